@@ -1,0 +1,12 @@
+# A build driven by make starts thousands of processes, and each shared library adds to every
+# start, so Boost is linked statically.
+set(Boost_USE_STATIC_LIBS ON)
+find_package(Boost 1.74 REQUIRED COMPONENTS iostreams)
+find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(GMP REQUIRED IMPORTED_TARGET GLOBAL gmpxx)
+pkg_check_modules(ZSTD REQUIRED IMPORTED_TARGET GLOBAL libzstd)
+if(BDDSTREAM_TOOLS)
+  find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+endif()

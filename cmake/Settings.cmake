@@ -1,0 +1,28 @@
+# Compiler settings for everything under this project, and nothing outside it.
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_compile_options(-Wall -Wextra -Wshadow -ffunction-sections -fdata-sections)
+add_link_options(-Wl,--gc-sections -Wl,--as-needed)
+if(BDDSTREAM_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(BDDSTREAM_SANITIZE)
+  add_compile_options(-fsanitize=${BDDSTREAM_SANITIZE} -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${BDDSTREAM_SANITIZE})
+endif()
+
+function(add_every_subdirectory)
+  file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
+  foreach(list IN LISTS lists)
+    get_filename_component(folder ${list} DIRECTORY)
+    add_subdirectory(${folder})
+  endforeach()
+endfunction()

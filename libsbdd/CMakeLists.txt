@@ -1,0 +1,7 @@
+file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
+if(sources)
+  add_library(sbdd STATIC ${sources})
+  add_library(bddstream::sbdd ALIAS sbdd)
+  target_include_directories(sbdd PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+  target_link_libraries(sbdd PUBLIC stream)
+endif()

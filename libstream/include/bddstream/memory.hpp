@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <new>
+#include <string>
+#include <string_view>
+
+namespace bddstream {
+
+/// Thrown when an allocation would pass the budget. Nothing has been charged.
+class OverBudget : public std::bad_alloc {
+ public:
+  [[nodiscard]] const char* what() const noexcept override { return "over the memory limit"; }
+};
+
+/// The process's memory budget. Every PageArray and the deep stack are charged to it; the commands
+/// also charge operator new and GMP, which makes --memory a hard cap. All of it is thread-safe.
+namespace budget {
+
+inline constexpr std::size_t kUnlimited = SIZE_MAX;
+
+void set_limit(std::size_t bytes);
+std::size_t limit();
+std::size_t used();
+std::size_t available();
+
+/// Throws OverBudget if the bytes do not fit.
+void charge(std::size_t bytes);
+void release(std::size_t bytes) noexcept;
+
+}  // namespace budget
+
+/// Reads "4096", "64k", "64M", "1.5GB" or "2GiB"; every unit is a power of 1024.
+std::uint64_t parse_size(std::string_view text);
+
+/// Rounds up to a size that parse_size reads back, such as "65M".
+std::string format_size(std::uint64_t bytes);
+
+}  // namespace bddstream

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+
+namespace bddstream {
+
+/// Buffered bytes to a file, a fifo, standard output or a string. A file appears under its name
+/// only at commit(), so an Output that is destroyed, or a process that is killed, leaves nothing.
+class Output {
+ public:
+  /// "-" is standard output. A name that ends in .gz or .zst is compressed.
+  static Output create(const std::string& path);
+
+  /// Appends to `target`, which must outlive the Output.
+  static Output to_string(std::string& target);
+
+  Output(Output&&) noexcept;
+  Output& operator=(Output&&) noexcept;
+  ~Output();
+
+  void write(std::string_view bytes);
+
+  /// Hands the buffered bytes on, so that the reader of a pipe sees them.
+  void flush();
+
+  /// Flushes, closes and checks for errors, and puts a file in place.
+  void commit();
+
+  /// Bytes written so far, before compression.
+  [[nodiscard]] std::uint64_t size() const;
+  [[nodiscard]] bool is_terminal() const;
+  [[nodiscard]] const std::string& name() const;
+
+ private:
+  struct State;
+  explicit Output(std::unique_ptr<State> state);
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace bddstream

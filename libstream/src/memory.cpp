@@ -1,0 +1,74 @@
+#include "bddstream/memory.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <charconv>
+#include <cmath>
+
+#include "bddstream/error.hpp"
+#include "bddstream/text.hpp"
+
+namespace bddstream {
+namespace {
+
+std::atomic<std::size_t> budget_limit{budget::kUnlimited};
+std::atomic<std::size_t> budget_used{0};
+
+/// The power of 1024 that a lower-case unit stands for.
+std::optional<int> unit_power(std::string_view unit) {
+  if (unit.empty() || unit == "b") return 0;
+  const std::size_t place = std::string_view("kmgt").find(unit.front());
+  const std::string_view rest = unit.substr(1);
+  if (place == std::string_view::npos || !(rest.empty() || rest == "b" || rest == "ib")) return {};
+  return static_cast<int>(place) + 1;
+}
+
+}  // namespace
+
+void budget::set_limit(std::size_t bytes) {
+  budget_limit = bytes;
+}
+
+std::size_t budget::limit() {
+  return budget_limit;
+}
+
+std::size_t budget::used() {
+  return budget_used;
+}
+
+std::size_t budget::available() {
+  return limit() - std::min(limit(), used());
+}
+
+void budget::charge(std::size_t bytes) {
+  const std::size_t before = budget_used.fetch_add(bytes, std::memory_order_relaxed);
+  if (bytes > limit() || before > limit() - bytes) {
+    release(bytes);
+    throw OverBudget{};
+  }
+}
+
+void budget::release(std::size_t bytes) noexcept {
+  budget_used.fetch_sub(bytes, std::memory_order_relaxed);
+}
+
+std::uint64_t parse_size(std::string_view text) {
+  double number = -1;
+  const char* end = text.data() + text.size();
+  const char* unit = std::from_chars(text.data(), end, number, std::chars_format::fixed).ptr;
+  const auto power = unit_power(to_lower(trim({unit, end})));
+  const double bytes = power ? std::ldexp(number, 10 * *power) : -1;
+  if (bytes >= 0 && bytes < 0x1p62) return static_cast<std::uint64_t>(bytes);
+  throw Error(quote(text) + " is not a size such as 4096, 64M or 2G");
+}
+
+std::string format_size(std::uint64_t bytes) {
+  for (const char* unit : {"", "K", "M", "G"}) {
+    if (bytes < 10'000 && (bytes % 1024 != 0 || bytes == 0)) return std::to_string(bytes) + unit;
+    bytes = (bytes + 1023) / 1024;
+  }
+  return std::to_string(bytes) + "T";
+}
+
+}  // namespace bddstream

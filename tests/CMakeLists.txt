@@ -1,0 +1,35 @@
+find_package(doctest REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(test_support PUBLIC doctest::doctest stream)
+target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
+                           BDDSTREAM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+# A folder of doctest files becomes the program test_FOLDER, linked with the given libraries.
+function(add_unit_tests)
+  get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR} NAME)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  add_executable(test_${folder} ${sources})
+  target_link_libraries(test_${folder} PRIVATE test_support ${ARGN})
+  target_compile_options(test_${folder} PRIVATE -O1)  # Test bodies compile far longer than they run.
+  add_test(NAME unit.${folder} COMMAND test_${folder})
+  set_tests_properties(unit.${folder} PROPERTIES LABELS unit TIMEOUT 300)
+endfunction()
+
+# Every FOLDER/NAME_test.sh becomes the test FOLDER.NAME, labelled FOLDER.
+function(add_script_tests folder)
+  file(GLOB scripts CONFIGURE_DEPENDS ${folder}/*_test.sh)
+  foreach(script IN LISTS scripts)
+    get_filename_component(name ${script} NAME)
+    string(REPLACE _test.sh "" name ${folder}.${name})
+    add_test(NAME ${name} COMMAND bash ${script})
+    set_tests_properties(${name} PROPERTIES LABELS ${folder} TIMEOUT 300 SKIP_RETURN_CODE 77
+      ENVIRONMENT "BDDSTREAM_BUILD=${PROJECT_BINARY_DIR};BDDSTREAM_SANITIZE=${BDDSTREAM_SANITIZE}")
+  endforeach()
+endfunction()
+
+add_every_subdirectory()
+add_script_tests(cli)
+add_script_tests(data)
