@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+
+namespace bddstream {
+
+/// Where every later TempFile goes. The default is TMPDIR, or else /tmp.
+void set_temp_directory(std::string directory);
+std::string temp_directory();
+
+/// Scratch space on disk. The file has no name, so nothing outlives the process. Failures, a full
+/// disk among them, throw Error. Reads and writes of different ranges may run in parallel.
+class TempFile {
+ public:
+  TempFile();
+  TempFile(TempFile&& other) noexcept;
+  TempFile& operator=(TempFile&& other) noexcept;
+  ~TempFile();
+
+  /// Fills `buffer`. Bytes that were never written read as zero.
+  void read_at(std::uint64_t offset, std::span<char> buffer) const;
+
+  void write_at(std::uint64_t offset, std::span<const char> bytes);
+
+  /// Gives the disk space back, and makes the size 0.
+  void clear();
+
+  /// One past the last byte written.
+  [[nodiscard]] std::uint64_t size() const;
+
+ private:
+  int descriptor_ = -1;
+};
+
+}  // namespace bddstream

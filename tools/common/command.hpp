@@ -1,0 +1,138 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "bddstream/error.hpp"
+#include "bddstream/header.hpp"
+#include "bddstream/input.hpp"
+#include "bddstream/output.hpp"
+
+namespace bddstream {
+class Reader;
+class Writer;
+struct WriterOptions;
+}  // namespace bddstream
+
+namespace bddstream::tools {
+
+inline constexpr int kExitDone = 0;
+inline constexpr int kExitNo = 1;
+inline constexpr int kExitError = 2;
+inline constexpr int kExitPartial = 3;
+
+/// {"nodes", "N", "spill above N live nodes"}, {"json", "", "print JSON"}, {"count,n", "K", ...}
+struct Option {
+  std::string_view names;  ///< The long name, and then a comma and a letter if it has one.
+  std::string_view value;  ///< What the help calls the value; empty for a switch.
+
+  /// A phrase. The shell completes the words of a value written "text|binary", and file names for
+  /// a value that mentions FILE or DIR.
+  std::string_view help;
+};
+
+struct Example {
+  std::string_view command;
+  std::string_view effect;
+};
+
+/// All that a command tells its users. The help, the manual page and the completions come from it.
+struct Command {
+  std::string_view name;
+  std::string_view summary;             ///< A lower-case phrase, as in a manual page's NAME.
+  std::vector<std::string_view> usage;  ///< Each form, without the name: "[OPTION]... [FILE]".
+
+  /// Paragraphs are parted by a blank line, and refilled. Lines that start with a space are kept.
+  std::string_view description;
+
+  std::vector<Example> examples;
+
+  /// Those beyond the common options. One with a common option's name replaces it.
+  std::vector<Option> options;
+};
+
+/// A mistake on the command line. The message gains a pointer to --help.
+class UsageError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// One run of a command: its arguments, and input and output that obey the common options.
+class Invocation {
+ public:
+  struct State;
+  explicit Invocation(State& state) : state_(state) {}
+
+  // Options go by their long names. The common ones are output, table, memory, binary, limit,
+  // timeout, partial, jobs, tmpdir, quiet, verbose and progress. Of repeated values the last wins.
+
+  [[nodiscard]] bool has(std::string_view option) const;
+  [[nodiscard]] std::optional<std::string> text(std::string_view option) const;
+  [[nodiscard]] std::vector<std::string> texts(std::string_view option) const;
+  [[nodiscard]] std::optional<std::uint64_t> number(std::string_view option,
+                                                    std::uint64_t least = 0,
+                                                    std::uint64_t most = UINT64_MAX) const;
+  [[nodiscard]] std::optional<std::uint64_t> size(std::string_view option) const;
+
+  /// The arguments that are not options. Too few or too many are a UsageError.
+  [[nodiscard]] const std::vector<std::string>& operands(std::size_t least = 0,
+                                                         std::size_t most = SIZE_MAX) const;
+
+  /// The one operand of "[FILE]", or "-" without it.
+  [[nodiscard]] std::string input_path() const;
+
+  /// -j, or `fallback` without it. -j 0 is the number of processors.
+  [[nodiscard]] unsigned jobs(unsigned fallback = 1) const;
+
+  /// --memory. The budget already holds the process to it.
+  [[nodiscard]] std::optional<std::uint64_t> memory_cap() const;
+
+  /// --tmpdir, TMPDIR or /tmp. TempFile already uses it.
+  [[nodiscard]] std::string tmpdir() const;
+
+  /// Says so if it would wait on a terminal, and refuses to open standard input twice. While the
+  /// input waits, output() is flushed.
+  Input open_input(const std::string& path);
+
+  /// Opens every path before reading any, so the order in which fifos are fed never matters.
+  std::vector<Reader> open_streams(const std::vector<std::string>& paths);
+  Reader open_stream(const std::string& path);
+
+  /// What --table, --memory, --binary and --limit ask of a writer.
+  [[nodiscard]] WriterOptions writer_options() const;
+
+  /// Writes the stream that `produce` drives to output(), with progress, the cliff warning and the
+  /// -v summary. If `produce` is Stopped, the stream is ended as partial and the share covered is
+  /// reported. Returns the exit status.
+  int write_stream(const Header& header, const std::function<void(Writer&)>& produce);
+
+  /// -o or standard output, opened on first use. It is committed when the command returns, and
+  /// abandoned if the command throws.
+  Output& output();
+
+  /// "COMMAND: MESSAGE" on standard error, unless -q.
+  void notice(std::string_view message);
+
+  /// A notice that only -v shows.
+  void detail(std::string_view message);
+
+  /// Shows a status line if progress is wanted and due. It is cheap to call often, from any thread.
+  void progress(const std::function<std::string()>& status);
+
+ private:
+  State& state_;
+};
+
+/// The whole of a command's main: parses the arguments, sets up signals and limits, and calls
+/// `body` on the deep stack. An exception becomes a line on standard error and status 2, or 3 if
+/// Stopped.
+int run_command(int argc, char** argv, const Command& command,
+                const std::function<int(Invocation&)>& body);
+
+}  // namespace bddstream::tools
