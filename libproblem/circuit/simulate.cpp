@@ -1,0 +1,42 @@
+#include "libproblem/circuit/simulate.hpp"
+
+#include <stdexcept>
+
+namespace bddstream::circuit {
+
+Word evaluate(const Net& gate, std::span<const Word> values) {
+  Word result = gate.kind == Kind::and_gate ? ~Word{0} : 0;
+  for (const Literal fanin : gate.fanins) {
+    const Word value = fanin.negated ? ~values[fanin.net] : values[fanin.net];
+    if (gate.kind == Kind::and_gate) {
+      result &= value;
+    } else if (gate.kind == Kind::or_gate) {
+      result |= value;
+    } else {
+      result ^= value;
+    }
+  }
+  return gate.inverted ? ~result : result;
+}
+
+std::vector<Word> simulate(const Netlist& netlist, std::span<const Word> inputs) {
+  if (inputs.size() != netlist.input_count()) {
+    throw std::logic_error("simulation needs one value for each input");
+  }
+  std::vector<Word> values(inputs.begin(), inputs.end());
+  values.resize(netlist.size());
+  for (NetId net = netlist.input_count(); net < netlist.size(); ++net) {
+    values[net] = evaluate(netlist[net], values);
+  }
+  return values;
+}
+
+std::vector<bool> simulate(const Netlist& netlist, const std::vector<bool>& inputs) {
+  const std::vector<Word> words(inputs.begin(), inputs.end());
+  std::vector<bool> values;
+  values.reserve(netlist.size());
+  for (const Word word : simulate(netlist, words)) values.push_back((word & 1) != 0);
+  return values;
+}
+
+}  // namespace bddstream::circuit

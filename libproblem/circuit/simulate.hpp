@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "libproblem/circuit/netlist.hpp"
+
+namespace bddstream::circuit {
+
+/// The values of one net under 64 input patterns, one in each bit.
+using Word = std::uint64_t;
+
+/// The value of a gate, given the values of the nets before it.
+Word evaluate(const Net& gate, std::span<const Word> values);
+
+/// The values of all nets, given those of the inputs.
+std::vector<Word> simulate(const Netlist& netlist, std::span<const Word> inputs);
+
+/// The same for a single pattern.
+std::vector<bool> simulate(const Netlist& netlist, const std::vector<bool>& inputs);
+
+}  // namespace bddstream::circuit
