@@ -4,6 +4,7 @@ project(bddstream VERSION 1.0.0 LANGUAGES CXX
 
 option(BDDSTREAM_TOOLS "Build the commands" ${PROJECT_IS_TOP_LEVEL})
 option(BDDSTREAM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(BDDSTREAM_STATIC "Link the dependencies statically, for a faster start" ${PROJECT_IS_TOP_LEVEL})
 option(BDDSTREAM_WERROR "Treat warnings as errors" OFF)
 set(BDDSTREAM_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 

@@ -1,6 +1,10 @@
 # A build driven by make starts thousands of processes, and each shared library adds to every
-# start, so Boost is linked statically.
-set(Boost_USE_STATIC_LIBS ON)
+# start, so static libraries are preferred.
+if(BDDSTREAM_STATIC)
+  set(Boost_USE_STATIC_LIBS ON)
+  list(PREPEND CMAKE_FIND_LIBRARY_SUFFIXES .a)
+endif()
+
 find_package(Boost 1.74 REQUIRED COMPONENTS iostreams)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)

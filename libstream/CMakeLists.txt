@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(stream STATIC ${sources})
 add_library(bddstream::stream ALIAS stream)
 set_target_properties(stream PROPERTIES OUTPUT_NAME bddstream)

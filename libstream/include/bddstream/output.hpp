@@ -5,7 +5,15 @@
 #include <string>
 #include <string_view>
 
+#include "bddstream/error.hpp"
+
 namespace bddstream {
+
+/// The reader of a pipe has left. Only a process that survives SIGPIPE sees this.
+class BrokenPipe : public Error {
+ public:
+  using Error::Error;
+};
 
 /// Buffered bytes to a file, a fifo, standard output or a string. A file appears under its name
 /// only at commit(), so an Output that is destroyed, or a process that is killed, leaves nothing.
@@ -39,5 +47,9 @@ class Output {
   explicit Output(std::unique_ptr<State> state);
   std::unique_ptr<State> state_;
 };
+
+/// For the handler of a fatal signal. On file systems without unnamed files, an Output has a hidden
+/// name until it is committed, and this removes them all.
+void remove_unfinished_outputs() noexcept;
 
 }  // namespace bddstream

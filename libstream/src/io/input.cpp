@@ -1,0 +1,75 @@
+#include "bddstream/input.hpp"
+
+#include <array>
+
+#include "bddstream/error.hpp"
+#include "bddstream/memory.hpp"
+#include "bddstream/stop.hpp"
+#include "source.hpp"
+
+namespace bddstream {
+
+struct Input::State {
+  /// The content is looked at only when it is first wanted, because that may block.
+  io::Source& content() {
+    throw_if_stop_requested();
+    if (!recognised) io::unpack_if_compressed(source, name);
+    recognised = true;
+    return *source;
+  }
+
+  std::string name;
+  std::function<void()> on_wait;
+  std::unique_ptr<io::Source> source;
+  bool recognised = false;
+};
+
+Input::Input(std::unique_ptr<State> state) : state_(std::move(state)) {}
+Input::Input(Input&&) noexcept = default;
+Input& Input::operator=(Input&&) noexcept = default;
+Input::~Input() = default;
+
+Input Input::open(const std::string& path) {
+  if (path.empty()) throw Error("the name of an input file is empty");
+  auto state = std::make_unique<State>();
+  state->name = path == "-" ? "standard input" : path;
+  state->source = io::open_source(path, state->name, state->on_wait);
+  return Input(std::move(state));
+}
+
+Input Input::from_string(std::string bytes, std::string name) {
+  auto state = std::make_unique<State>();
+  state->name = std::move(name);
+  state->source = io::string_source(std::move(bytes));
+  return Input(std::move(state));
+}
+
+std::size_t Input::read(std::span<char> buffer) {
+  return state_->content().read(buffer);
+}
+
+std::string Input::read_all(std::size_t most) {
+  std::string bytes;
+  std::array<char, 32 << 10> block;
+  while (const std::size_t count = read(block)) {
+    if (count > most - bytes.size()) {
+      throw Error(name() + ": larger than the limit of " + format_size(most));
+    }
+    bytes.append(block.data(), count);
+  }
+  return bytes;
+}
+
+std::string_view Input::peek(std::size_t count) {
+  return state_->content().peek(count);
+}
+
+void Input::on_wait(std::function<void()> callback) {
+  state_->on_wait = std::move(callback);
+}
+
+const std::string& Input::name() const {
+  return state_->name;
+}
+
+}  // namespace bddstream
