@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "bddstream/input.hpp"
+#include "libproblem/circuit/netlist.hpp"
+
+namespace bddstream::build {
+
+/// Every input of a netlist once, from the top level down.
+using Order = std::vector<circuit::NetId>;
+
+/// The order that `--order HOW` names: auto, input, reverse, dfs, weight, random, or else a file.
+/// "auto" gives the order that sifting should start from.
+Order choose_order(const circuit::Netlist& netlist, const std::string& how, std::uint64_t seed = 1);
+
+Order input_order(const circuit::Netlist& netlist);
+Order random_order(const circuit::Netlist& netlist, std::uint64_t seed);
+
+/// Depth first from the deepest output, deepest fanin first. The inputs that a later output brings
+/// are put beside those that they meet (Fujii, Ootomo and Hori's interleaving).
+Order depth_first_order(const circuit::Netlist& netlist);
+
+/// Minato, Ishiura and Yajima's dynamic weight assignment.
+Order weight_order(const circuit::Netlist& netlist);
+
+/// Reads the names of all inputs, top first: one a line, or several parted by white space.
+Order read_order(Input& input, const circuit::Netlist& netlist);
+
+}  // namespace bddstream::build
