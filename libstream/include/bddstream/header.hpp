@@ -41,17 +41,20 @@ struct Header {
 
   std::optional<Slice> slice;
 
+  /// Lines with no known key, '#' included. Only relay() passes them on.
+  std::vector<std::string> comments;
+
   bool operator==(const Header&) const = default;
 };
 
 /// The header's lines, each with its line end.
 std::string format_header(const Header& header);
 
-/// Adds one line, '#' included, to `header`. A line with no known key is a comment.
+/// Adds one line, '#' included, to `header`. Errors give the cause alone, with no position.
 void parse_header_line(std::string_view line, Header& header);
 
-/// Widens `merged` to the header of a function of both it and `other`. Throws, naming `other_name`,
-/// if the two disagree on what a level is.
+/// Widens `merged` to the header of a function of both it and `other`, which is no slice and has no
+/// comments. Throws, naming `other_name`, if the two disagree on what a level is.
 void merge_header(Header& merged, const Header& other, std::string_view other_name);
 
 }  // namespace bddstream

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "bddstream/archive.hpp"
+#include "bddstream/logic.hpp"
+#include "bddstream/reader.hpp"
+#include "bddstream/writer.hpp"
+
+namespace bddstream {
+
+/// Combines streams in one pass, in memory that depends on their tables and not on their lengths.
+///
+///     Apply apply(readers, logic);
+///     write_stream(output, apply.header(), options, [&](Writer& w) { return apply.run(w); });
+///
+/// An operand that lacks some of the result's levels may have to be walked twice, and so is kept in
+/// an Archive as it is read.
+class Apply {
+ public:
+  /// Nothing has been read from `operands` but their headers. Throws if those disagree.
+  Apply(std::span<Reader> operands, Logic logic);
+
+  /// The header that the result needs.
+  [[nodiscard]] const Header& header() const { return header_; }
+
+  /// Reads every operand to its end, even once the answer is known, and throws Stopped if one of
+  /// them is partial.
+  Handle run(Writer& writer);
+
+ private:
+  Header header_of(std::size_t position, bool others_list_levels);
+  Archive& archive_for(Reader& operand);
+
+  std::span<Reader> operands_;
+  Logic logic_;
+  Header header_;
+  std::vector<std::optional<Edge>> roots_;  // Of the operands that were read ahead.
+  std::unique_ptr<Archive> archive_;
+};
+
+}  // namespace bddstream

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+
+namespace bddstream::detail {
+
+/// The unit that the codecs turn into bytes and back: two bits of kind under an ID. A token's sign
+/// is the '~' in front of it, and so is relative to its parent.
+using Token = std::uint32_t;
+
+inline constexpr std::uint32_t kLargestId = (1U << 30) - 1;
+
+namespace token {
+
+inline constexpr Token kOpen = 2;
+inline constexpr Token kOpenNot = 6;
+inline constexpr Token kClose = 3;  ///< With no ID.
+
+inline constexpr Token kEnd = 10;         ///< '.'
+inline constexpr Token kPartial = 14;     ///< '?'
+inline constexpr Token kEndOfBatch = 18;  ///< Never in a stream: it spares readers a bounds check.
+
+constexpr Token open(bool sign) {
+  return sign ? kOpenNot : kOpen;
+}
+constexpr Token close(std::uint32_t id) {
+  return id << 2 | kClose;
+}
+constexpr Token reference(std::uint32_t id, bool sign) {
+  return id << 2 | static_cast<Token>(sign);
+}
+
+constexpr bool is_reference(Token token) {
+  return (token & 2) == 0;
+}
+constexpr bool is_open(Token token) {
+  return (token | (kOpenNot ^ kOpen)) == kOpenNot;
+}
+constexpr bool is_close(Token token) {
+  return (token & 3) == kClose;
+}
+constexpr bool is_mark(Token token) {
+  return token == kEnd || token == kPartial;
+}
+constexpr bool has_not(Token token) {
+  return (token & 3) == 1 || token == kOpenNot;
+}
+
+/// Of a reference or a closing bracket.
+constexpr std::uint32_t id(Token token) {
+  return token >> 2;
+}
+
+}  // namespace token
+}  // namespace bddstream::detail

@@ -1,0 +1,167 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "bddstream/detail/node_table.hpp"
+#include "bddstream/detail/token.hpp"
+#include "bddstream/handle.hpp"
+#include "bddstream/header.hpp"
+#include "bddstream/output.hpp"
+#include "bddstream/writer_options.hpp"
+
+namespace bddstream {
+
+namespace detail {
+class TokenWriter;
+class ProgressMeter;
+}  // namespace detail
+
+/// Writes the one stream that a function has for a given header and MaxID. A driver walks the
+/// function depth first and gives each decision to node():
+///
+///     Handle write(Function f) {
+///       if (f is constant) return Handle::constant(its value);
+///       if (the cache has a handle for f, and writer.alive(handle)) return handle;
+///       return writer.node(f.level, [&] { return write(f.low); }, [&] { return write(f.high); });
+///     }
+///
+/// The walk need not be reduced and the cache may forget anything: that changes only the time
+/// taken. Any call may throw Stopped, after which only stop() and progress() are of use.
+class Writer {
+ public:
+  Writer(Output& output, const Header& header, const WriterOptions& options = {});
+  Writer(const Writer&) = delete;
+  Writer& operator=(const Writer&) = delete;
+  ~Writer();
+
+  /// "If x(level) then high() else low()". Each callback returns a constant, a handle that is
+  /// alive, or the result of its one call of node(), with a deeper level. If levels are passed over
+  /// on the way to `level` and the result gets no ID, the format repeats it, and so the callbacks
+  /// are called again, in the same order. That never happens for next_level().
+  template <class Low, class High>
+  Handle node(Level level, Low&& low, High&& high) {
+    const std::uint32_t depth = depth_of(level);
+    open_at(depth);
+    set_low(low());
+    const Handle result = close_frame(high());
+    if (written_ <= top_ || depth == top_->depth + 1) [[likely]]
+      return result;
+    return close_gap(depth, result, [&] { return node(level, low, high); });
+  }
+
+  /// node(next_level(), ...) in three steps, for drivers that do not recurse or that feed several
+  /// writers from one walk.
+  void open() { open_at(next_depth()); }
+  void set_low(Handle low) {
+    top_->low = low;
+    top_->has_low = true;
+    written_ = std::min(written_, top_);
+  }
+  Handle close(Handle high) { return close_frame(high); }
+
+  /// The header's first level below the open nodes.
+  [[nodiscard]] Level next_level() const {
+    return levels_.empty() ? top_->depth + 1 : levels_[top_->depth];
+  }
+
+  [[nodiscard]] bool alive(Handle handle) const { return table_.alive(handle); }
+
+  /// A driver that keeps handles must drop them all when `forget` is called, which is when a
+  /// timestamp wraps. The registration lasts as long as the returned object.
+  [[nodiscard]] std::shared_ptr<void> on_wrap(std::function<void()> forget);
+
+  /// Checks for a stop request, and ten times a second flushes and reports progress. node() calls
+  /// it often enough; a driver that works for long between nodes should too.
+  void poll();
+
+  /// Hands everything that is settled to the output's reader.
+  void flush();
+
+  /// Gives the whole function, so that even stop() writes all of it. Optional before finish().
+  void set_root(Handle root);
+
+  /// Ends the stream with '.'. The caller commits the Output.
+  void finish(Handle root);
+
+  /// Writes what is known, and ends the stream with '?'.
+  void stop(StopReason reason);
+
+  [[nodiscard]] Progress progress() const;
+
+ private:
+  /// An open node. Its bracket waits until something below it has to be written.
+  struct Frame {
+    Handle low;
+    std::uint32_t depth;
+    bool has_low;
+  };
+
+  [[nodiscard]] std::uint32_t next_depth() const { return top_->depth + 1; }
+  [[nodiscard]] std::uint32_t depth_of(Level level) const {
+    const std::uint32_t depth = !listed_ ? level : level < depths_.size() ? depths_[level] : 0;
+    if (depth <= top_->depth) [[unlikely]]
+      refuse_level(level);
+    return depth;
+  }
+
+  void open_at(std::uint32_t depth) {
+    if (--steps_to_poll_ == 0) [[unlikely]]
+      poll();
+    if (top_ == last_frame_) [[unlikely]]
+      grow_frames();
+    *++top_ = {{}, depth, false};
+  }
+
+  /// Leaves written_ above top_ if the node is in the stream, which tells its parent so.
+  Handle close_frame(Handle high) {
+    const Handle low = top_->low;
+    if (written_ < top_) {
+      // Only a node with nothing new below it can be in the table already.
+      if (low == high) return pop(low);
+      const Handle found = table_.find(detail::NodeTable::key_of(top_->depth, low, high));
+      if (!found.is_constant()) return pop(found ^ low.sign());
+    }
+    return write_node(high);
+  }
+  Handle pop(Handle result) {
+    --top_;
+    return result;
+  }
+
+  Handle write_node(Handle high);
+  void write_waiting_frames(Frame* last);
+  Handle close_gap(std::uint32_t depth, Handle result, const std::function<Handle()>& repeat);
+  void put(detail::Token token);
+  void drain_tokens();
+  void grow_frames();
+  void forget_handles();
+  [[nodiscard]] double covered() const;
+  [[noreturn]] static void refuse_level(Level level);
+
+  Frame* top_ = nullptr;      // frames_[0] stands above the root, which is its low child.
+  Frame* written_ = nullptr;  // The deepest frame whose bracket is in the stream.
+  Frame* last_frame_ = nullptr;
+  std::uint32_t steps_to_poll_ = 1;
+  bool listed_;
+  std::size_t token_count_ = 0;
+  std::uint64_t nodes_ = 0;
+  detail::NodeTable table_;
+  std::vector<Frame> frames_;
+  std::vector<Level> levels_;          // By depth, from 0.
+  std::vector<std::uint32_t> depths_;  // By level; 0 if it is not listed.
+  std::vector<std::weak_ptr<std::function<void()>>> wrap_listeners_;
+  std::unique_ptr<detail::TokenWriter> sink_;
+  std::unique_ptr<detail::ProgressMeter> meter_;
+  std::array<detail::Token, 2048> tokens_{};
+};
+
+/// Writes the function that `drive` returns, or a partial stream if it throws Stopped. Either way
+/// the caller commits the Output; Progress::stopped tells which it was.
+Progress write_stream(Output& output, const Header& header, const WriterOptions& options,
+                      const std::function<Handle(Writer&)>& drive);
+
+}  // namespace bddstream
