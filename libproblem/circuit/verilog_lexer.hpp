@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "bddstream/error.hpp"
+#include "bddstream/input.hpp"
+
+namespace bddstream::circuit {
+
+/// The tokens of a Verilog file, without comments, attributes and harmless compiler directives.
+class VerilogLexer {
+ public:
+  enum class Type : std::uint8_t { word, escaped_name, number, symbol, end };
+
+  explicit VerilogLexer(Input& input);
+  VerilogLexer(const VerilogLexer&) = delete;
+
+  [[nodiscard]] Type type() const { return type_; }
+  [[nodiscard]] std::string_view text() const { return token_; }
+  [[nodiscard]] std::uint64_t line() const { return line_; }
+  void advance();
+
+  /// Whether the token is this keyword or symbol. An escaped name never is.
+  [[nodiscard]] bool at(std::string_view spelling) const;
+  [[nodiscard]] bool at_name() const { return type_ == Type::word || type_ == Type::escaped_name; }
+  bool accept(std::string_view spelling);
+  void expect(std::string_view spelling);
+  std::string expect_name();
+  std::int64_t expect_integer();
+
+  /// Skips to just after the next `spelling`.
+  void skip_past(std::string_view spelling);
+
+  [[nodiscard]] Error error(std::string_view cause) const;
+  [[nodiscard]] Error error_at(std::uint64_t line, std::string_view cause) const;
+
+  /// "expected WHAT, found TOKEN"
+  [[nodiscard]] Error unexpected(std::string_view what) const;
+
+ private:
+  std::string_view take(std::size_t length);
+  bool skip_between(std::string_view open, std::string_view close);
+  bool skip_directive();
+  [[nodiscard]] std::size_t number_length() const;
+  [[nodiscard]] std::size_t symbol_length() const;
+
+  std::string file_;
+  std::string source_;
+  std::string_view rest_;
+  std::string_view token_;
+  Type type_ = Type::end;
+  std::uint64_t line_ = 1;
+  std::uint64_t rest_line_ = 1;
+};
+
+}  // namespace bddstream::circuit
