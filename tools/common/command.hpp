@@ -10,14 +10,15 @@
 #include <vector>
 
 #include "bddstream/error.hpp"
+#include "bddstream/handle.hpp"
 #include "bddstream/header.hpp"
 #include "bddstream/input.hpp"
 #include "bddstream/output.hpp"
+#include "bddstream/writer_options.hpp"
 
 namespace bddstream {
 class Reader;
 class Writer;
-struct WriterOptions;
 }  // namespace bddstream
 
 namespace bddstream::tools {
@@ -54,7 +55,14 @@ struct Command {
   std::vector<Example> examples;
 
   /// Those beyond the common options. One with a common option's name replaces it.
-  std::vector<Option> options;
+  std::vector<Option> options{};
+
+  /// Operands other than file names that the shell should complete, parted by spaces.
+  std::string_view keywords{};
+
+  /// The result is one stream. If the command is Stopped before it has begun that, an empty partial
+  /// stream is written for it.
+  bool writes_stream = false;
 };
 
 /// A mistake on the command line. The message gains a pointer to --help.
@@ -107,10 +115,13 @@ class Invocation {
   /// What --table, --memory, --binary and --limit ask of a writer.
   [[nodiscard]] WriterOptions writer_options() const;
 
-  /// Writes the stream that `produce` drives to output(), with progress, the cliff warning and the
-  /// -v summary. If `produce` is Stopped, the stream is ended as partial and the share covered is
+  /// Writes the function that `drive` returns to output(), with progress, the cliff warning and
+  /// the -v summary. If `drive` is Stopped, the stream is ended as partial and the share covered is
   /// reported. Returns the exit status.
-  int write_stream(const Header& header, const std::function<void(Writer&)>& produce);
+  int write_stream(const Header& header, const std::function<Handle(Writer&)>& drive);
+
+  /// The same for a library call that writes the stream itself, such as relay().
+  int write_stream(const std::function<Progress(Output&, const WriterOptions&)>& write);
 
   /// -o or standard output, opened on first use. It is committed when the command returns, and
   /// abandoned if the command throws.

@@ -1,9 +1,12 @@
 #define ZSTD_STATIC_LINKING_ONLY  // For a custom allocator.
+#define ZLIB_CONST
+#include <zlib.h>
 #include <zstd.h>
 #include <zstd_errors.h>
 
-#include <boost/iostreams/filter/gzip.hpp>
+#include <algorithm>
 #include <boost/iostreams/filter/symmetric.hpp>
+#include <climits>
 #include <utility>
 
 #include "bddstream/error.hpp"
@@ -18,32 +21,65 @@ using namespace std::string_view_literals;
 
 constexpr std::streamsize kPackedBlock = 32 << 10;
 
-/// A Boost SymmetricFilter. Boost's own zstd filter takes a cut file for a whole one, and hides
-/// the allocation of its window from the memory budget.
-class ZstdFrames {
- public:
-  using char_type = char;
+// Boost's stock decompressors lose data without a word: gzip's drops later members after a short
+// read, and zstd's takes a cut file for a whole one. These two stand in for them. A step() unpacks
+// what it can, throws if that is nothing, and returns whether it has reached the end of a member.
 
-  explicit ZstdFrames(std::string name) : name_(std::move(name)) {
+class GzipDecompressor {
+ public:
+  explicit GzipDecompressor(std::string name) : name_(std::move(name)) {
+    constexpr int kGzipWrapper = 16;
+    stream_.zalloc = [](void*, uInt count, uInt size) {
+      return ::operator new (std::size_t{count} * size, std::nothrow);
+    };
+    stream_.zfree = [](void*, void* block) { ::operator delete(block); };
+    if (inflateInit2(&stream_, MAX_WBITS + kGzipWrapper) != Z_OK) throw OverBudget{};
+  }
+  GzipDecompressor(const GzipDecompressor&) = delete;
+  GzipDecompressor& operator=(const GzipDecompressor&) = delete;
+  ~GzipDecompressor() { inflateEnd(&stream_); }
+
+  bool step(const char*& from, const char* from_end, char*& to, char* to_end) {
+    stream_.next_in = reinterpret_cast<const Bytef*>(from);
+    stream_.avail_in = static_cast<uInt>(from_end - from);
+    stream_.next_out = reinterpret_cast<Bytef*>(to);
+    stream_.avail_out = static_cast<uInt>(std::min<std::ptrdiff_t>(to_end - to, INT_MAX));
+    const int result = inflate(&stream_, Z_NO_FLUSH);
+    if (result != Z_OK && result != Z_STREAM_END) fail(result);
+    from = reinterpret_cast<const char*>(stream_.next_in);
+    to = reinterpret_cast<char*>(stream_.next_out);
+    if (result == Z_STREAM_END) inflateReset(&stream_);
+    return result == Z_STREAM_END;
+  }
+
+ private:
+  [[noreturn]] void fail(int result) const {
+    if (result == Z_MEM_ERROR) throw OverBudget{};
+    if (result == Z_BUF_ERROR) throw Error(name_ + ": the gzip data is cut short");
+    const char* cause = stream_.msg != nullptr ? stream_.msg : zError(result);
+    throw Error(name_ + ": the gzip data is corrupt: " + cause);
+  }
+
+  std::string name_;
+  z_stream stream_{};
+};
+
+class ZstdDecompressor {
+ public:
+  explicit ZstdDecompressor(std::string name) : name_(std::move(name)) {
     if (!context_) throw std::bad_alloc{};
   }
 
-  bool filter(const char*& from, const char* from_end, char*& to, char* to_end, bool input_ended) {
-    if (input_ended && from == from_end && between_frames_) return false;
+  bool step(const char*& from, const char* from_end, char*& to, char* to_end) {
     ZSTD_inBuffer in{from, static_cast<std::size_t>(from_end - from), 0};
     ZSTD_outBuffer out{to, static_cast<std::size_t>(to_end - to), 0};
     const std::size_t result = ZSTD_decompressStream(context_.get(), &out, &in);
     if (ZSTD_isError(result) != 0) fail(result);
-    if (input_ended && in.pos == 0 && out.pos == 0) {
-      throw Error(name_ + ": the zstd data is cut short");
-    }
-    between_frames_ = result == 0;
+    if (in.pos == 0 && out.pos == 0) throw Error(name_ + ": the zstd data is cut short");
     from += in.pos;
     to += out.pos;
-    return true;
+    return result == 0;
   }
-
-  void close() {}
 
  private:
   static ZSTD_DCtx* create_context() {
@@ -63,7 +99,29 @@ class ZstdFrames {
 
   std::string name_;
   std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context_{create_context(), ZSTD_freeDCtx};
-  bool between_frames_ = false;
+};
+
+/// A Boost SymmetricFilter for members one after another.
+template <class Decompressor>
+class Members {
+ public:
+  using char_type = char;
+
+  explicit Members(const std::string& name) : decompressor_(name) {}
+
+  bool filter(const char*& from, const char* from_end, char*& to, char* to_end, bool input_ended) {
+    if (input_ended && from == from_end && between_members_) return false;
+    do {
+      between_members_ = decompressor_.step(from, from_end, to, to_end);
+    } while (from != from_end && to != to_end);
+    return true;
+  }
+
+  void close() {}
+
+ private:
+  Decompressor decompressor_;
+  bool between_members_ = false;
 };
 
 /// A Boost Source that reads once and then reports "would block". A filter would otherwise wait
@@ -82,34 +140,24 @@ struct OneRead {
   bool allowed;
 };
 
-template <class Filter>
+template <class Decompressor>
 class UnpackedSource final : public Source {
  public:
-  UnpackedSource(const Filter& filter, std::unique_ptr<Source>& packed, std::string name)
-      : filter_(filter), name_(std::move(name)), packed_(std::move(packed)) {}
+  UnpackedSource(std::unique_ptr<Source>& packed, const std::string& name)
+      : filter_(kPackedBlock, name), packed_(std::move(packed)) {}
 
  private:
   std::size_t fetch(std::span<char> buffer) override {
-    try {
-      for (bool may_read = false;; may_read = true) {
-        OneRead device{*packed_, may_read};
-        const std::streamsize count = filter_.read(device, buffer.data(), std::ssize(buffer));
-        if (count != 0) return count < 0 ? 0 : static_cast<std::size_t>(count);
-      }
-    } catch (const bio::gzip_error&) {
-      throw Error(name_ + ": the gzip data is cut short or corrupt");
+    for (bool may_read = false;; may_read = true) {
+      OneRead device{*packed_, may_read};
+      const std::streamsize count = filter_.read(device, buffer.data(), std::ssize(buffer));
+      if (count != 0) return count < 0 ? 0 : static_cast<std::size_t>(count);
     }
   }
 
-  Filter filter_;
-  std::string name_;
+  bio::symmetric_filter<Members<Decompressor>> filter_;
   std::unique_ptr<Source> packed_;
 };
-
-template <class Filter>
-void unpack_with(const Filter& filter, std::unique_ptr<Source>& source, const std::string& name) {
-  source = std::make_unique<UnpackedSource<Filter>>(filter, source, name);
-}
 
 }  // namespace
 
@@ -117,9 +165,9 @@ void unpack_if_compressed(std::unique_ptr<Source>& source, const std::string& na
   constexpr std::string_view kZstdFrame = "\x28\xb5\x2f\xfd";
   constexpr std::string_view kZstdSkippableFrame = "\x50\x2a\x4d\x18";  // pzstd starts with one.
   if (source->starts_with("\x1f\x8b")) {
-    unpack_with(bio::gzip_decompressor(bio::gzip::default_window_bits, kPackedBlock), source, name);
+    source = std::make_unique<UnpackedSource<GzipDecompressor>>(source, name);
   } else if (source->starts_with(kZstdFrame) || source->starts_with(kZstdSkippableFrame)) {
-    unpack_with(bio::symmetric_filter<ZstdFrames>(kPackedBlock, name), source, name);
+    source = std::make_unique<UnpackedSource<ZstdDecompressor>>(source, name);
   } else if (source->starts_with("\xfd\x37zXZ\0"sv)) {
     throw Error(name + ": xz files are not read; pipe it through xzcat");
   } else if (source->starts_with("BZh") && source->peek(10).ends_with("1AY&SY")) {

@@ -1,0 +1,156 @@
+// Replaces operator new and GMP's allocator with ones that charge the memory budget.
+//
+// The budget pays for what malloc takes from the system, not for what it hands out, because a freed
+// block in the middle of the heap stays resident. So the heap is charged by its extent, and only
+// the blocks outside it, which are mapped one by one, are charged by their size.
+
+#include "tools/common/allocation.hpp"
+
+#include <gmp.h>
+#include <malloc.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cstdint>
+#include <cstdlib>
+#include <cstring>
+#include <mutex>
+
+#include "bddstream/memory.hpp"
+#include "bddstream/output.hpp"
+#include "tools/common/command.hpp"
+#include "tools/common/console.hpp"
+
+namespace bddstream::tools {
+namespace {
+
+std::string gmp_last_words;
+
+void* gmp_allocate(std::size_t bytes) {
+  if (void* block = ::operator new(bytes, std::nothrow)) return block;
+  write_to_stderr(gmp_last_words);
+  remove_unfinished_outputs();
+  _exit(kExitError);
+}
+
+void gmp_free(void* block, std::size_t /*bytes*/) {
+  ::operator delete(block);
+}
+
+void* gmp_reallocate(void* block, std::size_t old_bytes, std::size_t bytes) {
+  void* moved = std::memcpy(gmp_allocate(bytes), block, std::min(old_bytes, bytes));
+  gmp_free(block, old_bytes);
+  return moved;
+}
+
+}  // namespace
+
+void cap_memory(std::size_t bytes) {
+  constexpr int kHeapStep = 64 << 10;
+  mallopt(M_ARENA_MAX, 1);  // Only the main heap has an extent that is cheap to read.
+  mallopt(M_TOP_PAD, kHeapStep);
+  mallopt(M_MMAP_THRESHOLD, 2 * kHeapStep);
+  mallopt(M_TRIM_THRESHOLD, 4 * kHeapStep);
+  budget::charge(kProgramMemory);
+  budget::set_limit(bytes);
+}
+
+void charge_gmp_to_budget(std::string last_words) {
+  gmp_last_words = std::move(last_words);
+  mp_set_memory_functions(gmp_allocate, gmp_reallocate, gmp_free);
+}
+
+}  // namespace bddstream::tools
+
+#ifndef BDDSTREAM_SANITIZED  // Sanitizers bring an allocator of their own.
+
+namespace {
+
+namespace budget = bddstream::budget;
+
+std::uintptr_t heap_end() {
+  return reinterpret_cast<std::uintptr_t>(sbrk(0));
+}
+
+/// Where the heap ended before the first allocation.
+std::uintptr_t heap_start() {
+  static const std::uintptr_t start = heap_end();
+  return start;
+}
+
+std::mutex heap_mutex;
+std::atomic<std::size_t> heap_charged{0};
+
+/// Brings the budget up to date with the heap's extent. Throws OverBudget.
+void settle_heap() {
+  if (heap_end() - heap_start() == heap_charged.load(std::memory_order_relaxed)) return;
+  const std::lock_guard lock(heap_mutex);
+  const std::size_t extent = heap_end() - heap_start();
+  if (extent > heap_charged) {
+    budget::charge(extent - heap_charged);
+  } else {
+    budget::release(heap_charged - extent);
+  }
+  heap_charged = extent;
+}
+
+bool outside_heap(const void* block) {
+  return reinterpret_cast<std::uintptr_t>(block) >= heap_end();
+}
+
+void* charged(void* block) {
+  if (block == nullptr) throw std::bad_alloc{};
+  try {
+    settle_heap();
+    if (outside_heap(block)) budget::charge(malloc_usable_size(block));
+  } catch (const bddstream::OverBudget&) {
+    std::free(block);
+    malloc_trim(0);
+    throw;
+  }
+  return block;
+}
+
+void discharge(void* block) noexcept {
+  if (outside_heap(block)) budget::release(malloc_usable_size(block));
+  std::free(block);
+  if (heap_end() - heap_start() >= heap_charged.load(std::memory_order_relaxed)) return;
+  try {
+    settle_heap();
+  } catch (const bddstream::OverBudget&) {
+    // Another thread has just grown the heap, and it is that thread's allocation that fails.
+  }
+}
+
+}  // namespace
+
+// The standard library's array and nothrow forms call these.
+
+void* operator new(std::size_t bytes) {
+  heap_start();
+  return charged(std::malloc(bytes));
+}
+
+void* operator new(std::size_t bytes, std::align_val_t alignment) {
+  heap_start();
+  return charged(memalign(static_cast<std::size_t>(alignment), bytes));
+}
+
+void operator delete(void* block) noexcept {
+  discharge(block);
+}
+
+void operator delete(void* block, std::size_t /*bytes*/) noexcept {
+  discharge(block);
+}
+
+void operator delete(void* block, std::align_val_t /*alignment*/) noexcept {
+  discharge(block);
+}
+
+void operator delete(void* block, std::size_t /*bytes*/, std::align_val_t /*alignment*/) noexcept {
+  discharge(block);
+}
+
+#endif

@@ -1,0 +1,130 @@
+// The parts of Invocation that read and write streams.
+
+#include <array>
+#include <cmath>
+#include <cstdio>
+#include <utility>
+
+#include "bddstream/memory.hpp"
+#include "bddstream/reader.hpp"
+#include "bddstream/writer.hpp"
+#include "tools/common/invocation_state.hpp"
+
+namespace bddstream::tools {
+namespace {
+
+std::string significant_digits(double value, int digits) {
+  std::array<char, 32> text{};
+  std::snprintf(text.data(), text.size(), "%.*g", digits, value);
+  return text.data();
+}
+
+/// Never rounds a share up to all.
+std::string percentage(double share) {
+  return share > 0.9999 && share < 1 ? "over 99.99%" : significant_digits(100 * share, 4) + "%";
+}
+
+std::string amounts(const Progress& progress) {
+  return std::to_string(progress.nodes) + " nodes, " + std::to_string(progress.bytes) + " bytes";
+}
+
+std::string status_line(const Progress& progress) {
+  return percentage(progress.covered) + " covered, " + amounts(progress) + ", " +
+         std::to_string(std::lround(progress.seconds)) + " s";
+}
+
+std::string summary(const Progress& progress) {
+  const Level vars = progress.vars;
+  constexpr int kBitsInByteLog = 3;
+  const double ratio = std::ldexp(progress.bytes, kBitsInByteLog - static_cast<int>(vars));
+  return amounts(progress) + ", " +
+         (std::isnormal(ratio) ? significant_digits(ratio, 3) : "under 1e-300") +
+         " times the size of a truth table of " + std::to_string(vars) + " variables";
+}
+
+std::string cliff_warning(const Progress& progress, std::uint64_t table, std::string_view flag) {
+  return "warning: the table of " + std::to_string(table) + " is too small: the output repeats " +
+         "itself, with " + percentage(progress.covered) + " covered after " +
+         format_size(progress.bytes) + "; raise " + std::string(flag);
+}
+
+/// Names a writer as the one to flush while inputs wait, for as long as it exists.
+class ActiveWriter {
+ public:
+  ActiveWriter(Writer*& slot, Writer& writer) : slot_(slot) { slot_ = &writer; }
+  ActiveWriter(const ActiveWriter&) = delete;
+  ActiveWriter& operator=(const ActiveWriter&) = delete;
+  ~ActiveWriter() { slot_ = nullptr; }
+
+ private:
+  Writer*& slot_;
+};
+
+}  // namespace
+
+std::vector<Reader> Invocation::open_streams(const std::vector<std::string>& paths) {
+  std::vector<Input> inputs;
+  inputs.reserve(paths.size());
+  for (const std::string& path : paths) inputs.push_back(open_input(path));
+
+  std::vector<Reader> readers;
+  readers.reserve(inputs.size());
+  for (Input& input : inputs) {
+    const Reader& reader =
+        readers.emplace_back(std::move(input), ReaderOptions{.accept_cut = has("partial")});
+    ++state_.streams_opened;
+    if (reader.table() > state_.largest_table) {
+      state_.largest_table = reader.table();
+      state_.largest_table_source = reader.name();
+    }
+  }
+  return readers;
+}
+
+Reader Invocation::open_stream(const std::string& path) {
+  return std::move(open_streams({path}).front());
+}
+
+WriterOptions Invocation::writer_options() const {
+  const auto cap = memory_cap();
+  WriterOptions options;
+  options.table = number("table").value_or(cap ? table_for_memory(*cap) : kDefaultTable);
+  options.binary = has("binary");
+  options.size_limit = size("limit").value_or(options.size_limit);
+  return options;
+}
+
+int Invocation::write_stream(const Header& header, const std::function<Handle(Writer&)>& drive) {
+  return write_stream([&](Output& target, const WriterOptions& options) {
+    return bddstream::write_stream(target, header, options, [&](Writer& writer) {
+      const ActiveWriter active(state_.writer, writer);
+      return drive(writer);
+    });
+  });
+}
+
+int Invocation::write_stream(const std::function<Progress(Output&, const WriterOptions&)>& write) {
+  WriterOptions options = writer_options();
+  if (options.binary && output().is_terminal()) {
+    throw Error("binary output is not written to a terminal; redirect it, or use -o FILE");
+  }
+  bool warned = false;
+  options.on_progress = [&](const Progress& now) {
+    if (now.on_cliff && !std::exchange(warned, true)) {
+      const char* flag = !has("memory") ? "--table" : has("table") ? "--table and --memory" : "--memory";
+      notice(cliff_warning(now, options.table, flag));
+    }
+    progress([&] { return status_line(now); });
+  };
+
+  const Progress result = write(output(), options);
+  output().commit();
+  if (has("progress")) state_.console.say(status_line(result));
+  detail(summary(result));
+  if (result.stopped == StopReason::none) return kExitDone;
+  notice(std::string(Stopped(result.stopped).what()) + "; the partial stream covers " +
+         percentage(result.covered) + " of the space");
+  return kExitPartial;
+}
+
+}  // namespace bddstream::tools
