@@ -121,7 +121,8 @@ class Run {
     } else if (!invocation_.has("quiet")) {
       state_.console.set_progress(Console::Progress::on_terminal);
     }
-    charge_gmp_to_budget(std::string(command_.name) + ": " + memory_message() + "; raise --memory\n");
+    charge_gmp_to_budget(std::string(command_.name) + ": " + memory_message() +
+                         "; raise --memory\n");
     if (const auto cap = invocation_.memory_cap()) {
       if (*cap < kSmallestMemoryCap) {
         throw Error("--memory " + format_size(*cap) + " is too little; a command needs at least " +

@@ -33,8 +33,7 @@ std::string status_line(const Progress& progress) {
          std::to_string(std::lround(progress.seconds)) + " s";
 }
 
-std::string summary(const Progress& progress) {
-  const Level vars = progress.vars;
+std::string summary(const Progress& progress, Level vars) {
   constexpr int kBitsInByteLog = 3;
   const double ratio = std::ldexp(progress.bytes, kBitsInByteLog - static_cast<int>(vars));
   return amounts(progress) + ", " +
@@ -95,6 +94,7 @@ WriterOptions Invocation::writer_options() const {
 }
 
 int Invocation::write_stream(const Header& header, const std::function<Handle(Writer&)>& drive) {
+  state_.vars = header.vars.value_or(0);
   return write_stream([&](Output& target, const WriterOptions& options) {
     return bddstream::write_stream(target, header, options, [&](Writer& writer) {
       const ActiveWriter active(state_.writer, writer);
@@ -111,7 +111,9 @@ int Invocation::write_stream(const std::function<Progress(Output&, const WriterO
   bool warned = false;
   options.on_progress = [&](const Progress& now) {
     if (now.on_cliff && !std::exchange(warned, true)) {
-      const char* flag = !has("memory") ? "--table" : has("table") ? "--table and --memory" : "--memory";
+      const char* flag = !has("memory") ? "--table"
+                         : has("table") ? "--table and --memory"
+                                        : "--memory";
       notice(cliff_warning(now, options.table, flag));
     }
     progress([&] { return status_line(now); });
@@ -120,7 +122,7 @@ int Invocation::write_stream(const std::function<Progress(Output&, const WriterO
   const Progress result = write(output(), options);
   output().commit();
   if (has("progress")) state_.console.say(status_line(result));
-  detail(summary(result));
+  detail(summary(result, state_.vars));
   if (result.stopped == StopReason::none) return kExitDone;
   notice(std::string(Stopped(result.stopped).what()) + "; the partial stream covers " +
          percentage(result.covered) + " of the space");
