@@ -1,0 +1,1 @@
+"""Runs, measures and reports the jobs that bench/workloads describes."""

@@ -1,0 +1,72 @@
+"""The standard problems: their right answers, and the jobs that several workloads share."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from harness.model import DATA, Job
+
+QUEENS = '"$ROOT"/examples/queens/queens.sh'
+QUEENS_SOLUTIONS = {8: 92, 9: 352, 10: 724, 11: 2680, 12: 14200, 13: 73712, 14: 365596,
+                    15: 2279184}
+
+# Prints the count of every output that `bddbuild -o out` made.
+OUTPUT_COUNTS = 'cut -f3 out/outputs.tsv | while read -r file; do bddcount "out/$file"; done'
+
+_BUDDY = "GLIBC_TUNABLES=glibc.malloc.hugetlb=1 buddy"
+_BUDDY_ROWS_NODES = {11: 5_000_000, 12: 20_000_000, 13: 110_000_000}
+_BUDDY_MULT_NODES = {11: 7_000_000, 12: 20_000_000, 13: 48_000_000, 14: 48_000_000}
+_BUDDY_BYTES_PER_NODE = 20 + 6 * 24 / 64  # A node, and its share of the six caches.
+
+
+def make_mult(n: int) -> str:
+    """A setup that makes mult_file(n)."""
+    return f'"$ROOT"/examples/multiplier/multiplier.sh {n} > mult{n}.bench'
+
+
+def mult_file(n: int) -> str:
+    return f'"$INPUTS"/mult{n}.bench'
+
+
+def mult_counts(n: int) -> Callable[[str], bool]:
+    """Tests the counts of the product's bits: weighted, they give the sum of all products."""
+    def are_right(answer: str) -> bool:
+        counts = [int(word) for word in answer.split() if word.isdigit()]
+        numbers = range(1 << n)
+        top_bit = sum(max(0, (1 << n) + -(1 << 2 * n - 1) // a) for a in numbers[1:])
+        total = sum(count << bit for bit, count in enumerate(counts))
+        return len(counts) == 2 * n and counts[-1] == top_bit and total == sum(numbers) ** 2
+    return are_right
+
+
+def buddy_rows(n: int) -> Job:
+    nodes = _BUDDY_ROWS_NODES.get(n, 1_000_000)
+    return Job(f"BuDDy rows {n}", f"{_BUDDY} rows {n} {nodes}", str(QUEENS_SOLUTIONS[n]))
+
+
+def buddy_mult(n: int) -> Job:
+    nodes = _BUDDY_MULT_NODES.get(n, 2_000_000)
+    return Job(f"BuDDy mult {n}", f"{_BUDDY} circuit {mult_file(n)} {nodes}", mult_counts(n),
+               setup=make_mult(n), seconds=600)
+
+
+def buddy_within(job: Job, problem: str, mib: float) -> Job:
+    """`job` on a BuDDy whose tables cannot pass `mib`. `problem` is "rows N" or "circuit FILE"."""
+    nodes = int(mib * (1 << 20) / _BUDDY_BYTES_PER_NODE)
+    return replace(job, command=f"{_BUDDY} {problem} {nodes} capped", may_give_up=True)
+
+
+def row_stream(n: int, row: int, flags: str = "") -> str:
+    return f"{QUEENS} row {n} {row} | bddexpr -f - {flags}"
+
+
+def rows_pipeline(n: int, flags: str, last_row: int | None = None) -> str:
+    """Prints the AND of the rows up to `last_row`, with a process for each AND."""
+    rows = range(1, (last_row or n) + 1)
+    makers = [f"{row_stream(n, row, flags)} -o row{row}" for row in rows]
+    filters = [f"bddstrm and - row{row} {flags}" for row in rows[1:]]
+    return "\n".join([*makers, " | ".join(["cat row1", *filters])])
+
+
+def has_data() -> bool:
+    """Whether the public circuits are at hand."""
+    return (DATA / "expected.tsv").exists()

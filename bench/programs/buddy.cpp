@@ -1,0 +1,73 @@
+// BuDDy as the peer, with all its nodes allocated at the start and a cache entry for 64 of them.
+
+#include <bdd.h>
+
+#include <cstdlib>
+#include <iostream>
+#include <string>
+#include <vector>
+
+#include "bench/programs/sequence.hpp"
+#include "libproblem/circuit/read.hpp"
+
+namespace {
+
+using namespace bddstream;
+
+constexpr int kNodesPerCacheEntry = 64;
+
+class Buddy {
+ public:
+  using Bdd = bdd;
+
+  Buddy(int variables, int nodes, bool may_grow) {
+    bdd_init(nodes, nodes / kNodesPerCacheEntry + 2);
+    bdd_error_hook(give_up);
+    bdd_gbc_hook(nullptr);
+    bdd_setcacheratio(kNodesPerCacheEntry);
+    bdd_setmaxincrease(nodes);
+    if (!may_grow) bdd_setmaxnodenum(bdd_getallocnum() + 1);
+    bdd_setvarnum(variables);
+  }
+
+  static bdd constant(bool value) { return value ? bddtrue : bddfalse; }
+  static bdd variable(int index) { return bdd_ithvar(index); }
+  static double count(const bdd& f) { return bdd_satcount(f); }
+
+ private:
+  static void give_up(int error) {
+    std::cerr << "buddy: " << bdd_errstring(error) << '\n';
+    std::_Exit(2);
+  }
+};
+
+int run(const std::vector<std::string>& arguments) {
+  const bool capped = arguments.size() == 4 && arguments[3] == "capped";
+  if (arguments.size() != (capped ? 4 : 3) ||
+      (arguments[0] != "rows" && arguments[0] != "circuit")) {
+    std::cerr << "usage: buddy {rows N | circuit FILE} NODES [capped]\n";
+    return 2;
+  }
+  const int nodes = std::stoi(arguments[2]);
+  if (arguments[0] == "rows") {
+    const int n = std::stoi(arguments[1]);
+    Buddy buddy(n * n, nodes, !capped);
+    bench::print_counts(buddy, {bench::queens_by_rows(buddy, n)});
+  } else {
+    const circuit::Netlist netlist = circuit::read_circuit(arguments[1]).netlist;
+    Buddy buddy(static_cast<int>(netlist.input_count()), nodes, !capped);
+    bench::print_counts(buddy, bench::circuit_outputs(buddy, netlist));
+  }
+  return 0;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  try {
+    return run({argv + 1, argv + argc});
+  } catch (const std::exception& error) {
+    std::cerr << "buddy: " << error.what() << '\n';
+    return 2;
+  }
+}

@@ -1,0 +1,1 @@
+"""Every module here has `def targets(quick: bool) -> list[Target]`, and is found by its place."""
