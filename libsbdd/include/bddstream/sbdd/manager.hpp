@@ -42,8 +42,9 @@ struct Options {
   std::size_t node_limit = kNoNodeLimit;
   /// Sift whenever the live nodes have doubled, also in the middle of an operation.
   bool auto_sift = false;
-  /// The live nodes at which automatic sifting first runs.
+  /// The live nodes at which automatic sifting first runs, and above which it no longer does.
   std::size_t first_sift = 4096;
+  std::size_t last_sift = kNoNodeLimit;
   SiftOptions sift = {};
 };
 

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "bddstream/handle.hpp"
 #include "bddstream/sbdd/manager.hpp"
 
 namespace bddstream {
@@ -22,6 +23,10 @@ void write(const Bdd& f, Writer& writer);
 
 /// The same, with variable v at level levels[v]. Those of the support must keep their order.
 void write(const Bdd& f, Writer& writer, std::span<const Level> levels);
+
+/// The same two without ending the stream, for write_stream() or for a child of Writer::node().
+Handle drive(const Bdd& f, Writer& writer);
+Handle drive(const Bdd& f, Writer& writer, std::span<const Level> levels);
 
 /// Reads a stream to its end. Level l becomes variable l - 1, wherever that is in the order, and
 /// the manager gains the variables that it lacks. A partial stream throws Stopped.

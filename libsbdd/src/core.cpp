@@ -1,0 +1,199 @@
+#include "core.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <string>
+
+#include "bddstream/deep_stack.hpp"
+#include "bddstream/error.hpp"
+#include "bddstream/stop.hpp"
+
+namespace bddstream::sbdd {
+namespace {
+
+constexpr std::size_t kLevelsOnAnyStack = 2048;
+constexpr std::size_t kLeastGarbage = std::size_t{1} << 16;
+
+void check_variable_count(std::size_t variables) {
+  if (variables > kMaxLevel) throw Error("more than " + std::to_string(kMaxLevel) + " variables");
+}
+
+}  // namespace
+
+Core::Core(std::size_t variables, const Options& options)
+    : options_(options),
+      engine_(make_engine(options.edges, options.truth_table_leaves, variables)),
+      order_(variables),
+      levels_(variables) {
+  std::iota(order_.begin(), order_.end(), 0);
+  std::iota(levels_.begin(), levels_.end(), 1);
+}
+
+Bdd Core::create(std::size_t variables, const Options& options) {
+  check_variable_count(variables);
+  return {new Core(variables, options), 0};
+}
+
+Core& Core::of(const Bdd& f) {
+  if (f.empty()) throw Error("an empty Bdd is used as a function");
+  return *f.core_;
+}
+
+void Core::retain(Roots::Id root) noexcept {
+  roots_.retain(root);
+  ++handles_;
+}
+
+bool Core::release(Roots::Id root) noexcept {
+  maybe_garbage_ |= roots_.release(root);
+  return --handles_ == 0;
+}
+
+Edge Core::edge(const Bdd& f) const {
+  if (&of(f) != this) throw Error("functions of two different managers are combined");
+  return roots_.edge(f.root_);
+}
+
+Bdd Core::handle(Edge edge) {
+  return {this, roots_.find_or_add(edge)};
+}
+
+void Core::unpin() {
+  pinned_ = std::vector<Edge>();
+  maybe_garbage_ = true;
+}
+
+void Core::recurse(const std::function<void()>& work) const {
+  if (order_.size() <= kLevelsOnAnyStack) return work();
+  run_on_deep_stack(work);
+}
+
+/// An attempt that outgrows its allowance is taken as a sign of a bad order: the graph is sifted
+/// with the part of the result that exists, and the allowance doubles. An attempt that meets a
+/// limit gets one more chance if collecting can give it more room.
+Edge Core::compute(const Attempt& attempt) {
+  throw_if_stop_requested();
+  tidy();
+  std::size_t allowance = sift_threshold();
+  for (bool retried = false;;) {
+    const std::size_t size_before = engine_->size();
+    const Index first_new = engine_->end();
+    const std::size_t sift_ceiling = may_sift() ? size_before + allowance : kNoNodeLimit;
+    maybe_garbage_ = true;
+    try {
+      engine_->begin(std::min(options_.node_limit, sift_ceiling));
+      Edge result = kFalse;
+      const auto work = [&] { result = attempt(*engine_); };
+      recurse(std::cref(work));
+      return result;
+    } catch (const std::bad_alloc&) {
+      if (engine_->size() >= sift_ceiling) {
+        collect(first_new);
+        sift_collected(options_.sift);
+        collect();
+        allowance *= 2;
+        continue;
+      }
+      collect();
+      if (retried || engine_->size() >= size_before) throw;
+      retried = true;
+    }
+  }
+}
+
+/// Collection is lazy: it waits until the garbage may be as large as the live graph, or until the
+/// live graph may have reached the size for sifting.
+void Core::tidy() {
+  const std::size_t size = engine_->size();
+  const bool sift_may_be_due =
+      may_sift() && size >= std::max(sift_threshold(), collected_size_ + collected_size_ / 4);
+  if (!sift_may_be_due && size < collected_size_ + std::max(collected_size_, kLeastGarbage)) return;
+  collect();
+  if (may_sift() && engine_->size() >= sift_threshold()) sift_collected(options_.sift);
+}
+
+bool Core::may_sift() const {
+  return options_.auto_sift && collected_size_ < options_.last_sift;
+}
+
+std::size_t Core::sift_threshold() const {
+  return std::max({options_.first_sift, sifted_size_ * sift_growth_, std::size_t{1}});
+}
+
+void Core::walk_roots(const std::function<void(Edge&)>& visit) {
+  roots_.for_each(visit);
+  for (Edge& edge : pinned_) visit(edge);
+}
+
+void Core::collect(Index keep_from) {
+  statistics_.peak_nodes = std::max(statistics_.peak_nodes, engine_->size());
+  ++statistics_.collections;
+  maybe_garbage_ = keep_from < engine_->end();
+  engine_->collect([this](const auto& visit) { walk_roots(visit); }, keep_from);
+  collected_size_ = engine_->size();
+}
+
+void Core::collect() {
+  if (maybe_garbage_) collect(engine_->end());
+}
+
+void Core::release_memory() {
+  collect();
+  engine_->release_tables();
+}
+
+Statistics Core::statistics() const {
+  Statistics result = statistics_;
+  result.peak_nodes = std::max(result.peak_nodes, engine_->size());
+  result.cache_misses += engine_->cache_misses();
+  return result;
+}
+
+Edge Core::cube(std::span<const Literal> literals) {
+  std::vector<std::pair<Level, bool>> sorted;
+  sorted.reserve(literals.size());
+  for (const Literal& literal : literals) sorted.emplace_back(level_of(literal.var), literal.value);
+  std::sort(sorted.rbegin(), sorted.rend());
+  sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
+  Edge result = kTrue;
+  Level below = kConstantLevel;
+  for (const auto& [level, value] : sorted) {
+    if (std::exchange(below, level) == level) return kFalse;
+    result = value ? engine_->make(level, kFalse, result) : engine_->make(level, result, kFalse);
+  }
+  return result;
+}
+
+Edge Core::node(Var var, Edge low, Edge high) {
+  const Level level = level_of(var);
+  if (level < engine_->branch(low).level && level < engine_->branch(high).level) {
+    return engine_->make(level, low, high);
+  }
+  return engine_->ite(engine_->make(level, kFalse, kTrue), high, low);
+}
+
+Level Core::level_of(Var var) const {
+  if (var >= levels_.size()) throw Error("the manager has no variable " + std::to_string(var));
+  return levels_[var];
+}
+
+Var Core::var_at(Level level) const {
+  if (level - 1 >= order_.size()) throw Error("no variable is at level " + std::to_string(level));
+  return order_[level - 1];
+}
+
+Var Core::add_variable() {
+  if (options_.truth_table_leaves) throw Error("truth-table leaves fix the number of variables");
+  const auto var = static_cast<Var>(order_.size());
+  check_variable_count(var + 1);
+  levels_.push_back(var + 1);
+  try {
+    order_.push_back(var);
+  } catch (...) {
+    levels_.pop_back();
+    throw;
+  }
+  return var;
+}
+
+}  // namespace bddstream::sbdd

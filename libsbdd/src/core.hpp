@@ -1,0 +1,95 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "bddstream/sbdd/manager.hpp"
+#include "engine.hpp"
+#include "roots.hpp"
+
+namespace bddstream::sbdd {
+
+class LevelGraph;
+
+/// What all the handles of one manager share. It decides when to collect and when to sift, and
+/// runs an operation again after either has made room for it.
+class Core {
+ public:
+  /// Computes an edge. It must look up its operands and their levels itself, each time it is run.
+  using Attempt = std::function<Edge(Engine&)>;
+
+  /// A new graph, which belongs to the returned constant and to all later handles together.
+  static Bdd create(std::size_t variables, const Options& options);
+  /// Throws for an empty Bdd.
+  static Core& of(const Bdd& f);
+
+  void retain(Roots::Id root) noexcept;
+  /// True if that was the last handle of all.
+  bool release(Roots::Id root) noexcept;
+
+  /// Throws if `f` is not of this graph.
+  [[nodiscard]] Edge edge(const Bdd& f) const;
+  Bdd handle(Edge edge);
+  [[nodiscard]] const Engine& engine() const { return *engine_; }
+
+  /// Any call may move every node, so only handles and pinned() hold across it.
+  Edge compute(const Attempt& attempt);
+  template <class Function>
+  Bdd run(const Function& attempt) {
+    return handle(compute(std::cref(attempt)));
+  }
+
+  /// Runs a recursion through all levels on a stack that is deep enough for it.
+  void recurse(const std::function<void()>& work) const;
+
+  /// Further roots, for one caller at a time that has too many to give each a handle.
+  std::vector<Edge>& pinned() { return pinned_; }
+  void unpin();
+
+  // These two are for use inside an Attempt.
+  Edge cube(std::span<const Literal> literals);
+  Edge node(Var var, Edge low, Edge high);
+
+  [[nodiscard]] const std::vector<Var>& order() const { return order_; }
+  [[nodiscard]] Level level_of(Var var) const;
+  [[nodiscard]] Var var_at(Level level) const;
+  Var add_variable();
+  void set_order(std::span<const Var> order);
+  void sift(const SiftOptions& options);
+
+  Options& options() { return options_; }
+  void collect();
+  void release_memory();
+  [[nodiscard]] Statistics statistics() const;
+
+ private:
+  Core(std::size_t variables, const Options& options);
+
+  void walk_roots(const std::function<void(Edge&)>& visit);
+  void collect(Index keep_from);
+  void tidy();
+  [[nodiscard]] bool may_sift() const;
+  [[nodiscard]] std::size_t sift_threshold() const;
+  void sift_collected(const SiftOptions& options);
+
+  // In reorder.cpp.
+  [[nodiscard]] bool is_plain() const;
+  LevelGraph export_graph();
+  void import_graph(LevelGraph graph, std::vector<Var> order);
+
+  Options options_;
+  Statistics statistics_;
+  std::unique_ptr<Engine> engine_;
+  Roots roots_;
+  std::vector<Edge> pinned_;
+  std::vector<Var> order_;
+  std::vector<Level> levels_;
+  std::size_t handles_ = 0;
+  std::size_t collected_size_ = 0;  // Nodes after the last collection.
+  std::size_t sifted_size_ = 0;     // Nodes after the last sifting.
+  std::size_t sift_growth_ = 2;     // The factor over that at which to sift again.
+  bool maybe_garbage_ = false;
+};
+
+}  // namespace bddstream::sbdd

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
+
+#include "bddstream/sbdd/manager.hpp"
+
+namespace bddstream::sbdd {
+
+/// A function inside one engine, until its next collection. Equal functions have equal edges.
+using Edge = std::uint64_t;
+inline constexpr Edge kFalse = 0;
+inline constexpr Edge kTrue = 1;
+inline constexpr Edge kNoEdge = ~Edge{0};
+
+/// A node's place in its table. Children always come before their parents.
+using Index = std::uint32_t;
+
+struct Branch {
+  Level level;
+  Edge low;
+  Edge high;
+};
+
+/// Calls its argument on every edge that must survive a collection, so that it can be updated.
+using RootWalk = std::function<void(const std::function<void(Edge&)>&)>;
+
+/// One representation of the graph, and the recursions that must be compiled for it. It knows
+/// levels and not variables, and never collects garbage by itself: an operation that finds no room
+/// throws, leaving only unreachable nodes behind.
+class Engine {
+ public:
+  virtual ~Engine() = default;
+
+  [[nodiscard]] virtual Branch branch(Edge f) const = 0;
+  /// The node that `f` points at, below end(); 0 for constants and truth tables.
+  [[nodiscard]] virtual Index node_of(Edge f) const = 0;
+  [[nodiscard]] virtual Index end() const = 0;
+  [[nodiscard]] virtual std::size_t size() const = 0;
+  [[nodiscard]] virtual std::uint64_t cache_misses() const = 0;
+
+  /// Comes before each of the operations below, which throw NodeLimit past `ceiling` nodes.
+  virtual void begin(std::size_t ceiling) = 0;
+  /// `level` must be above both children.
+  virtual Edge make(Level level, Edge low, Edge high) = 0;
+  virtual Edge ite(Edge f, Edge g, Edge h) = 0;
+  virtual Edge restrict(Edge f, Edge cube) = 0;
+  virtual Edge and_exists(Edge f, Edge g, Edge cube) = 0;
+  /// Replaces level l by by_level[l], unless that is kNoEdge or past the end.
+  virtual Edge compose(Edge f, std::span<const Edge> by_level) = 0;
+
+  /// Keeps what the roots and the nodes from `keep_from` on can reach. Allocates nothing.
+  virtual void collect(const RootWalk& roots, Index keep_from) = 0;
+  /// Frees what begin() can rebuild.
+  virtual void release_tables() = 0;
+};
+
+/// `levels` matters only with truth-table leaves, which take the last four.
+std::unique_ptr<Engine> make_engine(Edges edges, bool leaves, Level levels);
+
+}  // namespace bddstream::sbdd

@@ -1,0 +1,207 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+
+#include "bddstream/deep_stack.hpp"
+#include "bddstream/stop.hpp"
+#include "graph.hpp"
+#include "operation_cache.hpp"
+
+namespace bddstream::sbdd {
+
+/// The recursive operations on one kind of graph.
+template <Edges kEdges, bool kLeaves>
+class Operations {
+  using Nodes = Graph<kEdges, kLeaves>;
+
+ public:
+  using Word = typename Nodes::Word;
+  using Cache = OperationCache<Word>;
+
+  explicit Operations(Level levels) : graph_(levels) {}
+
+  Nodes& graph() { return graph_; }
+  [[nodiscard]] const Nodes& graph() const { return graph_; }
+  Cache& cache() { return cache_; }
+  [[nodiscard]] std::uint64_t misses() const { return misses_; }
+
+  void begin(std::size_t ceiling) {
+    graph_.table().begin(ceiling);
+    cache_.begin();
+    misses_at_begin_ = misses_;
+  }
+
+  Word ite(Word f, Word g, Word h) {
+    if (f <= kTrue) return f == kTrue ? g : h;
+    if (g == f) g = kTrue;
+    if (h == f) h = kFalse;
+    if constexpr (Nodes::kNegates) {
+      if (g == (f ^ 1)) g = kFalse;
+      if (h == (f ^ 1)) h = kTrue;
+    }
+    if (g == h) return g;
+    if (h == kFalse) return conjoin(f, g);
+    if constexpr (Nodes::kNegates) {
+      if (h == kTrue) return conjoin(f, g ^ 1) ^ 1;
+      if (g <= kTrue) return conjoin(f ^ 1, h ^ g) ^ g;
+      if (g == (h ^ 1)) return exclusive_or(f, h);
+      if ((f & 1) != 0) std::swap(g, h);
+      const Word sign = h & 1;
+      return expand_ite(f & ~Word{1}, g ^ sign, h ^ sign) ^ sign;
+    }
+    return expand_ite(f, g, h);
+  }
+
+  Word restrict(Word f, Word cube) {
+    if (f <= kTrue) return f;
+    const Level top = graph_.level(f);
+    while (graph_.level(cube) < top) cube = rest_of(cube);
+    if (cube == kTrue) return f;
+    const auto [low, high] = graph_.children(f);
+    const auto key = Cache::key(Operation::restrict, f, cube, 0);
+    if (const Word* known = cache_.find(key)) return *known;
+    count_miss();
+    if (graph_.level(cube) == top) {
+      return cache_.store(key, restrict(graph_.children(cube).low == kFalse ? high : low, cube));
+    }
+    const Word new_low = restrict(low, cube);
+    return cache_.store(key, graph_.make(top, new_low, restrict(high, cube)));
+  }
+
+  Word and_exists(Word f, Word g, Word cube) {
+    if (f < g) std::swap(f, g);
+    if (g == kFalse || (Nodes::kNegates && f == (g ^ 1))) return kFalse;
+    if (f == kTrue) return kTrue;
+    if (f == g) g = kTrue;
+    const Level top = std::min(graph_.level(f), graph_.level(g));
+    while (graph_.level(cube) < top) cube = rest_of(cube);
+    if (cube == kTrue) return conjoin(f, g);
+    const auto key = Cache::key(Operation::and_exists, f, g, cube);
+    if (const Word* known = cache_.find(key)) return *known;
+    count_miss();
+    const auto [f0, f1] = graph_.cofactors(f, top);
+    const auto [g0, g1] = graph_.cofactors(g, top);
+    const Word low = and_exists(f0, g0, cube);
+    const bool quantified = graph_.level(cube) == top;
+    if (quantified && low == kTrue) return cache_.store(key, kTrue);
+    const Word high = and_exists(f1, g1, cube);
+    return cache_.store(key, quantified ? ite(low, kTrue, high) : graph_.make(top, low, high));
+  }
+
+  /// Results are cached under a number of this call, as the vector does not fit in a key.
+  Word compose(Word f, std::span<const Edge> by_level) {
+    ++compositions_;
+    return substitute(f, by_level);
+  }
+
+ private:
+  static constexpr std::uint64_t kMissesPerPoll = 512;
+
+  [[gnu::always_inline]] Word conjoin(Word f, Word g) {
+    if (f < g) std::swap(f, g);
+    if (g <= kTrue) return g == kTrue ? f : g;
+    if (f == g) return f;
+    if (Nodes::kNegates && f == (g ^ 1)) return kFalse;
+    if (Nodes::are_tables(f, g)) return Nodes::recode(Nodes::recode(f) & Nodes::recode(g));
+    return expand_and(f, g);
+  }
+
+  [[gnu::always_inline]] Word exclusive_or(Word f, Word g) {
+    const Word sign = (f ^ g) & 1;
+    f &= ~Word{1};
+    g &= ~Word{1};
+    if (f < g) std::swap(f, g);
+    if (g == kFalse || f == g || Nodes::are_tables(f, g)) return f ^ g ^ sign;
+    return expand_xor(f, g) ^ sign;
+  }
+
+  Word expand_and(Word f, Word g) { return expand<&Operations::conjoin>(Operation::ite, f, g); }
+
+  Word expand_xor(Word f, Word g) {
+    return expand<&Operations::exclusive_or>(Operation::exclusive_or, f, g);
+  }
+
+  template <Word (Operations::*kApply)(Word, Word)>
+  [[gnu::always_inline]] Word expand(Operation operation, Word f, Word g) {
+    const auto key = Cache::key(operation, f, g, kFalse);
+    if (const Word* known = cache_.find(key)) return *known;
+    count_miss();
+    const Level top = std::min(graph_.level(f), graph_.level(g));
+    const auto [f0, f1] = graph_.cofactors(f, top);
+    const auto [g0, g1] = graph_.cofactors(g, top);
+    graph_.prefetch(f0);
+    graph_.prefetch(g0);
+    graph_.prefetch(f1);
+    graph_.prefetch(g1);
+    const Word low = (this->*kApply)(f0, g0);
+    const Word high = (this->*kApply)(f1, g1);
+    return cache_.store(key, graph_.make(top, low, high));
+  }
+
+  Word expand_ite(Word f, Word g, Word h) {
+    if (Nodes::are_tables(f, g, h)) {
+      const Word rows = Nodes::recode(f);
+      return Nodes::recode((rows & Nodes::recode(g)) | (~rows & Nodes::recode(h)));
+    }
+    const auto key = Cache::key(Operation::ite, f, g, h);
+    if (const Word* known = cache_.find(key)) return *known;
+    count_miss();
+    const Level top = std::min({graph_.level(f), graph_.level(g), graph_.level(h)});
+    const auto [f0, f1] = graph_.cofactors(f, top);
+    const auto [g0, g1] = graph_.cofactors(g, top);
+    const auto [h0, h1] = graph_.cofactors(h, top);
+    const Word low = ite(f0, g0, h0);
+    const Word high = ite(f1, g1, h1);
+    return cache_.store(key, graph_.make(top, low, high));
+  }
+
+  Word substitute(Word f, std::span<const Edge> by_level) {
+    const Level top = graph_.level(f);
+    if (top >= by_level.size()) return f;
+    const auto key = Cache::key(Operation::compose, f, static_cast<Word>(compositions_),
+                                static_cast<Word>(compositions_ >> 32));
+    if (const Word* known = cache_.find(key)) return *known;
+    count_miss();
+    const auto [f0, f1] = graph_.children(f);
+    const Word low = substitute(f0, by_level);
+    const Word high = substitute(f1, by_level);
+    const Edge given = by_level[top];
+    const Word test = given == kNoEdge ? graph_.make(top, kFalse, kTrue) : static_cast<Word>(given);
+    return cache_.store(key, ite(test, high, low));
+  }
+
+  /// A cube without its top literal.
+  [[nodiscard]] Word rest_of(Word cube) const {
+    const auto [low, high] = graph_.children(cube);
+    return low == kFalse ? high : low;
+  }
+
+  void count_miss() {
+    if (++misses_ % kMissesPerPoll == 0) [[unlikely]]
+      poll();
+  }
+
+  /// A small cache stays in the processor's own, so it grows only with the graph, or when an
+  /// operation takes so many steps that it must be repeating itself.
+  [[gnu::noinline]] void poll() {
+    throw_if_stop_requested();
+    check_stack();
+    if (misses_ - misses_at_growth_ < cache_.size() / 2) return;
+    const std::size_t nodes = graph_.table().size();
+    const bool small = cache_.size() < std::max<std::size_t>(nodes / 16, 32768);
+    const bool repeating = misses_ - misses_at_begin_ > 4 * (nodes + cache_.size());
+    if (!small && !repeating) return;
+    cache_.grow();
+    misses_at_growth_ = misses_;
+  }
+
+  Nodes graph_;
+  Cache cache_;
+  std::uint64_t misses_ = 0;
+  std::uint64_t misses_at_begin_ = 0;
+  std::uint64_t misses_at_growth_ = 0;
+  std::uint64_t compositions_ = 0;
+};
+
+}  // namespace bddstream::sbdd

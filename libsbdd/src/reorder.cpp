@@ -1,0 +1,150 @@
+// A new order is worked out on a copy, and takes effect only once a whole new engine has been built
+// from it. So a failure at any point loses nothing, and every kind of edge can be reordered.
+
+#include <algorithm>
+#include <ctime>
+#include <numeric>
+
+#include "bddstream/deep_stack.hpp"
+#include "bddstream/error.hpp"
+#include "bddstream/stop.hpp"
+#include "core.hpp"
+#include "edge_map.hpp"
+#include "sift.hpp"
+
+namespace bddstream::sbdd {
+namespace {
+
+/// Copies functions between engines of different kinds.
+class Transfer {
+ public:
+  Transfer(const Engine& from, Engine& to) : from_(from), to_(to) {}
+
+  Edge operator()(Edge f) {
+    if (f <= kTrue) return f;
+    if (const Edge* known = copies_.find(f)) return *known;
+    check_stack();
+    const auto [level, low, high] = from_.branch(f);
+    const Edge new_low = (*this)(low);
+    const Edge copy = to_.make(level, new_low, (*this)(high));
+    copies_.add(f, copy);
+    return copy;
+  }
+
+ private:
+  const Engine& from_;
+  Engine& to_;
+  EdgeMap<Edge> copies_;
+};
+
+std::unique_ptr<Engine> plain_engine(std::size_t ceiling) {
+  auto engine = make_engine(Edges::negate, false, 0);
+  engine->begin(ceiling);
+  return engine;
+}
+
+/// The level of each variable. Throws unless `order` has each of them once.
+std::vector<Level> levels_in(std::span<const Var> order, std::size_t variables) {
+  std::vector<Level> levels(variables);
+  Level level = 0;
+  for (const Var var : order) {
+    if (var >= variables || levels[var] != 0) break;
+    levels[var] = ++level;
+  }
+  if (level != variables || order.size() != variables) {
+    throw Error("an order must list each of the " + std::to_string(variables) + " variables once");
+  }
+  return levels;
+}
+
+}  // namespace
+
+bool Core::is_plain() const {
+  return options_.edges == Edges::negate && !options_.truth_table_leaves;
+}
+
+LevelGraph Core::export_graph() {
+  engine_->release_tables();
+  std::vector<LevelGraph::Link> roots;
+  const auto levels = static_cast<Level>(order_.size());
+  if (is_plain()) {
+    walk_roots([&](Edge& root) { roots.push_back(root); });
+    return {*engine_, std::move(roots), levels};
+  }
+  const auto plain = plain_engine(kNoNodeLimit);
+  Transfer copy(*engine_, *plain);
+  recurse([&] { walk_roots([&](Edge& root) { roots.push_back(copy(root)); }); });
+  return {*plain, std::move(roots), levels};
+}
+
+/// The graph's columns must stand as their variables do in `order`.
+void Core::import_graph(LevelGraph graph, std::vector<Var> order) {
+  std::vector<Level> levels = levels_in(order, order_.size());
+  std::vector<Level> by_position(graph.columns());
+  for (std::size_t position = 0; position < graph.columns(); ++position) {
+    by_position[position] = levels[var_at(graph.levels()[graph.at(position)])];
+  }
+  auto engine = plain_engine(is_plain() ? options_.node_limit : kNoNodeLimit);
+  std::vector<Edge> roots = std::move(graph).unload(*engine, by_position);
+  if (!is_plain()) {
+    const auto plain = std::exchange(
+        engine, make_engine(options_.edges, options_.truth_table_leaves, order.size()));
+    engine->begin(options_.node_limit);
+    Transfer copy(*plain, *engine);
+    recurse([&] { std::transform(roots.begin(), roots.end(), roots.begin(), std::ref(copy)); });
+  }
+  statistics_ = statistics();
+  walk_roots([next = roots.begin()](Edge& root) mutable { root = *next++; });
+  engine_ = std::move(engine);
+  order_ = std::move(order);
+  levels_ = std::move(levels);
+  collected_size_ = engine_->size();
+}
+
+void Core::set_order(std::span<const Var> order) {
+  const std::vector<Level> wanted = levels_in(order, order_.size());
+  if (wanted == levels_) return;
+  collect();
+  LevelGraph graph = export_graph();
+  graph.find_interactions();
+  std::vector<LevelGraph::Column> columns(graph.columns());
+  std::iota(columns.begin(), columns.end(), 0);
+  const auto goal = [&](auto column) { return wanted[var_at(graph.levels()[column])]; };
+  std::sort(columns.begin(), columns.end(), [&](auto a, auto b) { return goal(a) < goal(b); });
+  for (std::size_t place = 0; place < columns.size(); ++place) {
+    for (std::size_t at = graph.position(columns[place]); at > place; --at) {
+      throw_if_stop_requested();
+      graph.exchange(at - 1);
+    }
+  }
+  import_graph(std::move(graph), {order.begin(), order.end()});
+}
+
+void Core::sift(const SiftOptions& options) {
+  collect();
+  sift_collected(options);
+}
+
+void Core::sift_collected(const SiftOptions& options) {
+  const std::clock_t start = std::clock();
+  const std::size_t before = engine_->size();
+  try {
+    LevelGraph graph = export_graph();
+    sift_graph(graph, options, statistics_);
+    // Variables without nodes keep their levels.
+    std::vector<Var> order = order_;
+    for (std::size_t position = 0; position < graph.columns(); ++position) {
+      order[graph.levels()[position] - 1] = var_at(graph.levels()[graph.at(position)]);
+    }
+    if (order != order_) import_graph(std::move(graph), std::move(order));
+  } catch (const std::bad_alloc&) {
+    // The old order is as correct as any.
+  }
+  sifted_size_ = engine_->size();
+  // Sifting that gains little is mostly wasted, so it then waits for longer.
+  sift_growth_ = sifted_size_ > before - before / 8 ? 4 : 2;
+  ++statistics_.sifts;
+  statistics_.sift_seconds += static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+}
+
+}  // namespace bddstream::sbdd
