@@ -4,10 +4,10 @@
 
 namespace bddstream::circuit {
 
-Word evaluate(const Net& gate, std::span<const Word> values) {
+Word evaluate(const Net& gate, std::span<const Word> fanins) {
   Word result = gate.kind == Kind::and_gate ? ~Word{0} : 0;
-  for (const Literal fanin : gate.fanins) {
-    const Word value = fanin.negated ? ~values[fanin.net] : values[fanin.net];
+  for (std::size_t i = 0; i < fanins.size(); ++i) {
+    const Word value = gate.fanins[i].negated ? ~fanins[i] : fanins[i];
     if (gate.kind == Kind::and_gate) {
       result &= value;
     } else if (gate.kind == Kind::or_gate) {
@@ -25,8 +25,11 @@ std::vector<Word> simulate(const Netlist& netlist, std::span<const Word> inputs)
   }
   std::vector<Word> values(inputs.begin(), inputs.end());
   values.resize(netlist.size());
+  std::vector<Word> fanins;
   for (NetId net = netlist.input_count(); net < netlist.size(); ++net) {
-    values[net] = evaluate(netlist[net], values);
+    fanins.clear();
+    for (const Literal fanin : netlist[net].fanins) fanins.push_back(values[fanin.net]);
+    values[net] = evaluate(netlist[net], fanins);
   }
   return values;
 }

@@ -11,8 +11,8 @@ namespace bddstream::circuit {
 /// The values of one net under 64 input patterns, one in each bit.
 using Word = std::uint64_t;
 
-/// The value of a gate, given the values of the nets before it.
-Word evaluate(const Net& gate, std::span<const Word> values);
+/// The value of a gate, given that of each fanin's net.
+Word evaluate(const Net& gate, std::span<const Word> fanins);
 
 /// The values of all nets, given those of the inputs.
 std::vector<Word> simulate(const Netlist& netlist, std::span<const Word> inputs);

@@ -1,0 +1,141 @@
+#include "libproblem/check/test_generation.hpp"
+
+#include <new>
+#include <numeric>
+#include <utility>
+
+#include "bddstream/stop.hpp"
+#include "libproblem/check/observability.hpp"
+#include "libproblem/check/propagator.hpp"
+
+namespace bddstream::check {
+namespace {
+
+using circuit::NetId;
+using circuit::Word;
+
+struct WordLogic {
+  using Value = Word;
+
+  static Word constant(bool value) { return value ? ~Word{0} : 0; }
+  static Word gate(const circuit::Net& net, const std::vector<Word>& values) {
+    return circuit::evaluate(net, values);
+  }
+};
+
+/// Evaluates a gate by adding a copy of it to a netlist.
+struct CopyLogic {
+  using Value = NetId;
+
+  [[nodiscard]] NetId constant(bool value) const { return netlist.add_constant(value); }
+  [[nodiscard]] NetId gate(const circuit::Net& net, const std::vector<NetId>& values) const {
+    circuit::Net copy{net.kind, net.inverted, net.fanins, {}};
+    for (std::size_t i = 0; i < values.size(); ++i) copy.fanins[i].net = values[i];
+    return netlist.add(std::move(copy));
+  }
+
+  circuit::Netlist& netlist;
+};
+
+class TestGenerator {
+ public:
+  TestGenerator(const Wiring& wiring, std::span<const Fault> faults, const TestOptions& options)
+      : wiring_(wiring), faults_(faults), options_(options), tests_(faults.size()) {
+    open_.resize(faults.size());
+    std::iota(open_.begin(), open_.end(), 0);
+  }
+
+  TestSet run() {
+    std::optional<std::string> interruption = run_until_limit([&] {
+      simulate_randomly();
+      if (!open_.empty()) solve_in_memory();
+      while (!open_.empty()) solve_batch_by_census();
+    });
+    return {std::move(tests_), std::move(interruption)};
+  }
+
+ private:
+  [[nodiscard]] bool is_finished(const Finding& tests) const {
+    return tests.count || (tests.example && !options_.count_tests);
+  }
+
+  void record(std::size_t fault, Finding tests) {
+    tests_[fault] = std::move(tests);
+    if (is_finished(tests_[fault]) && options_.on_progress) options_.on_progress(++finished_);
+  }
+
+  void drop_finished() {
+    std::erase_if(open_, [&](std::size_t fault) { return is_finished(tests_[fault]); });
+  }
+
+  // Most faults have a test after this, whatever limit stops the exact work later.
+  void simulate_randomly() {
+    constexpr unsigned kRoundsWithoutGain = 16;
+    const circuit::Netlist& netlist = wiring_.netlist();
+    for (unsigned round = 0, last_gain = 0; round < last_gain + kRoundsWithoutGain; ++round) {
+      const std::vector<Word> inputs = random_patterns(netlist.input_count(), round);
+      Propagator<WordLogic> circuit(wiring_, {}, simulate(netlist, inputs));
+      for (const std::size_t fault : open_) {
+        if (tests_[fault].example) continue;
+        throw_if_stop_requested();
+        const Word hits = circuit.detect_stuck(faults_[fault].line, faults_[fault].stuck_at);
+        if (hits == 0) continue;
+        record(fault, Finding::of(hits, inputs));
+        last_gain = round;
+      }
+    }
+    drop_finished();
+  }
+
+  void solve_in_memory() {
+    std::vector<Fault> faults;
+    faults.reserve(open_.size());
+    for (const std::size_t fault : open_) faults.push_back(faults_[fault]);
+    try {
+      find_tests_in_memory(wiring_, faults, options_.census, [&](std::size_t i, Finding tests) {
+        record(open_[i], std::move(tests));
+      });
+    } catch (const std::bad_alloc&) {
+      // The census takes the faults that are left.
+    }
+    drop_finished();
+  }
+
+  // Adds the faulty cones of some faults to the sound circuit, which they all share.
+  void solve_batch_by_census() {
+    constexpr NetId kMostAddedGates = 4096;
+    circuit::Netlist miter = wiring_.netlist();
+    std::vector<NetId> sound(miter.size());
+    std::iota(sound.begin(), sound.end(), 0);
+    const NetId full = miter.size() + kMostAddedGates;
+    Propagator<CopyLogic> cones(wiring_, {miter}, std::move(sound));
+
+    std::vector<NetId> detections;
+    while (detections.size() < open_.size() && miter.size() < full) {
+      const Fault& fault = faults_[open_[detections.size()]];
+      detections.push_back(cones.detect_stuck(fault.line, fault.stuck_at));
+    }
+    build::take_census(miter, detections, options_.census,
+                       [&](std::size_t i, const build::Census& census) {
+                         record(open_[i], Finding::of(census));
+                         return true;
+                       });
+    drop_finished();
+  }
+
+  const Wiring& wiring_;
+  std::span<const Fault> faults_;
+  const TestOptions& options_;
+  std::vector<Finding> tests_;
+  std::vector<std::size_t> open_;  // The faults that are not finished.
+  std::size_t finished_ = 0;
+};
+
+}  // namespace
+
+TestSet generate_tests(const Wiring& wiring, std::span<const Fault> faults,
+                       const TestOptions& options) {
+  return TestGenerator(wiring, faults, options).run();
+}
+
+}  // namespace bddstream::check
