@@ -64,6 +64,7 @@ class Bdd {
   [[nodiscard]] Bdd high() const;
 
   Bdd operator~() const;
+  Bdd operator!() const { return ~*this; }
   Bdd operator&(const Bdd& other) const;
   Bdd operator|(const Bdd& other) const;
   Bdd operator^(const Bdd& other) const;
