@@ -127,6 +127,9 @@ class Invocation {
   /// abandoned if the command throws.
   Output& output();
 
+  /// Makes output() this one, for a command that does not write to -o or standard output.
+  void set_output(Output output);
+
   /// "COMMAND: MESSAGE" on standard error, unless -q.
   void notice(std::string_view message);
 

@@ -118,6 +118,10 @@ Output& Invocation::output() {
   return *state_.output;
 }
 
+void Invocation::set_output(Output output) {
+  state_.output = std::move(output);
+}
+
 void Invocation::notice(std::string_view message) {
   if (!has("quiet")) state_.console.say(message);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -24,6 +25,9 @@ class Output {
 
   /// Appends to `target`, which must outlive the Output.
   static Output to_string(std::string& target);
+
+  /// Hands each block to `consume`. `name` is for messages.
+  static Output to_function(std::function<void(std::string_view)> consume, std::string name);
 
   Output(Output&&) noexcept;
   Output& operator=(Output&&) noexcept;

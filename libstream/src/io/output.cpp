@@ -38,9 +38,13 @@ Output Output::create(const std::string& path) {
 }
 
 Output Output::to_string(std::string& target) {
+  return to_function([&target](std::string_view bytes) { target += bytes; }, "string");
+}
+
+Output Output::to_function(std::function<void(std::string_view)> consume, std::string name) {
   auto state = std::make_unique<State>();
-  state->name = "string";
-  state->sink = io::string_sink(target);
+  state->name = std::move(name);
+  state->sink = io::function_sink(std::move(consume));
   return Output(std::move(state));
 }
 

@@ -32,13 +32,14 @@ void write_fully(int descriptor, std::string_view bytes, const std::string& name
   }
 }
 
-class StringSink final : public Sink {
+class FunctionSink final : public Sink {
  public:
-  explicit StringSink(std::string& target) : target_(target) {}
-  void write(std::string_view bytes) override { target_ += bytes; }
+  explicit FunctionSink(std::function<void(std::string_view)> consume)
+      : consume_(std::move(consume)) {}
+  void write(std::string_view bytes) override { consume_(bytes); }
 
  private:
-  std::string& target_;
+  std::function<void(std::string_view)> consume_;
 };
 
 class DirectSink final : public Sink {
@@ -98,8 +99,8 @@ std::unique_ptr<Sink> open_sink(const std::string& path, const std::string& name
   return std::make_unique<StagedSink>(path);
 }
 
-std::unique_ptr<Sink> string_sink(std::string& target) {
-  return std::make_unique<StringSink>(target);
+std::unique_ptr<Sink> function_sink(std::function<void(std::string_view)> consume) {
+  return std::make_unique<FunctionSink>(std::move(consume));
 }
 
 }  // namespace bddstream::io

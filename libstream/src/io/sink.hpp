@@ -1,12 +1,13 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
 
 namespace bddstream::io {
 
-/// One unbuffered layer under an Output: a file, a string, or a compressor over another Sink.
+/// One unbuffered layer under an Output: a file, a function, or a compressor over another Sink.
 class Sink {
  public:
   Sink() = default;
@@ -26,7 +27,7 @@ class Sink {
 /// `name` is for messages.
 std::unique_ptr<Sink> open_sink(const std::string& path, const std::string& name);
 
-std::unique_ptr<Sink> string_sink(std::string& target);
+std::unique_ptr<Sink> function_sink(std::function<void(std::string_view)> consume);
 
 /// Puts a compressor over `sink` if the ending of `path` calls for one.
 void pack_if_named(std::unique_ptr<Sink>& sink, std::string_view path);
