@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -31,8 +32,10 @@ class Apply {
   Handle run(Writer& writer);
 
  private:
-  Header header_of(std::size_t position, bool others_list_levels);
-  Archive& archive_for(Reader& operand);
+  Archive& archive();
+  void read_ahead(std::size_t position, Header& header);
+  Handle walk(Writer& writer);
+  bool drain_operands();
 
   std::span<Reader> operands_;
   Logic logic_;

@@ -7,7 +7,7 @@
 
 namespace bddstream {
 
-/// A Boolean function of some operands, as a list of gates whose last is the result.
+/// A Boolean function of some operands, as a list of gates. It is not safe to share among threads.
 class Logic {
  public:
   /// Twice a gate's number, plus 1 for its complement. Gate 0 is false; the operands come next.
@@ -39,6 +39,8 @@ class Logic {
     Wire then;
     Wire otherwise;
   };
+
+  [[nodiscard]] Value value_of(Wire wire) const;
 
   std::size_t operands_;
   std::vector<Gate> gates_;

@@ -136,9 +136,10 @@ class Writer {
   void write_waiting_frames(Frame* last);
   Handle close_gap(std::uint32_t depth, Handle result, const std::function<Handle()>& repeat);
   void put(detail::Token token);
+  void put_reference(Handle handle, bool sign);
   void drain_tokens();
   void grow_frames();
-  void forget_handles();
+  void forget_handles(std::uint32_t id);
   [[nodiscard]] double covered() const;
   [[noreturn]] static void refuse_level(Level level);
 
@@ -147,6 +148,7 @@ class Writer {
   Frame* last_frame_ = nullptr;
   std::uint32_t steps_to_poll_ = 1;
   bool listed_;
+  StopReason stopped_ = StopReason::none;
   std::size_t token_count_ = 0;
   std::uint64_t nodes_ = 0;
   detail::NodeTable table_;

@@ -15,7 +15,7 @@ inline constexpr std::uint64_t kDefaultTable = 8'000'000;
 /// while it reads three. It depends on nothing but `bytes`.
 std::uint64_t table_for_memory(std::uint64_t bytes);
 
-/// The smallest cap for which table_for_memory gives `table`.
+/// A cap for which table_for_memory gives at least `table`.
 std::uint64_t memory_for_table(std::uint64_t table);
 
 /// The most that a Writer with this MaxID takes from the budget.

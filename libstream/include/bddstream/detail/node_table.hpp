@@ -27,8 +27,9 @@ class NodeTable {
     std::uint32_t depth;
   };
 
-  /// `before_wrap` is called when a timestamp is about to repeat, with its node already dead.
-  NodeTable(std::uint64_t max_id, std::uint32_t last_stamp, std::function<void()> before_wrap);
+  /// `before_wrap` is called with an ID whose timestamp is about to repeat.
+  NodeTable(std::uint64_t max_id, std::uint32_t last_stamp,
+            std::function<void(std::uint32_t)> before_wrap);
 
   static Key key_of(std::uint32_t depth, Handle low, Handle high) {
     return {low.id(), static_cast<std::uint32_t>((high ^ low.sign()).bits()), depth};
@@ -134,7 +135,7 @@ class NodeTable {
   bool filled_ = false;
   std::uint64_t max_id_;
   std::uint32_t last_stamp_;
-  std::function<void()> before_wrap_;
+  std::function<void(std::uint32_t)> before_wrap_;
   std::array<std::uint32_t, 64> least_signatures_{};  // Of each residue class: a distinct count.
 };
 

@@ -8,7 +8,7 @@ namespace bddstream::detail {
 /// is the '~' in front of it, and so is relative to its parent.
 using Token = std::uint32_t;
 
-inline constexpr std::uint32_t kLargestId = (1U << 30) - 1;
+inline constexpr std::uint32_t kLargestId = 1'000'000'000;
 
 namespace token {
 

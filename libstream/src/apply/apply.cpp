@@ -1,0 +1,133 @@
+#include "bddstream/apply.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "bddstream/memory.hpp"
+#include "bddstream/stop.hpp"
+#include "walk.hpp"
+
+namespace bddstream {
+namespace {
+
+/// An operand with no list of levels is read ahead to make one, if it is no longer than this.
+constexpr std::size_t kShortStream = 4096;
+
+constexpr std::size_t kLargestCache = std::size_t{256} << 20;
+constexpr std::size_t kLargestArchiveCache = std::size_t{256} << 20;
+
+/// Whether the result can split on a level that the operand has no bracket for.
+bool lacks_levels(const Header& operand, const Header& result) {
+  if (!operand.levels || operand.levels->empty()) return false;
+  const std::size_t count = operand.levels->size();
+  return operand.levels->back() != (result.levels ? (*result.levels)[count - 1] : count);
+}
+
+std::vector<Level> levels_under(Archive& archive, Edge root) {
+  std::set<Level> levels;
+  std::set<std::uint64_t> seen;
+  for (std::vector<Edge> waiting{root}; !waiting.empty();) {
+    const Edge f = waiting.back();
+    waiting.pop_back();
+    if (f.is_constant() || !seen.insert(f.index()).second) continue;
+    levels.insert(f.level());
+    const Cofactors children = archive.cofactors(f);
+    waiting.insert(waiting.end(), {children.low, children.high});
+  }
+  return {levels.begin(), levels.end()};
+}
+
+template <std::size_t Count>
+Handle walk_operands(std::span<Reader> operands, std::span<const Edge> roots, const Logic& logic,
+                     Writer& writer, std::size_t cache_bytes) {
+  return detail::Walk<Count>(operands, logic, writer, cache_bytes).run(roots);
+}
+
+/// Lets the output's reader see what is settled whenever an input keeps us waiting.
+class FlushWhileWaiting {
+ public:
+  FlushWhileWaiting(std::span<Reader> operands, Writer& writer) : operands_(operands) {
+    for (Reader& operand : operands_) {
+      operand.on_wait([&writer] {
+        writer.flush();
+        writer.poll();
+      });
+    }
+  }
+  FlushWhileWaiting(const FlushWhileWaiting&) = delete;
+  FlushWhileWaiting& operator=(const FlushWhileWaiting&) = delete;
+  ~FlushWhileWaiting() {
+    for (Reader& operand : operands_) operand.on_wait({});
+  }
+
+ private:
+  std::span<Reader> operands_;
+};
+
+}  // namespace
+
+Apply::Apply(std::span<Reader> operands, Logic logic)
+    : operands_(operands), logic_(std::move(logic)), roots_(operands.size()) {
+  const bool any_list = std::ranges::any_of(
+      operands, [](const Reader& operand) { return operand.header().levels.has_value(); });
+  for (std::size_t at = 0; at < operands.size(); ++at) {
+    Header header = operands[at].header();
+    if (any_list && !header.levels) read_ahead(at, header);
+    if (at == 0) header_ = header;
+    merge_header(header_, header, operands[at].name());
+  }
+  for (Reader& operand : operands) {
+    if (lacks_levels(operand.header(), header_)) operand.keep_in(archive());
+  }
+}
+
+Archive& Apply::archive() {
+  if (!archive_) {
+    archive_ = std::make_unique<Archive>(std::min(budget::limit() / 16, kLargestArchiveCache));
+  }
+  return *archive_;
+}
+
+/// Without this, one operand such as `bddprime 50` would cost the result its whole list.
+void Apply::read_ahead(std::size_t position, Header& header) {
+  Reader& operand = operands_[position];
+  if (!operand.is_whole_within(kShortStream)) return;
+  roots_[position] = read_into(archive(), operand);
+  header.levels = levels_under(archive(), *roots_[position]);
+  header.vars = operand.vars();
+}
+
+Handle Apply::walk(Writer& writer) {
+  std::vector<Edge> roots;
+  for (std::size_t at = 0; at < operands_.size(); ++at) {
+    roots.push_back(roots_[at] ? *roots_[at] : operands_[at].root());
+  }
+  const std::size_t cache_bytes = std::min(budget::limit() / (archive_ ? 16 : 8), kLargestCache);
+  const auto walk_for_count = roots.size() == 1   ? walk_operands<1>
+                              : roots.size() == 2 ? walk_operands<2>
+                              : roots.size() == 3 ? walk_operands<3>
+                                                  : walk_operands<std::dynamic_extent>;
+  return walk_for_count(operands_, roots, logic_, writer, cache_bytes);
+}
+
+bool Apply::drain_operands() {
+  bool complete = true;
+  for (Reader& operand : operands_) complete &= operand.drain();
+  return complete;
+}
+
+Handle Apply::run(Writer& writer) {
+  const FlushWhileWaiting flushing(operands_, writer);
+  Handle root;
+  try {
+    root = walk(writer);
+  } catch (const Stopped& stopped) {
+    if (stopped.reason() == StopReason::partial_input) drain_operands();
+    throw;
+  }
+  writer.set_root(root);
+  if (!drain_operands()) throw Stopped(StopReason::partial_input);
+  return root;
+}
+
+}  // namespace bddstream

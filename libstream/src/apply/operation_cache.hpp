@@ -1,0 +1,87 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <cstring>
+#include <span>
+
+#include "bddstream/handle.hpp"
+#include "bddstream/memory.hpp"
+#include "bddstream/page_array.hpp"
+
+namespace bddstream::detail {
+
+/// A lossy map from the keys of some operands to the handle of their result. It starts small, so
+/// that a short job touches few pages, and grows as it is filled. `Width` may be
+/// std::dynamic_extent.
+///
+/// Keys that are all zero stand for operands that are all false, which are never looked up; so
+/// zeroed memory is an empty cache.
+template <std::size_t Width>
+class OperationCache {
+ public:
+  using Keys = std::span<const std::uint32_t, Width>;
+
+  OperationCache(std::size_t width, std::size_t most_bytes)
+      : width_(width), most_entries_(std::max<std::size_t>(most_bytes / entry_bytes(), 1)) {
+    resize(std::min(kFirstEntries, most_entries_));
+  }
+
+  /// Handle::temporary() if there is none.
+  [[nodiscard]] Handle find(Keys keys) const {
+    const std::uint32_t* const entry = &words_[start_of(keys)];
+    if (std::memcmp(entry + kHandleWords, keys.data(), keys.size_bytes()) != 0) {
+      return Handle::temporary();
+    }
+    return std::bit_cast<Handle>(std::array{entry[0], entry[1]});
+  }
+
+  void insert(Keys keys, Handle result) {
+    if (--insertions_to_growth_ == 0) [[unlikely]]
+      grow();
+    std::uint32_t* const entry = &words_[start_of(keys)];
+    std::memcpy(entry, &result, sizeof result);
+    std::memcpy(entry + kHandleWords, keys.data(), keys.size_bytes());
+  }
+
+  void clear() { resize(entries_); }
+
+ private:
+  static constexpr std::size_t kHandleWords = sizeof(Handle) / sizeof(std::uint32_t);
+  static constexpr std::size_t kFirstEntries = 1024;
+
+  [[nodiscard]] std::size_t entry_words() const {
+    return kHandleWords + (Width == std::dynamic_extent ? width_ : Width);
+  }
+  [[nodiscard]] std::size_t entry_bytes() const { return entry_words() * sizeof(std::uint32_t); }
+
+  [[nodiscard]] std::size_t start_of(Keys keys) const {
+    std::uint64_t hash = 0;
+    for (const std::uint32_t key : keys) hash = (std::rotl(hash, 23) ^ key) * 0x9e3779b97f4a7c15;
+    return ((hash >> 32) * entries_ >> 32) * entry_words();
+  }
+
+  void resize(std::size_t entries) {
+    words_.reset(entries * entry_words());
+    entries_ = entries;
+    insertions_to_growth_ = entries == most_entries_ ? UINT64_MAX : 2 * entries;
+  }
+
+  /// The old entries are dropped: they are a small part of what the larger cache will come to hold.
+  void grow() {
+    const std::size_t affordable = entries_ + budget::available() / 2 / entry_bytes();
+    const std::size_t entries = std::min({4 * entries_, most_entries_, affordable});
+    if (entries > entries_ + entries_ / 4) return resize(entries);
+    insertions_to_growth_ = UINT64_MAX;
+  }
+
+  PageArray<std::uint32_t> words_;
+  std::size_t width_;
+  std::size_t most_entries_;
+  std::size_t entries_ = 0;
+  std::uint64_t insertions_to_growth_ = 0;
+};
+
+}  // namespace bddstream::detail

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "decoder.hpp"
+
+namespace bddstream::detail {
+
+/// The body of the text form. It needs at most a few dozen bytes at once, however much white space
+/// there is, and gives out no token that more input could change.
+class TextDecoder {
+ public:
+  explicit TextDecoder(bool use_vectors) : use_vectors_(use_vectors) {}
+
+  void decode(Decoding& work);
+
+ private:
+  enum class State : std::uint8_t { plain, after_not, after_close, after_colon };
+
+  bool step(Decoding& work);
+  bool step_plain(Decoding& work);
+  bool step_bracket(Decoding& work);
+  bool step_id(Decoding& work);
+
+  bool use_vectors_;
+  State state_ = State::plain;
+  Token repeated_ = 0;
+  std::uint32_t repeats_left_ = 0;
+};
+
+}  // namespace bddstream::detail

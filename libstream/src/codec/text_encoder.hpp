@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+
+#include "bddstream/detail/token.hpp"
+#include "bracket_run.hpp"
+
+namespace bddstream::detail {
+
+/// Tokens as text. Each call writes at `out` and returns the new end; it may scribble on the 16
+/// bytes after that.
+class TextEncoder {
+ public:
+  static std::string start(const std::string& header_lines, std::uint64_t max_id);
+  char* put(std::span<const Token> tokens, char* out);
+  char* put(const BracketRun& run, char* out);
+  static char* end(Token mark, char* out);
+
+ private:
+  bool after_number_ = false;
+};
+
+}  // namespace bddstream::detail

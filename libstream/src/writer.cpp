@@ -1,0 +1,213 @@
+#include "bddstream/writer.hpp"
+
+#include <cmath>
+#include <stdexcept>
+
+#include "bddstream/deep_stack.hpp"
+#include "codec/token_writer.hpp"
+#include "progress_meter.hpp"
+
+namespace bddstream {
+
+namespace token = detail::token;
+
+namespace {
+
+constexpr std::uint32_t kStepsBetweenPolls = 4096;
+
+/// Also how often the stack is checked as the walk gets deeper.
+constexpr std::size_t kFramesAtATime = 256;
+
+}  // namespace
+
+Writer::Writer(Output& output, const Header& header, const WriterOptions& options)
+    : listed_(header.levels.has_value()),
+      table_(options.table, options.last_stamp, [this](std::uint32_t id) { forget_handles(id); }),
+      frames_(kFramesAtATime),
+      levels_(header.levels.value_or(std::vector<Level>{})),
+      sink_(std::make_unique<detail::TokenWriter>(output, header, options)),
+      meter_(std::make_unique<detail::ProgressMeter>(options.on_progress)) {
+  top_ = written_ = frames_.data();
+  last_frame_ = &frames_.back();
+  if (!listed_) return;
+  depths_.resize(levels_.empty() ? 0 : levels_.back() + 1);
+  for (std::uint32_t depth = 1; depth <= levels_.size(); ++depth) {
+    depths_[levels_[depth - 1]] = depth;
+  }
+  levels_.push_back(kConstantLevel);
+}
+
+Writer::~Writer() = default;
+
+inline void Writer::put(detail::Token token) {
+  tokens_[token_count_++] = token;
+  if (token_count_ == tokens_.size()) [[unlikely]]
+    drain_tokens();
+}
+
+inline void Writer::put_reference(Handle handle, bool sign) {
+  put(token::reference(handle.id(), sign));
+}
+
+void Writer::drain_tokens() {
+  sink_->write(std::span(tokens_).first(std::exchange(token_count_, 0)));
+}
+
+/// Writes the brackets and low children that waited, down to `last`, which has its low child. A
+/// chain of frames ends at the first that has one, and shares that child's sign.
+inline void Writer::write_waiting_frames(Frame* last) {
+  for (Frame* parent = written_; parent < last;) {
+    Frame* end = parent + 1;
+    while (!end->has_low) ++end;
+    put(token::open(end->low.sign() != parent->low.sign()));
+    for (auto depth = parent->depth + 1; depth < end->depth; ++depth) put(token::kOpen);
+    put_reference(end->low, false);
+    parent = end;
+  }
+}
+
+Handle Writer::write_node(Handle high) {
+  Frame* const frame = top_--;
+  const bool sign = frame->low.sign();
+  if (written_ <= frame) {
+    write_waiting_frames(frame);
+    if (high == frame->low) {
+      written_ = frame;
+      put(token::kClose);
+      return high;
+    }
+    put_reference(high, high.sign() != sign);
+  }
+  written_ = frame;
+  ++nodes_;
+  const Handle saved = table_.alive(frame->low) && table_.alive(high)
+                           ? table_.save(detail::NodeTable::key_of(frame->depth, frame->low, high))
+                           : Handle::temporary();
+  put(token::close(saved.id()));
+  return saved ^ sign;
+}
+
+/// Closes the brackets of the levels that were passed over above a node just written. A saved node
+/// is skipped to; a temporary one must be written again as each level's high child.
+Handle Writer::close_gap(std::uint32_t depth, Handle result,
+                         const std::function<Handle()>& repeat) {
+  const bool saved = table_.alive(result);
+  while (--depth > top_->depth) {
+    if (saved) {
+      put(token::kClose);
+      continue;
+    }
+    open_at(depth);
+    written_ = top_;
+    set_low(result);
+    result = close_frame(repeat());
+  }
+  return result;
+}
+
+void Writer::grow_frames() {
+  check_stack();
+  const std::ptrdiff_t written = written_ - frames_.data();
+  const std::size_t top = frames_.size() - 1;
+  frames_.resize(frames_.size() + kFramesAtATime);
+  top_ = &frames_[top];
+  written_ = &frames_[written];
+  last_frame_ = &frames_.back();
+}
+
+void Writer::refuse_level(Level level) {
+  throw std::logic_error("level " + std::to_string(level) +
+                         " is out of order, or missing from the header's list");
+}
+
+std::shared_ptr<void> Writer::on_wrap(std::function<void()> forget) {
+  std::erase_if(wrap_listeners_, [](const auto& listener) { return listener.expired(); });
+  auto listener = std::make_shared<std::function<void()>>(std::move(forget));
+  wrap_listeners_.push_back(listener);
+  return listener;
+}
+
+void Writer::forget_handles(std::uint32_t id) {
+  for (Frame* frame = frames_.data(); frame <= top_; ++frame) {
+    if (frame->low.id() == id) frame->low = Handle::temporary() ^ frame->low.sign();
+  }
+  for (const auto& listener : wrap_listeners_) {
+    if (const auto forget = listener.lock()) (*forget)();
+  }
+}
+
+void Writer::poll() {
+  steps_to_poll_ = kStepsBetweenPolls;
+  throw_if_stop_requested();
+  if (!meter_->due()) return;
+  flush();
+  meter_->report(progress());
+}
+
+void Writer::flush() {
+  drain_tokens();
+  sink_->flush();
+}
+
+void Writer::set_root(Handle root) {
+  if (top_->has_low) return;
+  const bool written = written_ > top_;
+  set_low(root);
+  if (!written) put_reference(root, root.sign());
+}
+
+void Writer::finish(Handle root) {
+  set_root(root);
+  drain_tokens();
+  sink_->end(token::kEnd);
+}
+
+void Writer::stop(StopReason reason) {
+  stopped_ = reason;
+  Frame* last = top_;
+  while (last > written_ && !last->has_low) --last;
+  try {
+    if (!sink_->is_full()) {
+      write_waiting_frames(last);
+      drain_tokens();
+    }
+  } catch (const Stopped&) {
+    // The size limit leaves no room for the rest of what is known.
+  }
+  sink_->end(token::kPartial);
+}
+
+double Writer::covered() const {
+  if (sink_->is_full()) return sink_->covered();
+  const auto share = [](const Frame& frame) {
+    return std::ldexp(1.0, -static_cast<int>(frame.depth));
+  };
+  double sum = written_ > top_ ? share(*top_) : 0;
+  for (const Frame* frame = frames_.data(); frame <= top_; ++frame) {
+    if (frame->has_low) sum += share(*frame);
+  }
+  return sum;
+}
+
+Progress Writer::progress() const {
+  const std::uint64_t nodes = sink_->is_full() ? sink_->nodes() : nodes_;
+  const double repeats = static_cast<double>(nodes_) / std::max(table_.distinct_nodes(), 1.0);
+  return meter_->completed({.nodes = nodes,
+                            .bytes = sink_->bytes(),
+                            .covered = covered(),
+                            .repeats = std::max(repeats, 1.0),
+                            .stopped = stopped_});
+}
+
+Progress write_stream(Output& output, const Header& header, const WriterOptions& options,
+                      const std::function<Handle(Writer&)>& drive) {
+  Writer writer(output, header, options);
+  try {
+    writer.finish(drive(writer));
+  } catch (const Stopped& stopped) {
+    writer.stop(stopped.reason());
+  }
+  return writer.progress();
+}
+
+}  // namespace bddstream

@@ -1,0 +1,52 @@
+#include "bddstream/apply.hpp"
+#include "bddstream/text.hpp"
+#include "operation.hpp"
+#include "tools/common/command.hpp"
+
+namespace bddstream::tools {
+namespace {
+
+const Command kCommand{
+    .name = "bddstrm",
+    .summary = "combine streams with a Boolean operation",
+    .usage = {"[OPTION]... OPERATION [FILE]...", "[OPTION]... -e FORMULA [FILE]..."},
+    .description =
+        "Reads all its operands at once, in one pass, and writes the result as it goes.\n\n"
+        "  and, or, xor                any number of operands\n"
+        "  nand, nor, xnor, imp, diff  two; imp is ~a | b, and diff is a & ~b\n"
+        "  ite, maj                    three; ite is 'if a then b else c'\n"
+        "  copy                        one; writes it afresh for another MaxID\n\n"
+        "A FORMULA is in the language of bddexpr, where a, b, c, ... or x1, x2, x3, ... are the "
+        "files "
+        "in order.",
+    .examples = {{"bddstrm and <(bddprime 1) <(bddprime 2)", "x1 and x2"},
+                 {"bddstrm -e 'a & (b | ~c)' f.bdd g.bdd h.bdd", "a formula in one pass"},
+                 {"bddstrm copy -m 64M f.bdd", "rewrite f so that a small machine can read it"}},
+    .options = {{"expression,e", "FORMULA", "compute this formula of the files"}},
+    .keywords = "and or xor nand nor xnor imp diff ite maj copy",
+    .writes_stream = true,
+};
+
+int run(Invocation& call) {
+  const auto formula = call.text("expression");
+  std::vector<std::string> paths = call.operands(formula ? 0 : 1);
+  const std::string operation = formula ? "" : to_lower(paths.front());
+  if (!formula) paths.erase(paths.begin());
+  if (paths.empty()) paths.emplace_back("-");
+  Logic logic = formula ? formula_operation(*formula, paths.size())
+                        : named_operation(operation, paths.size());
+
+  std::vector<Reader> operands = call.open_streams(paths);
+  Apply apply(operands, std::move(logic));
+  Header header = apply.header();
+  if (operation == "copy") header.slice = operands.front().header().slice;
+  return call.write_stream(header, [&](Writer& writer) { return apply.run(writer); });
+}
+
+}  // namespace
+}  // namespace bddstream::tools
+
+int main(int argc, char** argv) {
+  using namespace bddstream::tools;
+  return run_command(argc, argv, kCommand, run);
+}
