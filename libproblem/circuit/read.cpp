@@ -39,8 +39,10 @@ std::optional<Format> format_by_content(std::string_view text) {
     const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
     text.remove_prefix(line.size());
     if (line.starts_with('#')) continue;
-    const std::string word = to_lower(line.substr(0, line.find_first_of(" \t(")));
-    const bool assigns = line.find('=') != std::string_view::npos;
+    const std::string word = to_lower(line.substr(0, line.find_first_of(" \t(=")));
+    if (trim(line.substr(word.size())).starts_with('=') && !word.starts_with('/')) {
+      return Format::bench;
+    }
     if (word == ".model") {
       guess = Format::blif;  // Some PLA files have this line too.
       continue;
@@ -48,9 +50,9 @@ std::optional<Format> format_by_content(std::string_view text) {
     if (is_listed(word, ".i .o .p .ilb .ob .type .phase .mv .name")) return Format::pla;
     if (word.starts_with('.')) return Format::blif;
     if (is_listed(line.substr(0, 2), "// /* (*") || line[0] == '`') return Format::verilog;
-    if (word == "module" && !assigns) return Format::verilog;
-    if (is_listed(word, "aag aig") && !assigns) return Format::aiger;
-    if (is_listed(word, "input output") || (assigns && line.ends_with(')'))) return Format::bench;
+    if (word == "module") return Format::verilog;
+    if (is_listed(word, "aag aig")) return Format::aiger;
+    if (is_listed(word, "input output")) return Format::bench;
     break;
   }
   return guess;

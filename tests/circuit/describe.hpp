@@ -1,0 +1,58 @@
+#pragma once
+
+#include <doctest/doctest.h>
+
+#include <string>
+
+#include "bddstream/error.hpp"
+#include "libproblem/circuit/read.hpp"
+#include "libproblem/circuit/simulate.hpp"
+
+namespace bddstream::circuit::testing {
+
+inline Circuit read_string(const std::string& text, const ReadOptions& options = {}) {
+  Input input = Input::from_string(text, "file");
+  return read_circuit(input, options);
+}
+
+/// "a b: y=0001 z=01-1", with the first input as the highest bit of the row's number.
+inline std::string truth_tables(const std::string& text, const ReadOptions& options = {}) {
+  const Netlist netlist = read_string(text, options).netlist;
+  const NetId inputs = netlist.input_count();
+  std::string result;
+  for (NetId input = 0; input < inputs; ++input) {
+    result += input > 0 ? " " : "";
+    result += netlist[input].name;
+  }
+  result += ':';
+  for (const Port& port : netlist.outputs()) {
+    result += ' ' + port.name + '=';
+    for (unsigned row = 0; row < 1U << inputs; ++row) {
+      std::vector<bool> pattern;
+      for (NetId bit = inputs; bit-- > 0;) pattern.push_back((row >> bit & 1) != 0);
+      const std::vector<bool> values = simulate(netlist, pattern);
+      result += port.dont_care && values[*port.dont_care] ? '-' : "01"[values[port.net] ? 1 : 0];
+    }
+  }
+  return result;
+}
+
+/// Reading `text` must fail with a message that starts with "file:" and then `start`.
+inline void check_refused(const std::string& text, const std::string& start) {
+  std::string message = "no error";
+  try {
+    read_string(text);
+  } catch (const Error& error) {
+    message = error.what();
+  }
+  CAPTURE(message);
+  CHECK(message.substr(0, start.size() + 5) == "file:" + start);
+}
+
+inline std::string repeated(const std::string& text, int times) {
+  std::string result;
+  while (times-- > 0) result += text;
+  return result;
+}
+
+}  // namespace bddstream::circuit::testing

@@ -1,0 +1,118 @@
+#include "tests/circuit/describe.hpp"
+
+namespace bddstream::circuit::testing {
+namespace {
+
+std::string module_of(const std::string& body) {
+  return "module m (input a, b, c, output y);\n" + body + "\nendmodule";
+}
+
+std::string table_of(const std::string& body) {
+  return truth_tables(module_of(body)).substr(9);
+}
+
+std::string table_of_expression(const std::string& expression) {
+  return table_of("assign y = " + expression + ";");
+}
+
+}  // namespace
+
+TEST_CASE("Verilog: primitives") {
+  CHECK(table_of("nand #1.5 g (y, a, b, c);") == "11111110");
+  CHECK(table_of("xnor #(1, 2) (t, a, b), (y, t, 1'b0);") == "00111100");
+  CHECK(table_of("not (t, u, c); supply1 vdd; and (y, t, u, vdd, 1);") == "10101010");
+  CHECK(table_of("nor (y, ~a, b & c);") == "00001110");
+}
+
+TEST_CASE("Verilog: operators and their precedence") {
+  CHECK(table_of_expression("a | b & c") == "00011111");
+  CHECK(table_of_expression("a ^ b & c") == "00011110");
+  CHECK(table_of_expression("a | b ^ c") == "01101111");
+  CHECK(table_of_expression("~(a | b) ~^ c") == "01101010");
+  CHECK(table_of_expression("!a && b || c") == "01110101");
+  CHECK(table_of_expression("a ? b : c ? 1'b0 : 1") == "10100011");
+  CHECK(table_of_expression("a == b != c") == "10010110");
+  CHECK(table_of_expression("(a ^ b) == c") == "10010110");
+  CHECK(table_of_expression("~^{a, b, c}") == "10010110");
+  CHECK(table_of_expression("&{a, {2{b, c}}}") == "00000001");
+  CHECK(table_of_expression("{a, b, c} == 3 'd 6") == "00000010");
+  CHECK(table_of_expression("8'hE_2 >> {a, b, c}") == "01000111");
+  CHECK(table_of_expression("|(4'b0110 << {b, c})") == "11101110");
+}
+
+TEST_CASE("Verilog: operands are widened before they are complemented") {
+  CHECK(table_of("wire [1:0] w = ~a; assign y = w[1];") == "11111111");
+  CHECK(table_of("wire [1:0] w = {~a}; assign y = w[1];") == "00000000");
+}
+
+TEST_CASE("Verilog: an assignment of one operator is one gate") {
+  const Netlist netlist = read_string(module_of("assign y = ~(a & ~b & c);")).netlist;
+  REQUIRE(netlist.size() == 4);
+  CHECK(netlist[3].inverted);
+  CHECK(netlist[3].fanins == std::vector<Literal>{{0}, {1, true}, {2}});
+  CHECK(table_of_expression(repeated("a & ", 5000) + "b") == "00000011");
+}
+
+TEST_CASE("Verilog: vectors, escaped names, comments and attributes") {
+  CHECK(truth_tables("`timescale 1ns/1ps\n/* two\nlines */ (* top = 1 *)\n"
+                     "module m (y, \\s[0] , v); // ports\n input [1:0] v; input \\s[0] ;\n"
+                     " output [0:1] y; wire [0:1] y;\n specify (v *> y) = 1; endspecify\n"
+                     " assign {y[1], y[0]} = \\s[0]  ? v[1:0] : 2'b01;\nendmodule") ==
+        "s[0] v[0] v[1]: y[1]=00000101 y[0]=11110011");
+}
+
+TEST_CASE("Verilog: instances") {
+  const std::string pair =
+      "\nmodule pair (input [1:0] v, output both, any); assign both = &v, any = |v; endmodule";
+  CHECK(truth_tables(module_of("pair u (.any(t), .both(), .v({a, b})), v ({t, ~c}, y);") + pair) ==
+        "a b c: y=00101010");
+  CHECK(table_of("\\$_ANDNOT_ u (.A(a), .B(c), .Y(y));") == "00001010");
+  check_refused(module_of("pair u (a, y);") + pair, "2: port 'v' has 2 bits, but 1 are");
+  check_refused(module_of("") + pair, "4: both 'm' and 'pair' could be the top module");
+  CHECK(truth_tables(module_of("") + pair, {{}, "pair"}) == "v[0] v[1]: both=0001 any=0111");
+}
+
+TEST_CASE("Verilog: registers are cut") {
+  const auto next_state = [](const std::string& statement) {
+    return truth_tables(
+               "module m (input k, d, output reg q = 0); initial begin q = 1; end\n"
+               "always @(posedge k) " +
+               statement + " endmodule")
+        .substr(25);
+  };
+  CHECK(next_state("q = d;") == "00110011");
+  CHECK(next_state("if (k) q <= #1 d;") == "01010011");
+  CHECK(next_state("if (!k) q <= 1'b1; else if (d) q <= ~q;") == "11110110");
+  CHECK(next_state("begin q <= 0; if (k) begin q <= d; end end") == "00000011");
+}
+
+TEST_CASE("Verilog: unknown bits matter only if an output needs them") {
+  CHECK(table_of("wire [1:0] w = {1'bx, a}; assign y = w[0];") == "00001111");
+  check_refused(module_of("assign y = a ? b : 1'bz;"), "2: '1'bz' is used, but");
+}
+
+TEST_CASE("Verilog: errors") {
+  check_refused(module_of("assign y = a + b;"), "2: '+' is not gate-level Verilog");
+  check_refused(module_of("always @(*) y = a;"), "2: an always block without a clock edge");
+  check_refused(module_of("parameter N = 1;"), "2: 'parameter' is not gate-level");
+  check_refused(module_of("`ifdef X"), "2: '`ifdef' is not supported");
+  check_refused(module_of("assign y = a"), "3: expected ';', found 'endmodule'");
+  check_refused(module_of("/* open"), "2: '/*' is never closed");
+  check_refused(module_of("assign y = 2'b12;"), "2: expected a number");
+  check_refused(module_of("assign y = a[0];"), "2: 'a' is not declared as a vector");
+  check_refused(module_of("wire [3:0] w; assign y = w[4];"), "2: the index does not fit 'w'");
+  check_refused(module_of("wire [3:0] w; assign y = w[0:1];"), "2: the index does not fit 'w'");
+  check_refused(module_of("wire [2000000000:0] w;"), "2: a vector must have from 1 to 65536");
+  check_refused(module_of("wire signed [1:0] s; wire [2:0] w = s;"), "2: sign extension");
+  check_refused(module_of("assign 1'b0 = a;"), "2: only nets can be driven");
+  check_refused(module_of("and (y);"), "2: 'and' takes an output and then inputs");
+  check_refused(module_of("NAND2X1 u (y, a, b);"), "2: the file does not define the cell");
+  check_refused(module_of("assign y = a;\nbuf (y, b);"), "3: 'y' is defined twice");
+  check_refused(module_of("assign y = " + repeated("(", 9999)),
+                "2: the expression passes the limit");
+  check_refused("module m (a); endmodule", "1: 'a' is neither input nor output");
+  check_refused("module m (inout a); endmodule", "1: inout ports are not supported");
+  check_refused("module m (output y);\nbuf (y, 0);\n", "2: expected a declaration, a gate or");
+}
+
+}  // namespace bddstream::circuit::testing
