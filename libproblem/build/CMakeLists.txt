@@ -1,1 +1,1 @@
-add_problem_library(problem_circuit $<TARGET_NAME_IF_EXISTS:sbdd> stream)
+add_problem_library(problem_circuit sbdd stream)

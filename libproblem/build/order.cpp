@@ -119,7 +119,7 @@ class WeightAssignment {
     Order order;
     for (const NetId output : outputs_deepest_first(netlist_, net_depths(netlist_))) {
       std::vector<NetId> cone = uncut_cone(output);
-      while (cut_dead_gates(cone), !cone.empty()) {
+      for (cut_dead_gates(cone); !cone.empty(); cut_dead_gates(cone)) {
         throw_if_stop_requested();
         order.push_back(heaviest_input(cone));
         cut_[order.back()] = true;

@@ -1,0 +1,80 @@
+#include "libproblem/build/slices.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "libproblem/build/in_memory.hpp"
+
+namespace bddstream::build {
+namespace {
+
+/// The shared size of `roots` within `region`, if building them takes no more than `bytes`.
+std::optional<std::size_t> size_within(const Network& network, std::span<const Signal> roots,
+                                       const Cube& region, std::size_t bytes) {
+  const Network part = cofactor(network, roots, region);
+  Evaluation evaluation(part, sbdd::Manager(part.variables));
+  if (!evaluation.run({.headroom = headroom_beside(bytes), .yield_to_tables = false})) return {};
+  return evaluation.manager().live_nodes();
+}
+
+}  // namespace
+
+Cube slice_region(std::uint64_t index, std::uint64_t count) {
+  Level levels = std::bit_width(count - 1);
+  const std::uint64_t narrow_regions = 2 * count - (std::uint64_t{1} << levels);
+  if (levels > 0 && index >= narrow_regions) {
+    index -= narrow_regions / 2;
+    --levels;
+  }
+  Cube region;
+  for (Level level = 1; level <= levels; ++level) {
+    region.push_back({level, (index >> (levels - level) & 1) != 0});
+  }
+  return region;
+}
+
+std::optional<FunctionSlice> function_slice(std::span<const Level> support, std::uint64_t index,
+                                            std::uint64_t count) {
+  const auto is_outside = [&](Assignment literal) {
+    return !std::ranges::binary_search(support, literal.variable);
+  };
+  const auto has_slice = [&](std::uint64_t region) {
+    return std::ranges::none_of(slice_region(region, count), [&](Assignment literal) {
+      return literal.value && is_outside(literal);
+    });
+  };
+  if (!has_slice(index)) return std::nullopt;
+
+  FunctionSlice slice = {slice_region(index, count)};
+  std::erase_if(slice.region, is_outside);
+  for (std::uint64_t other = 0; other < count; ++other) {
+    if (!has_slice(other)) continue;
+    ++slice.count;
+    if (other < index) ++slice.index;
+  }
+  return slice;
+}
+
+std::uint64_t choose_slice_count(const Network& network, std::span<const Signal> roots,
+                                 const Overflow& overflow, std::size_t bytes) {
+  constexpr Level kMostLevels = 10;
+  constexpr std::size_t kMostRepetition = 16;
+  // Mixed zeros and ones: all of either would switch much of a typical circuit off.
+  constexpr std::array<std::uint64_t, 2> kSamples = {0b1101101101, 0b1011010111};
+
+  for (Level levels = 2; levels <= std::min(kMostLevels, network.variables); levels += 2) {
+    const std::uint64_t count = std::uint64_t{1} << levels;
+    bool fits = true;
+    for (const std::uint64_t sample : kSamples) {
+      const Cube region = slice_region(sample >> (kMostLevels - levels), count);
+      const auto share = size_within(network, overflow.waiting, region, bytes);
+      if (share && *share * count > kMostRepetition * overflow.nodes) return 0;
+      fits = share && size_within(network, roots, region, bytes);
+      if (!fits) break;
+    }
+    if (fits) return count;
+  }
+  return 0;
+}
+
+}  // namespace bddstream::build
