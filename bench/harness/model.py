@@ -29,6 +29,10 @@ class Job:
     each_mib: float | None = None  # The run fails if one process's peak is higher,
     together_mib: float | None = None  # or that of all its processes together.
     may_give_up: bool = False  # Passing a limit is a finding. A wrong answer is still an error.
+    only_after: str | None = None  # The name of an easier job, which must have ended well.
+
+    def accepts(self, answer: str) -> bool:
+        return self.expect(answer) if callable(self.expect) else answer == self.expect
 
 
 @dataclass(frozen=True)

@@ -49,10 +49,17 @@ def buddy_mult(n: int) -> Job:
                setup=make_mult(n), seconds=600)
 
 
-def buddy_within(job: Job, problem: str, mib: float) -> Job:
-    """`job` on a BuDDy whose tables cannot pass `mib`. `problem` is "rows N" or "circuit FILE"."""
-    nodes = int(mib * (1 << 20) / _BUDDY_BYTES_PER_NODE)
-    return replace(job, command=f"{_BUDDY} {problem} {nodes} capped", may_give_up=True)
+def buddy_circuit(name: str, path: str, counts: str) -> Job:
+    return Job(f"BuDDy {name}", f"{_BUDDY} circuit {path} 2000000", counts)
+
+
+def buddy_capped(job: Job, nodes: int) -> Job:
+    """One of the jobs above, on a table of that many nodes that cannot grow."""
+    return replace(job, command=f"{job.command.rpartition(' ')[0]} {nodes} capped")
+
+
+def buddy_nodes_in(mib: float) -> int:
+    return int(mib * (1 << 20) / _BUDDY_BYTES_PER_NODE)
 
 
 def row_stream(n: int, row: int, flags: str = "") -> str:
@@ -70,3 +77,10 @@ def rows_pipeline(n: int, flags: str, last_row: int | None = None) -> str:
 def has_data() -> bool:
     """Whether the public circuits are at hand."""
     return (DATA / "expected.tsv").exists()
+
+
+def published_counts(file: str) -> str:
+    """The count of each output of a public circuit, one a line."""
+    with open(DATA / "expected.tsv") as lines:
+        row = next(line for line in lines if line.startswith(f"{file}\t"))
+    return "\n".join(row.split()[2:])

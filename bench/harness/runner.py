@@ -43,6 +43,8 @@ class Runner:
                               runs[-1].failure, file=sys.stderr)
 
     def _run(self, job: Job) -> Run:
+        if job.only_after and self.runs[job.only_after][-1].failure:
+            return Run(0, 0, 0, 0, 0, "not tried")
         if job.setup not in self._prepared:
             done, said = self._untimed(job.setup, self._inputs)
             if not done:
@@ -54,7 +56,7 @@ class Runner:
 
     def _checked(self, job: Job, run: Run, folder: Path) -> Run:
         done, answer = self._untimed(job.answer, folder)
-        if done and (job.expect(answer) if callable(job.expect) else answer == job.expect):
+        if done and job.accepts(answer):
             return replace(run, answer=answer)
         return replace(run, answer=answer, wrong=True, failure=f"wrong answer {answer[:200]!r}")
 
