@@ -1,0 +1,39 @@
+#include "libproblem/constraint/conjoin_streams.hpp"
+
+#include <numeric>
+
+#include "bddstream/reader.hpp"
+#include "bddstream/sbdd/stream.hpp"
+#include "libproblem/constraint/solver.hpp"
+#include "libproblem/constraint/write_solutions.hpp"
+
+namespace bddstream::constraint {
+namespace {
+
+Network network_of(std::span<Reader> operands, const Header& header) {
+  sbdd::Manager manager;
+  Problem problem;
+  for (Reader& operand : operands) problem.add_function(sbdd::read(manager, operand));
+
+  std::vector<Var> shown(manager.variables());
+  std::iota(shown.begin(), shown.end(), 0);
+  if (header.levels) {
+    shown.clear();
+    for (const Level level : *header.levels) {
+      if (level <= manager.variables()) shown.push_back(level - 1);
+    }
+  }
+  problem.levels.resize(manager.variables());
+  std::iota(problem.levels.begin(), problem.levels.end(), 1);
+  return {problem, shown};
+}
+
+}  // namespace
+
+Handle conjoin_streams(std::span<Reader> operands, const Header& header, std::uint64_t table,
+                       Writer& writer, unsigned jobs) {
+  const Network network = network_of(operands, header);
+  return write_solutions(network, {.jobs = jobs, .spare_bytes = spare_memory(table)}, writer);
+}
+
+}  // namespace bddstream::constraint

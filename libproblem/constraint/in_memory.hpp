@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+
+#include "libproblem/constraint/problem.hpp"
+
+namespace bddstream::constraint {
+
+/// When to give up. Both count work and not time, so the outcome is the same on every machine.
+struct Effort {
+  std::size_t nodes = sbdd::kNoNodeLimit;
+  std::uint64_t steps = UINT64_MAX;
+};
+
+/// The problem as one function, with the hidden variables quantified away. Throws std::bad_alloc
+/// where the effort or the memory does not suffice.
+Problem conjoin_in_memory(const Problem& problem, const Effort& effort);
+
+/// The same with sifting, for a problem without functions; the variables come back reordered. Parts
+/// that no constraint joins are sifted apart, since sifting takes quadratic time.
+Problem conjoin_with_sifting(const Problem& problem, const Effort& effort);
+
+}  // namespace bddstream::constraint

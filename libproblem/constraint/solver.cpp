@@ -1,0 +1,69 @@
+#include "libproblem/constraint/solver.hpp"
+
+#include <algorithm>
+
+#include "bddstream/memory.hpp"
+#include "bddstream/sbdd/stream.hpp"
+#include "bddstream/writer_options.hpp"
+#include "libproblem/constraint/estimate.hpp"
+#include "libproblem/constraint/write_solutions.hpp"
+
+namespace bddstream::constraint {
+namespace {
+
+/// Part of the word that slices share. Raise it with any change to how cuts are found, so that
+/// slices from two versions, which would overlap or leave gaps, are never joined.
+constexpr std::uint64_t kCutVersion = 1;
+
+}  // namespace
+
+std::size_t spare_memory(std::uint64_t table) {
+  constexpr std::size_t kWithoutCap = std::size_t{512} << 20;
+  if (budget::limit() == budget::kUnlimited) return kWithoutCap;
+  const std::size_t available = budget::available();
+  const std::size_t beside_writer = available - std::min(available, writer_memory(table));
+  return std::max(beside_writer / 4 * 3, available / 8);
+}
+
+Solver::Solver(Task task)
+    : problem_(std::move(task.plan.problem)),
+      shown_(problem_.shown_variables()),
+      header_(std::move(task.header)) {
+  if (shown_.empty() || shown_.size() == header_.vars) return;
+  header_.levels.emplace();
+  for (const Var var : shown_) header_.levels->push_back(problem_.levels[var]);
+}
+
+void Solver::keep_slice(std::uint64_t index, std::uint64_t count) {
+  header_.slice = {index, count, std::to_string(mix(problem_.fingerprint(), kCutVersion))};
+  const Network network(problem_, shown_);
+  const sbdd::Manager manager = problem_.manager();
+  const auto from_cut_on = [&](std::uint64_t cut) {
+    sbdd::Bdd later = manager.constant(cut < count);
+    if (cut == 0 || cut == count) return later;
+    const Path path = find_cut(network, cut, count);
+    for (Var i = path.length; i-- > 0;) {
+      later = path.view()[i] ? manager.node(shown_[i], manager.constant(false), later)
+                             : manager.node(shown_[i], later, manager.constant(true));
+    }
+    return later;
+  };
+  const sbdd::Bdd range = from_cut_on(index - 1) - from_cut_on(index);
+  if (problem_.sole_function() != nullptr) {
+    problem_.functions[0] &= range;
+  } else {
+    problem_.functions.push_back(range);
+  }
+}
+
+Handle Solver::write(Writer& writer, std::uint64_t table, unsigned jobs) {
+  if (const sbdd::Bdd* function = problem_.sole_function()) {
+    function->manager().release_memory();
+    return sbdd::drive(*function, writer, problem_.levels);
+  }
+  const Network network(problem_, shown_);
+  problem_ = {};
+  return write_solutions(network, {.jobs = jobs, .spare_bytes = spare_memory(table)}, writer);
+}
+
+}  // namespace bddstream::constraint

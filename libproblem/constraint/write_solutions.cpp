@@ -1,0 +1,235 @@
+#include "libproblem/constraint/write_solutions.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <optional>
+#include <thread>
+#include <utility>
+
+#include "bddstream/stop.hpp"
+#include "bddstream/writer.hpp"
+#include "libproblem/constraint/estimate.hpp"
+#include "libproblem/constraint/path_writer.hpp"
+
+namespace bddstream::constraint {
+namespace {
+
+constexpr std::size_t kRegionsAheadPerJob = 16;
+
+/// Hands out prefixes that cover the search, in order, each with about the same estimated work.
+class Splitter {
+ public:
+  Splitter(const Network& network, double region_steps) : state_(network) {
+    constexpr double kMostRegions = 100'000;
+    most_steps_ = std::max(region_steps, estimate(state_, Path().view(), 16).steps / kMostRegions);
+  }
+
+  /// Without `may_split`, what is left comes in as few pieces as it can.
+  std::optional<Path> next(bool may_split) {
+    if (waiting_.empty()) return std::nullopt;
+    Path path = std::move(waiting_.back());
+    waiting_.pop_back();
+    for (unsigned forks = 0; may_split && forks < kMostForks && is_large(path); ++forks) {
+      if (!extend_to_fork(state_, path)) break;
+      waiting_.push_back(path.then(true));
+      path = path.then(false);
+    }
+    return path;
+  }
+
+ private:
+  static constexpr unsigned kMostForks = 256;
+
+  bool is_large(const Path& path) { return estimate(state_, path.view(), 4).steps > most_steps_; }
+
+  State state_;
+  double most_steps_;
+  std::vector<Path> waiting_{Path()};
+};
+
+struct Region {
+  enum class Status { running, listed, abandoned };
+
+  Path prefix;
+  std::vector<Word> solutions = {};  ///< For each path to true, its length and then its words.
+  Status status = Status::running;
+};
+
+/// Lists the paths to true in one region.
+class Lister final : public Listener {
+ public:
+  struct GiveUp {};
+
+  Lister(std::size_t most_words, const std::atomic<bool>& wanted)
+      : most_words_(most_words), wanted_(wanted) {}
+
+  void arrive(const State& state, Var length) override {
+    words.push_back(length);
+    for (Var block = 0; 64 * block < length; ++block) words.push_back(state.ones(block));
+    ++paths;
+    if (words.size() > most_words_) throw GiveUp();
+  }
+  bool poll(const State& /*state*/, Var /*length*/) override {
+    if (!wanted_) throw GiveUp();
+    return false;
+  }
+  void turn(Handle /*low*/) override {}
+  Handle retreat(Var /*length*/, Handle /*result*/) override { return Handle::temporary(); }
+  [[nodiscard]] bool alive(Handle handle) const override { return handle.is_constant(); }
+
+  std::vector<Word> words;
+  std::uint64_t paths = 0;
+
+ private:
+  std::size_t most_words_;
+  const std::atomic<bool>& wanted_;
+};
+
+/// Threads that list regions ahead of the writer. Whatever stops one of them, lack of memory
+/// included, only leaves its region and all later ones to the writer's own search.
+class Crew {
+ public:
+  Crew(const Network& network, const SearchOptions& options)
+      : network_(network),
+        splitter_(network, options.region_steps),
+        most_ahead_(kRegionsAheadPerJob * options.jobs),
+        bytes_per_job_(options.spare_bytes / options.jobs) {
+    threads_.reserve(options.jobs);
+    try {
+      while (threads_.size() < options.jobs) threads_.emplace_back([this] { work(); });
+    } catch (const std::exception&) {
+      if (threads_.empty()) wanted_ = false;
+    }
+  }
+  Crew(const Crew&) = delete;
+  Crew& operator=(const Crew&) = delete;
+  ~Crew() {
+    dismiss();
+    for (std::thread& thread : threads_) thread.join();
+  }
+
+  /// The next region in order, once it is no longer running.
+  std::optional<Region> take(Writer& writer) {
+    std::unique_lock lock(mutex_);
+    while (regions_.empty() ? wanted_ && !exhausted_
+                            : regions_.front().status == Region::Status::running) {
+      finished_.wait_for(lock, std::chrono::milliseconds(20));
+      lock.unlock();
+      writer.poll();
+      lock.lock();
+    }
+    if (splitter_failure_) std::rethrow_exception(splitter_failure_);
+    if (regions_.empty()) {
+      auto rest = splitter_.next(false);
+      if (!rest) return std::nullopt;
+      return Region{std::move(*rest), {}, Region::Status::abandoned};
+    }
+    Region region = std::move(regions_.front());
+    regions_.pop_front();
+    room_.notify_one();
+    return region;
+  }
+
+ private:
+  void dismiss() {
+    const std::scoped_lock lock(mutex_);
+    wanted_ = false;
+    room_.notify_all();
+    finished_.notify_one();
+  }
+
+  void work() {
+    Region* region = nullptr;
+    try {
+      Search search(network_, bytes_per_job_ / 4);
+      Lister lister(bytes_per_job_ / 4 / kRegionsAheadPerJob / sizeof(Word), wanted_);
+      while ((region = claim()) != nullptr) {
+        search.run(region->prefix.view(), lister);
+        region->solutions = std::exchange(lister.words, {});
+        finish(*std::exchange(region, nullptr), Region::Status::listed);
+        if (lister.paths > kFewPaths + search.steps() / kLeastStepsPerPath) dismiss();
+      }
+    } catch (...) {
+      if (region != nullptr) finish(*region, Region::Status::abandoned);
+      dismiss();
+    }
+  }
+
+  Region* claim() {
+    std::unique_lock lock(mutex_);
+    room_.wait(lock, [&] { return !wanted_ || regions_.size() < most_ahead_; });
+    if (!wanted_) return nullptr;
+    try {
+      if (auto prefix = splitter_.next(true)) {
+        regions_.push_back({std::move(*prefix)});
+        return &regions_.back();
+      }
+    } catch (...) {  // A prefix may be lost, so the stream cannot go on.
+      splitter_failure_ = std::current_exception();
+      wanted_ = false;
+    }
+    exhausted_ = true;
+    finished_.notify_one();
+    return nullptr;
+  }
+
+  void finish(Region& region, Region::Status status) {
+    const std::scoped_lock lock(mutex_);
+    region.status = status;
+    finished_.notify_one();
+  }
+
+  static constexpr std::uint64_t kFewPaths = 10'000;
+  static constexpr std::uint64_t kLeastStepsPerPath = 8;
+
+  const Network& network_;
+  Splitter splitter_;
+  std::size_t most_ahead_;
+  std::size_t bytes_per_job_;
+  std::mutex mutex_;
+  std::condition_variable room_;
+  std::condition_variable finished_;
+  std::deque<Region> regions_;
+  std::atomic<bool> wanted_ = true;
+  bool exhausted_ = false;
+  std::exception_ptr splitter_failure_;
+  std::vector<std::thread> threads_;
+};
+
+/// Returns what the last path led to.
+Handle write_listed(const std::vector<Word>& solutions, PathWriter& paths) {
+  Handle result = Handle::constant(false);
+  for (std::size_t at = 0; at < solutions.size();) {
+    const PathView path{solutions.data() + at + 1, static_cast<Var>(solutions[at])};
+    paths.move_to(path, result);
+    result = Handle::constant(true);
+    at += 1 + PathView::words_for(path.length);
+  }
+  return result;
+}
+
+}  // namespace
+
+Handle write_solutions(const Network& network, const SearchOptions& options, Writer& writer) {
+  Search search(network, options.jobs > 1 ? options.spare_bytes / 2 : options.spare_bytes);
+  const auto registration = writer.on_wrap([&] { search.forget(); });
+  PathWriter paths(writer, network.shown_variables);
+  if (options.jobs <= 1) return search.run(Path().view(), paths);
+
+  SearchOptions for_crew = options;
+  for_crew.spare_bytes /= 2;
+  Crew crew(network, for_crew);
+  Handle result = Handle::constant(false);
+  while (const auto region = crew.take(writer)) {
+    paths.move_to(region->prefix.view(), result);
+    result = region->status == Region::Status::listed ? write_listed(region->solutions, paths)
+                                                      : search.run(region->prefix.view(), paths);
+  }
+  return paths.retreat(0, result);
+}
+
+}  // namespace bddstream::constraint
