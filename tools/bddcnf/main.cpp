@@ -1,0 +1,67 @@
+#include "libproblem/constraint/from_cnf.hpp"
+#include "tools/common/solving.hpp"
+
+namespace bddstream::tools {
+namespace {
+
+using constraint::Ordering;
+
+const Command kCommand{
+    .name = "bddcnf",
+    .summary = "write the solutions of a DIMACS CNF file as a stream",
+    .usage = {"[OPTION]... [FILE]"},
+    .description =
+        R"(Writes the solutions of FILE, projected onto the variables of its "c p show" or
+"c ind" lines if it has any. The stream's header keeps the variables' numbers and their names from
+"c 7 NAME" lines, so that answers come back in the file's terms whatever the order.
+
+An order file lists variables by number or name, top first; those it leaves out follow by number.)",
+    .examples = {{"bddcnf model.cnf | bddcount", "count the solutions"},
+                 {"bddcnf model.cnf | bddsat -n 5 --dimacs", "print the first five"},
+                 {"bddcnf model.cnf | bddcount --weights model.cnf", "a weighted count"},
+                 {"bddcnf --slice 2/8 model.cnf -o part2.bdd", "do an eighth of the work"}},
+    .options = {{"order", "auto|input|force|mincut|FILE", "the variable order (default: auto)"},
+                {"sift", "", "let a build in memory improve any order, as it does auto"},
+                {"no-project", "", "keep all variables, whatever the file shows"},
+                kMethodOption,
+                kSliceOption},
+    .writes_stream = true,
+};
+
+std::optional<Ordering> ordering_named(const std::string& name) {
+  if (name == "auto") return Ordering::automatic;
+  if (name == "input") return Ordering::input;
+  if (name == "force") return Ordering::force;
+  if (name == "mincut") return Ordering::min_cut;
+  return std::nullopt;
+}
+
+constraint::Task read_task(Invocation& invocation) {
+  const std::string order = invocation.text("order").value_or("auto");
+  const auto ordering = ordering_named(order);
+  const constraint::PlanOptions options{
+      .method = method_of(invocation),
+      .ordering = ordering.value_or(Ordering::input),
+      .sift = ordering == Ordering::automatic || invocation.has("sift"),
+  };
+  std::optional<Input> order_file;
+  if (!ordering) order_file = invocation.open_input(order);
+  Input input = invocation.open_input(invocation.input_path());
+  constraint::Cnf cnf = constraint::read_dimacs(input);
+  if (invocation.has("no-project")) cnf.shown.reset();
+  if (!order_file) return plan_cnf(cnf, options);
+  return plan_cnf(cnf, options, read_order(*order_file, cnf));
+}
+
+int run(Invocation& invocation) {
+  const auto slice = slice_of(invocation);
+  return solve(invocation, read_task(invocation), slice);
+}
+
+}  // namespace
+}  // namespace bddstream::tools
+
+int main(int argc, char** argv) {
+  using namespace bddstream::tools;
+  return run_command(argc, argv, kCommand, run);
+}

@@ -1,0 +1,61 @@
+#include "libproblem/constraint/from_formula.hpp"
+#include "tools/common/solving.hpp"
+
+namespace bddstream::tools {
+namespace {
+
+const Command kCommand{
+    .name = "bddexpr",
+    .summary = "write the solutions of a formula as a stream",
+    .usage = {"[OPTION]... FORMULA", "[OPTION]... -f FILE"},
+    .description = R"(Writes the AND of the formula's constraints, which are parted by line ends or
+semicolons. x1, x2, ... are levels. Other names take the free levels as they appear, and
+"vars a, b, c" brings them in without constraining them. # starts a comment.
+
+ ~a  !a                  not (binds tightest)
+ a & b,  a ^ b,  a | b   and, exclusive or, or
+ a -> b,  a <-> b        implies, equals (binds loosest)
+ ite(c, a, b)            if c then a else b
+ maj(...)                most of an odd number of operands
+ and(...) or(...) xor(...)
+ atmost(k, ...) atleast(k, ...) exactly(k, ...) between(lo, hi, ...)
+ x1..x9, a[0]..a[7]      ranges, as operands of a function
+ 0 1 false true          constants)",
+    .examples = {{"bddexpr 'a & (b | ~c)' | bddsat --names", "list the solutions"},
+                 {"bddexpr 'between(3, 6, x1..x9)' | bddcount", "count them"},
+                 {"bddexpr -f queens.txt --memory 64M -j 2 -o queens.bdd",
+                  "solve a file of constraints with two threads"}},
+    .options = {{"file,f", "FILE", "read the formula from FILE, or - for standard input"},
+                kMethodOption,
+                kSliceOption},
+    .writes_stream = true,
+};
+
+formula::Formula read_formula(Invocation& invocation) {
+  const std::vector<std::string> files = invocation.texts("file");
+  const std::vector<std::string>& operands = invocation.operands();
+  if (files.size() + operands.size() > 1) {
+    throw UsageError("give one formula, in quotes, or one -f FILE");
+  }
+  if (!operands.empty() && operands[0] != "-") return formula::parse(operands[0]);
+  Input input = invocation.open_input(files.empty() ? "-" : files[0]);
+  if (files.empty() && operands.empty() && input.peek(1).empty()) {
+    throw UsageError("give a formula, or -f FILE");
+  }
+  return formula::parse(input);
+}
+
+int run(Invocation& invocation) {
+  const constraint::PlanOptions options{.method = method_of(invocation)};
+  const auto slice = slice_of(invocation);
+  constraint::Task task = constraint::plan_formula(read_formula(invocation), options);
+  return solve(invocation, std::move(task), slice);
+}
+
+}  // namespace
+}  // namespace bddstream::tools
+
+int main(int argc, char** argv) {
+  using namespace bddstream::tools;
+  return run_command(argc, argv, kCommand, run);
+}

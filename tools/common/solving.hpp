@@ -1,0 +1,50 @@
+#pragma once
+
+// What bddexpr and bddcnf share. It is all inline, so that no other command links the engine.
+
+#include <string>
+#include <utility>
+
+#include "bddstream/text.hpp"
+#include "bddstream/writer_options.hpp"
+#include "libproblem/constraint/solver.hpp"
+#include "tools/common/command.hpp"
+
+namespace bddstream::tools {
+
+inline constexpr Option kMethodOption{"method", "auto|search|memory",
+                                      "search, or build in memory (default: whichever suits)"};
+inline constexpr Option kSliceOption{"slice", "I/N",
+                                     "write only the I-th of N parts of equal work; see bddjoin"};
+
+inline constraint::Method method_of(const Invocation& invocation) {
+  const std::string method = invocation.text("method").value_or("auto");
+  if (method == "auto") return constraint::Method::automatic;
+  if (method == "search") return constraint::Method::search;
+  if (method == "memory") return constraint::Method::memory;
+  throw UsageError("--method takes auto, search or memory, not " + quote(method));
+}
+
+inline std::optional<Slice> slice_of(const Invocation& invocation) {
+  const auto text = invocation.text("slice");
+  if (!text) return std::nullopt;
+  const std::size_t slash = text->find('/');
+  const auto index = parse_unsigned(text->substr(0, slash));
+  const auto count = parse_unsigned(slash == std::string::npos ? "" : text->substr(slash + 1));
+  if (!index || !count || *index < 1 || *index > *count || *count > constraint::kMostSlices) {
+    throw UsageError("--slice takes I/N with 1 <= I <= N <= " +
+                     std::to_string(constraint::kMostSlices) + ", not " + quote(*text));
+  }
+  return Slice{*index, *count, ""};
+}
+
+inline int solve(Invocation& invocation, constraint::Task task, const std::optional<Slice>& slice) {
+  invocation.detail(task.plan.summary);
+  constraint::Solver solver(std::move(task));
+  if (slice) solver.keep_slice(slice->index, slice->count);
+  return invocation.write_stream(solver.header(), [&](Writer& writer) {
+    return solver.write(writer, invocation.writer_options().table, invocation.jobs());
+  });
+}
+
+}  // namespace bddstream::tools
