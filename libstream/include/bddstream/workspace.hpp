@@ -48,13 +48,14 @@ class Workspace {
   Edge exists(Edge f, std::span<const Level> levels);
   Edge forall(Edge f, std::span<const Level> levels);
 
-  /// Replaces variables by functions, all at once. Constants restrict `f`, and variables reorder it.
+  /// Replaces variables by functions, all at once. Constants restrict `f`, and variables reorder
+  /// it.
   Edge compose(Edge f, const std::map<Level, Edge>& functions);
 
   /// Drives `writer` through `f`, and throws Stopped at the first unknown leaf.
   Handle write(Edge f, Writer& writer);
 
-  /// Frees the tables that only make operations faster, which is over half of the memory.
+  /// Frees the tables that only make operations faster, which is half of the memory.
   /// write() does so first.
   void release_tables();
 

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "bddstream/header.hpp"
+
+namespace bddstream {
+
+enum class Notation {
+  cube,    ///< 01-1, by level.
+  dimacs,  ///< -1 2 4 0, by source number.
+  names,   ///< a=0 b=1 d=1, by source number where there is one.
+};
+
+/// Writes cubes in a user's terms. Variables that may take either value are left out of lists.
+class AssignmentFormat {
+ public:
+  AssignmentFormat(Header header, Notation notation);
+
+  /// `cube` has a '0', '1' or '-' for each level from x1 on. The result lasts until the next call.
+  std::string_view operator()(std::string_view cube);
+
+ private:
+  struct Column {
+    Level level;
+    std::uint64_t number;
+    std::string label;
+  };
+
+  void make_columns(Level width);
+
+  Header header_;
+  Notation notation_;
+  std::vector<Column> columns_;
+  std::string line_;
+};
+
+}  // namespace bddstream

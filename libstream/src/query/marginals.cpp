@@ -1,0 +1,112 @@
+#include "annotated.hpp"
+#include "bddstream/count.hpp"
+#include "chance.hpp"
+
+namespace bddstream {
+namespace {
+
+/// Adds to ranges and reads single positions. A segment tree does so by additions alone, where
+/// prefix sums would leave rounding noise in the place of an exact zero.
+class RangeSums {
+ public:
+  explicit RangeSums(std::size_t size) : size_(size), sums_(2 * size) {}
+
+  void add(std::size_t begin, std::size_t end, WideFloat amount) {
+    for (begin += size_, end += size_; begin < end; begin /= 2, end /= 2) {
+      if (begin % 2 == 1) sums_[begin++] += amount;
+      if (end % 2 == 1) sums_[--end] += amount;
+    }
+  }
+
+  [[nodiscard]] WideFloat at(std::size_t position) const {
+    WideFloat sum;
+    for (position += size_; position > 0; position /= 2) sum += sums_[position];
+    return sum;
+  }
+
+ private:
+  std::size_t size_;
+  std::vector<WideFloat> sums_;
+};
+
+/// Sends the probability of reaching each node down the graph. Times the chance of true below it,
+/// that is the weight of the solutions which take an edge.
+class MarginalFlow {
+ public:
+  MarginalFlow(Archive& archive, detail::ChanceTable& chances, Level vars, std::size_t memory)
+      : archive_(archive), chances_(chances), arrivals_(memory), skipping_(vars), masses_(vars) {}
+
+  Marginals run(Edge root, bool may_stop) && {
+    follow(0, root, WideFloat(1.0));
+    for (std::uint64_t index = root.index(); index > 0; --index) {
+      if (may_stop && index % 4096 == 0) throw_if_stop_requested();
+      pass_on(index);
+    }
+    const WideFloat scale = chances_.scale(masses_.size());
+    for (std::size_t position = 0; position < masses_.size(); ++position) {
+      const WideFloat free = skipping_.at(position);
+      const detail::Chance x = chances_.of_variable(position + 1);
+      auto& mass = masses_[position];
+      mass = {(mass[0] + free * x[0]) * scale, (mass[1] + free * x[1]) * scale};
+    }
+    return std::move(masses_);
+  }
+
+ private:
+  struct Arrival {
+    std::array<WideFloat, 2> by_sign;
+    Level level;
+  };
+
+  void pass_on(std::uint64_t index) {
+    const auto [by_sign, level] = arrivals_.get(index);
+    for (const bool sign : {false, true}) {
+      const WideFloat reach = by_sign[sign ? 1 : 0];
+      if (reach.is_zero()) continue;
+      const auto [low, high] = archive_.cofactors(Edge::stored(level, index) ^ sign);
+      const detail::Chance x = chances_.of_variable(level);
+      masses_[level - 1][0] += follow(level, low, reach * x[0]);
+      masses_[level - 1][1] += follow(level, high, reach * x[1]);
+    }
+  }
+
+  /// Returns the weight of the solutions that take this edge from a node at level `from`.
+  WideFloat follow(Level from, Edge to, WideFloat reach) {
+    const WideFloat mass = reach * chances_.load(to)[1];
+    if (mass.is_zero()) return mass;
+    skipping_.add(from, std::min<std::size_t>(to.level() - 1, masses_.size()), mass);
+    if (!to.is_constant()) {
+      Arrival arrival = arrivals_.get(to.index());
+      arrival.by_sign[to.sign() ? 1 : 0] += reach;
+      arrival.level = to.level();
+      arrivals_.set(to.index(), arrival);
+    }
+    return mass;
+  }
+
+  Archive& archive_;
+  detail::ChanceTable& chances_;
+  SpillArray<Arrival> arrivals_;
+  RangeSums skipping_;  // By level - 1: the solutions that pass it without a decision.
+  Marginals masses_;
+};
+
+}  // namespace
+
+Bounds<Marginals> weigh_by_variable(Reader& reader, const Weights& weights,
+                                    std::optional<Level> vars) {
+  const std::size_t third = cache_allowance(reader.table()) / 3;
+  detail::ChanceTable chances(weights, third);
+  detail::Annotated graph(reader, chances, vars, third);
+
+  // A request that cut the reading short asks for the bounds so far, not for no answer.
+  const bool may_stop = stop_requested() == StopReason::none;
+  const auto flow_from = [&](Edge root) {
+    return MarginalFlow(graph.archive, chances, graph.vars, third).run(root, may_stop);
+  };
+  Bounds<Marginals> result{flow_from(graph.lower), {}, graph.vars, graph.stopped};
+  result.upper = graph.upper == graph.lower ? result.lower : flow_from(graph.upper);
+  return result;
+}
+
+}  // namespace bddstream

@@ -1,0 +1,159 @@
+#include <array>
+#include <string>
+#include <vector>
+
+#include "annotated.hpp"
+#include "bddstream/deep_stack.hpp"
+#include "bddstream/solutions.hpp"
+
+namespace bddstream {
+namespace {
+
+/// How much worse a choice is than the best, in whole units.
+using Penalty = unsigned __int128;
+
+constexpr int kPenaltyBits = 126;
+constexpr Penalty kImpossible = Penalty{1} << kPenaltyBits;
+
+/// The Fold algebra of optimisation: each node's least penalty on the way to false and to true. A
+/// variable's better value has none, so a skipped level changes nothing.
+class PenaltyTable {
+ public:
+  using Value = std::array<Penalty, 2>;
+
+  PenaltyTable(const Objective& objective, std::size_t memory)
+      : maximise_(objective.maximise), nodes_(memory) {
+    if (objective.costs) {
+      take_costs(*objective.costs);
+    } else {
+      unlisted_[maximise_ ? 0 : 1] = 1;
+    }
+  }
+
+  [[nodiscard]] Value of_variable(Level level) const {
+    return level < listed_.size() ? listed_[level] : unlisted_;
+  }
+
+  /// The cost of an assignment that has this penalty.
+  [[nodiscard]] mpq_class cost(Penalty penalty, Level vars) const {
+    const mpz_class units = (mpz_class(static_cast<unsigned long>(penalty >> 64)) << 64) +
+                            static_cast<unsigned long>(penalty);
+    const mpq_class loss = mpq_class(units) / units_in_one_;
+    if (!maximise_) return best_sum_ + loss;
+    return best_sum_ + static_cast<unsigned long>(unlisted_[0]) * vars - loss;
+  }
+
+  Value load(Edge f) {
+    return oriented(f.is_constant() ? Value{0, kImpossible} : nodes_.get(f.index()), f);
+  }
+  void store(Edge f, const Value& value) { nodes_.set(f.index(), oriented(value, f)); }
+
+  [[nodiscard]] Value join(Level level, const Value& low, const Value& high) const {
+    const Value x = of_variable(level);
+    return {std::min(x[0] + low[0], x[1] + high[0]), std::min(x[0] + low[1], x[1] + high[1])};
+  }
+
+ private:
+  static Value oriented(const Value& value, Edge f) {
+    return f.sign() ? Value{value[1], value[0]} : value;
+  }
+
+  static void check_size(const mpz_class& number) {
+    if (mpz_sizeinbase(number.get_mpz_t(), 2) <= kPenaltyBits) return;
+    throw Error("the costs cannot be added exactly in 37 digits; round them");
+  }
+
+  void take_costs(const Weights& costs) {
+    for (const auto& [level, cost] : costs) {
+      units_in_one_ = lcm(units_in_one_, mpq_class(cost[1] - cost[0]).get_den());
+      check_size(units_in_one_);
+    }
+    mpz_class total;
+    for (const auto& [level, cost] : costs) {
+      const int better = (cost[1] > cost[0]) == maximise_ ? 1 : 0;
+      const mpz_class gap(abs(cost[1] - cost[0]) * units_in_one_);
+      check_size(total += gap);
+      listed_.resize(level + 1);
+      listed_[level][1 - better] = Penalty{mpz_class(gap >> 64).get_ui()} << 64 | gap.get_ui();
+      best_sum_ += cost[better];
+    }
+  }
+
+  bool maximise_;
+  std::vector<Value> listed_;
+  Value unlisted_{};
+  mpz_class units_in_one_ = 1;
+  mpq_class best_sum_;
+  SpillArray<Value> nodes_;
+};
+
+}  // namespace
+
+class Optimiser::State {
+ public:
+  State(Reader& reader, const Objective& objective, std::optional<Level> vars, std::size_t memory)
+      : penalties_(objective, memory / 2), graph_(reader, penalties_, vars, memory / 2) {
+    if (graph_.lower == Edge::constant(false)) return;
+    cost_ = penalties_.cost(penalties_.load(graph_.lower)[1], graph_.vars);
+  }
+
+  [[nodiscard]] StopReason stopped() const { return graph_.stopped; }
+  [[nodiscard]] const std::optional<mpq_class>& cost() const { return cost_; }
+
+  /// Lists the best solutions of `f` under the first `decided` places of the cube.
+  bool list(Edge f, Level decided, const SolutionSink& sink) {
+    const Level level = std::min(f.level(), graph_.vars + 1);
+    cube_.resize(decided);
+    while (cube_.size() + 1 < level) cube_ += free_choice(cube_.size() + 1);
+    if (f.is_constant()) return sink(cube_);
+    if (++steps_ % 256 == 0) check_stack();
+
+    const Cofactors children = graph_.archive.cofactors(f);
+    for (const int value : {0, 1}) {
+      const Edge child = value == 0 ? children.low : children.high;
+      if (penalties_.of_variable(level)[value] + penalties_.load(child)[1] >
+          penalties_.load(f)[1]) {
+        continue;
+      }
+      cube_.resize(level - 1);
+      cube_ += "01"[value];
+      if (!list(child, level, sink)) return false;
+    }
+    return true;
+  }
+
+  void list(const SolutionSink& sink) {
+    if (cost_) list(graph_.lower, 0, sink);
+  }
+
+ private:
+  [[nodiscard]] char free_choice(Level level) const {
+    const auto [of_zero, of_one] = penalties_.of_variable(level);
+    return of_zero == of_one ? '-' : of_zero < of_one ? '0' : '1';
+  }
+
+  PenaltyTable penalties_;
+  detail::Annotated graph_;
+  std::optional<mpq_class> cost_;
+  std::string cube_;
+  std::uint64_t steps_ = 0;
+};
+
+Optimiser::Optimiser(Reader& reader, const Objective& objective, std::optional<Level> vars)
+    : state_(std::make_unique<State>(reader, objective, vars, cache_allowance(reader.table()))) {}
+
+Optimiser::~Optimiser() = default;
+
+StopReason Optimiser::stopped() const {
+  return state_->stopped();
+}
+
+std::optional<mpq_class> Optimiser::cost() const {
+  return state_->cost();
+}
+
+void Optimiser::list(const SolutionSink& sink) {
+  state_->list(sink);
+}
+
+}  // namespace bddstream

@@ -1,0 +1,174 @@
+#include <algorithm>
+#include <string>
+
+#include "bddstream/count.hpp"
+#include "bddstream/join.hpp"
+#include "bddstream/reader.hpp"
+#include "bddstream/variables.hpp"
+#include "tools/common/command.hpp"
+
+namespace bddstream::tools {
+namespace {
+
+const Command kCommand{
+    .name = "bddcount",
+    .summary = "count the solutions of a stream",
+    .usage = {"[OPTION]... [FILE]", "[OPTION]... SLICE..."},
+    .description = R"(Prints the exact number of assignments that make the function true. For a
+partial stream it prints the lower and the upper bound, and exits with 3. Several files must be all
+the slices of one problem, and their counts are added.
+
+A weights file is a DIMACS file with "c p weight" lines, or has lines of the form
+  VARIABLE WEIGHT_OF_1 [WEIGHT_OF_0]
+A missing weight is 1 less the other. Variables with no line weigh 1 either way.)",
+    .examples = {{"bddexpr 'x1 | x2 & x3' | bddcount", "prints 5"},
+                 {"bddcnf model.cnf | bddcount --weights model.cnf", "a weighted model count"},
+                 {"bddcount --marginals model.bdd", "how often each variable is 1"},
+                 {"bddcount part*.bdd", "the total of a problem's slices"}},
+    .options = {{"vars", "N", "count over N variables (default: the header, or the deepest level)"},
+                {"weights", "FILE", "weigh each solution by the product of its values' weights"},
+                {"marginals", "", "print each variable and the probability that it is 1"}},
+};
+
+void add_to(mpz_class& sum, const mpz_class& part) {
+  sum += part;
+}
+
+void add_to(WideFloat& sum, WideFloat part) {
+  sum += part;
+}
+
+void add_to(Marginals& sum, const Marginals& part) {
+  sum.resize(part.size());
+  for (std::size_t i = 0; i < part.size(); ++i) {
+    sum[i] = {sum[i][0] + part[i][0], sum[i][1] + part[i][1]};
+  }
+}
+
+/// Only a certainty prints as 1, so that it marks a variable that no solution sets to 0.
+std::string probability(WideFloat of_one, WideFloat of_zero) {
+  if (of_zero.is_zero()) return "1";
+  const std::string text = (of_one / (of_one + of_zero)).to_string();
+  return text == "1" ? "0.999999999999" : text;
+}
+
+class Counting {
+ public:
+  explicit Counting(Invocation& invocation) : invocation_(invocation) {
+    if (const auto vars = invocation.number("vars", 0, kMaxLevel)) vars_ = *vars;
+    if (const auto path = invocation.text("weights")) weights_file_ = invocation.open_input(*path);
+  }
+
+  int run() {
+    if (invocation_.has("marginals")) return print_marginals();
+    if (weights_file_) {
+      const auto sum = total([&](Reader& in) { return weigh_solutions(in, weights_, vars_); });
+      return print(sum.lower.to_string(), sum.upper.to_string());
+    }
+    auto sum = total([&](Reader& in) { return count_solutions(in, vars_); });
+    sum.upper = std::min(sum.upper, mpz_class(mpz_class(1) << sum.vars));
+    return print(sum.lower.get_str(), stopped_ == StopReason::none ? "" : sum.upper.get_str());
+  }
+
+ private:
+  /// Slices are opened one at a time, since there may be more than a process can hold open.
+  template <class Measure>
+  std::invoke_result_t<Measure, Reader&> total(const Measure& measure) {
+    std::vector<std::string> paths = invocation_.operands();
+    if (paths.empty()) paths.emplace_back("-");
+    std::invoke_result_t<Measure, Reader&> sum;
+    SliceSet slices;
+    for (const std::string& path : paths) {
+      Reader reader = invocation_.open_stream(path);
+      const bool first = &path == &paths.front();
+      if (paths.size() > 1) slices.add(reader.header(), reader.name());
+      if (first) take_header(reader.header());
+      const auto part = measure(reader);
+      if (!first && part.vars != sum.vars) {
+        throw Error(reader.name() + ": the slices differ in their deepest level; give --vars");
+      }
+      add_to(sum.lower, part.lower);
+      add_to(sum.upper, part.upper);
+      sum.vars = counted_vars_ = part.vars;
+      if (part.stopped != StopReason::none) stopped_ = part.stopped;
+    }
+    if (paths.size() > 1) {
+      static_cast<void>(slices.order());
+    } else if (header_.slice && header_.slice->count > 1) {
+      invocation_.notice("this is slice " + std::to_string(header_.slice->index) + " of " +
+                         std::to_string(header_.slice->count) + "; name them all for the total");
+    }
+    check_weighted_levels();
+    return sum;
+  }
+
+  void take_header(const Header& header) {
+    header_ = header;
+    if (vars_) header_.vars = vars_;
+    if (weights_file_) weights_ = read_weights(*weights_file_, header_);
+  }
+
+  void check_weighted_levels() const {
+    if (weights_.empty() || weights_.rbegin()->first <= counted_vars_) return;
+    if (stopped_ != StopReason::none && !header_.vars) return;
+    throw Error(weights_file_->name() + ": x" + std::to_string(weights_.rbegin()->first) +
+                " has a weight, but the stream has " + std::to_string(counted_vars_) +
+                " variables; give --vars");
+  }
+
+  int print(const std::string& lower, const std::string& upper) {
+    invocation_.output().write(stopped_ == StopReason::none ? lower + '\n'
+                                                            : lower + ' ' + upper + '\n');
+    return status();
+  }
+
+  int print_marginals() {
+    const auto sum = total([&](Reader& in) { return weigh_by_variable(in, weights_, vars_); });
+    if (!sum.upper.empty() && (sum.upper[0][0] + sum.upper[0][1]).is_zero()) {
+      invocation_.notice(weights_file_ ? "no solution has any weight" : "there is no solution");
+      return stopped_ == StopReason::none ? kExitNo : kExitPartial;
+    }
+    const Variables variables(header_);
+    std::vector<Level> levels(sum.vars);
+    for (Level level = 1; level <= sum.vars; ++level) levels[level - 1] = level;
+    std::ranges::stable_sort(
+        levels, {}, [&](Level level) { return variables.number(level).value_or(UINT64_MAX); });
+    for (const Level level : levels) {
+      const auto& known = sum.lower[level - 1];
+      const auto& possible = sum.upper[level - 1];
+      std::string line = quote_name(variables.label(level)) + '\t';
+      line += probability(known[1], possible[0]);
+      if (stopped_ != StopReason::none) {
+        line += '\t' + (possible[1].is_zero() ? "0" : probability(possible[1], known[0]));
+      }
+      invocation_.output().write(line + '\n');
+    }
+    return status();
+  }
+
+  int status() {
+    if (stopped_ == StopReason::none) return kExitDone;
+    std::string message = std::string(Stopped(stopped_).what()) + "; these are bounds";
+    if (!header_.vars) {
+      message += " over the " + std::to_string(counted_vars_) + " variables seen; --vars sets more";
+    }
+    invocation_.notice(message);
+    return kExitPartial;
+  }
+
+  Invocation& invocation_;
+  std::optional<Level> vars_;
+  std::optional<Input> weights_file_;
+  Weights weights_;
+  Header header_;
+  Level counted_vars_ = 0;
+  StopReason stopped_ = StopReason::none;
+};
+
+}  // namespace
+}  // namespace bddstream::tools
+
+int main(int argc, char** argv) {
+  using namespace bddstream::tools;
+  return run_command(argc, argv, kCommand, [](Invocation& call) { return Counting(call).run(); });
+}

@@ -1,0 +1,174 @@
+#include <algorithm>
+#include <functional>
+
+#include "bddstream/reader.hpp"
+#include "bddstream/solutions.hpp"
+#include "tools/bddsat/printer.hpp"
+#include "tools/common/command.hpp"
+#include "tools/common/notation.hpp"
+
+namespace bddstream::tools {
+namespace {
+
+const Command kCommand{
+    .name = "bddsat",
+    .summary = "list, sample or optimise the solutions of a stream",
+    .usage = {"[OPTION]... [FILE]"},
+    .description = R"(Prints solutions, one a line, as they arrive: disjoint cubes such as 01-1, x1
+first, where - stands for either value. The status is 1 if there is no solution, and 3 if the
+stream is partial and the answer might have been another.
+
+A costs file has lines of the form
+  VARIABLE COST_OF_1 [COST_OF_0]
+and whatever it leaves out costs 0.)",
+    .examples = {{"bddexpr 'x1 & ~x3' | bddsat", "prints 1-0"},
+                 {"bddcnf puzzle.cnf | bddsat -n 1 --dimacs",
+                  "one solution, in the file's numbers"},
+                 {"bddsat --sample 100 --seed 7 --names model.bdd", "100 uniform samples"},
+                 {"bddsat --min --costs prices.txt model.bdd", "the cheapest solution"}},
+    .options = {{"count,n", "K", "stop after K lines (default: all, or 1 with --min and --max)"},
+                kDimacsOption,
+                kNamesOption,
+                {"full", "", "print every assignment of a cube on a line of its own"},
+                {"vars", "N",
+                 "the number of variables (default: the header, or the deepest level)"},
+                {"sample", "K", "draw K solutions, independently and exactly uniformly"},
+                {"seed", "S", "the seed for --sample (default: 0)"},
+                {"min", "", "find a solution with the fewest ones, or the least cost"},
+                {"max", "", "find a solution with the most ones, or the greatest cost"},
+                {"costs", "FILE", "the costs for --min and --max"},
+                {"show-cost", "", "follow each best solution with a tab and its cost"}},
+};
+
+/// A decimal where that is exact, and otherwise a fraction.
+std::string exact_text(const mpq_class& number) {
+  constexpr std::size_t kMostPlaces = 40;
+  mpq_class scaled = abs(number);
+  std::size_t places = 0;
+  for (; scaled.get_den() != 1; scaled *= 10) {
+    if (++places > kMostPlaces) return number.get_str();
+  }
+  std::string digits = scaled.get_str();
+  if (digits.size() <= places) digits.insert(0, places + 1 - digits.size(), '0');
+  if (places > 0) digits.insert(digits.size() - places, 1, '.');
+  return (number < 0 ? "-" : "") + digits;
+}
+
+bool optimises(const Invocation& invocation) {
+  return invocation.has("min") || invocation.has("max");
+}
+
+void check_options(const Invocation& invocation) {
+  const auto given = [&](const char* option) { return invocation.has(option); };
+  if (std::ranges::count_if(std::array{"min", "max", "sample"}, given) > 1) {
+    throw UsageError("--min, --max and --sample exclude each other");
+  }
+  if ((given("costs") || given("show-cost")) && !optimises(invocation)) {
+    throw UsageError("--costs and --show-cost need --min or --max");
+  }
+  if (given("seed") && !given("sample")) throw UsageError("--seed needs --sample");
+}
+
+std::uint64_t lines_wanted(const Invocation& invocation) {
+  return std::min(invocation.number("count", 1).value_or(optimises(invocation) ? 1 : UINT64_MAX),
+                  invocation.number("sample", 1).value_or(UINT64_MAX));
+}
+
+class Solving {
+ public:
+  explicit Solving(Invocation& invocation)
+      : invocation_(invocation),
+        notation_(notation_of(invocation)),
+        most_(lines_wanted(invocation)),
+        seed_(invocation.number("seed").value_or(0)),
+        vars_(invocation.number("vars", 0, kMaxLevel)),
+        costs_file_(open_costs(invocation)),
+        reader_(invocation.open_stream(invocation.input_path())),
+        printer_(invocation, {reader_.header(), notation_}, most_) {}
+
+  int run() {
+    warn_of_column_order();
+    StopReason stopped = StopReason::none;
+    try {
+      stopped = optimises(invocation_) ? optimise() : invocation_.has("sample") ? sample() : list();
+    } catch (const Stopped& stop) {
+      stopped = stop.reason();
+    }
+    invocation_.output().flush();
+    if (stopped == StopReason::none) {
+      if (printer_.printed() == 0) invocation_.notice("there is no solution");
+      return printer_.printed() > 0 ? kExitDone : kExitNo;
+    }
+    const bool none = printer_.printed() == 0 && stopped != StopReason::size_limit;
+    invocation_.notice(std::string(Stopped(stopped).what()) +
+                       (none ? "; there is no solution so far" : "; other solutions may exist"));
+    return kExitPartial;
+  }
+
+ private:
+  static std::optional<Input> open_costs(Invocation& invocation) {
+    const auto path = invocation.text("costs");
+    if (!path) return std::nullopt;
+    return invocation.open_input(*path);
+  }
+
+  void warn_of_column_order() {
+    const auto moved = [](const auto& entry) { return entry.first != entry.second; };
+    if (notation_ == Notation::cube && std::ranges::any_of(reader_.header().numbers, moved)) {
+      invocation_.notice("columns are levels, not the source's order; see --dimacs and --names");
+    }
+  }
+
+  StopReason list() {
+    list_solutions(reader_, std::ref(printer_), vars_, [this] { invocation_.output().flush(); });
+    return StopReason::none;
+  }
+
+  StopReason sample() {
+    Sampler sampler(reader_, seed_, vars_);
+    printer_.outlast_stop_request();
+    sampler.draw(std::ref(printer_));
+    return sampler.stopped();
+  }
+
+  StopReason optimise() {
+    Objective objective{.maximise = invocation_.has("max"), .costs = {}};
+    if (costs_file_) objective.costs = read_costs(*costs_file_, reader_.header());
+    Optimiser optimiser(reader_, objective, vars_);
+    const Level vars = vars_.value_or(reader_.vars());
+    if (objective.costs && objective.costs->upper_bound(vars) != objective.costs->end() &&
+        optimiser.stopped() == StopReason::none) {
+      throw Error('x' + std::to_string(objective.costs->rbegin()->first) +
+                  " has a cost, but the stream has " + std::to_string(vars) +
+                  " variables; give --vars");
+    }
+    if (const auto cost = optimiser.cost(); cost && invocation_.has("show-cost")) {
+      printer_.set_suffix('\t' + exact_text(*cost) + '\n');
+    }
+    printer_.outlast_stop_request();
+    optimiser.list(std::ref(printer_));
+    return optimiser.stopped();
+  }
+
+  Invocation& invocation_;
+  Notation notation_;
+  std::uint64_t most_;
+  std::uint64_t seed_;
+  std::optional<Level> vars_;
+  std::optional<Input> costs_file_;
+  Reader reader_;
+  SolutionPrinter printer_;
+};
+
+int run(Invocation& invocation) {
+  check_options(invocation);
+  return Solving(invocation).run();
+}
+
+}  // namespace
+}  // namespace bddstream::tools
+
+int main(int argc, char** argv) {
+  using namespace bddstream::tools;
+  return run_command(argc, argv, kCommand, run);
+}

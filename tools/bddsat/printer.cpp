@@ -1,0 +1,51 @@
+#include "tools/bddsat/printer.hpp"
+
+#include <utility>
+
+namespace bddstream::tools {
+
+SolutionPrinter::SolutionPrinter(Invocation& invocation, AssignmentFormat format,
+                                 std::uint64_t most)
+    : output_(invocation.output()),
+      format_(std::move(format)),
+      full_(invocation.has("full")),
+      most_(most),
+      size_limit_(invocation.size("limit").value_or(UINT64_MAX)) {}
+
+bool SolutionPrinter::operator()(std::string_view cube) {
+  return full_ ? print_each_assignment(cube) : print(cube);
+}
+
+/// Counts upwards in the places that the cube leaves free.
+bool SolutionPrinter::print_each_assignment(std::string_view cube) {
+  std::string assignment(cube);
+  for (char& value : assignment) value = value == '-' ? '0' : value;
+  while (print(assignment)) {
+    std::size_t place = cube.rfind('-');
+    for (; place != std::string::npos && assignment[place] == '1';
+         place = cube.substr(0, place).rfind('-')) {
+      assignment[place] = '0';
+    }
+    if (place == std::string::npos) return true;
+    assignment[place] = '1';
+  }
+  return false;
+}
+
+bool SolutionPrinter::print(std::string_view cube) {
+  constexpr auto kFlushEvery = std::chrono::milliseconds(50);
+  if (stop_requested() != earlier_request_) throw_if_stop_requested();
+  const std::string_view line = format_(cube);
+  if (output_.size() + line.size() + suffix_.size() > size_limit_) {
+    throw Stopped(StopReason::size_limit);
+  }
+  output_.write(line);
+  output_.write(suffix_);
+  if (const auto now = Clock::now(); now >= next_flush_) {
+    output_.flush();
+    next_flush_ = now + kFlushEvery;
+  }
+  return ++printed_ < most_;
+}
+
+}  // namespace bddstream::tools

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "bddstream/assignment.hpp"
+#include "bddstream/stop.hpp"
+#include "tools/common/command.hpp"
+
+namespace bddstream::tools {
+
+/// Prints solutions, one a line, within -n and --limit.
+class SolutionPrinter {
+ public:
+  SolutionPrinter(Invocation& invocation, AssignmentFormat format, std::uint64_t most);
+
+  /// A SolutionSink. Throws Stopped at --limit or at a request to stop.
+  bool operator()(std::string_view cube);
+
+  /// For results that are known only once the input has been read. If a request to stop ended the
+  /// reading, the solutions so far are still printed.
+  void outlast_stop_request() { earlier_request_ = stop_requested(); }
+
+  void set_suffix(std::string suffix) { suffix_ = std::move(suffix); }
+  [[nodiscard]] std::uint64_t printed() const { return printed_; }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  bool print_each_assignment(std::string_view cube);
+  bool print(std::string_view cube);
+
+  Output& output_;
+  AssignmentFormat format_;
+  bool full_;
+  std::uint64_t most_;
+  std::uint64_t size_limit_;
+  std::string suffix_ = "\n";
+  StopReason earlier_request_ = StopReason::none;
+  std::uint64_t printed_ = 0;
+  Clock::time_point next_flush_;
+};
+
+}  // namespace bddstream::tools
