@@ -136,6 +136,7 @@ struct Match {
 
 constexpr std::array<Match, 256> kMatches = [] {
   std::array<Match, 256> matches;
+  matches.fill({});  // GCC 12 loses the default members of untouched elements when it optimises.
   for (const Shape shape : {Shape::parity2, Shape::majority, Shape::parity3, Shape::multiplexer}) {
     std::array<std::uint8_t, 3> leaves = {0, 1, 2};
     do {
