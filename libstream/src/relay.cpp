@@ -56,6 +56,7 @@ class Relay {
   [[nodiscard]] Progress progress() const {
     return meter_.completed({.nodes = sink_.is_full() ? sink_.nodes() : reader_.nodes(),
                              .bytes = sink_.bytes(),
+                             .vars = reader_.vars(),
                              .covered = sink_.is_full() ? sink_.covered() : reader_.covered(),
                              .stopped = stopped_});
   }

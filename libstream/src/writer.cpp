@@ -22,6 +22,7 @@ constexpr std::size_t kFramesAtATime = 256;
 
 Writer::Writer(Output& output, const Header& header, const WriterOptions& options)
     : listed_(header.levels.has_value()),
+      vars_(header.vars.value_or(0)),
       table_(options.table, options.last_stamp, [this](std::uint32_t id) { forget_handles(id); }),
       frames_(kFramesAtATime),
       levels_(header.levels.value_or(std::vector<Level>{})),
@@ -80,6 +81,7 @@ Handle Writer::write_node(Handle high) {
   }
   written_ = frame;
   ++nodes_;
+  deepest_ = std::max(deepest_, frame->depth);
   const Handle saved = table_.alive(frame->low) && table_.alive(high)
                            ? table_.save(detail::NodeTable::key_of(frame->depth, frame->low, high))
                            : Handle::temporary();
@@ -192,8 +194,10 @@ double Writer::covered() const {
 Progress Writer::progress() const {
   const std::uint64_t nodes = sink_->is_full() ? sink_->nodes() : nodes_;
   const double repeats = static_cast<double>(nodes_) / std::max(table_.distinct_nodes(), 1.0);
+  const Level deepest = listed_ && deepest_ > 0 ? levels_[deepest_ - 1] : deepest_;
   return meter_->completed({.nodes = nodes,
                             .bytes = sink_->bytes(),
+                            .vars = std::max(vars_, deepest),
                             .covered = covered(),
                             .repeats = std::max(repeats, 1.0),
                             .stopped = stopped_});

@@ -151,6 +151,8 @@ class Writer {
   StopReason stopped_ = StopReason::none;
   std::size_t token_count_ = 0;
   std::uint64_t nodes_ = 0;
+  std::uint32_t deepest_ = 0;
+  Level vars_;
   detail::NodeTable table_;
   std::vector<Frame> frames_;
   std::vector<Level> levels_;          // By depth, from 0.

@@ -25,7 +25,8 @@ std::uint64_t writer_memory(std::uint64_t table);
 struct Progress {
   std::uint64_t nodes = 0;  ///< Decision nodes written, saved and temporary.
   std::uint64_t bytes = 0;
-  double covered = 0;  ///< The share of all assignments that the stream has settled.
+  std::uint32_t vars = 0;  ///< The header's count, or the deepest level written if that is greater.
+  double covered = 0;      ///< The share of all assignments that the stream has settled.
   double seconds = 0;
 
   /// An estimate of how often each distinct node has been written: 1 until the table fills.
