@@ -1,0 +1,49 @@
+#include "tools/bddbuild/job.hpp"
+
+#include "bddstream/text.hpp"
+#include "libproblem/build/jobs.hpp"
+#include "libproblem/build/layout.hpp"
+#include "libproblem/build/slices.hpp"
+#include "tools/bddbuild/command_host.hpp"
+
+namespace bddstream::tools {
+namespace {
+
+std::uint64_t job_number(const std::string& word, std::uint64_t most) {
+  const auto number = parse_unsigned(word);
+  if (number && *number >= 1 && *number <= most) return *number;
+  throw UsageError("--job: " + quote(word) + " is not a number from 1 to " + std::to_string(most));
+}
+
+}  // namespace
+
+int run_job(Invocation& invocation) {
+  const std::string kind = invocation.text("job").value_or("");
+  if (kind != "stream" && kind != "net" && kind != "slice") {
+    throw UsageError("--job: " + quote(kind) + " is not stream, net or slice");
+  }
+  Input input = Input::open(build::layout::kDesign);
+  const build::Design design = build::read_design(input);
+  const build::Network& network = design.network;
+  const WriterOptions options = invocation.writer_options();
+  CommandHost host(invocation);
+
+  if (kind == "slice") {
+    const auto& words = invocation.operands(3);
+    const std::uint64_t count = job_number(words[1], build::kMostSlices);
+    std::vector<std::size_t> roots;
+    for (const std::string& word : std::span(words).subspan(2)) {
+      roots.push_back(job_number(word, network.roots.size()) - 1);
+    }
+    build::write_slices(design, roots, job_number(words[0], count) - 1, count, options, host);
+  } else {
+    const std::string& word = invocation.operands(1, 1).front();
+    const build::Signal signal = kind == "net"
+                                     ? build::Signal(job_number(word, network.size() - 1))
+                                     : network.roots[job_number(word, network.roots.size()) - 1];
+    build::write_signal(design, signal, invocation.text("output").value_or("-"), options, host);
+  }
+  return kExitDone;
+}
+
+}  // namespace bddstream::tools

@@ -1,0 +1,180 @@
+#include <malloc.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "bddstream/memory.hpp"
+#include "libproblem/build/build.hpp"
+#include "libproblem/build/layout.hpp"
+#include "libproblem/build/makefile.hpp"
+#include "libproblem/build/run_make.hpp"
+#include "libproblem/build/slices.hpp"
+#include "libproblem/circuit/read.hpp"
+#include "tools/bddbuild/command_host.hpp"
+#include "tools/bddbuild/job.hpp"
+#include "tools/bddbuild/report.hpp"
+
+namespace bddstream::tools {
+namespace {
+
+const Command kCommand = {
+    .name = "bddbuild",
+    .summary = "build a stream for each output of a circuit",
+    .usage = {"[OPTION]... CIRCUIT -o DIR"},
+    .description =
+        "Reads a circuit in BENCH, BLIF, PLA, AIGER or gate-level Verilog, and builds its "
+        "functions in memory while they fit. For the rest it writes DIR/Makefile and runs make, "
+        "whose jobs work through truth tables, slices or streams. --memory covers all of them "
+        "together; without it, a build takes up to half of the machine's memory.\n\n"
+        "DIR/outputs.tsv lists each output's position, name and file. After an interruption, run "
+        "the same command again, or make in DIR: only what is missing is built.",
+    .examples = {{"bddbuild examples/circuits/poker.v -o poker --summary",
+                  "count the hands of each kind"},
+                 {"bddbuild c6288.bench -o c6288 --memory 256M", "build a 16x16 multiplier"},
+                 {"bddbuild alu.blif -o add --set op0=0,op1=1 --outputs carry",
+                  "one output, with two inputs fixed"},
+                 {"bddbuild big.aig -o big --slices 256 -j 64 --run-with srun",
+                  "run the slices under Slurm"}},
+    .options = {
+        {"output,o", "DIR", "the build folder"},
+        {"jobs,j", "N", "run up to N jobs at once, as memory allows (default: all processors)"},
+        {"limit", "SIZE", "stop the build when one stream reaches SIZE"},
+        {"order", "auto|input|reverse|dfs|weight|random|FILE",
+         "the variable order; auto, the default, sifts"},
+        {"sift", "", "sift, whatever the order to start from"},
+        {"sift-return", "restore|swap", "how sifting takes a variable back to its best level"},
+        {"seed", "N", "the seed of --order random (default 1)"},
+        {"outputs", "NAME,...", "build only these outputs"},
+        {"nets", "NAME,...", "build these nets, and no outputs but those of --outputs"},
+        {"all-nets", "", "keep the function of every net, inputs included"},
+        {"set", "NAME=VALUE,...", "fix inputs to 0 or 1"},
+        {"nodes", "N", "spill above N live nodes; 0 sends every gate through streams"},
+        {"slices", "N", "split the input space into N independent jobs"},
+        {"run-with", "PREFIX", "run each job through this prefix, such as srun"},
+        {"no-make", "", "stop after writing the Makefile"},
+        {"edges", "none|negate|invert|shift", "attributed edges in memory (default negate)"},
+        {"table-leaves", "", "keep the lowest four levels as truth tables in memory"},
+        {"summary", "", "print each stream's size and how many inputs make it true"},
+        {"report", "", "print figures of the build as 'key value' lines"},
+        {"format", "bench|blif|pla|aiger|verilog", "the circuit's format (default: by content)"},
+        {"top", "NAME", "the BLIF model or Verilog module to build"},
+        {"job", "stream|net|slice", "do one step of the Makefile in the current folder"}}};
+
+/// The place of an option's value among `words`.
+std::optional<std::size_t> choice(const Invocation& invocation, const std::string& option,
+                                  std::initializer_list<std::string_view> words) {
+  const auto word = invocation.text(option);
+  if (!word) return {};
+  if (const auto* found = std::ranges::find(words, *word); found != words.end()) {
+    return found - words.begin();
+  }
+  std::string known;
+  for (const std::string_view each : words) known.append(known.empty() ? "" : ", ").append(each);
+  throw UsageError("--" + option + ": " + quote(*word) + " is not one of " + known);
+}
+
+build::BuildOptions build_options(const Invocation& invocation) {
+  build::BuildOptions options;
+  options.sift = invocation.has("sift") || invocation.text("order").value_or("auto") == "auto";
+  if (const auto edges = choice(invocation, "edges", {"none", "negate", "invert", "shift"})) {
+    options.manager.edges = static_cast<sbdd::Edges>(*edges);
+  }
+  if (const auto way = choice(invocation, "sift-return", {"swap", "restore"})) {
+    options.manager.sift.way_back = static_cast<sbdd::SiftReturn>(*way);
+  }
+  options.manager.truth_table_leaves = invocation.has("table-leaves");
+  options.node_limit = invocation.number("nodes");
+  options.slices = invocation.number("slices", 1, build::kMostSlices);
+  options.prefer_memory = invocation.has("edges") || invocation.has("table-leaves");
+  options.binary = invocation.has("binary");
+  options.size_limit = invocation.writer_options().size_limit;
+  return options;
+}
+
+build::Problem read_problem(Invocation& invocation) {
+  circuit::ReadOptions options;
+  if (const auto name = invocation.text("format")) options.format = circuit::parse_format(*name);
+  options.top = invocation.text("top").value_or("");
+  Input input = invocation.open_input(invocation.input_path());
+  circuit::Circuit circuit = circuit::read_circuit(input, options);
+  for (const std::string& notice : circuit.notices) invocation.notice(notice);
+  const build::Selection selection = {invocation.texts("outputs"), invocation.texts("nets"),
+                                      invocation.has("all-nets"), invocation.texts("set")};
+  return build::make_problem(std::move(circuit.netlist), selection,
+                             invocation.text("order").value_or("auto"),
+                             invocation.number("seed").value_or(1));
+}
+
+build::Settings settings_for(const Invocation& invocation) {
+  std::error_code unknown;
+  build::Settings settings;
+  settings.command_folder = std::filesystem::read_symlink("/proc/self/exe", unknown).parent_path();
+  settings.run_with = invocation.text("run-with").value_or("");
+  settings.size_limit = invocation.size("limit");
+  if (const auto path = invocation.text("tmpdir")) {
+    settings.tmpdir = std::filesystem::absolute(*path);
+  }
+  return settings;
+}
+
+void print(std::string_view text) {
+  Output output = Output::create("-");
+  output.write(text);
+  output.commit();
+}
+
+/// Starts the build, or finds it already started, and returns what is left for make.
+build::Workload prepare(Invocation& invocation, const build::Problem& problem,
+                        const build::BuildOptions& options, const build::Resources& resources,
+                        build::Folder& folder) {
+  const auto started = folder.workload_of(build::build_fingerprint(problem, options, resources));
+  if (started && started->method != build::Method::memory && !invocation.has("report")) {
+    invocation.notice(folder.path() + ": taking up the same build; finished streams are kept");
+    return *started;
+  }
+  CommandHost host(invocation);
+  const build::BuildReport report = build::start_build(problem, options, resources, folder, host);
+  if (report.workload.steps > 0) invocation.notice(describe_spill(problem, report));
+  invocation.detail(std::to_string(report.nodes) + " nodes in memory after " +
+                    std::to_string(report.gates_in_memory) + " gates");
+  if (invocation.has("report")) print(format_report(problem, report, resources));
+  return report.workload;
+}
+
+int run(Invocation& invocation) {
+  if (!invocation.memory_cap()) budget::set_limit(build::default_memory_cap());
+  if (invocation.has("job")) return run_job(invocation);
+  const std::string path = invocation.text("output").value_or("");
+  if (path.empty() || path == "-") throw UsageError("name the build folder with -o DIR");
+  const build::BuildOptions options = build_options(invocation);
+  const build::Resources resources({invocation.memory_cap(), invocation.number("table"),
+                                    invocation.jobs(0), invocation.has("run-with")});
+  build::Settings settings = settings_for(invocation);
+
+  build::Problem problem = read_problem(invocation);
+  build::Folder folder(path);
+  const build::Workload workload = prepare(invocation, problem, options, resources, folder);
+  settings.job_memory = resources.job_memory(workload);
+  folder.write(build::layout::kSettings, build::format_settings(settings));
+
+  const std::vector<build::Result> results = std::exchange(problem, {}).results;
+  if (workload.steps == 0) {
+    folder.clear_work();
+  } else if (invocation.has("no-make")) {
+    return kExitDone;
+  } else {
+    malloc_trim(0);  // The memory now belongs to the jobs.
+    CommandHost host(invocation);
+    build::run_make(folder, resources.jobs(workload), host);
+  }
+  if (invocation.has("summary")) print(format_summary(folder, results));
+  return kExitDone;
+}
+
+}  // namespace
+}  // namespace bddstream::tools
+
+int main(int argc, char** argv) {
+  using namespace bddstream::tools;
+  return run_command(argc, argv, kCommand, run);
+}

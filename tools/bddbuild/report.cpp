@@ -1,0 +1,80 @@
+#include "tools/bddbuild/report.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "bddstream/count.hpp"
+#include "bddstream/reader.hpp"
+#include "libproblem/build/layout.hpp"
+
+namespace bddstream::tools {
+namespace {
+
+std::string counted(std::uint64_t count, const std::string& noun) {
+  return std::to_string(count) + ' ' + noun + (count == 1 ? "" : "s");
+}
+
+std::string label_of(const build::Result& result) {
+  using Kind = build::Result::Kind;
+  const char* note = result.kind == Kind::dont_care ? " (don't care)"
+                     : result.kind == Kind::net     ? " (net)"
+                                                    : "";
+  return build::tsv_field(result.name) + note;
+}
+
+}  // namespace
+
+std::string format_report(const build::Problem& problem, const build::BuildReport& report,
+                          const build::Resources& resources) {
+  const std::vector<std::pair<const char*, std::uint64_t>> figures = {
+      {"inputs", problem.network.variables},
+      {"streams", problem.results.size()},
+      {"gates", problem.network.gates.size()},
+      {"gates_in_memory", report.gates_in_memory},
+      {"streams_in_memory", report.results_in_memory},
+      {"nodes", report.nodes},
+      {"peak_nodes", report.statistics.peak_nodes},
+      {"sifts", report.statistics.sifts},
+      {"swaps", report.statistics.swaps},
+      {"restores", report.statistics.restores},
+      {"table", resources.table()},
+      {"steps", report.workload.steps},
+      {"slices", report.slices}};
+  std::string text = "method " + std::string(build::method_name(report.workload.method)) + '\n';
+  for (const auto& [key, value] : figures) text += key + (' ' + std::to_string(value)) + '\n';
+  return text;
+}
+
+std::string describe_spill(const build::Problem& problem, const build::BuildReport& report) {
+  const std::string way = report.workload.method == build::Method::gates ? "gate by gate"
+                          : report.slices > 0 ? "in " + counted(report.slices, "slice")
+                                              : "in a job each";
+  return std::to_string(report.results_in_memory) + " of " +
+         counted(problem.results.size(), "stream") + " built in memory; make builds the rest " +
+         way;
+}
+
+std::string format_summary(const build::Folder& folder, const std::vector<build::Result>& results) {
+  std::vector<std::array<std::string, 4>> rows = {{"output", "file", "nodes", "true for"}};
+  for (std::size_t root = 0; root < results.size(); ++root) {
+    const std::string file = build::layout::result(root);
+    Reader reader(Input::open(folder.path(file)));
+    const std::string count = count_solutions(reader).lower.get_str();
+    rows.push_back({label_of(results[root]), file, std::to_string(reader.nodes()), count});
+  }
+  std::array<std::size_t, 4> widths = {};
+  for (const auto& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
+  }
+  std::string text;
+  for (const auto& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      const std::string padding(widths[i] - row[i].size(), ' ');
+      text += i < 2 ? row[i] + padding : padding + row[i];
+      text += i + 1 < row.size() ? "  " : "\n";
+    }
+  }
+  return text;
+}
+
+}  // namespace bddstream::tools
