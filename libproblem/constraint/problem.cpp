@@ -32,22 +32,22 @@ class ClauseCollector {
 };
 
 std::uint32_t flatten(const sbdd::Bdd& function, std::vector<Diagram::Node>& nodes,
-                      std::unordered_map<std::uint32_t, std::uint32_t>& index_by_id) {
+                      std::unordered_map<sbdd::Bdd, std::uint32_t>& indices) {
   if (function.is_constant()) return function.is_true() ? 1 : 0;
-  const auto known = index_by_id.find(function.id());
-  if (known != index_by_id.end()) return known->second;
+  const auto known = indices.find(function);
+  if (known != indices.end()) return known->second;
   check_stack();
-  const std::uint32_t low = flatten(function.low(), nodes, index_by_id);
-  const std::uint32_t high = flatten(function.high(), nodes, index_by_id);
+  const std::uint32_t low = flatten(function.low(), nodes, indices);
+  const std::uint32_t high = flatten(function.high(), nodes, indices);
   nodes.push_back({function.level() - 1, {low, high}});
-  return index_by_id[function.id()] = nodes.size() - 1;
+  return indices[function] = nodes.size() - 1;
 }
 
 }  // namespace
 
 Diagram::Diagram(const sbdd::Bdd& function) : nodes{{kLeaf, {0, 0}}, {kLeaf, {1, 1}}} {
-  std::unordered_map<std::uint32_t, std::uint32_t> index_by_id;
-  root = flatten(function, nodes, index_by_id);
+  std::unordered_map<sbdd::Bdd, std::uint32_t> indices;
+  root = flatten(function, nodes, indices);
 }
 
 void Problem::add_clause(std::vector<Lit> literals) {
