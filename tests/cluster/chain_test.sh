@@ -27,8 +27,8 @@ start_held_chain() {
   make "$@" >make.log 2>&1 &
   chain=$!
   eventually test -s hosts/birch/held
-  connection=$(<hosts/birch/held)
-  eventually pgrep --parent "$connection" --exact bddstrm >stage
+  read -r connection session <hosts/birch/held
+  eventually pgrep --session "$session" --exact bddstrm >stage
   rm hosts/birch/hold
 }
 

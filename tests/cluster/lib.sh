@@ -21,7 +21,7 @@ cp "$ROOT/examples/Makefile.templates" .
 
 # eventually COMMAND...: waits for it to succeed.
 eventually() {
-  local deadline=$((SECONDS + 60))
+  local deadline=$((SECONDS + 40))
   until "$@"; do
     ((SECONDS < deadline)) || fail "waited in vain for '$*'"
     sleep 0.05
@@ -30,7 +30,7 @@ eventually() {
 
 # start_hosts NAME...: an sshd for each, whose sessions start in hosts/NAME and have that as their
 # home. While hosts/NAME/hold exists, a session gets only that many bytes of its input, and then
-# writes its sshd's process ID to hosts/NAME/held. Sets RSH to a remote shell that reaches them.
+# writes the process IDs of its sshd and itself to hosts/NAME/held. Sets RSH to reach them.
 start_hosts() {
   local name address=10
   mkdir -p /run/sshd hosts
@@ -43,7 +43,7 @@ cd && echo "\$SSH_ORIGINAL_COMMAND" >>commands
 [ -e hold ] || exec sh -c "\$SSH_ORIGINAL_COMMAND"
 mkfifo input.\$\$
 exec 3<&0
-{ head -c "\$(cat hold)" <&3; echo \$PPID >held; exec sleep 600; } >input.\$\$ 2>/dev/null &
+{ head -c "\$(cat hold)" <&3; echo \$PPID \$\$ >held; exec sleep 600; } >input.\$\$ 2>/dev/null &
 exec sh -c "\$SSH_ORIGINAL_COMMAND" <input.\$\$ 3<&-
 END
   for name in "$@"; do

@@ -54,7 +54,7 @@ make >make.log 2>&1 &
 eventually test -s stalled
 scancel "$(squeue --noheader --name board --format %F | head -1)_3"
 expect_failure $! board.bdd
-grep -q 'slice 3/4 is missing$' make.log || fail "$(<make.log)"
+grep -q '^bddjoin: board.slices-4/3.bdd: cannot open' make.log || fail "$(<make.log)"
 
 rm stall-3 started
 expect_status 0 make
