@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "bddstream/stop.hpp"
+#include "libproblem/check/local_redundancy.hpp"
 #include "libproblem/check/observability.hpp"
 #include "libproblem/check/propagator.hpp"
 
@@ -40,35 +41,39 @@ struct CopyLogic {
 class TestGenerator {
  public:
   TestGenerator(const Wiring& wiring, std::span<const Fault> faults, const TestOptions& options)
-      : wiring_(wiring), faults_(faults), options_(options), tests_(faults.size()) {
-    open_.resize(faults.size());
-    std::iota(open_.begin(), open_.end(), 0);
-  }
+      : wiring_(wiring), faults_(faults), options_(options), tests_(faults.size()) {}
 
+  // Every fault gets its verdict before any time goes to counting, in case a limit ends the work.
   TestSet run() {
     std::optional<std::string> interruption = run_until_limit([&] {
+      open_all_without_count();
       simulate_randomly();
-      if (!open_.empty()) solve_in_memory();
-      while (!open_.empty()) solve_batch_by_census();
+      prove_locally();
+      solve_exactly();
+      if (!options_.count_tests) return;
+      open_all_without_count();
+      solve_exactly();
     });
     return {std::move(tests_), std::move(interruption)};
   }
 
  private:
-  [[nodiscard]] bool is_finished(const Finding& tests) const {
-    return tests.count || (tests.example && !options_.count_tests);
+  void open_all_without_count() {
+    open_.resize(faults_.size());
+    std::iota(open_.begin(), open_.end(), 0);
+    drop_counted();
+  }
+
+  void drop_counted() {
+    std::erase_if(open_, [&](std::size_t fault) { return tests_[fault].count.has_value(); });
   }
 
   void record(std::size_t fault, Finding tests) {
     tests_[fault] = std::move(tests);
-    if (is_finished(tests_[fault]) && options_.on_progress) options_.on_progress(++finished_);
+    const bool is_finished = tests_[fault].count || !options_.count_tests;
+    if (is_finished && options_.on_progress) options_.on_progress(++finished_);
   }
 
-  void drop_finished() {
-    std::erase_if(open_, [&](std::size_t fault) { return is_finished(tests_[fault]); });
-  }
-
-  // Most faults have a test after this, whatever limit stops the exact work later.
   void simulate_randomly() {
     constexpr unsigned kRoundsWithoutGain = 16;
     const circuit::Netlist& netlist = wiring_.netlist();
@@ -76,15 +81,27 @@ class TestGenerator {
       const std::vector<Word> inputs = random_patterns(netlist.input_count(), round);
       Propagator<WordLogic> circuit(wiring_, {}, simulate(netlist, inputs));
       for (const std::size_t fault : open_) {
-        if (tests_[fault].example) continue;
         throw_if_stop_requested();
         const Word hits = circuit.detect_stuck(faults_[fault].line, faults_[fault].stuck_at);
         if (hits == 0) continue;
         record(fault, Finding::of(hits, inputs));
         last_gain = round;
       }
+      std::erase_if(open_, [&](std::size_t fault) { return tests_[fault].example.has_value(); });
     }
-    drop_finished();
+  }
+
+  void prove_locally() {
+    const LocalRedundancy redundancy(wiring_);
+    for (const std::size_t fault : open_) {
+      if (redundancy.proves(faults_[fault])) record(fault, {0, std::nullopt});
+    }
+    drop_counted();
+  }
+
+  void solve_exactly() {
+    if (!open_.empty()) solve_in_memory();
+    while (!open_.empty()) solve_batch_by_census();
   }
 
   void solve_in_memory() {
@@ -98,7 +115,7 @@ class TestGenerator {
     } catch (const std::bad_alloc&) {
       // The census takes the faults that are left.
     }
-    drop_finished();
+    drop_counted();
   }
 
   // Adds the faulty cones of some faults to the sound circuit, which they all share.
@@ -120,14 +137,14 @@ class TestGenerator {
                          record(open_[i], Finding::of(census));
                          return true;
                        });
-    drop_finished();
+    drop_counted();
   }
 
   const Wiring& wiring_;
   std::span<const Fault> faults_;
   const TestOptions& options_;
   std::vector<Finding> tests_;
-  std::vector<std::size_t> open_;  // The faults that are not finished.
+  std::vector<std::size_t> open_;  // The faults that the present step has to do.
   std::size_t finished_ = 0;
 };
 

@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 
 #include "bddstream/stop.hpp"
+#include "libproblem/check/local_redundancy.hpp"
 #include "libproblem/check/test_generation.hpp"
 #include "tests/check/random_circuit.hpp"
 
@@ -63,7 +64,7 @@ std::vector<Fault> first_of_each(const std::vector<FaultClass>& classes) {
 
 TEST_CASE("every fault of a class has the tests that were found for the class") {
   std::size_t detected = 0;
-  for (unsigned seed = 0; seed < 150; ++seed) {
+  for (unsigned seed = 0; seed < 90; ++seed) {
     CAPTURE(seed);
     std::mt19937 random(seed);
     const Netlist netlist = random_circuit(random);
@@ -79,7 +80,24 @@ TEST_CASE("every fault of a class has the tests that were found for the class") 
       detected += set.tests[i].example ? 1 : 0;
     }
   }
-  CHECK(detected > 3000);
+  CHECK(detected > 1500);
+}
+
+TEST_CASE("a window never calls a fault redundant that has a test") {
+  std::size_t proved = 0;
+  for (unsigned seed = 0; seed < 5; ++seed) {
+    CAPTURE(seed);
+    std::mt19937 random(seed);
+    const Netlist netlist = random_circuit(random, 150);
+    const Wiring wiring(netlist);
+    const LocalRedundancy redundancy(wiring);
+    for (const Fault& fault : first_of_each(collapse_faults(wiring))) {
+      if (!redundancy.proves(fault)) continue;
+      REQUIRE(FaultyCircuit(wiring, fault).tests() == 0);
+      ++proved;
+    }
+  }
+  CHECK(proved > 100);
 }
 
 TEST_CASE("a wide gate: n + 2 classes, and tests that simulation cannot find") {

@@ -22,7 +22,7 @@ inline const std::vector<Word> kAllPatterns{0xAAAAAAAAAAAAAAAA, 0xCCCCCCCCCCCCCC
                                             0xFFFF0000FFFF0000, 0xFFFFFFFF00000000};
 
 /// Has constants, repeated fanins, shared nameless nets, dead gates and, in half, don't cares.
-inline Netlist random_circuit(std::mt19937& random) {
+inline Netlist random_circuit(std::mt19937& random, NetId size = 24) {
   Netlist netlist;
   while (netlist.size() < kAllPatterns.size()) {
     netlist.add_input('x' + std::to_string(netlist.size()));
@@ -30,7 +30,7 @@ inline Netlist random_circuit(std::mt19937& random) {
   const auto recent_net = [&] {
     return static_cast<NetId>(netlist.size() - 1 - random() % (1 + random() % netlist.size()));
   };
-  while (netlist.size() < 24) {
+  while (netlist.size() < size) {
     Net gate{static_cast<Kind>(1 + random() % 3), random() % 2 == 0, {}, {}};
     gate.fanins.resize(random() % 20 == 0 ? 0 : 1 + random() % 3);
     for (circuit::Literal& fanin : gate.fanins) fanin = {recent_net(), random() % 4 == 0};

@@ -16,3 +16,17 @@ if ! sanitized; then
   confirm c499 '998 faults, 758 classes, 8 redundant'
   confirm c880 '1760 faults, 942 classes, 0 redundant'
 fi
+
+while read -r name classes redundant; do
+  expect_status 0 bddfault --no-probability "$DATA/iscas85/$name.bench"
+  grep -q "^# $classes classes: .* $redundant redundant, 0 undecided" stdout || fail "$(tail -1 stdout)"
+  if sanitized; then break; fi
+done <<'END'
+c1908 1879 9
+c1355 1574 8
+c2670 2747 117
+c3540 3428 137
+c5315 5350 59
+c6288 7744 34
+c7552 7550 131
+END
