@@ -51,7 +51,7 @@ wait $!
 
 # Output starts while the input is still open.
 mkfifo slow result
-bddstrm copy slow -o result &
+bddstrm copy slow >result &
 stage=$!
 exec 3<>slow 4<result
 printf '9\n((0(0~0):1):2(' >&3
