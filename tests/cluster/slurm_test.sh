@@ -29,8 +29,8 @@ SelectTypeParameters=CR_CPU
 SchedulerParameters=sched_interval=1,batch_sched_delay=0,sched_min_interval=0
 SlurmdParameters=config_overrides
 ReturnToService=2
-NodeName=node1 NodeHostname=localhost NodeAddr=127.0.0.1 Port=7001 CPUs=2
-NodeName=node2 NodeHostname=localhost NodeAddr=127.0.0.1 Port=7002 CPUs=2
+NodeName=node1 NodeHostname=localhost NodeAddr=127.0.0.1 Port=7001 CPUs=1
+NodeName=node2 NodeHostname=localhost NodeAddr=127.0.0.1 Port=7002 CPUs=1
 PartitionName=all Nodes=node1,node2 Default=YES State=UP
 END
   slurmctld
@@ -75,12 +75,14 @@ exec "\$@"
 END
 chmod +x job
 build=(bddbuild mult.bench --order input --slices 4 -j 4 --run-with "srun $SCRATCH/job" -o sliced)
+expect_status 0 bddbuild mult.bench --order input -o whole
 rm stalled
 touch stall
 "${build[@]}" >make.log 2>&1 &
 eventually test -s stalled
+eventually awk 'END { exit NR < 4 }' jobs
 scancel "$(<stalled)"
-expect_failure $! sliced/none
+expect_failure $! "sliced/$(tail -1 whole/outputs.tsv | cut -f3)"
 grep -q ^node1 jobs
 grep -q ^node2 jobs
 cut -d' ' -f2- jobs | sort >first_jobs
@@ -88,6 +90,5 @@ cut -d' ' -f2- jobs | sort >first_jobs
 rm jobs
 expect_status 0 "${build[@]}"
 expect_equal 1 "$(cut -d' ' -f2- jobs | sort | comm -12 - first_jobs | wc -l)"
-expect_status 0 bddbuild mult.bench --order input -o whole
 expect_equal 6 "$(wc -l <sliced/outputs.tsv)"
 while read -r file; do cmp "whole/$file" "sliced/$file"; done < <(cut -f3 whole/outputs.tsv)
