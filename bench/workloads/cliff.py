@@ -10,7 +10,7 @@ from harness.plot import Line, Panel, plot
 from harness.report import failure, figure, table, wall
 
 # Nodes of the largest output, with the inputs in the file's order.
-CIRCUIT_NODES = {"c1355": 5289, "c3540": 305000}
+CIRCUIT_NODES = {"c1355": 4772, "c3540": 305_890}
 SHARES = (2, 0.5, 0.2, 0.05, 0.01)
 CAPS_MIB = (512, 256, 128, 32, 16, 8)
 DISK_MIB = 2048

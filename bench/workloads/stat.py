@@ -4,7 +4,7 @@ from harness.model import Comparison, Job, Target
 from harness.problems import rows_pipeline
 
 # Nodes of the largest intermediate result of rows N, and the row after which it is reached.
-LARGEST = {11: (1_027_599, 8), 12: (4_938_578, 9)}
+LARGEST = {11: (1_027_599, 7), 12: (4_938_578, 8)}
 
 
 def targets(quick: bool) -> list[Target]:
