@@ -13,7 +13,8 @@ esac
 
 exec awk -v n="$1" '
 function wire(value) {
-  print "  wire w" ++wires (value == "" ? "" : " = " value) ";"
+  print "  wire w" ++wires ";"
+  if (value != "") print "  assign w" wires " = " value ";"
   return "w" wires
 }
 
@@ -30,14 +31,15 @@ function compress(column,    sum, carry, x, y, z) {
 
 BEGIN {
   zero = "1\047b0"
-  print "module full_adder (input x, y, z, output sum, carry);"
-  print "  assign sum = x ^ y ^ z, carry = x & y | x & z | y & z;\nendmodule\n"
-  printf "module tree_multiplier ("
-  for (i = 0; i < n; i++) printf "input a%d, b%d, ", i, i
+  print "module full_adder (x, y, z, sum, carry);\n  input x, y, z;\n  output sum, carry;"
+  print "  assign sum = x ^ y ^ z;\n  assign carry = (x & y) | (x & z) | (y & z);\nendmodule\n"
+  for (i = 0; i < n; i++) inputs = inputs (i ? ", " : "") "a" i ", b" i
   for (k = 0; k < 2 * n; k++) {
-    printf "output p%d%s", k, k < 2 * n - 1 ? ", " : ");\n"
+    outputs = outputs (k ? ", " : "") "p" k
     head[k] = tail[k] = 0
   }
+  print "module tree_multiplier (" inputs ", " outputs ");"
+  print "  input " inputs ";\n  output " outputs ";"
   for (i = 0; i < n; i++) for (j = 0; j < n; j++) put(i + j, wire("a" i " & b" j))
   for (k = 0; k < 2 * n; k++) {
     while (tail[k] - head[k] > 2) compress(k)
@@ -47,7 +49,7 @@ BEGIN {
   }
   for (span = 1; span < 2 * n; span *= 2)
     for (k = 2 * n - 2; k >= span; k--) {
-      makes[k] = wire(makes[k] " | " passes[k] " & " makes[k - span])
+      makes[k] = wire(makes[k] " | (" passes[k] " & " makes[k - span] ")")
       passes[k] = wire(passes[k] " & " passes[k - span])
     }
   for (k = 0; k < 2 * n; k++) print "  assign p" k " = " half[k] (k ? " ^ " makes[k - 1] : "") ";"

@@ -10,6 +10,8 @@ namespace {
 /// Hands out names unchanged, but a second "a" as "a#2".
 class UniqueNames {
  public:
+  explicit UniqueNames(std::size_t expected) { uses_.reserve(expected); }
+
   std::string claim(const std::string& name) {
     std::string unique = name;
     while (!uses_.try_emplace(unique, 1).second) {
@@ -25,7 +27,10 @@ class UniqueNames {
 class Elaborator {
  public:
   Elaborator(Module module, const std::string& file)
-      : module_(std::move(module)), file_(file), nodes_(module_.wires.size()) {}
+      : module_(std::move(module)),
+        file_(file),
+        nodes_(module_.wires.size()),
+        net_names_(nodes_.size()) {}
 
   Circuit run() {
     cut_latches();
@@ -161,7 +166,7 @@ class Elaborator {
   }
 
   void add_outputs() {
-    UniqueNames names;
+    UniqueNames names(module_.outputs.size());
     for (const auto& [signal, line, name, dont_care] : module_.outputs) {
       const NetId net = driven_net(signal, line);
       circuit_.netlist.add_output(

@@ -74,7 +74,7 @@ Format detect_format(Input& input) {
   if (const auto format = format_by_content(input.peek(kLongestPreamble))) return *format;
   if (const auto format = format_by_extension(input.name())) return *format;
   LineReader lines(input);
-  if (!lines.next()) throw Error(input.name() + ": the file is empty");
+  lines.next();  // A wrong encoding has a better message.
   throw lines.error("this is not a circuit in BENCH, BLIF, PLA, AIGER or Verilog; see --format");
 }
 
@@ -87,6 +87,7 @@ Format parse_format(std::string_view name) {
 }
 
 Circuit read_circuit(Input& input, const ReadOptions& options) {
+  if (input.peek(1).empty()) throw Error(input.name() + ": the file is empty");
   const Format format = options.format ? *options.format : detect_format(input);
   Design design = std::ranges::find(kFormats, format, &FormatEntry::format)->parse(input);
   if (design.modules.empty()) throw error_at_line(design.file, 1, "the file holds no circuit");

@@ -1,6 +1,8 @@
 #include <array>
 #include <utility>
 
+#include "bddstream/memory.hpp"
+#include "libproblem/build/resources.hpp"
 #include "libproblem/check/equivalence.hpp"
 #include "libproblem/circuit/read.hpp"
 #include "tools/bddcec/report.hpp"
@@ -60,6 +62,7 @@ check::Miter read_miter(Invocation& call, std::array<Input, 2>& inputs) {
 }
 
 int run(Invocation& call) {
+  if (!call.memory_cap()) budget::set_limit(build::default_memory_cap());
   const std::vector<std::string>& paths = call.operands(2, 2);
   if (call.has("first") && call.has("total")) throw UsageError("--total cannot go with --first");
   std::array inputs{call.open_input(paths[0]), call.open_input(paths[1])};

@@ -1,5 +1,7 @@
 #include <utility>
 
+#include "bddstream/memory.hpp"
+#include "libproblem/build/resources.hpp"
 #include "libproblem/check/test_generation.hpp"
 #include "libproblem/circuit/read.hpp"
 #include "tools/bddfault/report.hpp"
@@ -39,6 +41,7 @@ circuit::Netlist read_netlist(Invocation& call) {
 }
 
 int run(Invocation& call) {
+  if (!call.memory_cap()) budget::set_limit(build::default_memory_cap());
   const circuit::Netlist netlist = read_netlist(call);
   Output& output = call.output();
   const check::Wiring wiring(netlist);
