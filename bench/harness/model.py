@@ -23,6 +23,7 @@ class Job:
     expect: str | Callable[[str], bool]  # The answer without outer white space, or a test of it.
     answer: str = "cat stdout"  # Prints the answer afterwards, untimed, in the same folder.
     setup: str = ""  # Runs once, untimed, in $INPUTS. Jobs with the same setup share it.
+    warm_up: str = ""  # Runs untimed, just before each run.
     statuses: tuple[int, ...] = (0,)
     seconds: float = 300
     disk_mib: float = 16384

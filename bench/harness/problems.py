@@ -38,24 +38,31 @@ def mult_counts(n: int) -> Callable[[str], bool]:
     return are_right
 
 
+def _buddy(name: str, problem: str, nodes: int, expect: str | Callable[[str], bool]) -> Job:
+    # A virtual machine takes seconds to hand out gigabytes that it has not used lately.
+    return Job(f"BuDDy {name}", f"{_BUDDY} {problem} {nodes}", expect,
+               warm_up=f"{_BUDDY} rows 1 {nodes}", seconds=600)
+
+
 def buddy_rows(n: int) -> Job:
     nodes = _BUDDY_ROWS_NODES.get(n, 1_000_000)
-    return Job(f"BuDDy rows {n}", f"{_BUDDY} rows {n} {nodes}", str(QUEENS_SOLUTIONS[n]))
+    return _buddy(f"rows {n}", f"rows {n}", nodes, str(QUEENS_SOLUTIONS[n]))
 
 
 def buddy_mult(n: int) -> Job:
     nodes = _BUDDY_MULT_NODES.get(n, 2_000_000)
-    return Job(f"BuDDy mult {n}", f"{_BUDDY} circuit {mult_file(n)} {nodes}", mult_counts(n),
-               setup=make_mult(n), seconds=600)
+    return replace(_buddy(f"mult {n}", f"circuit {mult_file(n)}", nodes, mult_counts(n)),
+                   setup=make_mult(n))
 
 
 def buddy_circuit(name: str, path: str, counts: str) -> Job:
-    return Job(f"BuDDy {name}", f"{_BUDDY} circuit {path} 2000000", counts)
+    return _buddy(name, f"circuit {path}", 4_000_000, counts)
 
 
 def buddy_capped(job: Job, nodes: int) -> Job:
-    """One of the jobs above, on a table of that many nodes that cannot grow."""
-    return replace(job, command=f"{job.command.rpartition(' ')[0]} {nodes} capped")
+    """One of the jobs above, on a table of at most that many nodes that cannot grow."""
+    command, _, ample = job.command.rpartition(" ")
+    return replace(job, command=f"{command} {min(nodes, int(ample))} capped")
 
 
 def buddy_nodes_in(mib: float) -> int:

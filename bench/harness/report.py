@@ -49,9 +49,11 @@ def _comparison_row(target: Comparison, runs: Runs) -> list[str]:
 
 
 def _job_row(name: str, runs: Sequence[Run]) -> list[str]:
+    if failure(runs):
+        return [name, str(len(runs)), *[""] * 5, failure(runs)]
     figures = [wall(runs), median(run.cpu for run in runs), max(run.each_mib for run in runs),
                max(run.together_mib for run in runs), max(run.disk_mib for run in runs)]
-    return [name, str(len(runs)), *map(figure, figures), failure(runs)]
+    return [name, str(len(runs)), *map(figure, figures), ""]
 
 
 def _machine() -> str:
@@ -69,7 +71,7 @@ def report(targets: Sequence[Target], runs: Runs, folder: Path) -> str:
     for target in targets:
         if isinstance(target, Study):
             causes = [f"{job.name}: {failure(runs[job.name])}" for job in target.jobs
-                      if failure(runs[job.name]) and not (job.may_give_up and runs[job.name])]
+                      if failure(runs[job.name]) and not job.may_give_up]
             parts += [f"## {target.name}", causes[0] if causes else target.report(runs, folder)]
     parts += ["## Jobs",
               "Times are medians. Memory and disk are peaks; those of all processes are sampled.",

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from harness.measure import SHELL, measure
 from harness.model import DATA, ROOT, Job, Run, Study, Target
+from harness.report import failure
 
 UNTIMED_SECONDS = 900
 
@@ -37,20 +38,20 @@ class Runner:
                 for job in target.jobs:
                     runs = self.runs[job.name]
                     settled = any(run.failure or run.wall > repeat_under for run in runs)
-                    if len(runs) <= number and not settled:
+                    is_due = not (job.only_after and failure(self.runs[job.only_after]))
+                    if len(runs) <= number and is_due and not settled:
                         runs.append(self._run(job))
                         print(f"{job.name}: {runs[-1].wall:.2f} s, {runs[-1].each_mib:.0f} MiB",
                               runs[-1].failure, file=sys.stderr)
 
     def _run(self, job: Job) -> Run:
-        if job.only_after and self.runs[job.only_after][-1].failure:
-            return Run(0, 0, 0, 0, 0, "not tried")
         if job.setup not in self._prepared:
             done, said = self._untimed(job.setup, self._inputs)
             if not done:
                 return Run(0, 0, 0, 0, 0, f"setup failed: {said}", wrong=True)
             self._prepared.add(job.setup)
         with tempfile.TemporaryDirectory(dir=self._scratch) as folder:
+            self._untimed(job.warm_up, Path(folder))
             run = measure(job, Path(folder), self._environment)
             return run if run.failure else self._checked(job, run, Path(folder))
 

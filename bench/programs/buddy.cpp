@@ -2,6 +2,7 @@
 
 #include <bdd.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <iostream>
 #include <string>
@@ -14,17 +15,21 @@ namespace {
 
 using namespace bddstream;
 
-constexpr int kNodesPerCacheEntry = 64;
+/// A small table gets a larger share of cache, without which circuits of XOR gates thrash.
+int nodes_per_cache_entry(int nodes) {
+  constexpr int kSmallCache = 1 << 15;
+  return std::clamp(nodes / kSmallCache, 4, 64);
+}
 
 class Buddy {
  public:
   using Bdd = bdd;
 
   Buddy(int variables, int nodes, bool may_grow) {
-    bdd_init(nodes, nodes / kNodesPerCacheEntry + 2);
+    bdd_init(nodes, nodes / nodes_per_cache_entry(nodes) + 2);
     bdd_error_hook(give_up);
     bdd_gbc_hook(nullptr);
-    bdd_setcacheratio(kNodesPerCacheEntry);
+    bdd_setcacheratio(nodes_per_cache_entry(nodes));
     bdd_setmaxincrease(nodes);
     if (!may_grow) bdd_setmaxnodenum(bdd_getallocnum() + 1);
     bdd_setvarnum(variables);

@@ -11,7 +11,7 @@ from harness.report import failure, figure, table, wall
 
 # Nodes of the largest output, with the inputs in the file's order.
 CIRCUIT_NODES = {"c1355": 4772, "c3540": 305_890}
-SHARES = (2, 0.5, 0.2, 0.05, 0.01)
+SHARES = (30, 3, 1, 0.5, 0.1, 0.01)
 CAPS_MIB = (512, 256, 128, 32, 16, 8)
 DISK_MIB = 2048
 
@@ -78,7 +78,7 @@ def _circuit(name: str, seconds: float) -> Sweep:
     """These need less than the smallest --memory, so the table is set directly."""
     path = f'"$DATA"/iscas85/{name}.bench'
     counts = problems.published_counts(f"iscas85/{name}.bench")
-    tables = [round(CIRCUIT_NODES[name] * share) for share in (100, 10, *SHARES)]
+    tables = [round(CIRCUIT_NODES[name] * share) for share in SHARES]
 
     def ours(nodes: float) -> Job:
         return _build(f"{path} --nodes 0 -t {nodes}", counts.__eq__)
@@ -95,7 +95,7 @@ def _line(label: str, jobs: dict[float, Job], runs: Runs) -> Line:
     return Line(label,
                 [(x, wall(runs[job.name])) for x, job in jobs.items()
                  if not failure(runs[job.name])],
-                [x for x, job in jobs.items() if failure(runs[job.name])])
+                [x for x, job in jobs.items() if any(run.failure for run in runs[job.name])])
 
 
 def _section(sweep: Sweep, runs: Runs) -> str:
@@ -112,7 +112,7 @@ def _section(sweep: Sweep, runs: Runs) -> str:
 
 
 def targets(quick: bool) -> list[Target]:
-    n, seconds = (10, 3) if quick else (12, 20)
+    n, seconds = (10, 10) if quick else (12, 20)
     sweeps = [_rows(n, seconds), _mult(n, seconds)]
     if problems.has_data():
         sweeps += [_circuit(name, seconds) for name in CIRCUIT_NODES]
@@ -121,7 +121,7 @@ def targets(quick: bool) -> list[Target]:
         panels = [Panel(s.title, s.unit, [_line("bddstream", s.ours, runs),
                                           _line("BuDDy", s.peer, runs)]) for s in sweeps]
         (folder / "cliff.svg").write_text(
-            plot(panels, "seconds", f"× out of memory, or over {seconds} seconds"))
+            plot(panels, "seconds", f"× out of memory, or over {seconds} s; no less was tried"))
         return "\n\n".join([
             "![Time against memory](cliff.svg)",
             "Sizes are those of the binary streams: all that pass between the stages for queens, "
