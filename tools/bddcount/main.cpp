@@ -129,11 +129,7 @@ class Counting {
       return stopped_ == StopReason::none ? kExitNo : kExitPartial;
     }
     const Variables variables(header_);
-    std::vector<Level> levels(sum.vars);
-    for (Level level = 1; level <= sum.vars; ++level) levels[level - 1] = level;
-    std::ranges::stable_sort(
-        levels, {}, [&](Level level) { return variables.number(level).value_or(UINT64_MAX); });
-    for (const Level level : levels) {
+    for (const Level level : variables.by_number(sum.vars)) {
       const auto& known = sum.lower[level - 1];
       const auto& possible = sum.upper[level - 1];
       std::string line = quote_name(variables.label(level)) + '\t';

@@ -20,7 +20,7 @@ class Variables {
   /// number from the variables' source. Throws if there is none, or a name stands for two.
   [[nodiscard]] Level level(std::string_view text) const;
 
-  /// The levels in a list such as `a, x3..x7 "b c"`.
+  /// The levels in a list such as `a, x3..x7 "b c"`, up to a word that starts with '#'.
   [[nodiscard]] std::vector<Level> levels(std::string_view list) const;
 
   [[nodiscard]] std::optional<Level> find_name(std::string_view name) const;
@@ -28,6 +28,9 @@ class Variables {
   /// Where the header has no numbers at all, each level is its own number.
   [[nodiscard]] std::optional<Level> find_number(std::uint64_t number) const;
   [[nodiscard]] std::optional<std::uint64_t> number(Level level) const;
+
+  /// Levels 1 to `vars` in the order of their numbers, those with none last.
+  [[nodiscard]] std::vector<Level> by_number(Level vars) const;
 
   /// The first of name, source number and xN that the variable has. level() reads it back.
   [[nodiscard]] std::string label(Level level) const;

@@ -1,6 +1,7 @@
 #include "bddstream/variables.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "bddstream/error.hpp"
 #include "bddstream/text.hpp"
@@ -41,6 +42,18 @@ std::optional<std::uint64_t> Variables::number(Level level) const {
   return entry->second;
 }
 
+std::vector<Level> Variables::by_number(Level vars) const {
+  std::vector<Level> order(vars);
+  std::iota(order.begin(), order.end(), 1);
+  if (header_.numbers.empty()) return order;
+  std::vector<std::uint64_t> numbers(vars + 1, UINT64_MAX);
+  for (const auto& [level, source_number] : header_.numbers) {
+    if (level <= vars) numbers[level] = source_number;
+  }
+  std::ranges::stable_sort(order, {}, [&](Level level) { return numbers[level]; });
+  return order;
+}
+
 Level Variables::plain_level(std::string_view text) const {
   const auto level = text.starts_with('x') ? parse_unsigned(text.substr(1)) : std::nullopt;
   if (!level) throw Error("the stream has no variable " + quote(text));
@@ -61,7 +74,9 @@ Level Variables::level(std::string_view text) const {
 
 std::vector<Level> Variables::levels(std::string_view list) const {
   std::vector<Level> result;
-  for (std::string item; !(item = take_name(list, ",")).empty();) {
+  while (!trim(list).starts_with('#')) {
+    const std::string item = take_name(list, ",");
+    if (item.empty()) break;
     const std::size_t dots = item.find("..");
     if (dots == std::string::npos || by_name_.contains(item)) {
       result.push_back(level(item));

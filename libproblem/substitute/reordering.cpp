@@ -1,0 +1,115 @@
+#include "libproblem/substitute/reordering.hpp"
+
+#include <algorithm>
+#include <array>
+#include <string>
+#include <utility>
+
+#include "bddstream/line_reader.hpp"
+#include "bddstream/reader.hpp"
+#include "bddstream/text.hpp"
+#include "bddstream/variables.hpp"
+
+namespace bddstream::substitute {
+namespace {
+
+/// Only a stream with a header has an order to give, and its first line tells it from a comment.
+bool has_stream_header(Input& input) {
+  constexpr std::string_view kBinaryStart = "\x89";
+  constexpr std::array kKeys{"vars", "levels", "slice", "name", "numbers"};
+  if (input.peek(1) == kBinaryStart) return true;
+  const auto words = split_words(input.peek(16));
+  return words.size() > 2 && words[0].ends_with('#') &&
+         std::ranges::find(kKeys, words[1]) != kKeys.end() && is_digit(words[2].front());
+}
+
+/// Gives the variables that have no place yet the levels after `taken`; returns the last of those.
+Level place_the_rest(std::vector<Level>& moved_to, Level taken) {
+  for (std::size_t level = 1; level < moved_to.size(); ++level) {
+    if (moved_to[level] == 0) moved_to[level] = ++taken;
+  }
+  if (taken > kMaxLevel) throw Error("the new order has too many levels");
+  return taken;
+}
+
+Reordering follow_list(Input& input, const Header& header) {
+  const Variables variables(header);
+  Reordering result{std::vector<Level>(header.vars.value_or(0) + 1), {}};
+  Level placed = 0;
+  LineReader lines(input);
+  while (const auto line = lines.next()) {
+    try {
+      for (const Level level : variables.levels(*line)) {
+        if (level >= result.moved_to.size()) result.moved_to.resize(level + 1);
+        if (std::exchange(result.moved_to[level], ++placed) != 0) {
+          throw Error(quote(variables.label(level)) + " is listed twice");
+        }
+      }
+    } catch (const Error& error) {
+      throw lines.error(error.what());
+    }
+  }
+  if (placed == 0 && result.moved_to.size() > 1) throw Error(input.name() + ": lists no variable");
+  result.header.vars = place_the_rest(result.moved_to, placed);
+
+  for (const auto& [level, number] : header.numbers) {
+    if (level < result.moved_to.size()) result.header.numbers[result.moved_to[level]] = number;
+  }
+  // Variables with no label at all were numbered by their levels, and keep those numbers.
+  if (header.numbers.empty() && header.names.empty() && !std::ranges::is_sorted(result.moved_to)) {
+    for (Level level = 1; level < result.moved_to.size(); ++level) {
+      result.header.numbers[result.moved_to[level]] = level;
+    }
+  }
+  return result;
+}
+
+Reordering follow_header(const Reader& model, const Header& header) {
+  const Header& target = model.header();
+  const Variables own(header);
+  const Variables theirs(target);
+  const bool by_name = !header.names.empty() && !target.names.empty();
+  Reordering result{std::vector<Level>(header.vars.value_or(0) + 1), {}};
+  result.header.names = target.names;
+  result.header.numbers = target.numbers;
+
+  Level taken = target.vars.value_or(0);
+  if (!target.names.empty()) taken = std::max(taken, target.names.rbegin()->first);
+  if (!target.numbers.empty()) taken = std::max(taken, target.numbers.rbegin()->first);
+  std::vector<bool> occupied(taken + 1);
+  for (Level level = 1; level < result.moved_to.size(); ++level) {
+    std::optional<Level> match;
+    if (const auto name = header.names.find(level); by_name && name != header.names.end()) {
+      match = theirs.find_name(name->second);
+    } else if (const auto number = own.number(level)) {
+      match = theirs.find_number(*number);
+      if (match && by_name && target.names.contains(*match)) match.reset();
+    }
+    if (!match || *match > taken) continue;
+    if (occupied[*match]) {
+      throw Error(model.name() + ": two variables match " + quote(theirs.label(*match)));
+    }
+    occupied[*match] = true;
+    result.moved_to[level] = *match;
+  }
+  result.header.vars = place_the_rest(result.moved_to, taken);
+
+  for (const auto& [level, number] : header.numbers) {
+    if (by_name || level >= result.moved_to.size()) break;
+    result.header.numbers[result.moved_to[level]] = number;
+  }
+  return result;
+}
+
+}  // namespace
+
+Reordering read_reordering(Input input, const Header& header) {
+  Reordering result = has_stream_header(input) ? follow_header(Reader(std::move(input)), header)
+                                               : follow_list(input, header);
+  for (const auto& [level, name] : header.names) {
+    if (level < result.moved_to.size()) result.header.names[result.moved_to[level]] = name;
+  }
+  return result;
+}
+
+}  // namespace bddstream::substitute

@@ -1,0 +1,243 @@
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "bddstream/reader.hpp"
+#include "bddstream/relay.hpp"
+#include "bddstream/restrict.hpp"
+#include "bddstream/spill_array.hpp"
+#include "bddstream/text.hpp"
+#include "bddstream/writer.hpp"
+#include "libproblem/convert/diagram.hpp"
+#include "libproblem/convert/node_list.hpp"
+#include "libproblem/convert/sources.hpp"
+#include "tools/common/command.hpp"
+
+namespace bddstream::tools {
+namespace {
+
+const Command kCommand{
+    .name = "bddconv",
+    .summary = "convert streams and DDDMP files to other forms",
+    .usage = {"--to FORMAT [OPTION]... [FILE]..."},
+    .description = R"(Each FILE is a stream, a DDDMP file, or a folder that bddbuild made. DDDMP,
+DOT, PLA and BLIF take all their functions; a stream takes one, which --root picks.
+
+Between text and binary a stream keeps its header, its table and every token, unless --table or
+--plain asks for it to be written anew.)",
+    .examples = {{"bddconv --to binary f.bdd -o f.bin", "the same stream, smaller and faster"},
+                 {"bddconv --to text model.dddmp | bddcount", "count a BDD that CUDD saved"},
+                 {"bddconv --to dot f.bdd | dot -Tsvg > f.svg", "a picture"},
+                 {"bddconv --to blif build-folder -o out.blif", "all outputs as one netlist"}},
+    .options = {{"to", "text|binary|dddmp|dot|pla|blif", "the format to write"},
+                {"plain", "", "write a stream with no header, exactly in the paper's form"},
+                {"root", "NAME", "take only this function, by name or by position from 1"},
+                {"list", "", "print the position and name of each function, and convert nothing"},
+                {"name", "NAME", "what to call the next function (default: its file's stem)"},
+                {"dont-care", "FILE", "a stream of the next function's don't cares, for a PLA"}},
+};
+
+std::string format_of(const Invocation& invocation) {
+  constexpr std::array kFormats{"text", "binary", "dddmp", "dot", "pla", "blif"};
+  if (invocation.has("list")) return "list";
+  const auto given = invocation.text("to");
+  std::string format = to_lower(given.value_or(invocation.has("binary")  ? "binary"
+                                               : invocation.has("plain") ? "text"
+                                                                         : ""));
+  if (std::ranges::find(kFormats, format) == kFormats.end()) {
+    throw UsageError("--to needs one of text, binary, dddmp, dot, pla and blif");
+  }
+  const auto check = [&](const char* option, bool suits) {
+    if (suits || !invocation.has(option)) return;
+    throw UsageError(std::string("--") + option + " does not go with --to " + format);
+  };
+  check("binary", format == "binary");
+  check("plain", format == "binary" || format == "text");
+  check("dont-care", format == "pla");
+  return format;
+}
+
+class Conversion {
+ public:
+  explicit Conversion(Invocation& invocation)
+      : invocation_(invocation), format_(format_of(invocation)), root_(invocation.text("root")) {
+    for (const std::string& path : invocation.operands()) {
+      for (auto& source : convert::sources_at(path)) sources_.push_back(std::move(source));
+    }
+    if (sources_.empty()) sources_ = convert::sources_at("-");
+  }
+
+  int run() {
+    if (to_stream() && invocation_.output().is_terminal() && format_ == "binary") {
+      throw Error("binary output is not written to a terminal; redirect it, or use -o FILE");
+    }
+    for (const convert::Source& source : sources_) {
+      Input input = invocation_.open_input(source.path);
+      if (convert::is_dddmp(input)) {
+        add_dddmp(input, source.name);
+        continue;
+      }
+      Reader reader = reader_of(std::move(input));
+      if (to_stream() && sources_.size() == 1 && !root_) return pass_on(std::move(reader));
+      add_stream(std::move(reader), source);
+    }
+    apply_names_and_dont_cares();
+    if (root_) keep_only_root(*root_);
+    return to_stream() ? write_as_stream() : write_as_text();
+  }
+
+ private:
+  [[nodiscard]] bool to_stream() const { return format_ == "text" || format_ == "binary"; }
+
+  Reader reader_of(Input input) {
+    return Reader(std::move(input), {.accept_cut = invocation_.has("partial")});
+  }
+
+  convert::Diagram& diagram(std::uint64_t reader_ids = 0) {
+    return diagram_ ? *diagram_ : diagram_.emplace(cache_allowance(reader_ids));
+  }
+
+  Edge read_stream(Reader reader) { return diagram(reader.table()).read(reader); }
+
+  void add_stream(Reader reader, const convert::Source& source) {
+    convert::Root root{source.name, read_stream(std::move(reader)), {}};
+    if (format_ == "pla" && !source.dont_care_path.empty()) {
+      root.dont_care = read_stream(invocation_.open_stream(source.dont_care_path));
+    }
+    diagram().roots.push_back(std::move(root));
+  }
+
+  void add_dddmp(Input& input, const std::string& name) {
+    auto& roots = diagram().roots;
+    const std::size_t first = roots.size();
+    convert::read_dddmp(input, diagram());
+    for (std::size_t i = first; i < roots.size(); ++i) {
+      if (!roots[i].name.empty()) continue;
+      roots[i].name = roots.size() == first + 1 ? name : name + '_' + std::to_string(i - first + 1);
+    }
+  }
+
+  void apply_names_and_dont_cares() {
+    auto& roots = diagram().roots;
+    const auto names = invocation_.texts("name");
+    const auto paths = invocation_.texts("dont-care");
+    if (std::max(names.size(), paths.size()) > roots.size()) {
+      throw UsageError("--name or --dont-care is given more often than there are functions");
+    }
+    for (std::size_t i = 0; i < names.size(); ++i) roots[i].name = names[i];
+    for (std::size_t i = 0; i < paths.size(); ++i) {
+      roots[i].dont_care = read_stream(invocation_.open_stream(paths[i]));
+    }
+  }
+
+  void keep_only_root(const std::string& wanted) {
+    auto& roots = diagram().roots;
+    std::size_t position = std::ranges::find(roots, wanted, &convert::Root::name) - roots.begin();
+    if (position == roots.size()) position = parse_unsigned(wanted).value_or(0) - 1;
+    if (position >= roots.size()) {
+      throw Error("none of the " + std::to_string(roots.size()) + " functions is " + quote(wanted) +
+                  "; --list shows them");
+    }
+    roots = {convert::Root(roots[position])};
+  }
+
+  /// One stream to one stream, in one pass unless its level list has to go.
+  int pass_on(Reader reader) {
+    const bool plain = invocation_.has("plain");
+    if (!plain && !invocation_.has("table")) {
+      return invocation_.write_stream([&](Output& output, WriterOptions options) {
+        options.binary = format_ == "binary";
+        return relay(reader, output, options);
+      });
+    }
+    table_ = reader.table();
+    if (plain && reader.header().levels) {
+      add_stream(std::move(reader), sources_.front());
+      return write_as_stream();
+    }
+    return write_stream(plain ? Header{} : reader.header(), [&](Writer& writer) {
+      reader.on_wait([&] { writer.flush(); });
+      return restrict_stream(reader, {}, writer);
+    });
+  }
+
+  int write_as_stream() {
+    const auto& roots = diagram().roots;
+    if (roots.size() > 1) {
+      throw Error("a stream holds one function, and there are " + std::to_string(roots.size()) +
+                  "; pick one with --root, and see them with --list");
+    }
+    return write_stream(invocation_.has("plain") ? Header{} : stream_header(), [&](Writer& writer) {
+      return diagram().space.write(roots.front().function, writer);
+    });
+  }
+
+  /// Lists the levels in use if a node might get no ID.
+  Header stream_header() {
+    Header header = diagram().header;
+    const convert::NodeList nodes(diagram());
+    const std::vector<Level> used(nodes.levels().begin(), nodes.levels().upper_bound(kMaxLevel));
+    if (nodes.size() > invocation_.writer_options().table && !used.empty() &&
+        used.back() > used.size()) {
+      header.levels = used;
+    }
+    return header;
+  }
+
+  int write_stream(const Header& header, const std::function<Handle(Writer&)>& drive) {
+    return invocation_.write_stream([&](Output& output, WriterOptions options) {
+      options.binary = format_ == "binary";
+      if (table_ && !invocation_.has("table")) {
+        options.table = invocation_.has("memory") ? std::min(*table_, options.table) : *table_;
+      }
+      return bddstream::write_stream(output, header, options, drive);
+    });
+  }
+
+  int write_as_text() {
+    const bool complete = diagram().space.complete();
+    throw_if_stop_requested();
+    if (!complete && format_ != "dot" && format_ != "list") {
+      throw Error("an input is partial, and " + format_ + " cannot mark what is unknown");
+    }
+    Output& output = invocation_.output();
+    const std::uint64_t limit = invocation_.size("limit").value_or(UINT64_MAX);
+    write_format([&](std::string_view text) {
+      throw_if_stop_requested();
+      if (output.size() + text.size() > limit) {
+        throw Error("the result is over --limit, and " + format_ + " has no partial form");
+      }
+      output.write(text);
+    });
+    return complete ? kExitDone : kExitPartial;
+  }
+
+  void write_format(const convert::TextSink& out) {
+    if (format_ == "dot") return convert::write_dot(diagram(), out);
+    if (format_ == "blif") return convert::write_blif(diagram(), out);
+    if (format_ == "dddmp") return convert::write_dddmp(diagram(), out);
+    if (format_ == "list") {
+      std::size_t position = 0;
+      for (const auto& root : diagram().roots)
+        out(std::to_string(++position) + '\t' + root.name + '\n');
+    } else if (const std::size_t as_paths = convert::write_pla(diagram(), out); as_paths > 0) {
+      invocation_.notice(std::to_string(as_paths) +
+                         " of the covers did not fit the memory, and were written as paths");
+    }
+  }
+
+  Invocation& invocation_;
+  std::string format_;
+  std::optional<std::string> root_;
+  std::vector<convert::Source> sources_;
+  std::optional<convert::Diagram> diagram_;
+  std::optional<std::uint64_t> table_;  // Of the one input stream.
+};
+
+}  // namespace
+}  // namespace bddstream::tools
+
+int main(int argc, char** argv) {
+  using namespace bddstream::tools;
+  return run_command(argc, argv, kCommand, [](Invocation& call) { return Conversion(call).run(); });
+}
