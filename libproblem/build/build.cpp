@@ -72,7 +72,7 @@ class Build {
       });
       return false;
     });
-    if (whole && manager.options().auto_sift) manager.sift();
+    if (whole && manager.options().auto_sift) sift_finally(manager);
     manager.set_auto_sift(false);
     report_.nodes = manager.live_nodes();
     report_.gates_in_memory = evaluation_->gates_done();

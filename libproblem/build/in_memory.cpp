@@ -138,4 +138,13 @@ sbdd::Manager make_manager(std::span<const sbdd::Var> order, bool sift, sbdd::Op
   return manager;
 }
 
+void sift_finally(sbdd::Manager& manager) {
+  constexpr unsigned kMostPasses = 4;
+  const std::size_t nodes = manager.live_nodes();
+  if (nodes > kLargestSiftedGraph) return;
+  sbdd::SiftOptions options = manager.options().sift;
+  if (nodes <= kSmallGraph) options.passes = kMostPasses;
+  manager.sift(options);
+}
+
 }  // namespace bddstream::build

@@ -67,4 +67,7 @@ std::size_t headroom_beside(std::size_t bytes);
 /// A manager with `order` as its order. With `sift` it reorders as its graph grows.
 sbdd::Manager make_manager(std::span<const sbdd::Var> order, bool sift, sbdd::Options options = {});
 
+/// Sifts a finished graph, the more thoroughly the smaller it is.
+void sift_finally(sbdd::Manager& manager);
+
 }  // namespace bddstream::build

@@ -227,17 +227,4 @@ Order read_order(Input& input, const Netlist& netlist) {
   return order;
 }
 
-Order choose_order(const Netlist& netlist, const std::string& how, std::uint64_t seed) {
-  if (how == "auto" || how == "dfs") return depth_first_order(netlist);
-  if (how == "weight") return weight_order(netlist);
-  if (how == "random") return random_order(netlist, seed);
-  if (how == "input" || how == "reverse") {
-    Order order = input_order(netlist);
-    if (how == "reverse") std::ranges::reverse(order);
-    return order;
-  }
-  Input file = Input::open(how);
-  return read_order(file, netlist);
-}
-
 }  // namespace bddstream::build

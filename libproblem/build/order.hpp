@@ -13,7 +13,7 @@ namespace bddstream::build {
 using Order = std::vector<circuit::NetId>;
 
 /// The order that `--order HOW` names: auto, input, reverse, dfs, weight, random, or else a file.
-/// "auto" gives the order that sifting should start from.
+/// "auto" gives the order that sifting should start from: the best of a few in a short trial.
 Order choose_order(const circuit::Netlist& netlist, const std::string& how, std::uint64_t seed = 1);
 
 Order input_order(const circuit::Netlist& netlist);
