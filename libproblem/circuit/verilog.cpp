@@ -260,8 +260,8 @@ class ModuleParser {
 
   [[nodiscard]] Literal value_after(const Updates& updates, Signal state) const {
     if (updates.contains(state)) return updates.at(state);
-    for (auto branch = branches_.rbegin(); branch != branches_.rend(); ++branch) {
-      if (branch->contains(state)) return branch->at(state);
+    for (std::size_t i = branches_.size(); i-- > 0;) {
+      if (branches_[i].contains(state)) return branches_[i].at(state);
     }
     return {state};
   }

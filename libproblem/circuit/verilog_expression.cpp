@@ -67,9 +67,10 @@ std::optional<std::string> bits_of_digits(char base, std::string_view digits) {
   }
   const std::size_t digit_bits = std::string_view(" bdoh").find(base);
   if (digit_bits == std::string_view::npos || digits.empty()) return std::nullopt;
-  for (auto digit = digits.rbegin(); digit != digits.rend(); ++digit) {
-    const bool unknown = *digit == 'x' || *digit == 'z';
-    const std::size_t value = std::string_view("0123456789abcdef").find(*digit);
+  for (; !digits.empty(); digits.remove_suffix(1)) {
+    const char digit = digits.back();
+    const bool unknown = digit == 'x' || digit == 'z';
+    const std::size_t value = std::string_view("0123456789abcdef").find(digit);
     if (!unknown && value >> digit_bits != 0) return std::nullopt;
     for (std::size_t i = 0; i < digit_bits; ++i) bits += unknown ? 'x' : "01"[value >> i & 1];
   }

@@ -22,9 +22,10 @@ Netlist mutated_and_reversed(const Netlist& netlist, NetId victim) {
     if (net == victim) gate.kind = gate.kind == Kind::or_gate ? Kind::xor_gate : Kind::or_gate;
     copy.add(gate);
   }
-  for (auto port = netlist.outputs().rbegin(); port != netlist.outputs().rend(); ++port) {
-    copy.add_output(port->name, moved(port->net),
-                    port->dont_care ? std::optional(moved(*port->dont_care)) : std::nullopt);
+  for (std::size_t i = netlist.outputs().size(); i-- > 0;) {
+    const circuit::Port& port = netlist.outputs()[i];
+    copy.add_output(port.name, moved(port.net),
+                    port.dont_care ? std::optional(moved(*port.dont_care)) : std::nullopt);
   }
   return copy;
 }
