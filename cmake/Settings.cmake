@@ -22,6 +22,10 @@ if(BDDSTREAM_SANITIZE)
   add_compile_options(-fsanitize=${BDDSTREAM_SANITIZE} -fno-sanitize-recover=all)
   add_link_options(-fsanitize=${BDDSTREAM_SANITIZE})
 endif()
+if(BDDSTREAM_FUZZ)
+  # Edge counters only, which cost so little that the tests can share the build.
+  add_compile_options(-fsanitize-coverage=inline-8bit-counters,pc-table)
+endif()
 
 function(add_every_subdirectory)
   file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)

@@ -18,7 +18,6 @@ struct Invocation::State {
   Writer* writer = nullptr;  ///< While write_stream drives one.
 
   // What is known of the input streams, for advice when memory runs out.
-  Level vars = 0;
   std::size_t streams_opened = 0;
   std::uint64_t largest_table = 0;
   std::string largest_table_source;

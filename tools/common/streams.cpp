@@ -33,12 +33,12 @@ std::string status_line(const Progress& progress) {
          std::to_string(std::lround(progress.seconds)) + " s";
 }
 
-std::string summary(const Progress& progress, Level vars) {
+std::string summary(const Progress& progress) {
   constexpr int kBitsInByteLog = 3;
-  const double ratio = std::ldexp(progress.bytes, kBitsInByteLog - static_cast<int>(vars));
+  const double ratio = std::ldexp(progress.bytes, kBitsInByteLog - static_cast<int>(progress.vars));
   return amounts(progress) + ", " +
          (std::isnormal(ratio) ? significant_digits(ratio, 3) : "under 1e-300") +
-         " times the size of a truth table of " + std::to_string(vars) + " variables";
+         " times the size of a truth table of " + std::to_string(progress.vars) + " variables";
 }
 
 std::string cliff_warning(const Progress& progress, std::uint64_t table, std::string_view flag) {
@@ -94,7 +94,6 @@ WriterOptions Invocation::writer_options() const {
 }
 
 int Invocation::write_stream(const Header& header, const std::function<Handle(Writer&)>& drive) {
-  state_.vars = header.vars.value_or(0);
   return write_stream([&](Output& target, const WriterOptions& options) {
     return bddstream::write_stream(target, header, options, [&](Writer& writer) {
       const ActiveWriter active(state_.writer, writer);
@@ -122,7 +121,7 @@ int Invocation::write_stream(const std::function<Progress(Output&, const WriterO
   const Progress result = write(output(), options);
   output().commit();
   if (has("progress")) state_.console.say(status_line(result));
-  detail(summary(result, state_.vars));
+  detail(summary(result));
   if (result.stopped == StopReason::none) return kExitDone;
   notice(std::string(Stopped(result.stopped).what()) + "; the partial stream covers " +
          percentage(result.covered) + " of the space");

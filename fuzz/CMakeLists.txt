@@ -1,0 +1,13 @@
+add_executable(fuzz main.cpp targets.cpp)
+target_link_libraries(fuzz PRIVATE problem_build problem_circuit problem_constraint problem_formula)
+target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
+
+if(BDDSTREAM_TESTS)
+  file(GLOB seed_folders CONFIGURE_DEPENDS seeds/*)
+  foreach(folder IN LISTS seed_folders)
+    get_filename_component(target ${folder} NAME)
+    add_test(NAME fuzz.${target} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/run ${target} -seed=1 -runs=2000)
+    set_tests_properties(fuzz.${target} PROPERTIES LABELS fuzz TIMEOUT 300
+                         ENVIRONMENT BDDSTREAM_BUILD=${PROJECT_BINARY_DIR})
+  endforeach()
+endif()

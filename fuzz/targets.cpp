@@ -1,0 +1,135 @@
+#include "fuzz/targets.hpp"
+
+#include <map>
+#include <stdexcept>
+
+#include "bddstream/reader.hpp"
+#include "bddstream/relay.hpp"
+#include "bddstream/weights.hpp"
+#include "libproblem/build/design.hpp"
+#include "libproblem/build/order.hpp"
+#include "libproblem/circuit/read.hpp"
+#include "libproblem/constraint/dimacs.hpp"
+#include "libproblem/formula/formula.hpp"
+
+namespace bddstream::fuzz {
+namespace {
+
+void require(bool holds, const char* promise) {
+  if (!holds) throw std::logic_error(promise);
+}
+
+std::string relayed(const std::string& stream, bool binary) {
+  Reader reader(Input::from_string(stream), {.accept_cut = true});
+  std::string copy;
+  Output output = Output::to_string(copy);
+  WriterOptions options;
+  options.binary = binary;
+  relay(reader, output, options);
+  output.commit();
+  return copy;
+}
+
+void read_stream(const std::string& bytes) {
+  const std::string text = relayed(bytes, false);
+  try {
+    require(relayed(relayed(text, true), false) == text, "a stream survives the binary form");
+  } catch (const Error& error) {
+    require(false, error.what());
+  }
+}
+
+template <circuit::Format kFormat>
+void read_circuit_as(const std::string& bytes) {
+  Input input = Input::from_string(bytes);
+  const circuit::Netlist netlist = read_circuit(input, {kFormat, ""}).netlist;
+  for (circuit::NetId net = 0; net < netlist.size(); ++net) {
+    for (const circuit::Literal fanin : netlist[net].fanins) {
+      require(fanin.net < net, "a gate comes after its fanins");
+    }
+  }
+  for (const circuit::Port& port : netlist.outputs()) {
+    require(port.net < netlist.size(), "an output is a net");
+  }
+}
+
+void read_cnf(const std::string& bytes) {
+  Input input = Input::from_string(bytes);
+  const constraint::Cnf cnf = constraint::read_dimacs(input);
+  for (std::size_t clause = 0; clause < cnf.clauses.size(); ++clause) {
+    for (const std::int64_t literal : cnf.clauses[clause]) {
+      require(literal != 0 && std::abs(literal) <= cnf.variables, "a literal names a variable");
+    }
+  }
+}
+
+void read_formula(const std::string& bytes) {
+  Input input = Input::from_string(bytes);
+  const formula::Formula parsed = formula::parse(input);
+  for (formula::NodeIndex node = 0; node < parsed.nodes.size(); ++node) {
+    for (const formula::NodeIndex operand : parsed.operands(parsed.nodes[node])) {
+      require(operand < node, "a node comes after its operands");
+    }
+  }
+}
+
+void read_circuit_order(const std::string& bytes) {
+  circuit::Netlist netlist;
+  for (const char* name : {"a", "b[0]", "c d", "1"}) netlist.add_input(name);
+  Input input = Input::from_string(bytes);
+  require(build::read_order(input, netlist).size() == netlist.size(), "an order lists every input");
+}
+
+void read_cnf_order(const std::string& bytes) {
+  Input file = Input::from_string("c 1 a\nc 2 c d\np cnf 4 1\n1 -2 0\n");
+  const constraint::Cnf cnf = constraint::read_dimacs(file);
+  Input input = Input::from_string(bytes);
+  for (const std::uint32_t variable : constraint::read_order(input, cnf)) {
+    require(variable <= cnf.variables, "an order lists variables");
+  }
+}
+
+Header named_variables() {
+  Header header;
+  header.vars = 4;
+  header.names = {{1, "a"}, {2, "b[0]"}, {3, "c d"}};
+  header.numbers = {{1, 4}, {2, 3}, {3, 2}, {4, 1}};
+  return header;
+}
+
+template <Weights (*kRead)(Input&, const Header&)>
+void read_numbers(const std::string& bytes) {
+  Input input = Input::from_string(bytes);
+  require(!kRead(input, named_variables()).contains(0), "levels start at 1");
+}
+
+void read_network(const std::string& bytes) {
+  Input input = Input::from_string(bytes);
+  build::read_design(input);
+}
+
+}  // namespace
+
+Target find_target(std::string_view name) {
+  using circuit::Format;
+  const std::map<std::string_view, Target> targets = {
+      {"text", read_stream},
+      {"binary", read_stream},
+      {"bench", read_circuit_as<Format::bench>},
+      {"blif", read_circuit_as<Format::blif>},
+      {"pla", read_circuit_as<Format::pla>},
+      {"aiger", read_circuit_as<Format::aiger>},
+      {"verilog", read_circuit_as<Format::verilog>},
+      {"dimacs", read_cnf},
+      {"formula", read_formula},
+      {"circuit-order", read_circuit_order},
+      {"cnf-order", read_cnf_order},
+      {"weights", read_numbers<read_weights>},
+      {"costs", read_numbers<read_costs>},
+      {"network", read_network},
+  };
+  const auto found = targets.find(name);
+  return found != targets.end() ? found->second : nullptr;
+}
+
+}  // namespace bddstream::fuzz
