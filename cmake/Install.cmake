@@ -17,6 +17,7 @@ install(DIRECTORY docs grammar TYPE DOC)
 
 if(BDDSTREAM_TOOLS)
   get_property(commands GLOBAL PROPERTY BDDSTREAM_COMMANDS)
+  include(cmake/Manual.cmake)
   install(TARGETS ${commands})
   install(DIRECTORY ${PROJECT_BINARY_DIR}/share/man/ TYPE MAN)
   install(DIRECTORY ${PROJECT_BINARY_DIR}/share/bash-completion TYPE DATA)

@@ -7,3 +7,5 @@ target_include_directories(stream PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURC
 target_link_libraries(stream
   PUBLIC PkgConfig::GMP Threads::Threads
   PRIVATE Boost::iostreams ZLIB::ZLIB PkgConfig::ZSTD)
+# Input pointers to const, and a custom allocator.
+target_compile_definitions(stream PRIVATE ZLIB_CONST ZSTD_STATIC_LINKING_ONLY)

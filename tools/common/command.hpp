@@ -111,6 +111,7 @@ class Invocation {
   /// Opens every path before reading any, so the order in which fifos are fed never matters.
   std::vector<Reader> open_streams(const std::vector<std::string>& paths);
   Reader open_stream(const std::string& path);
+  Reader open_stream(Input input);
 
   /// What --table, --memory, --binary and --limit ask of a writer.
   [[nodiscard]] WriterOptions writer_options() const;

@@ -145,8 +145,8 @@ class Run {
     constexpr std::size_t kOperandsCovered = 3;
     const std::uint64_t own_table = invocation_.number("table").value_or(0);
     const std::uint64_t table = std::max(own_table, state_.largest_table);
-    const std::size_t groups = (state_.streams_opened + kOperandsCovered - 1) / kOperandsCovered;
-    const std::uint64_t enough = memory_for_table(table) * std::max<std::size_t>(groups, 1);
+    const std::size_t groups = (state_.streams_at_once + kOperandsCovered - 1) / kOperandsCovered;
+    const std::uint64_t enough = memory_for_table(table) * groups;
     if (table == 0 || enough <= invocation_.memory_cap()) return "; raise --memory";
     const std::string source = table == own_table ? "--table" : state_.largest_table_source;
     return "; for the MaxID of " + std::to_string(table) + " in " + source + ", --memory " +

@@ -1,5 +1,6 @@
 // The parts of Invocation that read and write streams.
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdio>
@@ -68,20 +69,22 @@ std::vector<Reader> Invocation::open_streams(const std::vector<std::string>& pat
 
   std::vector<Reader> readers;
   readers.reserve(inputs.size());
-  for (Input& input : inputs) {
-    const Reader& reader =
-        readers.emplace_back(std::move(input), ReaderOptions{.accept_cut = has("partial")});
-    ++state_.streams_opened;
-    if (reader.table() > state_.largest_table) {
-      state_.largest_table = reader.table();
-      state_.largest_table_source = reader.name();
-    }
-  }
+  for (Input& input : inputs) readers.push_back(open_stream(std::move(input)));
+  state_.streams_at_once = std::max(state_.streams_at_once, readers.size());
   return readers;
 }
 
 Reader Invocation::open_stream(const std::string& path) {
-  return std::move(open_streams({path}).front());
+  return open_stream(open_input(path));
+}
+
+Reader Invocation::open_stream(Input input) {
+  Reader reader(std::move(input), {.accept_cut = has("partial")});
+  if (reader.table() > state_.largest_table) {
+    state_.largest_table = reader.table();
+    state_.largest_table_source = reader.name();
+  }
+  return reader;
 }
 
 WriterOptions Invocation::writer_options() const {

@@ -1,5 +1,3 @@
-#define ZSTD_STATIC_LINKING_ONLY  // For a custom allocator.
-#define ZLIB_CONST
 #include <zlib.h>
 #include <zstd.h>
 #include <zstd_errors.h>
