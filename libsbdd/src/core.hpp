@@ -33,6 +33,9 @@ class Core {
   Bdd handle(Edge edge);
   [[nodiscard]] const Engine& engine() const { return *engine_; }
 
+  /// The bit of an edge that complements it, or 0 where there is none.
+  [[nodiscard]] Edge sign_bit() const { return options_.edges == Edges::none ? 0 : 1; }
+
   /// Any call may move every node, so only handles and pinned() hold across it.
   Edge compute(const Attempt& attempt);
   template <class Function>

@@ -34,7 +34,8 @@ class EdgeMap {
   };
 
   Entry& slot(Edge key) {
-    for (std::size_t at = hash_words(key, 0) >> 32;; ++at) {
+    // Nodes that were made together are walked together, so they stay near each other here.
+    for (std::size_t at = (hash_words(key >> 4, 0) >> 32) + (key >> 1 & 7);; ++at) {
       Entry& entry = entries_[at & (entries_.size() - 1)];
       if (entry.key == key || entry.key == kFalse) return entry;
     }

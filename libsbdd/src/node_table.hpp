@@ -1,8 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
-#include <cstring>
 
 #include "bddstream/memory.hpp"
 #include "bddstream/page_array.hpp"
@@ -46,6 +46,7 @@ class NodeTable {
 
   [[gnu::always_inline]] Index find_or_add(Level level, Word low, Word high) {
     const Index younger = index_of_younger(low, high);
+    if (younger + 1 != end_) __builtin_prefetch(&buckets_[home(hash_words(low, high, level))]);
     const Index first = nodes_[younger].first_parent;
     if (first == 0) {
       if (end_ >= room_) [[unlikely]]
@@ -66,6 +67,7 @@ class NodeTable {
     if (rank_marks() == end_) return;
     roots([this](Edge& root) { root = forward(static_cast<Word>(root)); });
     compact();
+    link_first_parents();
   }
 
   void release_tables() {
@@ -82,6 +84,7 @@ class NodeTable {
   static constexpr std::size_t kMostIndices =
       std::min<std::size_t>(std::size_t{1} << (32 - kFlagBits), UINT32_MAX);
   static constexpr std::size_t kFewestBuckets = 1024;
+  static constexpr Index kBatch = 128;
 
   /// One bit for each of 64 nodes, and how many bits are set before them.
   struct Marks {
@@ -91,6 +94,10 @@ class NodeTable {
 
   static Index index_of_younger(Word low, Word high) {
     return std::max(index_of(low), index_of(high));
+  }
+
+  [[nodiscard]] Index younger_child(Index index) const {
+    return index_of_younger(nodes_[index].low, nodes_[index].high);
   }
 
   [[nodiscard]] bool holds(Index index, Level level, Word low, Word high) const {
@@ -153,15 +160,31 @@ class NodeTable {
     bucket_shift_ = 64 - std::countr_zero(count);
     hashed_room_ = cramped ? count / 8 * 7 : count / 2;
     index_mask_ = std::min<std::size_t>(std::bit_ceil(std::size_t{end_}) * 8 - 1, UINT32_MAX);
-    for (Index index = kFirst; index < end_; ++index) {
-      const Node& node = nodes_[index];
-      if (nodes_[index_of_younger(node.low, node.high)].first_parent == index) continue;
-      const std::uint64_t hash = hash_words(node.low, node.high, node.level);
-      std::size_t at = home(hash);
-      while (buckets_[at] != 0) at = (at + 1) & bucket_mask_;
-      buckets_[at] = tag(hash) | index;
+    for (Index from = kFirst; from < end_; from += std::min(kBatch, end_ - from)) {
+      enter_batch(from, from + std::min(kBatch, end_ - from));
     }
     buckets_stale_ = false;
+  }
+
+  /// Takes the nodes in stages, so that the waits for memory within a stage overlap.
+  void enter_batch(Index from, Index to) {
+    std::array<Index, kBatch> indices;
+    std::array<std::uint64_t, kBatch> hashes;
+    std::size_t count = 0;
+    for (Index index = from; index < to; ++index) {
+      indices[count] = index;
+      count += nodes_[younger_child(index)].first_parent != index ? 1 : 0;
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+      const Node& node = nodes_[indices[i]];
+      hashes[i] = hash_words(node.low, node.high, node.level);
+      __builtin_prefetch(&buckets_[home(hashes[i])]);
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+      std::size_t at = home(hashes[i]);
+      while (buckets_[at] != 0) at = (at + 1) & bucket_mask_;
+      buckets_[at] = tag(hashes[i]) | indices[i];
+    }
   }
 
   void mark(Index index) { marks_[index / 64].bits |= std::uint64_t{1} << (index % 64); }
@@ -196,18 +219,23 @@ class NodeTable {
   }
 
   void compact() {
-    for (Index leaf = 0; leaf < kFirst; ++leaf) nodes_[leaf].first_parent = 0;
     const Index old_end = std::exchange(end_, kFirst);
-    hashed_ = 0;
     for (Index index = kFirst; index < old_end; ++index) {
-      if (!marked(index)) continue;
-      const Word low = forward(nodes_[index].low);
-      const Word high = forward(nodes_[index].high);
-      Index& first = nodes_[index_of_younger(low, high)].first_parent;
-      hashed_ += first != 0 ? 1 : 0;
-      first = first != 0 ? first : end_;
-      append(nodes_[index].level, low, high);
+      const Node& node = nodes_[index];
+      if (marked(index)) append(node.level, forward(node.low), forward(node.high));
     }
+  }
+
+  /// The oldest parent comes last, and so stays. The loop only stores, and never waits for a child.
+  void link_first_parents() {
+    for (Index leaf = 0; leaf < kFirst; ++leaf) nodes_[leaf].first_parent = 0;
+    std::fill_n(marks_.data(), end_ / 64 + 1, Marks{});
+    for (Index index = end_; index-- > kFirst;) {
+      const Index child = younger_child(index);
+      nodes_[child].first_parent = index;
+      mark(child);
+    }
+    hashed_ = size() - rank_marks();
     buckets_stale_ = true;
   }
 

@@ -23,8 +23,11 @@ class OperationCache {
     std::uint32_t hash;
   };
 
+  /// The index of f is added to a hash of all the rest, attribute bits included. So a walk along
+  /// neighbouring nodes of f uses neighbouring slots, and other keys collide only by chance.
   static Key key(Operation operation, Word f, Word g, Word h) {
-    const auto hash = static_cast<std::uint32_t>(hash_words(f, g, h) >> 32);
+    const std::uint64_t attributes = (f & 1) | (std::uint64_t{f} >> 32 << 1);
+    const auto hash = static_cast<std::uint32_t>((hash_words(g, h, attributes) >> 32) + (f >> 1));
     return {f, g, h, hash ^ static_cast<unsigned>(operation)};
   }
 

@@ -130,12 +130,14 @@ class Operations {
     const Level top = std::min(graph_.level(f), graph_.level(g));
     const auto [f0, f1] = graph_.cofactors(f, top);
     const auto [g0, g1] = graph_.cofactors(g, top);
-    graph_.prefetch(f0);
-    graph_.prefetch(g0);
-    graph_.prefetch(f1);
-    graph_.prefetch(g1);
+    // The time goes in waiting for memory, so ask early for all that the next steps will read.
+    for (const Word child : {f0, g0, f1, g1}) graph_.prefetch(child);
+    const Word kept = operation == Operation::exclusive_or ? ~Word{1} : ~Word{0};
+    cache_.prefetch(Cache::key(operation, std::max(f1, g1) & kept, std::min(f1, g1) & kept, 0));
     const Word low = (this->*kApply)(f0, g0);
     const Word high = (this->*kApply)(f1, g1);
+    if (low == f0 && high == f1) return cache_.store(key, f);
+    if (low == g0 && high == g1) return cache_.store(key, g);
     return cache_.store(key, graph_.make(top, low, high));
   }
 

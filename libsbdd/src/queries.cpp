@@ -1,6 +1,7 @@
 // Questions about a function that make no nodes.
 
 #include <algorithm>
+#include <deque>
 
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/error.hpp"
@@ -26,50 +27,69 @@ void walk_down(const Engine& engine, std::vector<Edge> pending, IsNew is_new, Vi
   }
 }
 
-/// Counts exactly, keeping a subfunction's count only until its last parent has used it.
+/// Counts exactly. A subfunction's number is kept only until its last parent has used it, since a
+/// deep graph has too many long numbers to keep them all.
 class ModelCounter {
  public:
-  ModelCounter(const Engine& engine, Edge root, Level levels) : engine_(engine), levels_(levels) {
+  ModelCounter(const Core& core, Edge root)
+      : engine_(core.engine()), sign_bit_(core.sign_bit()), levels_(core.order().size()) {
     const auto is_new = [this](Edge f) {
-      Uses* uses = uses_.find(f);
-      uses != nullptr ? void(++uses->left) : uses_.add(f, {});
+      Uses* uses = uses_.find(f & ~sign_bit_);
+      if (uses == nullptr) uses_.add(f & ~sign_bit_, {});
+      if (uses != nullptr) ++uses->left;
       return uses == nullptr;
     };
-    walk_down(engine, {root}, is_new, [](const Branch&) {});
+    walk_down(engine_, {root}, is_new, [](const Branch&) {});
   }
 
-  /// The satisfying assignments to the levels from `from` down.
-  mpz_class count(Edge f, Level from) {
-    if (f <= kTrue) return mpz_class(f) << (levels_ + 1 - from);
-    const Branch branch = engine_.branch(f);
-    Uses& uses = *uses_.find(f);
-    if (uses.place == kUncounted) {
-      if (++steps_ % 256 == 0) {
-        throw_if_stop_requested();
-        check_stack();
-      }
-      mpz_class sum = count(branch.low, branch.level + 1);
-      sum += count(branch.high, branch.level + 1);
-      if (uses.left == 1) return sum << (branch.level - from);
-      uses.place = static_cast<Index>(counts_.size());
-      counts_.push_back(std::move(sum));
+  /// Adds the satisfying assignments of `f` to the levels from `from` down.
+  void add(Edge f, Level from, mpz_class& sum) {
+    const bool complement = f == kTrue || (f & sign_bit_) != 0;
+    if (f > kTrue) {
+      const Branch branch = engine_.branch(f & ~sign_bit_);
+      Uses& uses = *uses_.find(f & ~sign_bit_);
+      if (uses.count == nullptr) uses.count = count(branch);
+      scratch_ = *uses.count << (branch.level - from);
+      complement ? sum -= scratch_ : sum += scratch_;
+      if (--uses.left == 0) spare_.push_back(uses.count);
     }
-    mpz_class result = counts_[uses.place] << (branch.level - from);
-    if (--uses.left == 0) counts_[uses.place] = mpz_class();
-    return result;
+    if (!complement) return;
+    scratch_ = 1;
+    sum += scratch_ <<= levels_ + 1 - from;
   }
 
  private:
-  static constexpr Index kUncounted = ~Index{0};
   struct Uses {
-    Index left = 1;
-    Index place = kUncounted;
+    std::size_t left = 1;
+    mpz_class* count = nullptr;
   };
 
+  mpz_class* count(const Branch& branch) {
+    if (++steps_ % 256 == 0) {
+      throw_if_stop_requested();
+      check_stack();
+    }
+    // The children come first, so that the open nodes of a deep walk hold no numbers.
+    for (const Edge child : {branch.low, branch.high}) {
+      if (child <= kTrue) continue;
+      Uses& uses = *uses_.find(child & ~sign_bit_);
+      if (uses.count == nullptr) uses.count = count(engine_.branch(child & ~sign_bit_));
+    }
+    if (spare_.empty()) spare_.push_back(&numbers_.emplace_back());
+    mpz_class& sum = *spare_.back() = 0;
+    spare_.pop_back();
+    add(branch.low, branch.level + 1, sum);
+    add(branch.high, branch.level + 1, sum);
+    return &sum;
+  }
+
   const Engine& engine_;
+  Edge sign_bit_;
   Level levels_;
   EdgeMap<Uses> uses_;
-  std::vector<mpz_class> counts_;
+  std::deque<mpz_class> numbers_;
+  std::vector<mpz_class*> spare_;
+  mpz_class scratch_;
   std::size_t steps_ = 0;
 };
 
@@ -108,9 +128,9 @@ std::vector<Var> support(const Bdd& f) {
 
 mpz_class count(const Bdd& f) {
   const Core& core = Core::of(f);
-  ModelCounter counter(core.engine(), core.edge(f), core.order().size());
+  ModelCounter counter(core, core.edge(f));
   mpz_class result;
-  core.recurse([&] { result = counter.count(core.edge(f), 1); });
+  core.recurse([&] { counter.add(core.edge(f), 1, result); });
   return result;
 }
 

@@ -11,19 +11,24 @@ namespace {
 
 using Column = LevelGraph::Column;
 
-/// Bounds a pass over very many variables. The widest ones go first.
+// These bound a pass over very many variables. The widest ones go first.
 constexpr std::size_t kMostVariablesSifted = 2000;
+constexpr std::uint64_t kMostExchangesInPass = 2'000'000;
 
 /// How many nodes can be copied in the time that an exchange spends on one.
 constexpr std::size_t kCopySpeed = 16;
+
+/// Whether a further copy of so many nodes would leave enough memory for exchanges.
+bool has_room_for(std::size_t nodes) {
+  return nodes * sizeof(LevelGraph::Node) < budget::available() / 4;
+}
 
 /// The journey of one block of adjacent columns to the place where the graph is smallest. A place
 /// is the position of the block's top column.
 class Journey {
  public:
-  Journey(LevelGraph& graph, const SiftOptions& options, LevelGraph::State& saved,
-          Statistics& statistics)
-      : graph_(graph), options_(options), saved_(saved), statistics_(statistics) {}
+  Journey(LevelGraph& graph, const SiftOptions& options, Statistics& statistics)
+      : graph_(graph), options_(options), statistics_(statistics) {}
 
   void run(std::size_t place, std::size_t height) {
     place_ = best_place_ = place;
@@ -55,7 +60,10 @@ class Journey {
   /// The nodes of that column, if passing it can change them.
   [[nodiscard]] std::size_t weight(std::size_t place) const {
     const Column other = passed(place);
-    return graph_.interact(graph_.at(place_), other) ? graph_.width(other) : 0;
+    for (std::size_t row = 0; row < height_; ++row) {
+      if (graph_.interact(graph_.at(place_ + row), other)) return graph_.width(other);
+    }
+    return 0;
   }
 
   [[nodiscard]] std::size_t weight(std::size_t from, std::size_t to) const {
@@ -86,7 +94,7 @@ class Journey {
       if (next != 0 && place_ == best_place_) save();
       ahead -= next;
       unsaved_work_ += next;
-      if (!try_step(end)) return;
+      if (!step(end)) return;
       if (graph_.size() < best_size_) {
         best_size_ = graph_.size();
         best_place_ = place_;
@@ -94,26 +102,22 @@ class Journey {
     }
   }
 
-  /// The limit of memory is just another reason for a single column to turn back.
-  bool try_step(std::size_t towards) {
+  /// Moves the block one place. False, with nothing changed, if memory does not allow that.
+  bool step(std::size_t towards) {
+    throw_if_stop_requested();
+    const bool down = towards > place_;
+    const auto exchange = [&](std::size_t row) {
+      graph_.exchange(down ? place_ + height_ - 1 - row : place_ - 1 + row);
+    };
+    std::size_t row = 0;
     try {
-      step(towards);
-      return true;
+      for (; row < height_; ++row) exchange(row);
     } catch (const std::bad_alloc&) {
-      if (height_ > 1) throw;
+      while (row > 0) exchange(--row);
       return false;
     }
-  }
-
-  void step(std::size_t towards) {
-    throw_if_stop_requested();
-    if (towards > place_) {
-      for (std::size_t row = height_; row-- > 0;) graph_.exchange(place_ + row);
-      ++place_;
-    } else {
-      for (std::size_t row = 0; row < height_; ++row) graph_.exchange(place_ - 1 + row);
-      --place_;
-    }
+    place_ = down ? place_ + 1 : place_ - 1;
+    return true;
   }
 
   [[nodiscard]] std::size_t copy_work() const {
@@ -123,10 +127,8 @@ class Journey {
   /// Saves the best state, unless the last one saved is only a few cheap exchanges away.
   void save() {
     if (options_.way_back != SiftReturn::restore || unsaved_work_ < 2 * copy_work()) return;
-    const std::size_t bytes = graph_.state().nodes.size() * sizeof(LevelGraph::Node);
-    if (saved_.nodes.capacity() < graph_.state().nodes.size() && 4 * bytes > budget::available()) {
-      return;
-    }
+    const std::size_t nodes = graph_.state().nodes.size();
+    if (nodes > saved_.nodes.capacity() && !has_room_for(nodes)) return;
     saved_ = graph_.state();
     saved_place_ = place_;
     unsaved_work_ = 0;
@@ -139,13 +141,15 @@ class Journey {
       place_ = saved_place_;
       ++statistics_.restores;
     }
-    while (place_ != place) step(place);
+    while (place_ != place) {
+      if (!step(place)) throw OverBudget{};
+    }
   }
 
   LevelGraph& graph_;
   const SiftOptions& options_;
-  LevelGraph::State& saved_;
   Statistics& statistics_;
+  LevelGraph::State saved_;
   std::size_t place_ = 0;
   std::size_t height_ = 1;
   std::size_t best_place_ = 0;
@@ -154,30 +158,63 @@ class Journey {
   std::size_t unsaved_work_ = 0;
 };
 
-std::vector<Column> widest_first(const LevelGraph& graph) {
-  std::vector<Column> columns(graph.columns());
-  std::iota(columns.begin(), columns.end(), 0);
-  std::stable_sort(columns.begin(), columns.end(),
-                   [&](Column a, Column b) { return graph.width(a) > graph.width(b); });
-  columns.resize(std::min(columns.size(), kMostVariablesSifted));
-  return columns;
-}
+class Sifter {
+ public:
+  Sifter(LevelGraph& graph, const SiftOptions& options, Statistics& statistics)
+      : graph_(graph), options_(options), journey_(graph, options, statistics) {}
+
+  /// Returns whether the pass gained enough to be worth another.
+  bool pass() {
+    const std::size_t before = graph_.size();
+    last_exchange_ = graph_.exchanges() + kMostExchangesInPass;
+    sift_blocks(1);
+    sift_symmetric_groups();
+    const std::size_t largest = std::min<std::size_t>(options_.largest_block, graph_.columns());
+    for (std::size_t height = 2; height <= largest; ++height) sift_blocks(height);
+    return before - graph_.size() > before / 100;
+  }
+
+ private:
+  void sift_blocks(std::size_t height) {
+    std::vector<Column> columns(graph_.columns());
+    std::iota(columns.begin(), columns.end(), 0);
+    std::stable_sort(columns.begin(), columns.end(),
+                     [&](Column a, Column b) { return graph_.width(a) > graph_.width(b); });
+    columns.resize(std::min(columns.size(), kMostVariablesSifted));
+    for (const Column top : columns) sift(graph_.position(top), graph_.position(top) + height - 1);
+  }
+
+  /// Symmetric variables attract each other, so none of them would leave its group alone.
+  void sift_symmetric_groups() {
+    std::vector<std::pair<Column, Column>> groups;
+    for (std::size_t top = 0, bottom = 0; top < graph_.columns(); top = ++bottom) {
+      while (bottom + 1 < graph_.columns() && graph_.symmetric(bottom)) ++bottom;
+      if (bottom > top) groups.emplace_back(graph_.at(top), graph_.at(bottom));
+    }
+    groups.resize(std::min(groups.size(), kMostVariablesSifted));
+    for (const auto& [top, bottom] : groups) sift(graph_.position(top), graph_.position(bottom));
+  }
+
+  void sift(std::size_t top, std::size_t bottom) {
+    if (bottom >= graph_.columns() || graph_.exchanges() >= last_exchange_) return;
+    const bool sparse = graph_.state().free.size() > graph_.size();
+    if (sparse && has_room_for(graph_.size())) graph_.compact();
+    journey_.run(top, bottom - top + 1);
+  }
+
+  LevelGraph& graph_;
+  const SiftOptions& options_;
+  Journey journey_;
+  std::uint64_t last_exchange_ = 0;
+};
 
 }  // namespace
 
 void sift_graph(LevelGraph& graph, const SiftOptions& options, Statistics& statistics) {
   graph.find_interactions();
-  LevelGraph::State saved;
-  Journey journey(graph, options, saved, statistics);
+  Sifter sifter(graph, options, statistics);
   for (unsigned pass = 0; pass < options.passes; ++pass) {
-    const std::size_t before = graph.size();
-    for (const Column column : widest_first(graph)) {
-      const std::size_t bytes = graph.size() * sizeof(LevelGraph::Node);
-      if (graph.state().free.size() > graph.size() && 2 * bytes < budget::available())
-        graph.compact();
-      journey.run(graph.position(column), 1);
-    }
-    if (before - graph.size() <= before / 100) break;
+    if (!sifter.pass()) break;
   }
   statistics.swaps += graph.exchanges();
 }

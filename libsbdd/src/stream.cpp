@@ -23,7 +23,7 @@ class WriterDriver {
       : core_(core),
         writer_(writer),
         levels_(levels),
-        sign_bit_(core.options().edges == Edges::none ? 0 : 1),
+        sign_bit_(core.sign_bit()),
         wrap_guard_(writer.on_wrap([this] { std::fill_n(known_.data(), size_, Known{}); })) {}
 
   Handle write(Edge f) {
@@ -136,7 +136,7 @@ class StreamLoader {
   Edge with_sign(bool complement, std::size_t place) {
     const Edge f = pin(place);
     if (!complement) return f;
-    if (core_.options().edges != Edges::none) return f ^ 1;
+    if (core_.sign_bit() != 0) return f ^ 1;
     return core_.compute([&](Engine& engine) { return engine.ite(pin(place), kFalse, kTrue); });
   }
 

@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include "bddstream/sbdd/filter.hpp"
 #include "support.hpp"
 
 namespace bddstream::sbdd::test {
@@ -17,7 +18,8 @@ TEST_CASE("sifting keeps every function, and its result is canonical") {
         functions.push_back(from_table(manager, table));
       }
       const std::size_t before = manager.live_nodes();
-      manager.sift({.way_back = round % 2 == 0 ? SiftReturn::swap : SiftReturn::restore});
+      manager.sift({.way_back = round % 2 == 0 ? SiftReturn::swap : SiftReturn::restore,
+                    .largest_block = 1U + round % 3});
       CHECK(manager.live_nodes() == node_count(functions));
       if (name_of(kind) == name_of({})) CHECK(manager.live_nodes() <= before);
       for (std::size_t i = 0; i < tables.size(); ++i) {
@@ -35,6 +37,19 @@ TEST_CASE("sifting brings distant pairs together") {
   CHECK(manager.live_nodes() == 24);
   manager.set_order(first_vars(24));
   CHECK(manager.live_nodes() == 8190);
+}
+
+TEST_CASE("symmetric variables move as a group") {
+  // Either group may stand on top, but a member that leaves its own only makes things worse.
+  Manager manager(24);
+  const std::vector<Var> all = first_vars(24);
+  const Bdd f = at_least(manager, 8, std::span(all).first(16));
+  const Bdd select = at_least(manager, 4, std::span(all).last(8));
+  const Bdd g = ite(select, f, at_most(manager, 3, std::span(all).first(16)));
+  const std::size_t before = manager.live_nodes();
+  manager.sift();
+  CHECK(manager.live_nodes() < before);
+  CHECK(manager.var_at(1) >= 16);
 }
 
 TEST_CASE("restoring a saved graph finds the same order as swapping back, in fewer swaps") {

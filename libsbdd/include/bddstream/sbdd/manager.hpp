@@ -31,6 +31,9 @@ struct SiftOptions {
   double max_growth = 1.2;
   /// Passes over all variables. They end early once a pass gains less than one percent.
   unsigned passes = 1;
+  /// A pass moves each variable, then each group of symmetric ones, and then every run of 2 up to
+  /// this many neighbours. Runs get out of minima that hold a single variable; 3 is a good effort.
+  unsigned largest_block = 1;
 };
 
 inline constexpr std::size_t kNoNodeLimit = SIZE_MAX;
