@@ -47,7 +47,7 @@ TEST_CASE("symmetric variables move as a group") {
   const Bdd select = at_least(manager, 4, std::span(all).last(8));
   const Bdd g = ite(select, f, at_most(manager, 3, std::span(all).first(16)));
   const std::size_t before = manager.live_nodes();
-  manager.sift();
+  manager.sift({.max_growth = 10});
   CHECK(manager.live_nodes() < before);
   CHECK(manager.var_at(1) >= 16);
 }
