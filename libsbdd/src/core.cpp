@@ -70,7 +70,7 @@ void Core::recurse(const std::function<void()>& work) const {
 
 /// An attempt that outgrows its allowance is taken as a sign of a bad order: the graph is sifted
 /// with the part of the result that exists, and the allowance doubles. An attempt that meets a
-/// limit gets one more chance if collecting can give it more room.
+/// limit gets one more chance if collecting or sifting can give it more room.
 Edge Core::compute(const Attempt& attempt) {
   throw_if_stop_requested();
   tidy();
@@ -79,26 +79,37 @@ Edge Core::compute(const Attempt& attempt) {
     const std::size_t size_before = engine_->size();
     const Index first_new = engine_->end();
     const std::size_t sift_ceiling = may_sift() ? size_before + allowance : kNoNodeLimit;
-    maybe_garbage_ = true;
     try {
-      engine_->begin(std::min(options_.node_limit, sift_ceiling));
-      Edge result = kFalse;
-      const auto work = [&] { result = attempt(*engine_); };
-      recurse(std::cref(work));
-      return result;
+      return attempt_within(attempt, std::min(options_.node_limit, sift_ceiling));
     } catch (const std::bad_alloc&) {
-      if (engine_->size() >= sift_ceiling) {
+      const bool outgrown = engine_->size() >= sift_ceiling;
+      if (outgrown) {
         collect(first_new);
         sift_collected(options_.sift);
-        collect();
         allowance *= 2;
-        continue;
       }
       collect();
-      if (retried || engine_->size() >= size_before) throw;
-      retried = true;
+      if (outgrown) continue;
+      if (std::exchange(retried, true)) throw;
+      const bool has_grown = engine_->size() > std::max(options_.first_sift, sifted_size_ * 5 / 4);
+      if (may_sift() && has_grown) sift_collected(options_.sift);
+      if (engine_->size() >= size_before) throw;
     }
   }
+}
+
+/// Changing stacks costs more than most operations do, so only those that turn out deep pay for it.
+Edge Core::attempt_within(const Attempt& attempt, std::size_t ceiling) {
+  maybe_garbage_ = true;
+  try {
+    engine_->begin(ceiling, Stack::ordinary);
+    return attempt(*engine_);
+  } catch (const NeedsDeepStack&) {
+    engine_->begin(ceiling, Stack::deep);
+  }
+  Edge result = kFalse;
+  run_on_deep_stack([&] { result = attempt(*engine_); });
+  return result;
 }
 
 /// Collection is lazy: it waits until the garbage may be as large as the live graph, or until the

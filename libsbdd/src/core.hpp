@@ -69,6 +69,7 @@ class Core {
  private:
   Core(std::size_t variables, const Options& options);
 
+  Edge attempt_within(const Attempt& attempt, std::size_t ceiling);
   void walk_roots(const std::function<void(Edge&)>& visit);
   void collect(Index keep_from);
   void tidy();

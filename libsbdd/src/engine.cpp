@@ -27,7 +27,7 @@ class EngineOf final : public Engine {
   [[nodiscard]] std::size_t size() const override { return operations_.graph().table().size(); }
   [[nodiscard]] std::uint64_t cache_misses() const override { return operations_.misses(); }
 
-  void begin(std::size_t ceiling) override { operations_.begin(ceiling); }
+  void begin(std::size_t ceiling, Stack stack) override { operations_.begin(ceiling, stack); }
 
   Edge make(Level level, Edge low, Edge high) override {
     return operations_.graph().make(level, word(low), word(high));

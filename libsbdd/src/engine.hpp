@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <exception>
 #include <functional>
 #include <memory>
 #include <span>
@@ -27,6 +28,11 @@ struct Branch {
 /// Calls its argument on every edge that must survive a collection, so that it can be updated.
 using RootWalk = std::function<void(const std::function<void(Edge&)>&)>;
 
+enum class Stack { ordinary, deep };
+
+/// Thrown by a recursion that has gone as far as is safe on an ordinary stack.
+class NeedsDeepStack : public std::exception {};
+
 /// One representation of the graph, and the recursions that must be compiled for it. It knows
 /// levels and not variables, and never collects garbage by itself: an operation that finds no room
 /// throws, leaving only unreachable nodes behind.
@@ -42,7 +48,7 @@ class Engine {
   [[nodiscard]] virtual std::uint64_t cache_misses() const = 0;
 
   /// Comes before each of the operations below, which throw NodeLimit past `ceiling` nodes.
-  virtual void begin(std::size_t ceiling) = 0;
+  virtual void begin(std::size_t ceiling, Stack stack = Stack::ordinary) = 0;
   /// `level` must be above both children.
   virtual Edge make(Level level, Edge low, Edge high) = 0;
   virtual Edge ite(Edge f, Edge g, Edge h) = 0;

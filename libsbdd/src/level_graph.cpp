@@ -94,10 +94,9 @@ void LevelGraph::compact() {
 /// Finds the support of every root, 64 columns in a sweep, and joins the columns of each.
 void LevelGraph::find_interactions() {
   words_ = (columns() + 63) / 64;
-  const std::size_t bytes = 8 * (words_ * (columns() + roots_.size()) + state_.nodes.size());
-  if (bytes > budget::available() / 2 ||
-      8 * words_ * (columns() + roots_.size()) > kMostInteractionBytes)
-    return;
+  const std::size_t bytes = words_ * (columns() + roots_.size()) * sizeof(std::uint64_t);
+  const std::size_t sweep_bytes = state_.nodes.size() * sizeof(std::uint64_t);
+  if (bytes > kMostInteractionBytes || bytes + sweep_bytes > budget::available() / 2) return;
 
   std::vector<std::uint64_t> supports(roots_.size() * words_);
   std::vector<std::uint64_t> below(state_.nodes.size());

@@ -83,6 +83,7 @@ class NodeTable {
  private:
   static constexpr std::size_t kMostIndices =
       std::min<std::size_t>(std::size_t{1} << (32 - kFlagBits), UINT32_MAX);
+  static_assert(kMostIndices >= std::size_t{1} << 30);
   static constexpr std::size_t kFewestBuckets = 1024;
   static constexpr Index kBatch = 128;
 

@@ -26,10 +26,11 @@ class Operations {
   Cache& cache() { return cache_; }
   [[nodiscard]] std::uint64_t misses() const { return misses_; }
 
-  void begin(std::size_t ceiling) {
+  void begin(std::size_t ceiling, Stack stack) {
     graph_.table().begin(ceiling);
     cache_.begin();
     misses_at_begin_ = misses_;
+    stack_floor_ = stack == Stack::deep ? 0 : stack_pointer() - kOrdinaryStackUse;
   }
 
   Word ite(Word f, Word g, Word h) {
@@ -97,6 +98,11 @@ class Operations {
 
  private:
   static constexpr std::uint64_t kMissesPerPoll = 512;
+  static constexpr std::size_t kOrdinaryStackUse = std::size_t{128} << 10;
+
+  static std::uintptr_t stack_pointer() {
+    return reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
+  }
 
   [[gnu::always_inline]] Word conjoin(Word f, Word g) {
     if (f < g) std::swap(f, g);
@@ -184,18 +190,23 @@ class Operations {
       poll();
   }
 
-  /// A small cache stays in the processor's own, so it grows only with the graph, or when an
-  /// operation takes so many steps that it must be repeating itself.
   [[gnu::noinline]] void poll() {
     throw_if_stop_requested();
+    if (stack_pointer() < stack_floor_) throw NeedsDeepStack{};
     check_stack();
-    if (misses_ - misses_at_growth_ < cache_.size() / 2) return;
-    const std::size_t nodes = graph_.table().size();
-    const bool small = cache_.size() < std::max<std::size_t>(nodes / 16, 32768);
-    const bool repeating = misses_ - misses_at_begin_ > 4 * (nodes + cache_.size());
-    if (!small && !repeating) return;
+    if (misses_ - misses_at_growth_ < cache_.size() / 2 || !cache_is_too_small()) return;
     cache_.grow();
     misses_at_growth_ = misses_;
+  }
+
+  /// A small cache stays in the processor's own, so it keeps to a fraction of the graph, unless an
+  /// operation takes so many steps that it is probably repeating itself.
+  [[nodiscard]] bool cache_is_too_small() const {
+    const std::size_t nodes = graph_.table().size();
+    const bool repeating = misses_ - misses_at_begin_ > 4 * (nodes + cache_.size());
+    const std::size_t wanted = repeating ? std::max(4 * nodes, std::size_t{1} << 22)
+                                         : std::max(nodes / 16, std::size_t{1} << 15);
+    return cache_.size() < wanted;
   }
 
   Nodes graph_;
@@ -204,6 +215,7 @@ class Operations {
   std::uint64_t misses_at_begin_ = 0;
   std::uint64_t misses_at_growth_ = 0;
   std::uint64_t compositions_ = 0;
+  std::uintptr_t stack_floor_ = 0;
 };
 
 }  // namespace bddstream::sbdd

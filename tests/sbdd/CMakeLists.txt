@@ -1,1 +1,1 @@
-add_unit_tests(sbdd)
+add_unit_tests(sbdd problem_circuit)
