@@ -26,16 +26,22 @@ class Panel:
 
 class _Axis:
     def __init__(self, values: Sequence[float], start: float, end: float) -> None:
+        least, most = min(values, default=1), max(values, default=1)
+        steps = (1, 2, 5) if most < 200 * least else (1,)
+        marks = [step * 10.0 ** power for power in range(-4, 13) for step in steps]
+        self.low = max(mark for mark in marks if mark <= least)
+        self.high = min(mark for mark in marks if mark > most)
+        self.ticks = [mark for mark in marks if self.low <= mark <= self.high]
         self.start, self.end = start, end
-        self.low = math.floor(math.log10(min(values, default=1)) + 1e-9)
-        self.high = max(math.ceil(math.log10(max(values, default=1)) - 1e-9), self.low + 1)
 
     def place(self, value: float) -> float:
-        share = (math.log10(value) - self.low) / (self.high - self.low)
+        share = math.log(value / self.low) / math.log(self.high / self.low)
         return round(self.start + share * (self.end - self.start), 1)
 
-    def ticks(self) -> list[float]:
-        return [10.0 ** power for power in range(self.low, self.high + 1)]
+
+def _short(value: float) -> str:
+    unit, size = ("M", 1e6) if value >= 1e6 else ("k", 1e3) if value > 1e3 else ("", 1)
+    return f"{value / size:g}{unit}"
 
 
 def _text(x: float, y: float, words: str, anchor: str = "middle", more: str = "") -> str:
@@ -51,10 +57,10 @@ def _panel(panel: Panel, y_label: str) -> Iterator[str]:
     yield _text((LEFT + RIGHT) / 2, 18, panel.title, more='font-weight="bold"')
     yield _text((LEFT + RIGHT) / 2, BOTTOM + 34, panel.x_label)
     yield _text(-(TOP + BOTTOM) / 2, 16, y_label, more='transform="rotate(-90)"')
-    for tick in xs.ticks():
+    for tick in xs.ticks:
         yield f'<path d="M{xs.place(tick)} {TOP + 24}V{BOTTOM}" stroke="#ddd"/>'
-        yield _text(xs.place(tick), BOTTOM + 16, f"{tick:,.0f}")
-    for tick in ys.ticks():
+        yield _text(xs.place(tick), BOTTOM + 16, _short(tick))
+    for tick in ys.ticks:
         yield f'<path d="M{LEFT} {ys.place(tick)}H{RIGHT}" stroke="#ddd"/>'
         yield _text(LEFT - 6, ys.place(tick) + 4, f"{tick:g}", "end")
     for number, (line, colour) in enumerate(zip(lines, COLOURS)):

@@ -69,17 +69,15 @@ def _makespan(seconds: Sequence[float], workers: int) -> float:
     return max(free_at)
 
 
-def _projection(whole: Job, sliced: Sequence[Job]) -> Callable[[Runs, Path], str]:
+def _projection(whole: Job, sliced: Job) -> Callable[[Runs, Path], str]:
     def report(runs: Runs, _: Path) -> str:
         alone = wall(runs[whole.name])
+        slices, joins = (_seconds(runs[sliced.name][0].answer, kind) for kind in ("slice", "join"))
         rows = []
-        for job in sliced:
-            slices, joins = (_seconds(runs[job.name][0].answer, k) for k in ("slice", "join"))
-            for workers in WORKERS:
-                making, joining = _makespan(slices, workers), _makespan(joins, workers)
-                rows.append([f"{len(slices):,}", f"{workers:,}", figure(making), figure(joining),
-                             f"{figure(alone / making)}×",
-                             f"{figure(alone / (making + joining))}×"])
+        for workers in WORKERS:
+            making, joining = _makespan(slices, workers), _makespan(joins, workers)
+            rows.append([f"{len(slices):,}", f"{workers:,}", figure(making), figure(joining),
+                         f"{figure(alone / making)}×", f"{figure(alone / (making + joining))}×"])
         return (f"**A projection, not a measurement.** One worker took {figure(alone)} s without "
                 "slices. Each slice and join was timed alone on this machine; the scheduler, the "
                 "network and a shared disk are taken to cost nothing.\n\n"
@@ -92,8 +90,10 @@ def targets(quick: bool) -> list[Target]:
     found: list[Target] = []
     for name, n, whole, in_slices in [("queens", 11 if quick else 14, _queens, _queens_slices),
                                       ("mult", 9 if quick else 14, _mult, _mult_slices)]:
-        sliced = [in_slices(n, slices) for slices in ((16,) if quick else (256, 4096))]
-        found += [Comparison(f"workers-{name}", whole(n, 2), whole(n, 1), goal=1.8),
-                  Study(f"projection-{name}", [whole(n, 1), *sliced],
-                        _projection(whole(n, 1), sliced), on_request=True, once=True)]
+        alone = whole(n, 1)
+        found.append(Comparison(f"workers-{name}", whole(n, 2), alone, goal=1.8))
+        for slices in (16,) if quick else (256, 4096):
+            sliced = in_slices(n, slices)
+            found.append(Study(f"projection-{slices}-{name}", [alone, sliced],
+                               _projection(alone, sliced), on_request=True, once=True))
     return found

@@ -1,4 +1,5 @@
 #!/usr/bin/env bash
+# shellcheck disable=SC2094 # cmp only reads.
 # shellcheck source=tests/support/lib.sh
 source "$(dirname "$0")/../support/lib.sh"
 
@@ -19,12 +20,20 @@ gzip -dc one.gz | cmp - binary.bdd
 
 # Each reader starts only when the one before has seen the end, and in another order than given.
 mkdir spool
-# shellcheck disable=SC2094
 bddtee --tmpdir spool f g <long.bdd |
   { cmp - long.bdd && cmp g long.bdd && expect_equal '' "$(ls -A spool)" && cmp f long.bdd; }
 { cmp g long.bdd && cmp f long.bdd; } &
 within_memory 10 bddtee -m 10M f -o g <long.bdd
 wait $!
+
+# One reader trails the other by 2 MB all the way, so the spool is reused as it goes.
+bddtee f <long.bdd | python3 -c '
+import sys
+ahead, behind = sys.stdin.buffer, open("f", "rb")
+ahead.read(2_000_000)
+while block := behind.read(300_001):
+    sys.stdout.buffer.write(block)
+    ahead.read(len(block))' | cmp - long.bdd
 
 # Two paths meet again, and one of them holds back until it has seen everything.
 bddtee f <long.bdd | tac | tac | bddstrm xor f - | expect_output 0 bddcount
@@ -42,6 +51,10 @@ expect_error 'standard input' bddtee none <cut.bdd
 expect_status 3 bddtee --partial partial <cut.bdd
 expect_status 3 bddtee again <partial
 cmp partial again
+
+# Stopped before any input has come, it still leaves a valid partial stream everywhere.
+expect_status 3 bddtee --timeout 0.05 early <>f
+expect_status 3 bddstat early
 
 # An output that fails ends the command, even if a fifo never finds a reader.
 expect_error '/dev/full.*No space' bddtee /dev/full none g <long.bdd

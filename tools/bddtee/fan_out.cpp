@@ -10,12 +10,11 @@
 #include <csignal>
 #include <exception>
 #include <mutex>
-#include <optional>
 #include <thread>
 
 #include "bddstream/output.hpp"
 #include "bddstream/stop.hpp"
-#include "bddstream/text.hpp"
+#include "libstream/src/io/descriptor.hpp"
 #include "tools/bddtee/backlog.hpp"
 
 namespace bddstream::tools {
@@ -25,21 +24,13 @@ constexpr std::size_t kBlockBytes = 64 << 10;
 constexpr std::chrono::milliseconds kStopCheck{100};
 constexpr std::chrono::seconds kGraceAfterFailure{1};
 
-std::optional<int> descriptor_named_by(std::string_view path) {
-  if (path == "-" || path == "/dev/stdout") return STDOUT_FILENO;
-  for (const std::string_view folder : {"/dev/fd/", "/proc/self/fd/"}) {
-    if (!path.starts_with(folder)) continue;
-    const auto number = parse_unsigned(path.substr(folder.size()));
-    if (number && *number != STDERR_FILENO) return static_cast<int>(*number);
-  }
-  return {};
-}
-
 /// An Output works on a copy of an inherited descriptor. If the original stayed open, its reader
 /// would see no end until all the other readers had finished.
-void let_go_of(int descriptor) {
+void let_go_of(const std::string& path) {
+  const auto descriptor = path == "-" ? STDOUT_FILENO : io::inherited_descriptor(path);
+  if (!descriptor || descriptor == STDERR_FILENO) return;
   const int nothing = open("/dev/null", O_WRONLY);
-  dup2(nothing, descriptor);
+  dup2(nothing, *descriptor);
   close(nothing);
 }
 
@@ -126,7 +117,7 @@ class FanOut::Hub {
 
   void deliver(Branch& branch) {
     Output output = Output::create(branch.path);
-    if (const auto descriptor = descriptor_named_by(branch.path)) let_go_of(*descriptor);
+    let_go_of(branch.path);
     std::vector<char> block(kBlockBytes);
     while (const std::size_t count = take(branch, block)) {
       output.write({block.data(), count});
