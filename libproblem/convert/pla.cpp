@@ -1,11 +1,12 @@
 #include <new>
-#include <unordered_map>
+#include <numeric>
 
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/sbdd/manager.hpp"
 #include "bddstream/sbdd/ternary.hpp"
 #include "libproblem/convert/diagram.hpp"
 #include "libproblem/convert/ports.hpp"
+#include "libproblem/convert/to_bdd.hpp"
 
 namespace bddstream::convert {
 namespace {
@@ -13,27 +14,6 @@ namespace {
 /// A cover's work grows far faster than the function, so larger ones are not tried even where no
 /// memory cap would stop them.
 constexpr std::size_t kMostCoverNodes = std::size_t{1} << 24;
-
-/// Copies functions from a workspace into the in-memory package.
-class BddImport {
- public:
-  BddImport(Workspace& space, const sbdd::Manager& manager) : space_(space), manager_(manager) {}
-
-  sbdd::Bdd copy(Edge f) {
-    if (f.is_constant()) return manager_.constant(f.sign());
-    if (f.sign()) return ~copy(~f);
-    if (const auto known = copies_.find(f.index()); known != copies_.end()) return known->second;
-    check_stack();
-    const auto [low, high] = space_.cofactors(f);
-    sbdd::Bdd result = manager_.node(f.level() - 1, copy(low), copy(high));
-    return copies_[f.index()] = std::move(result);
-  }
-
- private:
-  Workspace& space_;
-  const sbdd::Manager& manager_;
-  std::unordered_map<std::uint64_t, sbdd::Bdd> copies_;
-};
 
 class PlaWriter {
  public:
@@ -78,8 +58,10 @@ class PlaWriter {
     sbdd::Options options;
     options.node_limit = kMostCoverNodes;
     const sbdd::Manager manager(diagram_.vars(), options);
-    const sbdd::Bdd on = BddImport(diagram_.space, manager).copy(root.function);
-    const sbdd::Bdd dont_care = BddImport(diagram_.space, manager).copy(root.dont_care);
+    std::vector<sbdd::Var> vars(diagram_.vars());
+    std::iota(vars.begin(), vars.end(), 0);
+    const sbdd::Bdd on = to_bdd(diagram_.space, root.function, manager, vars);
+    const sbdd::Bdd dont_care = to_bdd(diagram_.space, root.dont_care, manager, vars);
     sbdd::irredundant_cover(sbdd::Ternary::with_dont_cares(on, dont_care), [&](auto literals) {
       for (const auto& [var, value] : literals) input_at(var + 1) = value ? '1' : '0';
       out_(row_);

@@ -1,1 +1,1 @@
-add_problem_library(stream)
+add_problem_library(problem_convert sbdd stream)

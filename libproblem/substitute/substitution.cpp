@@ -5,10 +5,14 @@
 #include <utility>
 
 #include "bddstream/error.hpp"
+#include "bddstream/memory.hpp"
 #include "bddstream/restrict.hpp"
+#include "bddstream/sbdd/stream.hpp"
 #include "bddstream/spill_array.hpp"
 #include "bddstream/text.hpp"
 #include "bddstream/variables.hpp"
+#include "bddstream/writer_options.hpp"
+#include "libproblem/convert/to_bdd.hpp"
 #include "libproblem/substitute/reordering.hpp"
 
 namespace bddstream::substitute {
@@ -143,21 +147,58 @@ void Substitution::reorder(Input order) {
   Reordering reordering = read_reordering(std::move(order), header_);
   header_ = std::move(reordering.header);
 
-  std::map<Level, Edge> moves;
+  if (!reorder_in_memory(reordering.moved_to)) reorder_in_workspace(reordering.moved_to);
+
   std::vector<bool> moved_in_use(header_.vars.value_or(0) + 1);
   for (Level level = 1; level < in_use_.size(); ++level) {
-    if (!in_use_[level]) continue;
-    const Level to = reordering.moved_to[level];
-    moved_in_use[to] = true;
-    if (to != level) moves[level] = space_->node(to, Edge::constant(false), Edge::constant(true));
+    moved_in_use[reordering.moved_to[level]] = in_use_[level];
   }
   in_use_ = std::move(moved_in_use);
+}
+
+/// Exchanging levels in place leaves no garbage, and is several times faster than the workspace.
+bool Substitution::reorder_in_memory(const std::vector<Level>& moved_to) {
+  constexpr std::size_t kMostNodes = std::size_t{1} << 27;  // For when there is no memory cap.
+  if (!space_->complete()) return false;
+  std::vector<sbdd::Var> var_at(in_use_.size() - 1);
+  std::vector<sbdd::Var> order;
+  for (Level level = 1; level < in_use_.size(); ++level) {
+    if (!in_use_[level]) continue;
+    var_at[level - 1] = order.emplace_back(order.size());
+    level_of_var_.push_back(moved_to[level]);
+  }
+  if (std::ranges::is_sorted(level_of_var_)) return false;  // One pass renames the levels.
+  std::ranges::sort(order, {}, [&](sbdd::Var var) { return level_of_var_[var]; });
+
+  space_->release_tables();
+  try {
+    sbdd::Manager manager(order.size(), {.node_limit = kMostNodes});
+    const sbdd::Bdd f = convert::to_bdd(*space_, result_, manager, var_at);
+    manager.set_order(order);
+    manager.release_memory();
+    if (2 * writer_memory(std::min(table_, manager.stored_nodes())) > budget::available())
+      return false;
+    reordered_ = f;
+  } catch (const std::bad_alloc&) {
+    return false;
+  }
+  space_.reset();
+  return true;
+}
+
+void Substitution::reorder_in_workspace(const std::vector<Level>& moved_to) {
+  std::map<Level, Edge> moves;
+  for (Level level = 1; level < in_use_.size(); ++level) {
+    if (!in_use_[level] || moved_to[level] == level) continue;
+    moves[level] = space_->node(moved_to[level], Edge::constant(false), Edge::constant(true));
+  }
   result_ = space_->compose(result_, moves);
 }
 
 Handle Substitution::run(Writer& writer) {
-  if (!space_) return restrict_stream(operands_.front(), fixed_, writer);
-  return space_->write(result_, writer);
+  if (space_) return space_->write(result_, writer);
+  if (!reordered_.empty()) return sbdd::drive(reordered_, writer, level_of_var_);
+  return restrict_stream(operands_.front(), fixed_, writer);
 }
 
 }  // namespace bddstream::substitute

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "bddstream/reader.hpp"
+#include "bddstream/sbdd/bdd.hpp"
 #include "bddstream/workspace.hpp"
 
 namespace bddstream::substitute {
@@ -37,6 +38,8 @@ class Substitution {
   void resolve(const Request& request);
   void evaluate();
   void reorder(Input order);
+  bool reorder_in_memory(const std::vector<Level>& moved_to);
+  void reorder_in_workspace(const std::vector<Level>& moved_to);
   void note_levels_of(const Reader& operand);
   void drop_removed_levels();
   [[nodiscard]] bool needs_level_list() const;
@@ -50,8 +53,12 @@ class Substitution {
   std::vector<Level> forall_;
   std::vector<bool> in_use_;  // By level: those that the result may depend on.
   bool operands_list_levels_ = false;
+
+  // The result is in the workspace, or else in the in-memory package, or else still to be read.
   std::optional<Workspace> space_;
   Edge result_;
+  sbdd::Bdd reordered_;
+  std::vector<Level> level_of_var_;
 };
 
 }  // namespace bddstream::substitute

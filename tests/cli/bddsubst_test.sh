@@ -1,0 +1,67 @@
+#!/bin/bash
+# shellcheck source=tests/support/lib.sh
+source "$(dirname "$0")/../support/lib.sh"
+
+# gives FORMULA OPTION...: from a file and from a pipe, with tables down to 0.
+gives() {
+  local wanted=$1 table
+  shift
+  bddexpr "$wanted" -o wanted
+  for table in 0 2 1000; do
+    bddexpr -t $table "$formula" -o f
+    bddsubst -t $table "$@" f | bddcmp wanted
+    bddstrm -b -t $table copy f | bddsubst "$@" | bddcmp wanted
+  done
+}
+
+formula='(x1 ^ x2) & (x3 | x40) | x2 & x4'
+bddexpr 'x1 & x5' -o g
+gives '(~x2 & x40) | x2 & x4' --set x1=1,x3=0
+gives 'x3 | x40 | x4' --exists x1..x2
+gives 'x2 & x4' --forall x1
+gives '(x1 ^ x2) & (x1 & x5 | x40) | x2 & x4' --compose x3=g
+printf 'x40, x3 # on top\r\n' >order
+gives '(x3 ^ x4) & (x2 | x1) | x4 & x5' --order order
+gives 'x1 ^ x2' --compose x3=g --set x40=1 --forall x4
+
+expect_error 'nothing to do' bddsubst f
+expect_error "no variable 'y'" bddsubst --exists y f
+expect_error 'needs a value' bddsubst --set x1=2 f
+expect_error 'both 0 and 1' bddsubst --set x1=0 --set x1=1 f
+expect_error 'more than one' bddsubst --exists x1 --forall x1 f
+expect_error 'VARIABLE=FILE' bddsubst --compose x1 f
+expect_error ':2: .*twice' bddsubst --order <(printf 'x1\nx1\n') f
+
+# Streams whose headers disagree are lined up by a list, or by one of them.
+bddexpr 'a & ~b | c' -o first
+bddexpr 'c | ~b & a' -o second
+expect_error 'bddsubst --order' bddcmp first second
+bddsubst --order <(echo a b c) second | bddcmp first
+bddsubst --order first second | bddcmp first
+bddsubst --order <(bddconv --to binary first) second | bddcmp first
+
+# A partial input gives all that does not depend on its rest.
+echo '9 ((0(0~0):1):2(1?' >partial
+expect_status 3 bddsubst --exists x2 partial -o result
+expect_status 3 bddcount result
+expect_equal '2 6' "$(<stdout)"
+
+# Far more nodes than the memory holds: a bit of a 10 by 10 multiplier, written with a tiny table.
+sanitized && exit
+"$ROOT/examples/multiplier/multiplier.sh" 10 >mult.bench
+bddbuild -q --order input mult.bench -o mult
+bddstrm -q -t 1 copy "mult/$(awk '$2 == "p12" { print $3 }' mult/outputs.tsv)" -o large
+(($(bddstat large | awk '$1 == "nodes" { print $2 }') > 150000))
+mkdir spool
+within_memory 8 bddsubst -q --memory 8M --tmpdir spool --exists x10 large -o small
+bddstrm or <(bddsubst --set x10=0 large) <(bddsubst --set x10=1 large) | bddcmp small
+seq 20 -1 1 | sed s/^/x/ >reversed
+within_memory 8 bddsubst -q --memory 8M --tmpdir spool --order reversed large -o small
+bddsubst --order reversed large | bddcmp small
+for query in 'bddcount --marginals' 'bddsat --sample 9' 'bddsat --min'; do
+  # shellcheck disable=SC2086
+  within_memory 8 $query --memory 8M --tmpdir spool large >answer
+  expect_equal "$($query large)" "$(<answer)"
+done
+expect_equal '' "$(ls -A spool)"
+expect_error no-such-folder bddsubst --memory 8M --tmpdir no-such-folder --exists x10 large
