@@ -7,7 +7,7 @@ namespace {
 
 constexpr std::string_view kDotStyle = R"(digraph bdd {
   // A dashed edge is taken where the variable is 0. A ring on an edge complements what is below.
-  graph [bgcolor=white, pad=0.2, nodesep=0.35, ranksep=0.35];
+  graph [bgcolor=white, pad=0.2, nodesep=0.55, ranksep=0.45];
   node [fontname="Helvetica", fontsize=12, shape=oval, width=0.42, height=0.42, margin=0.02,
         style=filled, fillcolor="#e3edf9", color="#33557f"];
   edge [color="#33557f", arrowhead=none];

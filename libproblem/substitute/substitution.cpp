@@ -67,7 +67,7 @@ Substitution::Substitution(std::vector<Reader> operands, Request request, std::u
     note_levels_of(operands_.front());
     drop_removed_levels();
   } else {
-    evaluate();
+    evaluate(request);
     if (request.order) reorder(std::move(*request.order));
   }
 
@@ -121,9 +121,10 @@ void Substitution::drop_removed_levels() {
   std::ranges::for_each(forall_, drop);
 }
 
-void Substitution::evaluate() {
+void Substitution::evaluate(const Request& request) {
   const auto largest = std::ranges::max_element(operands_, {}, &Reader::table);
   Workspace& space = space_.emplace(cache_allowance(largest->table()));
+  space.on_progress(request.on_progress);
   std::map<Level, Edge> functions;
   for (std::size_t position = 0; position < operands_.size(); ++position) {
     Reader operand = std::move(operands_[position]);  // Its table is freed before the next is read.

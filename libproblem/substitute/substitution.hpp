@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -19,6 +20,8 @@ struct Request {
   std::vector<std::string> exists;    ///< Lists such as "a,x2..x5".
   std::vector<std::string> forall;
   std::optional<Input> order;  ///< See read_reordering().
+
+  std::function<void(std::uint64_t nodes)> on_progress;  ///< See Workspace::on_progress.
 };
 
 /// Restriction, quantification, composition and reordering of a stream, within the memory budget.
@@ -36,7 +39,7 @@ class Substitution {
 
  private:
   void resolve(const Request& request);
-  void evaluate();
+  void evaluate(const Request& request);
   void reorder(Input order);
   bool reorder_in_memory(const std::vector<Level>& moved_to);
   void reorder_in_workspace(const std::vector<Level>& moved_to);

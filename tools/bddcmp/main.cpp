@@ -7,7 +7,7 @@
 #include "bddstream/spill_array.hpp"
 #include "bddstream/stop.hpp"
 #include "tools/common/command.hpp"
-#include "tools/common/notation.hpp"
+#include "tools/common/query.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -71,6 +71,7 @@ int run(Invocation& invocation) {
   paths.resize(2, "-");
   std::vector<Reader> readers = invocation.open_streams(paths);
   Archive archive(cache_allowance(readers[0].table() + readers[1].table()) / 2);
+  show_reading(invocation, readers[0]);
   try {
     auto difference = first_difference(readers[0], readers[1], archive);
     return difference ? report(invocation, readers, std::move(*difference), notation) : kExitDone;

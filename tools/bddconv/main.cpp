@@ -12,6 +12,7 @@
 #include "libproblem/convert/node_list.hpp"
 #include "libproblem/convert/sources.hpp"
 #include "tools/common/command.hpp"
+#include "tools/common/query.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -77,7 +78,7 @@ class Conversion {
         add_dddmp(input, source.name);
         continue;
       }
-      Reader reader = reader_of(std::move(input));
+      Reader reader = invocation_.open_stream(std::move(input));
       if (to_stream() && sources_.size() == 1 && !root_) return pass_on(std::move(reader));
       add_stream(std::move(reader), source);
     }
@@ -89,12 +90,10 @@ class Conversion {
  private:
   [[nodiscard]] bool to_stream() const { return format_ == "text" || format_ == "binary"; }
 
-  Reader reader_of(Input input) {
-    return Reader(std::move(input), {.accept_cut = invocation_.has("partial")});
-  }
-
   convert::Diagram& diagram(std::uint64_t reader_ids = 0) {
-    return diagram_ ? *diagram_ : diagram_.emplace(cache_allowance(reader_ids));
+    if (diagram_) return *diagram_;
+    diagram_.emplace(cache_allowance(reader_ids)).space.on_progress(show_nodes_made(invocation_));
+    return *diagram_;
   }
 
   Edge read_stream(Reader reader) { return diagram(reader.table()).read(reader); }

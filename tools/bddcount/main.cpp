@@ -6,6 +6,7 @@
 #include "bddstream/reader.hpp"
 #include "bddstream/variables.hpp"
 #include "tools/common/command.hpp"
+#include "tools/common/query.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -83,7 +84,9 @@ class Counting {
       const bool first = &path == &paths.front();
       if (paths.size() > 1) slices.add(reader.header(), reader.name());
       if (first) take_header(reader.header());
+      show_reading(invocation_, reader);
       const auto part = measure(reader);
+      invocation_.detail(amount_read(reader));
       if (!first && part.vars != sum.vars) {
         throw Error(reader.name() + ": the slices differ in their deepest level; give --vars");
       }
@@ -105,7 +108,9 @@ class Counting {
   void take_header(const Header& header) {
     header_ = header;
     if (vars_) header_.vars = vars_;
-    if (weights_file_) weights_ = read_weights(*weights_file_, header_);
+    if (!weights_file_) return;
+    weights_ = read_weights(*weights_file_, header_);
+    if (weights_.empty()) invocation_.notice(weights_file_->name() + " weighs no variable");
   }
 
   void check_weighted_levels() const {

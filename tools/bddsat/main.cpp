@@ -5,7 +5,7 @@
 #include "bddstream/solutions.hpp"
 #include "tools/bddsat/printer.hpp"
 #include "tools/common/command.hpp"
-#include "tools/common/notation.hpp"
+#include "tools/common/query.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -88,6 +88,7 @@ class Solving {
 
   int run() {
     warn_of_column_order();
+    show_reading(invocation_, reader_);
     StopReason stopped = StopReason::none;
     try {
       stopped = optimises(invocation_) ? optimise() : invocation_.has("sample") ? sample() : list();
@@ -95,6 +96,7 @@ class Solving {
       stopped = stop.reason();
     }
     invocation_.output().flush();
+    invocation_.detail(amount_read(reader_));
     if (stopped == StopReason::none) {
       if (printer_.printed() == 0) invocation_.notice("there is no solution");
       return printer_.printed() > 0 ? kExitDone : kExitNo;
@@ -133,7 +135,10 @@ class Solving {
 
   StopReason optimise() {
     Objective objective{.maximise = invocation_.has("max"), .costs = {}};
-    if (costs_file_) objective.costs = read_costs(*costs_file_, reader_.header());
+    if (costs_file_) {
+      objective.costs = read_costs(*costs_file_, reader_.header());
+      if (objective.costs->empty()) invocation_.notice(costs_file_->name() + " has no costs");
+    }
     Optimiser optimiser(reader_, objective, vars_);
     const Level vars = vars_.value_or(reader_.vars());
     if (objective.costs && objective.costs->upper_bound(vars) != objective.costs->end() &&

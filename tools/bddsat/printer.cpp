@@ -6,7 +6,7 @@ namespace bddstream::tools {
 
 SolutionPrinter::SolutionPrinter(Invocation& invocation, AssignmentFormat format,
                                  std::uint64_t most)
-    : output_(invocation.output()),
+    : invocation_(invocation),
       format_(std::move(format)),
       full_(invocation.has("full")),
       most_(most),
@@ -36,13 +36,14 @@ bool SolutionPrinter::print(std::string_view cube) {
   constexpr auto kFlushEvery = std::chrono::milliseconds(50);
   if (stop_requested() != earlier_request_) throw_if_stop_requested();
   const std::string_view line = format_(cube);
-  if (output_.size() + line.size() + suffix_.size() > size_limit_) {
+  Output& output = invocation_.output();
+  if (output.size() + line.size() + suffix_.size() > size_limit_) {
     throw Stopped(StopReason::size_limit);
   }
-  output_.write(line);
-  output_.write(suffix_);
+  output.write(line);
+  output.write(suffix_);
   if (const auto now = Clock::now(); now >= next_flush_) {
-    output_.flush();
+    output.flush();
     next_flush_ = now + kFlushEvery;
   }
   return ++printed_ < most_;

@@ -32,7 +32,7 @@ class SolutionPrinter {
   bool print_each_assignment(std::string_view cube);
   bool print(std::string_view cube);
 
-  Output& output_;
+  Invocation& invocation_;
   AssignmentFormat format_;
   bool full_;
   std::uint64_t most_;

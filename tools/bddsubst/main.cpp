@@ -3,6 +3,7 @@
 #include "bddstream/variables.hpp"
 #include "libproblem/substitute/substitution.hpp"
 #include "tools/common/command.hpp"
+#include "tools/common/query.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -35,7 +36,8 @@ int run(Invocation& invocation) {
                               .set = invocation.texts("set"),
                               .exists = invocation.texts("exists"),
                               .forall = invocation.texts("forall"),
-                              .order = {}};
+                              .order = {},
+                              .on_progress = show_nodes_made(invocation)};
   std::vector<std::string> paths{invocation.input_path()};
   for (const std::string& text : invocation.texts("compose")) {
     std::string_view rest = text;

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <span>
@@ -58,6 +60,9 @@ class Workspace {
   /// Frees the tables that only make operations faster, which is half of the memory.
   /// write() does so first.
   void release_tables();
+
+  /// Calls `listener` now and then during long work, with the number of nodes made so far.
+  void on_progress(std::function<void(std::uint64_t nodes)> listener);
 
  private:
   struct State;

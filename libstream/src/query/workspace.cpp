@@ -80,10 +80,15 @@ struct Workspace::State {
     return f.level() == level ? archive.cofactors(f) : Cofactors{f, f};
   }
 
+  void report() const {
+    if (listener) listener(archive.size());
+  }
+
   void step() {
     if (++steps % 256 != 0) return;
     check_stack();
     throw_if_stop_requested();
+    report();
   }
 
   Edge ite(Edge f, Edge g, Edge h) {
@@ -178,6 +183,7 @@ struct Workspace::State {
   Archive archive;
   detail::UniqueTable unique;
   detail::LossyCache<IteEntry> ite_cache;
+  std::function<void(std::uint64_t)> listener;
   bool complete = true;
   StopReason stopped = StopReason::partial_input;
   Level last_unknown = kMaxLevel;
@@ -203,6 +209,7 @@ bool Workspace::complete() const {
 }
 
 Edge Workspace::node(Level level, Edge low, Edge high) {
+  if (++state_->steps % 4096 == 0) state_->report();
   return state_->unique.find_or_add(level, low, high);
 }
 
@@ -233,6 +240,10 @@ Handle Workspace::write(Edge f, Writer& writer) {
   std::optional<SpillArray<Handle>> written(2 * state_->tenth);
   const auto registration = writer.on_wrap([&] { written.emplace(2 * state_->tenth); });
   return state_->write(f, writer, written);
+}
+
+void Workspace::on_progress(std::function<void(std::uint64_t)> listener) {
+  state_->listener = std::move(listener);
 }
 
 void Workspace::release_tables() {
