@@ -44,6 +44,20 @@ TEST_CASE("running out of memory at any size leaves every function intact") {
   }
 }
 
+TEST_CASE("sifting with little memory never throws and never enlarges the graph") {
+  Manager manager(16);
+  const std::vector<Bdd> bits = product_bits(manager, 8);
+  for (std::size_t free = 0; free < 1'000'000; free += 125'000) {
+    const std::size_t before = manager.live_nodes();
+    {
+      const TightBudget tight(free);
+      manager.sift({.largest_block = 2});
+    }
+    CHECK(manager.live_nodes() <= before);
+  }
+  CHECK((bits == product_bits(manager, 8)));
+}
+
 TEST_CASE("a graph gives all its memory back") {
   const std::size_t before = budget::used();
   {

@@ -144,6 +144,18 @@ TEST_CASE("support, count, satisfy and the walk agree with truth tables") {
   });
 }
 
+TEST_CASE("counts are exact on both sides of what a machine word holds") {
+  for (const Options& kind : all_kinds()) {
+    for (const Var n : {63, 64, 65, 126, 127, 128, 300}) {
+      Manager manager(n, kind);
+      const Bdd few = at_most(manager, 2, first_vars(n));
+      manager.release_memory();
+      CHECK(count(few) == 1 + n + n * (n - 1) / 2);
+      CHECK(count(~few) + count(few) == mpz_class(1) << n);
+    }
+  }
+}
+
 TEST_CASE("each kind of edge shares exactly the nodes that it can") {
   std::mt19937 random(3);
   for (const Edges edges : {Edges::none, Edges::negate, Edges::invert}) {
