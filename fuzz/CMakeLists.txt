@@ -1,5 +1,6 @@
 add_executable(fuzz main.cpp targets.cpp)
-target_link_libraries(fuzz PRIVATE problem_build problem_circuit problem_constraint problem_formula)
+target_link_libraries(fuzz PRIVATE problem_build problem_circuit problem_constraint
+                      problem_convert problem_formula problem_substitute)
 target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
 
 if(BDDSTREAM_TESTS)

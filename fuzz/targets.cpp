@@ -10,7 +10,9 @@
 #include "libproblem/build/order.hpp"
 #include "libproblem/circuit/read.hpp"
 #include "libproblem/constraint/dimacs.hpp"
+#include "libproblem/convert/diagram.hpp"
 #include "libproblem/formula/formula.hpp"
+#include "libproblem/substitute/reordering.hpp"
 
 namespace bddstream::fuzz {
 namespace {
@@ -103,6 +105,17 @@ void read_numbers(const std::string& bytes) {
   require(!kRead(input, named_variables()).contains(0), "levels start at 1");
 }
 
+void read_stream_order(const std::string& bytes) {
+  substitute::read_reordering(Input::from_string(bytes), named_variables());
+}
+
+void read_dump(const std::string& bytes) {
+  convert::Diagram diagram(std::size_t{1} << 20);
+  Input input = Input::from_string(bytes);
+  convert::read_dddmp(input, diagram);
+  convert::write_dot(diagram, [](std::string_view) {});
+}
+
 void read_network(const std::string& bytes) {
   Input input = Input::from_string(bytes);
   build::read_design(input);
@@ -124,6 +137,8 @@ Target find_target(std::string_view name) {
       {"formula", read_formula},
       {"circuit-order", read_circuit_order},
       {"cnf-order", read_cnf_order},
+      {"stream-order", read_stream_order},
+      {"dddmp", read_dump},
       {"weights", read_numbers<read_weights>},
       {"costs", read_numbers<read_costs>},
       {"network", read_network},

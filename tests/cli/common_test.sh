@@ -65,8 +65,10 @@ check_output_file() {
 }
 
 check_stream_options() {
-  run_on "$input" -t 7 | bddstat >figures
-  grep -qx 'table 7' figures || fail "$name ignores --table"
+  if [[ $name != bddtee ]]; then # It copies, and so keeps MaxID.
+    run_on "$input" -t 7 | bddstat >figures
+    grep -qx 'table 7' figures || fail "$name ignores --table"
+  fi
   run_on "$input" -m 16M -o capped.bdd
   bddstrm maj -m 16M capped.bdd capped.bdd capped.bdd | bddcmp usual
   if [[ $name != bddconv ]]; then # Its --to names the form.
@@ -79,13 +81,13 @@ check_stream_options() {
 
   local limit=$(($(wc -c <usual) - 5))
   expect_status 3 run_on "$input" --limit "$limit" -o partial.bdd
-  grep -q 'covers [0-9.]*%' stderr || fail "$name --limit said '$(<stderr)'"
+  grep -q 'covers .*% of' stderr || fail "$name --limit said '$(<stderr)'"
   (($(wc -c <partial.bdd) <= limit)) || fail "$name wrote past --limit"
   expect_status 3 bddcmp partial.bdd usual
 }
 
 check_cut_stream() {
-  head -c -12 "$input" >cut.bdd
+  head -c -60 "$input" >cut.bdd
   expect_one_line '--partial' run_on cut.bdd
   ! grep -q '\.$' stdout || fail "$name made a cut stream whole"
   expect_status 3 run_on cut.bdd --partial

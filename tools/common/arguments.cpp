@@ -49,11 +49,14 @@ std::string_view letter(const Option& option) {
   return option.names.substr(std::min(long_name(option).size() + 1, option.names.size()));
 }
 
+bool replaces(const Command& command, std::string_view name) {
+  return std::ranges::count(command.options, name, long_name) > 0;
+}
+
 std::vector<Option> common_options(const Command& command) {
   std::vector<Option> kept;
   for (const Option& common : kCommonOptions) {
-    const auto replaces = [&](const Option& own) { return long_name(own) == long_name(common); };
-    if (std::ranges::none_of(command.options, replaces)) kept.push_back(common);
+    if (!replaces(command, long_name(common))) kept.push_back(common);
   }
   return kept;
 }

@@ -17,6 +17,9 @@ std::string_view long_name(const Option& option);
 /// Empty if the option has none.
 std::string_view letter(const Option& option);
 
+/// Whether `command` has an option of its own with this long name.
+bool replaces(const Command& command, std::string_view name);
+
 /// The options of every command, less those that `command` replaces.
 std::vector<Option> common_options(const Command& command);
 

@@ -95,7 +95,9 @@ class Run {
     int status = kExitError;
     run_on_deep_stack([&] { status = run_body(body); });
     state_.console.clear_status();
-    if (state_.output && status != kExitError) state_.output->commit();
+    // An empty result must replace an old file too.
+    const bool has_result = state_.output || !replaces(command_, "output");
+    if (has_result && status != kExitError) invocation_.output().commit();
     return status;
   }
 

@@ -1,0 +1,68 @@
+#!/usr/bin/env bash
+# --memory holds for every command, by peak resident size, on work ten times the size of the cap.
+# shellcheck source=tests/support/lib.sh
+source "$(dirname "$0")/../support/lib.sh"
+
+sanitized && skip "sanitizers have memory of their own"
+CAP=8
+ulimit -f $((500 << 10))
+
+# capped STATUSES COMMAND...: leaves the output in ./stdout and ./stderr.
+capped() {
+  local status=0
+  /usr/bin/time -q -f %M -o peak "${@:2}" --memory "${CAP}M" >stdout 2>stderr || status=$?
+  [[ $1 == *$status* ]] || fail "'${*:2}' gave status $status: $(<stderr)"
+  (($(<peak) <= CAP * 1024)) || fail "'${*:2}' took $(<peak) KiB"
+}
+
+expect_large() { (($(wc -c <"$1") >= 10 * CAP << 20)) || fail "$1 has only $(wc -c <"$1") bytes"; }
+
+# "Some xI and x(I + PAIRS) are both 1" has 2^(PAIRS + 1) nodes, and is false for 3^PAIRS inputs.
+PAIRS=21
+SOLUTIONS=$((4 ** PAIRS - 3 ** PAIRS))
+pairs() { seq "$1" "$2" | awk -v n=$PAIRS '{ printf "x%d & x%d | ", $1, $1 + n } END { print 0 }'; }
+
+bddexpr "$(pairs 1 10)" -t 5000 -o first.bdd
+bddexpr "$(pairs 11 $PAIRS)" -t 5000 -o second.bdd
+capped 0 bddstrm or first.bdd second.bdd -o large.bdd
+expect_large large.bdd
+
+capped 0 bddprime 1000
+capped 0 bddstat large.bdd
+capped 0 bddcount large.bdd
+expect_equal "$SOLUTIONS" "$(<stdout)"
+capped 0 bddnot large.bdd -o /dev/null
+capped 0 bddtee /dev/null -o /dev/null <large.bdd
+capped 0 bddconv --to binary large.bdd -o large.bin
+capped 0 bddcmp large.bdd large.bin
+capped 0 bddsat --min large.bin
+capped 0 bddsubst --set x2=1,x23=1 large.bin -o set.bdd
+expect_output $((4 ** PAIRS)) bddcount set.bdd
+{ echo '# slice 1/1 pairs' && cat large.bdd; } | capped 0 bddjoin - -o /dev/null
+
+# A stream whose table does not fit is refused, with a size that is then enough.
+bddexpr 'exactly(600, x1..x1200)' -t 400000 -o wide.bdd
+capped 2 bddstat wide.bdd
+enough=$(sed -n 's/.*wide.bdd, --memory \(.*\) would do$/\1/p' stderr)
+expect_status 0 bddstrm copy wide.bdd --limit 100M --memory "$enough"
+
+# Problems whose BDDs are far larger than the cap, for as long as it takes to fill every table.
+"$ROOT/examples/queens/queens.sh" formula 16 >queens.txt
+"$ROOT/examples/queens/queens.sh" cnf 16 >queens.cnf
+"$ROOT/examples/multiplier/multiplier.sh" 16 >array.bench
+"$ROOT/examples/circuits/tree_multiplier.sh" 16 >tree.v
+capped 3 bddexpr -f queens.txt --timeout 0.5 -o /dev/null
+capped 3 bddexpr "$(pairs 1 $PAIRS)" --timeout 0.5 -o /dev/null
+capped 3 bddcnf queens.cnf --timeout 0.5 -o /dev/null
+capped 3 bddcec array.bench tree.v --timeout 0.5
+capped 3 bddfault array.bench --timeout 0.5
+capped 3 bddbuild array.bench --timeout 1 -o folder
+
+# A problem's text is held in memory, so here the cap can hold only by refusing.
+lines() { awk -v format="$1" 'BEGIN { for (i = 1; i < 2^24; i++) printf format "\n", i, i + 1 }'; }
+refused() { capped 2 "$@" && grep -q 'raise --memory' stderr; }
+refused bddexpr -f <(lines 'a%d | a%d')
+refused bddcnf <(echo 'p cnf 1000000 16000000' && lines '%d %d 0')
+refused bddbuild <(lines 'n%d = NOT(n%d)') -o refused
+refused bddcec <(lines 'n%d = NOT(n%d)') array.bench
+refused bddfault <(lines 'n%d = NOT(n%d)')
