@@ -102,8 +102,10 @@ class Solving {
       return printer_.printed() > 0 ? kExitDone : kExitNo;
     }
     const bool none = printer_.printed() == 0 && stopped != StopReason::size_limit;
+    const char* caveat = optimises(invocation_) ? "; other solutions may be as good or better"
+                                                : "; other solutions may exist";
     invocation_.notice(std::string(Stopped(stopped).what()) +
-                       (none ? "; there is no solution so far" : "; other solutions may exist"));
+                       (none ? "; there is no solution so far" : caveat));
     return kExitPartial;
   }
 
