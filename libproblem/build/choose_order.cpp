@@ -17,31 +17,60 @@ Order reversed(Order order) {
   return order;
 }
 
-/// The gates left when a small graph is full, and then its size. Less is better.
-std::pair<std::size_t, std::size_t> trial_score(const Network& network, const Order& order) {
-  constexpr std::size_t kTrialNodes = 30'000;
-  Evaluation evaluation(network, make_manager(order, false));
-  evaluation.run({budget::available() / 4, kTrialNodes, false});
-  return {network.gates.size() - evaluation.gates_done(), evaluation.manager().live_nodes()};
+struct Candidate {
+  Order order;
+  std::size_t gates_left = 0;
+  std::size_t nodes = 0;
+};
+
+/// Builds without sifting until the graph has `node_limit` nodes, and puts first the order that got
+/// furthest, or of those that finished the smallest.
+void race(const Network& network, std::vector<Candidate>& candidates, std::size_t node_limit) {
+  for (Candidate& candidate : candidates) {
+    Evaluation evaluation(network, make_manager(candidate.order, false));
+    evaluation.run({budget::available() / 4, node_limit, false});
+    candidate.gates_left = network.gates.size() - evaluation.gates_done();
+    candidate.nodes = evaluation.manager().live_nodes();
+  }
+  std::ranges::stable_sort(candidates, {}, [](const Candidate& candidate) {
+    return std::pair(candidate.gates_left, candidate.nodes);
+  });
+}
+
+std::vector<Candidate> candidates_for(const circuit::Netlist& netlist) {
+  constexpr std::uint64_t kMostWeightWork = 100'000'000;
+  std::vector<Candidate> candidates;
+  const auto add = [&](const Order& order) {
+    if (std::ranges::count(candidates, order, &Candidate::order) == 0)
+      candidates.push_back({order});
+  };
+  if (std::uint64_t{netlist.input_count()} * netlist.size() <= kMostWeightWork) {
+    add(weight_order(netlist));
+  }
+  const Order depth_first = depth_first_order(netlist);
+  add(depth_first);
+  add(reversed(depth_first));
+  add(input_order(netlist));
+  add(bus_order(netlist));
+  return candidates;
 }
 
 /// Each rule of thumb fails badly on some circuits, and sifting does not always recover from that.
 Order best_starting_order(const circuit::Netlist& netlist) {
-  constexpr std::uint64_t kMostWeightWork = 100'000'000;
-  std::vector<Order> orders;
-  if (std::uint64_t{netlist.input_count()} * netlist.size() <= kMostWeightWork) {
-    orders.push_back(weight_order(netlist));
-  }
-  const Order depth_first = depth_first_order(netlist);
-  orders.insert(orders.end(), {depth_first, reversed(depth_first), input_order(netlist)});
-
+  constexpr std::size_t kHeatNodes = 30'000;
+  constexpr std::size_t kFinalNodes = 200'000;
   std::vector<circuit::NetId> outputs;
   for (const auto& port : netlist.outputs()) outputs.push_back(port.net);
   const Network network = lower(netlist, outputs);
-  std::vector<std::pair<std::size_t, std::size_t>> scores(orders.size());
-  std::ranges::transform(orders, scores.begin(),
-                         [&](const Order& order) { return trial_score(network, order); });
-  return orders[std::ranges::min_element(scores) - scores.begin()];
+
+  std::vector<Candidate> candidates = candidates_for(netlist);
+  race(network, candidates, kHeatNodes);
+  const std::size_t best = candidates.front().gates_left;
+  std::erase_if(candidates, [&](const Candidate& candidate) {
+    return candidate.gates_left > best + network.gates.size() / 10;
+  });
+  if (best > 0 && candidates.size() > 1) race(network, candidates, kFinalNodes);
+  return candidates.front().order;
 }
 
 }  // namespace

@@ -119,7 +119,7 @@ double Evaluation::cost_of_tables() {
 // The time that tables take is known in advance and that of BDDs is not, so BDDs get a share of the
 // known time. Work is counted and not timed, so that a build goes the same way on every run.
 bool Evaluation::tables_are_quicker() {
-  constexpr double kNanosecondsPerStep = 60;
+  constexpr double kNanosecondsPerStep = 120;
   constexpr double kShare = 1.0 / 16;
   if (manager_.stored_nodes() <= kSmallGraph) return false;
   const auto steps = static_cast<double>(manager_.statistics().cache_misses);

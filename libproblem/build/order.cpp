@@ -55,6 +55,12 @@ Order with_unused_inputs(Order order, const Netlist& netlist) {
   return order;
 }
 
+/// The number that a name ends in, brackets aside; the greatest number if there is none.
+std::uint64_t bit_number(std::string_view name) {
+  name = name.substr(0, name.find_last_not_of("])>_") + 1);
+  return parse_unsigned(name.substr(name.find_last_not_of("0123456789") + 1)).value_or(UINT64_MAX);
+}
+
 class Interleaving {
  public:
   explicit Interleaving(const Netlist& netlist)
@@ -199,6 +205,14 @@ Order depth_first_order(const Netlist& netlist) {
 
 Order weight_order(const Netlist& netlist) {
   return with_unused_inputs(WeightAssignment(netlist).order(), netlist);
+}
+
+Order bus_order(const Netlist& netlist) {
+  std::vector<std::uint64_t> bits;
+  for (const NetId input : input_order(netlist)) bits.push_back(bit_number(netlist[input].name));
+  Order order = input_order(netlist);
+  std::ranges::stable_sort(order, [&](NetId a, NetId b) { return bits[a] > bits[b]; });
+  return order;
 }
 
 Order read_order(Input& input, const Netlist& netlist) {

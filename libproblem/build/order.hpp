@@ -26,6 +26,10 @@ Order depth_first_order(const circuit::Netlist& netlist);
 /// Minato, Ishiura and Yajima's dynamic weight assignment.
 Order weight_order(const circuit::Netlist& netlist);
 
+/// Interleaves the buses that the names show, such as a[7] or a7, highest bit first. Other inputs
+/// go on top.
+Order bus_order(const circuit::Netlist& netlist);
+
 /// Reads the names of all inputs, top first: one a line, or several parted by white space.
 Order read_order(Input& input, const circuit::Netlist& netlist);
 

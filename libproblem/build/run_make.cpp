@@ -126,14 +126,14 @@ class Transcript {
 
 }  // namespace
 
-void run_make(const Folder& folder, unsigned jobs, Host& host) {
+bool run_make(const Folder& folder, unsigned jobs, Host& host) {
   MakeProcess make(folder.path(), jobs);
   Transcript transcript(host);
   std::string text;
   for (bool running = true; running;) {
     const std::size_t known = text.size();
     running = make.read_some(text);
-    throw_if_stop_requested();
+    if (stop_requested() != StopReason::none) return false;
     if (text.size() == known) transcript.release();
     for (std::size_t end = 0; (end = text.find('\n')) != std::string::npos;) {
       transcript.add(text.substr(0, end));
@@ -142,8 +142,8 @@ void run_make(const Folder& folder, unsigned jobs, Host& host) {
     host.progress([&] { return transcript.status(); });
   }
   const int status = make.wait();
-  if (status == 0) return;
-  if (transcript.partial()) throw Stopped(StopReason::size_limit);
+  transcript.release();
+  if (status == 0 || transcript.partial()) return status == 0;
   if (status == kCannotRun) {
     throw Error(folder.path() + ": cannot run make; install GNU make and run bddbuild again");
   }

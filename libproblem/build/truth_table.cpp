@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstdlib>
 #include <limits>
 #include <numeric>
 
@@ -63,7 +64,8 @@ void run_portably(std::span<const Instruction> program, std::uint64_t* words) {
 
 auto pick_kernel([[maybe_unused]] TruthTable::Kernel kernel) {
 #ifdef __x86_64__
-  if (kernel == TruthTable::Kernel::fastest && __builtin_cpu_supports("avx2")) {
+  if (kernel == TruthTable::Kernel::fastest && __builtin_cpu_supports("avx2") &&
+      std::getenv("BDDSTREAM_PORTABLE") == nullptr) {
     return &run_with_avx2;
   }
 #endif

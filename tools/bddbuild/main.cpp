@@ -165,7 +165,10 @@ int run(Invocation& invocation) {
   } else {
     malloc_trim(0);  // The memory now belongs to the jobs.
     CommandHost host(invocation);
-    build::run_make(folder, resources.jobs(workload), host);
+    if (!build::run_make(folder, resources.jobs(workload), host)) {
+      invocation.notice(path + ": stopped early; what is finished is kept for the next run");
+      return kExitPartial;
+    }
   }
   if (invocation.has("summary")) print(format_summary(folder, results));
   return kExitDone;
