@@ -73,11 +73,8 @@ class NodeTable {
   void release_tables() {
     buckets_.reset();
     buckets_stale_ = true;
-    // A smaller copy of the nodes is worth having only if the budget has room for both at once.
-    if (end_ > nodes_.capacity() / 2 || end_ * sizeof(Node) > budget::available() / 2) return;
-    PageArray<Node> fitted(end_);
-    std::copy_n(nodes_.data(), end_, fitted.data());
-    nodes_ = std::move(fitted);
+    nodes_.shrink(end_);
+    marks_.shrink(end_ / 64 + 1);
   }
 
  private:

@@ -15,6 +15,9 @@ using Column = LevelGraph::Column;
 constexpr std::size_t kMostVariablesSifted = 2000;
 constexpr std::uint64_t kMostExchangesInPass = 2'000'000;
 
+/// A graph is long if it has more nodes than this many of its widest level.
+constexpr std::size_t kLongGraph = 10;
+
 /// How many nodes can be copied in the time that an exchange spends on one.
 constexpr std::size_t kCopySpeed = 16;
 
@@ -35,6 +38,7 @@ class Journey {
     height_ = height;
     best_size_ = graph_.size();
     saved_place_ = kNowhere;
+    long_size_ = kLongGraph * height * widest();
     const std::size_t start = place;
     const std::size_t bottom = graph_.columns() - height;
     const bool down_first = weight(start, bottom) < weight(0, start);
@@ -78,8 +82,17 @@ class Journey {
     return sum;
   }
 
+  [[nodiscard]] std::size_t widest() const {
+    std::size_t most = 0;
+    for (const Column column : graph_.state().order) most = std::max(most, graph_.width(column));
+    return most;
+  }
+
+  /// In a long graph a share of the whole would let every variable roam from end to end, so there
+  /// the growth is measured against a few levels' worth of nodes.
   [[nodiscard]] bool within_growth(std::size_t size) const {
-    return static_cast<double>(size) <= options_.max_growth * static_cast<double>(best_size_);
+    const auto scale = static_cast<double>(std::min(best_size_, long_size_));
+    return static_cast<double>(size - best_size_) <= (options_.max_growth - 1) * scale;
   }
 
   /// Moves towards `end` while a smaller graph may still lie ahead. Only the block and the columns
@@ -154,6 +167,7 @@ class Journey {
   std::size_t height_ = 1;
   std::size_t best_place_ = 0;
   std::size_t best_size_ = 0;
+  std::size_t long_size_ = 0;
   std::size_t saved_place_ = kNowhere;
   std::size_t unsaved_work_ = 0;
 };

@@ -44,6 +44,13 @@ void Pages::grow_ahead(std::size_t needed, std::size_t most) {
   grow(std::max(needed, std::min(ahead, most)));
 }
 
+void Pages::shrink(std::size_t bytes) noexcept {
+  bytes = round_up(bytes, kPage);
+  if (bytes >= size_ || munmap(static_cast<char*>(data_) + bytes, size_ - bytes) != 0) return;
+  budget::release(size_ - bytes);
+  size_ = bytes;
+}
+
 void Pages::release() noexcept {
   if (data_ == nullptr) return;
   munmap(data_, size_);

@@ -26,6 +26,9 @@ class Pages {
   /// Grows to at least `needed`, and ahead of that towards `most` while the budget is ample.
   void grow_ahead(std::size_t needed, std::size_t most);
 
+  /// Gives back the pages past `bytes`, which must not be 0. The rest stay where they are.
+  void shrink(std::size_t bytes) noexcept;
+
   void release() noexcept;
 
   [[nodiscard]] void* data() const { return data_; }
@@ -55,6 +58,9 @@ class PageArray {
       pages_.grow_ahead((index + 1) * sizeof(T), most * sizeof(T));
     }
   }
+
+  /// Frees what lies past the first `count` elements, at least one.
+  void shrink(std::size_t count) noexcept { pages_.shrink(count * sizeof(T)); }
 
   /// Drops the contents, and then makes room for `count` zeroed elements.
   void reset(std::size_t count = 0) {
