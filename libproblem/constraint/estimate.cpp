@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "bddstream/stop.hpp"
+#include "libproblem/constraint/dice.hpp"
 
 namespace bddstream::constraint {
 namespace {
@@ -22,7 +23,7 @@ double appeal(State& state, Var var, bool value) {
   return result;
 }
 
-Estimate descend_at_random(State& state, Var var, std::uint64_t& seed) {
+Estimate descend_at_random(State& state, Var var, Dice& dice) {
   double steps = 1;
   double weight = 1;
   for (unsigned depth = 0; depth < kLongestDescent && steps < kHugeTree; ++depth, ++var) {
@@ -32,8 +33,7 @@ Estimate descend_at_random(State& state, Var var, std::uint64_t& seed) {
     const double low = appeal(state, var, false);
     const double high = appeal(state, var, true);
     if (low + high == 0) return {steps, 1};
-    seed = seed * 6364136223846793005 + 1442695040888963407;
-    const bool value = static_cast<double>(seed >> 32) * 0x1p-32 * (low + high) >= low;
+    const bool value = dice.uniform() * (low + high) >= low;
     weight *= (low + high) / (value ? high : low);
     state.decide(var, value);
   }
@@ -46,11 +46,12 @@ Estimate estimate(State& state, PathView prefix, unsigned descents) {
   if (!state.follow(prefix)) return {};
   std::uint64_t seed = 1;
   for (Var var = 0; var < prefix.length; ++var) seed = mix(seed, prefix[var] ? 2 : 1);
+  Dice dice(seed);
   const State::Mark start = state.mark();
   Estimate sum{0, 0};
   for (unsigned i = 0; i < descents; ++i) {
     throw_if_stop_requested();
-    const Estimate one = descend_at_random(state, prefix.length, seed);
+    const Estimate one = descend_at_random(state, prefix.length, dice);
     sum = {sum.steps + one.steps, sum.dead_ends + one.dead_ends};
     state.undo(start);
   }

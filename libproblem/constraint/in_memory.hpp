@@ -6,10 +6,11 @@
 
 namespace bddstream::constraint {
 
-/// When to give up. Both count work and not time, so the outcome is the same on every machine.
+/// When to give up. All count work and not time, so the outcome is the same on every machine.
 struct Effort {
   std::size_t nodes = sbdd::kNoNodeLimit;
   std::uint64_t steps = UINT64_MAX;
+  std::size_t sifted_nodes = sbdd::kNoNodeLimit;  ///< A larger graph goes on in the order it has.
 };
 
 /// The problem as one function, with the hidden variables quantified away. Throws std::bad_alloc

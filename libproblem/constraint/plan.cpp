@@ -11,6 +11,9 @@
 namespace bddstream::constraint {
 namespace {
 
+/// Estimated steps that take a few seconds even if the cache never hits.
+constexpr double kQuickSearch = 1e8;
+
 struct Candidate {
   const char* order_name;
   Problem problem;
@@ -74,10 +77,9 @@ Plan built(const Candidate& candidate, bool sift, const Effort& effort) {
 
 /// A build gets little effort where the search is likely to do as well.
 Effort effort_for(const Problem& problem, const Estimate& search, const PlanOptions& options) {
-  constexpr double kQuickSearch = 1e7;
-  const std::size_t nodes = is_tight(search) || search.steps < kQuickSearch ? 50'000 : 1'000'000;
-  const std::size_t size = problem.variables() + problem.quotas();
-  return {std::min(nodes + 8 * size, options.node_limit), 50 * nodes + 200 * size};
+  const std::size_t nodes = is_tight(search) || search.steps < kQuickSearch ? 20'000 : 1'000'000;
+  const std::size_t size = 8 * problem.variables() + problem.quotas();
+  return {std::min(nodes + size, options.node_limit), 50 * (nodes + size), nodes / 10};
 }
 
 }  // namespace
@@ -89,7 +91,6 @@ std::size_t default_node_limit() {
 }
 
 Plan plan(const Problem& problem, const PlanOptions& options) {
-  constexpr double kFeasibleSearch = 1e13;
   if (problem.sole_function() != nullptr && options.method != Method::search) {
     return {problem, "built in memory in input order"};
   }
@@ -97,7 +98,7 @@ Plan plan(const Problem& problem, const PlanOptions& options) {
   if (options.method == Method::memory) return built(narrowest(candidates), options.sift, {});
 
   const auto [best, search] = best_for_search(candidates);
-  if (is_tight(search) && search.steps < kFeasibleSearch) return searching(*best);
+  if (is_tight(search) && search.steps < kQuickSearch) return searching(*best);
   const Candidate& narrow = narrowest(candidates);
   if (options.method == Method::automatic) {
     try {
@@ -106,7 +107,7 @@ Plan plan(const Problem& problem, const PlanOptions& options) {
       // The search needs little memory, and gives its first solutions at once.
     }
   }
-  return searching(narrow);
+  return searching(is_tight(search) ? *best : narrow);
 }
 
 }  // namespace bddstream::constraint
