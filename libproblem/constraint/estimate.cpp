@@ -10,28 +10,29 @@ namespace bddstream::constraint {
 namespace {
 
 constexpr double kHugeTree = 1e60;
-constexpr unsigned kLongestDescent = 4096;
+constexpr std::uint64_t kLongestDescent = 20'000;  // In variables settled.
 
 /// How likely a descent is to take this branch, against the other. A branch that settles many
 /// variables has a small subtree; choosing evenly would almost never reach the later choices of a
 /// "one of n", and they would be missing from most estimates.
-double appeal(State& state, Var var, bool value) {
+double appeal(State& state, Var var, bool value, std::uint64_t& work) {
   const State::Mark mark = state.mark();
-  const double result =
-      state.decide(var, value) ? 1 / std::sqrt(std::max(state.just_settled(), 1U)) : 0;
+  const bool possible = state.decide(var, value);
+  const std::uint32_t settled = std::max(state.just_settled(), 1U);
   state.undo(mark);
-  return result;
+  work += settled;
+  return possible ? 1 / std::sqrt(settled) : 0;
 }
 
 Estimate descend_at_random(State& state, Var var, Dice& dice) {
   double steps = 1;
   double weight = 1;
-  for (unsigned depth = 0; depth < kLongestDescent && steps < kHugeTree; ++depth, ++var) {
+  for (std::uint64_t work = 0; work < kLongestDescent && steps < kHugeTree; ++var) {
     var = state.next_stop(var);
     if (var == state.network().variables) break;
     steps += weight;
-    const double low = appeal(state, var, false);
-    const double high = appeal(state, var, true);
+    const double low = appeal(state, var, false, work);
+    const double high = appeal(state, var, true, work);
     if (low + high == 0) return {steps, 1};
     const bool value = dice.uniform() * (low + high) >= low;
     weight *= (low + high) / (value ? high : low);
@@ -60,10 +61,11 @@ Estimate estimate(State& state, PathView prefix, unsigned descents) {
 
 bool extend_to_fork(State& state, Path& path) {
   if (!state.follow(path.view())) return false;
+  std::uint64_t work = 0;
   const Var shown = state.network().shown_variables;
   for (Var var = state.next_stop(path.length); var < shown; var = state.next_stop(var + 1)) {
-    const bool low = appeal(state, var, false) > 0;
-    const bool high = appeal(state, var, true) > 0;
+    const bool low = appeal(state, var, false, work) > 0;
+    const bool high = appeal(state, var, true, work) > 0;
     if (low && high) {
       path = state.path(var);
       return true;

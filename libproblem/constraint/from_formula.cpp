@@ -33,9 +33,31 @@ class Splitting {
     }
   }
 
-  Problem run() {
+  /// The plan for a formula that is one OR of a few products.
+  [[nodiscard]] std::optional<Plan> as_product_sum() const {
+    std::vector<Lit> single;
+    std::vector<Claim> longer;
+    gather_choices(claim(formula_.root, true), single, longer);
+    const std::size_t count = single.size() + longer.size();
+    if (longer.empty() || count < 2 || count > ProductSum::kMostProducts) return std::nullopt;
+    Lists<Lit> products;
+    for (const Lit lit : single) products.push_back({&lit, 1});
+    for (const Claim product : longer) {
+      std::vector<Lit> literals;
+      std::vector<Claim> others;
+      gather_choices({product.node, !product.value}, literals, others);
+      if (literals.empty() || !others.empty()) return std::nullopt;
+      for (Lit& lit : literals) lit ^= 1;
+      products.push_back(literals);
+    }
+    auto sum = ProductSum::build(products, node_limit_);
+    if (!sum) return std::nullopt;
+    return Plan{problem_, "built in memory as a sum of products", std::move(sum)};
+  }
+
+  Problem constraints() && {
     require(claim(formula_.root, true), {});
-    return std::move(problem_);
+    return simplify(problem_);
   }
 
  private:
@@ -120,7 +142,11 @@ Task plan_formula(const formula::Formula& formula, const PlanOptions& options) {
     header.vars = std::max(*header.vars, variable.level);
     if (variable.named) header.names[variable.level] = variable.name;
   }
-  const Problem problem = simplify(Splitting(formula, options.node_limit).run());
+  Splitting splitting(formula, options.node_limit);
+  if (options.method == Method::automatic) {
+    if (auto direct = splitting.as_product_sum()) return {std::move(*direct), std::move(header)};
+  }
+  const Problem problem = std::move(splitting).constraints();
   return {plan(problem, options), std::move(header)};
 }
 

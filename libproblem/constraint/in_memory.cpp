@@ -151,7 +151,8 @@ Problem conjoin_with_sifting(const Problem& problem, const Effort& effort) {
   std::vector<Part> parts = parts_of(problem);
   for (; !parts.empty(); parts.pop_back()) {
     const Part& part = parts.back();
-    sbdd::Manager manager(part.problem.variables(), {.auto_sift = part.worth_sifting, .last_sift = effort.sifted_nodes});
+    sbdd::Manager manager(part.problem.variables(),
+                          {.auto_sift = part.worth_sifting, .last_sift = effort.sifted_nodes});
     const Bdd function = Conjoiner(part.problem, manager, effort).run();
     if (part.worth_sifting && manager.live_nodes() <= effort.sifted_nodes) manager.sift();
     Var place = part.first;

@@ -28,6 +28,7 @@ std::vector<Candidate> candidates_for(const Problem& problem, Ordering ordering)
   };
   const bool automatic = ordering == Ordering::automatic;
   const Hypergraph graph(problem);
+  if (graph.edges.size() == 0) return {{"input", problem}};
   const Order force = force_order(graph, separate_parts(problem, identity_order(problem)));
   if (automatic) add("input", identity_order(problem));
   if (ordering != Ordering::min_cut) add("force", force);

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 
 #include "bddstream/header.hpp"
 #include "libproblem/constraint/problem.hpp"
+#include "libproblem/constraint/product_sum.hpp"
 
 namespace bddstream::constraint {
 
@@ -26,6 +28,9 @@ struct PlanOptions {
 struct Plan {
   Problem problem;  ///< A sole function if it was built in memory.
   std::string summary;
+
+  /// If this is set it is the whole function, and the problem only gives the levels.
+  std::optional<ProductSum> products = {};
 };
 
 /// Orders the variables, and builds the result in memory unless the search suits it better or the

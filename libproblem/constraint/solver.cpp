@@ -27,7 +27,8 @@ std::size_t spare_memory(std::uint64_t table) {
 
 Solver::Solver(Task task)
     : problem_(std::move(task.plan.problem)),
-      shown_(problem_.shown_variables()),
+      products_(std::move(task.plan.products)),
+      shown_(products_ ? products_->variables() : problem_.shown_variables()),
       header_(std::move(task.header)) {
   if (shown_.empty() || shown_.size() == header_.vars) return;
   header_.levels.emplace();
@@ -35,6 +36,10 @@ Solver::Solver(Task task)
 }
 
 void Solver::keep_slice(std::uint64_t index, std::uint64_t count) {
+  if (products_) {
+    problem_.functions.push_back(products_->to_function(problem_.manager()));
+    products_.reset();
+  }
   header_.slice = {index, count, std::to_string(mix(problem_.fingerprint(), kCutVersion))};
   const Network network(problem_, shown_);
   const sbdd::Manager manager = problem_.manager();
@@ -57,6 +62,7 @@ void Solver::keep_slice(std::uint64_t index, std::uint64_t count) {
 }
 
 Handle Solver::write(Writer& writer, std::uint64_t table, unsigned jobs) {
+  if (products_) return products_->write(writer);
   if (const sbdd::Bdd* function = problem_.sole_function()) {
     function->manager().release_memory();
     return sbdd::drive(*function, writer, problem_.levels);

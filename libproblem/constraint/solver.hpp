@@ -34,6 +34,7 @@ class Solver {
 
  private:
   Problem problem_;
+  std::optional<ProductSum> products_;
   std::vector<Var> shown_;
   Header header_;
 };

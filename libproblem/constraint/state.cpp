@@ -20,6 +20,7 @@ State::State(const Network& network)
       pending_(network.variables + 1),
       consistent_(!network.contradictory) {
   for (const Lit unit : network.units) {
+    pending_end_ = pending_.data();
     consistent_ = consistent_ && propagate(mask_of(unit));
     changes_ = literal_reach_ = field_reach_ = 0;
   }
@@ -94,7 +95,6 @@ inline bool State::count(Mask fresh) {
 }
 
 inline bool State::propagate(Mask literals) {
-  pending_end_ = pending_.data();
   if (!set(literals)) return false;
   for (const Mask* fresh = pending_.data(); fresh != pending_end_; ++fresh) {
     if (!imply(*fresh) || !count(*fresh)) return false;
@@ -115,6 +115,7 @@ inline bool State::step_automata(Var var, bool value) {
 }
 
 bool State::decide(Var var, bool value) {
+  pending_end_ = pending_.data();
   return step_automata(var, value) && propagate(mask_of(literal(var, value)));
 }
 

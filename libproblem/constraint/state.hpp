@@ -53,7 +53,7 @@ class State {
   /// The values of the first `length` variables, which are all known.
   [[nodiscard]] Path path(Var length) const;
 
-  /// How many variables the last decide() settled, if it succeeded.
+  /// How many variables the last decide() settled, or had when it met a conflict.
   [[nodiscard]] std::uint32_t just_settled() const;
 
   /// Replaces `key` by words that determine the function that is left at the stop `var`.

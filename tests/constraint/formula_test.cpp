@@ -19,7 +19,8 @@ class RandomFormulas {
     Table table;
   };
 
-  RandomFormulas(unsigned seed, unsigned variables) : dice_(seed), variables_(variables) {}
+  RandomFormulas(unsigned seed, unsigned variables)
+      : dice_(seed), variables_(variables), constants_(seed % 4 == 0) {}
 
   Sample make(unsigned depth) {
     if (depth == 0 || dice_.below(6) == 0) return leaf();
@@ -69,7 +70,7 @@ class RandomFormulas {
   Sample leaf() {
     const unsigned var = dice_.below(variables_);
     const bool value = dice_.flip();
-    const bool constant = dice_.below(30) == 0;
+    const bool constant = constants_ && dice_.below(30) == 0;
     Sample sample{(value ? "" : "!") + (constant ? "1" : 'x' + std::to_string(var + 1)), {}};
     for (unsigned point = 0; point < 1U << variables_; ++point) {
       sample.table.push_back((constant || (point >> var & 1) != 0) == value);
@@ -96,6 +97,7 @@ class RandomFormulas {
 
   Dice dice_;
   unsigned variables_;
+  bool constants_;
 };
 
 Table table_of(const std::string& formula) {
@@ -121,6 +123,28 @@ TEST_CASE("random formulas match their truth tables by either method") {
           stream_text(formula_solver(sample.text, {.method = method}), table);
       REQUIRE(truth_table(stream, 8) == sample.table);
     }
+  }
+}
+
+TEST_CASE("sums of products match their truth tables, whole and in slices") {
+  for (unsigned seed = 0; seed < 65; ++seed) {
+    RandomFormulas formulas(seed, 8);
+    RandomFormulas::Sample sum = formulas.conjunction(3, 0);
+    for (unsigned more = 0; more <= seed; ++more) {
+      const auto product = formulas.conjunction(1 + seed / 8, 0);
+      sum.text += " | " + product.text;
+      for (unsigned i = 0; i < 256; ++i) sum.table[i] = sum.table[i] || product.table[i];
+    }
+    CAPTURE(sum.text);
+    Solver first = formula_solver(sum.text);
+    REQUIRE(truth_table(stream_text(first, seed % 2 * seed), 8) == sum.table);
+    Solver second = first;
+    first.keep_slice(1, 2);
+    second.keep_slice(2, 2);
+    sbdd::Manager manager(8);
+    const sbdd::Bdd both =
+        function_of(manager, stream_text(first)) ^ function_of(manager, stream_text(second));
+    REQUIRE(truth_table(both, 8) == sum.table);
   }
 }
 

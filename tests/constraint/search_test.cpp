@@ -110,7 +110,8 @@ TEST_CASE("slices are consecutive ranges that make up the whole") {
       rest -= slice;
       if (slice.is_false() || rest.is_false()) continue;
       CAPTURE(seed);
-REQUIRE(extreme_solution(slice, true, part.header()) < extreme_solution(rest, false, part.header()));
+      REQUIRE(extreme_solution(slice, true, part.header()) <
+              extreme_solution(rest, false, part.header()));
     }
     REQUIRE(rest.is_false());
   }
