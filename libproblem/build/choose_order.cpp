@@ -26,9 +26,12 @@ struct Candidate {
 /// Builds without sifting until the graph has `node_limit` nodes, and puts first the order that got
 /// furthest, or of those that finished the smallest.
 void race(const Network& network, std::vector<Candidate>& candidates, std::size_t node_limit) {
+  constexpr std::size_t kStepsPerNode = 20;  // A bad order can be slow without being large.
   for (Candidate& candidate : candidates) {
     Evaluation evaluation(network, make_manager(candidate.order, false));
-    evaluation.run({budget::available() / 4, node_limit, false});
+    evaluation.run({budget::available() / 4, node_limit, false}, [&] {
+      return evaluation.manager().statistics().cache_misses > kStepsPerNode * node_limit;
+    });
     candidate.gates_left = network.gates.size() - evaluation.gates_done();
     candidate.nodes = evaluation.manager().live_nodes();
   }

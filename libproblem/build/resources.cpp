@@ -18,7 +18,7 @@ constexpr std::uint64_t kSmallestJob = 8 * kMiB;
 
 /// What bddbuild and make keep resident while the jobs run.
 constexpr std::uint64_t kSupervisors = 7 * kMiB;
-constexpr std::uint64_t kMakePerStep = 2048;
+constexpr std::uint64_t kMakePerStep = 3072;
 
 std::uint64_t minus(std::uint64_t a, std::uint64_t b) {
   return a - std::min(a, b);

@@ -87,6 +87,18 @@ printf 'INPUT(a)\nOUTPUT(y)\ny = AND(a, z)\n' >bad.bench
 expect_error "bad.bench:3: .*z" bddbuild bad.bench -o chosen
 [[ -s chosen/out/1.bdd ]] || fail "a bad circuit destroyed the build before it"
 
+# The cliff: parity needs a node for each input, and without them its stream doubles with each.
+{
+  printf 'INPUT(x%s)\n' {1..60}
+  echo "OUTPUT(y)"
+  echo "y = XOR($(echo x{1..60} | tr ' ' ,))"
+} >parity.bench
+mkfifo messages
+bddbuild parity.bench --table 5 --limit 500M -o cliff 2>messages &
+grep -qm1 "table of 5 is too small" messages || fail "no warning of the cliff"
+kill $! 2>/dev/null || true
+wait $! || true
+
 # With little memory a multiplier goes on by truth tables.
 "$ROOT/examples/multiplier/multiplier.sh" 9 >mult9.bench
 bddbuild mult9.bench --order input --table 50000 --edges negate -o whole

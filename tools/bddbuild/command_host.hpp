@@ -1,6 +1,5 @@
 #pragma once
 
-#include "bddstream/writer.hpp"
 #include "libproblem/build/host.hpp"
 #include "tools/common/command.hpp"
 
@@ -18,12 +17,7 @@ class CommandHost : public build::Host {
   }
 
   void write(const std::string& path, const Header& header, const WriterOptions& options,
-             const std::function<Handle(Writer&)>& drive) override {
-    Output output = Output::create(path);
-    const Progress result = write_stream(output, header, options, drive);
-    output.commit();
-    if (result.stopped != StopReason::none) throw Stopped(result.stopped);
-  }
+             const std::function<Handle(Writer&)>& drive) override;
 
  private:
   Invocation& invocation_;
