@@ -1,0 +1,93 @@
+#!/bin/bash
+# shellcheck source=tests/support/lib.sh
+source "$(dirname "$0")/../support/lib.sh"
+
+count() { bddcnf "$@" | bddcount; }
+power() { python3 -c "print($1)"; }
+
+# expect_count COUNT TEXT: by both methods.
+expect_count() {
+  printf '%b' "$2" >case.cnf
+  expect_equal "$1" "$(count case.cnf)"
+  expect_equal "$1" "$(count --method search case.cnf)"
+}
+
+expect_count "$(power '2**70 - 1')" "p cnf 70 1\n$(seq -s ' ' 70) 0\n"
+expect_count 1024 'p cnf 10 0\n'
+expect_count 1 'p cnf 0 0\n'
+expect_count 0 'p cnf 3 2\n1 2 0\n0\n'
+expect_count "$(power '3 * 2**1098')" 'p cnf 1100 1\n7 -1033 0\n'
+expect_count 3 "c $(printf 'x%.0s' {1..70000})\np cnf 2 1\n1 2 0\n"
+expect_count 3 'p cnf 2 1\n1 2 0\n%\n0\n'
+expect_count 3 '\xef\xbb\xbfC caf\xc3\xa9\r\n\r\nP  CNF\t2 2\r\n1\r\n 2 2 0 1 -1 0'
+expect_count 2 'c ind 1 0\np cnf 3 2\n1 2 0\n-2 3 0\n'
+expect_count 1 'p cnf 2 1\nc p show 0\n1 2 0\n'
+expect_equal 3 "$(count --no-project case.cnf)"
+units=100000
+if sanitized; then units=2000; fi
+expect_count 1 "p cnf $units $units\n$(seq -f '%.0f 0' $units)\n"
+
+# expect_refusal PATTERN TEXT
+expect_refusal() {
+  printf '%b' "$2" >bad.cnf
+  expect_error "^bddcnf: bad.cnf:$1" bddcnf bad.cnf
+}
+
+expect_refusal '1: .*no header' ''
+expect_refusal '2: expected the header' 'c\n1 2 0\n'
+expect_refusal '2: the header must read' 'c\np cnf 2\n'
+expect_refusal '1: the header must read' 'p wcnf 2 1\n'
+expect_refusal '2: a second' 'p cnf 2 0\np cnf 2 0\n'
+expect_refusal '1: more than the limit' 'p cnf 99999999999 1\n'
+expect_refusal '1: .* 99999999999 clauses and the file has 1' 'p cnf 2 99999999999\n1 0\n'
+expect_refusal '3: more clauses than the 1' 'p cnf 2 1\n1 0\n2 0\n'
+expect_refusal '2: .*does not end with 0' 'p cnf 2 1\n1 2'
+expect_refusal "3: expected a literal or 0, found '2x'" 'p cnf 2 1\n\n1 2x 0\n'
+expect_refusal "2: variable '3' is above the 2" 'p cnf 2 1\n-3 0\n'
+expect_refusal "1: variable '9' is above the 2" 'c p show 9 0\np cnf 2 0\n'
+
+# Whatever the order, answers are in the file's terms.
+printf 'c 1 a\nc 2 b\nc 3 c\np cnf 3 3\n1 0\n-2 0\n2 3 0\n' >named.cnf
+printf 'c\n2\n' >order.txt
+expect_equal 'c b a' "$(bddcnf --order order.txt named.cnf | awk '$2 == "name" { print $4 }' | xargs)"
+for order in auto input force mincut order.txt; do
+  literals=$(bddcnf --order $order named.cnf | bddsat --dimacs | tr ' ' '\n' | sort -n | xargs)
+  expect_equal '-2 0 1 3' "$literals"
+done
+echo 'a d' >order.txt
+expect_error "order.txt:1: no variable 'd'" bddcnf --order order.txt named.cnf
+
+"$ROOT"/examples/queens/queens.sh cnf 9 >queens.cnf
+bddcnf queens.cnf -o whole.bdd
+expect_output 352 bddcount whole.bdd
+for i in 1 2 3; do bddcnf queens.cnf --slice $i/3 -o part$i.bdd; done
+bddjoin part?.bdd | cmp - whole.bdd
+
+# Random 3-SAT at the threshold, where about half of the files have a solution.
+command -v cadical >/dev/null || skip "cadical is not installed"
+rounds=24
+if sanitized; then rounds=8; fi
+python3 - $rounds <<'END'
+import random
+import sys
+for seed in range(int(sys.argv[1])):
+    dice = random.Random(seed)
+    with open(f"random{seed}.cnf", "w") as file:
+        print("p cnf 60 258", file=file)
+        for _ in range(258):
+            print(*(v * dice.choice((1, -1)) for v in dice.sample(range(1, 61), 3)), 0, file=file)
+END
+satisfiable=0
+for file in random*.cnf; do
+  bddcnf "$file" -o random.bdd
+  if [[ $(bddcount random.bdd) == 0 ]]; then
+    expect_status 20 cadical -q "$file"
+    continue
+  fi
+  # CaDiCaL must accept the file with one of our solutions added as unit clauses.
+  bddsat -n 1 --dimacs random.bdd | tr ' ' '\n' | sed '/^0$/d; s/$/ 0/' >solution
+  { echo "p cnf 60 $((258 + $(wc -l <solution)))" && sed 1d "$file" && cat solution; } >fixed.cnf
+  expect_status 10 cadical -q fixed.cnf
+  ((++satisfiable))
+done
+((satisfiable > 0 && satisfiable < rounds)) || fail "$satisfiable of $rounds files are satisfiable"
