@@ -11,14 +11,19 @@ namespace bddstream::detail {
 NodeTable::NodeTable(std::uint64_t max_id, std::uint32_t last_stamp,
                      std::function<void(std::uint32_t)> before_wrap)
     : nodes_(1), max_id_(max_id), last_stamp_(last_stamp), before_wrap_(std::move(before_wrap)) {
-  static_assert(sizeof(Node) + OverflowIndex::kBytesPerEntry == kBytesPerId);
-  nodes_[0].depth_and_flags = kOrphan;
+  static_assert(sizeof(Node) + sizeof(Tenure) + OverflowIndex::kBytesPerEntry == kBytesPerId);
   least_signatures_.fill(UINT32_MAX);
 }
 
+void NodeTable::enter_hashed(std::uint32_t id, Key key) {
+  if (index_.full()) [[unlikely]]
+    grow_index();
+  index_.insert(hash(key), id);
+  nodes_[host_of(key)].depth_and_flags |= kHasHashedParents;
+  nodes_[id].depth_and_flags |= kHashed;
+}
+
 Handle NodeTable::save_without_room(Key key) {
-  if (filled_) [[likely]]
-    return save_by_reuse(key);
   if (used_ == max_id_) {
     start_reusing();
     return save_by_reuse(key);
@@ -34,23 +39,25 @@ Handle NodeTable::save_without_room(Key key) {
 
 /// Until now nothing was erased, so children precede parents, and the queue is in order of ID.
 void NodeTable::start_reusing() {
+  tenures_.grow(used_ + 1);
   filled_ = true;
   for (std::uint32_t id = 1; id <= used_; ++id) {
     const Key key = nodes_[id].key();
-    nodes_[id].signature = sign(key);
-    ++nodes_[key.low].parents;
-    ++nodes_[key.high >> 1].parents;
+    tenures_[id].signature = sign(key);
+    tenures_[id].previous = Tenure::kNotQueued;
+    ++tenures_[key.low].parents;
+    ++tenures_[key.high >> 1].parents;
   }
-  nodes_[0].previous = nodes_[0].next = 0;
+  tenures_[0].next = 0;
   for (std::uint32_t id = 1; id <= used_; ++id) {
-    if (nodes_[id].parents == 0) enqueue(id);
+    if (tenures_[id].parents == 0) enqueue(id);
   }
 }
 
 Handle NodeTable::save_by_reuse(Key key) {
   add_parent(key.low);
   add_parent(key.high >> 1);
-  const std::uint32_t id = nodes_[0].next;
+  const std::uint32_t id = tenures_[0].next;
   if (id == 0) {
     remove_parent(key.low);
     remove_parent(key.high >> 1);
@@ -58,11 +65,27 @@ Handle NodeTable::save_by_reuse(Key key) {
   }
   dequeue(id);
   erase(id);
-  const std::uint32_t stamp = next_stamp(id);
-  nodes_[id] = {key.low, key.high, key.depth, stamp, {0}, {0}, sign(key)};
   enter(id, key);
+  Tenure& tenure = tenures_[id];
+  tenure.stamp = next_stamp(id);
+  tenure.signature = sign(key);
   enqueue(id);
-  return {id, stamp};
+  prefetch_next_victims();
+  return {id, tenure.stamp};
+}
+
+/// The front of the queue is old, and so out of the cache. The previous call asked for the front
+/// itself; this one asks for all that erasing it will touch, and for the node behind it.
+[[gnu::always_inline]] inline void NodeTable::prefetch_next_victims() const {
+  const std::uint32_t front = tenures_[0].next;
+  const std::uint32_t second = tenures_[front].next;
+  const Key key = nodes_[front].key();
+  __builtin_prefetch(&nodes_[second]);
+  __builtin_prefetch(&tenures_[second]);
+  __builtin_prefetch(&nodes_[host_of(key)]);
+  __builtin_prefetch(&tenures_[key.low]);
+  __builtin_prefetch(&tenures_[key.high >> 1]);
+  if (nodes_[front].is(kHashed)) index_.prefetch(hash(key));
 }
 
 inline void NodeTable::erase(std::uint32_t id) {
@@ -77,39 +100,36 @@ inline void NodeTable::erase(std::uint32_t id) {
 }
 
 inline std::uint32_t NodeTable::next_stamp(std::uint32_t id) {
-  if (nodes_[id].stamp != last_stamp_) [[likely]]
-    return nodes_[id].stamp + 1;
+  if (tenures_[id].stamp != last_stamp_) [[likely]]
+    return tenures_[id].stamp + 1;
   before_wrap_(id);
   return 0;
 }
 
 inline void NodeTable::add_parent(std::uint32_t id) {
   if (id == 0) return;
-  if (nodes_[id].is(kOrphan)) dequeue(id);
-  ++nodes_[id].parents;
+  if (tenures_[id].previous != Tenure::kNotQueued) dequeue(id);
+  ++tenures_[id].parents;
 }
 
 inline void NodeTable::remove_parent(std::uint32_t id) {
-  if (id != 0 && --nodes_[id].parents == 0) enqueue(id);
+  if (id != 0 && --tenures_[id].parents == 0) enqueue(id);
 }
 
 inline void NodeTable::enqueue(std::uint32_t id) {
-  Node& node = nodes_[id];
-  const std::uint32_t back = nodes_[0].previous;
-  node.depth_and_flags = (node.depth_and_flags & ~kHasHashedParents) | kOrphan;
-  node.previous = back;
-  node.next = 0;
-  nodes_[back].next = id;
-  nodes_[0].previous = id;
+  const std::uint32_t back = tenures_[0].previous;
+  tenures_[id].previous = back;
+  tenures_[id].next = 0;
+  tenures_[back].next = id;
+  tenures_[0].previous = id;
 }
 
 inline void NodeTable::dequeue(std::uint32_t id) {
-  Node& node = nodes_[id];
-  nodes_[node.previous].next = node.next;
-  nodes_[node.next].previous = node.previous;
-  node.depth_and_flags &= ~kOrphan;
-  node.first_parent = 0;
-  node.parents = 0;
+  Tenure& tenure = tenures_[id];
+  tenures_[tenure.previous].next = tenure.next;
+  tenures_[tenure.next].previous = tenure.previous;
+  tenure.previous = Tenure::kNotQueued;
+  tenure.parents = 0;
 }
 
 /// The old index is freed first and the new one filled from the nodes, so both are never held.
@@ -126,7 +146,7 @@ void NodeTable::grow_index() {
 }
 
 inline std::uint32_t NodeTable::sign(Key key) {
-  const Key by_function{nodes_[key.low].signature, nodes_[key.high >> 1].signature,
+  const Key by_function{tenures_[key.low].signature, tenures_[key.high >> 1].signature,
                         key.depth << 1 | (key.high & 1)};
   const std::uint32_t signature = hash(by_function) >> 32;
   std::uint32_t& least = least_signatures_[signature % least_signatures_.size()];

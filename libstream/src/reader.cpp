@@ -247,6 +247,10 @@ std::uint32_t Reader::place_to_define(std::uint32_t id) {
   return place;
 }
 
+Cofactors Reader::archived_cofactors(Edge f) {
+  return archive_->cofactors(f);
+}
+
 void Reader::refuse_children() const {
   const auto is_temporary = [](Ticket ticket) { return ticket.place == 0 && ticket.serial != 0; };
   throw error(is_temporary(top_->low_ticket) || is_temporary(last_ticket_)

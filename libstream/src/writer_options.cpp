@@ -17,7 +17,7 @@ constexpr std::uint64_t kFixedMemory = std::uint64_t{7} << 20;
 /// An eighth is left for the operation cache and for spools.
 constexpr std::uint64_t kTableEighths = 7;
 
-constexpr std::uint64_t kStageBytesPerId = 84;
+constexpr std::uint64_t kStageBytesPerId = 88;
 static_assert(kStageBytesPerId >= detail::NodeTable::kBytesPerId + 3 * Reader::kBytesPerId);
 
 constexpr std::uint64_t kWriterBuffers = std::uint64_t{128} << 10;

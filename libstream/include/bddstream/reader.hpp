@@ -101,13 +101,26 @@ class Reader {
   bool drain();
 
   /// The children of a stored node.
-  Cofactors cofactors(Edge f) {
-    if (archive_ != nullptr) return archive_->cofactors(f);
+  Cofactors cofactors(Edge f) { return {low_cofactor(f), high_cofactor(f)}; }
+  Edge low_cofactor(Edge f) {
+    if (archive_ != nullptr) [[unlikely]]
+      return archived_cofactors(f).low;
     const Node& node = nodes_[f.index()];
-    if ((node.level_and_flags & kBroken) != 0) [[unlikely]]
-      refuse_replaced_child();
-    return {child_of(node, node.low) ^ f.sign(),
-            child_of(node, node.high >> 1) ^ (f.sign() != ((node.high & 1) != 0))};
+    return child_of(node, node.low) ^ f.sign();
+  }
+  Edge high_cofactor(Edge f) {
+    if (archive_ != nullptr) [[unlikely]]
+      return archived_cofactors(f).high;
+    const Node& node = nodes_[f.index()];
+    return child_of(node, node.high >> 1) ^ (f.sign() != ((node.high & 1) != 0));
+  }
+
+  /// A hint that the children of a constant or stored edge will be wanted soon.
+  [[gnu::always_inline]] void prefetch_cofactors(Edge f) const {
+    if (archive_ != nullptr) [[unlikely]]
+      return;
+    __builtin_prefetch(&nodes_[nodes_[f.index()].low]);
+    __builtin_prefetch(&nodes_[nodes_[f.index()].high >> 1]);
   }
 
   /// Whether a constant or stored node has been reached in more than one way. Only there can a walk
@@ -180,7 +193,7 @@ class Reader {
 
   /// The usual cases. Each check that fails here is made again, with a message, in child_with_care.
   template <Place place>
-  Edge child(bool sign) {
+  [[gnu::always_inline]] Edge child(bool sign) {
     namespace token = detail::token;
     const detail::Token next = *next_;
     if (next == token::kOpen && top_ != deepest_) return open(sign);
@@ -226,7 +239,8 @@ class Reader {
   }
 
   [[nodiscard]] static bool is_replaced(const Node& child, const Node& parent) {
-    return child.serial >= std::max(parent.serial, kFirstSerial);
+    return child.serial >= std::max(parent.serial, kFirstSerial) ||
+           (parent.level_and_flags & kBroken) != 0;
   }
 
   Edge child_of(const Node& parent, std::uint32_t place) {
@@ -236,6 +250,7 @@ class Reader {
     return Edge::stored(node.level(), place);
   }
 
+  Cofactors archived_cofactors(Edge f);
   Edge child_with_care(bool sign, Place place);
   Edge refer_with_care(detail::Token token, bool sign);
   Edge close_with_care(bool sign);

@@ -14,7 +14,7 @@
 namespace bddstream::detail {
 
 /// A lossy map from the keys of some operands to the handle of their result. It starts small, so
-/// that a short job touches few pages, and grows as it is filled. `Width` may be
+/// that a short job touches few pages, and grows on request. `Width` may be
 /// std::dynamic_extent.
 ///
 /// Keys that are all zero stand for operands that are all false, which are never looked up; so
@@ -39,14 +39,28 @@ class OperationCache {
   }
 
   void insert(Keys keys, Handle result) {
-    if (--insertions_to_growth_ == 0) [[unlikely]]
-      grow();
+    ++insertions_;
     std::uint32_t* const entry = &words_[start_of(keys)];
     std::memcpy(entry, &result, sizeof result);
     std::memcpy(entry + kHandleWords, keys.data(), keys.size_bytes());
   }
 
+  /// True once for each time that the cache could have been filled twice.
+  bool has_turned_over() {
+    if (insertions_ < 2 * entries_) return false;
+    insertions_ = 0;
+    return true;
+  }
+
+  /// The old entries are dropped: they are a small part of what the larger cache will come to hold.
+  void grow() {
+    const std::size_t affordable = entries_ + budget::available() / 2 / entry_bytes();
+    const std::size_t entries = std::min({4 * entries_, most_entries_, affordable});
+    if (entries > entries_ + entries_ / 4) resize(entries);
+  }
+
   void clear() { resize(entries_); }
+  [[nodiscard]] std::size_t bytes() const { return words_.bytes(); }
 
  private:
   static constexpr std::size_t kHandleWords = sizeof(Handle) / sizeof(std::uint32_t);
@@ -66,22 +80,13 @@ class OperationCache {
   void resize(std::size_t entries) {
     words_.reset(entries * entry_words());
     entries_ = entries;
-    insertions_to_growth_ = entries == most_entries_ ? UINT64_MAX : 2 * entries;
-  }
-
-  /// The old entries are dropped: they are a small part of what the larger cache will come to hold.
-  void grow() {
-    const std::size_t affordable = entries_ + budget::available() / 2 / entry_bytes();
-    const std::size_t entries = std::min({4 * entries_, most_entries_, affordable});
-    if (entries > entries_ + entries_ / 4) return resize(entries);
-    insertions_to_growth_ = UINT64_MAX;
   }
 
   PageArray<std::uint32_t> words_;
   std::size_t width_;
   std::size_t most_entries_;
   std::size_t entries_ = 0;
-  std::uint64_t insertions_to_growth_ = 0;
+  std::uint64_t insertions_ = 0;
 };
 
 }  // namespace bddstream::detail

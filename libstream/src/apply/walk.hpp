@@ -78,7 +78,8 @@ class Walk {
     Edges branch = f;
     for_each_operand([&](std::size_t at, Reader& operand) {
       if (f[at].level() != level) return;
-      branch[at] = f[at].is_unread() ? operand.low(f[at]) : operand.cofactors(f[at]).low;
+      if (!f[at].is_unread()) operand.prefetch_cofactors(f[at]);
+      branch[at] = f[at].is_unread() ? operand.low(f[at]) : operand.low_cofactor(f[at]);
     });
     writer_.set_low(visit(branch));
 
@@ -86,7 +87,7 @@ class Walk {
       if (f[at].level() != level) {
         branch[at] = f[at].is_unread() ? operand.last() : f[at];
       } else {
-        branch[at] = f[at].is_unread() ? operand.high(f[at]) : operand.cofactors(f[at]).high;
+        branch[at] = f[at].is_unread() ? operand.high(f[at]) : operand.high_cofactor(f[at]);
       }
     });
     const Handle result = writer_.close(visit(branch));
@@ -97,40 +98,65 @@ class Walk {
     return result;
   }
 
-  /// The walk can reach `f` a second time only if the step from `parents` took it to a shared node.
-  [[gnu::always_inline]] Handle visit_stored(Edges f, const Edges& parents) {
-    bool may_return = false;
+  /// A look-up costs a cache miss, and is left out while some operand has come down nothing but
+  /// unshared nodes since the last one: the work that it could save is then bounded by that
+  /// operand's tree. `in_tree` has a bit for each such operand.
+  template <bool high>
+  [[gnu::always_inline]] Handle visit_stored(const Edges& parents, Level level,
+                                             std::uint64_t in_tree) {
+    Edges f = parents;
+    for_each_operand([&](std::size_t at, Reader& operand) {
+      const bool moves = f[at].level() == level;
+      if (moves) f[at] = high ? operand.high_cofactor(f[at]) : operand.low_cofactor(f[at]);
+      in_tree &= ~(static_cast<std::uint64_t>(!moves || operand.is_shared(f[at])) << at % 64);
+    });
     const Logic::Value value = simplifier_.simplify(f, [&](std::size_t at) { f[at] = Edge(); });
     if (value != Logic::Value::open) return Handle::constant(value == Logic::Value::one);
-    for_each_operand([&](std::size_t at, const Reader& operand) {
-      may_return |= f[at] != parents[at] && operand.is_shared(f[at]);
-    });
-    return may_return ? split_with_cache(f) : split_stored(f);
+    return in_tree == 0 ? split_with_cache(f) : split_stored(f, in_tree);
   }
 
   Handle split_with_cache(const Edges& f) {
     auto keys = one_each<std::uint32_t>();
-    for_each_operand([&](std::size_t at, const Reader& operand) { keys[at] = operand.key(f[at]); });
-    if (std::ranges::find(keys, Reader::kNoKey) != keys.end()) return split_stored(f);
+    for_each_operand([&](std::size_t at, const Reader& operand) {
+      keys[at] = operand.key(f[at]);
+      operand.prefetch_cofactors(f[at]);
+    });
+    if (std::ranges::find(keys, Reader::kNoKey) != keys.end())
+      return split_stored(f, all_operands());
     if (const Handle known = cache_.find(keys); writer_.alive(known)) return known;
-    const Handle result = split_stored(f);
+    const Handle result = split_stored(f, all_operands());
+    if (cache_.has_turned_over()) [[unlikely]]
+      review_cache();
     cache_.insert(keys, result);
     return result;
   }
 
-  Handle split_stored(const Edges& f) {
+  Handle split_stored(const Edges& f, std::uint64_t in_tree) {
+    ++stored_splits_;
     Level level = kConstantLevel;
-    for (const Edge edge : f) level = std::min(level, edge.level());
-    Edges low = f;
-    Edges high = f;
-    for_each_operand([&](std::size_t at, Reader& operand) {
-      if (f[at].level() != level) return;
-      const Cofactors children = operand.cofactors(f[at]);
-      low[at] = children.low;
-      high[at] = children.high;
+    for_each_operand([&](std::size_t at, const Reader& operand) {
+      level = std::min(level, f[at].level());
+      operand.prefetch_cofactors(f[at]);
     });
     return writer_.node(
-        level, [&] { return visit_stored(low, f); }, [&] { return visit_stored(high, f); });
+        level, [&] { return visit_stored<false>(f, level, in_tree); },
+        [&] { return visit_stored<true>(f, level, in_tree); });
+  }
+
+  /// A cache larger than the processor's makes every look-up slow. It is worth that only if much of
+  /// the walk is finding nodes that were written already.
+  void review_cache() {
+    constexpr std::size_t kProcessorCache = std::size_t{256} << 10;
+    constexpr std::uint64_t kSplitsForANode = 2;
+    const std::uint64_t nodes = writer_.progress().nodes;
+    const bool is_repeating = stored_splits_ > kSplitsForANode * (nodes - nodes_at_review_);
+    if (is_repeating || cache_.bytes() < kProcessorCache) cache_.grow();
+    stored_splits_ = 0;
+    nodes_at_review_ = nodes;
+  }
+
+  [[nodiscard]] std::uint64_t all_operands() const {
+    return UINT64_MAX >> (64 - std::min<std::size_t>(operands_.size(), 64));
   }
 
   /// Nothing is read while all operands are stored, so this check on the way in is enough.
@@ -146,6 +172,8 @@ class Walk {
   Simplifier<Count> simplifier_;
   OperationCache<Count> cache_;
   std::uint64_t wraps_ = 0;
+  std::uint64_t stored_splits_ = 0;  // Since the cache was last reviewed.
+  std::uint64_t nodes_at_review_ = 0;
   std::shared_ptr<void> wrap_registration_;
 };
 

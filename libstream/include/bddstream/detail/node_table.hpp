@@ -14,11 +14,11 @@ namespace bddstream::detail {
 /// The writer's bounded table: steps 2 to 5 of the writing rule in grammar/README.md.
 ///
 /// Most nodes have one parent. So a node is found through a slot in its host, the child with the
-/// greater ID, and is hashed only if that slot was taken. Parent counts and the orphan queue cannot
-/// matter until every ID is in use, and are not kept before then.
+/// greater ID, and is hashed only if that slot was taken. Timestamps, parent counts and the orphan
+/// queue cannot matter until every ID is in use, and have no memory before then.
 class NodeTable {
  public:
-  static constexpr std::size_t kBytesPerId = 28 + OverflowIndex::kBytesPerEntry;
+  static constexpr std::size_t kBytesPerId = 32 + OverflowIndex::kBytesPerEntry;
 
   /// A node with sign 0.
   struct Key {
@@ -35,64 +35,58 @@ class NodeTable {
     return {low.id(), static_cast<std::uint32_t>((high ^ low.sign()).bits()), depth};
   }
 
-  [[nodiscard]] bool alive(Handle handle) const {
-    return nodes_[handle.id()].stamp == handle.stamp();
-  }
+  [[nodiscard]] bool alive(Handle handle) const { return stamp_of(handle.id()) == handle.stamp(); }
 
   /// The node's handle, or false if the table does not hold it.
   [[nodiscard]] Handle find(Key key) const {
     const Node& host = nodes_[host_of(key)];
-    if (const std::uint32_t id = host.first_parent; !host.is(kOrphan) && id != 0) {
-      if (nodes_[id].has(key)) return {id, nodes_[id].stamp};
+    std::uint32_t id = host.first_parent;
+    if (!nodes_[id].has(key)) {
+      if (!host.is(kHasHashedParents)) return {};
+      id = index_.find(hash(key), [&](std::uint32_t found) { return nodes_[found].has(key); });
     }
-    if (!host.is(kHasHashedParents)) return {};
-    const std::uint32_t id =
-        index_.find(hash(key), [&](std::uint32_t found) { return nodes_[found].has(key); });
-    return {id, nodes_[id].stamp};
+    return {id, stamp_of(id)};
   }
 
   /// Saves a new node whose children are alive, or returns Handle::temporary().
   Handle save(Key key) {
-    if (used_ == room_) [[unlikely]]
-      return save_without_room(key);
-    const std::uint32_t id = ++used_;
-    nodes_[id] = {key.low, key.high, key.depth, 0, {0}, {0}, 0};
-    enter(id, key);
-    return {id, 0};
+    if (used_ == room_) return filled_ ? save_by_reuse(key) : save_without_room(key);
+    enter(++used_, key);
+    return {used_, 0};
   }
 
   /// Roughly how many different nodes have been saved.
   [[nodiscard]] double distinct_nodes() const;
-  [[nodiscard]] bool has_filled() const { return filled_; }
 
  private:
-  static constexpr std::uint32_t kOrphan = 1U << 31;
-  static constexpr std::uint32_t kHashed = 1U << 30;
-  static constexpr std::uint32_t kHasHashedParents = 1U << 29;  // Or has had some.
+  static constexpr std::uint32_t kHashed = 1U << 31;
+  static constexpr std::uint32_t kHasHashedParents = 1U << 30;  // Or has had some.
   static constexpr std::uint32_t kDepthBits = kHasHashedParents - 1;
 
-  /// An orphan has no parents to record, so its queue links take their place. Node 0, the constant,
-  /// is marked an orphan for good, and its links are the two ends of the queue.
   struct Node {
     std::uint32_t low;
     std::uint32_t high;
     std::uint32_t depth_and_flags;
-    std::uint32_t stamp;
-    union {
-      std::uint32_t first_parent;
-      std::uint32_t previous;
-    };
-    union {
-      std::uint32_t parents;
-      std::uint32_t next;
-    };
-    std::uint32_t signature;  ///< A hash of the function, whatever IDs it has had.
+    std::uint32_t first_parent;
 
     [[nodiscard]] bool is(std::uint32_t flag) const { return (depth_and_flags & flag) != 0; }
     [[nodiscard]] Key key() const { return {low, high, depth_and_flags & kDepthBits}; }
     [[nodiscard]] bool has(Key other) const {
       return ((low ^ other.low) | (high ^ other.high) | (key().depth ^ other.depth)) == 0;
     }
+  };
+
+  /// What reuse needs to know of a node. The queue is a ring through the entry of node 0.
+  struct Tenure {
+    static constexpr std::uint32_t kNotQueued = UINT32_MAX;
+
+    std::uint32_t stamp;
+    std::uint32_t signature;  ///< A hash of the function, whatever IDs it has had.
+    std::uint32_t previous;
+    union {
+      std::uint32_t next;     ///< In the queue.
+      std::uint32_t parents;  ///< Out of it.
+    };
   };
 
   static std::uint32_t host_of(Key key) { return std::max(key.low, key.high >> 1); }
@@ -102,25 +96,24 @@ class NodeTable {
     return (mixed ^ mixed >> 32) * 0xd6e8feb86659fd93;
   }
 
-  /// Makes a node findable.
-  void enter(std::uint32_t id, Key key) {
-    Node& host = nodes_[host_of(key)];
-    if (host.first_parent == 0 && !host.is(kOrphan)) {
-      host.first_parent = id;
-      return;
-    }
-    if (index_.full()) [[unlikely]]
-      grow_index();
-    index_.insert(hash(key), id);
-    host.depth_and_flags |= kHasHashedParents;
-    nodes_[id].depth_and_flags |= kHashed;
+  [[nodiscard]] std::uint32_t stamp_of(std::uint32_t id) const {
+    return filled_ ? tenures_[id].stamp : 0;
   }
 
+  void enter(std::uint32_t id, Key key) {
+    nodes_[id] = {key.low, key.high, key.depth, 0};
+    std::uint32_t& slot = nodes_[host_of(key)].first_parent;
+    if (slot != 0) return enter_hashed(id, key);
+    slot = id;
+  }
+
+  void enter_hashed(std::uint32_t id, Key key);
   Handle save_without_room(Key key);
   Handle save_by_reuse(Key key);
   void start_reusing();
   void grow_index();
   void erase(std::uint32_t id);
+  void prefetch_next_victims() const;
   std::uint32_t next_stamp(std::uint32_t id);
   void add_parent(std::uint32_t id);
   void remove_parent(std::uint32_t id);
@@ -129,6 +122,7 @@ class NodeTable {
   std::uint32_t sign(Key key);
 
   PageArray<Node> nodes_;
+  PageArray<Tenure> tenures_;
   OverflowIndex index_;
   std::uint32_t used_ = 0;  // The highest ID given out.
   std::uint32_t room_ = 0;  // The highest ID that has memory and is allowed.

@@ -69,7 +69,10 @@ class OverflowIndex {
     }
   }
 
-  void prefetch(std::uint64_t hash) const { __builtin_prefetch(&buckets_[home(hash)]); }
+  /// GCC drops calls to a function that only prefetches, unless it is inlined first.
+  [[gnu::always_inline]] void prefetch(std::uint64_t hash) const {
+    __builtin_prefetch(&buckets_[home(hash)]);
+  }
 
  private:
   static_assert(std::endian::native == std::endian::little);
