@@ -12,10 +12,37 @@
 namespace bddstream {
 
 namespace token = detail::token;
+using detail::ReadCursor;
 using detail::Token;
+using Frame = ReadCursor::Frame;
+using Phase = ReadCursor::Phase;
+using Ticket = ReadCursor::Ticket;
+
+namespace {
+
+/// Steps until the brackets above `base` are closed, or a step needs care.
+ReadCursor skim_usual_tokens(ReadCursor at, const Frame* base) {
+  do {
+    while (at.has_just_opened()) {
+      if (!at.try_low(at.last.sign())) return at;
+    }
+    if (at.top->phase == Phase::low) {
+      if (!at.try_high()) {
+        at.top->phase = Phase::low;
+        return at;
+      }
+      if (at.has_just_opened()) continue;
+    }
+    if (!at.try_close()) return at;
+  } while (at.top != base);
+  return at;
+}
+
+}  // namespace
 
 struct Reader::State {
-  State(Input input, bool accept_cut) : tokens(std::move(input), accept_cut) {}
+  State(Input input, const ReaderOptions& options)
+      : tokens(std::move(input), options.accept_cut, options.read_ahead) {}
 
   /// 0 for an ID that has no place yet.
   [[nodiscard]] std::uint32_t place_of(std::uint32_t id) const {
@@ -28,8 +55,9 @@ struct Reader::State {
   std::span<const Token> batch;
   std::vector<Frame> frames{1};
   std::function<void(std::span<const Token>)> tap;
+  std::function<void(std::span<const Token>)> preview;
   std::optional<double> final_coverage;  // Set at the end mark.
-  bool ended = false;
+  bool started = false;
   bool complete = false;
 
   /// Our writers give out IDs in order, and those index the table directly. Once another writer
@@ -39,14 +67,15 @@ struct Reader::State {
 };
 
 Reader::Reader(Input input, const ReaderOptions& options)
-    : end_serial_(kFirstSerial + std::clamp(options.serials, 1U, kFirstSerial - 1)),
-      nodes_(1),
-      state_(std::make_unique<State>(std::move(input), options.accept_cut)) {
+    : nodes_(1), state_(std::make_unique<State>(std::move(input), options)) {
   static_assert(sizeof(Node) == kBytesPerId);
-  static constexpr std::array kBeforeRoot{token::kOpen, token::kEndOfBatch};
-  next_ = &kBeforeRoot[1];
-  nodes_[0].level_and_flags = kConstantLevel | kShared;
-  top_ = deepest_ = state_->frames.data();
+  nodes_[0].level_and_flags = kConstantLevel | Node::kShared;
+  at_.next = &token::kEndOfBatch;
+  at_.top = at_.deepest = state_->frames.data();
+  at_.nodes = nodes_.data();
+  at_.next_serial = Node::kFirstSerial;
+  at_.last_serial =
+      Node::kFirstSerial + std::clamp(options.serials, 1U, Node::kFirstSerial - 1) - 1;
 }
 
 Reader::Reader(Reader&&) noexcept = default;
@@ -66,15 +95,19 @@ bool Reader::is_binary() const {
 }
 
 const std::string& Reader::name() const {
-  return state_->tokens.window().name();
+  return state_->tokens.name();
 }
 
 void Reader::on_wait(std::function<void()> callback) {
-  state_->tokens.window().input().on_wait(std::move(callback));
+  state_->tokens.input().on_wait(std::move(callback));
 }
 
 void Reader::tap(std::function<void(std::span<const Token>)> listener) {
   state_->tap = std::move(listener);
+}
+
+void Reader::preview(std::function<void(std::span<const Token>)> listener) {
+  state_->preview = std::move(listener);
 }
 
 bool Reader::is_whole_within(std::size_t bytes) {
@@ -82,19 +115,20 @@ bool Reader::is_whole_within(std::size_t bytes) {
 }
 
 std::uint64_t Reader::nodes() const {
-  return wraps_ * (end_serial_ - kFirstSerial) + (next_serial_ - kFirstSerial) + temporary_nodes_;
+  return wraps_ * (at_.last_serial + 1 - Node::kFirstSerial) +
+         (at_.next_serial - Node::kFirstSerial) + temporary_nodes_;
 }
 
 std::uint64_t Reader::bytes() const {
-  return state_->tokens.window().consumed();
+  return state_->tokens.bytes();
 }
 
 Level Reader::vars() const {
-  return std::max(header().vars.value_or(0), deepest_->level);
+  return std::max(header().vars.value_or(0), at_.deepest->level);
 }
 
 std::size_t Reader::depth() const {
-  return top_ - state_->frames.data();
+  return at_.top - state_->frames.data();
 }
 
 double Reader::covered() const {
@@ -106,31 +140,40 @@ double Reader::covered() const {
   return sum;
 }
 
-void Reader::note_partial(bool child_is_done) {
-  if (state_->final_coverage) return;
-  const double last_child = child_is_done ? std::ldexp(1.0, -static_cast<int>(depth())) : 0;
-  state_->final_coverage = covered() + last_child;
-  if (state_->tap) state_->tap(state_->batch.first(state_->batch.size() - 1));
+void Reader::reach_mark(double covered) {
   state_->tokens.expect_end();
-  state_->ended = true;
+  state_->final_coverage = covered;
+  if (state_->tap) state_->tap(state_->batch.first(state_->batch.size() - 1));
+}
+
+void Reader::reach_partial_mark(bool child_is_done) {
+  if (state_->final_coverage) return;
+  reach_mark(covered() + (child_is_done ? std::ldexp(1.0, -static_cast<int>(depth())) : 0));
 }
 
 Token Reader::peek() {
-  if (*next_ != token::kEndOfBatch) return *next_;
+  if (*at_.next != token::kEndOfBatch) return *at_.next;
+  at_.next = &token::kEndOfBatch;
   if (state_->tap) state_->tap(std::exchange(state_->batch, {}));
   state_->batch = state_->tokens.next_batch();
-  next_ = state_->batch.data();
-  // References go anywhere in the table. Asking for all of them now lets their misses overlap.
-  if (quick_ids_ > kIdsInCache) {
-    for (const Token ahead : state_->batch) {
-      __builtin_prefetch(&nodes_[std::min(token::id(ahead), quick_ids_)]);
-    }
+  state_->started = true;
+  at_.next = state_->batch.data();
+  prefetch_batch();
+  return *at_.next;
+}
+
+/// References go anywhere in the table. Asking for all of them at once lets their misses overlap.
+void Reader::prefetch_batch() {
+  constexpr std::uint32_t kIdsInCache = 1U << 14;
+  if (at_.quick_ids <= kIdsInCache) return;
+  for (const Token ahead : state_->batch) {
+    __builtin_prefetch(&nodes_[std::min(token::id(ahead), at_.quick_ids)]);
   }
-  return *next_;
+  if (state_->preview) state_->preview(state_->batch);
 }
 
 Error Reader::error(std::string_view cause) const {
-  return state_->tokens.error_at(next_, cause);
+  return state_->tokens.error_at(at_.next, cause);
 }
 
 void Reader::deepen() {
@@ -145,30 +188,31 @@ void Reader::deepen() {
   }
   check_stack();
   state_->frames.emplace_back().level = levels ? (*levels)[above] : above + 1;
-  deepest_ = &state_->frames.back();
-  top_ = deepest_ - 1;
+  at_.deepest = &state_->frames.back();
+  at_.top = at_.deepest - 1;
 }
 
 Edge Reader::child_with_care(bool sign, Place place) {
   const Token next = peek();
   if (place == Place::low && token::has_not(next)) throw error("'~' cannot stand on a 0-child");
   if (token::is_open(next)) {
-    if (top_ == deepest_) deepen();
-    return open(sign != token::has_not(next));
+    if (at_.top == at_.deepest) deepen();
+    at_.open(sign != token::has_not(next));
+    return at_.last;
   }
   if (token::is_reference(next)) return refer_with_care(next, sign != token::has_not(next));
   if (next == token::kPartial) {
-    note_partial(false);
+    reach_partial_mark(false);
     throw Stopped(StopReason::partial_input);
   }
   if (place != Place::high || next == token::kEnd) {
     throw error(std::string("expected a node, but found ") + (next == token::kEnd ? "'.'" : "')'"));
   }
   if (next != token::kClose) throw error("a skipped level cannot be saved under an ID");
-  if (!holds(last_ticket_)) throw error("a level is skipped above a temporary node");
-  top_->phase = Phase::skipped;
-  nodes_[last_ticket_.place].level_and_flags |= kShared;
-  return last_;
+  if (!at_.holds(at_.last_ticket)) throw error("a level is skipped above a temporary node");
+  at_.top->phase = Phase::skipped;
+  nodes_[at_.last_ticket.place].level_and_flags |= Node::kShared;
+  return at_.last;
 }
 
 Edge Reader::refer_with_care(Token token, bool sign) {
@@ -180,16 +224,16 @@ Edge Reader::refer_with_care(Token token, bool sign) {
   if (id > table()) throw refuse(" is above MaxID " + std::to_string(table()));
   const Level level = place == 0 && id != 0 ? 0 : nodes_[place].level();
   if (level == 0) throw refuse(" is undefined");
-  if (level <= top_->level) {
+  if (level <= at_.top->level) {
     throw refuse(" is a node of level " + std::to_string(level) +
-                 ", which is too high for a child of level " + std::to_string(top_->level));
+                 ", which is too high for a child of level " + std::to_string(at_.top->level));
   }
-  refer_to(place, sign);
+  at_.refer_to(place, sign);
   if (archive_ != nullptr) {
     const Node& node = nodes_[place];
-    last_ = std::bit_cast<Edge>(std::array{node.low, node.high}) ^ sign;
+    at_.last = std::bit_cast<Edge>(std::array{node.low, node.high}) ^ sign;
   }
-  return last_;
+  return at_.last;
 }
 
 Edge Reader::close_with_care(bool sign) {
@@ -199,32 +243,35 @@ Edge Reader::close_with_care(bool sign) {
     throw error(next == token::kEnd ? "expected ')', but found '.'" : "a node has a third child");
   }
   const std::uint32_t place = place_to_define(token::id(next));
-  if (archive_ == nullptr) {
-    define(place, sign);
-    return last_;
+  at_.nodes = nodes_.data();
+  if (!at_.can_define()) refuse_children();
+  const Edge kept =
+      archive_ != nullptr ? archive_->add(at_.top->level, at_.top->low, at_.last) : Edge();
+  at_.define(place);
+  if (archive_ != nullptr) {
+    const auto halves = std::bit_cast<std::array<std::uint32_t, 2>>(kept.regular());
+    nodes_[place].low = halves[0];
+    nodes_[place].high = halves[1];
+    at_.last = kept;
   }
-  const Edge kept = archive_->add(top_->level, top_->low, last_);
-  define(place, sign);
-  const auto halves = std::bit_cast<std::array<std::uint32_t, 2>>(kept.regular());
-  nodes_[place].low = halves[0];
-  nodes_[place].high = halves[1];
-  return last_ = kept;
+  if (at_.next_serial > at_.last_serial) wrap_serials();
+  return at_.last;
 }
 
 Edge Reader::close_unsaved(bool sign) {
-  if (*next_ == token::kPartial) {
-    note_partial(true);
+  if (*at_.next == token::kPartial) {
+    reach_partial_mark(true);
   } else {
-    ++next_;
-    temporary_nodes_ += top_->phase == Phase::skipped ? 0 : 1;
+    ++at_.next;
+    temporary_nodes_ += at_.top->phase == Phase::skipped ? 0 : 1;
   }
-  if (top_->phase != Phase::skipped) {
-    last_ticket_ = kNoTicket;
-    last_ = archive_ != nullptr ? archive_->add(top_->level, top_->low, last_)
-                                : Edge::temporary() ^ sign;
+  if (at_.top->phase != Phase::skipped) {
+    at_.last_ticket = ReadCursor::kNoTicket;
+    at_.last = archive_ != nullptr ? archive_->add(at_.top->level, at_.top->low, at_.last)
+                                   : Edge::temporary() ^ sign;
   }
-  --top_;
-  return last_;
+  --at_.top;
+  return at_.last;
 }
 
 std::uint32_t Reader::place_to_define(std::uint32_t id) {
@@ -238,7 +285,7 @@ std::uint32_t Reader::place_to_define(std::uint32_t id) {
   if (state.scattered.empty() && id <= 2 * (nodes() - temporary_nodes_) + kLongestLeap) {
     nodes_.reach(id, last_id + 1);
     state.direct_ids = std::min(nodes_.capacity() - 1, last_id);
-    quick_ids_ = archive_ == nullptr ? state.direct_ids : 0;
+    at_.quick_ids = archive_ == nullptr ? state.direct_ids : 0;
     return id;
   }
   const std::uint32_t place = state.direct_ids + state.scattered.size() + 1;
@@ -253,12 +300,12 @@ Cofactors Reader::archived_cofactors(Edge f) {
 
 void Reader::refuse_children() const {
   const auto is_temporary = [](Ticket ticket) { return ticket.place == 0 && ticket.serial != 0; };
-  throw error(is_temporary(top_->low_ticket) || is_temporary(last_ticket_)
+  throw error(is_temporary(at_.top->low_ticket) || is_temporary(at_.last_ticket)
                   ? "a node is saved over a temporary child"
                   : "a node is saved over a child whose ID has been given away");
 }
 
-void Reader::refuse_replaced_child() const {
+void Reader::refuse_lost_child() const {
   throw error("a node is used after the ID of one of its children was given away");
 }
 
@@ -267,66 +314,65 @@ void Reader::refuse_replaced_child() const {
 void Reader::wrap_serials() {
   const std::uint32_t last_place = state_->direct_ids + state_->scattered.size();
   const auto renumber = [&](Ticket& ticket) {
-    ticket = holds(ticket) ? Ticket{ticket.place, ticket.place} : kNoTicket;
+    ticket = at_.holds(ticket) ? Ticket{ticket.place, ticket.place} : ReadCursor::kNoTicket;
   };
-  for (Frame* frame = state_->frames.data(); frame <= top_; ++frame) renumber(frame->low_ticket);
-  renumber(last_ticket_);
+  for (Frame* frame = state_->frames.data(); frame <= at_.top; ++frame) renumber(frame->low_ticket);
+  renumber(at_.last_ticket);
   for (std::uint32_t place = 1; place <= last_place && archive_ == nullptr; ++place) {
     Node& node = nodes_[place];
-    if (is_replaced(nodes_[node.low], node) || is_replaced(nodes_[node.high >> 1], node)) {
-      node.level_and_flags |= kBroken;
+    if (node.has_lost(nodes_[node.low]) || node.has_lost(nodes_[node.high >> 1])) {
+      node.level_and_flags |= Node::kBroken;
     }
   }
   for (std::uint32_t place = 1; place <= last_place; ++place) nodes_[place].serial = place;
-  next_serial_ = kFirstSerial;
+  at_.next_serial = Node::kFirstSerial;
   ++wraps_;
 }
 
-/// `at_child` says that the top bracket has just been opened; otherwise a child has just ended.
-void Reader::skim_to(std::size_t base, bool at_child, Edge f) {
-  for (std::size_t open = depth() - base; open > 0; at_child = false) {
-    if (!at_child && top_->phase != Phase::low) {
-      f = close(top_->low);
-      --open;
-      continue;
+void Reader::skim_to(std::size_t base) {
+  while (depth() > base) {
+    at_ = skim_usual_tokens(at_, &state_->frames[base]);
+    if (depth() == base) return;
+    if (at_.has_just_opened()) {
+      low(at_.last);
+    } else if (at_.top->phase == Phase::low) {
+      high(at_.last);
+    } else {
+      close(at_.top->low);
     }
-    for (f = at_child ? low(f) : high(last_); f.is_unread(); f = low(f)) ++open;
   }
 }
 
 Edge Reader::skim(Edge f) {
   const std::size_t base = depth() - 1;
   try {
-    skim_to(base, true, f);
+    skim_to(base);
   } catch (const Stopped& stopped) {
     if (stopped.reason() != StopReason::partial_input || archive_ != nullptr) throw;
-    top_ = &state_->frames[base];
-    last_ticket_ = kNoTicket;
-    last_ = Edge::temporary() ^ f.sign();
+    at_.top = &state_->frames[base];
+    at_.last_ticket = ReadCursor::kNoTicket;
+    at_.last = Edge::temporary() ^ f.sign();
   }
-  return last_;
+  return at_.last;
 }
 
 void Reader::finish() {
   const Token next = peek();
   if (next == token::kPartial) {
-    note_partial(true);
+    reach_partial_mark(true);
     throw Stopped(StopReason::partial_input);
   }
   if (next != token::kEnd) throw error("expected '.' after the last node");
-  state_->tokens.expect_end();
-  if (state_->tap) state_->tap(state_->batch.first(state_->batch.size() - 1));
-  state_->final_coverage = 1;
-  state_->ended = state_->complete = true;
+  reach_mark(1);
+  state_->complete = true;
 }
 
 bool Reader::drain() {
-  if (state_->ended) return state_->complete;
+  if (state_->final_coverage) return state_->complete;
   archive_ = nullptr;
   try {
-    const bool at_child = token::is_open(next_[-1]);
-    const Edge f = at_child && depth() == 0 ? root() : Edge();
-    skim_to(0, at_child, f);
+    if (!state_->started) root();
+    skim_to(0);
     finish();
   } catch (const Stopped& stopped) {
     if (stopped.reason() != StopReason::partial_input) throw;

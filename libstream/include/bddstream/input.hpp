@@ -33,6 +33,9 @@ class Input {
   /// Called before a read blocks and ten times a second while it does.
   void on_wait(std::function<void()> callback);
 
+  /// A regular file never keeps a read waiting.
+  [[nodiscard]] bool is_regular_file() const;
+
   /// The name for messages.
   [[nodiscard]] const std::string& name() const;
 

@@ -23,7 +23,6 @@ class ByteWindow {
 
   [[nodiscard]] std::string_view bytes() const { return {buffer_.data() + begin_, end_ - begin_}; }
   void consume(std::size_t count) { begin_ += count; }
-  void consume_to(const char* next) { begin_ = next - buffer_.data(); }
 
   /// Waits for more bytes, which moves the others. Returns false at the end of the input.
   bool refill() {

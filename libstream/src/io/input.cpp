@@ -1,5 +1,8 @@
 #include "bddstream/input.hpp"
 
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include <array>
 
 #include "bddstream/error.hpp"
@@ -22,6 +25,7 @@ struct Input::State {
   std::function<void()> on_wait;
   std::unique_ptr<io::Source> source;
   bool recognised = false;
+  bool regular_file = false;
 };
 
 Input::Input(std::unique_ptr<State> state) : state_(std::move(state)) {}
@@ -34,6 +38,9 @@ Input Input::open(const std::string& path) {
   auto state = std::make_unique<State>();
   state->name = path == "-" ? "standard input" : path;
   state->source = io::open_source(path, state->name, state->on_wait);
+  struct stat status {};
+  const int failed = path == "-" ? fstat(STDIN_FILENO, &status) : stat(path.c_str(), &status);
+  state->regular_file = failed == 0 && S_ISREG(status.st_mode);
   return Input(std::move(state));
 }
 
@@ -66,6 +73,10 @@ std::string_view Input::peek(std::size_t count) {
 
 void Input::on_wait(std::function<void()> callback) {
   state_->on_wait = std::move(callback);
+}
+
+bool Input::is_regular_file() const {
+  return state_->regular_file;
 }
 
 const std::string& Input::name() const {

@@ -43,7 +43,7 @@ constexpr bool is_mark(Token token) {
   return token == kEnd || token == kPartial;
 }
 constexpr bool has_not(Token token) {
-  return (token & 3) == 1 || token == kOpenNot;
+  return ((token & 3) == 1) != (token == kOpenNot);
 }
 
 /// Of a reference or a closing bracket.

@@ -1,0 +1,76 @@
+#include "batch_decoder.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "bddstream/stop.hpp"
+#include "bddstream/text.hpp"
+#include "text_scanner.hpp"
+
+namespace bddstream::detail {
+namespace {
+
+Decoding decode_with(AnyDecoder& decoder, std::string_view bytes, std::span<Token> out) {
+  Decoding work{bytes.data(), bytes.data() + bytes.size(), out.data(), out.data() + out.size(), {}};
+  std::visit([&](auto& chosen) { chosen.decode(work); }, decoder);
+  return work;
+}
+
+}  // namespace
+
+std::uint64_t Batch::offset_of(const Token* token) const {
+  const std::string padding(kDecoderPadding, ' ');
+  const std::string padded = padding + std::string(bytes) + padding;
+  const std::string_view again = std::string_view(padded).substr(padding.size(), bytes.size() + 1);
+  std::vector<Token> before(token - storage.data());
+  AnyDecoder decoder = decoder_before;
+  const char* next = decode_with(decoder, again, before).next;
+  if (std::holds_alternative<TextDecoder>(decoder)) {
+    next = std::find_if_not(next, again.data() + bytes.size(), is_space);
+  }
+  return offset + (next - again.data());
+}
+
+BatchDecoder::BatchDecoder(ByteWindow& window, const Preamble& preamble, bool accept_cut)
+    : window_(window),
+      decoder_(preamble.binary ? AnyDecoder(BinaryDecoder(preamble.checksum))
+                               : AnyDecoder(TextDecoder(has_vector_scanner()))),
+      accept_cut_(accept_cut) {}
+
+void BatchDecoder::fill(Batch& batch) {
+  throw_if_stop_requested();
+  // Where it costs no waiting, a block is read whole, and so is checked before any of it is used.
+  if (window_.bytes().size() < BinaryDecoder::kLongestBlock && window_.was_filled()) {
+    window_.refill();
+  }
+  for (batch.size = 0; batch.size == 0;) {
+    batch.decoder_before = decoder_;
+    batch.offset = window_.consumed();
+    const Decoding work =
+        decode_with(decoder_, window_.bytes(), std::span(batch.storage).first(Batch::kMostTokens));
+    batch.size = work.out - batch.storage.data();
+    batch.bytes = {window_.bytes().data(), work.next};
+    // After good tokens a fault waits for the next call, so that errors come in the stream's order.
+    if (batch.size == 0 && !work.fault.empty()) throw window_.error_at(work.next, work.fault);
+    window_.consume(batch.bytes.size());
+    if (batch.size > 0 || !batch.bytes.empty() || window_.refill()) continue;
+    if (!accept_cut_) throw cut_error(window_);
+    window_.consume(window_.bytes().size());
+    batch.storage[batch.size++] = token::kPartial;
+  }
+  batch.storage[batch.size] = token::kEndOfBatch;
+}
+
+bool BatchDecoder::is_whole_within(std::size_t bytes) {
+  if (window_.has(std::min(bytes, ByteWindow::kCapacity / 2) + 1)) return false;
+  std::vector<Token> tokens(Batch::kMostTokens);
+  std::string_view rest = window_.bytes();
+  for (AnyDecoder ahead = decoder_;;) {
+    const Decoding work = decode_with(ahead, rest, tokens);
+    if (work.out == tokens.data()) return false;
+    if (token::is_mark(work.out[-1])) return work.out[-1] == token::kEnd;
+    rest = {work.next, work.end};
+  }
+}
+
+}  // namespace bddstream::detail
