@@ -109,3 +109,21 @@ bddstrm and <(bddprime "$deep") <(bddprime $((deep - 1))) | bddnot >deep
 expect_equal "$deep" "$(figure vars deep)"
 expect_equal 2 "$(figure nodes deep)"
 within_memory 12 bddstrm and -t 18446744073709551615 x1 <(bddprime -t 4000000000 2) >/dev/null
+
+# Many small operands take another route, to the same bytes.
+for level in $(seq 12); do bddexpr "x$level ^ x$((level + 1)) | x$((level + 3))" -o "clause$level"; done
+for table in 0 7 1000; do
+  bddstrm and -t $table clause* | cmp - <(bddstrm -e 'a&b&c&d&e&f&g&h&i&j&k&l' -t $table clause*)
+done
+
+# A long file is decoded on a second thread, which changes neither results nor messages.
+bddstrm xor -t 5 x{1..21} -o long
+bddstrm copy -b -t 3 long -o long-binary
+for file in long long-binary; do
+  bddstrm copy -j 2 -t 5 $file | cmp - long
+  { head -c 300000 $file && printf ')7~' && tail -c +300004 $file; } >damaged
+  expect_error 'byte (29|30)[0-9]{4}' bddstat -j 1 damaged
+  mv stderr alone
+  expect_error . bddstat -j 2 damaged
+  cmp stderr alone
+done

@@ -1,1 +1,1 @@
-add_command(problem_formula)
+add_command(problem_formula problem_constraint)

@@ -1,5 +1,6 @@
 #include "bddstream/apply.hpp"
 #include "bddstream/text.hpp"
+#include "libproblem/constraint/conjoin_streams.hpp"
 #include "operation.hpp"
 #include "tools/common/command.hpp"
 
@@ -27,6 +28,27 @@ const Command kCommand{
     .writes_stream = true,
 };
 
+/// Apply looks at every operand at every step, so for many small constraints the search is quicker.
+/// It has no way to find the levels of an operand that lists none while others do.
+bool suits_search(std::span<Reader> operands) {
+  constexpr std::size_t kManyOperands = 8;
+  constexpr std::size_t kSmallStream = 16 << 10;
+  const bool listed = operands.front().header().levels.has_value();
+  return operands.size() >= kManyOperands && std::ranges::all_of(operands, [&](Reader& operand) {
+           return operand.header().levels.has_value() == listed &&
+                  operand.is_whole_within(kSmallStream);
+         });
+}
+
+int conjoin_by_search(Invocation& call, std::span<Reader> operands) {
+  Header header = operands.front().header();
+  for (const Reader& operand : operands) merge_header(header, operand.header(), operand.name());
+  return call.write_stream(header, [&](Writer& writer) {
+    return constraint::conjoin_streams(operands, header, call.writer_options().table, writer,
+                                       call.jobs());
+  });
+}
+
 int run(Invocation& call) {
   const auto formula = call.text("expression");
   std::vector<std::string> paths = call.operands(formula ? 0 : 1);
@@ -37,6 +59,7 @@ int run(Invocation& call) {
                         : named_operation(operation, paths.size());
 
   std::vector<Reader> operands = call.open_streams(paths);
+  if (operation == "and" && suits_search(operands)) return conjoin_by_search(call, operands);
   Apply apply(operands, std::move(logic));
   Header header = apply.header();
   if (operation == "copy") header.slice = operands.front().header().slice;

@@ -19,6 +19,7 @@ struct Invocation::State {
 
   // What is known of the input streams, for advice when memory runs out.
   std::size_t streams_at_once = 1;
+  std::size_t streams_opened = 0;
   std::uint64_t largest_table = 0;
   std::string largest_table_source;
 };

@@ -79,7 +79,9 @@ Reader Invocation::open_stream(const std::string& path) {
 }
 
 Reader Invocation::open_stream(Input input) {
-  Reader reader(std::move(input), {.accept_cut = has("partial")});
+  constexpr std::size_t kMostReadingThreads = 3;
+  const bool read_ahead = state_.streams_opened++ < kMostReadingThreads && jobs(2) > 1;
+  Reader reader(std::move(input), {.accept_cut = has("partial"), .read_ahead = read_ahead});
   if (reader.table() > state_.largest_table) {
     state_.largest_table = reader.table();
     state_.largest_table_source = reader.name();
