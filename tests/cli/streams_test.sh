@@ -31,6 +31,7 @@ maj x1,x2,x3 ((0(0~0):1):2(1~0):3):4.
 copy x2 ((0~0):1).
 TABLE
 expect_output '(0~((0~0):1 0):2):3.' body bddstrm -e 'a & (b | ~c)' x1 x2 x3
+expect_output 137846528820 bddcount <(bddstrm -e 'exactly(20, x1..x40)' x{40..1})
 expect_output 420 bddcount <(bddstrm -e 'between(3, 6, x1..x9)' x{1..9})
 expect_error "'nope' is not an operation" bddstrm nope x1
 expect_error 'nand takes 2 files, not 3' bddstrm nand x1 x2 x3
@@ -117,7 +118,7 @@ for table in 0 7 1000; do
 done
 
 # A long file is decoded on a second thread, which changes neither results nor messages.
-bddstrm xor -t 5 x{1..21} -o long
+bddstrm xor -t 5 x{1..22} -o long
 bddstrm copy -b -t 3 long -o long-binary
 for file in long long-binary; do
   bddstrm copy -j 2 -t 5 $file | cmp - long

@@ -1,6 +1,8 @@
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <array>
+#include <bit>
 
 #include "tests/stream/support.hpp"
 
@@ -25,12 +27,21 @@ struct RandomOperation {
     };
     for (std::size_t left = operands.size() + random() % 3; left > 0; --left) {
       const Logic::Wire f = 2 * gates.size() - 1 - random() % 2;
-      const Logic::Wire g = random() % (2 * gates.size());
-      const Logic::Wire h = random() % (2 * gates.size());
-      logic.set_result(logic.ite(f, g, h));
-      result.clear();
-      for (std::size_t at = 0; at < gates[0].size(); ++at)
-        result += value(value(f, at) == '1' ? g : h, at);
+      std::vector<Logic::Wire> inputs{f};
+      const auto kind = random() % 3;
+      inputs.resize(kind == 0 ? 3 : 1 + random() % 5);
+      for (std::size_t at = 1; at < inputs.size(); ++at) inputs[at] = random() % (2 * gates.size());
+      const std::size_t least = random() % (inputs.size() + 1);
+      const std::size_t most = least + random() % 3;
+      logic.set_result(kind == 0   ? logic.ite(f, inputs[1], inputs[2])
+                       : kind == 1 ? logic.parity(inputs)
+                                   : logic.between(least, most, inputs));
+      result = model::table_of(std::countr_zero(gates[0].size()), [&](std::uint64_t at) {
+        const auto is_true = [&](Logic::Wire wire) { return value(wire, at) == '1'; };
+        const std::size_t ones = std::ranges::count_if(inputs, is_true);
+        if (kind == 0) return is_true(inputs[is_true(f) ? 1 : 2]);
+        return kind == 1 ? ones % 2 == 1 : ones >= least && ones <= most;
+      });
       gates.push_back(result);
     }
   }
@@ -42,7 +53,7 @@ struct RandomOperation {
 void check_random_apply(std::mt19937& random, std::uint32_t last_stamp,
                         const ReaderOptions& reading) {
   const int vars = 1 + random() % 9;
-  std::vector<Table> tables(1 + random() % 5);
+  std::vector<Table> tables(1 + random() % 7);
   std::vector<std::string> streams;
   for (Table& table : tables) {
     table = model::random_table(vars, random);

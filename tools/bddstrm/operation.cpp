@@ -14,9 +14,6 @@ namespace {
 using Wire = Logic::Wire;
 using Wires = std::span<const Wire>;
 
-/// Every step of apply simulates the gates, so there is no use for more.
-constexpr std::size_t kMostCountingGates = 1'000'000;
-
 struct NamedFormula {
   std::string_view name;
   std::size_t operands;
@@ -33,24 +30,6 @@ constexpr std::array<NamedFormula, 8> kFixedOperations{{
     {"ite", 3, "ite(a, b, c)"},
     {"maj", 3, "maj(a, b, c)"},
 }};
-
-Wire fold(Logic& logic, Wire (Logic::*gate)(Wire, Wire), Wire start, Wires inputs) {
-  for (const Wire input : inputs) start = (logic.*gate)(start, input);
-  return start;
-}
-
-Wire count_between(Logic& logic, std::size_t least, std::size_t most, Wires inputs) {
-  if (inputs.size() * (most + 1) > kMostCountingGates)
-    throw Error("the filter is too large for -e");
-  std::vector<Wire> at_least(most + 2, Logic::kFalse);
-  at_least[0] = Logic::kTrue;
-  for (const Wire input : inputs) {
-    for (std::size_t count = most + 1; count > 0; --count) {
-      at_least[count] = logic.or_of(at_least[count], logic.and_of(input, at_least[count - 1]));
-    }
-  }
-  return logic.and_of(at_least[least], Logic::not_of(at_least[most + 1]));
-}
 
 Wire operand_called(const formula::Variable& variable, std::size_t operands) {
   const std::string& name = variable.name;
@@ -72,15 +51,15 @@ Wire gate_for(Logic& logic, const formula::Node& node, Wires inputs) {
     case formula::Op::negation:
       return Logic::not_of(inputs[0]);
     case formula::Op::conjunction:
-      return fold(logic, &Logic::and_of, Logic::kTrue, inputs);
+      return logic.between(inputs.size(), inputs.size(), inputs);
     case formula::Op::disjunction:
-      return fold(logic, &Logic::or_of, Logic::kFalse, inputs);
+      return logic.between(1, inputs.size(), inputs);
     case formula::Op::parity:
-      return fold(logic, &Logic::xor_of, Logic::kFalse, inputs);
+      return logic.parity(inputs);
     case formula::Op::ite:
       return logic.ite(inputs[0], inputs[1], inputs[2]);
     case formula::Op::between:
-      return count_between(logic, node.least, node.most, inputs);
+      return logic.between(node.least, node.most, inputs);
     default:
       return Logic::kFalse;
   }

@@ -25,28 +25,51 @@ class Logic {
   Wire and_of(Wire f, Wire g) { return ite(f, g, kFalse); }
   Wire or_of(Wire f, Wire g) { return ite(f, kTrue, g); }
   Wire xor_of(Wire f, Wire g) { return ite(f, not_of(g), g); }
-  Wire majority(Wire f, Wire g, Wire h) { return ite(f, or_of(g, h), and_of(g, h)); }
+
+  // With many inputs these two are far better than chains of the gates above: apply knows that it
+  // does not matter which of their inputs have become true, only how many.
+  Wire parity(std::span<const Wire> inputs);
+  Wire between(std::size_t least, std::size_t most, std::span<const Wire> inputs);
+
   void set_result(Wire result) { result_ = result; }
 
   [[nodiscard]] std::size_t operands() const { return operands_; }
+  [[nodiscard]] std::size_t gates() const { return gates_.size(); }
 
   /// Three-valued simulation. Sets to zero each open operand that it shows cannot matter.
   Value simplify(std::span<Value> operands) const;
 
+  /// After simplify, a word for each gate. If these and the set of open operands are the same after
+  /// two calls, then so is the function that is left, whatever the values of the other operands.
+  [[nodiscard]] std::span<const std::uint32_t> residue() const { return residue_; }
+
  private:
+  enum class Kind : std::uint8_t { ite, parity, between };
   struct Gate {
-    Wire condition;
-    Wire then;
-    Wire otherwise;
+    Kind kind;
+    std::vector<Wire> inputs;
+    std::size_t least = 0;
+    std::size_t most = 0;
   };
 
+  /// A gate's value and, if that is open, what its settled inputs still mean to it.
+  struct Outcome {
+    Value value;
+    std::uint32_t residue;
+  };
+
+  Wire add(Gate gate);
   [[nodiscard]] Value value_of(Wire wire) const;
+  [[nodiscard]] Outcome simulate_ite(const Gate& gate) const;
+  [[nodiscard]] Outcome simulate_count(const Gate& gate) const;
+  void mark_needed_inputs(const Gate& gate) const;
 
   std::size_t operands_;
   std::vector<Gate> gates_;
   Wire result_ = kFalse;
   mutable std::vector<Value> values_;
   mutable std::vector<char> needed_;
+  mutable std::vector<std::uint32_t> residue_;
 };
 
 }  // namespace bddstream

@@ -24,7 +24,8 @@ class Walk {
       : operands_(operands),
         writer_(writer),
         simplifier_(logic),
-        cache_(operands.size(), cache_bytes),
+        logic_(logic),
+        cache_(operands.size() + logic.gates(), cache_bytes),
         wrap_registration_(writer.on_wrap([this] { cache_.clear(); })) {}
 
   Handle run(std::span<const Edge> roots) {
@@ -115,12 +116,22 @@ class Walk {
     return in_tree == 0 ? split_with_cache(f) : split_stored(f, in_tree);
   }
 
-  Handle split_with_cache(const Edges& f) {
+  /// Many constant operands have too many combinations to serve as keys. What they have left of the
+  /// operation stands in for them.
+  [[gnu::always_inline]] OneEach<std::uint32_t> keys_of(const Edges& f) {
     auto keys = one_each<std::uint32_t>();
     for_each_operand([&](std::size_t at, const Reader& operand) {
-      keys[at] = operand.key(f[at]);
+      keys[at] = Count == std::dynamic_extent && f[at].is_constant() ? 0 : operand.key(f[at]);
       operand.prefetch_cofactors(f[at]);
     });
+    if constexpr (Count == std::dynamic_extent) {
+      keys.insert(keys.end(), logic_.residue().begin(), logic_.residue().end());
+    }
+    return keys;
+  }
+
+  Handle split_with_cache(const Edges& f) {
+    const auto keys = keys_of(f);
     if (std::ranges::find(keys, Reader::kNoKey) != keys.end())
       return split_stored(f, all_operands());
     if (const Handle known = cache_.find(keys); writer_.alive(known)) return known;
@@ -170,6 +181,7 @@ class Walk {
   std::span<Reader, Count> operands_;
   Writer& writer_;
   Simplifier<Count> simplifier_;
+  const Logic& logic_;
   OperationCache<Count> cache_;
   std::uint64_t wraps_ = 0;
   std::uint64_t stored_splits_ = 0;  // Since the cache was last reviewed.
