@@ -13,7 +13,11 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-add_compile_options(-Wall -Wextra -Wshadow -ffunction-sections -fdata-sections)
+add_compile_options(-Wall -Wextra)
+if(NOT CMAKE_UNITY_BUILD)  # There, names would shadow those of unrelated files.
+  add_compile_options(-Wshadow)
+endif()
+add_compile_options(-ffunction-sections -fdata-sections)
 add_link_options(-Wl,--gc-sections -Wl,--as-needed)
 if(BDDSTREAM_WERROR)
   add_compile_options(-Werror)

@@ -18,11 +18,12 @@ capped() {
 expect_large() { (($(wc -c <"$1") >= 10 * CAP << 20)) || fail "$1 has only $(wc -c <"$1") bytes"; }
 
 # "Some xI and x(I + PAIRS) are both 1" has 2^(PAIRS + 1) nodes, and is false for 3^PAIRS inputs.
+# Adding "x1 and x2" takes a quarter off the stream, and a ninth off those inputs.
 PAIRS=21
-SOLUTIONS=$((4 ** PAIRS - 3 ** PAIRS))
+SOLUTIONS=$((4 ** PAIRS - 8 * 3 ** (PAIRS - 2)))
 pairs() { seq "$1" "$2" | awk -v n=$PAIRS '{ printf "x%d & x%d | ", $1, $1 + n } END { print 0 }'; }
 
-bddexpr "$(pairs 1 10)" -t 5000 -o first.bdd
+bddexpr "$(pairs 1 10) | x1 & x2" -t 5000 -o first.bdd
 bddexpr "$(pairs 11 $PAIRS)" -t 5000 -o second.bdd
 capped 0 bddstrm or first.bdd second.bdd -o large.bdd
 expect_large large.bdd
@@ -44,7 +45,7 @@ expect_output $((4 ** PAIRS)) bddcount set.bdd
 bddexpr 'exactly(600, x1..x1200)' -t 400000 -o wide.bdd
 capped 2 bddstat wide.bdd
 enough=$(sed -n 's/.*wide.bdd, --memory \(.*\) would do$/\1/p' stderr)
-expect_status 0 bddstrm copy wide.bdd --limit 100M --memory "$enough"
+expect_status 0 bddstat wide.bdd --memory "$enough"
 
 # Problems whose BDDs are far larger than the cap, for as long as it takes to fill every table.
 "$ROOT/examples/queens/queens.sh" formula 16 >queens.txt
@@ -56,13 +57,14 @@ capped 3 bddexpr "$(pairs 1 $PAIRS)" --timeout 0.5 -o /dev/null
 capped 3 bddcnf queens.cnf --timeout 0.5 -o /dev/null
 capped 3 bddcec array.bench tree.v --timeout 0.5
 capped 3 bddfault array.bench --timeout 0.5
-capped 3 bddbuild array.bench --timeout 1 -o folder
+capped 2 bddbuild array.bench -o refused
+CAP=20 capped 3 bddbuild array.bench --timeout 1 -o folder
 
 # A problem's text is held in memory, so here the cap can hold only by refusing.
 lines() { awk -v format="$1" 'BEGIN { for (i = 1; i < 2^24; i++) printf format "\n", i, i + 1 }'; }
 refused() { capped 2 "$@" && grep -q 'raise --memory' stderr; }
 refused bddexpr -f <(lines 'a%d | a%d')
 refused bddcnf <(echo 'p cnf 1000000 16000000' && lines '%d %d 0')
-refused bddbuild <(lines 'n%d = NOT(n%d)') -o refused
+refused bddbuild <(lines 'n%d = NOT(n%d)') -o unread
 refused bddcec <(lines 'n%d = NOT(n%d)') array.bench
 refused bddfault <(lines 'n%d = NOT(n%d)')

@@ -18,7 +18,7 @@ mkfifo late early
 head -c 10 early >/dev/null &
 { cat large.bdd && touch sent; } | bddtee late early >quick.bdd &
 tee=$!
-until [[ -e sent ]] || ! kill -0 "$tee"; do sleep 0.01; done
+wait_until test -e sent
 timeout 60 cmp large.bdd late
 wait "$tee"
 cmp large.bdd quick.bdd

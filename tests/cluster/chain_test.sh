@@ -26,9 +26,9 @@ start_held_chain() {
   rm -f hosts/birch/held
   make "$@" >make.log 2>&1 &
   chain=$!
-  eventually test -s hosts/birch/held
+  wait_until test -s hosts/birch/held
   read -r connection session <hosts/birch/held
-  eventually pgrep --session "$session" --exact bddstrm >stage
+  wait_until pgrep --session "$session" --exact bddstrm >stage
   rm hosts/birch/hold
 }
 
@@ -70,7 +70,7 @@ expect_whole_board BDD_RSH=./mute_rsh
 
 echo "a host is down"
 kill "$(<hosts/cedar.pid)"
-eventually test ! -e hosts/cedar.pid
+wait_until test ! -e hosts/cedar.pid
 expect_error 'the stage on cedar failed with status 255' make
 [[ ! -e board.bdd ]]
 expect_whole_board BDD_HOSTS='ash birch'

@@ -19,15 +19,6 @@ ip link set lo up
 ip address add 127.0.0.2/8 dev lo # With 127.0.0.1 alone, the resolver finds no address of use.
 cp "$ROOT/examples/Makefile.templates" .
 
-# eventually COMMAND...: waits for it to succeed.
-eventually() {
-  local deadline=$((SECONDS + 40))
-  until "$@"; do
-    ((SECONDS < deadline)) || fail "waited in vain for '$*'"
-    sleep 0.05
-  done
-}
-
 # start_hosts NAME...: an sshd for each, whose sessions start in hosts/NAME and have that as their
 # home. While hosts/NAME/hold exists, a session gets only that many bytes of its input, and then
 # writes the process IDs of its sshd and itself to hosts/NAME/held. Sets RSH to reach them.
@@ -54,7 +45,7 @@ END
       -o "AuthorizedKeysFile $SCRATCH/hosts/user_key.pub" -o 'StrictModes no' -o 'UsePAM no' \
       -o 'PasswordAuthentication no' -o 'PermitUserRC no' -o "SetEnv HOME=$SCRATCH/hosts/$name" \
       -o "ForceCommand exec sh $SCRATCH/hosts/session $name"
-    eventually test -s "hosts/$name.pid"
+    wait_until test -s "hosts/$name.pid"
     printf 'Host %s\n  HostName 127.0.0.%s\n' "$name" "$address" >>hosts/config
   done
   cat >>hosts/config <<END

@@ -16,7 +16,7 @@ END
 
 touch stall-2
 make >make.log 2>&1 &
-eventually test -s stalled
+wait_until test -s stalled
 kill -KILL "$(<stalled)"
 expect_failure $! board.bdd
 expect_equal '1.bdd 3.bdd 4.bdd' "$(cd board.slices-4 && echo *.bdd)"

@@ -35,7 +35,7 @@ PartitionName=all Nodes=node1,node2 Default=YES State=UP
 END
   slurmctld
   for node in node1 node2; do slurmd -N "$node"; done
-  eventually nodes_are_idle
+  wait_until nodes_are_idle
 }
 
 nodes_are_idle() { [[ $(sinfo --noheader --states idle --format %D) == 2 ]]; }
@@ -51,7 +51,7 @@ END
 echo "a task of the array is cancelled"
 touch stall-3
 make >make.log 2>&1 &
-eventually test -s stalled
+wait_until test -s stalled
 scancel "$(squeue --noheader --name board --format %F | head -1)_3"
 expect_failure $! board.bdd
 grep -q '^bddjoin: board.slices-4/3.bdd: cannot open' make.log || fail "$(<make.log)"
@@ -79,8 +79,8 @@ expect_status 0 bddbuild mult.bench --order input -o whole
 rm stalled
 touch stall
 "${build[@]}" >make.log 2>&1 &
-eventually test -s stalled
-eventually awk 'END { exit NR < 4 }' jobs
+wait_until test -s stalled
+wait_until awk 'END { exit NR < 4 }' jobs
 scancel "$(<stalled)"
 expect_failure $! "sliced/$(tail -1 whole/outputs.tsv | cut -f3)"
 grep -q ^node1 jobs

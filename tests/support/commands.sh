@@ -53,15 +53,6 @@ exec_on() {
 
 run_on() { (exec_on "$@"); }
 
-# wait_until COMMAND...
-wait_until() {
-  local deadline=$((SECONDS + 60))
-  until "$@"; do
-    ((SECONDS < deadline)) || fail "gave up waiting for '$*'"
-    sleep 0.005
-  done
-}
-
 # start_stalled [OPTION]...: starts the current row's command, as process $pid, on a fifo that gives
 # the first 20 bytes of its input. Closing descriptor 8 then ends that input.
 start_stalled() {

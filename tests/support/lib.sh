@@ -66,3 +66,12 @@ within_memory() {
   sanitized || ((peak <= cap * 1024)) || fail "'$*' took $peak KiB, over $cap MiB"
   return "$status"
 }
+
+# wait_until COMMAND...: until it succeeds, for at most a minute.
+wait_until() {
+  local deadline=$((SECONDS + 60))
+  until "$@"; do
+    ((SECONDS < deadline)) || fail "gave up waiting for '$*'"
+    sleep 0.02
+  done
+}
