@@ -72,6 +72,7 @@ class Conversion {
     if (to_stream() && invocation_.output().is_terminal() && format_ == "binary") {
       throw Error("binary output is not written to a terminal; redirect it, or use -o FILE");
     }
+    if (to_stream()) invocation_.promise_stream();
     for (const convert::Source& source : sources_) {
       Input input = invocation_.open_input(source.path);
       if (convert::is_dddmp(input)) {

@@ -124,6 +124,9 @@ class Invocation {
   /// The same for a library call that writes the stream itself, such as relay().
   int write_stream(const std::function<Progress(Output&, const WriterOptions&)>& write);
 
+  /// Command::writes_stream, for a command whose options decide that.
+  void promise_stream();
+
   /// -o or standard output, opened on first use. It is committed when the command returns, and
   /// abandoned if the command throws.
   Output& output();

@@ -15,6 +15,7 @@ struct Invocation::State {
   Arguments arguments;
   std::optional<Output> output;
   bool stdin_taken = false;
+  bool stream_promised = false;
   Writer* writer = nullptr;  ///< While write_stream drives one.
 
   // What is known of the input streams, for advice when memory runs out.

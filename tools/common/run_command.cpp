@@ -102,10 +102,11 @@ class Run {
   }
 
   int run_body(const std::function<int(Invocation&)>& body) {
+    state_.stream_promised = command_.writes_stream;
     try {
       return body(invocation_);
     } catch (const Stopped& stopped) {
-      if (!command_.writes_stream || (state_.output && state_.output->size() > 0)) throw;
+      if (!state_.stream_promised || (state_.output && state_.output->size() > 0)) throw;
       return invocation_.write_stream({}, [&](Writer&) -> Handle { throw stopped; });
     }
   }

@@ -98,6 +98,10 @@ WriterOptions Invocation::writer_options() const {
   return options;
 }
 
+void Invocation::promise_stream() {
+  state_.stream_promised = true;
+}
+
 int Invocation::write_stream(const Header& header, const std::function<Handle(Writer&)>& drive) {
   return write_stream([&](Output& target, const WriterOptions& options) {
     return bddstream::write_stream(target, header, options, [&](Writer& writer) {
