@@ -104,7 +104,8 @@ TEST_CASE("large counts survive the reuse of their IDs") {
     count = 1;
     for (int below = 1; below < length; ++below) {
       const bool is_or = below % 2 == 0;
-      text = (is_or ? "(" + text + "~0):" : "(0" + text + "):") + std::to_string(below % 2 + 1);
+      text.insert(0, is_or ? "(" : "(0").append(is_or ? "~0):" : "):");
+      text += std::to_string(below % 2 + 1);
       if (is_or) count += mpz_class(1) << below;
     }
     return text;

@@ -7,7 +7,7 @@
 #include "bddstream/solutions.hpp"
 
 namespace bddstream {
-namespace {
+namespace detail {
 
 /// How much worse a choice is than the best, in whole units.
 using Penalty = unsigned __int128;
@@ -87,7 +87,7 @@ class PenaltyTable {
   SpillArray<Value> nodes_;
 };
 
-}  // namespace
+}  // namespace detail
 
 class Optimiser::State {
  public:
@@ -132,7 +132,7 @@ class Optimiser::State {
     return of_zero == of_one ? '-' : of_zero < of_one ? '0' : '1';
   }
 
-  PenaltyTable penalties_;
+  detail::PenaltyTable penalties_;
   detail::Annotated graph_;
   std::optional<mpq_class> cost_;
   std::string cube_;

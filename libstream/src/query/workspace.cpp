@@ -16,7 +16,7 @@
 #include "unique_table.hpp"
 
 namespace bddstream {
-namespace {
+namespace detail {
 
 /// A result for each node of one pass. It never forgets, so a pass visits each node once.
 class PassResults {
@@ -43,11 +43,11 @@ struct IteEntry {
   Edge otherwise;
   Edge result;
   [[nodiscard]] std::uint64_t hash() const {
-    return detail::mix_words(condition.bits(), then.bits(), otherwise.bits());
+    return mix_words(condition.bits(), then.bits(), otherwise.bits());
   }
 };
 
-}  // namespace
+}  // namespace detail
 
 /// An unknown leaf is a variable below all real ones, so ite() needs no case for it. One such
 /// variable stands for different values in different places, and so must never meet its own
@@ -57,14 +57,14 @@ struct Workspace::State {
       : tenth(memory / 10), archive(3 * tenth), unique(archive, 2 * tenth), ite_cache(3 * tenth) {}
 
   struct Pass {
-    PassResults results;
+    detail::PassResults results;
     Level last_level;  ///< Nothing below it changes.
     Edge unknown;
   };
 
   Pass start_pass(Level last_level) {
-    if (complete) return {PassResults(tenth), last_level, {}};
-    return {PassResults(tenth), kConstantLevel - 1, fresh_unknown()};
+    if (complete) return {detail::PassResults(tenth), last_level, {}};
+    return {detail::PassResults(tenth), kConstantLevel - 1, fresh_unknown()};
   }
 
   Edge fresh_unknown() {
@@ -111,8 +111,8 @@ struct Workspace::State {
   }
 
   Edge standard_ite(Edge f, Edge g, Edge h) {
-    IteEntry entry{f, g, h, {}};
-    const IteEntry& cached = ite_cache.at(entry.hash());
+    detail::IteEntry entry{f, g, h, {}};
+    const detail::IteEntry& cached = ite_cache.at(entry.hash());
     if (cached.condition == f && cached.then == g && cached.otherwise == h) return cached.result;
     step();
     const Level level = std::min({f.level(), g.level(), h.level()});
@@ -182,7 +182,7 @@ struct Workspace::State {
   std::size_t tenth;  // The last tenth is for the unique table's growth.
   Archive archive;
   detail::UniqueTable unique;
-  detail::LossyCache<IteEntry> ite_cache;
+  detail::LossyCache<detail::IteEntry> ite_cache;
   std::function<void(std::uint64_t)> listener;
   bool complete = true;
   StopReason stopped = StopReason::partial_input;
