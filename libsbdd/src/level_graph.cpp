@@ -115,7 +115,7 @@ void LevelGraph::find_interactions() {
   }
   interactions_.resize(columns() * words_);
   for (std::size_t root = 0; root < roots_.size(); ++root) {
-    const std::uint64_t* support = &supports[root * words_];
+    const std::uint64_t* support = supports.data() + root * words_;
     for (std::size_t word = 0; word < words_; ++word) {
       for (std::uint64_t bits = support[word]; bits != 0; bits &= bits - 1) {
         std::uint64_t* row = &interactions_[(word * 64 + std::countr_zero(bits)) * words_];
