@@ -9,7 +9,6 @@
 #include "bddstream/writer.hpp"
 #include "libproblem/build/in_memory.hpp"
 #include "libproblem/build/layout.hpp"
-#include "libproblem/build/makefile.hpp"
 #include "libproblem/build/slices.hpp"
 #include "libproblem/build/truth_table.hpp"
 
@@ -219,8 +218,11 @@ std::string build_fingerprint(const Problem& problem, const BuildOptions& option
 }
 
 BuildReport start_build(const Problem& problem, const BuildOptions& options,
-                        const Resources& resources, Folder& folder, Host& host) {
+                        const Resources& resources, const Settings& settings, Folder& folder,
+                        Host& host) {
+  const std::string settings_text = format_settings(settings);
   folder.claim(build_fingerprint(problem, options, resources), files_of(problem));
+  folder.write(layout::kSettings, settings_text);
   const BuildReport report = Build(problem, options, resources, folder, host).run();
   folder.hand_over(report.workload);
   return report;

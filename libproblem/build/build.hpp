@@ -8,6 +8,7 @@
 #include "bddstream/sbdd/manager.hpp"
 #include "libproblem/build/folder.hpp"
 #include "libproblem/build/host.hpp"
+#include "libproblem/build/makefile.hpp"
 #include "libproblem/build/problem.hpp"
 
 namespace bddstream::build {
@@ -45,6 +46,7 @@ std::string build_fingerprint(const Problem& problem, const BuildOptions& option
 /// Replaces the folder's build with this one: builds in memory what fits the budget, and writes
 /// that and a Makefile for the rest.
 BuildReport start_build(const Problem& problem, const BuildOptions& options,
-                        const Resources& resources, Folder& folder, Host& host);
+                        const Resources& resources, const Settings& settings, Folder& folder,
+                        Host& host);
 
 }  // namespace bddstream::build

@@ -81,8 +81,8 @@ class SliceJob {
   /// Builds all slices in one manager, as they share most of their gates. Returns those that do not
   /// fit.
   std::vector<SliceFile> write_together(const std::vector<SliceFile>& files, const Cube& region) {
-    std::vector<Signal> signals;
-    for (const SliceFile& file : files) signals.push_back(file.signal);
+    std::vector<Signal> signals(files.size());
+    std::ranges::transform(files, signals.begin(), &SliceFile::signal);
     const Network part = cofactor(design_.network, signals, region);
     Evaluation evaluation(part, sbdd::Manager(part.variables));
     evaluation.run({.headroom = headroom_beside(spare_bytes(options_))});

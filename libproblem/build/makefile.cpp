@@ -93,10 +93,10 @@ work/n%.done:
 
 /// "NAME WORD WORD ...", folded to fit a screen.
 std::string word_list(std::string text, const std::vector<std::string>& words) {
-  constexpr std::size_t kColumns = 96;
+  constexpr std::size_t kLineWidth = 96;
   std::size_t line_start = 0;
   for (const std::string& word : words) {
-    if (text.size() - line_start + word.size() > kColumns) {
+    if (text.size() - line_start + word.size() > kLineWidth) {
       text += " \\\n ";
       line_start = text.size() - 1;
     }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -30,7 +29,8 @@ class Signal {
 
   constexpr Signal operator^(bool flip) const { return Signal(node(), negated() != flip); }
   constexpr Signal operator~() const { return *this ^ true; }
-  auto operator<=>(const Signal&) const = default;
+  bool operator==(const Signal&) const = default;
+  constexpr bool operator<(Signal other) const { return code_ < other.code_; }
 
  private:
   std::uint32_t code_ = 0;

@@ -101,7 +101,7 @@ class Interleaving {
         std::vector<NetId> fanins;
         for (const auto fanin : netlist_[net].fanins) fanins.push_back(fanin.net);
         sort_deepest_first(fanins, depths_);
-        for (auto it = fanins.rbegin(); it != fanins.rend(); ++it) stack.emplace_back(*it, false);
+        for (; !fanins.empty(); fanins.pop_back()) stack.emplace_back(fanins.back(), false);
       }
     }
   }
@@ -223,7 +223,7 @@ Order read_order(Input& input, const Netlist& netlist) {
   std::vector<bool> placed(netlist.input_count());
   LineReader lines(input);
   while (const auto line = lines.next()) {
-    const std::string_view text = trim(*line);
+    const std::string_view text = inputs.contains(*line) ? *line : trim(*line);
     for (const auto name : inputs.contains(text) ? std::vector{text} : split_words(text)) {
       const auto found = inputs.find(name);
       if (found == inputs.end() && name.starts_with('#')) break;

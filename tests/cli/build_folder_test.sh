@@ -13,9 +13,9 @@ is_whole() { diff -r whole/out "$1/out" || fail "$1 holds other streams than the
 # A prefix for --run-with that logs its jobs, and does what the file `action` says at job 20.
 cat >prefix <<EOF
 #!/bin/bash
-echo "\$*" >>"$SCRATCH/jobs"
+echo "\$*" >>"$SCRATCH/jobs.log"
 ls work | grep -c 'bdd\$' >>"$SCRATCH/kept"
-if [[ \$(wc -l <"$SCRATCH/jobs") == 20 ]]; then source "$SCRATCH/action"; fi
+if [[ \$(wc -l <"$SCRATCH/jobs.log") == 20 ]]; then source "$SCRATCH/action"; fi
 exec "\$@"
 EOF
 chmod +x prefix
@@ -39,8 +39,8 @@ echo 'echo "the node is down" >&2; exit 1' >action
 expect_error "the node is down" "${watched[@]}" -o failed
 expect_status 0 "${watched[@]}" -o failed
 is_whole failed
-expect_equal 1 "$(sort jobs | uniq -d | wc -l)"
-(($(sort -n kept | tail -1) < $(wc -l <jobs) / 2)) || fail "intermediates are kept too long"
+expect_equal 1 "$(sort jobs.log | uniq -d | wc -l)"
+(($(sort -n kept | tail -1) < $(wc -l <jobs.log) / 2)) || fail "intermediates are kept too long"
 
 # An interrupted job leaves a partial stream, which must not pass for a result.
 expect_status 3 "${build[@]}" --nodes 0 --limit 600 -o limited
@@ -50,11 +50,20 @@ is_whole limited
 expect_status 3 "${build[@]}" --limit 600 -o limited
 [[ ! -e limited/out/7.bdd ]] || fail "a partial stream is among the results"
 
-rm jobs
+rm jobs.log
 echo 'sleep 1' >action
 expect_status 3 "${watched[@]}" --timeout 0.5 -o late
 expect_status 0 make -C late RUN=
 is_whole late
+
+# SIGTERM to bddbuild alone ends make and its jobs too, or they would keep the folder locked.
+rm jobs.log
+echo "kill \$(<$SCRATCH/pid); exec sleep 20" >action
+"${watched[@]}" -q -o ended &
+echo $! >pid
+expect_status 143 wait $!
+expect_status 0 "${watched[@]}" -o ended
+is_whole ended
 
 # kill -9 of every process, at any moment.
 for way in "--nodes 100" "--slices 6"; do

@@ -110,6 +110,7 @@ build::Settings settings_for(const Invocation& invocation) {
   build::Settings settings;
   settings.command_folder = std::filesystem::read_symlink("/proc/self/exe", unknown).parent_path();
   settings.run_with = invocation.text("run-with").value_or("");
+  settings.job_memory = invocation.memory_cap();  // Until it is known how many jobs share it.
   settings.size_limit = invocation.size("limit");
   if (const auto path = invocation.text("tmpdir")) {
     settings.tmpdir = std::filesystem::absolute(*path);
@@ -133,7 +134,8 @@ build::Workload prepare(Invocation& invocation, const build::Problem& problem,
     return *started;
   }
   CommandHost host(invocation);
-  const build::BuildReport report = build::start_build(problem, options, resources, folder, host);
+  const build::BuildReport report =
+      build::start_build(problem, options, resources, settings_for(invocation), folder, host);
   if (report.workload.steps > 0) invocation.notice(describe_spill(problem, report));
   invocation.detail(std::to_string(report.nodes) + " nodes in memory after " +
                     std::to_string(report.gates_in_memory) + " gates");
@@ -149,11 +151,11 @@ int run(Invocation& invocation) {
   const build::BuildOptions options = build_options(invocation);
   const build::Resources resources({invocation.memory_cap(), invocation.number("table"),
                                     invocation.jobs(0), invocation.has("run-with")});
-  build::Settings settings = settings_for(invocation);
 
   build::Problem problem = read_problem(invocation);
   build::Folder folder(path);
   const build::Workload workload = prepare(invocation, problem, options, resources, folder);
+  build::Settings settings = settings_for(invocation);
   settings.job_memory = resources.job_memory(workload);
   folder.write(build::layout::kSettings, build::format_settings(settings));
 
