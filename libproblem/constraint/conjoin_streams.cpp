@@ -4,7 +4,6 @@
 
 #include "bddstream/reader.hpp"
 #include "bddstream/sbdd/stream.hpp"
-#include "libproblem/constraint/solver.hpp"
 #include "libproblem/constraint/write_solutions.hpp"
 
 namespace bddstream::constraint {
@@ -33,7 +32,7 @@ Network network_of(std::span<Reader> operands, const Header& header) {
 Handle conjoin_streams(std::span<Reader> operands, const Header& header, std::uint64_t table,
                        Writer& writer, unsigned jobs) {
   const Network network = network_of(operands, header);
-  return write_solutions(network, {.jobs = jobs, .spare_bytes = spare_memory(table)}, writer);
+  return write_solutions(network, search_options(table, jobs), writer);
 }
 
 }  // namespace bddstream::constraint

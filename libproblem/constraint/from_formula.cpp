@@ -50,7 +50,7 @@ class Splitting {
       for (Lit& lit : literals) lit ^= 1;
       products.push_back(literals);
     }
-    auto sum = ProductSum::build(products, node_limit_);
+    auto sum = ProductSum::build(products, 3 * node_limit_);  // Its nodes are that much smaller.
     if (!sum) return std::nullopt;
     return Plan{problem_, "built in memory as a sum of products", std::move(sum)};
   }

@@ -1,10 +1,6 @@
 #include "libproblem/constraint/solver.hpp"
 
-#include <algorithm>
-
-#include "bddstream/memory.hpp"
 #include "bddstream/sbdd/stream.hpp"
-#include "bddstream/writer_options.hpp"
 #include "libproblem/constraint/estimate.hpp"
 #include "libproblem/constraint/write_solutions.hpp"
 
@@ -16,14 +12,6 @@ namespace {
 constexpr std::uint64_t kCutVersion = 1;
 
 }  // namespace
-
-std::size_t spare_memory(std::uint64_t table) {
-  constexpr std::size_t kWithoutCap = std::size_t{512} << 20;
-  if (budget::limit() == budget::kUnlimited) return kWithoutCap;
-  const std::size_t available = budget::available();
-  const std::size_t beside_writer = available - std::min(available, writer_memory(table));
-  return std::max(beside_writer / 4 * 3, available / 8);
-}
 
 Solver::Solver(Task task)
     : problem_(std::move(task.plan.problem)),
@@ -69,7 +57,7 @@ Handle Solver::write(Writer& writer, std::uint64_t table, unsigned jobs) {
   }
   const Network network(problem_, shown_);
   problem_ = {};
-  return write_solutions(network, {.jobs = jobs, .spare_bytes = spare_memory(table)}, writer);
+  return write_solutions(network, search_options(table, jobs), writer);
 }
 
 }  // namespace bddstream::constraint

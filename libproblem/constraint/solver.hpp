@@ -15,9 +15,6 @@ namespace bddstream::constraint {
 
 inline constexpr std::uint64_t kMostSlices = 1'000'000;
 
-/// What a search may spend on caches beside a writer with this MaxID.
-std::size_t spare_memory(std::uint64_t table);
-
 /// Writes a task's stream, or one slice of it.
 class Solver {
  public:

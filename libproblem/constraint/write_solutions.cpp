@@ -10,7 +10,7 @@
 #include <thread>
 #include <utility>
 
-#include "bddstream/stop.hpp"
+#include "bddstream/memory.hpp"
 #include "bddstream/writer.hpp"
 #include "libproblem/constraint/estimate.hpp"
 #include "libproblem/constraint/path_writer.hpp"
@@ -40,6 +40,8 @@ class Splitter {
     }
     return path;
   }
+
+  [[nodiscard]] double region_steps() const { return most_steps_; }
 
  private:
   static constexpr unsigned kMostForks = 256;
@@ -147,11 +149,11 @@ class Crew {
     try {
       Search search(network_, bytes_per_job_ / 4);
       Lister lister(bytes_per_job_ / 4 / kRegionsAheadPerJob / sizeof(Word), wanted_);
-      while ((region = claim()) != nullptr) {
+      for (std::uint64_t done = 1; (region = claim()) != nullptr; ++done) {
         search.run(region->prefix.view(), lister);
         region->solutions = std::exchange(lister.words, {});
         finish(*std::exchange(region, nullptr), Region::Status::listed);
-        if (lister.paths > kFewPaths + search.steps() / kLeastStepsPerPath) dismiss();
+        if (shares_much(done, search.steps(), lister.paths)) dismiss();
       }
     } catch (...) {
       if (region != nullptr) finish(*region, Region::Status::abandoned);
@@ -183,8 +185,18 @@ class Crew {
     finished_.notify_one();
   }
 
-  static constexpr std::uint64_t kFewPaths = 10'000;
-  static constexpr std::uint64_t kLeastStepsPerPath = 8;
+  /// One search with one cache does better if solutions are dense, or if regions take far less than
+  /// their estimates, which means that they mostly repeat earlier ones.
+  [[nodiscard]] bool shares_much(std::uint64_t regions, std::uint64_t steps,
+                                 std::uint64_t paths) const {
+    constexpr std::uint64_t kFewPaths = 10'000;
+    constexpr std::uint64_t kLeastStepsPerPath = 8;
+    constexpr std::uint64_t kFewRegions = 64;
+    constexpr double kLeastShareOfEstimate = 0.01;
+    return paths > kFewPaths + steps / kLeastStepsPerPath ||
+           (regions > kFewRegions &&
+            steps < kLeastShareOfEstimate * splitter_.region_steps() * regions);
+  }
 
   const Network& network_;
   Splitter splitter_;
@@ -213,6 +225,17 @@ Handle write_listed(const std::vector<Word>& solutions, PathWriter& paths) {
 }
 
 }  // namespace
+
+SearchOptions search_options(std::uint64_t table, unsigned jobs) {
+  constexpr std::size_t kSpareWithoutCap = std::size_t{512} << 20;
+  constexpr std::size_t kLeastPerJob = std::size_t{1} << 20;  // Its stack and heap count too.
+  const std::size_t available = budget::available();
+  const std::size_t beside_writer = available - std::min(available, writer_memory(table));
+  const std::size_t spare = budget::limit() == budget::kUnlimited
+                                ? kSpareWithoutCap
+                                : std::max(beside_writer / 4 * 3, available / 8);
+  return {static_cast<unsigned>(std::min<std::size_t>(jobs, spare / kLeastPerJob)), spare};
+}
 
 Handle write_solutions(const Network& network, const SearchOptions& options, Writer& writer) {
   Search search(network, options.jobs > 1 ? options.spare_bytes / 2 : options.spare_bytes);

@@ -19,12 +19,15 @@ struct SearchOptions {
   double region_steps = 40'000;
 };
 
+/// As much memory, and as many of the jobs, as the budget allows beside a writer with this MaxID.
+SearchOptions search_options(std::uint64_t table, unsigned jobs);
+
 /// Drives `writer`, whose levels are the network's shown variables, and returns the root. The bytes
 /// do not depend on the number of jobs.
 ///
 /// With several jobs the space is cut into many small regions. Threads list their solutions, and
-/// the calling thread writes those in order. Listing cannot share subtrees, so where solutions turn
-/// out to be dense the calling thread takes over.
+/// the calling thread writes those in order. Listing cannot share subtrees, so where there turns
+/// out to be much to share the calling thread takes over.
 Handle write_solutions(const Network& network, const SearchOptions& options, Writer& writer);
 
 }  // namespace bddstream::constraint

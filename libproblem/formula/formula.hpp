@@ -62,7 +62,7 @@ struct Formula {
 /// Reads the language of docs/commands/bddexpr.md. Errors read "NAME:LINE:COLUMN: CAUSE".
 Formula parse(Input& input);
 
-/// The same for a formula on the command line, which must hold at least one statement.
+/// The same for a formula on the command line.
 Formula parse(std::string_view text);
 
 }  // namespace bddstream::formula

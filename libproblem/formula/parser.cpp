@@ -34,9 +34,10 @@ class Parser {
  public:
   explicit Parser(Input& input) : lexer_(input), builder_(lexer_) {}
 
-  Formula parse(bool may_be_empty) {
+  /// An empty input is refused: it is what a failed generator leaves, and would read as true.
+  Formula parse() {
     skip_separators();
-    if (!may_be_empty && next_is(TokenKind::end)) throw lexer_.unexpected("a formula");
+    if (next_is(TokenKind::end)) throw lexer_.unexpected("a formula");
     NodeList constraints;
     while (!next_is(TokenKind::end)) {
       statement(constraints);
@@ -225,21 +226,17 @@ class Parser {
   std::uint32_t depth_ = 0;
 };
 
-Formula parse_deeply(Input& input, bool may_be_empty) {
-  Formula formula;
-  run_on_deep_stack([&] { formula = Parser(input).parse(may_be_empty); });
-  return formula;
-}
-
 }  // namespace
 
 Formula parse(Input& input) {
-  return parse_deeply(input, true);
+  Formula formula;
+  run_on_deep_stack([&] { formula = Parser(input).parse(); });
+  return formula;
 }
 
 Formula parse(std::string_view text) {
   Input input = Input::from_string(std::string(text), "formula");
-  return parse_deeply(input, false);
+  return parse(input);
 }
 
 }  // namespace bddstream::formula

@@ -22,7 +22,7 @@ printf 'a\nb | (c\n' >open.txt
 expect_error 'open.txt:2:5: .* never closed' bddexpr -f open.txt -o never.bdd
 [[ ! -e never.bdd ]] || fail "an error left a file"
 expect_error 'one formula' bddexpr a b
-expect_error 'give a formula' bddexpr </dev/null
+expect_error 'expected a formula' bddexpr </dev/null
 expect_error 'slice takes I/N' bddexpr --slice 3/2 a
 expect_error 'method takes' bddexpr --method guess a
 
@@ -67,7 +67,7 @@ expect_status 3 within_memory 16 bddexpr -m 16M --limit 50k "$pairs false" -o wi
 
 if ! sanitized; then
   "$queens" formula 12 >queens12.txt
-  for jobs in 1 2; do
+  for jobs in 1 2 1000; do
     within_memory 16 bddexpr -f queens12.txt -m 16M -j $jobs -o big.bdd
     expect_output 14200 bddcount big.bdd
   done

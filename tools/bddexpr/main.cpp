@@ -39,9 +39,6 @@ formula::Formula read_formula(Invocation& invocation) {
   }
   if (!operands.empty() && operands[0] != "-") return formula::parse(operands[0]);
   Input input = invocation.open_input(files.empty() ? "-" : files[0]);
-  if (files.empty() && operands.empty() && input.peek(1).empty()) {
-    throw UsageError("give a formula, or -f FILE");
-  }
   return formula::parse(input);
 }
 
