@@ -1,4 +1,5 @@
 find_package(doctest REQUIRED)
+add_compile_options($<IF:$<CONFIG:Sanitize>,-O0,-O1>)  # Tests compile far longer than they run.
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
@@ -13,7 +14,6 @@ function(add_unit_tests)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   add_executable(test_${folder} ${sources})
   target_link_libraries(test_${folder} PRIVATE test_support ${ARGN})
-  target_compile_options(test_${folder} PRIVATE -O1)  # Test bodies compile far longer than they run.
   add_test(NAME unit.${folder} COMMAND test_${folder})
   set_tests_properties(unit.${folder} PROPERTIES LABELS unit TIMEOUT 300)
 endfunction()

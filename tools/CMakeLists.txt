@@ -1,4 +1,5 @@
 add_custom_target(commands)
+add_compile_options($<$<CONFIG:Sanitize>:-O0>)
 
 set(manual_folder ${PROJECT_BINARY_DIR}/share/man/man1)
 set(completion_folder ${PROJECT_BINARY_DIR}/share/bash-completion/completions)
