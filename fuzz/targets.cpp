@@ -44,7 +44,7 @@ void read_stream(const std::string& bytes) {
 template <circuit::Format kFormat>
 void read_circuit_as(const std::string& bytes) {
   Input input = Input::from_string(bytes);
-  const circuit::Netlist netlist = read_circuit(input, {kFormat, ""}).netlist;
+  const circuit::Netlist netlist = circuit::read_circuit(input, {kFormat, ""}).netlist;
   for (circuit::NetId net = 0; net < netlist.size(); ++net) {
     for (const circuit::Literal fanin : netlist[net].fanins) {
       require(fanin.net < net, "a gate comes after its fanins");

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <optional>
+#include <utility>
 
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
@@ -12,14 +14,20 @@
 namespace bddstream::build {
 namespace {
 
-/// The example is by the manager's variable.
-Census census_of(const sbdd::Bdd& f) {
-  Census census = {count(f), {}};
-  if (const auto path = satisfy(f)) {
-    census.example.resize(f.manager().variables());
-    for (const auto [var, value] : *path) census.example[var] = value;
+/// The example is by the manager's variable. Counting takes memory beside the graph's, and there is
+/// no census if that is lacking.
+std::optional<Census> census_of(const sbdd::Bdd& f) {
+  if (f.empty()) return std::nullopt;
+  try {
+    Census census = {count(f), {}};
+    if (const auto path = satisfy(f)) {
+      census.example.resize(f.manager().variables());
+      for (const auto [var, value] : *path) census.example[var] = value;
+    }
+    return census;
+  } catch (const std::bad_alloc&) {
+    return std::nullopt;
   }
-  return census;
 }
 
 /// Counts part by part. Counts are over all variables, and the example is by level, from 0.
@@ -32,7 +40,8 @@ class PartwiseCensus {
     if (root == Signal::constant(false)) return {};
     const std::vector<Level> support = cone_of(cone, root).support;
     Splitter::Part part = splitter_.solve(cone, support);
-    if (!part.bdd.empty()) return census_of(part.bdd);
+    if (!part.bdd.empty()) part.bdd.manager().release_memory();
+    if (auto census = census_of(std::exchange(part.bdd, {}))) return *std::move(census);
     if (part.table) return of_table(*part.table, support);
     Census low = of(half(cone, support.front(), false));
     Census high = of(half(cone, support.front(), true));
@@ -97,8 +106,9 @@ void take_census(const circuit::Netlist& netlist, std::span<const circuit::NetId
     const Evaluation::Limits limits = {budget::available() / 3, options.node_limit};
     for (; next < nets.size(); ++next) {
       evaluation.run(limits, next_is_built);
-      if (!next_is_built()) break;
-      if (!report(next, census_of(evaluation.roots()[next]))) return;
+      const auto census = census_of(evaluation.roots()[next]);
+      if (!census) break;
+      if (!report(next, *census)) return;
     }
     order = evaluation.manager().order();
   }

@@ -72,7 +72,8 @@ printf '# name 1 a b\n# name 2 a#b\n# name 3 "];n1 &lt;\\\n' | cat - majority >a
 expect_status 0 bddconv --to blif --name a_b awkward
 expect_equal $'.inputs a_b a_b_2 "];n1_&lt;_\n.outputs a_b_3' "$(sed -n 2,3p stdout)"
 if command -v dot >/dev/null; then
-  bddconv --to dot awkward | dot -Tsvg | grep -qF '>&quot;];n1 &amp;lt;\</text>'
+  bddconv --to dot awkward | dot -Tsvg >awkward.svg
+  grep -qF '>&quot;];n1 &amp;lt;\</text>' awkward.svg
   expect_equal 3 "$(bddconv --to dot <(bddexpr 'x1 ^ x2 ^ x3') | dot -Tplain | grep -c '^edge.* dashed')"
 fi
 expect_status 3 bddconv --to dot <(echo '9 (0?')

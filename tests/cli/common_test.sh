@@ -18,7 +18,7 @@ expect_as_usual() {
 check_help() {
   expect_status 0 "$name" --help
   grep -q "^Usage: $name " stdout || fail "$name --help has no usage"
-  sed -n '/^Examples:$/,$p' stdout | grep -q "$name" || fail "$name --help has no example"
+  [[ $(<stdout) == *$'\nExamples:\n'*"$name"* ]] || fail "$name --help has no example"
   ! grep -E '.{101}' stdout || fail "$name --help has lines that are too long"
   expect_status 0 "$name" --version
   grep -Eq "^$name \(bddstream\) [0-9.]+$" stdout || fail "$name --version said $(<stdout)"
@@ -73,7 +73,7 @@ check_stream_options() {
   bddstrm maj -m 16M capped.bdd capped.bdd capped.bdd | bddcmp usual
   if [[ $name != bddconv ]]; then # Its --to names the form.
     run_on "$input" -b -o binary.bdd
-    bddstat binary.bdd | grep -qx 'form binary' || fail "$name ignores --binary"
+    [[ $(bddstat binary.bdd) == *'form binary'* ]] || fail "$name ignores --binary"
     bddcmp binary.bdd usual
   fi
   expect_status 0 run_on "$input" -v
@@ -99,7 +99,7 @@ expect_partial_result() {
 }
 
 check_stops() {
-  start_stalled
+  start_stalled -o -
   kill -INT "$pid"
   expect_partial_result
   exec_on stalled --timeout 0.02 >stdout 2>stderr &

@@ -50,6 +50,12 @@ mkfifo first second
 expect_output '(0(0~0):1):2.' body timeout 20 bddstrm and first second
 wait $!
 
+# A script that opens the output before it feeds the input.
+mkfifo question answer
+timeout 20 bddstrm copy question -o answer &
+expect_output $'8000000\n(0~0):1.' timeout 20 bash -c 'exec <answer; bddprime 1 -o question; cat'
+wait $!
+
 # Output starts while the input is still open.
 mkfifo slow result
 bddstrm copy slow >result &
@@ -86,13 +92,13 @@ expect_equal "$(figure covered part)" "$(figure covered later)"
 expect_status 3 bddstrm copy -t 5 --timeout 0.1 parity -o /dev/null
 expect_status 3 timeout --preserve-status -s INT 0.3 bddstrm copy -t 5 parity -o interrupted
 expect_status 3 bddstat interrupted
-head -c 100 parity >cut
+head -c 100 parity >cut.bdd
 for command in bddnot 'bddstrm copy'; do
   # shellcheck disable=SC2086
-  expect_error 'cut short.*--partial' $command cut
+  expect_error 'cut short.*--partial' $command cut.bdd
   ! grep -q '\.$' stdout || fail "$command ended a cut stream with a dot"
   # shellcheck disable=SC2086
-  expect_status 3 $command --partial cut
+  expect_status 3 $command --partial cut.bdd
   expect_equal '?' "$(tail -c 2 stdout)"
 done
 
@@ -106,9 +112,9 @@ kill $stage
 
 # Depth, and a MaxID that is only a bound.
 deep=$(sanitized && echo 100000 || echo 1000000)
-bddstrm and <(bddprime "$deep") <(bddprime $((deep - 1))) | bddnot >deep
-expect_equal "$deep" "$(figure vars deep)"
-expect_equal 2 "$(figure nodes deep)"
+bddstrm and <(bddprime "$deep") <(bddprime $((deep - 1))) | bddnot >deep.bdd
+expect_equal "$deep" "$(figure vars deep.bdd)"
+expect_equal 2 "$(figure nodes deep.bdd)"
 within_memory 12 bddstrm and -t 18446744073709551615 x1 <(bddprime -t 4000000000 2) >/dev/null
 
 # Many small operands take another route, to the same bytes.

@@ -13,4 +13,5 @@ for name in 9sym queens8; do
   done
 done
 bddstrm xor <(bddprime 40) <(bddprime 75) <(bddprime 110) -t 9 >runs
-python3 "$MODEL" rewrite 9 <runs | cmp - runs
+python3 "$MODEL" rewrite 9 <runs >rewritten
+cmp rewritten runs

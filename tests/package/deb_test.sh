@@ -4,7 +4,7 @@
 source "$(dirname "$0")/lib.sh"
 
 expect_status 0 cpack --config "$BUILD/CPackConfig.cmake" -B deb
-dpkg-deb --field deb/bddstream_*.deb Depends | grep -q 'make.*libc6' || fail "dependencies are missing"
+[[ $(dpkg-deb --field deb/bddstream_*.deb Depends) == *make*libc6* ]] || fail "dependencies are missing"
 dpkg-deb --extract deb/bddstream_*.deb 'a folder'
 prefix="$PWD/a folder/usr"
 PATH="$prefix/bin:$PATH"

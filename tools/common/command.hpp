@@ -131,6 +131,10 @@ class Invocation {
   /// abandoned if the command throws.
   Output& output();
 
+  /// If -o names a fifo that is not open yet, ends its reader's wait for a writer. Returns whether
+  /// a reader came within the time.
+  bool meet_output_reader(int milliseconds);
+
   /// Makes output() this one, for a command that does not write to -o or standard output.
   void set_output(Output output);
 

@@ -1,4 +1,7 @@
+#include <fcntl.h>
+#include <poll.h>
 #include <sched.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -99,11 +102,26 @@ Input Invocation::open_input(const std::string& path) {
     }
   }
   Input input = Input::open(path);
-  input.on_wait([&state = state_] {
-    if (state.writer != nullptr) state.writer->flush();
-    if (state.output) state.output->flush();
+  input.on_wait([this] {
+    // Whoever is to feed this input may first be waiting for the output to open.
+    if (meet_output_reader(0)) output();
+    if (state_.writer != nullptr) state_.writer->flush();
+    if (state_.output) state_.output->flush();
   });
   return input;
+}
+
+bool Invocation::meet_output_reader(int milliseconds) {
+  constexpr int kPause = 20;
+  const std::string path = text("output").value_or("");
+  struct stat status {};
+  if (state_.output || stat(path.c_str(), &status) != 0 || !S_ISFIFO(status.st_mode)) return false;
+  // The descriptor stays open, or the reader would take its closing for the end of the output.
+  for (; open(path.c_str(), O_WRONLY | O_NONBLOCK | O_CLOEXEC) < 0; milliseconds -= kPause) {
+    if (milliseconds <= 0) return false;
+    poll(nullptr, 0, kPause);
+  }
+  return true;
 }
 
 Output& Invocation::output() {

@@ -1,7 +1,5 @@
 #include <fcntl.h>
-#include <poll.h>
 #include <sys/resource.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -158,21 +156,9 @@ class Run {
 
   int fail(const std::string& cause, const std::string& remedy = "") {
     state_.console.say(cause + remedy);
-    if (!state_.output) release_output_fifo();
+    constexpr int kPatience = 1000;
+    invocation_.meet_output_reader(kPatience);  // Or it would wait for ever.
     return kExitError;
-  }
-
-  /// The reader of a fifo named by -o would wait for ever if the fifo were never opened.
-  void release_output_fifo() {
-    constexpr int kAttempts = 50;
-    constexpr int kPauseMilliseconds = 20;
-    const std::string path = invocation_.text("output").value_or("");
-    struct stat status {};
-    if (stat(path.c_str(), &status) != 0 || !S_ISFIFO(status.st_mode)) return;
-    for (int attempt = 0; attempt < kAttempts; ++attempt) {
-      if (open(path.c_str(), O_WRONLY | O_NONBLOCK) >= 0) return;
-      poll(nullptr, 0, kPauseMilliseconds);
-    }
   }
 
   const Command& command_;
