@@ -99,7 +99,8 @@ expect_partial_result() {
 }
 
 check_stops() {
-  start_stalled -o -
+  # shellcheck disable=SC2119
+  start_stalled
   kill -INT "$pid"
   expect_partial_result
   exec_on stalled --timeout 0.02 >stdout 2>stderr &
