@@ -15,6 +15,15 @@ NodeTable::NodeTable(std::uint64_t max_id, std::uint32_t last_stamp,
   least_signatures_.fill(UINT32_MAX);
 }
 
+Handle NodeTable::find_among_many(Key key) const {
+  index_.prefetch(hash(key));
+  std::uint32_t id = nodes_[host_of(key)].first_parent;
+  if (!nodes_[id].has(key)) {
+    id = index_.find(hash(key), [&](std::uint32_t found) { return nodes_[found].has(key); });
+  }
+  return {id, stamp_of(id)};
+}
+
 void NodeTable::enter_hashed(std::uint32_t id, Key key) {
   if (index_.full()) [[unlikely]]
     grow_index();

@@ -22,18 +22,18 @@ namespace {
 
 /// Steps until the brackets above `base` are closed, or a step needs care.
 ReadCursor skim_usual_tokens(ReadCursor at, const Frame* base) {
+  const auto descend = [&] {
+    while (at.try_open_low()) {
+    }
+    return at.try_refer_low();
+  };
+  if (at.last == ReadCursor::kJustOpened && !descend()) return at;
   do {
-    while (at.has_just_opened()) {
-      if (!at.try_low(at.last.sign())) return at;
+    if (at.top->phase == Phase::low && at.try_open_high()) {
+      if (!descend()) break;
+    } else if ((at.top->phase == Phase::low && !at.try_refer_high()) || !at.try_close()) {
+      break;
     }
-    if (at.top->phase == Phase::low) {
-      if (!at.try_high()) {
-        at.top->phase = Phase::low;
-        return at;
-      }
-      if (at.has_just_opened()) continue;
-    }
-    if (!at.try_close()) return at;
   } while (at.top != base);
   return at;
 }
@@ -55,7 +55,7 @@ struct Reader::State {
   std::span<const Token> batch;
   std::vector<Frame> frames{1};
   std::function<void(std::span<const Token>)> tap;
-  std::function<void(std::span<const Token>)> preview;
+  std::vector<Edge> archived;  // With an archive, the children that the open nodes have so far.
   std::optional<double> final_coverage;  // Set at the end mark.
   bool started = false;
   bool complete = false;
@@ -73,6 +73,7 @@ Reader::Reader(Input input, const ReaderOptions& options)
   at_.next = &token::kEndOfBatch;
   at_.top = at_.deepest = state_->frames.data();
   at_.nodes = nodes_.data();
+  at_.quick_end = 1;
   at_.next_serial = Node::kFirstSerial;
   at_.last_serial =
       Node::kFirstSerial + std::clamp(options.serials, 1U, Node::kFirstSerial - 1) - 1;
@@ -104,10 +105,6 @@ void Reader::on_wait(std::function<void()> callback) {
 
 void Reader::tap(std::function<void(std::span<const Token>)> listener) {
   state_->tap = std::move(listener);
-}
-
-void Reader::preview(std::function<void(std::span<const Token>)> listener) {
-  state_->preview = std::move(listener);
 }
 
 bool Reader::is_whole_within(std::size_t bytes) {
@@ -165,11 +162,13 @@ Token Reader::peek() {
 /// References go anywhere in the table. Asking for all of them at once lets their misses overlap.
 void Reader::prefetch_batch() {
   constexpr std::uint32_t kIdsInCache = 1U << 14;
-  if (at_.quick_ids <= kIdsInCache) return;
+  if (at_.quick_end <= kIdsInCache) return;
+  // An ID past the table does no harm, but it must not be made into a pointer.
+  const auto table = reinterpret_cast<std::uintptr_t>(nodes_.data());
+#pragma GCC unroll 8
   for (const Token ahead : state_->batch) {
-    __builtin_prefetch(&nodes_[std::min(token::id(ahead), at_.quick_ids)]);
+    __builtin_prefetch(reinterpret_cast<const void*>(table + token::id(ahead) * sizeof(Node)));
   }
-  if (state_->preview) state_->preview(state_->batch);
 }
 
 Error Reader::error(std::string_view cause) const {
@@ -193,30 +192,37 @@ void Reader::deepen() {
 }
 
 Edge Reader::child_with_care(bool sign, Place place) {
+  if (place == Place::high) at_.begin_high(false);  // The low child counts while the input waits.
   const Token next = peek();
   if (place == Place::low && token::has_not(next)) throw error("'~' cannot stand on a 0-child");
+  if (place == Place::high) at_.begin_high(token::has_not(next));
+  const Edge child = Edge::constant(sign != token::has_not(next));
   if (token::is_open(next)) {
     if (at_.top == at_.deepest) deepen();
-    at_.open(sign != token::has_not(next));
-    return at_.last;
+    at_.open();
+    return just_opened() ^ child.sign();
   }
-  if (token::is_reference(next)) return refer_with_care(next, sign != token::has_not(next));
-  if (next == token::kPartial) {
+  if (token::is_reference(next)) {
+    refer_with_care(token::id(next));
+  } else if (next == token::kPartial) {
     reach_partial_mark(false);
     throw Stopped(StopReason::partial_input);
-  }
-  if (place != Place::high || next == token::kEnd) {
+  } else if (place == Place::high && next != token::kEnd) {
+    skip_level(next);
+  } else {
     throw error(std::string("expected a node, but found ") + (next == token::kEnd ? "'.'" : "')'"));
   }
-  if (next != token::kClose) throw error("a skipped level cannot be saved under an ID");
-  if (!at_.holds(at_.last_ticket)) throw error("a level is skipped above a temporary node");
-  at_.top->phase = Phase::skipped;
-  nodes_[at_.last_ticket.place].level_and_flags |= Node::kShared;
-  return at_.last;
+  return ended(child);
 }
 
-Edge Reader::refer_with_care(Token token, bool sign) {
-  const std::uint32_t id = token::id(token);
+void Reader::skip_level(Token token) {
+  if (token != token::kClose) throw error("a skipped level cannot be saved under an ID");
+  if (!at_.holds(at_.last)) throw error("a level is skipped above a temporary node");
+  at_.top->phase = Phase::skipped;
+  nodes_[at_.last.place].level_and_flags |= Node::kShared;
+}
+
+void Reader::refer_with_care(std::uint32_t id) {
   const std::uint32_t place = state_->place_of(id);
   const auto refuse = [&](const std::string& cause) {
     return error("ID " + std::to_string(id) + cause);
@@ -228,37 +234,32 @@ Edge Reader::refer_with_care(Token token, bool sign) {
     throw refuse(" is a node of level " + std::to_string(level) +
                  ", which is too high for a child of level " + std::to_string(at_.top->level));
   }
-  at_.refer_to(place, sign);
-  if (archive_ != nullptr) {
-    const Node& node = nodes_[place];
-    at_.last = std::bit_cast<Edge>(std::array{node.low, node.high}) ^ sign;
-  }
-  return at_.last;
+  at_.refer_to(place);
+  if (archive_ == nullptr) return;
+  const Node& node = nodes_[place];
+  state_->archived.push_back(std::bit_cast<Edge>(std::array{node.low, node.high}));
 }
 
-Edge Reader::close_with_care(bool sign) {
+void Reader::close_with_care() {
   const Token next = peek();
-  if (next == token::kClose || next == token::kPartial) return close_unsaved(sign);
+  if (next == token::kClose || next == token::kPartial) return close_unsaved();
   if (!token::is_close(next)) {
     throw error(next == token::kEnd ? "expected ')', but found '.'" : "a node has a third child");
   }
   const std::uint32_t place = place_to_define(token::id(next));
   at_.nodes = nodes_.data();
   if (!at_.can_define()) refuse_children();
-  const Edge kept =
-      archive_ != nullptr ? archive_->add(at_.top->level, at_.top->low, at_.last) : Edge();
+  if (archive_ != nullptr) archive_top_node();
   at_.define(place);
   if (archive_ != nullptr) {
-    const auto halves = std::bit_cast<std::array<std::uint32_t, 2>>(kept.regular());
+    const auto halves = std::bit_cast<std::array<std::uint32_t, 2>>(last_archived());
     nodes_[place].low = halves[0];
     nodes_[place].high = halves[1];
-    at_.last = kept;
   }
   if (at_.next_serial > at_.last_serial) wrap_serials();
-  return at_.last;
 }
 
-Edge Reader::close_unsaved(bool sign) {
+void Reader::close_unsaved() {
   if (*at_.next == token::kPartial) {
     reach_partial_mark(true);
   } else {
@@ -266,12 +267,21 @@ Edge Reader::close_unsaved(bool sign) {
     temporary_nodes_ += at_.top->phase == Phase::skipped ? 0 : 1;
   }
   if (at_.top->phase != Phase::skipped) {
-    at_.last_ticket = ReadCursor::kNoTicket;
-    at_.last = archive_ != nullptr ? archive_->add(at_.top->level, at_.top->low, at_.last)
-                                   : Edge::temporary() ^ sign;
+    if (archive_ != nullptr) archive_top_node();
+    at_.last = ReadCursor::kTemporary;
   }
   --at_.top;
-  return at_.last;
+}
+
+void Reader::archive_top_node() {
+  std::vector<Edge>& children = state_->archived;
+  const Edge high = children.back() ^ (at_.top->phase == Phase::high_not);
+  children.pop_back();
+  children.back() = archive_->add(at_.top->level, children.back(), high);
+}
+
+Edge Reader::last_archived() const {
+  return state_->archived.back();
 }
 
 std::uint32_t Reader::place_to_define(std::uint32_t id) {
@@ -285,7 +295,7 @@ std::uint32_t Reader::place_to_define(std::uint32_t id) {
   if (state.scattered.empty() && id <= 2 * (nodes() - temporary_nodes_) + kLongestLeap) {
     nodes_.reach(id, last_id + 1);
     state.direct_ids = std::min(nodes_.capacity() - 1, last_id);
-    at_.quick_ids = archive_ == nullptr ? state.direct_ids : 0;
+    at_.quick_end = archive_ == nullptr ? state.direct_ids + 1 : 0;
     return id;
   }
   const std::uint32_t place = state.direct_ids + state.scattered.size() + 1;
@@ -299,8 +309,7 @@ Cofactors Reader::archived_cofactors(Edge f) {
 }
 
 void Reader::refuse_children() const {
-  const auto is_temporary = [](Ticket ticket) { return ticket.place == 0 && ticket.serial != 0; };
-  throw error(is_temporary(at_.top->low_ticket) || is_temporary(at_.last_ticket)
+  throw error(at_.top->low == ReadCursor::kTemporary || at_.last == ReadCursor::kTemporary
                   ? "a node is saved over a temporary child"
                   : "a node is saved over a child whose ID has been given away");
 }
@@ -314,10 +323,10 @@ void Reader::refuse_lost_child() const {
 void Reader::wrap_serials() {
   const std::uint32_t last_place = state_->direct_ids + state_->scattered.size();
   const auto renumber = [&](Ticket& ticket) {
-    ticket = at_.holds(ticket) ? Ticket{ticket.place, ticket.place} : ReadCursor::kNoTicket;
+    ticket = at_.holds(ticket) ? Ticket{ticket.place, ticket.place} : ReadCursor::kTemporary;
   };
-  for (Frame* frame = state_->frames.data(); frame <= at_.top; ++frame) renumber(frame->low_ticket);
-  renumber(at_.last_ticket);
+  for (Frame* frame = state_->frames.data(); frame <= at_.top; ++frame) renumber(frame->low);
+  renumber(at_.last);
   for (std::uint32_t place = 1; place <= last_place && archive_ == nullptr; ++place) {
     Node& node = nodes_[place];
     if (node.has_lost(nodes_[node.low]) || node.has_lost(nodes_[node.high >> 1])) {
@@ -333,12 +342,12 @@ void Reader::skim_to(std::size_t base) {
   while (depth() > base) {
     at_ = skim_usual_tokens(at_, &state_->frames[base]);
     if (depth() == base) return;
-    if (at_.has_just_opened()) {
-      low(at_.last);
+    if (at_.last == ReadCursor::kJustOpened) {
+      child_with_care(false, Place::low);
     } else if (at_.top->phase == Phase::low) {
-      high(at_.last);
+      child_with_care(false, Place::high);
     } else {
-      close(at_.top->low);
+      close_with_care();
     }
   }
 }
@@ -350,10 +359,9 @@ Edge Reader::skim(Edge f) {
   } catch (const Stopped& stopped) {
     if (stopped.reason() != StopReason::partial_input || archive_ != nullptr) throw;
     at_.top = &state_->frames[base];
-    at_.last_ticket = ReadCursor::kNoTicket;
-    at_.last = Edge::temporary() ^ f.sign();
+    at_.last = ReadCursor::kTemporary;
   }
-  return at_.last;
+  return ended(f);
 }
 
 void Reader::finish() {

@@ -89,22 +89,9 @@ Handle Writer::write_node(Handle high) {
   return saved ^ sign;
 }
 
-/// Closes the brackets of the levels that were passed over above a node just written. A saved node
-/// is skipped to; a temporary one must be written again as each level's high child.
-Handle Writer::close_gap(std::uint32_t depth, Handle result,
-                         const std::function<Handle()>& repeat) {
-  const bool saved = table_.alive(result);
-  while (--depth > top_->depth) {
-    if (saved) {
-      put(token::kClose);
-      continue;
-    }
-    open_at(depth);
-    written_ = top_;
-    set_low(result);
-    result = close_frame(repeat());
-  }
-  return result;
+Handle Writer::skip_to(std::uint32_t depth, Handle saved) {
+  while (--depth > top_->depth) put(token::kClose);
+  return saved;
 }
 
 void Writer::grow_frames() {

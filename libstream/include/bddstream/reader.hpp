@@ -65,25 +65,43 @@ class Reader {
 
   /// Before root(): keeps every node in `archive`, temporary ones too. Stored edges are then the
   /// archive's and stay good for ever, so any subtree can be walked again.
-  void keep_in(Archive& archive) { archive_ = &archive; }
+  void keep_in(Archive& archive) {
+    archive_ = &archive;
+    at_.quick_end = 0;
+  }
 
   Edge root() { return child_with_care(false, Place::root); }
 
-  Edge low(Edge f) {
-    return at_.try_low(f.sign()) ? at_.last : child_with_care(f.sign(), Place::low);
+  [[gnu::always_inline]] Edge low(Edge f) {
+    if (at_.try_open_low()) return just_opened() ^ f.sign();
+    if (at_.try_refer_low()) return just_stored() ^ f.sign();
+    return child_with_care(f.sign(), Place::low);
   }
 
   /// Where the stream skips f's level, this is the low child again, now stored.
-  Edge high(Edge f) { return at_.try_high() ? at_.last : child_with_care(f.sign(), Place::high); }
+  [[gnu::always_inline]] Edge high(Edge f) {
+    const bool sign = f.sign() != detail::token::has_not(*at_.next);
+    if (at_.try_open_high()) return just_opened() ^ sign;
+    if (at_.try_refer_high()) return just_stored() ^ sign;
+    return child_with_care(f.sign(), Place::high);
+  }
 
   /// Returns f as a stored edge, or as a temporary one. For a skipped level that is its child.
-  Edge close(Edge f) { return at_.try_close() ? at_.last : close_with_care(f.sign()); }
+  [[gnu::always_inline]] Edge close(Edge f) {
+    if (!at_.try_close()) close_with_care();
+    return ended(f);
+  }
 
   /// Reads through an unread edge for the sake of the IDs that it defines; returns as close() does.
   Edge skim(Edge f);
 
-  /// The subtree or reference that was read last.
-  [[nodiscard]] Edge last() const { return at_.last; }
+  /// What close() or skim() gave for `f`, which must be the last subtree that was read.
+  [[nodiscard, gnu::always_inline]] Edge ended(Edge f) const {
+    if (archive_ != nullptr) [[unlikely]]
+      return last_archived() ^ f.sign();
+    return (at_.last == detail::ReadCursor::kTemporary ? Edge::temporary() : just_stored()) ^
+           f.sign();
+  }
 
   /// Checks the end mark and that nothing follows it.
   void finish();
@@ -93,18 +111,12 @@ class Reader {
   bool drain();
 
   /// The children of a stored node.
-  Cofactors cofactors(Edge f) { return {low_cofactor(f), high_cofactor(f)}; }
-  Edge low_cofactor(Edge f) {
+  [[gnu::always_inline]] Cofactors cofactors(Edge f) {
     if (archive_ != nullptr) [[unlikely]]
-      return archived_cofactors(f).low;
+      return archived_cofactors(f);
     const Node& node = nodes_[f.index()];
-    return child_of(node, node.low) ^ f.sign();
-  }
-  Edge high_cofactor(Edge f) {
-    if (archive_ != nullptr) [[unlikely]]
-      return archived_cofactors(f).high;
-    const Node& node = nodes_[f.index()];
-    return child_of(node, node.high >> 1) ^ (f.sign() != ((node.high & 1) != 0));
+    return {child_of(node, node.low) ^ f.sign(),
+            child_of(node, node.high >> 1) ^ (f.sign() != ((node.high & 1) != 0))};
   }
 
   /// A hint that the children of a constant or stored edge will be wanted soon.
@@ -144,16 +156,17 @@ class Reader {
   /// Shows each batch of tokens to `listener` once it has been validated, up to the end mark.
   void tap(std::function<void(std::span<const detail::Token>)> listener);
 
-  /// Shows each batch before it is walked, once the table is large, so that a user with a table of
-  /// its own can prefetch. The IDs have not been checked.
-  void preview(std::function<void(std::span<const detail::Token>)> listener);
-
  private:
   using Node = detail::StoredNode;
   enum class Place { root, low, high };
   struct State;
 
-  Edge child_of(const Node& parent, std::uint32_t place) {
+  [[nodiscard]] Edge just_opened() const { return Edge::unread(at_.top->level); }
+  [[nodiscard]] Edge just_stored() const {
+    return Edge::stored(nodes_[at_.last.place].level(), at_.last.place);
+  }
+
+  [[gnu::always_inline]] Edge child_of(const Node& parent, std::uint32_t place) {
     const Node& node = nodes_[place];
     if (parent.has_lost(node)) [[unlikely]]
       refuse_lost_child();
@@ -162,9 +175,12 @@ class Reader {
 
   Cofactors archived_cofactors(Edge f);
   Edge child_with_care(bool sign, Place place);
-  Edge refer_with_care(detail::Token token, bool sign);
-  Edge close_with_care(bool sign);
-  Edge close_unsaved(bool sign);
+  [[nodiscard]] Edge last_archived() const;
+  void refer_with_care(std::uint32_t id);
+  void skip_level(detail::Token token);
+  void close_with_care();
+  void close_unsaved();
+  void archive_top_node();
   void skim_to(std::size_t base);
   detail::Token peek();
   void prefetch_batch();

@@ -43,14 +43,14 @@ class Writer {
   /// on the way to `level` and the result gets no ID, the format repeats it, and so the callbacks
   /// are called again, in the same order. That never happens for next_level().
   template <class Low, class High>
-  Handle node(Level level, Low&& low, High&& high) {
+  [[gnu::always_inline]] Handle node(Level level, Low&& low, High&& high) {
     const std::uint32_t depth = depth_of(level);
     open_at(depth);
     set_low(low());
     const Handle result = close_frame(high());
     if (written_ <= top_ || depth == top_->depth + 1) [[likely]]
       return result;
-    return close_gap(depth, result, [&] { return node(level, low, high); });
+    return close_gap(level, result, low, high);
   }
 
   /// node(next_level(), ...) in three steps, for drivers that do not recurse or that feed several
@@ -117,7 +117,7 @@ class Writer {
   }
 
   /// Leaves written_ above top_ if the node is in the stream, which tells its parent so.
-  Handle close_frame(Handle high) {
+  [[gnu::always_inline]] Handle close_frame(Handle high) {
     const Handle low = top_->low;
     if (written_ < top_) {
       // Only a node with nothing new below it can be in the table already.
@@ -132,9 +132,24 @@ class Writer {
     return result;
   }
 
+  /// Closes the brackets of the levels that were passed over above a node just written. A saved
+  /// node is skipped to; a temporary one must be written again as each level's high child.
+  template <class Low, class High>
+  [[gnu::noinline]] Handle close_gap(Level level, Handle result, Low& low, High& high) {
+    std::uint32_t depth = depth_of(level);
+    if (table_.alive(result)) return skip_to(depth, result);
+    while (--depth > top_->depth) {
+      open_at(depth);
+      written_ = top_;
+      set_low(result);
+      result = close_frame(node(level, low, high));
+    }
+    return result;
+  }
+
   Handle write_node(Handle high);
   void write_waiting_frames(Frame* last);
-  Handle close_gap(std::uint32_t depth, Handle result, const std::function<Handle()>& repeat);
+  Handle skip_to(std::uint32_t depth, Handle saved);
   void put(detail::Token token);
   void put_reference(Handle handle, bool sign);
   void drain_tokens();

@@ -35,6 +35,8 @@ class Walk {
   }
 
  private:
+  static constexpr std::uint32_t kLookUpsInAReview = 4096;
+
   template <class T>
   using OneEach = std::conditional_t<Count == std::dynamic_extent, std::vector<T>,
                                      std::array<T, Count == std::dynamic_extent ? 0 : Count>>;
@@ -68,7 +70,7 @@ class Walk {
     if (value != Logic::Value::open) return Handle::constant(value == Logic::Value::one);
     if (std::ranges::any_of(f, &Edge::is_unread)) return split_unread(f);
     forget_wrapped_keys();
-    return split_with_cache(f);
+    return split_with_cache(f, top_level(f));
   }
 
   /// An unread operand below the level is one whose header lacks it. The low branch reads it, and
@@ -76,44 +78,55 @@ class Walk {
   Handle split_unread(const Edges& f) {
     const Level level = writer_.next_level();
     writer_.open();
-    Edges branch = f;
-    for_each_operand([&](std::size_t at, Reader& operand) {
+    Edges low = f;
+    Edges high = f;
+    for_each_operand([&](std::size_t at, Reader & operand) __attribute__((always_inline)) {
       if (f[at].level() != level) return;
-      if (!f[at].is_unread()) operand.prefetch_cofactors(f[at]);
-      branch[at] = f[at].is_unread() ? operand.low(f[at]) : operand.low_cofactor(f[at]);
-    });
-    writer_.set_low(visit(branch));
-
-    for_each_operand([&](std::size_t at, Reader& operand) {
-      if (f[at].level() != level) {
-        branch[at] = f[at].is_unread() ? operand.last() : f[at];
+      if (f[at].is_unread()) {
+        low[at] = operand.low(f[at]);
       } else {
-        branch[at] = f[at].is_unread() ? operand.high(f[at]) : operand.high_cofactor(f[at]);
+        const Cofactors children = operand.cofactors(f[at]);
+        low[at] = children.low;
+        high[at] = children.high;
       }
     });
-    const Handle result = writer_.close(visit(branch));
+    writer_.set_low(visit(low));
 
-    for_each_operand([&](std::size_t at, Reader& operand) {
+    for_each_operand([&](std::size_t at, Reader & operand) __attribute__((always_inline)) {
+      if (!f[at].is_unread()) return;
+      high[at] = f[at].level() == level ? operand.high(f[at]) : operand.ended(f[at]);
+    });
+    const Handle result = writer_.close(visit(high));
+
+    for_each_operand([&](std::size_t at, Reader & operand) __attribute__((always_inline)) {
       if (f[at].is_unread() && f[at].level() == level) operand.close(f[at]);
     });
     return result;
   }
 
-  /// A look-up costs a cache miss, and is left out while some operand has come down nothing but
-  /// unshared nodes since the last one: the work that it could save is then bounded by that
-  /// operand's tree. `in_tree` has a bit for each such operand.
-  template <bool high>
-  [[gnu::always_inline]] Handle visit_stored(const Edges& parents, Level level,
-                                             std::uint64_t in_tree) {
-    Edges f = parents;
-    for_each_operand([&](std::size_t at, Reader& operand) {
-      const bool moves = f[at].level() == level;
-      if (moves) f[at] = high ? operand.high_cofactor(f[at]) : operand.low_cofactor(f[at]);
-      in_tree &= ~(static_cast<std::uint64_t>(!moves || operand.is_shared(f[at])) << at % 64);
-    });
+  /// A look-up costs a cache miss. It is left out while some operand has come down nothing but
+  /// unshared nodes since the last one, as the work that it could save is then bounded by that
+  /// operand's tree; and it waits for the next band of levels.
+  struct SinceLookUp {
+    std::uint32_t in_tree;  ///< A bit for each such operand.
+    Level level;
+  };
+
+  [[gnu::always_inline]] Handle visit_stored(Edges& f, SinceLookUp since) {
     const Logic::Value value = simplifier_.simplify(f, [&](std::size_t at) { f[at] = Edge(); });
     if (value != Logic::Value::open) return Handle::constant(value == Logic::Value::one);
-    return in_tree == 0 ? split_with_cache(f) : split_stored(f, in_tree);
+    for_each_operand([&](std::size_t at, const Reader& operand) __attribute__((always_inline)) {
+      since.in_tree &= ~(static_cast<std::uint32_t>(operand.is_shared(f[at])) << at % 32);
+    });
+    const Level level = top_level(f);
+    const bool is_due = since.in_tree == 0 && (level ^ since.level) >= band_;
+    return is_due ? split_with_cache(f, level) : split_stored(f, level, since);
+  }
+
+  [[gnu::always_inline]] static Level top_level(const Edges& f) {
+    Level level = kConstantLevel;
+    for (const Edge edge : f) level = std::min(level, edge.level());
+    return level;
   }
 
   /// Many constant operands have too many combinations to serve as keys. What they have left of the
@@ -122,7 +135,6 @@ class Walk {
     auto keys = one_each<std::uint32_t>();
     for_each_operand([&](std::size_t at, const Reader& operand) {
       keys[at] = Count == std::dynamic_extent && f[at].is_constant() ? 0 : operand.key(f[at]);
-      operand.prefetch_cofactors(f[at]);
     });
     if constexpr (Count == std::dynamic_extent) {
       keys.insert(keys.end(), logic_.residue().begin(), logic_.residue().end());
@@ -130,28 +142,50 @@ class Walk {
     return keys;
   }
 
-  Handle split_with_cache(const Edges& f) {
+  Handle split_with_cache(const Edges& f, Level level) {
+    const SinceLookUp afresh{all_operands(), level};
     const auto keys = keys_of(f);
     if (std::ranges::find(keys, Reader::kNoKey) != keys.end())
-      return split_stored(f, all_operands());
-    if (const Handle known = cache_.find(keys); writer_.alive(known)) return known;
-    const Handle result = split_stored(f, all_operands());
+      return split_stored(f, level, afresh);
+    if (++look_ups_ == kLookUpsInAReview) [[unlikely]]
+      review_band();
+    if (const Handle known = cache_.find(keys); writer_.alive(known)) {
+      ++hits_;
+      return known;
+    }
+    const Handle result = split_stored(f, level, afresh);
     if (cache_.has_turned_over()) [[unlikely]]
       review_cache();
     cache_.insert(keys, result);
     return result;
   }
 
-  Handle split_stored(const Edges& f, std::uint64_t in_tree) {
+  Handle split_stored(const Edges& f, Level level, SinceLookUp since) {
     ++stored_splits_;
-    Level level = kConstantLevel;
-    for_each_operand([&](std::size_t at, const Reader& operand) {
-      level = std::min(level, f[at].level());
-      operand.prefetch_cofactors(f[at]);
+    Edges low = f;
+    Edges high = f;
+    for_each_operand([&](std::size_t at, Reader & operand) __attribute__((always_inline)) {
+      if (f[at].level() == level) {
+        const Cofactors children = operand.cofactors(f[at]);
+        low[at] = children.low;
+        high[at] = children.high;
+        operand.prefetch_cofactors(low[at]);
+        operand.prefetch_cofactors(high[at]);
+      } else {
+        since.in_tree &= ~(1U << at % 32);
+      }
     });
     return writer_.node(
-        level, [&] { return visit_stored<false>(f, level, in_tree); },
-        [&] { return visit_stored<true>(f, level, in_tree); });
+        level, [&]() __attribute__((always_inline)) { return visit_stored(low, since); },
+        [&]() __attribute__((always_inline)) { return visit_stored(high, since); });
+  }
+
+  /// Wide bands find a result a few steps late, which is cheaper while most look-ups fail.
+  void review_band() {
+    constexpr Level kWidestBand = 8;
+    if (hits_ < look_ups_ / 4) band_ = std::min(2 * band_, kWidestBand);
+    if (hits_ > look_ups_ / 5 * 2) band_ = std::max<Level>(band_ / 2, 1);
+    look_ups_ = hits_ = 0;
   }
 
   /// A cache larger than the processor's makes every look-up slow. It is worth that only if much of
@@ -166,8 +200,8 @@ class Walk {
     nodes_at_review_ = nodes;
   }
 
-  [[nodiscard]] std::uint64_t all_operands() const {
-    return UINT64_MAX >> (64 - std::min<std::size_t>(operands_.size(), 64));
+  [[nodiscard]] std::uint32_t all_operands() const {
+    return UINT32_MAX >> (32 - std::min<std::size_t>(operands_.size(), 32));
   }
 
   /// Nothing is read while all operands are stored, so this check on the way in is enough.
@@ -183,6 +217,9 @@ class Walk {
   Simplifier<Count> simplifier_;
   const Logic& logic_;
   OperationCache<Count> cache_;
+  Level band_ = 1;  // A power of two.
+  std::uint32_t look_ups_ = 0;
+  std::uint32_t hits_ = 0;
   std::uint64_t wraps_ = 0;
   std::uint64_t stored_splits_ = 0;  // Since the cache was last reviewed.
   std::uint64_t nodes_at_review_ = 0;

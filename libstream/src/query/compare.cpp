@@ -37,7 +37,7 @@ class ComparedNode {
 
   Edge high() {
     if (decides_) return f_.is_unread() ? reader_.high(f_) : high_;
-    if (f_.is_unread()) f_ = reader_.last();  // The low branch has read it into the archive.
+    if (f_.is_unread()) f_ = reader_.ended(f_);  // The low branch has read it into the archive.
     return f_;
   }
 

@@ -38,14 +38,11 @@ class NodeTable {
   [[nodiscard]] bool alive(Handle handle) const { return stamp_of(handle.id()) == handle.stamp(); }
 
   /// The node's handle, or false if the table does not hold it.
-  [[nodiscard]] Handle find(Key key) const {
+  [[nodiscard, gnu::always_inline]] Handle find(Key key) const {
     const Node& host = nodes_[host_of(key)];
-    std::uint32_t id = host.first_parent;
-    if (!nodes_[id].has(key)) {
-      if (!host.is(kHasHashedParents)) return {};
-      id = index_.find(hash(key), [&](std::uint32_t found) { return nodes_[found].has(key); });
-    }
-    return {id, stamp_of(id)};
+    if (host.is(kHasHashedParents)) return find_among_many(key);
+    const std::uint32_t id = host.first_parent;
+    return nodes_[id].has(key) ? Handle(id, stamp_of(id)) : Handle();
   }
 
   /// Saves a new node whose children are alive, or returns Handle::temporary().
@@ -107,6 +104,7 @@ class NodeTable {
     slot = id;
   }
 
+  [[nodiscard]] Handle find_among_many(Key key) const;
   void enter_hashed(std::uint32_t id, Key key);
   Handle save_without_room(Key key);
   Handle save_by_reuse(Key key);

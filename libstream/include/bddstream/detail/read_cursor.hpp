@@ -29,22 +29,25 @@ struct StoredNode {
 };
 
 /// Where a reader stands, and the steps that are usual from there. A try_ step that returns false
-/// has taken no token; Reader then makes the same checks again with care, and with messages. This
-/// is a plain value so that a loop can keep a copy in registers.
+/// has changed nothing; Reader then makes the same checks again with care, and with messages. This
+/// is a plain value so that a loop can keep a copy in registers. Signs are relative here, as they
+/// are in the stream.
 struct ReadCursor {
-  /// Names one definition of an ID. That of a temporary node matches no place.
+  /// Names one definition of an ID. The two special ones match no place.
   struct Ticket {
     std::uint32_t place;
     std::uint32_t serial;
+    bool operator==(const Ticket&) const = default;
   };
-  static constexpr Ticket kNoTicket{0, 1};
+  static constexpr Ticket kTemporary{0, 1};
+  static constexpr Ticket kJustOpened{0, 2};
 
-  enum class Phase : std::uint32_t { low, high, skipped };
+  /// Which child is being read. The first two are the complement bit of a high child.
+  enum class Phase : std::uint32_t { high, high_not, low, skipped };
 
   /// An open bracket. The first frame stands above the root.
   struct Frame {
-    Edge low;
-    Ticket low_ticket;
+    Ticket low;
     Level level;  ///< Fixed for each depth.
     Phase phase;
   };
@@ -53,27 +56,40 @@ struct ReadCursor {
   Frame* top;
   Frame* deepest;
   StoredNode* nodes;
-  Edge last;  ///< What the last step gave.
-  Ticket last_ticket;
-  std::uint32_t quick_ids;  ///< Up to here an ID is allowed, and is its own place.
+  Ticket last;              ///< What the last step gave.
+  std::uint32_t quick_end;  ///< Below this an ID is allowed, and is its own place.
   std::uint32_t next_serial;
   std::uint32_t last_serial;
 
-  /// Whether the last step opened a bracket. Otherwise it ended a child.
-  [[nodiscard]] bool has_just_opened() const { return last.is_unread() && !last.is_temporary(); }
-
-  [[gnu::always_inline]] bool try_low(bool sign) {
-    return !token::has_not(*next) && try_child(sign);
+  [[gnu::always_inline]] bool try_open_low() {
+    if (*next != token::kOpen || top == deepest) return false;
+    open();
+    return true;
   }
 
-  [[gnu::always_inline]] bool try_high() {
-    begin_high();
-    return try_child(last.sign() != token::has_not(*next));
+  [[gnu::always_inline]] bool try_open_high() {
+    if (!token::is_open(*next) || top == deepest) return false;
+    begin_high(*next == token::kOpenNot);
+    open();
+    return true;
+  }
+
+  [[gnu::always_inline]] bool try_refer_low() {
+    if (!token::is_plain_reference(*next) || !can_refer_to(token::id(*next))) return false;
+    refer_to(token::id(*next));
+    return true;
+  }
+
+  [[gnu::always_inline]] bool try_refer_high() {
+    if (!token::is_reference(*next) || !can_refer_to(token::id(*next))) return false;
+    begin_high(!token::is_plain_reference(*next));
+    refer_to(token::id(*next));
+    return true;
   }
 
   [[gnu::always_inline]] bool try_close() {
     const std::uint32_t id = token::id(*next);
-    if (!token::is_close(*next) || id - 1 >= quick_ids || !can_define() ||
+    if (!token::is_close(*next) || id == 0 || id >= quick_end || !can_define() ||
         next_serial == last_serial) {
       return false;
     }
@@ -81,51 +97,38 @@ struct ReadCursor {
     return true;
   }
 
-  [[gnu::always_inline]] bool try_child(bool sign) {
-    if (token::is_reference(*next)) {
-      const std::uint32_t id = token::id(*next);
-      if (id > quick_ids || nodes[id].level() <= top->level) return false;
-      refer_to(id, sign);
-    } else {
-      if (!token::is_open(*next) || top == deepest) return false;
-      open(sign);
-    }
-    return true;
+  [[nodiscard]] bool can_refer_to(std::uint32_t id) const {
+    return id < quick_end && nodes[id].level() > top->level;
   }
-
-  void begin_high() const {
-    top->low = last;
-    top->low_ticket = last_ticket;
-    top->phase = Phase::high;
-  }
-
-  void open(bool sign) {
-    ++next;
-    ++top;
-    top->phase = Phase::low;
-    last = Edge::unread(top->level) ^ sign;
-  }
-
-  void refer_to(std::uint32_t place, bool sign) {
-    ++next;
-    StoredNode& node = nodes[place];
-    node.level_and_flags |= StoredNode::kShared;
-    last_ticket = {place, node.serial};
-    last = Edge::stored(node.level(), place) ^ sign;
-  }
-
   [[nodiscard]] bool holds(Ticket ticket) const {
     return nodes[ticket.place].serial == ticket.serial;
   }
-  [[nodiscard]] bool can_define() const { return holds(top->low_ticket) && holds(last_ticket); }
+  [[nodiscard]] bool can_define() const { return holds(top->low) && holds(last); }
+
+  void begin_high(bool complemented) const {
+    top->low = last;
+    top->phase = static_cast<Phase>(complemented);
+  }
+
+  void open() {
+    ++next;
+    ++top;
+    top->phase = Phase::low;
+    last = kJustOpened;
+  }
+
+  void refer_to(std::uint32_t place) {
+    ++next;
+    nodes[place].level_and_flags |= StoredNode::kShared;
+    last = {place, nodes[place].serial};
+  }
 
   void define(std::uint32_t place) {
     ++next;
-    const Frame frame = *top--;
-    const std::uint32_t high = last_ticket.place << 1 | (last.sign() != frame.low.sign() ? 1 : 0);
-    nodes[place] = {frame.low_ticket.place, high, next_serial, frame.level};
-    last_ticket = {place, next_serial++};
-    last = Edge::stored(frame.level, place) ^ frame.low.sign();
+    const std::uint32_t high = last.place << 1 | static_cast<std::uint32_t>(top->phase);
+    nodes[place] = {top->low.place, high, next_serial, top->level};
+    last = {place, next_serial++};
+    --top;
   }
 };
 

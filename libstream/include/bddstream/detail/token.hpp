@@ -33,6 +33,9 @@ constexpr Token reference(std::uint32_t id, bool sign) {
 constexpr bool is_reference(Token token) {
   return (token & 2) == 0;
 }
+constexpr bool is_plain_reference(Token token) {
+  return (token & 3) == 0;
+}
 constexpr bool is_open(Token token) {
   return (token | (kOpenNot ^ kOpen)) == kOpenNot;
 }
