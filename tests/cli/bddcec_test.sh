@@ -60,9 +60,11 @@ if sanitized; then multipliers 7; else multipliers 12; fi
 expect_status 0 within_memory 64 bddcec --memory 64M array.bench tree.v
 
 # Out of reach: equal circuits stay undecided, and simulation still shows a plain difference.
-multipliers 32
-expect_status 3 bddcec --memory 64M --timeout 1 array.bench tree.v
-expect_equal 'p63: undecided' "$(sed -n 64p stdout)"
-sed -i 's/^p40 = BUFF/p40 = NOT/' array.bench
-expect_status 1 bddcec --memory 64M --timeout 1 array.bench tree.v
-grep -qx 'p40: different, inputs not counted' stdout || fail "simulation missed p40"
+# The time must be enough to read the files.
+multipliers 20
+if sanitized; then seconds=5; else seconds=1; fi
+expect_status 3 bddcec --memory 64M --timeout $seconds array.bench tree.v
+expect_equal 'p39: undecided' "$(sed -n 40p stdout)"
+sed -i 's/^p30 = BUFF/p30 = NOT/' array.bench
+expect_status 1 bddcec --memory 64M --timeout $seconds array.bench tree.v
+grep -qx 'p30: different, inputs not counted' stdout || fail "simulation missed p30"
