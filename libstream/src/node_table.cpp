@@ -2,16 +2,23 @@
 
 #include <numeric>
 #include <string>
+#include <utility>
 
 #include "bddstream/detail/token.hpp"
 #include "bddstream/error.hpp"
 
 namespace bddstream::detail {
+namespace {
+
+/// How far back in the queue a victim is first asked for.
+constexpr std::size_t kVictimsAhead = 24;
+
+}  // namespace
 
 NodeTable::NodeTable(std::uint64_t max_id, std::uint32_t last_stamp,
                      std::function<void(std::uint32_t)> before_wrap)
     : nodes_(1), max_id_(max_id), last_stamp_(last_stamp), before_wrap_(std::move(before_wrap)) {
-  static_assert(sizeof(Node) + sizeof(Tenure) + OverflowIndex::kBytesPerEntry == kBytesPerId);
+  static_assert(sizeof(Node) + sizeof(Tenure) + 5 + OverflowIndex::kBytesPerEntry == kBytesPerId);
   least_signatures_.fill(UINT32_MAX);
 }
 
@@ -49,30 +56,30 @@ Handle NodeTable::save_without_room(Key key) {
 /// Until now nothing was erased, so children precede parents, and the queue is in order of ID.
 void NodeTable::start_reusing() {
   tenures_.grow(used_ + 1);
+  queue_end_ = std::size_t{used_} + used_ / 4 + 1;  // The spare room pays for packing.
+  queue_.grow(queue_end_ + kVictimsAhead + 1);
   filled_ = true;
   for (std::uint32_t id = 1; id <= used_; ++id) {
     const Key key = nodes_[id].key();
     tenures_[id].signature = sign(key);
-    tenures_[id].previous = Tenure::kNotQueued;
-    ++tenures_[key.low].parents;
-    ++tenures_[key.high >> 1].parents;
+    ++tenures_[key.low_id()].parents;
+    ++tenures_[key.high_id()].parents;
   }
-  tenures_[0].next = 0;
   for (std::uint32_t id = 1; id <= used_; ++id) {
     if (tenures_[id].parents == 0) enqueue(id);
   }
 }
 
 Handle NodeTable::save_by_reuse(Key key) {
-  add_parent(key.low);
-  add_parent(key.high >> 1);
-  const std::uint32_t id = tenures_[0].next;
+  add_parent(key.low_id());
+  add_parent(key.high_id());
+  const std::uint32_t id = oldest_orphan();
   if (id == 0) {
-    remove_parent(key.low);
-    remove_parent(key.high >> 1);
+    remove_parent(key.low_id());
+    remove_parent(key.high_id());
     return Handle::temporary();
   }
-  dequeue(id);
+  ++front_;
   erase(id);
   enter(id, key);
   Tenure& tenure = tenures_[id];
@@ -83,18 +90,18 @@ Handle NodeTable::save_by_reuse(Key key) {
   return {id, tenure.stamp};
 }
 
-/// The front of the queue is old, and so out of the cache. The previous call asked for the front
-/// itself; this one asks for all that erasing it will touch, and for the node behind it.
+/// The front of the queue is old, and so out of the cache. A victim is asked for well ahead, and
+/// halfway to the front so is all that erasing it will touch.
 [[gnu::always_inline]] inline void NodeTable::prefetch_next_victims() const {
-  const std::uint32_t front = tenures_[0].next;
-  const std::uint32_t second = tenures_[front].next;
-  const Key key = nodes_[front].key();
-  __builtin_prefetch(&nodes_[second]);
-  __builtin_prefetch(&tenures_[second]);
+  const std::uint32_t far = queue_[front_ + kVictimsAhead];
+  __builtin_prefetch(&nodes_[far]);
+  __builtin_prefetch(&tenures_[far]);
+  const Node& near = nodes_[queue_[front_ + kVictimsAhead / 2]];
+  const Key key = near.key();
   __builtin_prefetch(&nodes_[host_of(key)]);
-  __builtin_prefetch(&tenures_[key.low]);
-  __builtin_prefetch(&tenures_[key.high >> 1]);
-  if (nodes_[front].is(kHashed)) index_.prefetch(hash(key));
+  __builtin_prefetch(&tenures_[key.low_id()].parents);
+  __builtin_prefetch(&tenures_[key.high_id()].parents);
+  if (near.is(kHashed)) index_.prefetch(hash(key));
 }
 
 inline void NodeTable::erase(std::uint32_t id) {
@@ -104,8 +111,8 @@ inline void NodeTable::erase(std::uint32_t id) {
   } else {
     nodes_[host_of(key)].first_parent = 0;
   }
-  remove_parent(key.low);
-  remove_parent(key.high >> 1);
+  remove_parent(key.low_id());
+  remove_parent(key.high_id());
 }
 
 inline std::uint32_t NodeTable::next_stamp(std::uint32_t id) {
@@ -117,7 +124,7 @@ inline std::uint32_t NodeTable::next_stamp(std::uint32_t id) {
 
 inline void NodeTable::add_parent(std::uint32_t id) {
   if (id == 0) return;
-  if (tenures_[id].previous != Tenure::kNotQueued) dequeue(id);
+  if (tenures_[id].parents >= Tenure::kQueued) dequeue(id);
   ++tenures_[id].parents;
 }
 
@@ -126,19 +133,31 @@ inline void NodeTable::remove_parent(std::uint32_t id) {
 }
 
 inline void NodeTable::enqueue(std::uint32_t id) {
-  const std::uint32_t back = tenures_[0].previous;
-  tenures_[id].previous = back;
-  tenures_[id].next = 0;
-  tenures_[back].next = id;
-  tenures_[0].previous = id;
+  if (back_ == queue_end_) [[unlikely]]
+    pack_queue();
+  tenures_[id].parents = Tenure::kQueued + back_;
+  queue_[back_++] = id;
 }
 
 inline void NodeTable::dequeue(std::uint32_t id) {
-  Tenure& tenure = tenures_[id];
-  tenures_[tenure.previous].next = tenure.next;
-  tenures_[tenure.next].previous = tenure.previous;
-  tenure.previous = Tenure::kNotQueued;
-  tenure.parents = 0;
+  const std::size_t place = std::exchange(tenures_[id].parents, 0) - Tenure::kQueued;
+  queue_[place] = 0;
+  back_ -= place + 1 == back_ ? 1 : 0;
+}
+
+/// 0 if there is none.
+inline std::uint32_t NodeTable::oldest_orphan() {
+  for (; front_ < back_; ++front_) {
+    if (queue_[front_] != 0) return queue_[front_];
+  }
+  return 0;
+}
+
+void NodeTable::pack_queue() {
+  const std::size_t end = std::exchange(back_, 0);
+  for (std::size_t at = std::exchange(front_, 0); at < end; ++at) {
+    if (queue_[at] != 0) enqueue(queue_[at]);
+  }
 }
 
 /// The old index is freed first and the new one filled from the nodes, so both are never held.
@@ -155,8 +174,8 @@ void NodeTable::grow_index() {
 }
 
 inline std::uint32_t NodeTable::sign(Key key) {
-  const Key by_function{tenures_[key.low].signature, tenures_[key.high >> 1].signature,
-                        key.depth << 1 | (key.high & 1)};
+  const Key by_function{std::uint64_t{tenures_[key.high_id()].signature} << 32 | tenures_[key.low_id()].signature,
+                        key.depth << 1 | key.high_sign()};
   const std::uint32_t signature = hash(by_function) >> 32;
   std::uint32_t& least = least_signatures_[signature % least_signatures_.size()];
   least = std::min(least, signature);

@@ -18,13 +18,16 @@ namespace bddstream::detail {
 /// queue cannot matter until every ID is in use, and have no memory before then.
 class NodeTable {
  public:
-  static constexpr std::size_t kBytesPerId = 32 + OverflowIndex::kBytesPerEntry;
+  static constexpr std::size_t kBytesPerId = 33 + OverflowIndex::kBytesPerEntry;
 
-  /// A node with sign 0.
+  /// A node with sign 0. The children are one word, so that a key stays in two registers.
   struct Key {
-    std::uint32_t low;   ///< An ID.
-    std::uint32_t high;  ///< Twice an ID, plus 1 if it is complemented.
+    std::uint64_t children;
     std::uint32_t depth;
+
+    [[nodiscard]] std::uint32_t low_id() const { return children; }
+    [[nodiscard]] std::uint32_t high_id() const { return children >> 33; }
+    [[nodiscard]] std::uint32_t high_sign() const { return children >> 32 & 1; }
   };
 
   /// `before_wrap` is called with an ID whose timestamp is about to repeat.
@@ -32,7 +35,7 @@ class NodeTable {
             std::function<void(std::uint32_t)> before_wrap);
 
   static Key key_of(std::uint32_t depth, Handle low, Handle high) {
-    return {low.id(), static_cast<std::uint32_t>((high ^ low.sign()).bits()), depth};
+    return {(high ^ low.sign()).bits() << 32 | low.id(), depth};
   }
 
   [[nodiscard]] bool alive(Handle handle) const { return stamp_of(handle.id()) == handle.stamp(); }
@@ -61,35 +64,30 @@ class NodeTable {
   static constexpr std::uint32_t kDepthBits = kHasHashedParents - 1;
 
   struct Node {
-    std::uint32_t low;
-    std::uint32_t high;
+    std::uint64_t children;
     std::uint32_t depth_and_flags;
     std::uint32_t first_parent;
 
     [[nodiscard]] bool is(std::uint32_t flag) const { return (depth_and_flags & flag) != 0; }
-    [[nodiscard]] Key key() const { return {low, high, depth_and_flags & kDepthBits}; }
+    [[nodiscard]] Key key() const { return {children, depth_and_flags & kDepthBits}; }
     [[nodiscard]] bool has(Key other) const {
-      return ((low ^ other.low) | (high ^ other.high) | (key().depth ^ other.depth)) == 0;
+      return ((children ^ other.children) | (key().depth ^ other.depth)) == 0;
     }
   };
 
-  /// What reuse needs to know of a node. The queue is a ring through the entry of node 0.
+  /// What reuse needs to know of a node.
   struct Tenure {
-    static constexpr std::uint32_t kNotQueued = UINT32_MAX;
+    static constexpr std::uint32_t kQueued = 1U << 31;
 
     std::uint32_t stamp;
     std::uint32_t signature;  ///< A hash of the function, whatever IDs it has had.
-    std::uint32_t previous;
-    union {
-      std::uint32_t next;     ///< In the queue.
-      std::uint32_t parents;  ///< Out of it.
-    };
+    std::uint32_t parents;    ///< For an orphan, kQueued plus its place in the queue.
   };
 
-  static std::uint32_t host_of(Key key) { return std::max(key.low, key.high >> 1); }
+  static std::uint32_t host_of(Key key) { return std::max(key.low_id(), key.high_id()); }
   static std::uint64_t hash(Key key) {
     const std::uint64_t mixed =
-        (std::uint64_t{key.low} << 32 | key.high) * 0x9e3779b97f4a7c15 + key.depth;
+        key.children * 0x9e3779b97f4a7c15 + key.depth;
     return (mixed ^ mixed >> 32) * 0xd6e8feb86659fd93;
   }
 
@@ -98,7 +96,7 @@ class NodeTable {
   }
 
   void enter(std::uint32_t id, Key key) {
-    nodes_[id] = {key.low, key.high, key.depth, 0};
+    nodes_[id] = {key.children, key.depth, 0};
     std::uint32_t& slot = nodes_[host_of(key)].first_parent;
     if (slot != 0) return enter_hashed(id, key);
     slot = id;
@@ -117,11 +115,21 @@ class NodeTable {
   void remove_parent(std::uint32_t id);
   void enqueue(std::uint32_t id);
   void dequeue(std::uint32_t id);
+  std::uint32_t oldest_orphan();
+  void pack_queue();
   std::uint32_t sign(Key key);
 
   PageArray<Node> nodes_;
   PageArray<Tenure> tenures_;
   OverflowIndex index_;
+
+  // The orphans, oldest first, with 0 where one has left. Unlike a list, an array shows the victims
+  // early enough to prefetch them.
+  PageArray<std::uint32_t> queue_;
+  std::size_t front_ = 0;
+  std::size_t back_ = 0;
+  std::size_t queue_end_ = 0;
+
   std::uint32_t used_ = 0;  // The highest ID given out.
   std::uint32_t room_ = 0;  // The highest ID that has memory and is allowed.
   bool filled_ = false;
