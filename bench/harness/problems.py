@@ -38,10 +38,14 @@ def mult_counts(n: int) -> Callable[[str], bool]:
     return are_right
 
 
+def touching(mib: float) -> str:
+    """A warm-up. A virtual machine is slow to hand out memory that it has not used lately."""
+    return f"{_BUDDY} rows 1 {buddy_nodes_in(mib)}"
+
+
 def _buddy(name: str, problem: str, nodes: int, expect: str | Callable[[str], bool]) -> Job:
-    # A virtual machine takes seconds to hand out gigabytes that it has not used lately.
     return Job(f"BuDDy {name}", f"{_BUDDY} {problem} {nodes}", expect,
-               warm_up=f"{_BUDDY} rows 1 {nodes}", seconds=600)
+               warm_up=touching(nodes * _BUDDY_BYTES_PER_NODE / (1 << 20)), seconds=600)
 
 
 def buddy_rows(n: int) -> Job:
@@ -75,10 +79,9 @@ def row_stream(n: int, row: int, flags: str = "") -> str:
 
 def rows_pipeline(n: int, flags: str, last_row: int | None = None) -> str:
     """Prints the AND of the rows up to `last_row`, with a process for each AND."""
-    rows = range(1, (last_row or n) + 1)
-    makers = [f"{row_stream(n, row, flags)} -o row{row}" for row in rows]
-    filters = [f"bddstrm and - row{row} {flags}" for row in rows[1:]]
-    return "\n".join([*makers, " | ".join(["cat row1", *filters])])
+    filters = [f"bddstrm and - <({row_stream(n, row, flags)}) {flags}"
+               for row in range(2, (last_row or n) + 1)]
+    return " | ".join([row_stream(n, 1, flags), *filters])
 
 
 def has_data() -> bool:

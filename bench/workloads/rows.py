@@ -1,14 +1,14 @@
 """Targets 1 and 2: N queens as a pipeline of AND filters, one for each row."""
 
 from harness.model import Comparison, Job, Target
-from harness.problems import QUEENS_SOLUTIONS, buddy_rows, rows_pipeline
+from harness.problems import QUEENS_SOLUTIONS, buddy_rows, rows_pipeline, touching
 
 
 def _pipeline(n: int, mib: int | None) -> Job:
     flags = f"-b -m {mib}M" if mib else "-b"
     return Job(f"rows {n} through pipes" + (f" in {mib}M" if mib else ""),
                rows_pipeline(n, flags), str(QUEENS_SOLUTIONS[n]), answer="bddcount stdout",
-               each_mib=mib)
+               warm_up=touching(640), each_mib=mib)
 
 
 def targets(quick: bool) -> list[Target]:

@@ -155,20 +155,8 @@ Token Reader::peek() {
   state_->batch = state_->tokens.next_batch();
   state_->started = true;
   at_.next = state_->batch.data();
-  prefetch_batch();
+  for (int ahead = 0; ahead < token::kLookAhead; ++ahead) at_.prefetch(at_.next[ahead]);
   return *at_.next;
-}
-
-/// References go anywhere in the table. Asking for all of them at once lets their misses overlap.
-void Reader::prefetch_batch() {
-  constexpr std::uint32_t kIdsInCache = 1U << 14;
-  if (at_.quick_end <= kIdsInCache) return;
-  // An ID past the table does no harm, but it must not be made into a pointer.
-  const auto table = reinterpret_cast<std::uintptr_t>(nodes_.data());
-#pragma GCC unroll 8
-  for (const Token ahead : state_->batch) {
-    __builtin_prefetch(reinterpret_cast<const void*>(table + token::id(ahead) * sizeof(Node)));
-  }
 }
 
 Error Reader::error(std::string_view cause) const {

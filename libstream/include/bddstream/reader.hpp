@@ -183,7 +183,6 @@ class Reader {
   void archive_top_node();
   void skim_to(std::size_t base);
   detail::Token peek();
-  void prefetch_batch();
   void deepen();
   std::uint32_t place_to_define(std::uint32_t id);
   void wrap_serials();

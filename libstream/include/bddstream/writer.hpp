@@ -108,7 +108,7 @@ class Writer {
     return depth;
   }
 
-  void open_at(std::uint32_t depth) {
+  [[gnu::always_inline]] void open_at(std::uint32_t depth) {
     if (--steps_to_poll_ == 0) [[unlikely]]
       poll();
     if (top_ == last_frame_) [[unlikely]]

@@ -26,7 +26,8 @@ struct Batch {
   /// The offset in the stream of a token's first byte.
   [[nodiscard]] std::uint64_t offset_of(const Token* token) const;
 
-  std::array<Token, kMostTokens + 1> storage;  ///< token::kEndOfBatch follows the last token.
+  std::array<Token, kMostTokens + token::kLookAhead>
+      storage{};  ///< token::kEndOfBatch follows the last token.
   std::size_t size = 0;
   AnyDecoder decoder_before{TextDecoder(false)};
   std::uint64_t offset = 0;

@@ -105,26 +105,35 @@ struct ReadCursor {
   }
   [[nodiscard]] bool can_define() const { return holds(top->low) && holds(last); }
 
+  /// The ID has not been checked, so no pointer into the table is made from it.
+  [[gnu::always_inline]] void prefetch(Token ahead) const {
+    const auto table = reinterpret_cast<std::uintptr_t>(nodes);
+    __builtin_prefetch(reinterpret_cast<const void*>(table + token::id(ahead) * sizeof *nodes));
+  }
+
+  /// IDs go anywhere in the table. Asking for them early lets their cache misses overlap.
+  [[gnu::always_inline]] void advance() { prefetch(next++ [token::kLookAhead]); }
+
   void begin_high(bool complemented) const {
     top->low = last;
     top->phase = static_cast<Phase>(complemented);
   }
 
   void open() {
-    ++next;
+    advance();
     ++top;
     top->phase = Phase::low;
     last = kJustOpened;
   }
 
   void refer_to(std::uint32_t place) {
-    ++next;
+    advance();
     nodes[place].level_and_flags |= StoredNode::kShared;
     last = {place, nodes[place].serial};
   }
 
   void define(std::uint32_t place) {
-    ++next;
+    advance();
     const std::uint32_t high = last.place << 1 | static_cast<std::uint32_t>(top->phase);
     nodes[place] = {top->low.place, high, next_serial, top->level};
     last = {place, next_serial++};

@@ -20,6 +20,9 @@ inline constexpr Token kEnd = 10;         ///< '.'
 inline constexpr Token kPartial = 14;     ///< '?'
 inline constexpr Token kEndOfBatch = 18;  ///< Never in a stream: it spares readers a bounds check.
 
+/// A reader peeks this far past its token, so as many words follow a batch.
+inline constexpr int kLookAhead = 48;
+
 constexpr Token open(bool sign) {
   return sign ? kOpenNot : kOpen;
 }
