@@ -4,6 +4,7 @@
 #include <string>
 #include <utility>
 
+#include "bddstream/detail/prefetch.hpp"
 #include "bddstream/detail/token.hpp"
 #include "bddstream/error.hpp"
 
@@ -26,7 +27,12 @@ Handle NodeTable::find_among_many(Key key) const {
   index_.prefetch(hash(key));
   std::uint32_t id = nodes_[host_of(key)].first_parent;
   if (!nodes_[id].has(key)) {
-    id = index_.find(hash(key), [&](std::uint32_t found) { return nodes_[found].has(key); });
+    id = index_.find(hash(key), [&](std::uint32_t found) {
+      // Its parents are likely to be asked for next, and were saved just after it.
+      prefetch(&nodes_[found], 4);
+      prefetch(&nodes_[found], 8);
+      return nodes_[found].has(key);
+    });
   }
   return {id, stamp_of(id)};
 }
@@ -174,8 +180,9 @@ void NodeTable::grow_index() {
 }
 
 inline std::uint32_t NodeTable::sign(Key key) {
-  const Key by_function{std::uint64_t{tenures_[key.high_id()].signature} << 32 | tenures_[key.low_id()].signature,
-                        key.depth << 1 | key.high_sign()};
+  const Key by_function{
+      std::uint64_t{tenures_[key.high_id()].signature} << 32 | tenures_[key.low_id()].signature,
+      key.depth << 1 | key.high_sign()};
   const std::uint32_t signature = hash(by_function) >> 32;
   std::uint32_t& least = least_signatures_[signature % least_signatures_.size()];
   least = std::min(least, signature);

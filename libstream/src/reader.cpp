@@ -155,7 +155,9 @@ Token Reader::peek() {
   state_->batch = state_->tokens.next_batch();
   state_->started = true;
   at_.next = state_->batch.data();
-  for (int ahead = 0; ahead < token::kLookAhead; ++ahead) at_.prefetch(at_.next[ahead]);
+  for (int ahead = 0; ahead < token::kLookAhead; ++ahead) {
+    detail::prefetch(at_.nodes, token::id(at_.next[ahead]));
+  }
   return *at_.next;
 }
 

@@ -17,6 +17,10 @@
 
 namespace bddstream {
 
+namespace detail {
+class TableView;
+}
+
 struct ReaderOptions {
   /// Takes a stream that was cut by accident as a partial one, in place of an error.
   bool accept_cut = false;
@@ -119,18 +123,10 @@ class Reader {
             child_of(node, node.high >> 1) ^ (f.sign() != ((node.high & 1) != 0))};
   }
 
-  /// A hint that the children of a constant or stored edge will be wanted soon.
-  [[gnu::always_inline]] void prefetch_cofactors(Edge f) const {
-    if (archive_ != nullptr) [[unlikely]]
-      return;
-    __builtin_prefetch(&nodes_[nodes_[f.index()].low]);
-    __builtin_prefetch(&nodes_[nodes_[f.index()].high >> 1]);
-  }
-
   /// Whether a constant or stored node has been reached in more than one way. Only there can a walk
   /// come back, so only there is a cache of use.
   [[nodiscard]] bool is_shared(Edge f) const {
-    return archive_ != nullptr || (nodes_[f.index()].level_and_flags & Node::kShared) != 0;
+    return archive_ != nullptr || nodes_[f.index()].is_shared();
   }
 
   /// A cache key for a constant or stored edge, never given to another function until wraps()
@@ -157,6 +153,7 @@ class Reader {
   void tap(std::function<void(std::span<const detail::Token>)> listener);
 
  private:
+  friend class detail::TableView;
   using Node = detail::StoredNode;
   enum class Place { root, low, high };
   struct State;

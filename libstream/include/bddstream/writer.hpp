@@ -44,13 +44,9 @@ class Writer {
   /// are called again, in the same order. That never happens for next_level().
   template <class Low, class High>
   [[gnu::always_inline]] Handle node(Level level, Low&& low, High&& high) {
-    const std::uint32_t depth = depth_of(level);
-    open_at(depth);
+    open(level);
     set_low(low());
-    const Handle result = close_frame(high());
-    if (written_ <= top_ || depth == top_->depth + 1) [[likely]]
-      return result;
-    return close_gap(level, result, low, high);
+    return close(high(), [&] { return node(level, low, high); });
   }
 
   /// node(next_level(), ...) in three steps, for drivers that do not recurse or that feed several
@@ -61,7 +57,17 @@ class Writer {
     top_->has_low = true;
     written_ = std::min(written_, top_);
   }
-  Handle close(Handle high) { return close_frame(high); }
+  [[gnu::always_inline]] Handle close(Handle high) { return close_frame(high); }
+
+  /// The same steps for any level. `repeat` gives the whole node again, as node() would.
+  [[gnu::always_inline]] void open(Level level) { open_at(depth_of(level)); }
+  template <class Repeat>
+  [[gnu::always_inline]] Handle close(Handle high, Repeat&& repeat) {
+    const std::uint32_t depth = top_->depth;
+    const Handle result = close_frame(high);
+    if (written_ <= top_ || depth == top_->depth + 1) return result;
+    return table_.alive(result) ? skip_to(depth, result) : repeat_to(depth, result, repeat);
+  }
 
   /// The header's first level below the open nodes.
   [[nodiscard]] Level next_level() const {
@@ -101,7 +107,7 @@ class Writer {
   };
 
   [[nodiscard]] std::uint32_t next_depth() const { return top_->depth + 1; }
-  [[nodiscard]] std::uint32_t depth_of(Level level) const {
+  [[nodiscard, gnu::always_inline]] std::uint32_t depth_of(Level level) const {
     const std::uint32_t depth = !listed_ ? level : level < depths_.size() ? depths_[level] : 0;
     if (depth <= top_->depth) [[unlikely]]
       refuse_level(level);
@@ -132,24 +138,22 @@ class Writer {
     return result;
   }
 
-  /// Closes the brackets of the levels that were passed over above a node just written. A saved
-  /// node is skipped to; a temporary one must be written again as each level's high child.
-  template <class Low, class High>
-  [[gnu::noinline]] Handle close_gap(Level level, Handle result, Low& low, High& high) {
-    std::uint32_t depth = depth_of(level);
-    if (table_.alive(result)) return skip_to(depth, result);
+  /// The levels that were passed over above a node just written have brackets too. A saved node is
+  /// skipped to; a temporary one must be written again as each level's high child.
+  Handle skip_to(std::uint32_t depth, Handle saved);
+  template <class Repeat>
+  [[gnu::noinline]] Handle repeat_to(std::uint32_t depth, Handle result, Repeat& repeat) {
     while (--depth > top_->depth) {
       open_at(depth);
       written_ = top_;
       set_low(result);
-      result = close_frame(node(level, low, high));
+      result = close_frame(repeat());
     }
     return result;
   }
 
   Handle write_node(Handle high);
   void write_waiting_frames(Frame* last);
-  Handle skip_to(std::uint32_t depth, Handle saved);
   void put(detail::Token token);
   void put_reference(Handle handle, bool sign);
   void drain_tokens();

@@ -5,6 +5,7 @@
 
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
+#include "operand_view.hpp"
 #include "walk.hpp"
 
 namespace bddstream {
@@ -37,10 +38,18 @@ std::vector<Level> levels_under(Archive& archive, Edge root) {
   return {levels.begin(), levels.end()};
 }
 
-template <std::size_t Count>
+template <std::size_t Count, class View>
 Handle walk_operands(std::span<Reader> operands, std::span<const Edge> roots, const Logic& logic,
                      Writer& writer, std::size_t cache_bytes) {
-  return detail::Walk<Count>(operands, logic, writer, cache_bytes).run(roots);
+  return detail::Walk<Count, View>(operands, logic, writer, cache_bytes).run(roots);
+}
+
+template <class View>
+auto walk_for(std::size_t operands) {
+  return operands == 1   ? walk_operands<1, View>
+         : operands == 2 ? walk_operands<2, View>
+         : operands == 3 ? walk_operands<3, View>
+                         : walk_operands<std::dynamic_extent, detail::ReaderView>;
 }
 
 /// Lets the output's reader see what is settled whenever an input keeps us waiting.
@@ -103,11 +112,9 @@ Handle Apply::walk(Writer& writer) {
     roots.push_back(roots_[at] ? *roots_[at] : operands_[at].root());
   }
   const std::size_t cache_bytes = std::min(budget::limit() / (archive_ ? 16 : 8), kLargestCache);
-  const auto walk_for_count = roots.size() == 1   ? walk_operands<1>
-                              : roots.size() == 2 ? walk_operands<2>
-                              : roots.size() == 3 ? walk_operands<3>
-                                                  : walk_operands<std::dynamic_extent>;
-  return walk_for_count(operands_, roots, logic_, writer, cache_bytes);
+  const auto chosen = archive_ ? walk_for<detail::ReaderView>(roots.size())
+                               : walk_for<detail::TableView>(roots.size());
+  return chosen(operands_, roots, logic_, writer, cache_bytes);
 }
 
 bool Apply::drain_operands() {

@@ -30,12 +30,16 @@ class OperationCache {
   }
 
   /// Handle::temporary() if there is none.
-  [[nodiscard]] Handle find(Keys keys) const {
+  [[nodiscard, gnu::always_inline]] Handle find(Keys keys) const {
     const std::uint32_t* const entry = &words_[start_of(keys)];
     if (std::memcmp(entry + kHandleWords, keys.data(), keys.size_bytes()) != 0) {
       return Handle::temporary();
     }
     return std::bit_cast<Handle>(std::array{entry[0], entry[1]});
+  }
+
+  [[gnu::always_inline]] void prefetch(Keys keys) const {
+    __builtin_prefetch(&words_[start_of(keys)]);
   }
 
   void insert(Keys keys, Handle result) {

@@ -30,8 +30,8 @@ class Simplifier {
   }
 
   /// Calls `drop` with the position of each operand that is not constant and cannot matter.
-  template <class Drop>
-  Logic::Value simplify(const std::array<Edge, Count>& f, Drop drop) const {
+  template <class Ref, class Drop>
+  [[gnu::always_inline]] Logic::Value simplify(const std::array<Ref, Count>& f, Drop drop) const {
     std::size_t state = 0;
     for (std::size_t at = 0; at < Count; ++at) {
       state |= std::min<std::uint64_t>(f[at].bits(), 2) << 2 * at;

@@ -69,7 +69,6 @@ class OverflowIndex {
     }
   }
 
-  /// GCC drops calls to a function that only prefetches, unless it is inlined first.
   [[gnu::always_inline]] void prefetch(std::uint64_t hash) const {
     __builtin_prefetch(&buckets_[home(hash)]);
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "bddstream/detail/prefetch.hpp"
 #include "bddstream/detail/token.hpp"
 #include "bddstream/edge.hpp"
 
@@ -23,6 +24,7 @@ struct StoredNode {
   std::uint32_t level_and_flags;  ///< Level 0 while the ID is undefined.
 
   [[nodiscard]] Level level() const { return level_and_flags & kConstantLevel; }
+  [[nodiscard]] bool is_shared() const { return (level_and_flags & kShared) != 0; }
   [[nodiscard]] bool has_lost(const StoredNode& child) const {
     return child.serial >= std::max(serial, kFirstSerial) || (level_and_flags & kBroken) != 0;
   }
@@ -105,14 +107,11 @@ struct ReadCursor {
   }
   [[nodiscard]] bool can_define() const { return holds(top->low) && holds(last); }
 
-  /// The ID has not been checked, so no pointer into the table is made from it.
-  [[gnu::always_inline]] void prefetch(Token ahead) const {
-    const auto table = reinterpret_cast<std::uintptr_t>(nodes);
-    __builtin_prefetch(reinterpret_cast<const void*>(table + token::id(ahead) * sizeof *nodes));
-  }
-
   /// IDs go anywhere in the table. Asking for them early lets their cache misses overlap.
-  [[gnu::always_inline]] void advance() { prefetch(next++ [token::kLookAhead]); }
+  [[gnu::always_inline]] void advance() {
+    ++next;
+    prefetch(nodes, token::id(next[token::kLookAhead - 1]));
+  }
 
   void begin_high(bool complemented) const {
     top->low = last;
