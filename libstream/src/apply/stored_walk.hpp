@@ -40,7 +40,7 @@ class StoredWalk {
       views_[at] = View(operands_[at]);
       refs[at] = View::ref(f[at]);
     }
-    return write(refs, 0);
+    return visit(refs, 0);
   }
 
  private:
@@ -57,12 +57,19 @@ class StoredWalk {
   /// While there is one, look-ups are left out: that operand's tree bounds the work they could
   /// save.
   using InTree = std::uint32_t;
+  static constexpr InTree kEveryOperand = UINT32_MAX;
   static constexpr InTree bit_of(std::size_t operand) { return operand < 32 ? 1U << operand : 0; }
 
   struct Split {
     Level level;
     Refs low;
     Refs high;
+    Value low_value;
+    Value high_value;
+
+    [[nodiscard]] bool is_link() const {
+      return (low_value == Value::open) != (high_value == Value::open);
+    }
   };
 
   /// A node with one constant child.
@@ -74,11 +81,45 @@ class StoredWalk {
     bool is_cached;
   };
 
-  Handle write(Refs f, InTree in_tree) {
+  [[gnu::always_inline]] Handle visit(const Refs& f, InTree in_tree) {
+    for_each_operand<Count>(
+        views_, [&](std::size_t at, const View& view) __attribute__((always_inline)) {
+          in_tree &= view.is_shared(f[at]) ? ~bit_of(at) : kEveryOperand;
+        });
+    if (in_tree != 0) return write(f, in_tree);
+    const Keys keys = keys_of(f);
+    if (const auto known = find(keys)) return *known;
+    const Handle result = write(f, all_operands());
+    remember(keys, result);
+    return result;
+  }
+
+  Handle write(const Refs& f, InTree in_tree) {
+    const Split split = split_top(f);
+    return split.is_link() ? write_chain(f) : write_fork(f, split, in_tree);
+  }
+
+  [[gnu::always_inline]] Handle write_fork(const Refs& f, const Split& split, InTree in_tree) {
+    ++splits_;
+    for_each_operand<Count>(
+        views_, [&](std::size_t at, const View& view) __attribute__((always_inline)) {
+          in_tree &= view.level(f[at]) == split.level ? kEveryOperand : ~bit_of(at);
+        });
+    const auto child = [&](const Refs& refs, Value value) __attribute__((always_inline)) {
+      return value == Value::open ? visit(refs, in_tree) : Handle::constant(value == Value::one);
+    };
+    if (Count != std::dynamic_extent) cache_.prefetch(keys_of(split.high));
+    return writer_.node(
+        split.level,
+        [&]() __attribute__((always_inline)) { return child(split.low, split.low_value); },
+        [&]() __attribute__((always_inline)) { return child(split.high, split.high_value); });
+  }
+
+  Handle write_chain(Refs f) {
     const std::size_t first = chain_.size();
     const std::optional<Handle> known = follow_chain(f);
     open_links(first);
-    Handle result = known ? *known : branch(f, chain_.size() == first ? in_tree : 0);
+    Handle result = known ? *known : write(f, 0);
     while (chain_.size() > first) result = close_link(result);
     return result;
   }
@@ -87,21 +128,18 @@ class StoredWalk {
   [[gnu::always_inline]] std::optional<Handle> follow_chain(Refs& f) {
     std::size_t awaited = kNoLink;
     for (Level above = top_level(f);;) {
-      auto [level, low, high] = split_top(f);
-      const Value low_value = simplify(low);
-      const bool goes_high = low_value != Value::open;
-      const Value high_value = goes_high ? simplify(high) : value_of(high);
-      if (goes_high != (high_value == Value::open)) return cut_chain_at(awaited);
-
-      const bool starts_band = (level ^ std::exchange(above, level)) >= kBand;
+      const Split split = split_top(f);
+      if (!split.is_link()) return cut_chain_at(awaited);
+      const bool starts_band = (split.level ^ std::exchange(above, split.level)) >= kBand;
       if (starts_band) {
         if (const auto known = cut_chain_at(awaited)) return known;
         cache_.prefetch(keys_of(f));
         awaited = chain_.size();
       }
-      const bool constant = (goes_high ? low_value : high_value) == Value::one;
-      chain_.push_back({f, level, goes_high, constant, starts_band});
-      f = goes_high ? high : low;
+      const bool goes_high = split.high_value == Value::open;
+      const Value constant = goes_high ? split.low_value : split.high_value;
+      chain_.push_back({f, split.level, goes_high, constant == Value::one, starts_band});
+      f = goes_high ? split.high : split.low;
     }
   }
 
@@ -131,33 +169,6 @@ class StoredWalk {
     return result;
   }
 
-  Handle branch(const Refs& f, InTree in_tree) {
-    const Level level = top_level(f);
-    InTree moving = 0;
-    for_each_operand<Count>(views_, [&](std::size_t at, const View& view) {
-      if (view.is_shared(f[at])) in_tree &= ~bit_of(at);
-      if (view.level(f[at]) == level) moving |= bit_of(at);
-    });
-    if (in_tree != 0) return write_children(f, in_tree & moving);
-
-    const Keys keys = keys_of(f);
-    if (const auto known = find(keys)) return *known;
-    const Handle result = write_children(f, moving);
-    remember(keys, result);
-    return result;
-  }
-
-  Handle write_children(const Refs& f, InTree in_tree) {
-    ++splits_;
-    const auto child = [&](Refs refs) {
-      const Value value = simplify(refs);
-      return value == Value::open ? write(refs, in_tree) : Handle::constant(value == Value::one);
-    };
-    const Split split = split_top(f);
-    return writer_.node(
-        split.level, [&] { return child(split.low); }, [&] { return child(split.high); });
-  }
-
   [[nodiscard, gnu::always_inline]] Level top_level(const Refs& f) const {
     Level level = kConstantLevel;
     for_each_operand<Count>(views_, [&](std::size_t at, const View& view) {
@@ -166,8 +177,8 @@ class StoredWalk {
     return level;
   }
 
-  [[nodiscard, gnu::always_inline]] Split split_top(const Refs& f) const {
-    Split split{top_level(f), f, f};
+  [[gnu::always_inline]] Split split_top(const Refs& f) {
+    Split split{top_level(f), f, f, Value::open, Value::open};
     for_each_operand<Count>(
         views_, [&](std::size_t at, const View& view) __attribute__((always_inline)) {
           if (view.level(f[at]) != split.level) return;
@@ -175,14 +186,15 @@ class StoredWalk {
           split.low[at] = low;
           split.high[at] = high;
         });
+    split.low_value = simplify(split.low);
+    split.high_value = simplify(split.high);
     return split;
   }
 
+  [[nodiscard]] InTree all_operands() const { return bit_of(operands_.size()) - 1; }
+
   [[gnu::always_inline]] Value simplify(Refs& f) {
     return simplifier_.simplify(f, [&](std::size_t at) { f[at] = Ref(); });
-  }
-  [[gnu::always_inline]] Value value_of(const Refs& f) {
-    return simplifier_.simplify(f, [](std::size_t) {});
   }
 
   /// Many constant operands have too many combinations to serve as keys. What they have left of the
@@ -194,7 +206,7 @@ class StoredWalk {
           keys[at] = Count == std::dynamic_extent && f[at].bits() <= 1 ? 0 : view.key(f[at]);
         });
     if constexpr (Count == std::dynamic_extent) {
-      value_of(f);
+      simplifier_.simplify(f, [](std::size_t) {});
       keys.insert(keys.end(), logic_.residue().begin(), logic_.residue().end());
     }
     return keys;
