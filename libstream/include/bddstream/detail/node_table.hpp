@@ -86,8 +86,7 @@ class NodeTable {
 
   static std::uint32_t host_of(Key key) { return std::max(key.low_id(), key.high_id()); }
   static std::uint64_t hash(Key key) {
-    const std::uint64_t mixed =
-        key.children * 0x9e3779b97f4a7c15 + key.depth;
+    const std::uint64_t mixed = key.children * 0x9e3779b97f4a7c15 + key.depth;
     return (mixed ^ mixed >> 32) * 0xd6e8feb86659fd93;
   }
 
