@@ -86,6 +86,7 @@ Handle NodeTable::save_by_reuse(Key key) {
     return Handle::temporary();
   }
   ++front_;
+  --orphans_;
   erase(id);
   enter(id, key);
   Tenure& tenure = tenures_[id];
@@ -143,11 +144,13 @@ inline void NodeTable::enqueue(std::uint32_t id) {
     pack_queue();
   tenures_[id].parents = Tenure::kQueued + back_;
   queue_[back_++] = id;
+  ++orphans_;
 }
 
 inline void NodeTable::dequeue(std::uint32_t id) {
   const std::size_t place = std::exchange(tenures_[id].parents, 0) - Tenure::kQueued;
   queue_[place] = 0;
+  --orphans_;
   back_ -= place + 1 == back_ ? 1 : 0;
 }
 
@@ -161,6 +164,7 @@ inline std::uint32_t NodeTable::oldest_orphan() {
 
 void NodeTable::pack_queue() {
   const std::size_t end = std::exchange(back_, 0);
+  orphans_ = 0;
   for (std::size_t at = std::exchange(front_, 0); at < end; ++at) {
     if (queue_[at] != 0) enqueue(queue_[at]);
   }

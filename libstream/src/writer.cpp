@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <stdexcept>
+#include <utility>
 
 #include "bddstream/deep_stack.hpp"
 #include "codec/token_writer.hpp"
@@ -17,6 +18,12 @@ constexpr std::uint32_t kStepsBetweenPolls = 4096;
 
 /// Also how often the stack is checked as the walk gets deeper.
 constexpr std::size_t kFramesAtATime = 256;
+
+/// The low and the high child.
+std::pair<Handle, Handle> children_of(const Writer::Link& link, Handle below) {
+  const Handle constant = Handle::constant(link.constant);
+  return {link.has_constant_low ? constant : below, link.has_constant_low ? below : constant};
+}
 
 }  // namespace
 
@@ -87,6 +94,54 @@ Handle Writer::write_node(Handle high) {
                            : Handle::temporary();
   put(token::close(saved.id()));
   return saved ^ sign;
+}
+
+Handle Writer::chain(std::span<Link> links, Handle below) {
+  for (; !links.empty(); links = links.first(links.size() - 1)) {
+    const auto [low, high] = children_of(links.back(), below);
+    if (low != high) {
+      const Handle found =
+          table_.find(detail::NodeTable::key_of(depth_of(links.back().level), low, high));
+      if (found.is_constant()) {
+        open_new_links(links, below);
+        return close_new_links(links, below);
+      }
+      below = found ^ low.sign();
+    }
+    links.back().result = below;
+  }
+  return below;
+}
+
+/// Writes all that precedes the first closing bracket. On the way down, a link that goes low looks
+/// just like a skipped level, and so needs no frame.
+inline void Writer::open_new_links(std::span<const Link> links, Handle below) {
+  const std::ptrdiff_t above = top_ - frames_.data();
+  for (const Link& link : links) {
+    if (!link.has_constant_low && &link != &links.back()) continue;
+    open(link.level);
+    set_low(children_of(link, below).first);
+  }
+  write_waiting_frames(top_);
+  if (links.back().has_constant_low) put_reference(below, below.sign() != links.back().constant);
+  top_ = &frames_[above];
+  written_ = top_ + 1;
+}
+
+inline Handle Writer::close_new_links(std::span<Link> links, Handle below) {
+  std::uint32_t depth = depth_of(links.back().level) + 1;
+  deepest_ = std::max(deepest_, depth - 1);
+  nodes_ += links.size();
+  for (std::size_t at = links.size(); at-- > 0;) {
+    Link& link = links[at];
+    for (const std::uint32_t own = depth_of(link.level); --depth > own;) put(token::kClose);
+    const auto [low, high] = children_of(link, below);
+    if (!link.has_constant_low) put_reference(high, high.sign() != low.sign());
+    const Handle saved = table_.save(detail::NodeTable::key_of(depth, low, high));
+    put(token::close(saved.id()));
+    link.result = below = saved ^ low.sign();
+  }
+  return skip_to(depth, below);
 }
 
 Handle Writer::skip_to(std::uint32_t depth, Handle saved) {

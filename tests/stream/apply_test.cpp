@@ -89,6 +89,34 @@ TEST_CASE("apply gives a plain writer's bytes") {
   for (int round = 0; round < 2000; ++round) check_random_apply(random, UINT32_MAX, {});
 }
 
+TEST_CASE("long chains give a plain writer's bytes, whether or not the table has room for them") {
+  constexpr int kVars = 11;
+  std::mt19937 random(9);
+  // A few cubes without x1, so that where x1 is 1 the walk finds all of it in the reader's table.
+  const auto sparse_table = [&] {
+    std::vector<std::array<std::uint64_t, 2>> cubes(1 + random() % 24);
+    for (auto& [mask, ones] : cubes) {
+      mask = (random() | random() | random()) % (1 << (kVars - 1));
+      ones = random() & mask;
+    }
+    return model::table_of(kVars, [&, sign = random() % 2 == 0](std::uint64_t at) {
+      return sign !=
+             std::ranges::any_of(cubes, [&](auto cube) { return (at & cube[0]) == cube[1]; });
+    });
+  };
+  const Table x1 = model::table_of(kVars, [](std::uint64_t at) { return at >> (kVars - 1) != 0; });
+  for (int round = 0; round < 400; ++round) {
+    const std::vector<Table> tables{x1, sparse_table(), sparse_table()};
+    std::vector<std::string> streams;
+    for (const Table& table : tables) streams.push_back(model::plain_stream(table, 1000));
+    const RandomOperation operation(tables, random);
+    WriterOptions options = with_table(random() % 120);
+    options.last_stamp = round % 2 == 0 ? UINT32_MAX : 1;
+    REQUIRE(apply_to(streams, operation.logic, options) ==
+            model::plain_stream(operation.result, options.table));
+  }
+}
+
 TEST_CASE("timestamps that wrap revive nothing, on either side") {
   std::mt19937 random(4);
   for (std::uint32_t round = 0; round < 1500; ++round) {

@@ -119,6 +119,7 @@ class Reader {
     if (archive_ != nullptr) [[unlikely]]
       return archived_cofactors(f);
     const Node& node = nodes_[f.index()];
+    node.prefetch_chain();
     return {child_of(node, node.low) ^ f.sign(),
             child_of(node, node.high >> 1) ^ (f.sign() != ((node.high & 1) != 0))};
   }

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "bddstream/detail/node_table.hpp"
@@ -68,6 +69,23 @@ class Writer {
     if (written_ <= top_ || depth == top_->depth + 1) return result;
     return table_.alive(result) ? skip_to(depth, result) : repeat_to(depth, result, repeat);
   }
+
+  /// A node with one constant child.
+  struct Link {
+    Level level;
+    bool has_constant_low;
+    bool constant;
+    Handle result;  ///< Set by chain().
+  };
+
+  /// Whether so many nodes, each the parent of the one before, are sure to get IDs.
+  [[nodiscard]] bool has_room_for_chain(std::size_t links) const {
+    return table_.has_room_for_chain(links);
+  }
+
+  /// The same as node() for each link, from the top down, but quicker. `below` is the
+  /// last link's other child, a constant or alive. There must be room for the chain.
+  Handle chain(std::span<Link> links, Handle below);
 
   /// The header's first level below the open nodes.
   [[nodiscard]] Level next_level() const {
@@ -153,6 +171,8 @@ class Writer {
   }
 
   Handle write_node(Handle high);
+  void open_new_links(std::span<const Link> links, Handle below);
+  Handle close_new_links(std::span<Link> links, Handle below);
   void write_waiting_frames(Frame* last);
   void put(detail::Token token);
   void put_reference(Handle handle, bool sign);

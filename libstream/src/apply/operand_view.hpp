@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <utility>
 
-#include "bddstream/detail/prefetch.hpp"
 #include "bddstream/reader.hpp"
 
 namespace bddstream::detail {
@@ -48,9 +47,7 @@ class TableView {
     const StoredNode& parent = node(f);
     const Ref low{parent.low << 1 | f.sign()};
     const Ref high{parent.high ^ f.sign()};
-    // Until IDs are reused, the nodes of a chain lie just before their parents.
-    prefetch(&parent, -4);
-    prefetch(&parent, -10);
+    parent.prefetch_chain();
     if (parent.has_lost(nodes_[parent.low]) || parent.has_lost(node(high))) [[unlikely]]
       reader_->refuse_lost_child();
     return {low, high};

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -51,7 +50,9 @@ class StoredWalk {
 
   /// A chain is looked up once in each band of so many levels, a power of two.
   static constexpr Level kBand = 8;
-  static constexpr std::size_t kNoLink = SIZE_MAX;
+
+  /// What a failed look-up gives. A std::optional would be passed through memory, and stall there.
+  static constexpr Handle kUnknown = Handle::temporary();
 
   /// A bit for each operand that has come down nothing but unshared nodes since the last look-up.
   /// While there is one, look-ups are left out: that operand's tree bounds the work they could
@@ -67,18 +68,16 @@ class StoredWalk {
     Value low_value;
     Value high_value;
 
-    [[nodiscard]] bool is_link() const {
-      return (low_value == Value::open) != (high_value == Value::open);
-    }
+    /// Two comparisons would be merged into one wide load, which stalls on the narrow stores.
+    [[nodiscard]] bool is_fork() const { return std::min(low_value, high_value) == Value::open; }
   };
 
-  /// A node with one constant child.
-  struct Link {
-    Refs f;
-    Level level;
-    bool has_constant_low;
-    bool constant;
-    bool is_cached;
+  using Link = Writer::Link;
+
+  /// A link that was looked up in vain, and whose result is to be cached.
+  struct Miss {
+    Keys keys;
+    std::size_t link;
   };
 
   [[gnu::always_inline]] Handle visit(const Refs& f, InTree in_tree) {
@@ -88,7 +87,7 @@ class StoredWalk {
         });
     if (in_tree != 0) return write(f, in_tree);
     const Keys keys = keys_of(f);
-    if (const auto known = find(keys)) return *known;
+    if (const Handle known = find(keys); known != kUnknown) return known;
     const Handle result = write(f, all_operands());
     remember(keys, result);
     return result;
@@ -96,7 +95,7 @@ class StoredWalk {
 
   Handle write(const Refs& f, InTree in_tree) {
     const Split split = split_top(f);
-    return split.is_link() ? write_chain(f) : write_fork(f, split, in_tree);
+    return split.is_fork() ? write_fork(f, split, in_tree) : write_chain(f);
   }
 
   [[gnu::always_inline]] Handle write_fork(const Refs& f, const Split& split, InTree in_tree) {
@@ -105,68 +104,93 @@ class StoredWalk {
         views_, [&](std::size_t at, const View& view) __attribute__((always_inline)) {
           in_tree &= view.level(f[at]) == split.level ? kEveryOperand : ~bit_of(at);
         });
-    const auto child = [&](const Refs& refs, Value value) __attribute__((always_inline)) {
-      return value == Value::open ? visit(refs, in_tree) : Handle::constant(value == Value::one);
-    };
     if (Count != std::dynamic_extent) cache_.prefetch(keys_of(split.high));
     return writer_.node(
-        split.level,
-        [&]() __attribute__((always_inline)) { return child(split.low, split.low_value); },
-        [&]() __attribute__((always_inline)) { return child(split.high, split.high_value); });
+        split.level, [&]() __attribute__((always_inline)) { return visit(split.low, in_tree); },
+        [&]() __attribute__((always_inline)) { return visit(split.high, in_tree); });
   }
 
-  Handle write_chain(Refs f) {
-    const std::size_t first = chain_.size();
-    const std::optional<Handle> known = follow_chain(f);
-    open_links(first);
-    Handle result = known ? *known : write(f, 0);
-    while (chain_.size() > first) result = close_link(result);
+  Handle write_chain(const Refs& top) {
+    const std::size_t first = links_.size();
+    const Handle below = follow_chain(top);
+    const std::span<Link> links = std::span(links_).subspan(first);
+    splits_ += links.size();
+    const bool at_once = below != kUnknown && writer_.has_room_for_chain(links.size());
+    const Handle result = at_once ? writer_.chain(links, below) : write_by_link(top, first, below);
+    while (has_miss_from(first)) remember_last_miss();
+    links_.resize(first);
     return result;
   }
 
-  /// Adds links to chain_, and gives what is below the last: a known result, or else `f`.
-  [[gnu::always_inline]] std::optional<Handle> follow_chain(Refs& f) {
-    std::size_t awaited = kNoLink;
+  /// Adds links, and gives what is below the last: a known result, or else it leaves a fork.
+  [[gnu::always_inline]] Handle follow_chain(Refs f) {
+    const std::size_t first = links_.size();
     for (Level above = top_level(f);;) {
       const Split split = split_top(f);
-      if (!split.is_link()) return cut_chain_at(awaited);
-      const bool starts_band = (split.level ^ std::exchange(above, split.level)) >= kBand;
-      if (starts_band) {
-        if (const auto known = cut_chain_at(awaited)) return known;
-        cache_.prefetch(keys_of(f));
-        awaited = chain_.size();
+      if (split.is_fork()) {
+        fork_ = f;
+        return cut_at_last_miss(first, kUnknown);
       }
-      const bool goes_high = split.high_value == Value::open;
-      const Value constant = goes_high ? split.low_value : split.high_value;
-      chain_.push_back({f, split.level, goes_high, constant == Value::one, starts_band});
-      f = goes_high ? split.high : split.low;
+      if ((split.level ^ std::exchange(above, split.level)) >= kBand) {
+        if (const Handle known = cut_at_last_miss(first, kUnknown); known != kUnknown) return known;
+        cache_.prefetch(misses_.emplace_back(Miss{keys_of(f), links_.size()}).keys);
+      }
+      const bool goes_high = split.low_value != Value::open;
+      Link& link = links_.emplace_back();
+      link.level = split.level;
+      link.has_constant_low = goes_high;
+      link.constant = (goes_high ? split.low_value : split.high_value) == Value::one;
+      if (goes_high && split.high_value != Value::open) {
+        return cut_at_last_miss(first, Handle::constant(split.high_value == Value::one));
+      }
+      for_each_operand<Count>(f, [&](std::size_t at, Ref& operand) {
+        operand = goes_high ? split.high[at] : split.low[at];
+      });
     }
   }
 
-  /// Drops a link and those below it if the cache has its result.
-  [[gnu::always_inline]] std::optional<Handle> cut_chain_at(std::size_t link) {
-    if (link == kNoLink) return std::nullopt;
-    const auto known = find(keys_of(chain_[link].f));
-    if (known) chain_.resize(link);
+  /// The last look-up has had time to arrive. If it hits after all, its link and those below go.
+  [[gnu::always_inline]] Handle cut_at_last_miss(std::size_t first, Handle otherwise) {
+    if (!has_miss_from(first)) return otherwise;
+    const Handle known = find(misses_.back().keys);
+    if (known == kUnknown) return otherwise;
+    links_.resize(misses_.back().link);
+    misses_.pop_back();
     return known;
   }
 
-  [[gnu::always_inline]] void open_links(std::size_t first) {
-    for (const Link& link : std::span(chain_).subspan(first)) {
+  Handle write_by_link(const Refs& top, std::size_t first, Handle below) {
+    for (const Link& link : std::span(links_).subspan(first)) {
       writer_.open(link.level);
       if (link.has_constant_low) writer_.set_low(Handle::constant(link.constant));
     }
+    if (below == kUnknown) below = write(Refs(fork_), 0);
+    for (std::size_t at = links_.size(); at-- > first;) {
+      const Link link = links_[at];
+      if (!link.has_constant_low) writer_.set_low(below);
+      below = writer_.close(link.has_constant_low ? below : Handle::constant(link.constant),
+                            [&] { return write(descend(top, at - first), 0); });
+      links_[at].result = below;
+      if (has_miss_from(at)) remember_last_miss();
+    }
+    return below;
   }
 
-  [[gnu::always_inline]] Handle close_link(Handle child) {
-    const Link link = std::move(chain_.back());
-    chain_.pop_back();
-    ++splits_;
-    if (!link.has_constant_low) writer_.set_low(child);
-    const Handle high = link.has_constant_low ? child : Handle::constant(link.constant);
-    const Handle result = writer_.close(high, [this, f = link.f] { return write(f, 0); });
-    if (link.is_cached) remember(keys_of(link.f), result);
-    return result;
+  Refs descend(Refs f, std::size_t links) {
+    for (; links > 0; --links) {
+      const Split split = split_top(f);
+      f = split.low_value == Value::open ? split.low : split.high;
+    }
+    return f;
+  }
+
+  [[nodiscard]] bool has_miss_from(std::size_t link) const {
+    return !misses_.empty() && misses_.back().link >= link;
+  }
+
+  [[gnu::always_inline]] void remember_last_miss() {
+    remember(misses_.back().keys, links_[misses_.back().link].result);
+    misses_.pop_back();
   }
 
   [[nodiscard, gnu::always_inline]] Level top_level(const Refs& f) const {
@@ -212,9 +236,9 @@ class StoredWalk {
     return keys;
   }
 
-  [[nodiscard, gnu::always_inline]] std::optional<Handle> find(const Keys& keys) const {
+  [[nodiscard, gnu::always_inline]] Handle find(const Keys& keys) const {
     const Handle known = cache_.find(keys);
-    return writer_.alive(known) ? std::optional(known) : std::nullopt;
+    return writer_.alive(known) ? known : kUnknown;
   }
 
   [[gnu::always_inline]] void remember(const Keys& keys, Handle result) {
@@ -250,7 +274,9 @@ class StoredWalk {
   Simplifier<Count> simplifier_;
   const Logic& logic_;
   OperationCache<Count> cache_;
-  std::vector<Link> chain_;
+  std::vector<Link> links_;  // Of every chain that the walk is in.
+  std::vector<Miss> misses_;
+  Refs fork_;  // Where the chain that was followed last ends.
   std::uint64_t wraps_ = 0;
   std::uint64_t splits_ = 0;  // Since the cache was last reviewed.
   std::uint64_t nodes_at_review_ = 0;

@@ -55,6 +55,11 @@ class NodeTable {
     return {used_, 0};
   }
 
+  /// Each node of a chain uses up one orphan, and the child below them all may be another.
+  [[nodiscard]] bool has_room_for_chain(std::size_t links) const {
+    return links < (filled_ ? orphans_ : room_ - used_);
+  }
+
   /// Roughly how many different nodes have been saved.
   [[nodiscard]] double distinct_nodes() const;
 
@@ -128,6 +133,7 @@ class NodeTable {
   std::size_t front_ = 0;
   std::size_t back_ = 0;
   std::size_t queue_end_ = 0;
+  std::size_t orphans_ = 0;
 
   std::uint32_t used_ = 0;  // The highest ID given out.
   std::uint32_t room_ = 0;  // The highest ID that has memory and is allowed.

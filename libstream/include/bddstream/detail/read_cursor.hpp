@@ -28,6 +28,12 @@ struct StoredNode {
   [[nodiscard]] bool has_lost(const StoredNode& child) const {
     return child.serial >= std::max(serial, kFirstSerial) || (level_and_flags & kBroken) != 0;
   }
+
+  /// Until IDs are reused, the nodes of a chain lie just before their parents.
+  [[gnu::always_inline]] void prefetch_chain() const {
+    prefetch(this, -4);
+    prefetch(this, -10);
+  }
 };
 
 /// Where a reader stands, and the steps that are usual from there. A try_ step that returns false
