@@ -35,6 +35,7 @@ std::vector<std::uint32_t> read_order(Input& input, const Cnf& cnf) {
       for (const std::string_view word : split_words(line)) add(word);
     }
   }
+  if (order.empty() && cnf.variables > 0) throw Error(input.name() + ": lists no variable");
   return order;
 }
 

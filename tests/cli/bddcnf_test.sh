@@ -54,6 +54,7 @@ for order in auto input force mincut order.txt; do
   literals=$(bddcnf --order $order named.cnf | bddsat --dimacs | tr ' ' '\n' | sort -n | xargs)
   expect_equal '-2 0 1 3' "$literals"
 done
+expect_error 'lists no variable' bddcnf --order /dev/null named.cnf
 echo 'a d' >order.txt
 expect_error "order.txt:1: no variable 'd'" bddcnf --order order.txt named.cnf
 
