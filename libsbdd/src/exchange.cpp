@@ -165,6 +165,7 @@ class LevelGraph::Exchange {
   const Column x = at(position);
   const Column y = at(position + 1);
   if (interact(x, y)) {
+    work_ += width(x) + width(y);
     Exchange(*this, x, y).run();
     ++exchanges_;
   }

@@ -63,6 +63,8 @@ class LevelGraph {
   /// Exchanges the columns at `position` and below it. On std::bad_alloc nothing has changed.
   void exchange(std::size_t position);
   [[nodiscard]] std::uint64_t exchanges() const { return exchanges_; }
+  /// The nodes that all exchanges have looked at.
+  [[nodiscard]] std::uint64_t work() const { return work_; }
 
   /// Renumbers the nodes column by column, without gaps. Saved states are then of no use.
   void compact();
@@ -82,6 +84,7 @@ class LevelGraph {
   std::vector<Index> moving_;
   std::vector<Index> buckets_;
   std::uint64_t exchanges_ = 0;
+  std::uint64_t work_ = 0;
 };
 
 }  // namespace bddstream::sbdd

@@ -15,6 +15,9 @@ using Column = LevelGraph::Column;
 constexpr std::size_t kMostVariablesSifted = 2000;
 constexpr std::uint64_t kMostExchangesInPass = 2'000'000;
 
+/// Sifting ends when it has looked at so many nodes, a second or two of work, and not gained 1%.
+constexpr std::uint64_t kMostFruitlessWork = 100'000'000;
+
 /// A graph is long if it has more nodes than this many of its widest level.
 constexpr std::size_t kLongGraph = 10;
 
@@ -175,7 +178,10 @@ class Journey {
 class Sifter {
  public:
   Sifter(LevelGraph& graph, const SiftOptions& options, Statistics& statistics)
-      : graph_(graph), options_(options), journey_(graph, options, statistics) {}
+      : graph_(graph),
+        options_(options),
+        journey_(graph, options, statistics),
+        size_at_gain_(graph.size()) {}
 
   /// Returns whether the pass gained enough to be worth another.
   bool pass() {
@@ -211,15 +217,21 @@ class Sifter {
 
   void sift(std::size_t top, std::size_t bottom) {
     if (bottom >= graph_.columns() || graph_.exchanges() >= last_exchange_) return;
+    if (graph_.work() - work_at_gain_ > kMostFruitlessWork) return;
     const bool sparse = graph_.state().free.size() > graph_.size();
     if (sparse && has_room_for(graph_.size())) graph_.compact();
     journey_.run(top, bottom - top + 1);
+    if (size_at_gain_ - graph_.size() <= size_at_gain_ / 100) return;
+    size_at_gain_ = graph_.size();
+    work_at_gain_ = graph_.work();
   }
 
   LevelGraph& graph_;
   const SiftOptions& options_;
   Journey journey_;
   std::uint64_t last_exchange_ = 0;
+  std::size_t size_at_gain_;
+  std::uint64_t work_at_gain_ = 0;
 };
 
 }  // namespace
