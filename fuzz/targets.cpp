@@ -32,7 +32,19 @@ std::string relayed(const std::string& stream, bool binary) {
   return copy;
 }
 
+/// A run of a few bytes can stand for millions of brackets, which would take all of the fuzzer's
+/// time.
+void refuse_if_long(const std::string& stream) {
+  constexpr std::size_t kMostTokens = 10'000;
+  Reader reader(Input::from_string(stream), {.accept_cut = true});
+  reader.tap([count = std::size_t{0}](std::span<const detail::Token> tokens) mutable {
+    if ((count += tokens.size()) > kMostTokens) throw Error("too long to fuzz");
+  });
+  reader.drain();
+}
+
 void read_stream(const std::string& bytes) {
+  refuse_if_long(bytes);
   const std::string text = relayed(bytes, false);
   try {
     require(relayed(relayed(text, true), false) == text, "a stream survives the binary form");

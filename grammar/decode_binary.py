@@ -6,8 +6,9 @@ It follows binary.md as plainly as it can, and checks nothing that the text gram
 
 import sys
 import zlib
+from collections.abc import Iterator
 
-BLOCK_OPERATIONS = 2048
+BLOCK_GROUPS = 256
 FIXED_TEXT = {0: " 0", 1: "~0", 2: "(", 3: "~(", 4: ")", 9: ".", 10: "?"}
 
 
@@ -42,11 +43,18 @@ class Bits:
         self.checked = self.position // 8
 
 
+def codes(bits: Bits) -> Iterator[int]:
+    """The caller takes each code's field before it asks for the next code."""
+    while True:
+        for _ in range(BLOCK_GROUPS):
+            yield from [bits.take(4) for _ in range(8)]
+        bits.check()
+
+
 def decode_body(bits: Bits) -> str:
     text: list[str] = []
     highest = 0
-    while not text or text[-1] not in (".", "?"):
-        code = bits.take(4)
+    for code in codes(bits):
         if code in FIXED_TEXT:
             text.append(FIXED_TEXT[code])
         elif code in (5, 6):
@@ -58,8 +66,9 @@ def decode_body(bits: Bits) -> str:
             text.append((" ", "~", "):")[code - 12] + str(bits.take(highest.bit_length())))
         else:
             raise ValueError(f"unknown code {code}")
-        if len(text) % BLOCK_OPERATIONS == 0 or code in (9, 10):
-            bits.check()
+        if code in (9, 10):
+            break
+    bits.check()
     return "".join(text)
 
 

@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <cstdlib>
 #include <limits>
 #include <numeric>
+
+#include "bddstream/detail/processor.hpp"
 
 namespace bddstream::build {
 namespace {
@@ -55,19 +56,15 @@ void run_portably(std::span<const Instruction> program, std::uint64_t* words) {
   interpret(program, words);
 }
 
-#ifdef __x86_64__
-[[gnu::target("avx2")]] void run_with_avx2(std::span<const Instruction> program,
-                                           std::uint64_t* words) {
+#ifdef BDDSTREAM_AVX2
+BDDSTREAM_AVX2 void run_with_avx2(std::span<const Instruction> program, std::uint64_t* words) {
   interpret(program, words);
 }
 #endif
 
 auto pick_kernel([[maybe_unused]] TruthTable::Kernel kernel) {
-#ifdef __x86_64__
-  if (kernel == TruthTable::Kernel::fastest && __builtin_cpu_supports("avx2") &&
-      std::getenv("BDDSTREAM_PORTABLE") == nullptr) {
-    return &run_with_avx2;
-  }
+#ifdef BDDSTREAM_AVX2
+  if (kernel == TruthTable::Kernel::fastest && detail::may_use_vectors()) return &run_with_avx2;
 #endif
   return &run_portably;
 }

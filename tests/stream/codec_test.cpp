@@ -16,11 +16,11 @@ model::Table noise_table(int vars, std::mt19937& random) {
   return model::table_of(vars, [&](std::uint64_t) { return random() % 2 == 0; });
 }
 
-/// A stream's canonical text or its refusal, which the portable scanner must give too.
-std::string outcome_of(const std::string& stream) {
+/// A stream's canonical form or its refusal, which the portable codecs must give too.
+std::string outcome_of(const std::string& stream, const WriterOptions& form = kAsText) {
   const auto outcome = [&] {
     const std::string refusal = refusal_of(stream);
-    return refusal == "accepted" ? relayed(stream, kAsText) : refusal;
+    return refusal == "accepted" ? relayed(stream, form) : refusal;
   };
   std::string with_vectors = outcome();
   setenv("BDDSTREAM_PORTABLE", "1", 1);
@@ -30,15 +30,16 @@ std::string outcome_of(const std::string& stream) {
   return with_vectors;
 }
 
-std::string with_ids_times(const std::string& stream, std::uint64_t factor) {
-  std::string scaled;
+std::string with_ids(const std::string& stream,
+                     const std::function<std::uint64_t(std::uint64_t)>& renumber) {
+  std::string changed;
   for (auto at = stream.begin(); at != stream.end();) {
     const auto end = std::find_if_not(at, stream.end(), is_digit);
-    scaled += end == at ? std::string(1, *at)
-                        : std::to_string(std::stoull(std::string(at, end)) * factor);
+    changed += end == at ? std::string(1, *at)
+                         : std::to_string(renumber(std::stoull(std::string(at, end))));
     at = std::max(end, at + 1);
   }
-  return scaled;
+  return changed;
 }
 
 TEST_CASE("text to binary and back is lossless, at half the size or less") {
@@ -47,8 +48,8 @@ TEST_CASE("text to binary and back is lossless, at half the size or less") {
   for (const std::uint64_t max_id : {0, 1, 7, 100, 1023, 100'000}) {
     const std::string text = write_table(noise, with_table(max_id));
     const std::string binary = write_table(noise, with_table(max_id, true));
-    CHECK(relayed(text, kAsBinary) == binary);
-    CHECK(relayed(binary, kAsText) == text);
+    CHECK(outcome_of(text, kAsBinary) == binary);
+    CHECK(outcome_of(binary) == text);
     CHECK(outcome_of(text) == text);
     CHECK(binary.size() <= text.size() / 2);
   }
@@ -57,12 +58,21 @@ TEST_CASE("text to binary and back is lossless, at half the size or less") {
 TEST_CASE("IDs of every length, however scattered") {
   std::mt19937 random(12);
   const model::Table noise = noise_table(11, random);
-  for (const std::uint64_t factor : {7, 101, 9973, 99'991, 999'983, 9'999'991}) {
-    const std::string text = with_ids_times(write_table(noise, with_table(100)), factor);
+  for (const std::uint64_t factor : {7, 101, 9973, 99'991, 160'001, 200'003, 999'983, 9'999'991}) {
+    const std::string text = with_ids(write_table(noise, with_table(100)),
+                                      [&](std::uint64_t id) { return id * factor; });
     CHECK(outcome_of(text) == text);
     CHECK(model::read_table(text, 11) == noise);
-    CHECK(relayed(relayed(text, kAsBinary), kAsText) == text);
+    CHECK(outcome_of(outcome_of(text, kAsBinary)) == text);
   }
+}
+
+TEST_CASE("new IDs that come out of sequence keep their numbers in the binary form") {
+  std::mt19937 random(19);
+  const std::string text = write_table(noise_table(11, random), with_table(1000));
+  const std::string swapped =
+      with_ids(text, [](std::uint64_t id) { return id < 2 || id == 1000 ? id : id ^ 1; });
+  CHECK(outcome_of(outcome_of(swapped, kAsBinary)) == swapped);
 }
 
 TEST_CASE("runs start at 32 brackets, wherever the batches end") {
@@ -135,7 +145,7 @@ TEST_CASE("any flipped bit or cut in a binary stream is refused") {
   for (int round = 0; round < 300; ++round) {
     std::string damaged = blocks;
     damaged[random() % blocks.size()] ^= 1 << random() % 8;
-    REQUIRE(refusal_of(damaged) != "accepted");
+    REQUIRE(outcome_of(damaged).find("byte") != std::string::npos);
   }
 }
 
@@ -159,10 +169,10 @@ TEST_CASE("a size limit gives a valid prefix that fits, and the share that it co
   for (const bool binary : {false, true}) {
     WriterOptions options = with_table(30, binary);
     const std::string whole = write_table(noise, options);
-    for (options.size_limit = 16; options.size_limit < whole.size(); ++options.size_limit) {
+    for (options.size_limit = 19; options.size_limit < whole.size(); ++options.size_limit) {
       const std::string partial = write_table(noise, options);
       REQUIRE(partial.size() <= options.size_limit);
-      REQUIRE(partial.size() + 4 >= options.size_limit);
+      REQUIRE(partial.size() + (binary ? 5 : 4) >= options.size_limit);
       REQUIRE(relayed(whole, options) == partial);
       Reader reader(Input::from_string(partial));
       const model::Table values = model::read_table(reader, 8);

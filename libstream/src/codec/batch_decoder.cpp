@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <vector>
 
+#include "bddstream/detail/processor.hpp"
 #include "bddstream/stop.hpp"
 #include "bddstream/text.hpp"
-#include "text_scanner.hpp"
 
 namespace bddstream::detail {
 namespace {
@@ -33,8 +33,8 @@ std::uint64_t Batch::offset_of(const Token* token) const {
 
 BatchDecoder::BatchDecoder(ByteWindow& window, const Preamble& preamble, bool accept_cut)
     : window_(window),
-      decoder_(preamble.binary ? AnyDecoder(BinaryDecoder(preamble.checksum))
-                               : AnyDecoder(TextDecoder(has_vector_scanner()))),
+      decoder_(preamble.binary ? AnyDecoder(BinaryDecoder(preamble.checksum, may_use_vectors()))
+                               : AnyDecoder(TextDecoder(may_use_vectors()))),
       accept_cut_(accept_cut) {}
 
 void BatchDecoder::fill(Batch& batch) {

@@ -1,9 +1,9 @@
 #include "binary_decoder.hpp"
 
 #include <algorithm>
-#include <array>
 #include <bit>
 
+#include "binary_vectors.hpp"
 #include "words.hpp"
 
 namespace bddstream::detail {
@@ -11,108 +11,120 @@ namespace {
 
 constexpr std::uint32_t kOpcodeMask = (1U << binary::kOpcodeBits) - 1;
 
-/// The token of each opcode, before its ID is added.
-constexpr auto kTokenOfOpcode = [] {
-  std::array<Token, 16> tokens{};
-  tokens[binary::kTrue] = tokens[binary::kReferenceNot] = token::reference(0, true);
-  tokens[binary::kOpen] = token::kOpen;
-  tokens[binary::kOpenNot] = token::kOpenNot;
-  tokens[binary::kClose] = tokens[binary::kCloseNext] = token::kClose;
-  tokens[binary::kCloseWide] = tokens[binary::kCloseReused] = token::kClose;
-  return tokens;
-}();
-
-constexpr bool is_common(std::uint32_t opcode) {
-  return (0b0111'0000'0011'1111U >> opcode & 1) != 0;
-}
-
-unsigned field_bits(std::uint32_t opcode, std::uint32_t highest_id) {
-  if (opcode == binary::kCloseWide) return binary::kWideIdBits;
-  if (opcode == binary::kOpenRun || opcode == binary::kCloseRun) return binary::kRunBits;
-  return opcode >= binary::kReference ? std::bit_width(highest_id) : 0;
-}
-
 }  // namespace
 
 void BinaryDecoder::decode(Decoding& work) {
   const char* const begin = work.next;
   Token* const first = work.out;
-  while (work.out < work.out_end) {
-    if (repeats_left_ > 0) {
-      const std::size_t count = std::min<std::size_t>(repeats_left_, work.out_end - work.out);
-      work.out = std::fill_n(work.out, count, repeated_);
-      repeats_left_ -= count;
-      continue;
-    }
-    decode_common(work);
-    if (left_in_block_ == 0 || work.out == work.out_end || !decode_any(work)) break;
+  while (work.out < work.out_end && step(work)) {
   }
   checksum_ = binary::extend_checksum(checksum_, begin, work.next);
-  if (left_in_block_ == 0 && work.out < work.out_end) check_block(work);
+  if (is_block_done() && work.out < work.out_end) check_block(work);
   if (!work.fault.empty()) work.out = first;
 }
 
-/// Has no branch on the kind of token. It stops where the width of IDs could change.
-void BinaryDecoder::decode_common(Decoding& work) {
-  constexpr std::size_t kMostBytes = 5;
-  const unsigned id_bits = std::bit_width(highest_id_);
-  const std::uint32_t id_mask = (1U << id_bits) - 1;
-  const std::size_t most = std::min({static_cast<std::size_t>(work.out_end - work.out),
-                                     static_cast<std::size_t>(work.end - work.next) / kMostBytes,
-                                     std::size_t{left_in_block_}});
-  std::uint32_t highest = highest_id_;
-  std::size_t position = used_bits_;
-  std::size_t count = 0;
-  std::uint64_t bits = load_word(work.next) >> position;
-  for (Token* const out = work.out; count < most; ++count) {
-    // The load for the next operation need not wait for this one's length: a word holds both codes.
-    const std::uint64_t word = load_word(work.next + position / 8) >> position % 8;
-    const std::uint32_t opcode = bits & kOpcodeMask;
-    const std::uint32_t is_next = opcode == binary::kCloseNext ? ~0U : 0;
-    if (!is_common(opcode) || highest - is_next > id_mask) [[unlikely]]
-      break;
-    const std::uint32_t has_id = -(opcode / 8);
-    highest -= is_next;
-    const std::uint32_t id = (word >> binary::kOpcodeBits & id_mask & has_id) | (highest & is_next);
-    out[count] = kTokenOfOpcode[opcode] | id << 2;
-    const unsigned length = binary::kOpcodeBits + (id_bits & has_id);
-    bits = word >> length;
-    position += length;
+inline bool BinaryDecoder::step(Decoding& work) {
+  if (repeats_left_ > 0) {
+    const std::size_t count = std::min<std::size_t>(repeats_left_, work.out_end - work.out);
+    work.out = std::fill_n(work.out, count, repeated_);
+    repeats_left_ -= count;
+    return true;
   }
-  highest_id_ = highest;
-  left_in_block_ -= count;
-  work.out += count;
-  work.next += position / 8;
-  used_bits_ = position % 8;
+  if (codes_left_ == 0) return start_group(work);
+  if (binary::is_usual(codes_ & kOpcodeMask)) return decode_usual(work);
+  if (!decode_unusual(work)) return false;
+  codes_ >>= binary::kOpcodeBits;
+  codes_left_ = mark_ == 0 ? codes_left_ - 1 : 0;
+  return true;
 }
 
-/// One operation of any kind. Returns false if it cannot.
-bool BinaryDecoder::decode_any(Decoding& work) {
-  const std::uint64_t bits = load_word(work.next) >> used_bits_;
-  const std::uint32_t opcode = bits & kOpcodeMask;
-  const unsigned width = field_bits(opcode, highest_id_);
-  const std::size_t position = used_bits_ + binary::kOpcodeBits + width;
-  if (position > 8 * static_cast<std::size_t>(work.end - work.next)) return false;
-  std::uint32_t field = bits >> binary::kOpcodeBits & ((1U << width) - 1);
-  if (opcode == binary::kCloseNext) field = highest_id_ + 1;
+inline bool BinaryDecoder::start_group(Decoding& work) {
+  if (use_vectors_) {
+    Unpacking from{work.next, used_bits_, 8 * static_cast<std::size_t>(work.end - work.next),
+                   highest_id_};
+    const std::size_t room = (work.out_end - work.out) / binary::kGroupOperations;
+    const std::size_t groups =
+        unpack_groups(from, std::min<std::size_t>(groups_left_, room), work.out);
+    skip_bits(work, from.position - used_bits_);
+    highest_id_ = from.highest_id;
+    groups_left_ -= groups;
+    work.out += groups * binary::kGroupOperations;
+  }
+  if (groups_left_ == 0 || work.out == work.out_end) return false;
+  if (!has_bits(work, binary::kGroupCodeBits)) return false;
+  codes_ = take_bits(work, binary::kGroupCodeBits);
+  codes_left_ = binary::kGroupOperations;
+  --groups_left_;
+  return true;
+}
 
-  --left_in_block_;
+/// Goes on through the group for as long as it can, with no branch on the kind of token.
+inline bool BinaryDecoder::decode_usual(Decoding& work) {
+  const std::size_t end = 8 * static_cast<std::size_t>(work.end - work.next);
+  const std::size_t most = std::min<std::size_t>(codes_left_, work.out_end - work.out);
+  std::size_t position = used_bits_;
+  std::uint32_t highest = highest_id_;
+  std::uint32_t codes = codes_;
+  std::size_t count = 0;
+  for (; count < most && binary::is_usual(codes & kOpcodeMask); codes >>= binary::kOpcodeBits) {
+    const std::uint32_t opcode = codes & kOpcodeMask;
+    const unsigned width = std::bit_width(highest) & binary::id_mask(opcode);
+    if (position + width > end) break;
+    const std::uint32_t is_next = opcode == binary::kCloseNext ? ~0U : 0;
+    highest -= is_next;
+    const std::uint32_t field = load_bits(work.next, position) & ((1U << width) - 1);
+    work.out[count++] = binary::kTokenOfOpcode[opcode] | (field | (highest & is_next)) << 2;
+    position += width;
+  }
+  skip_bits(work, position - used_bits_);
+  work.out += count;
+  codes_ = codes;
+  codes_left_ -= count;
+  return raise_highest_id(work, highest) && count > 0;
+}
+
+bool BinaryDecoder::decode_unusual(Decoding& work) {
+  const std::uint32_t opcode = codes_ & kOpcodeMask;
   if (opcode == binary::kOpenRun || opcode == binary::kCloseRun) {
+    if (!has_bits(work, binary::kRunBits)) return false;
     repeated_ = opcode == binary::kOpenRun ? token::kOpen : token::kClose;
-    repeats_left_ = field;
-  } else if (opcode == binary::kEnd || opcode == binary::kPartial) {
+    repeats_left_ = take_bits(work, binary::kRunBits);
+    return true;
+  }
+  if (opcode == binary::kEnd || opcode == binary::kPartial) {
     mark_ = opcode == binary::kEnd ? token::kEnd : token::kPartial;
-    left_in_block_ = 0;
-  } else if ((is_common(opcode) || opcode == binary::kCloseWide) && field <= kLargestId) {
-    *work.out++ = kTokenOfOpcode[opcode] | field << 2;
-    if (opcode < binary::kReference) highest_id_ = std::max(highest_id_, field);
-  } else {
+    groups_left_ = 0;
+    return true;
+  }
+  if (opcode != binary::kCloseWide) {
     work.fault = "the stream is damaged: it has an unknown operation";
     return false;
   }
-  work.next += position / 8;
-  used_bits_ = position % 8;
-  return true;
+  if (!has_bits(work, binary::kWideIdBits)) return false;
+  const std::uint32_t id = take_bits(work, binary::kWideIdBits);
+  *work.out++ = token::close(id);
+  return raise_highest_id(work, id);
+}
+
+inline bool BinaryDecoder::raise_highest_id(Decoding& work, std::uint32_t id) {
+  highest_id_ = std::max(highest_id_, id);
+  if (id > kLargestId) work.fault = "the stream is damaged: an ID is above the largest in use";
+  return id <= kLargestId;
+}
+
+inline bool BinaryDecoder::has_bits(const Decoding& work, std::size_t count) const {
+  return used_bits_ + count <= 8 * static_cast<std::size_t>(work.end - work.next);
+}
+
+inline std::uint32_t BinaryDecoder::take_bits(Decoding& work, unsigned count) {
+  const std::uint64_t bits = load_bits(work.next, used_bits_);
+  skip_bits(work, count);
+  return bits & ((std::uint64_t{1} << count) - 1);
+}
+
+inline void BinaryDecoder::skip_bits(Decoding& work, std::size_t count) {
+  work.next += (used_bits_ + count) / 8;
+  used_bits_ = (used_bits_ + count) % 8;
 }
 
 void BinaryDecoder::check_block(Decoding& work) {
@@ -126,7 +138,7 @@ void BinaryDecoder::check_block(Decoding& work) {
   }
   work.next += binary::kChecksumBytes;
   used_bits_ = 0;
-  left_in_block_ = binary::kBlockOperations;
+  groups_left_ = binary::kBlockGroups;
   if (mark_ != 0) *work.out++ = mark_;
 }
 

@@ -13,19 +13,33 @@ class BinaryDecoder {
   static constexpr std::size_t kLongestBlock = binary::kBlockOperations * 5;
 
   /// `checksum` covers the bytes before the body.
-  explicit BinaryDecoder(std::uint32_t checksum) : checksum_(checksum) {}
+  BinaryDecoder(std::uint32_t checksum, bool use_vectors)
+      : use_vectors_(use_vectors), checksum_(checksum) {}
 
   /// Goes no further than the end of a block. If its checksum is wrong, no token is given out.
   void decode(Decoding& work);
 
  private:
-  void decode_common(Decoding& work);
-  bool decode_any(Decoding& work);
+  // Each of these returns false if the input ends first, or is at fault.
+  bool step(Decoding& work);
+  bool start_group(Decoding& work);
+  bool decode_usual(Decoding& work);
+  bool decode_unusual(Decoding& work);
+  bool raise_highest_id(Decoding& work, std::uint32_t id);
+
+  [[nodiscard]] bool has_bits(const Decoding& work, std::size_t count) const;
+  std::uint32_t take_bits(Decoding& work, unsigned count);
+  void skip_bits(Decoding& work, std::size_t count);
   void check_block(Decoding& work);
 
+  [[nodiscard]] bool is_block_done() const { return groups_left_ == 0 && codes_left_ == 0; }
+
+  bool use_vectors_;
   unsigned used_bits_ = 0;  // Of the next byte.
   std::uint32_t highest_id_ = 0;
-  std::uint32_t left_in_block_ = binary::kBlockOperations;
+  std::uint32_t groups_left_ = binary::kBlockGroups;
+  std::uint32_t codes_ = 0;  // What is left of the group, the next code lowest.
+  unsigned codes_left_ = 0;
   std::uint32_t checksum_;
   Token repeated_ = 0;
   std::uint32_t repeats_left_ = 0;

@@ -2,8 +2,11 @@
 
 #include <zlib.h>
 
+#include <array>
 #include <cstdint>
 #include <string_view>
+
+#include "bddstream/detail/token.hpp"
 
 /// The constants of grammar/binary.md.
 namespace bddstream::detail::binary {
@@ -13,15 +16,20 @@ inline constexpr std::string_view kMagic =
     "BDD";
 inline constexpr char kVersion = 1;
 
-/// A checksum follows every so many operations.
-inline constexpr std::uint32_t kBlockOperations = 2048;
-
+/// The codes of a group's operations come first, and then their fields.
+inline constexpr std::uint32_t kGroupOperations = 8;
 inline constexpr int kOpcodeBits = 4;
+inline constexpr int kGroupCodeBits = kGroupOperations * kOpcodeBits;
+
+/// A checksum follows each block.
+inline constexpr std::uint32_t kBlockGroups = 256;
+inline constexpr std::uint32_t kBlockOperations = kBlockGroups * kGroupOperations;
+
 inline constexpr int kChecksumBytes = 4;
 inline constexpr int kRunBits = 22;
 inline constexpr int kWideIdBits = 30;
 
-/// Those from 12 up are followed by an ID as wide as the highest so far.
+/// Those from 12 up have an ID as wide as the highest so far.
 enum Opcode : std::uint32_t {
   kFalse = 0,
   kTrue = 1,
@@ -37,6 +45,35 @@ enum Opcode : std::uint32_t {
   kReference = 12,
   kReferenceNot = 13,
   kCloseReused = 14,
+};
+
+inline constexpr std::uint8_t kUnusual = 0x80;
+
+/// The token of each opcode before its ID is added, or kUnusual if there is more to it than that.
+inline constexpr auto kTokenOfOpcode = [] {
+  std::array<std::uint8_t, 16> tokens{};
+  tokens.fill(kUnusual);
+  tokens[kFalse] = tokens[kReference] = token::reference(0, false);
+  tokens[kTrue] = tokens[kReferenceNot] = token::reference(0, true);
+  tokens[kOpen] = token::kOpen;
+  tokens[kOpenNot] = token::kOpenNot;
+  tokens[kClose] = tokens[kCloseNext] = tokens[kCloseReused] = token::kClose;
+  return tokens;
+}();
+
+constexpr bool is_usual(std::uint32_t opcode) {
+  return kTokenOfOpcode[opcode] != kUnusual;
+}
+
+/// All ones if a usual opcode has an ID.
+constexpr std::uint32_t id_mask(std::uint32_t opcode) {
+  return -(opcode / 8);
+}
+
+/// By the token's kind, whether its ID is more than 0, and whether it is the next unused one.
+inline constexpr std::array<std::uint8_t, 16> kOpcodeOfToken = {
+    kFalse, kTrue, kOpen, kClose, kReference, kReferenceNot, kOpenNot, kCloseReused,
+    kFalse, kTrue, kOpen, kClose, kReference, kReferenceNot, kOpenNot, kCloseNext,
 };
 
 inline std::uint32_t extend_checksum(std::uint32_t checksum, const char* begin, const char* end) {

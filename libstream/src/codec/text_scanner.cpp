@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <cstdlib>
 
+#include "bddstream/detail/processor.hpp"
 #include "bddstream/text.hpp"
 #include "words.hpp"
 
-#if defined(__x86_64__)
+#ifdef BDDSTREAM_AVX2
 #include <immintrin.h>
 #endif
 
@@ -52,9 +52,7 @@ bool scan_portably(Decoding& work, const char* until) {
   return true;
 }
 
-#if defined(__x86_64__)
-
-#define BDDSTREAM_AVX2 __attribute__((target("avx2,bmi,bmi2,lzcnt,popcnt")))
+#ifdef BDDSTREAM_AVX2
 
 constexpr std::ptrdiff_t kBlockBytes = 64;
 constexpr std::ptrdiff_t kTokensInAGroup = 8;
@@ -183,17 +181,8 @@ BDDSTREAM_AVX2 bool scan_with_vectors(Decoding& work) {
 
 }  // namespace
 
-bool has_vector_scanner() {
-#if defined(__x86_64__)
-  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
-         std::getenv("BDDSTREAM_PORTABLE") == nullptr;
-#else
-  return false;
-#endif
-}
-
 void scan_usual_text(Decoding& work, [[maybe_unused]] bool use_vectors) {
-#if defined(__x86_64__)
+#ifdef BDDSTREAM_AVX2
   // The vectors look back from a token's end, so they must not start right after a digit that is no
   // part of it. One token taken singly makes sure of that.
   if (use_vectors && scan_portably(work, work.next + 1)) {

@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "bddstream/detail/processor.hpp"
 #include "bddstream/stop.hpp"
 
 namespace bddstream::detail {
@@ -12,7 +13,7 @@ namespace {
 constexpr std::size_t kTokensAtATime = 2048;
 constexpr std::size_t kMostBytesForAToken = 12;
 
-/// For a run, a checksum, an end mark, and stores that reach past their last byte.
+/// For a run, or a last group with its checksum, and stores that reach past their last byte.
 constexpr std::size_t kSpareBytes = 64;
 
 std::size_t start_of_run(std::span<const Token> tokens, std::size_t at) {
@@ -47,7 +48,7 @@ TokenWriter::TokenWriter(Output& output, const Header& header, const WriterOptio
     : output_(output),
       buffer_(kTokensAtATime * kMostBytesForAToken + 2 * kSpareBytes, '\0'),
       size_limit_(options.size_limit) {
-  if (options.binary) encoder_.emplace<BinaryEncoder>();
+  if (options.binary) encoder_.emplace<BinaryEncoder>(may_use_vectors());
   const std::string start = std::visit(
       [&](auto& encoder) { return encoder.start(format_header(header), options.table); }, encoder_);
   output_.write(start);

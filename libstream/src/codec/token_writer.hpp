@@ -26,7 +26,7 @@ class TokenWriter {
   /// Throws Stopped at the first token that would leave no room for an end mark.
   void write(std::span<const Token> tokens);
 
-  /// Brackets that may yet grow into a run stay behind.
+  /// Brackets that may yet grow into a run stay behind, and so does an unfinished binary group.
   void flush() { output_.flush(); }
 
   /// Throws Stopped only for token::kEnd, and token::kPartial can then follow.

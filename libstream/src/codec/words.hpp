@@ -15,6 +15,11 @@ inline std::uint64_t load_word(const char* bytes) {
   return word;
 }
 
+/// At least 57 bits, from any bit on.
+inline std::uint64_t load_bits(const char* bytes, std::size_t position) {
+  return load_word(bytes + position / 8) >> position % 8;
+}
+
 inline void store_word(char* bytes, std::uint64_t word) {
   std::memcpy(bytes, &word, sizeof word);
 }

@@ -124,20 +124,20 @@ struct ReadCursor {
     top->phase = static_cast<Phase>(complemented);
   }
 
-  void open() {
+  [[gnu::always_inline]] void open() {
     advance();
     ++top;
     top->phase = Phase::low;
     last = kJustOpened;
   }
 
-  void refer_to(std::uint32_t place) {
+  [[gnu::always_inline]] void refer_to(std::uint32_t place) {
     advance();
     nodes[place].level_and_flags |= StoredNode::kShared;
     last = {place, nodes[place].serial};
   }
 
-  void define(std::uint32_t place) {
+  [[gnu::always_inline]] void define(std::uint32_t place) {
     advance();
     const std::uint32_t high = last.place << 1 | static_cast<std::uint32_t>(top->phase);
     nodes[place] = {top->low.place, high, next_serial, top->level};
