@@ -116,6 +116,9 @@ class Rules {
     for (const std::size_t root : plan.tabulated) add(layout::result(root), {}, "whole");
     if (!plan.sliced.empty()) add_slices(plan);
     if (!plan.steps.empty()) add_steps(plan.steps);
+    if (targets_.empty()) return;
+    text_ += "\n# An interrupted make must not delete a step's target: its operands may be gone.\n";
+    text_ += word_list(".PRECIOUS:", targets_);
   }
 
   [[nodiscard]] const std::string& text() const { return text_; }
@@ -123,9 +126,10 @@ class Rules {
  private:
   void add(const std::string& target, const std::vector<std::string>& prerequisites,
            const std::string& recipe, const std::string& argument = "") {
+    targets_.push_back(target);
     text_ += target + (prerequisites.empty() ? ":" : ": |");
     for (const std::string& prerequisite : prerequisites) text_ += ' ' + prerequisite;
-    text_ += " ; $(call " + recipe + ',' + std::to_string(++steps_);
+    text_ += " ; $(call " + recipe + ',' + std::to_string(targets_.size());
     text_ += (argument.empty() ? "" : ",") + argument + ")\n";
   }
 
@@ -146,28 +150,25 @@ class Rules {
     // Each reader of a stream tests all the others, so one with very many stays to the end.
     constexpr std::size_t kMostReaders = 100;
     std::map<Node, std::vector<std::string>> readers;
-    std::vector<std::string> targets;
     text_ += '\n';
     for (const Step& step : steps) {
-      targets.push_back(target_of(step));
+      const std::string target = target_of(step);
       std::vector<std::string> operands;
       for (const Node operand : step.operands) {
         operands.push_back(layout::net_stamp(operand));
-        readers[operand].push_back(targets.back());
+        readers[operand].push_back(target);
       }
-      add(targets.back(), operands, step.root ? "output" : "gate", step.formula);
+      add(target, operands, step.root ? "output" : "gate", step.formula);
     }
     text_ += '\n';
     for (const auto& [node, names] : readers) {
       if (names.size() > kMostReaders) continue;
       text_ += word_list("readers." + layout::net(node) + " =", names);
     }
-    text_ += "\n# An interrupted make must not delete a step's target: its operands may be gone.\n";
-    text_ += word_list(".PRECIOUS:", targets);
   }
 
   std::string text_;
-  std::size_t steps_ = 0;
+  std::vector<std::string> targets_;
 };
 
 /// Text that make hands on unchanged. An empty reference keeps a backslash from escaping anything.

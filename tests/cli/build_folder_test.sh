@@ -78,6 +78,23 @@ for way in "--nodes 100" "--slices 6"; do
   done
 done
 
+# make is ended just after a step has deleted its operands, and must leave the step's target.
+mkdir shims
+cat >shims/rm <<EOF
+#!/bin/bash
+/bin/rm "\$@" && kill "\$(<"$SCRATCH/pid")" && exec sleep 0.2
+EOF
+chmod +x shims/rm
+for way in "--nodes 0" "--slices 6"; do
+  # shellcheck disable=SC2086
+  "${build[@]}" $way -q --no-make -o precious
+  # shellcheck disable=SC2016
+  PATH=$SCRATCH/shims:$PATH expect_status 143 \
+    bash -c 'echo $$ >pid; exec make -C precious BDDBUILD_LOCKED=1'
+  expect_status 0 make -C precious
+  is_whole precious
+done
+
 # Two builds in one folder: the second is refused, whether it is bddbuild or make.
 exec 8>>whole/build.lock
 flock 8
