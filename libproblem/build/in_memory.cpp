@@ -11,9 +11,6 @@
 namespace bddstream::build {
 namespace {
 
-/// A graph of up to this many nodes is cheap whatever else could be done.
-constexpr std::size_t kSmallGraph = 100'000;
-
 /// Sifting a graph beyond this size takes longer than it is likely to save.
 constexpr std::size_t kLargestSiftedGraph = 2'000'000;
 
@@ -88,7 +85,7 @@ bool Evaluation::run(const Limits& limits, const std::function<bool()>& pause) {
     const Reservation headroom(limits.headroom);
     manager_.set_node_limit(limits.nodes);
     while (!done() && !(pause && pause())) {
-      if (limits.yield_to_tables && tables_are_quicker()) break;
+      if (limits.yield_to_tables && tables_are_quicker(limits.small_graph)) break;
       const std::uint64_t sifts = manager_.statistics().sifts;
       step();
       if (manager_.statistics().sifts != sifts && manager_.stored_nodes() > kSmallGraph &&
@@ -118,10 +115,10 @@ double Evaluation::cost_of_tables() {
 
 // The time that tables take is known in advance and that of BDDs is not, so BDDs get a share of the
 // known time. Work is counted and not timed, so that a build goes the same way on every run.
-bool Evaluation::tables_are_quicker() {
+bool Evaluation::tables_are_quicker(std::size_t small_graph) {
   constexpr double kNanosecondsPerStep = 120;
   constexpr double kShare = 1.0 / 16;
-  if (manager_.stored_nodes() <= kSmallGraph) return false;
+  if (manager_.stored_nodes() <= small_graph) return false;
   const auto steps = static_cast<double>(manager_.statistics().cache_misses);
   return steps * kNanosecondsPerStep > kShare * cost_of_tables();
 }

@@ -10,6 +10,9 @@
 
 namespace bddstream::build {
 
+/// A graph of up to this many nodes is cheap, for work that is done only once.
+inline constexpr std::size_t kSmallGraph = 100'000;
+
 /// Builds a network's functions gate by gate in a manager whose variable v - 1 is the network's v.
 /// A gate's function is dropped after its last use.
 class Evaluation {
@@ -21,6 +24,9 @@ class Evaluation {
 
     /// Gives up once the work done is a fair share of what truth tables would take for the rest.
     bool yield_to_tables = true;
+
+    /// It does not give up on a graph this small.
+    std::size_t small_graph = kSmallGraph;
   };
 
   /// The network must outlive this.
@@ -48,7 +54,7 @@ class Evaluation {
   [[nodiscard]] sbdd::Bdd value(Signal signal) const;
   [[nodiscard]] sbdd::Bdd evaluate(const Gate& gate) const;
   void read_once(Node node);
-  bool tables_are_quicker();
+  bool tables_are_quicker(std::size_t small_graph);
   double cost_of_tables();
 
   const Network& network_;

@@ -17,7 +17,7 @@ Splitter::Part Splitter::solve(const Network& cone, std::span<const Level> level
 
 sbdd::Bdd Splitter::try_in_memory(const Network& cone, std::size_t levels) {
   Evaluation evaluation(cone, sbdd::Manager(cone.variables));
-  const bool built = evaluation.run({.headroom = headroom_beside(bytes_)});
+  const bool built = evaluation.run({.headroom = headroom_beside(bytes_), .small_graph = 0});
   const std::size_t peak = evaluation.manager().statistics().peak_nodes;
   if (!built) {
     too_many_levels_ = levels;
