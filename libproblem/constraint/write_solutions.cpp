@@ -18,7 +18,7 @@
 namespace bddstream::constraint {
 namespace {
 
-constexpr std::size_t kRegionsAheadPerJob = 16;
+constexpr std::size_t kRegionsAheadPerJob = 64;
 
 /// Hands out prefixes that cover the search, in order, each with about the same estimated work.
 class Splitter {
@@ -64,16 +64,30 @@ struct Region {
 /// Lists the paths to true in one region.
 class Lister final : public Listener {
  public:
-  struct GiveUp {};
-
   Lister(std::size_t most_words, const std::atomic<bool>& wanted)
       : most_words_(most_words), wanted_(wanted) {}
 
+  /// Nothing if there are too many, or if they are no longer wanted.
+  std::optional<std::vector<Word>> list(Search& search, const Path& prefix) {
+    words_.clear();
+    try {
+      search.run(prefix.view(), *this);
+    } catch (const GiveUp&) {
+      return std::nullopt;
+    }
+    return words_;
+  }
+
+  [[nodiscard]] std::uint64_t paths() const { return paths_; }
+
+ private:
+  struct GiveUp {};
+
   void arrive(const State& state, Var length) override {
-    words.push_back(length);
-    for (Var block = 0; 64 * block < length; ++block) words.push_back(state.ones(block));
-    ++paths;
-    if (words.size() > most_words_) throw GiveUp();
+    words_.push_back(length);
+    for (Var block = 0; 64 * block < length; ++block) words_.push_back(state.ones(block));
+    ++paths_;
+    if (words_.size() > most_words_) throw GiveUp();
   }
   bool poll(const State& /*state*/, Var /*length*/) override {
     if (!wanted_) throw GiveUp();
@@ -83,23 +97,22 @@ class Lister final : public Listener {
   Handle retreat(Var /*length*/, Handle /*result*/) override { return Handle::temporary(); }
   [[nodiscard]] bool alive(Handle handle) const override { return handle.is_constant(); }
 
-  std::vector<Word> words;
-  std::uint64_t paths = 0;
-
- private:
+  std::vector<Word> words_;
+  std::uint64_t paths_ = 0;
   std::size_t most_words_;
   const std::atomic<bool>& wanted_;
 };
 
-/// Threads that list regions ahead of the writer. Whatever stops one of them, lack of memory
-/// included, only leaves its region and all later ones to the writer's own search.
+/// Threads that list regions ahead of the writer. A region with too many solutions is left to the
+/// writer's own search. So are all later ones if anything stops a thread, lack of memory included.
 class Crew {
  public:
   Crew(const Network& network, const SearchOptions& options)
       : network_(network),
         splitter_(network, options.region_steps),
         most_ahead_(kRegionsAheadPerJob * options.jobs),
-        bytes_per_job_(options.spare_bytes / options.jobs) {
+        bytes_per_job_(options.spare_bytes / options.jobs),
+        most_waiting_words_(options.spare_bytes / 4 / sizeof(Word)) {
     threads_.reserve(options.jobs);
     try {
       while (threads_.size() < options.jobs) threads_.emplace_back([this] { work(); });
@@ -132,7 +145,8 @@ class Crew {
     }
     Region region = std::move(regions_.front());
     regions_.pop_front();
-    room_.notify_one();
+    waiting_words_ -= region.solutions.size();
+    room_.notify_all();
     return region;
   }
 
@@ -148,22 +162,23 @@ class Crew {
     Region* region = nullptr;
     try {
       Search search(network_, bytes_per_job_ / 4);
-      Lister lister(bytes_per_job_ / 4 / kRegionsAheadPerJob / sizeof(Word), wanted_);
+      Lister lister(bytes_per_job_ / 8 / sizeof(Word), wanted_);
       for (std::uint64_t done = 1; (region = claim()) != nullptr; ++done) {
-        search.run(region->prefix.view(), lister);
-        region->solutions = std::exchange(lister.words, {});
-        finish(*std::exchange(region, nullptr), Region::Status::listed);
-        if (shares_much(done, search.steps(), lister.paths)) dismiss();
+        auto solutions = lister.list(search, region->prefix);
+        finish(*std::exchange(region, nullptr), std::move(solutions));
+        if (shares_much(done, search.steps(), lister.paths())) dismiss();
       }
     } catch (...) {
-      if (region != nullptr) finish(*region, Region::Status::abandoned);
+      if (region != nullptr) finish(*region, std::nullopt);
       dismiss();
     }
   }
 
   Region* claim() {
     std::unique_lock lock(mutex_);
-    room_.wait(lock, [&] { return !wanted_ || regions_.size() < most_ahead_; });
+    room_.wait(lock, [&] {
+      return !wanted_ || (regions_.size() < most_ahead_ && waiting_words_ <= most_waiting_words_);
+    });
     if (!wanted_) return nullptr;
     try {
       if (auto prefix = splitter_.next(true)) {
@@ -179,9 +194,11 @@ class Crew {
     return nullptr;
   }
 
-  void finish(Region& region, Region::Status status) {
+  void finish(Region& region, std::optional<std::vector<Word>> solutions) {
     const std::scoped_lock lock(mutex_);
-    region.status = status;
+    region.status = solutions ? Region::Status::listed : Region::Status::abandoned;
+    if (solutions) region.solutions = std::move(*solutions);
+    waiting_words_ += region.solutions.size();
     finished_.notify_one();
   }
 
@@ -202,6 +219,8 @@ class Crew {
   Splitter splitter_;
   std::size_t most_ahead_;
   std::size_t bytes_per_job_;
+  std::size_t most_waiting_words_;
+  std::size_t waiting_words_ = 0;
   std::mutex mutex_;
   std::condition_variable room_;
   std::condition_variable finished_;
