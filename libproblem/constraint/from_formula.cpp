@@ -50,9 +50,7 @@ class Splitting {
       for (Lit& lit : literals) lit ^= 1;
       products.push_back(literals);
     }
-    auto sum = ProductSum::build(products, 3 * node_limit_);  // Its nodes are that much smaller.
-    if (!sum) return std::nullopt;
-    return Plan{problem_, "built in memory as a sum of products", std::move(sum)};
+    return Plan{problem_, "walking a sum of products", ProductSum(products)};
   }
 
   Problem constraints() && {
@@ -143,7 +141,7 @@ Task plan_formula(const formula::Formula& formula, const PlanOptions& options) {
     if (variable.named) header.names[variable.level] = variable.name;
   }
   Splitting splitting(formula, options.node_limit);
-  if (options.method == Method::automatic) {
+  if (options.method == Method::automatic && !options.for_slices) {
     if (auto direct = splitting.as_product_sum()) return {std::move(*direct), std::move(header)};
   }
   const Problem problem = std::move(splitting).constraints();

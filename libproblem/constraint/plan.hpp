@@ -21,7 +21,8 @@ std::size_t default_node_limit();
 struct PlanOptions {
   Method method = Method::automatic;
   Ordering ordering = Ordering::input;
-  bool sift = false;  ///< Let a build in memory change the order.
+  bool sift = false;        ///< Let a build in memory change the order.
+  bool for_slices = false;  ///< The plan must allow Solver::keep_slice.
   std::size_t node_limit = default_node_limit();
 };
 

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstdint>
-#include <optional>
 #include <vector>
 
 #include "bddstream/handle.hpp"
@@ -14,34 +13,36 @@ class Writer;
 
 namespace bddstream::constraint {
 
-/// An OR of up to 64 products of literals, as a graph with a layer of nodes for each variable.
-///
-/// What is left of such a function is told by one word: the products that can still hold. So each
-/// layer follows from the one above with a table that stays in the processor's cache, which is
-/// several times faster than a chain of ORs.
+/// An OR of up to 64 products of literals. What is left of such a function below some variable is
+/// told by one word: the products that can still hold. So it is written in one walk, with no graph.
 class ProductSum {
  public:
   static constexpr std::size_t kMostProducts = 64;
 
-  /// Nothing if it takes more than `node_limit` nodes. No product may be empty.
-  static std::optional<ProductSum> build(const Lists<Lit>& products, std::size_t node_limit);
+  /// No product may be empty.
+  explicit ProductSum(const Lists<Lit>& products);
 
-  /// The variables of the layers, ascending.
+  /// The variables of the products, ascending.
   [[nodiscard]] const std::vector<Var>& variables() const { return variables_; }
 
   /// Drives a writer whose levels are those of variables().
-  Handle write(Writer& writer) const;
-
-  [[nodiscard]] sbdd::Bdd to_function(const sbdd::Manager& manager) const;
+  Handle write(Writer& writer, std::size_t cache_bytes) const;
 
  private:
-  static constexpr std::uint32_t kRoot = 2;  // After false and true.
+  class Walk;
 
-  Handle write(std::uint32_t node, Writer& writer, std::vector<Handle>& written) const;
+  /// One bit for each product.
+  using ProductSet = std::uint64_t;
 
+  /// What one variable does to the products.
+  struct Effect {
+    std::array<ProductSet, 2> broken_by{};
+    ProductSet ending = 0;
+  };
+
+  ProductSet all_;
   std::vector<Var> variables_;
-  std::vector<std::uint32_t> layer_starts_;
-  std::vector<std::array<std::uint32_t, 2>> children_ = {{0, 0}, {1, 1}};
+  std::vector<Effect> effects_;  // Of each of those.
 };
 
 }  // namespace bddstream::constraint

@@ -1,5 +1,7 @@
 #include "libproblem/constraint/solver.hpp"
 
+#include <stdexcept>
+
 #include "bddstream/sbdd/stream.hpp"
 #include "libproblem/constraint/estimate.hpp"
 #include "libproblem/constraint/write_solutions.hpp"
@@ -24,10 +26,7 @@ Solver::Solver(Task task)
 }
 
 void Solver::keep_slice(std::uint64_t index, std::uint64_t count) {
-  if (products_) {
-    problem_.functions.push_back(products_->to_function(problem_.manager()));
-    products_.reset();
-  }
+  if (products_) throw std::logic_error("the plan was not made for slices");
   header_.slice = {index, count, std::to_string(mix(problem_.fingerprint(), kCutVersion))};
   const Network network(problem_, shown_);
   const sbdd::Manager manager = problem_.manager();
@@ -50,7 +49,7 @@ void Solver::keep_slice(std::uint64_t index, std::uint64_t count) {
 }
 
 Handle Solver::write(Writer& writer, std::uint64_t table, unsigned jobs) {
-  if (products_) return products_->write(writer);
+  if (products_) return products_->write(writer, search_options(table, 1).spare_bytes);
   if (const sbdd::Bdd* function = problem_.sole_function()) {
     function->manager().release_memory();
     return sbdd::drive(*function, writer, problem_.levels);

@@ -53,12 +53,18 @@ expect_status 0 bddstat wide.bdd --memory "$enough"
 "$ROOT/examples/multiplier/multiplier.sh" 16 >array.bench
 "$ROOT/examples/circuits/tree_multiplier.sh" 16 >tree.v
 capped 3 bddexpr -f queens.txt --timeout 0.5 -o /dev/null
-capped 3 bddexpr "$(pairs 1 $PAIRS)" --timeout 0.5 -o /dev/null
+capped 3 bddexpr -f queens.txt -j 2 --timeout 0.5 -o /dev/null
+capped 3 bddexpr "($(pairs 1 $PAIRS)) ^ x1" --timeout 0.5 -o /dev/null
 capped 3 bddcnf queens.cnf --timeout 0.5 -o /dev/null
 capped 3 bddcec array.bench tree.v --timeout 0.5
 capped 3 bddfault array.bench --timeout 0.5
 capped 2 bddbuild array.bench -o refused
 CAP=20 capped 3 bddbuild array.bench --timeout 1 -o folder
+
+# Here the graph would fit the cap, but not beside the writer's table.
+"$ROOT/examples/queens/queens.sh" row 12 9 >row.txt
+CAP=12 capped 0 bddexpr -f row.txt -b -o row.bdd
+bddexpr -f row.txt --method memory | bddcmp row.bdd
 
 # A problem's text is held in memory, so here the cap can hold only by refusing.
 lines() { awk -v format="$1" 'BEGIN { for (i = 1; i < 2^24; i++) printf format "\n", i, i + 1 }'; }

@@ -136,8 +136,8 @@ TEST_CASE("sums of products match their truth tables, whole and in slices") {
       for (unsigned i = 0; i < 256; ++i) sum.table[i] = sum.table[i] || product.table[i];
     }
     CAPTURE(sum.text);
-    Solver first = formula_solver(sum.text);
-    REQUIRE(truth_table(stream_text(first, seed % 2 * seed), 8) == sum.table);
+    REQUIRE(truth_table(stream_text(formula_solver(sum.text), seed % 2 * seed), 8) == sum.table);
+    Solver first = formula_solver(sum.text, {.for_slices = true});
     Solver second = first;
     first.keep_slice(1, 2);
     second.keep_slice(2, 2);

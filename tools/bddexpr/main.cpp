@@ -43,8 +43,9 @@ formula::Formula read_formula(Invocation& invocation) {
 }
 
 int run(Invocation& invocation) {
-  const constraint::PlanOptions options{.method = method_of(invocation)};
   const auto slice = slice_of(invocation);
+  const constraint::PlanOptions options{.method = method_of(invocation),
+                                        .for_slices = slice.has_value()};
   constraint::Task task = constraint::plan_formula(read_formula(invocation), options);
   return solve(invocation, std::move(task), slice);
 }
