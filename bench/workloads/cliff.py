@@ -12,7 +12,7 @@ from harness.report import failure, figure, table, wall
 # Nodes of the largest output, with the inputs in the file's order.
 CIRCUIT_NODES = {"c1355": 4772, "c3540": 305_890}
 SHARES = (30, 3, 1, 0.5, 0.1, 0.01)
-CAPS_MIB = (512, 256, 128, 32, 16, 8)
+CAPS_MIB = (512, 256, 128, 64, 32, 24, 16, 8)
 DISK_MIB = 2048
 
 

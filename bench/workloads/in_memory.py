@@ -2,16 +2,17 @@
 
 from harness.model import Comparison, Job, Target
 from harness.problems import (QUEENS_SOLUTIONS, buddy_mult, buddy_rows, make_mult, mult_counts,
-                              mult_file)
+                              mult_file, touching)
 
 
 def _rows(n: int, kind: str) -> Job:
-    return Job(f"libsbdd rows {n}, {kind}", f"sbdd rows {n} {kind}", str(QUEENS_SOLUTIONS[n]))
+    return Job(f"libsbdd rows {n}, {kind}", f"sbdd rows {n} {kind}", str(QUEENS_SOLUTIONS[n]),
+               warm_up=touching(256))
 
 
 def _mult(n: int, kind: str) -> Job:
     return Job(f"libsbdd mult {n}, {kind}", f"sbdd circuit {mult_file(n)} {kind}", mult_counts(n),
-               setup=make_mult(n))
+               setup=make_mult(n), warm_up=touching(256))
 
 
 def targets(quick: bool) -> list[Target]:
