@@ -96,7 +96,7 @@ TEST_CASE("long chains give a plain writer's bytes, whether or not the table has
   const auto sparse_table = [&] {
     std::vector<std::array<std::uint64_t, 2>> cubes(1 + random() % 24);
     for (auto& [mask, ones] : cubes) {
-      mask = (random() | random() | random()) % (1 << (kVars - 1));
+      for (int draw = 0; draw < 3; ++draw) mask |= random() % (1 << (kVars - 1));
       ones = random() & mask;
     }
     return model::table_of(kVars, [&, sign = random() % 2 == 0](std::uint64_t at) {
@@ -107,8 +107,8 @@ TEST_CASE("long chains give a plain writer's bytes, whether or not the table has
   const Table x1 = model::table_of(kVars, [](std::uint64_t at) { return at >> (kVars - 1) != 0; });
   for (int round = 0; round < 400; ++round) {
     const std::vector<Table> tables{x1, sparse_table(), sparse_table()};
-    std::vector<std::string> streams;
-    for (const Table& table : tables) streams.push_back(model::plain_stream(table, 1000));
+    std::vector<std::string> streams = tables;
+    for (std::string& stream : streams) stream = model::plain_stream(stream, 1000);
     const RandomOperation operation(tables, random);
     WriterOptions options = with_table(random() % 120);
     options.last_stamp = round % 2 == 0 ? UINT32_MAX : 1;
