@@ -1,6 +1,7 @@
 """Times one command, and watches the memory and disk that all its processes take."""
 
 import contextlib
+import ctypes
 import os
 import re
 import select
@@ -87,6 +88,22 @@ def _kill(leader: int) -> None:
             os.kill(pid, signal.SIGKILL)
 
 
+def _adopt_orphans() -> None:
+    """Nobody waits for a process substitution, so its processor time would otherwise be lost."""
+    set_child_subreaper = 36
+    ctypes.CDLL(None).prctl(set_child_subreaper, 1, 0, 0, 0)
+
+
+def _reap_group(leader: int) -> float:
+    """Waits for what is left of a killed process group, and returns its processor time."""
+    seconds = 0.0
+    with contextlib.suppress(ChildProcessError):
+        while True:
+            usage = os.wait4(-leader, 0)[2]
+            seconds += usage.ru_utime + usage.ru_stime
+    return seconds
+
+
 def _failure(job: Job, status: int, errors: str, each: float, together: float) -> str:
     if status not in job.statuses:
         return ": ".join([f"status {status}", *errors.splitlines()[:1]])
@@ -102,6 +119,7 @@ def measure(job: Job, folder: Path, environment: Mapping[str, str]) -> Run:
     # A child of this interpreter would inherit its peak memory, so GNU time stands between.
     command = ["/usr/bin/time", "-q", "-f", "%M", "-o", "peak_kib", *SHELL, job.command]
     watch = _Watch(job, folder)
+    _adopt_orphans()
     with open(folder / "stdout", "wb") as stdout, open(folder / "stderr", "wb") as stderr:
         start = time.monotonic()
         process = subprocess.Popen(command, cwd=folder, env=environment, stdout=stdout,
@@ -113,11 +131,12 @@ def measure(job: Job, folder: Path, environment: Mapping[str, str]) -> Run:
         _kill(process.pid)
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
+    cpu = usage.ru_utime + usage.ru_stime + _reap_group(process.pid)
     watch.sample([])
 
     errors = (folder / "stderr").read_text(errors="replace")
     untimed = sum(map(float, re.findall(r"^untimed (\S+)$", errors, re.MULTILINE)))
     each = max(watch.each, int((folder / "peak_kib").read_text() or 0) * 1024) / MIB
     together = max(each, watch.together / MIB)
-    return Run(wall - untimed, usage.ru_utime + usage.ru_stime - untimed, each, together,
-               watch.disk / MIB, limit or _failure(job, process.returncode, errors, each, together))
+    return Run(wall - untimed, cpu - untimed, each, together, watch.disk / MIB,
+               limit or _failure(job, process.returncode, errors, each, together))
