@@ -22,13 +22,16 @@ void Pages::grow(std::size_t bytes) {
   if (bytes <= size_) return;
   bytes = round_up(bytes, kPage);
   budget::charge(bytes - size_);
-  void* moved = data_ != nullptr ? mremap(data_, size_, bytes, MREMAP_MAYMOVE)
-                                 : mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
+  // The kernel aligns a mapping for huge pages only if its size is a multiple of them.
+  const std::size_t mapped = bytes >= kHugePage ? round_up(bytes, kHugePage) : bytes;
+  void* moved = data_ != nullptr ? mremap(data_, size_, mapped, MREMAP_MAYMOVE)
+                                 : mmap(nullptr, mapped, PROT_READ | PROT_WRITE,
                                         MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (moved == MAP_FAILED) {
     budget::release(bytes - size_);
     throw std::bad_alloc{};
   }
+  if (mapped > bytes) munmap(static_cast<char*>(moved) + bytes, mapped - bytes);
   data_ = moved;
   size_ = bytes;
   if (size_ >= kHugePage) madvise(data_, size_, MADV_HUGEPAGE);
@@ -37,7 +40,7 @@ void Pages::grow(std::size_t bytes) {
 void Pages::grow_ahead(std::size_t needed, std::size_t most) {
   // Capacity is charged whether or not it is used, so one array must not take what others need.
   std::size_t ahead = size_ + std::min(size_, budget::available() / 8);
-  // The kernel aligns a mapping for huge pages only if its size is a multiple of them.
+  // Only a whole huge page can be used as one.
   if (ahead >= kHugePage / 4 && budget::available() >= 4 * kHugePage) {
     ahead = round_up(ahead, kHugePage);
   }
