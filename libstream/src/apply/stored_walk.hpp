@@ -122,7 +122,7 @@ class StoredWalk {
     return result;
   }
 
-  /// Adds links, and gives what is below the last: a known result, or else it leaves a fork.
+  /// Adds links, and gives the result below the last, or kUnknown with the operands there in fork_.
   [[gnu::always_inline]] Handle follow_chain(Refs f) {
     const std::size_t first = links_.size();
     for (Level above = top_level(f);;) {
@@ -159,6 +159,7 @@ class StoredWalk {
     return known;
   }
 
+  /// For a chain that ends in a fork, or whose nodes may get no IDs and have to be repeated.
   Handle write_by_link(const Refs& top, std::size_t first, Handle below) {
     for (const Link& link : std::span(links_).subspan(first)) {
       writer_.open(link.level);
@@ -176,6 +177,7 @@ class StoredWalk {
     return below;
   }
 
+  /// Repeats are rare, so a link's operands are found again rather than kept.
   Refs descend(Refs f, std::size_t links) {
     for (; links > 0; --links) {
       const Split split = split_top(f);
