@@ -27,6 +27,12 @@ struct CensusOptions {
   Order order;
   bool sift = false;
   std::size_t node_limit = sbdd::kNoNodeLimit;
+
+  /// Gives an empty order the automatic one. Its trial takes time, and so should come after
+  /// whatever can be learnt with no order.
+  void settle_order(const circuit::Netlist& netlist) {
+    if (order.empty()) order = choose_order(netlist, "auto");
+  }
 };
 
 /// Takes the census of each of `nets` within the memory budget, and reports it with the net's place

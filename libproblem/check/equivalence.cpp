@@ -14,12 +14,13 @@ using circuit::Port;
 
 class Comparer {
  public:
-  Comparer(const Miter& miter, const EquivalenceOptions& options)
-      : miter_(miter), options_(options) {}
+  Comparer(const Miter& miter, EquivalenceOptions options)
+      : miter_(miter), options_(std::move(options)) {}
 
   Comparison run() {
     result_.outputs.reserve(miter_.pairs.size());
     result_.interruption = run_until_limit([&] {
+      options_.census.settle_order(miter_.netlist);
       if (has_dont_cares()) compare_as_ternary();
       compare_by_census();
     });
@@ -121,7 +122,7 @@ class Comparer {
   }
 
   const Miter& miter_;
-  const EquivalenceOptions& options_;
+  EquivalenceOptions options_;
   Comparison result_;
 };
 

@@ -40,8 +40,8 @@ struct CopyLogic {
 
 class TestGenerator {
  public:
-  TestGenerator(const Wiring& wiring, std::span<const Fault> faults, const TestOptions& options)
-      : wiring_(wiring), faults_(faults), options_(options), tests_(faults.size()) {}
+  TestGenerator(const Wiring& wiring, std::span<const Fault> faults, TestOptions options)
+      : wiring_(wiring), faults_(faults), options_(std::move(options)), tests_(faults.size()) {}
 
   // Every fault gets its verdict before any time goes to counting, in case a limit ends the work.
   TestSet run() {
@@ -100,7 +100,9 @@ class TestGenerator {
   }
 
   void solve_exactly() {
-    if (!open_.empty()) solve_in_memory();
+    if (open_.empty()) return;
+    options_.census.settle_order(wiring_.netlist());
+    solve_in_memory();
     while (!open_.empty()) solve_batch_by_census();
   }
 
@@ -142,7 +144,7 @@ class TestGenerator {
 
   const Wiring& wiring_;
   std::span<const Fault> faults_;
-  const TestOptions& options_;
+  TestOptions options_;
   std::vector<Finding> tests_;
   std::vector<std::size_t> open_;  // The faults that the present step has to do.
   std::size_t finished_ = 0;

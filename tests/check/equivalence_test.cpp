@@ -100,6 +100,18 @@ TEST_CASE("counts pass 64 bits, and a stop never passes for equality") {
   CHECK(stopped.outputs[1].example.value()[0] != stopped.outputs[1].example.value()[1]);
 }
 
+TEST_CASE("a stop during the choice of an order still gives what simulation finds") {
+  const Miter miter = make_miter({needle(false), "a"}, {needle(true), "b"}, Matching::by_position);
+  CHECK(compare(miter, {}).outputs[0].count == 1);
+
+  request_stop(StopReason::timeout);
+  const Comparison stopped = compare(miter, {});
+  request_stop(StopReason::none);
+  CHECK(stopped.interruption);
+  CHECK(stopped.outputs[0].is_undecided());
+  CHECK(stopped.outputs[1].example);
+}
+
 TEST_CASE("shares") {
   CHECK(format_share(0, 3) == "0");
   CHECK(format_share(3, 3) == "0.375");

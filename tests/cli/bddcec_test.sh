@@ -62,7 +62,7 @@ expect_status 0 within_memory 64 bddcec --memory 64M array.bench tree.v
 # Out of reach: equal circuits stay undecided, and simulation still shows a plain difference.
 # The time must be enough to read the files.
 multipliers 20
-if sanitized; then seconds=5; else seconds=1; fi
+if sanitized; then seconds=3; else seconds=1; fi
 expect_status 3 bddcec --memory 64M --timeout $seconds array.bench tree.v
 expect_equal 'p39: undecided' "$(sed -n 40p stdout)"
 sed -i 's/^p30 = BUFF/p30 = NOT/' array.bench

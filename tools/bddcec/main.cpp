@@ -72,8 +72,9 @@ int run(Invocation& call) {
 
   const std::string order = call.text("order").value_or("auto");
   check::EquivalenceOptions options;
-  options.census.order = build::choose_order(miter.netlist, order, call.number("seed").value_or(1));
+  const std::uint64_t seed = call.number("seed").value_or(1);
   options.census.sift = order == "auto";
+  if (order != "auto") options.census.order = build::choose_order(miter.netlist, order, seed);
   options.census.node_limit = call.number("nodes").value_or(sbdd::kNoNodeLimit);
   options.stop_at_first_difference = call.has("first");
   options.count_total = call.has("total");

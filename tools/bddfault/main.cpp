@@ -52,8 +52,9 @@ int run(Invocation& call) {
 
   const std::string order = call.text("order").value_or("auto");
   check::TestOptions options;
-  options.census.order = build::choose_order(netlist, order, call.number("seed").value_or(1));
+  const std::uint64_t seed = call.number("seed").value_or(1);
   options.census.sift = order == "auto";
+  if (order != "auto") options.census.order = build::choose_order(netlist, order, seed);
   options.census.node_limit = call.number("nodes").value_or(sbdd::kNoNodeLimit);
   options.count_tests = !call.has("no-probability");
   options.on_progress = [&](std::size_t finished) {
