@@ -23,8 +23,11 @@ expect_status 3 bddcount --partial short
 expect_equal '1 5' "$(<stdout)"
 expect_status 3 bddcount --marginals partial
 expect_equal $'x1\t0.5\t0.75' "$(head -1 stdout)"
-expect_status 3 bddcount --timeout 0.2 <(head -c 16 majority && exec sleep 3 2>&-)
-kill $!
+mkfifo stalled
+exec 3<>stalled
+head -c 16 majority >&3
+expect_status 3 bddcount --timeout 1 stalled
+exec 3>&-
 expect_equal '1 5' "$(<stdout)"
 
 # Weights and marginals.

@@ -51,16 +51,15 @@ expect_status 3 "${build[@]}" --limit 600 -o limited
 [[ ! -e limited/out/7.bdd ]] || fail "a partial stream is among the results"
 
 rm jobs.log
-echo 'sleep 1' >action
-expect_status 3 "${watched[@]}" --timeout 0.5 -o late
+echo 'exec sleep 60' >action
+expect_status 3 "${watched[@]}" --timeout 2 -o late
 expect_status 0 make -C late RUN=
 is_whole late
 
 # SIGTERM to bddbuild alone ends make and its jobs too, or they would keep the folder locked.
-rm jobs.log
+rm -f jobs.log
 echo "kill \$(<$SCRATCH/pid); exec sleep 20" >action
-"${watched[@]}" -q -o ended &
-echo $! >pid
+(echo $BASHPID >pid && exec "${watched[@]}" -q -o ended) &
 expect_status 143 wait $!
 expect_status 0 "${watched[@]}" -o ended
 is_whole ended

@@ -64,9 +64,13 @@ make_table_inputs
 for_each_command check_command
 
 # The reader of a fifo is not left waiting by a command that fails before it writes.
+# That command waits only a moment for a reader, so it is repeated in case this one starts late.
 mkfifo result
-bddnot missing -o result 2>/dev/null &
-expect_error 'result' timeout 60 bddstat result
+timeout 60 bddstat result 2>stderr &
+pid=$! name=bddstat
+while kill -0 "$pid" 2>/dev/null; do bddnot missing -o result 2>/dev/null || true; done
+expect_end 2
+grep -q '^bddstat: result' stderr
 
 # A closed standard output is an error, and no file takes its place.
 expect_error 'standard output: cannot write' bash -c 'bddnot f.bdd >&-'

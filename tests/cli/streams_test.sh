@@ -90,7 +90,10 @@ expect_equal no "$(figure complete part)"
 expect_status 3 bddstrm xor part x40 -o later
 expect_equal "$(figure covered part)" "$(figure covered later)"
 expect_status 3 bddstrm copy -t 5 --timeout 0.1 parity -o /dev/null
-expect_status 3 timeout --preserve-status -s INT 0.3 bddstrm copy -t 5 parity -o interrupted
+bddstrm -q copy -t 5 parity >result &
+stage=$!
+{ head -c 1 && kill -INT $stage && cat; } <result >interrupted
+expect_status 3 wait $stage
 expect_status 3 bddstat interrupted
 head -c 100 parity >cut.bdd
 for command in bddnot 'bddstrm copy'; do
@@ -106,8 +109,7 @@ done
 mkfifo messages
 bddstrm copy -t 5 --timeout 60 parity -o /dev/null 2>messages &
 stage=$!
-read -r warning <messages
-kill $stage
+{ read -r warning && kill $stage; } <messages
 [[ $warning == *'too small'*--table* ]] || fail "the warning was '$warning'"
 
 # Depth, and a MaxID that is only a bound.

@@ -26,7 +26,7 @@ for_each_command check_command
 
 # Long work shows a status line, which is erased before the next message. Short work shows none.
 endless="bddexpr 'xor(x1..x60)' -t 0 -o /dev/null"
-on_terminal "$endless --timeout 1.5 -q & $endless --timeout 1.5; wait"
+on_terminal "$endless --timeout 3 -q & $endless --timeout 3; wait"
 erase=$'\r\e\\[K'
 grep -Eq "${erase}bddexpr: [^ ]*% covered, [0-9]+ nodes.*${erase}bddexpr: " screen ||
   fail "no progress in '$(<screen)'"

@@ -31,11 +31,14 @@ sanitized() { [[ -n ${BDDSTREAM_SANITIZE:-} ]]; }
 # expect_equal WANTED GOT
 expect_equal() { [[ $1 == "$2" ]] || fail "wanted '$1', got '$2'"; }
 
-# expect_status STATUS COMMAND...: leaves the command's output in ./stdout and ./stderr.
+# expect_status STATUS COMMAND...: leaves the command's output in ./stdout and ./stderr. They are
+# replaced only when it has ended, since a process substitution may still be reading the old ones.
 expect_status() {
   local wanted=$1 status=0
   shift
-  "$@" >stdout 2>stderr || status=$?
+  "$@" >stdout.next 2>stderr.next || status=$?
+  mv stdout.next stdout
+  mv stderr.next stderr
   [[ $status == "$wanted" ]] || fail "'$*' gave status $status, not $wanted: $(head -c 2000 stderr)"
 }
 
