@@ -1,8 +1,10 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "libproblem/constraint/search.hpp"
+#include "libproblem/constraint/segment_cache.hpp"
 
 namespace bddstream {
 class Writer;
@@ -10,11 +12,11 @@ class Writer;
 
 namespace bddstream::constraint {
 
-/// Turns paths, in lexicographic order, into a Writer's nodes: one open node for each variable on
-/// the current path. Whatever the paths pass by is false.
+/// Turns paths, in lexicographic order, into a Writer's nodes. Whatever the paths pass by is false.
+/// The last part of the current path has no open nodes until it must, since it may be known whole.
 class PathWriter final : public Listener {
  public:
-  PathWriter(Writer& writer, Var variables);
+  PathWriter(Writer& writer, Var variables, std::size_t cache_bytes);
 
   void arrive(const State& state, Var length) override;
   bool poll(const State& state, Var length) override;
@@ -27,12 +29,18 @@ class PathWriter final : public Listener {
   void move_to(PathView path, Handle result);
 
  private:
-  void extend(Var block, Word ones, Var length);
+  void open_nodes();
+  Handle recall_segments(Var length, Handle result);
+  Handle close_segments(Var length, Handle result);
+  Handle close_nodes(Var length, Handle result);
   [[nodiscard]] PathView path() const { return {words_.data(), length_}; }
 
   Writer& writer_;
   std::vector<Word> words_;
   Var length_ = 0;
+  Var opened_ = 0;  // The length of the part that has open nodes. Every turn lies within it.
+  SegmentCache segments_;
+  std::shared_ptr<void> on_wrap_;
 };
 
 }  // namespace bddstream::constraint

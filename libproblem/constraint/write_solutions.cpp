@@ -19,6 +19,8 @@ namespace bddstream::constraint {
 namespace {
 
 constexpr std::size_t kRegionsAheadPerJob = 64;
+constexpr std::ptrdiff_t kEnoughReady = 16;
+constexpr std::size_t kMostSegmentBytes = std::size_t{16} << 20;
 
 /// Hands out prefixes that cover the search, in order, each with about the same estimated work.
 class Splitter {
@@ -174,11 +176,17 @@ class Crew {
     }
   }
 
+  /// Listing goes far ahead only to get round a slow region. When it is the writer that is slow,
+  /// that would take its processor, and leave it to finish alone.
+  [[nodiscard]] bool has_room() const {
+    const auto running = std::ranges::find(regions_, Region::Status::running, &Region::status);
+    return running - regions_.begin() < kEnoughReady && regions_.size() < most_ahead_ &&
+           waiting_words_ <= most_waiting_words_;
+  }
+
   Region* claim() {
     std::unique_lock lock(mutex_);
-    room_.wait(lock, [&] {
-      return !wanted_ || (regions_.size() < most_ahead_ && waiting_words_ <= most_waiting_words_);
-    });
+    room_.wait(lock, [&] { return !wanted_ || has_room(); });
     if (!wanted_) return nullptr;
     try {
       if (auto prefix = splitter_.next(true)) {
@@ -257,9 +265,11 @@ SearchOptions search_options(std::uint64_t table, unsigned jobs) {
 }
 
 Handle write_solutions(const Network& network, const SearchOptions& options, Writer& writer) {
-  Search search(network, options.jobs > 1 ? options.spare_bytes / 2 : options.spare_bytes);
+  const std::size_t own_bytes = options.jobs > 1 ? options.spare_bytes / 2 : options.spare_bytes;
+  const std::size_t segment_bytes = std::min(options.spare_bytes / 8, kMostSegmentBytes);
+  Search search(network, own_bytes - segment_bytes);
   const auto registration = writer.on_wrap([&] { search.forget(); });
-  PathWriter paths(writer, network.shown_variables);
+  PathWriter paths(writer, network.shown_variables, segment_bytes);
   if (options.jobs <= 1) return search.run(Path().view(), paths);
 
   SearchOptions for_crew = options;

@@ -92,6 +92,44 @@ TEST_CASE("the bytes do not depend on jobs, cache size or wrapping timestamps") 
   }
 }
 
+/// Groups of ten variables with a single 1 in each, at a place that only the group above restricts.
+/// So the solutions are sparse, and many of them end alike.
+Problem one_in_each_group(unsigned seed, Var groups) {
+  Dice dice(seed);
+  Problem problem{std::vector<Level>(10 * groups)};
+  std::iota(problem.levels.begin(), problem.levels.end(), 1);
+  for (Var first = 0; first < 10 * groups; first += 10) {
+    std::vector<Lit> ones;
+    std::vector<Lit> zeros;
+    for (Var var = first; var < first + 10; ++var) {
+      ones.push_back(literal(var, true));
+      zeros.push_back(literal(var, false));
+      if (first + 10 == 10 * groups) continue;
+      std::vector<Lit> next{literal(var, false), literal(first + 10 + dice.below(10), true)};
+      if (dice.below(3) == 0)
+        next.push_back(literal(first + 10 + (var_of(next[1]) + 1) % 10, true));
+      problem.add_quota(1, next);
+    }
+    problem.add_quota(1, ones);
+    problem.add_quota(9, zeros);
+  }
+  return problem;
+}
+
+TEST_CASE("long solutions that end alike give the same bytes with any table") {
+  for (unsigned seed = 0; seed < 30; ++seed) {
+    const Problem problem = one_in_each_group(seed, 7 + seed % 8);
+    WriterOptions writing;
+    writing.table = 10 * seed;
+    writing.last_stamp = 1 + seed % 2;
+    const std::string wanted = built_in_memory(problem, writing);
+    CAPTURE(seed);
+    for (const unsigned jobs : {1, 2}) {
+      REQUIRE(searched(problem, {jobs, 1 << 22, 100}, writing) == wanted);
+    }
+  }
+}
+
 TEST_CASE("slices are consecutive ranges that make up the whole") {
   for (unsigned seed = 0; seed < 24; ++seed) {
     const PlanOptions options{.method = seed % 2 == 0 ? Method::search : Method::memory};
