@@ -124,15 +124,3 @@ for level in $(seq 12); do bddexpr "x$level ^ x$((level + 1)) | x$((level + 3))"
 for table in 0 7 1000; do
   bddstrm and -t $table clause* | cmp - <(bddstrm -e 'a&b&c&d&e&f&g&h&i&j&k&l' -t $table clause*)
 done
-
-# A long file is decoded on a second thread, which changes neither results nor messages.
-bddstrm xor -t 5 x{1..22} -o long
-bddstrm copy -b -t 3 long -o long-binary
-for file in long long-binary; do
-  bddstrm copy -j 2 -t 5 $file | cmp - long
-  { head -c 300000 $file && printf ')7~' && tail -c +300004 $file; } >damaged
-  expect_error 'byte (29|30)[0-9]{4}' bddstat -j 1 damaged
-  mv stderr alone
-  expect_error . bddstat -j 2 damaged
-  cmp stderr alone
-done

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Everything that runs on several threads, for the ThreadSanitizer build. It uses only the commands
-# that have threads, so that such a build needs no others.
+# Everything that runs on several threads, for the ThreadSanitizer build. It keeps to one command
+# for each use of threads, so that such a build needs no others.
 # shellcheck source=tests/support/lib.sh
 source "$(dirname "$0")/../support/lib.sh"
 
@@ -22,3 +22,16 @@ wait_until test -e sent
 timeout 60 cmp large.bdd late
 wait "$tee"
 cmp large.bdd quick.bdd
+
+# A long file is decoded on a second thread, which changes neither results nor messages.
+bddexpr 'xor(x1..x22)' -t 5 -q -o long
+bddstrm copy -q -b -t 3 long -o long-binary
+for file in long long-binary; do
+  bddstrm copy -q -j 2 -t 5 $file | cmp - long
+  expect_status 3 bddstrm copy -j 2 -t 5 --limit 400K $file
+  { head -c 300000 $file && printf ')7~' && tail -c +300004 $file; } >damaged
+  expect_error 'byte (29|30)[0-9]{4}' bddstrm copy -q -j 1 damaged
+  mv stderr alone
+  expect_error . bddstrm copy -q -j 2 damaged
+  cmp stderr alone
+done
