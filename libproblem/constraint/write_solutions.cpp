@@ -22,10 +22,11 @@ constexpr std::size_t kRegionsAheadPerJob = 64;
 constexpr std::ptrdiff_t kEnoughReady = 16;
 constexpr std::size_t kMostSegmentBytes = std::size_t{16} << 20;
 
-/// Hands out prefixes that cover the search, in order, each with about the same estimated work.
+/// Hands out prefixes that cover the search, in order. Nothing of a region is written until all of
+/// it is listed, so regions start small, and grow only in step with the work that has been done.
 class Splitter {
  public:
-  Splitter(const Network& network, double region_steps) : state_(network) {
+  Splitter(const Network& network, double region_steps) : state_(network), steps_(region_steps) {
     constexpr double kMostRegions = 100'000;
     most_steps_ = std::max(region_steps, estimate(state_, Path().view(), 16).steps / kMostRegions);
   }
@@ -35,6 +36,7 @@ class Splitter {
     if (waiting_.empty()) return std::nullopt;
     Path path = std::move(waiting_.back());
     waiting_.pop_back();
+    steps_ = std::min(kGrowth * steps_, most_steps_);
     for (unsigned forks = 0; may_split && forks < kMostForks && is_large(path); ++forks) {
       if (!extend_to_fork(state_, path)) break;
       waiting_.push_back(path.then(true));
@@ -43,14 +45,17 @@ class Splitter {
     return path;
   }
 
-  [[nodiscard]] double region_steps() const { return most_steps_; }
+  /// The estimated work that the last region was cut to.
+  [[nodiscard]] double region_steps() const { return steps_; }
 
  private:
   static constexpr unsigned kMostForks = 256;
+  static constexpr double kGrowth = 1 + 1.0 / 32;
 
-  bool is_large(const Path& path) { return estimate(state_, path.view(), 4).steps > most_steps_; }
+  bool is_large(const Path& path) { return estimate(state_, path.view(), 4).steps > steps_; }
 
   State state_;
+  double steps_;
   double most_steps_;
   std::vector<Path> waiting_{Path()};
 };
@@ -59,6 +64,7 @@ struct Region {
   enum class Status { running, listed, abandoned };
 
   Path prefix;
+  double estimated_steps = 0;
   std::vector<Word> solutions = {};  ///< For each path to true, its length and then its words.
   Status status = Status::running;
 };
@@ -143,7 +149,7 @@ class Crew {
     if (regions_.empty()) {
       auto rest = splitter_.next(false);
       if (!rest) return std::nullopt;
-      return Region{std::move(*rest), {}, Region::Status::abandoned};
+      return Region{.prefix = std::move(*rest), .status = Region::Status::abandoned};
     }
     Region region = std::move(regions_.front());
     regions_.pop_front();
@@ -165,10 +171,12 @@ class Crew {
     try {
       Search search(network_, bytes_per_job_ / 4);
       Lister lister(bytes_per_job_ / 8 / sizeof(Word), wanted_);
+      double estimated_steps = 0;
       for (std::uint64_t done = 1; (region = claim()) != nullptr; ++done) {
+        estimated_steps += region->estimated_steps;
         auto solutions = lister.list(search, region->prefix);
         finish(*std::exchange(region, nullptr), std::move(solutions));
-        if (shares_much(done, search.steps(), lister.paths())) dismiss();
+        if (shares_much(done, estimated_steps, search.steps(), lister.paths())) dismiss();
       }
     } catch (...) {
       if (region != nullptr) finish(*region, std::nullopt);
@@ -190,7 +198,7 @@ class Crew {
     if (!wanted_) return nullptr;
     try {
       if (auto prefix = splitter_.next(true)) {
-        regions_.push_back({std::move(*prefix)});
+        regions_.push_back({std::move(*prefix), splitter_.region_steps()});
         return &regions_.back();
       }
     } catch (...) {  // A prefix may be lost, so the stream cannot go on.
@@ -212,15 +220,14 @@ class Crew {
 
   /// One search with one cache does better if solutions are dense, or if regions take far less than
   /// their estimates, which means that they mostly repeat earlier ones.
-  [[nodiscard]] bool shares_much(std::uint64_t regions, std::uint64_t steps,
-                                 std::uint64_t paths) const {
+  static bool shares_much(std::uint64_t regions, double estimated_steps, std::uint64_t steps,
+                          std::uint64_t paths) {
     constexpr std::uint64_t kFewPaths = 10'000;
     constexpr std::uint64_t kLeastStepsPerPath = 8;
     constexpr std::uint64_t kFewRegions = 64;
     constexpr double kLeastShareOfEstimate = 0.01;
     return paths > kFewPaths + steps / kLeastStepsPerPath ||
-           (regions > kFewRegions &&
-            steps < kLeastShareOfEstimate * splitter_.region_steps() * regions);
+           (regions > kFewRegions && steps < kLeastShareOfEstimate * estimated_steps);
   }
 
   const Network& network_;

@@ -51,14 +51,16 @@ done
 bddjoin -t 20000 part?.bdd | cmp - whole.bdd
 expect_error . bddjoin part[123].bdd <(bddexpr -f queens11.txt --slice 4/5)
 
-# Stopping early leaves true solutions, here of a problem that would take hours.
-"$queens" formula 20 >queens20.txt
+# Stopping early leaves true solutions, here of a problem that would take years. With threads too,
+# they do not wait for a fixed share of that work.
+if sanitized; then size=20; else size=24; fi
+"$queens" formula $size >endless.txt
 for jobs in 1 2; do
-  expect_status 3 bddexpr -f queens20.txt --limit 20k -j $jobs -o start$jobs.bdd
+  expect_status 3 timeout 120 bddexpr -f endless.txt --limit 20k -j $jobs -o start$jobs.bdd
 done
 cmp start1.bdd start2.bdd
 first=$(bddsat -n 1 --dimacs start1.bdd | sed -E 's/ 0$//; s/-/~/g; s/([0-9]+)/x\1;/g')
-expect_equal 1 "$({ cat queens20.txt && echo "$first"; } | count -f -)"
+expect_equal 1 "$({ cat endless.txt && echo "$first"; } | count -f -)"
 
 # One constraint whose 2^41 nodes no memory holds still streams.
 pairs=$(for ((i = 1; i <= 40; i++)); do printf '(x%d <-> x%d) | ' $i $((i + 40)); done)
