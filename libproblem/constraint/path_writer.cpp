@@ -71,10 +71,13 @@ void PathWriter::open_nodes() {
   opened_ = length_;
 }
 
+bool PathWriter::ends_in_segment_below(Var length) const {
+  return length_ > length && Segment::start_before(length_) >= length;
+}
+
 /// Cuts the path back towards `length` for as long as its last segment is known.
 Handle PathWriter::recall_segments(Var length, Handle result) {
-  for (; length_ > length && Segment::start_before(length_) >= length;
-       length_ = Segment::start_before(length_)) {
+  for (; ends_in_segment_below(length); length_ = Segment::start_before(length_)) {
     const auto known = segments_.find({path(), length_, result});
     if (!known || !writer_.alive(*known)) break;
     result = *known;
@@ -84,7 +87,7 @@ Handle PathWriter::recall_segments(Var length, Handle result) {
 
 /// Closes and remembers the whole segments below `length`, which have no turn in them.
 Handle PathWriter::close_segments(Var length, Handle result) {
-  while (length_ > length && Segment::start_before(length_) >= length) {
+  while (ends_in_segment_below(length)) {
     const Segment segment(path(), length_, result);
     result = close_nodes(Segment::start_before(length_), result);
     if (writer_.alive(segment.below) && writer_.alive(result)) segments_.insert(segment, result);

@@ -30,6 +30,7 @@ class PathWriter final : public Listener {
 
  private:
   void open_nodes();
+  [[nodiscard]] bool ends_in_segment_below(Var length) const;
   Handle recall_segments(Var length, Handle result);
   Handle close_segments(Var length, Handle result);
   Handle close_nodes(Var length, Handle result);

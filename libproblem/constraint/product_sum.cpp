@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <map>
 
-#include "bddstream/page_array.hpp"
 #include "bddstream/writer.hpp"
+#include "libproblem/constraint/hash_slots.hpp"
 
 namespace bddstream::constraint {
 
@@ -30,8 +30,7 @@ class ProductSum::Walk {
       : effects_(effects),
         writer_(writer),
         most_entries_(cache_bytes / sizeof(Entry)),
-        wrap_registration_(writer.on_wrap([this] { std::fill_n(cache_.data(), size_, Entry{}); })) {
-  }
+        wrap_registration_(writer.on_wrap([this] { cache_.clear(); })) {}
 
   Handle write(std::size_t depth, ProductSet set) {
     const Entry& known = entry(depth, set);
@@ -43,7 +42,7 @@ class ProductSum::Walk {
     writer_.open();
     writer_.set_low(write_child(depth, set & ~effect.broken_by[0]));
     const Handle result = writer_.close(write_child(depth, high));
-    if (++insertions_ == size_) grow();
+    if (++insertions_ == cache_.size() && 2 * cache_.size() <= most_entries_) cache_.grow();
     entry(depth, set) = {set, result, depth};
     return result;
   }
@@ -60,24 +59,13 @@ class ProductSum::Walk {
     return write(depth + 1, set);
   }
 
-  Entry& entry(std::size_t depth, ProductSet set) {
-    return cache_[((mix(0, set) >> 32) + depth) & (size_ - 1)];
-  }
-
-  /// Each entry is then in both of the places that its hash may select.
-  void grow() {
-    if (2 * size_ > most_entries_) return;
-    cache_.grow(2 * size_);
-    std::copy_n(cache_.data(), size_, cache_.data() + size_);
-    size_ *= 2;
-  }
+  Entry& entry(std::size_t depth, ProductSet set) { return cache_[(mix(0, set) >> 32) + depth]; }
 
   std::span<const Effect> effects_;
   Writer& writer_;
   std::size_t most_entries_;
-  std::size_t size_ = 1024;
   std::uint64_t insertions_ = 0;
-  PageArray<Entry> cache_{size_};
+  HashSlots<Entry> cache_{1024};
   std::shared_ptr<void> wrap_registration_;
 };
 

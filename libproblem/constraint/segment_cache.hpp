@@ -6,7 +6,7 @@
 
 #include "bddstream/handle.hpp"
 #include "bddstream/memory.hpp"
-#include "bddstream/page_array.hpp"
+#include "libproblem/constraint/hash_slots.hpp"
 #include "libproblem/constraint/path.hpp"
 
 namespace bddstream::constraint {
@@ -36,16 +36,16 @@ class SegmentCache {
   explicit SegmentCache(std::size_t most_bytes) : most_bytes_(most_bytes) {}
 
   [[nodiscard]] std::optional<Handle> find(const Segment& segment) const {
-    const Entry& entry = entries_[slot_of(segment)];
+    const Entry& entry = entries_[hash_of(segment)];
     return entry.segment == segment ? std::optional(entry.function) : std::nullopt;
   }
 
   void insert(const Segment& segment, Handle function) {
-    if (++inserts_ == size_) grow();
-    entries_[slot_of(segment)] = {segment, function};
+    if (++inserts_ == entries_.size() && may_grow()) entries_.grow();
+    entries_[hash_of(segment)] = {segment, function};
   }
 
-  void clear() { std::fill_n(entries_.data(), size_, Entry{}); }
+  void clear() { entries_.clear(); }
 
  private:
   struct Entry {
@@ -53,22 +53,17 @@ class SegmentCache {
     Handle function;
   };
 
-  [[nodiscard]] std::size_t slot_of(const Segment& segment) const {
-    return mix(mix(0, segment.steps), segment.below.bits()) >> 32 & (size_ - 1);
+  static std::uint64_t hash_of(const Segment& segment) {
+    return mix(mix(0, segment.steps), segment.below.bits()) >> 32;
   }
 
-  /// Each entry is copied to both of the slots that its hash may now select.
-  void grow() {
-    if (2 * entries_.bytes() > std::min(most_bytes_, budget::available())) return;
-    entries_.grow(2 * size_);
-    std::copy_n(entries_.data(), size_, entries_.data() + size_);
-    size_ *= 2;
+  [[nodiscard]] bool may_grow() const {
+    return 2 * entries_.bytes() <= std::min(most_bytes_, budget::available());
   }
 
   std::size_t most_bytes_;
-  std::size_t size_ = 128;
   std::uint64_t inserts_ = 0;
-  PageArray<Entry> entries_{size_};
+  HashSlots<Entry> entries_{128};
 };
 
 }  // namespace bddstream::constraint

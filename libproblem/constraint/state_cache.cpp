@@ -19,7 +19,7 @@ std::uint64_t StateCache::hash_of(std::span<const Word> key) {
 
 std::optional<Handle> StateCache::find(std::span<const Word> key) const {
   const std::uint64_t hash = hash_of(key);
-  const Slot& slot = slots_[hash & (slot_count_ - 1)];
+  const Slot& slot = slots_[hash];
   if (slot.hash != hash || end_ - slot.start > ring_words_) return std::nullopt;
   const Word* entry = &ring_[slot.start & (ring_words_ - 1)];
   if (!std::equal(key.begin(), key.end(), entry + 1)) return std::nullopt;
@@ -30,7 +30,7 @@ void StateCache::insert(std::span<const Word> key, Handle result) {
   const std::size_t length = key.size() + 1;
   while (end_ + length > ring_words_ && grow_ring()) continue;
   if (length > ring_words_) return;
-  if (++inserts_ == slot_count_ / 2) grow_slots();
+  if (++inserts_ == slots_.size() / 2 && may_add(slots_.bytes())) slots_.grow();
 
   const std::size_t room = ring_words_ - (end_ & (ring_words_ - 1));
   if (room < length) end_ += room;
@@ -38,7 +38,7 @@ void StateCache::insert(std::span<const Word> key, Handle result) {
   entry[0] = result.bits();
   std::ranges::copy(key, entry + 1);
   const std::uint64_t hash = hash_of(key);
-  slots_[hash & (slot_count_ - 1)] = {hash, end_};
+  slots_[hash] = {hash, end_};
   end_ += length;
 }
 
@@ -52,14 +52,6 @@ bool StateCache::grow_ring() {
   ring_.grow(2 * ring_words_);
   ring_words_ *= 2;
   return true;
-}
-
-/// Each slot is copied to both places where its hash may now point; the wrong copy never matches.
-void StateCache::grow_slots() {
-  if (!may_add(slots_.bytes())) return;
-  slots_.grow(2 * slot_count_);
-  std::copy_n(slots_.data(), slot_count_, slots_.data() + slot_count_);
-  slot_count_ *= 2;
 }
 
 }  // namespace bddstream::constraint

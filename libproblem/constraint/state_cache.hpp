@@ -6,6 +6,7 @@
 
 #include "bddstream/handle.hpp"
 #include "bddstream/page_array.hpp"
+#include "libproblem/constraint/hash_slots.hpp"
 #include "libproblem/constraint/network.hpp"
 
 namespace bddstream::constraint {
@@ -29,14 +30,12 @@ class StateCache {
 
   static std::uint64_t hash_of(std::span<const Word> key);
   bool grow_ring();
-  void grow_slots();
   [[nodiscard]] bool may_add(std::size_t bytes) const;
 
   std::size_t most_bytes_;
-  std::size_t ring_words_ = 2048;  // Both sizes are powers of two.
-  std::size_t slot_count_ = 256;
+  std::size_t ring_words_ = 2048;  // A power of two.
   PageArray<Word> ring_{ring_words_};
-  PageArray<Slot> slots_{slot_count_};
+  HashSlots<Slot> slots_{256};
   std::uint64_t end_ = 0;
   std::uint64_t inserts_ = 0;
 };
