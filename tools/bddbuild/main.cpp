@@ -9,10 +9,10 @@
 #include "libproblem/build/makefile.hpp"
 #include "libproblem/build/run_make.hpp"
 #include "libproblem/build/slices.hpp"
-#include "libproblem/circuit/read.hpp"
 #include "tools/bddbuild/command_host.hpp"
 #include "tools/bddbuild/job.hpp"
 #include "tools/bddbuild/report.hpp"
+#include "tools/common/circuits.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -92,15 +92,10 @@ build::BuildOptions build_options(const Invocation& invocation) {
 }
 
 build::Problem read_problem(Invocation& invocation) {
-  circuit::ReadOptions options;
-  if (const auto name = invocation.text("format")) options.format = circuit::parse_format(*name);
-  options.top = invocation.text("top").value_or("");
-  Input input = invocation.open_input(invocation.input_path());
-  circuit::Circuit circuit = circuit::read_circuit(input, options);
-  for (const std::string& notice : circuit.notices) invocation.notice(notice);
+  circuit::Netlist netlist = read_netlist(invocation);
   const build::Selection selection = {invocation.texts("outputs"), invocation.texts("nets"),
                                       invocation.has("all-nets"), invocation.texts("set")};
-  return build::make_problem(std::move(circuit.netlist), selection,
+  return build::make_problem(std::move(netlist), selection,
                              invocation.text("order").value_or("auto"),
                              invocation.number("seed").value_or(1));
 }

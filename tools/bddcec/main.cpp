@@ -1,11 +1,10 @@
 #include <array>
-#include <utility>
 
 #include "bddstream/memory.hpp"
 #include "libproblem/build/resources.hpp"
 #include "libproblem/check/equivalence.hpp"
-#include "libproblem/circuit/read.hpp"
 #include "tools/bddcec/report.hpp"
+#include "tools/common/circuits.hpp"
 #include "tools/common/command.hpp"
 
 namespace bddstream::tools {
@@ -43,14 +42,8 @@ std::optional<std::string> option_for(const Invocation& call, const std::string&
 }
 
 circuit::Netlist read_side(Invocation& call, Input& input, int side) {
-  circuit::ReadOptions options;
-  if (const auto format = option_for(call, "format", side)) {
-    options.format = circuit::parse_format(*format);
-  }
-  options.top = option_for(call, "top", side).value_or("");
-  circuit::Circuit circuit = circuit::read_circuit(input, options);
-  for (const std::string& notice : circuit.notices) call.notice(notice);
-  return std::move(circuit.netlist);
+  const auto format = option_for(call, "format", side);
+  return read_netlist(call, input, read_options(format, option_for(call, "top", side)));
 }
 
 check::Miter read_miter(Invocation& call, std::array<Input, 2>& inputs) {
@@ -70,12 +63,8 @@ int run(Invocation& call) {
   const ComparisonReport report(miter, {inputs[0].name(), inputs[1].name()});
   Output& output = call.output();
 
-  const std::string order = call.text("order").value_or("auto");
   check::EquivalenceOptions options;
-  const std::uint64_t seed = call.number("seed").value_or(1);
-  options.census.sift = order == "auto";
-  if (order != "auto") options.census.order = build::choose_order(miter.netlist, order, seed);
-  options.census.node_limit = call.number("nodes").value_or(sbdd::kNoNodeLimit);
+  options.census = census_options(call, miter.netlist);
   options.stop_at_first_difference = call.has("first");
   options.count_total = call.has("total");
   options.on_output = [&](std::size_t index, const check::Finding& difference) {

@@ -1,10 +1,8 @@
-#include <utility>
-
 #include "bddstream/memory.hpp"
 #include "libproblem/build/resources.hpp"
 #include "libproblem/check/test_generation.hpp"
-#include "libproblem/circuit/read.hpp"
 #include "tools/bddfault/report.hpp"
+#include "tools/common/circuits.hpp"
 #include "tools/common/command.hpp"
 
 namespace bddstream::tools {
@@ -30,16 +28,6 @@ const Command kCommand{
      {"format", "bench|blif|pla|aiger|verilog", "the format, if the file does not show it"},
      {"top", "NAME", "the model or module to read"}}};
 
-circuit::Netlist read_netlist(Invocation& call) {
-  circuit::ReadOptions options;
-  if (const auto format = call.text("format")) options.format = circuit::parse_format(*format);
-  options.top = call.text("top").value_or("");
-  Input input = call.open_input(call.input_path());
-  circuit::Circuit circuit = circuit::read_circuit(input, options);
-  for (const std::string& notice : circuit.notices) call.notice(notice);
-  return std::move(circuit.netlist);
-}
-
 int run(Invocation& call) {
   if (!call.memory_cap()) budget::set_limit(build::default_memory_cap());
   const circuit::Netlist netlist = read_netlist(call);
@@ -50,12 +38,8 @@ int run(Invocation& call) {
   faults.reserve(classes.size());
   for (const check::FaultClass& equivalent : classes) faults.push_back(equivalent.front());
 
-  const std::string order = call.text("order").value_or("auto");
   check::TestOptions options;
-  const std::uint64_t seed = call.number("seed").value_or(1);
-  options.census.sift = order == "auto";
-  if (order != "auto") options.census.order = build::choose_order(netlist, order, seed);
-  options.census.node_limit = call.number("nodes").value_or(sbdd::kNoNodeLimit);
+  options.census = census_options(call, netlist);
   options.count_tests = !call.has("no-probability");
   options.on_progress = [&](std::size_t finished) {
     call.progress([&] {

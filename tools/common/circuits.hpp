@@ -1,0 +1,50 @@
+#pragma once
+
+// What the commands that read circuits share. It is all inline, so that no other links the readers.
+
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "libproblem/build/census.hpp"
+#include "libproblem/circuit/read.hpp"
+#include "tools/common/command.hpp"
+
+namespace bddstream::tools {
+
+/// From the values of --format and --top.
+inline circuit::ReadOptions read_options(const std::optional<std::string>& format,
+                                         const std::optional<std::string>& top) {
+  circuit::ReadOptions options;
+  if (format) options.format = circuit::parse_format(*format);
+  options.top = top.value_or("");
+  return options;
+}
+
+inline circuit::Netlist read_netlist(Invocation& invocation, Input& input,
+                                     const circuit::ReadOptions& options) {
+  circuit::Circuit circuit = circuit::read_circuit(input, options);
+  for (const std::string& notice : circuit.notices) invocation.notice(notice);
+  return std::move(circuit.netlist);
+}
+
+/// The circuit of a command that takes only one.
+inline circuit::Netlist read_netlist(Invocation& invocation) {
+  const auto options = read_options(invocation.text("format"), invocation.text("top"));
+  Input input = invocation.open_input(invocation.input_path());
+  return read_netlist(invocation, input, options);
+}
+
+/// From --order, --seed and --nodes. The automatic order is left for CensusOptions::settle_order.
+inline build::CensusOptions census_options(const Invocation& invocation,
+                                           const circuit::Netlist& netlist) {
+  const std::string order = invocation.text("order").value_or("auto");
+  const std::uint64_t seed = invocation.number("seed").value_or(1);
+  build::CensusOptions options;
+  options.sift = order == "auto";
+  if (order != "auto") options.order = build::choose_order(netlist, order, seed);
+  options.node_limit = invocation.number("nodes").value_or(sbdd::kNoNodeLimit);
+  return options;
+}
+
+}  // namespace bddstream::tools
