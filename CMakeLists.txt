@@ -12,6 +12,7 @@ set(BDDSTREAM_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or
 include(cmake/Settings.cmake)
 include(cmake/Dependencies.cmake)
 
+add_subdirectory(libbase)
 add_subdirectory(libstream)
 add_subdirectory(libsbdd)
 if(BDDSTREAM_TOOLS)

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "bddstream/detail/hash.hpp"
 #include "engine.hpp"
-#include "hash.hpp"
 
 namespace bddstream::sbdd {
 
@@ -35,7 +35,7 @@ class EdgeMap {
 
   Entry& slot(Edge key) {
     // Nodes that were made together are walked together, so they stay near each other here.
-    for (std::size_t at = (hash_words(key >> 4, 0) >> 32) + (key >> 1 & 7);; ++at) {
+    for (std::size_t at = (detail::hash_words(key >> 4, 0) >> 32) + (key >> 1 & 7);; ++at) {
       Entry& entry = entries_[at & (entries_.size() - 1)];
       if (entry.key == key || entry.key == kFalse) return entry;
     }

@@ -4,10 +4,10 @@
 #include <array>
 #include <bit>
 
+#include "bddstream/detail/hash.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/page_array.hpp"
 #include "engine.hpp"
-#include "hash.hpp"
 
 namespace bddstream::sbdd {
 
@@ -46,7 +46,8 @@ class NodeTable {
 
   [[gnu::always_inline]] Index find_or_add(Level level, Word low, Word high) {
     const Index younger = index_of_younger(low, high);
-    if (younger + 1 != end_) __builtin_prefetch(&buckets_[home(hash_words(low, high, level))]);
+    if (younger + 1 != end_)
+      __builtin_prefetch(&buckets_[home(detail::hash_words(low, high, level))]);
     const Index first = nodes_[younger].first_parent;
     if (first == 0) {
       if (end_ >= room_) [[unlikely]]
@@ -114,7 +115,7 @@ class NodeTable {
   [[nodiscard]] Index tag(std::uint64_t hash) const { return (hash >> 4) & ~index_mask_; }
 
   Index find_or_add_hashed(Level level, Word low, Word high) {
-    const std::uint64_t hash = hash_words(low, high, level);
+    const std::uint64_t hash = detail::hash_words(low, high, level);
     std::size_t at = home(hash);
     for (; buckets_[at] != 0; at = (at + 1) & bucket_mask_) {
       const Index index = buckets_[at] ^ tag(hash);
@@ -175,7 +176,7 @@ class NodeTable {
     }
     for (std::size_t i = 0; i < count; ++i) {
       const Node& node = nodes_[indices[i]];
-      hashes[i] = hash_words(node.low, node.high, node.level);
+      hashes[i] = detail::hash_words(node.low, node.high, node.level);
       __builtin_prefetch(&buckets_[home(hashes[i])]);
     }
     for (std::size_t i = 0; i < count; ++i) {

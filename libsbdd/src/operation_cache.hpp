@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "bddstream/detail/hash.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/page_array.hpp"
-#include "hash.hpp"
 
 namespace bddstream::sbdd {
 
@@ -27,7 +27,8 @@ class OperationCache {
   /// neighbouring nodes of f uses neighbouring slots, and other keys collide only by chance.
   static Key key(Operation operation, Word f, Word g, Word h) {
     const std::uint64_t attributes = (f & 1) | (std::uint64_t{f} >> 32 << 1);
-    const auto hash = static_cast<std::uint32_t>((hash_words(g, h, attributes) >> 32) + (f >> 1));
+    const auto hash =
+        static_cast<std::uint32_t>((detail::hash_words(g, h, attributes) >> 32) + (f >> 1));
     return {f, g, h, hash ^ static_cast<unsigned>(operation)};
   }
 

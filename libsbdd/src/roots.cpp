@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "hash.hpp"
+#include "bddstream/detail/hash.hpp"
 
 namespace bddstream::sbdd {
 
@@ -47,7 +47,7 @@ void Roots::for_each(const std::function<void(Edge&)>& visit) {
 }
 
 Roots::Id& Roots::bucket(Edge edge) {
-  return buckets_[(hash_words(edge, 0) >> 32) & (buckets_.size() - 1)];
+  return buckets_[(detail::hash_words(edge, 0) >> 32) & (buckets_.size() - 1)];
 }
 
 void Roots::relink() {

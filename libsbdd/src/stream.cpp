@@ -4,13 +4,13 @@
 #include <optional>
 
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/hash.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/page_array.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/writer.hpp"
 #include "core.hpp"
-#include "hash.hpp"
 
 namespace bddstream::sbdd {
 namespace {
@@ -50,7 +50,7 @@ class WriterDriver {
 
   /// Neighbouring nodes get neighbouring slots, as the walk meets them together.
   Known& slot(Edge key) {
-    return known_[((key >> sign_bit_) + (hash_words(key >> 32, 0) >> 32)) & (size_ - 1)];
+    return known_[((key >> sign_bit_) + (detail::hash_words(key >> 32, 0) >> 32)) & (size_ - 1)];
   }
 
   void grow() {

@@ -12,9 +12,9 @@
 #include <mutex>
 #include <thread>
 
+#include "bddstream/detail/descriptor.hpp"
 #include "bddstream/output.hpp"
 #include "bddstream/stop.hpp"
-#include "libstream/src/io/descriptor.hpp"
 #include "tools/bddtee/backlog.hpp"
 
 namespace bddstream::tools {
@@ -27,7 +27,7 @@ constexpr std::chrono::seconds kGraceAfterFailure{1};
 /// An Output works on a copy of an inherited descriptor. If the original stayed open, its reader
 /// would see no end until all the other readers had finished.
 void let_go_of(const std::string& path) {
-  const auto descriptor = path == "-" ? STDOUT_FILENO : io::inherited_descriptor(path);
+  const auto descriptor = path == "-" ? STDOUT_FILENO : detail::inherited_descriptor(path);
   if (!descriptor || descriptor == STDERR_FILENO) return;
   const int nothing = open("/dev/null", O_WRONLY);
   dup2(nothing, *descriptor);

@@ -1,4 +1,4 @@
-#include "descriptor.hpp"
+#include "bddstream/detail/descriptor.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -7,7 +7,7 @@
 
 #include "bddstream/text.hpp"
 
-namespace bddstream::io {
+namespace bddstream::detail {
 
 Descriptor::~Descriptor() {
   if (number_ >= 0) close(number_);
@@ -37,4 +37,4 @@ void enlarge_pipe(int descriptor) {
   if (size > 0 && size < kPipeSize) fcntl(descriptor, F_SETPIPE_SZ, kPipeSize);
 }
 
-}  // namespace bddstream::io
+}  // namespace bddstream::detail

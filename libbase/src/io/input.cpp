@@ -14,16 +14,16 @@ namespace bddstream {
 
 struct Input::State {
   /// The content is looked at only when it is first wanted, because that may block.
-  io::Source& content() {
+  detail::Source& content() {
     throw_if_stop_requested();
-    if (!recognised) io::unpack_if_compressed(source, name);
+    if (!recognised) detail::unpack_if_compressed(source, name);
     recognised = true;
     return *source;
   }
 
   std::string name;
   std::function<void()> on_wait;
-  std::unique_ptr<io::Source> source;
+  std::unique_ptr<detail::Source> source;
   bool recognised = false;
   bool regular_file = false;
 };
@@ -37,7 +37,7 @@ Input Input::open(const std::string& path) {
   if (path.empty()) throw Error("the name of an input file is empty");
   auto state = std::make_unique<State>();
   state->name = path == "-" ? "standard input" : path;
-  state->source = io::open_source(path, state->name, state->on_wait);
+  state->source = detail::open_source(path, state->name, state->on_wait);
   struct stat status {};
   const int failed = path == "-" ? fstat(STDIN_FILENO, &status) : stat(path.c_str(), &status);
   state->regular_file = failed == 0 && S_ISREG(status.st_mode);
@@ -47,7 +47,7 @@ Input Input::open(const std::string& path) {
 Input Input::from_string(std::string bytes, std::string name) {
   auto state = std::make_unique<State>();
   state->name = std::move(name);
-  state->source = io::string_source(std::move(bytes));
+  state->source = detail::string_source(std::move(bytes));
   return Input(std::move(state));
 }
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace bddstream::io {
+namespace bddstream::detail {
 
 /// One unbuffered layer under an Output: a file, a function, or a compressor over another Sink.
 class Sink {
@@ -32,4 +32,4 @@ std::unique_ptr<Sink> function_sink(std::function<void(std::string_view)> consum
 /// Puts a compressor over `sink` if the ending of `path` calls for one.
 void pack_if_named(std::unique_ptr<Sink>& sink, std::string_view path);
 
-}  // namespace bddstream::io
+}  // namespace bddstream::detail

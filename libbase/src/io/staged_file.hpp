@@ -3,9 +3,9 @@
 #include <memory>
 #include <string>
 
-#include "descriptor.hpp"
+#include "bddstream/detail/descriptor.hpp"
 
-namespace bddstream::io {
+namespace bddstream::detail {
 
 /// A regular file that takes its name, in one step, only when it is whole. Until then it has no
 /// name at all, or a hidden one on file systems that cannot do that, such as NFS.
@@ -30,4 +30,4 @@ class StagedFile {
   Descriptor file_;
 };
 
-}  // namespace bddstream::io
+}  // namespace bddstream::detail

@@ -15,7 +15,7 @@ struct Output::State {
   }
 
   std::string name;
-  std::unique_ptr<io::Sink> sink;
+  std::unique_ptr<detail::Sink> sink;
   std::string buffer;
   std::uint64_t size = 0;
   bool committed = false;
@@ -30,8 +30,8 @@ Output Output::create(const std::string& path) {
   if (path.empty()) throw Error("the name of an output file is empty");
   auto state = std::make_unique<State>();
   state->name = path == "-" ? "standard output" : path;
-  state->sink = io::open_sink(path, state->name);
-  io::pack_if_named(state->sink, path);
+  state->sink = detail::open_sink(path, state->name);
+  detail::pack_if_named(state->sink, path);
   // Taken now, so that a stream can still be ended when memory has run out.
   state->buffer.reserve(State::kCapacity);
   return Output(std::move(state));
@@ -44,7 +44,7 @@ Output Output::to_string(std::string& target) {
 Output Output::to_function(std::function<void(std::string_view)> consume, std::string name) {
   auto state = std::make_unique<State>();
   state->name = std::move(name);
-  state->sink = io::function_sink(std::move(consume));
+  state->sink = detail::function_sink(std::move(consume));
   return Output(std::move(state));
 }
 

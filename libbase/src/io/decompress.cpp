@@ -11,7 +11,7 @@
 #include "bddstream/memory.hpp"
 #include "source.hpp"
 
-namespace bddstream::io {
+namespace bddstream::detail {
 namespace {
 
 namespace bio = boost::iostreams;
@@ -173,4 +173,4 @@ void unpack_if_compressed(std::unique_ptr<Source>& source, const std::string& na
   }
 }
 
-}  // namespace bddstream::io
+}  // namespace bddstream::detail

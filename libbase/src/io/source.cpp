@@ -8,11 +8,11 @@
 #include <array>
 #include <cerrno>
 
+#include "bddstream/detail/descriptor.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/stop.hpp"
-#include "descriptor.hpp"
 
-namespace bddstream::io {
+namespace bddstream::detail {
 namespace {
 
 class StringSource final : public Source {
@@ -106,4 +106,4 @@ std::unique_ptr<Source> string_source(std::string bytes) {
   return std::make_unique<StringSource>(std::move(bytes));
 }
 
-}  // namespace bddstream::io
+}  // namespace bddstream::detail

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <utility>
 
-namespace bddstream::io {
+namespace bddstream::detail {
 
 /// Owns a file descriptor, or none.
 class Descriptor {
@@ -37,4 +37,4 @@ std::optional<int> inherited_descriptor(std::string_view path);
 /// Gives a pipe a larger buffer if the system allows it, so that its ends take turns less often.
 void enlarge_pipe(int descriptor);
 
-}  // namespace bddstream::io
+}  // namespace bddstream::detail

@@ -5,7 +5,7 @@
 #include "bddstream/memory.hpp"
 #include "sink.hpp"
 
-namespace bddstream::io {
+namespace bddstream::detail {
 namespace {
 
 namespace bio = boost::iostreams;
@@ -80,4 +80,4 @@ void pack_if_named(std::unique_ptr<Sink>& sink, std::string_view path) {
   }
 }
 
-}  // namespace bddstream::io
+}  // namespace bddstream::detail

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-namespace bddstream::io {
+namespace bddstream::detail {
 
 /// One layer under an Input: a file, a string, or a decompressor over another Source.
 class Source {
@@ -46,4 +46,4 @@ std::unique_ptr<Source> string_source(std::string bytes);
 /// Puts a decompressor over `source` if its first bytes call for one.
 void unpack_if_compressed(std::unique_ptr<Source>& source, const std::string& name);
 
-}  // namespace bddstream::io
+}  // namespace bddstream::detail

@@ -13,7 +13,7 @@
 
 #include "bddstream/output.hpp"
 
-namespace bddstream::io {
+namespace bddstream::detail {
 namespace {
 
 /// The hidden names in use, where a signal handler can find them.
@@ -109,10 +109,10 @@ bool StagedFile::link_as(const std::string& path) const {
   return linkat(AT_FDCWD, self.c_str(), AT_FDCWD, path.c_str(), AT_SYMLINK_FOLLOW) == 0;
 }
 
-}  // namespace bddstream::io
+}  // namespace bddstream::detail
 
 void bddstream::remove_unfinished_outputs() noexcept {
-  for (const auto& slot : io::hidden_names) {
+  for (const auto& slot : detail::hidden_names) {
     if (const char* path = slot) unlink(path);
   }
 }

@@ -8,12 +8,12 @@
 #include <algorithm>
 #include <cerrno>
 
+#include "bddstream/detail/descriptor.hpp"
 #include "bddstream/output.hpp"
 #include "bddstream/stop.hpp"
-#include "descriptor.hpp"
 #include "staged_file.hpp"
 
-namespace bddstream::io {
+namespace bddstream::detail {
 namespace {
 
 void write_fully(int descriptor, std::string_view bytes, const std::string& name) {
@@ -103,4 +103,4 @@ std::unique_ptr<Sink> function_sink(std::function<void(std::string_view)> consum
   return std::make_unique<FunctionSink>(std::move(consume));
 }
 
-}  // namespace bddstream::io
+}  // namespace bddstream::detail
