@@ -39,3 +39,15 @@ function(add_every_subdirectory)
     add_subdirectory(${folder})
   endforeach()
 endfunction()
+
+# Lets a target include the current folder's headers by their path from the project's root, as in
+# "libproblem/network/network.hpp". The root itself is on no include path: the target gets a tree
+# that holds a link to this one folder, so an include that breaks the layers does not compile.
+function(include_this_folder target scope)
+  file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
+  set(tree ${PROJECT_BINARY_DIR}/include/${target})
+  get_filename_component(parent ${tree}/${folder} DIRECTORY)
+  file(MAKE_DIRECTORY ${parent})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${tree}/${folder} SYMBOLIC)
+  target_include_directories(${target} ${scope} ${tree})
+endfunction()

@@ -6,12 +6,12 @@
 #include "bddstream/reader.hpp"
 #include "bddstream/relay.hpp"
 #include "bddstream/weights.hpp"
-#include "libproblem/build/design.hpp"
-#include "libproblem/build/order.hpp"
-#include "libproblem/circuit/read.hpp"
-#include "libproblem/constraint/dimacs.hpp"
-#include "libproblem/convert/diagram.hpp"
-#include "libproblem/formula/formula.hpp"
+#include "libproblem/folder/stored_network.hpp"
+#include "libproblem/formats/circuit/read.hpp"
+#include "libproblem/formats/convert/diagram.hpp"
+#include "libproblem/formats/dimacs/dimacs.hpp"
+#include "libproblem/formats/formula/formula.hpp"
+#include "libproblem/order/circuit_order.hpp"
 #include "libproblem/substitute/reordering.hpp"
 
 namespace bddstream::fuzz {
@@ -56,20 +56,20 @@ void read_stream(const std::string& bytes) {
 template <circuit::Format kFormat>
 void read_circuit_as(const std::string& bytes) {
   Input input = Input::from_string(bytes);
-  const circuit::Netlist netlist = circuit::read_circuit(input, {kFormat, ""}).netlist;
-  for (circuit::NetId net = 0; net < netlist.size(); ++net) {
-    for (const circuit::Literal fanin : netlist[net].fanins) {
+  const network::Netlist netlist = circuit::read_circuit(input, {kFormat, ""}).netlist;
+  for (network::NetId net = 0; net < netlist.size(); ++net) {
+    for (const network::Literal fanin : netlist[net].fanins) {
       require(fanin.net < net, "a gate comes after its fanins");
     }
   }
-  for (const circuit::Port& port : netlist.outputs()) {
+  for (const network::Port& port : netlist.outputs()) {
     require(port.net < netlist.size(), "an output is a net");
   }
 }
 
 void read_cnf(const std::string& bytes) {
   Input input = Input::from_string(bytes);
-  const constraint::Cnf cnf = constraint::read_dimacs(input);
+  const dimacs::Cnf cnf = dimacs::read_dimacs(input);
   for (std::size_t clause = 0; clause < cnf.clauses.size(); ++clause) {
     for (const std::int64_t literal : cnf.clauses[clause]) {
       require(literal != 0 && std::abs(literal) <= cnf.variables, "a literal names a variable");
@@ -88,17 +88,17 @@ void read_formula(const std::string& bytes) {
 }
 
 void read_circuit_order(const std::string& bytes) {
-  circuit::Netlist netlist;
+  network::Netlist netlist;
   for (const char* name : {"a", "b[0]", "c d", "1"}) netlist.add_input(name);
   Input input = Input::from_string(bytes);
-  require(build::read_order(input, netlist).size() == netlist.size(), "an order lists every input");
+  require(order::read_order(input, netlist).size() == netlist.size(), "an order lists every input");
 }
 
 void read_cnf_order(const std::string& bytes) {
   Input file = Input::from_string("c 1 a\nc 2 c d\np cnf 4 1\n1 -2 0\n");
-  const constraint::Cnf cnf = constraint::read_dimacs(file);
+  const dimacs::Cnf cnf = dimacs::read_dimacs(file);
   Input input = Input::from_string(bytes);
-  for (const std::uint32_t variable : constraint::read_order(input, cnf)) {
+  for (const std::uint32_t variable : dimacs::read_order(input, cnf)) {
     require(variable <= cnf.variables, "an order lists variables");
   }
 }
@@ -130,7 +130,7 @@ void read_dump(const std::string& bytes) {
 
 void read_network(const std::string& bytes) {
   Input input = Input::from_string(bytes);
-  build::read_design(input);
+  folder::read_stored_network(input);
 }
 
 }  // namespace

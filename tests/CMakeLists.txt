@@ -1,18 +1,12 @@
 find_package(doctest REQUIRED)
 add_compile_options($<IF:$<CONFIG:Sanitize>,-O0,-O1>)  # Tests compile far longer than they run.
 
-file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
-add_library(test_support STATIC ${support_sources})
-target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(test_support PUBLIC doctest::doctest stream)
-target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
-                           BDDSTREAM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-
 # A folder of doctest files becomes the program test_FOLDER, linked with the given libraries.
 function(add_unit_tests)
   get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR} NAME)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   add_executable(test_${folder} ${sources})
+  include_this_folder(test_${folder} PRIVATE)
   target_link_libraries(test_${folder} PRIVATE test_support ${ARGN})
   add_test(NAME unit.${folder} COMMAND test_${folder})
   set_tests_properties(unit.${folder} PROPERTIES LABELS unit TIMEOUT 300)

@@ -11,6 +11,7 @@ function(add_command)
   get_filename_component(name ${CMAKE_CURRENT_SOURCE_DIR} NAME)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   add_executable(${name} ${sources})
+  include_this_folder(${name} PRIVATE)
   target_link_libraries(${name} PRIVATE tools_common ${ARGN})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
   add_custom_command(TARGET ${name} POST_BUILD VERBATIM

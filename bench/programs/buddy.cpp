@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "bench/programs/sequence.hpp"
-#include "libproblem/circuit/read.hpp"
+#include "libproblem/formats/circuit/read.hpp"
+#include "sequence.hpp"
 
 namespace {
 
@@ -59,7 +59,7 @@ int run(const std::vector<std::string>& arguments) {
     Buddy buddy(n * n, nodes, !capped);
     bench::print_counts(buddy, {bench::queens_by_rows(buddy, n)});
   } else {
-    const circuit::Netlist netlist = circuit::read_circuit(arguments[1]).netlist;
+    const network::Netlist netlist = circuit::read_circuit(arguments[1]).netlist;
     Buddy buddy(static_cast<int>(netlist.input_count()), nodes, !capped);
     bench::print_counts(buddy, bench::circuit_outputs(buddy, netlist));
   }

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "bddstream/sbdd/manager.hpp"
-#include "bench/programs/sequence.hpp"
-#include "libproblem/circuit/read.hpp"
+#include "libproblem/formats/circuit/read.hpp"
+#include "sequence.hpp"
 
 namespace {
 
@@ -36,7 +36,7 @@ int run(const std::vector<std::string>& arguments) {
     Sbdd package(n * n, options);
     bench::print_counts(package, {bench::queens_by_rows(package, n)});
   } else {
-    const circuit::Netlist netlist = circuit::read_circuit(arguments[1]).netlist;
+    const network::Netlist netlist = circuit::read_circuit(arguments[1]).netlist;
     Sbdd package(netlist.input_count(), options);
     bench::print_counts(package, bench::circuit_outputs(package, netlist));
   }

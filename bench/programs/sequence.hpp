@@ -9,7 +9,7 @@
 #include <iostream>
 #include <vector>
 
-#include "libproblem/circuit/netlist.hpp"
+#include "libproblem/network/netlist.hpp"
 
 namespace bddstream::bench {
 
@@ -42,10 +42,10 @@ typename Package::Bdd queens_by_rows(Package& package, int n) {
 }
 
 template <class Package, class Bdd = typename Package::Bdd>
-Bdd gate_value(Package& package, const circuit::Net& gate, const std::vector<Bdd>& values) {
-  using circuit::Kind;
+Bdd gate_value(Package& package, const network::Net& gate, const std::vector<Bdd>& values) {
+  using network::Kind;
   Bdd result = package.constant(gate.kind == Kind::and_gate);
-  for (const circuit::Literal& fanin : gate.fanins) {
+  for (const network::Literal& fanin : gate.fanins) {
     const Bdd value = fanin.negated ? !values[fanin.net] : values[fanin.net];
     if (&fanin == gate.fanins.data()) {
       result = value;
@@ -60,25 +60,25 @@ Bdd gate_value(Package& package, const circuit::Net& gate, const std::vector<Bdd
 
 /// Every output, gate by gate, with the first input on top. A net is dropped after its last use.
 template <class Package, class Bdd = typename Package::Bdd>
-std::vector<Bdd> circuit_outputs(Package& package, const circuit::Netlist& netlist) {
+std::vector<Bdd> circuit_outputs(Package& package, const network::Netlist& netlist) {
   std::vector<unsigned> uses(netlist.size());
-  for (const circuit::Net& net : netlist.nets()) {
-    for (const circuit::Literal& fanin : net.fanins) ++uses[fanin.net];
+  for (const network::Net& net : netlist.nets()) {
+    for (const network::Literal& fanin : net.fanins) ++uses[fanin.net];
   }
-  for (const circuit::Port& port : netlist.outputs()) ++uses[port.net];
+  for (const network::Port& port : netlist.outputs()) ++uses[port.net];
 
   std::vector<Bdd> values;
-  for (const circuit::Net& net : netlist.nets()) {
-    const bool is_input = net.kind == circuit::Kind::input;
+  for (const network::Net& net : netlist.nets()) {
+    const bool is_input = net.kind == network::Kind::input;
     values.push_back(is_input ? package.variable(static_cast<int>(values.size()))
                               : gate_value(package, net, values));
-    for (const circuit::Literal& fanin : net.fanins) {
+    for (const network::Literal& fanin : net.fanins) {
       if (--uses[fanin.net] == 0) values[fanin.net] = package.constant(false);
     }
   }
 
   std::vector<Bdd> outputs;
-  for (const circuit::Port& port : netlist.outputs()) outputs.push_back(values[port.net]);
+  for (const network::Port& port : netlist.outputs()) outputs.push_back(values[port.net]);
   return outputs;
 }
 

@@ -1,1 +1,1 @@
-add_problem_library(problem_build problem_circuit sbdd)
+add_problem_library(problem_solve)

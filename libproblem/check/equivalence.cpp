@@ -9,8 +9,8 @@
 namespace bddstream::check {
 namespace {
 
-using circuit::NetId;
-using circuit::Port;
+using network::NetId;
+using network::Port;
 
 class Comparer {
  public:
@@ -20,9 +20,9 @@ class Comparer {
   Comparison run() {
     result_.outputs.reserve(miter_.pairs.size());
     result_.interruption = run_until_limit([&] {
-      options_.census.settle_order(miter_.netlist);
+      options_.models.settle_order(miter_.netlist);
       if (has_dont_cares()) compare_as_ternary();
-      compare_by_census();
+      compare_by_counting();
     });
     if (!done()) compare_by_simulation();
     return std::move(result_);
@@ -61,7 +61,7 @@ class Comparer {
         if (port.dont_care) nets.push_back(*port.dont_care);
       }
     }
-    const std::vector<sbdd::Bdd> functions = build::build_nets(manager, miter_.netlist, nets);
+    const std::vector<sbdd::Bdd> functions = solve::build_nets(manager, miter_.netlist, nets);
     std::vector<sbdd::Ternary> sides;
     auto next = functions.begin();
     for (const auto& pair : miter_.pairs) {
@@ -78,42 +78,42 @@ class Comparer {
     constexpr std::size_t kMostNodes = 1'000'000;
     try {
       sbdd::Manager manager(miter_.netlist.input_count(),
-                            {.node_limit = std::min(options_.census.node_limit, kMostNodes),
-                             .auto_sift = options_.census.sift});
-      manager.set_order(options_.census.order);
+                            {.node_limit = std::min(options_.models.node_limit, kMostNodes),
+                             .auto_sift = options_.models.sift});
+      manager.set_order(options_.models.order);
       const std::vector<sbdd::Ternary> sides = build_ternary(manager);
       for (std::size_t i = 0; !done(); i += 2) record(Finding::of(sides[i].conflict(sides[i + 1])));
     } catch (const std::bad_alloc&) {
-      // The miter states the same conflicts as gates, so the census can go on from here.
+      // The miter states the same conflicts as gates, so counting can go on from here.
     }
   }
 
-  void compare_by_census() {
+  void compare_by_counting() {
     if (stopped_at_difference()) return;
     std::vector<NetId> nets;
     for (const Port& port : open_outputs()) nets.push_back(port.net);
     if (options_.count_total) nets.push_back(miter_.any_difference);
     if (nets.empty()) return;
-    build::take_census(miter_.netlist, nets, options_.census,
-                       [&](std::size_t, const build::Census& census) {
-                         if (done()) {
-                           result_.total = census.count;
-                         } else {
-                           record(Finding::of(census));
-                         }
-                         return !stopped_at_difference();
-                       });
+    solve::count_models(miter_.netlist, nets, options_.models,
+                        [&](std::size_t, const solve::ModelCount& models) {
+                          if (done()) {
+                            result_.total = models.count;
+                          } else {
+                            record(Finding::of(models));
+                          }
+                          return !stopped_at_difference();
+                        });
   }
 
   // This runs after the user's limit, so it takes a fixed, small amount of work.
   void compare_by_simulation() {
     constexpr unsigned kMostGateSteps = 1U << 22;
-    const circuit::Netlist& netlist = miter_.netlist;
+    const network::Netlist& netlist = miter_.netlist;
     const std::span<const Port> open = open_outputs();
     std::vector<Finding> findings(open.size());
     for (unsigned round = 0; round <= kMostGateSteps / (netlist.size() + 1000); ++round) {
-      const std::vector<circuit::Word> inputs = random_patterns(netlist.input_count(), round);
-      const std::vector<circuit::Word> values = simulate(netlist, inputs);
+      const std::vector<network::Word> inputs = random_patterns(netlist.input_count(), round);
+      const std::vector<network::Word> values = simulate(netlist, inputs);
       for (std::size_t i = 0; i < open.size(); ++i) {
         if (!findings[i].example) findings[i] = Finding::of(values[open[i].net], inputs);
       }

@@ -11,7 +11,7 @@
 namespace bddstream::check {
 
 struct EquivalenceOptions {
-  build::CensusOptions census;  ///< Its order may be left empty.
+  solve::CountOptions models;  ///< Its order may be left empty.
   bool stop_at_first_difference = false;
 
   /// Also count the inputs on which any output differs. That function can be far larger than the

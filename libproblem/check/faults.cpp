@@ -6,8 +6,8 @@
 namespace bddstream::check {
 namespace {
 
-using circuit::Kind;
-using circuit::NetId;
+using network::Kind;
+using network::NetId;
 
 /// For each net, the pins and ports that it drives.
 std::vector<std::vector<Line>> list_branches(const Wiring& wiring) {
@@ -28,7 +28,7 @@ std::vector<std::vector<Line>> list_branches(const Wiring& wiring) {
 /// The value that the branch's gate is held at, if this value on the branch alone decides it.
 std::optional<bool> forced_value(const Wiring& wiring, const Line& branch, bool value) {
   if (branch.place != Line::Place::pin || !wiring.is_simple(branch.gate)) return std::nullopt;
-  const circuit::Net& gate = wiring.netlist()[branch.gate];
+  const network::Net& gate = wiring.netlist()[branch.gate];
   const bool seen = value != gate.fanins[branch.index].negated;
   const bool decides =
       gate.fanins.size() == 1 || gate.kind == (seen ? Kind::or_gate : Kind::and_gate);

@@ -20,15 +20,15 @@ Finding Finding::of(const sbdd::Bdd& patterns) {
   return finding;
 }
 
-Finding Finding::of(const build::Census& census) {
-  return {census.count, census.count == 0 ? std::nullopt : std::optional(census.example)};
+Finding Finding::of(const solve::ModelCount& models) {
+  return {models.count, models.count == 0 ? std::nullopt : std::optional(models.example)};
 }
 
-Finding Finding::of(circuit::Word hits, std::span<const circuit::Word> inputs) {
+Finding Finding::of(network::Word hits, std::span<const network::Word> inputs) {
   if (hits == 0) return {};
   std::vector<bool> example;
   example.reserve(inputs.size());
-  for (const circuit::Word input : inputs) {
+  for (const network::Word input : inputs) {
     example.push_back((input >> std::countr_zero(hits) & 1) != 0);
   }
   return {std::nullopt, std::move(example)};
@@ -46,10 +46,10 @@ std::optional<std::string> run_until_limit(const std::function<void()>& work) {
 }
 
 // Half of the rounds lean towards 0 or 1, since even chances hardly ever satisfy a wide gate.
-std::vector<circuit::Word> random_patterns(std::size_t inputs, unsigned round) {
+std::vector<network::Word> random_patterns(std::size_t inputs, unsigned round) {
   std::mt19937_64 random(round);
-  std::vector<circuit::Word> words(inputs);
-  for (circuit::Word& word : words) {
+  std::vector<network::Word> words(inputs);
+  for (network::Word& word : words) {
     word = random();
     if (round % 2 == 0) continue;
     word &= random();

@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "bddstream/sbdd/bdd.hpp"
-#include "libproblem/build/census.hpp"
-#include "libproblem/circuit/simulate.hpp"
+#include "libproblem/network/simulate.hpp"
+#include "libproblem/solve/model_count.hpp"
 
 namespace bddstream::check {
 
@@ -23,10 +23,10 @@ struct Finding {
 
   /// `patterns` has variable v for input v. Inputs that the example leaves free are 0.
   static Finding of(const sbdd::Bdd& patterns);
-  static Finding of(const build::Census& census);
+  static Finding of(const solve::ModelCount& models);
 
   /// One of the 64 simulated patterns that `hits` marks, if it marks any.
-  static Finding of(circuit::Word hits, std::span<const circuit::Word> inputs);
+  static Finding of(network::Word hits, std::span<const network::Word> inputs);
 
   [[nodiscard]] bool is_empty() const { return count && *count == 0; }
   [[nodiscard]] bool is_undecided() const { return !count && !example; }
@@ -36,7 +36,7 @@ struct Finding {
 std::optional<std::string> run_until_limit(const std::function<void()>& work);
 
 /// The values of the inputs in one round of random simulation: the same on every machine.
-std::vector<circuit::Word> random_patterns(std::size_t inputs, unsigned round);
+std::vector<network::Word> random_patterns(std::size_t inputs, unsigned round);
 
 /// count / 2^inputs to six digits, as a JSON number. It does not underflow as a double would.
 std::string format_share(const mpz_class& count, std::size_t inputs);

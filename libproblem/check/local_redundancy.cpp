@@ -10,7 +10,7 @@
 
 namespace bddstream::check {
 
-using circuit::NetId;
+using network::NetId;
 
 LocalRedundancy::LocalRedundancy(const Wiring& wiring)
     : wiring_(wiring), fanins_(wiring.netlist().size()), fanouts_(wiring.netlist().size()) {
@@ -48,9 +48,9 @@ std::vector<NetId> LocalRedundancy::window_around(NetId centre, std::size_t size
 
 bool LocalRedundancy::is_redundant_in(const std::vector<NetId>& window, Fault fault) const {
   constexpr std::size_t kMostNodes = 20'000;
-  const circuit::Netlist& whole = wiring_.netlist();
+  const network::Netlist& whole = wiring_.netlist();
   const auto is_inside = [&](NetId net) { return std::ranges::binary_search(window, net); };
-  circuit::Netlist part;
+  network::Netlist part;
   std::map<NetId, NetId> copies;
   const auto enter = [&](NetId net) {
     if (!copies.contains(net)) copies[net] = part.add_input({});
@@ -64,8 +64,8 @@ bool LocalRedundancy::is_redundant_in(const std::vector<NetId>& window, Fault fa
   for (const NetId net : window) {
     for (const NetId piece : wiring_.parts(net)) {
       if (copies.contains(piece)) continue;
-      circuit::Net gate = whole[piece];
-      for (circuit::Literal& fanin : gate.fanins) fanin.net = copies.at(fanin.net);
+      network::Net gate = whole[piece];
+      for (network::Literal& fanin : gate.fanins) fanin.net = copies.at(fanin.net);
       if (piece == net) gate.name = "source";
       copies[piece] = part.add(std::move(gate));
     }
@@ -79,7 +79,7 @@ bool LocalRedundancy::is_redundant_in(const std::vector<NetId>& window, Fault fa
   bool has_no_test = false;
   try {
     find_tests_in_memory(
-        Wiring(part), {&fault, 1}, {build::depth_first_order(part), false, kMostNodes},
+        Wiring(part), {&fault, 1}, {order::depth_first_order(part), false, kMostNodes},
         [&](std::size_t, const Finding& tests) { has_no_test = tests.is_empty(); });
   } catch (const std::bad_alloc&) {
     // A window is only a short cut, and this one is not short.

@@ -18,13 +18,13 @@ class LocalRedundancy {
   [[nodiscard]] bool proves(const Fault& fault) const;
 
  private:
-  [[nodiscard]] std::vector<circuit::NetId> window_around(circuit::NetId centre,
+  [[nodiscard]] std::vector<network::NetId> window_around(network::NetId centre,
                                                           std::size_t size) const;
-  [[nodiscard]] bool is_redundant_in(const std::vector<circuit::NetId>& window, Fault fault) const;
+  [[nodiscard]] bool is_redundant_in(const std::vector<network::NetId>& window, Fault fault) const;
 
   const Wiring& wiring_;
-  std::vector<std::vector<circuit::NetId>> fanins_;  // These two link source nets only.
-  std::vector<std::vector<circuit::NetId>> fanouts_;
+  std::vector<std::vector<network::NetId>> fanins_;  // These two link source nets only.
+  std::vector<std::vector<network::NetId>> fanouts_;
 };
 
 }  // namespace bddstream::check

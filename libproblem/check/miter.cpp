@@ -10,11 +10,11 @@
 namespace bddstream::check {
 namespace {
 
-using circuit::Kind;
-using circuit::Literal;
-using circuit::NetId;
-using circuit::Netlist;
-using circuit::Port;
+using network::Kind;
+using network::Literal;
+using network::NetId;
+using network::Netlist;
+using network::Port;
 
 using PortNames = std::vector<std::string_view>;
 
@@ -83,7 +83,7 @@ class PortMatcher {
 
 /// Copies the gates of `source`, whose input i is the net copies[i], and returns its outputs.
 std::vector<Port> copy_gates(const Netlist& source, std::vector<NetId> copies, Netlist& target) {
-  for (circuit::Net gate : source.nets().subspan(source.input_count())) {
+  for (network::Net gate : source.nets().subspan(source.input_count())) {
     for (Literal& fanin : gate.fanins) fanin.net = copies[fanin.net];
     gate.name.clear();
     copies.push_back(target.add(std::move(gate)));

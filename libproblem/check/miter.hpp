@@ -5,14 +5,14 @@
 #include <string>
 #include <vector>
 
-#include "libproblem/circuit/netlist.hpp"
+#include "libproblem/network/netlist.hpp"
 
 namespace bddstream::check {
 
 enum class Matching : std::uint8_t { by_name, by_position };
 
 struct MiterSide {
-  const circuit::Netlist& netlist;
+  const network::Netlist& netlist;
   std::string file;  ///< For messages.
 };
 
@@ -20,13 +20,13 @@ struct MiterSide {
 struct Miter {
   /// For each output of the first circuit, an output that is true where that one and its partner
   /// are both specified and differ.
-  circuit::Netlist netlist;
+  network::Netlist netlist;
 
   /// The two outputs behind each of those, as nets of the miter.
-  std::vector<std::array<circuit::Port, 2>> pairs;
+  std::vector<std::array<network::Port, 2>> pairs;
 
   /// True where any output is.
-  circuit::NetId any_difference = 0;
+  network::NetId any_difference = 0;
 };
 
 /// Throws an Error that lists the ports without a partner.

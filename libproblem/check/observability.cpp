@@ -16,8 +16,8 @@
 namespace bddstream::check {
 namespace {
 
-using circuit::Kind;
-using circuit::NetId;
+using network::Kind;
+using network::NetId;
 using sbdd::Bdd;
 
 struct BddLogic {
@@ -26,7 +26,7 @@ struct BddLogic {
   [[nodiscard]] Bdd constant(bool value) const { return manager.constant(value); }
 
   // In pairs, so that a wide gate does not rebuild its growing result once for each fanin.
-  [[nodiscard]] Bdd gate(const circuit::Net& net, std::vector<Bdd> values) const {
+  [[nodiscard]] Bdd gate(const network::Net& net, std::vector<Bdd> values) const {
     for (std::size_t i = 0; i < values.size(); ++i) {
       if (net.fanins[i].negated) values[i] = ~values[i];
     }
@@ -45,22 +45,21 @@ struct BddLogic {
   sbdd::Manager manager;
 };
 
-Propagator<BddLogic> build_sound_circuit(const Wiring& wiring,
-                                         const build::CensusOptions& options) {
-  const circuit::Netlist& netlist = wiring.netlist();
+Propagator<BddLogic> build_sound_circuit(const Wiring& wiring, const solve::CountOptions& options) {
+  const network::Netlist& netlist = wiring.netlist();
   sbdd::Manager manager(netlist.input_count(),
                         {.node_limit = options.node_limit, .auto_sift = options.sift});
   manager.set_order(options.order);
   std::vector<NetId> all_nets(netlist.size());
   std::iota(all_nets.begin(), all_nets.end(), 0);
-  return {wiring, {manager}, build::build_nets(manager, netlist, all_nets)};
+  return {wiring, {manager}, solve::build_nets(manager, netlist, all_nets)};
 }
 
 /// Walks the tree of dominators from the outputs, so that few observabilities are held at a time.
 class ObservabilityWalk {
  public:
   ObservabilityWalk(const Wiring& wiring, std::span<const Fault> faults,
-                    const build::CensusOptions& options,
+                    const solve::CountOptions& options,
                     const std::function<void(std::size_t, Finding)>& report)
       : wiring_(wiring),
         faults_(faults),
@@ -135,7 +134,7 @@ class ObservabilityWalk {
 }  // namespace
 
 void find_tests_in_memory(const Wiring& wiring, std::span<const Fault> faults,
-                          const build::CensusOptions& options,
+                          const solve::CountOptions& options,
                           const std::function<void(std::size_t, Finding)>& report) {
   ObservabilityWalk(wiring, faults, options, report).run();
 }

@@ -19,7 +19,7 @@ template <typename Logic>
 class Propagator {
  public:
   using Value = typename Logic::Value;
-  using NetId = circuit::NetId;
+  using NetId = network::NetId;
 
   /// `good` is the value of every net in the sound circuit.
   Propagator(const Wiring& wiring, Logic logic, std::vector<Value> good)
@@ -40,8 +40,8 @@ class Propagator {
         errors.push_back(wrong_at_port(port, *wrong_[net]));
     }
     forget();
-    const circuit::Net any{
-        circuit::Kind::or_gate, false, std::vector<circuit::Literal>(errors.size()), {}};
+    const network::Net any{
+        network::Kind::or_gate, false, std::vector<network::Literal>(errors.size()), {}};
     return logic_.gate(any, errors);
   }
 
@@ -59,16 +59,16 @@ class Propagator {
   }
 
   Value wrong_at_port(std::uint32_t position, const Value& value) {
-    static const circuit::Net kDiffer{circuit::Kind::xor_gate, false, {{}, {}}, {}};
-    static const circuit::Net kUnless{circuit::Kind::and_gate, false, {{}, {0, true}}, {}};
-    const circuit::Port& port = wiring_.netlist().outputs()[position];
+    static const network::Net kDiffer{network::Kind::xor_gate, false, {{}, {}}, {}};
+    static const network::Net kUnless{network::Kind::and_gate, false, {{}, {0, true}}, {}};
+    const network::Port& port = wiring_.netlist().outputs()[position];
     Value differ = logic_.gate(kDiffer, {good_[port.net], value});
     return port.dont_care ? logic_.gate(kUnless, {differ, good_[*port.dont_care]}) : differ;
   }
 
-  void gather_fanins(const circuit::Net& gate) {
+  void gather_fanins(const network::Net& gate) {
     fanins_.clear();
-    for (const circuit::Literal fanin : gate.fanins) fanins_.push_back(current(fanin.net));
+    for (const network::Literal fanin : gate.fanins) fanins_.push_back(current(fanin.net));
   }
 
   void change(NetId net, Value value) {
@@ -88,7 +88,7 @@ class Propagator {
   Value gate_with_pin(const Line& pin, const Value& value) {
     const bool is_simple = wiring_.is_simple(pin.gate);
     for (const NetId part : wiring_.parts(pin.gate)) {
-      const circuit::Net& gate = wiring_.netlist()[part];
+      const network::Net& gate = wiring_.netlist()[part];
       gather_fanins(gate);
       bool is_affected = false;
       for (std::size_t i = 0; i < fanins_.size(); ++i) {

@@ -12,15 +12,15 @@
 namespace bddstream::check {
 namespace {
 
-using circuit::NetId;
-using circuit::Word;
+using network::NetId;
+using network::Word;
 
 struct WordLogic {
   using Value = Word;
 
   static Word constant(bool value) { return value ? ~Word{0} : 0; }
-  static Word gate(const circuit::Net& net, const std::vector<Word>& values) {
-    return circuit::evaluate(net, values);
+  static Word gate(const network::Net& net, const std::vector<Word>& values) {
+    return network::evaluate(net, values);
   }
 };
 
@@ -29,13 +29,13 @@ struct CopyLogic {
   using Value = NetId;
 
   [[nodiscard]] NetId constant(bool value) const { return netlist.add_constant(value); }
-  [[nodiscard]] NetId gate(const circuit::Net& net, const std::vector<NetId>& values) const {
-    circuit::Net copy{net.kind, net.inverted, net.fanins, {}};
+  [[nodiscard]] NetId gate(const network::Net& net, const std::vector<NetId>& values) const {
+    network::Net copy{net.kind, net.inverted, net.fanins, {}};
     for (std::size_t i = 0; i < values.size(); ++i) copy.fanins[i].net = values[i];
     return netlist.add(std::move(copy));
   }
 
-  circuit::Netlist& netlist;
+  network::Netlist& netlist;
 };
 
 class TestGenerator {
@@ -76,7 +76,7 @@ class TestGenerator {
 
   void simulate_randomly() {
     constexpr unsigned kRoundsWithoutGain = 16;
-    const circuit::Netlist& netlist = wiring_.netlist();
+    const network::Netlist& netlist = wiring_.netlist();
     for (unsigned round = 0, last_gain = 0; round < last_gain + kRoundsWithoutGain; ++round) {
       const std::vector<Word> inputs = random_patterns(netlist.input_count(), round);
       Propagator<WordLogic> circuit(wiring_, {}, simulate(netlist, inputs));
@@ -101,9 +101,9 @@ class TestGenerator {
 
   void solve_exactly() {
     if (open_.empty()) return;
-    options_.census.settle_order(wiring_.netlist());
+    options_.models.settle_order(wiring_.netlist());
     solve_in_memory();
-    while (!open_.empty()) solve_batch_by_census();
+    while (!open_.empty()) solve_batch_by_counting();
   }
 
   void solve_in_memory() {
@@ -111,19 +111,19 @@ class TestGenerator {
     faults.reserve(open_.size());
     for (const std::size_t fault : open_) faults.push_back(faults_[fault]);
     try {
-      find_tests_in_memory(wiring_, faults, options_.census, [&](std::size_t i, Finding tests) {
+      find_tests_in_memory(wiring_, faults, options_.models, [&](std::size_t i, Finding tests) {
         record(open_[i], std::move(tests));
       });
     } catch (const std::bad_alloc&) {
-      // The census takes the faults that are left.
+      // Counting takes the faults that are left.
     }
     drop_counted();
   }
 
   // Adds the faulty cones of some faults to the sound circuit, which they all share.
-  void solve_batch_by_census() {
+  void solve_batch_by_counting() {
     constexpr NetId kMostAddedGates = 4096;
-    circuit::Netlist miter = wiring_.netlist();
+    network::Netlist miter = wiring_.netlist();
     std::vector<NetId> sound(miter.size());
     std::iota(sound.begin(), sound.end(), 0);
     const NetId full = miter.size() + kMostAddedGates;
@@ -134,11 +134,11 @@ class TestGenerator {
       const Fault& fault = faults_[open_[detections.size()]];
       detections.push_back(cones.detect_stuck(fault.line, fault.stuck_at));
     }
-    build::take_census(miter, detections, options_.census,
-                       [&](std::size_t i, const build::Census& census) {
-                         record(open_[i], Finding::of(census));
-                         return true;
-                       });
+    solve::count_models(miter, detections, options_.models,
+                        [&](std::size_t i, const solve::ModelCount& models) {
+                          record(open_[i], Finding::of(models));
+                          return true;
+                        });
     drop_counted();
   }
 

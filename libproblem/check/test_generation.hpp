@@ -12,7 +12,7 @@
 namespace bddstream::check {
 
 struct TestOptions {
-  build::CensusOptions census;  ///< Its order may be left empty.
+  solve::CountOptions models;  ///< Its order may be left empty.
 
   /// Without counts, a fault that random simulation detects needs no BDD.
   bool count_tests = true;

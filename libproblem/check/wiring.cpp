@@ -6,10 +6,10 @@
 
 namespace bddstream::check {
 
-using circuit::Literal;
-using circuit::NetId;
+using network::Literal;
+using network::NetId;
 
-Wiring::Wiring(const circuit::Netlist& netlist)
+Wiring::Wiring(const network::Netlist& netlist)
     : netlist_(netlist),
       is_source_(netlist.size()),
       readers_(netlist.size()),

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "libproblem/circuit/netlist.hpp"
+#include "libproblem/network/netlist.hpp"
 
 namespace bddstream::check {
 
@@ -12,9 +12,9 @@ namespace bddstream::check {
 struct Line {
   enum class Place : std::uint8_t { stem, pin, port };
 
-  circuit::NetId net = 0;
+  network::NetId net = 0;
   Place place = Place::stem;
-  circuit::NetId gate = 0;  ///< The gate that a pin belongs to.
+  network::NetId gate = 0;  ///< The gate that a pin belongs to.
   std::uint32_t index = 0;  ///< Which of the gate's pins, or which of the circuit's outputs.
 };
 
@@ -22,40 +22,40 @@ struct Line {
 /// named net together with the nameless nets that feed it. Don't-care logic is no part of it.
 class Wiring {
  public:
-  explicit Wiring(const circuit::Netlist& netlist);
+  explicit Wiring(const network::Netlist& netlist);
 
-  [[nodiscard]] const circuit::Netlist& netlist() const { return netlist_; }
+  [[nodiscard]] const network::Netlist& netlist() const { return netlist_; }
 
   /// Whether the net is an input, an output or has a name.
-  [[nodiscard]] bool is_source_net(circuit::NetId net) const { return is_source_[net]; }
+  [[nodiscard]] bool is_source_net(network::NetId net) const { return is_source_[net]; }
 
   /// Whether the gate is one AND, OR or XOR, rather than a cover or an expression.
-  [[nodiscard]] bool is_simple(circuit::NetId gate) const;
+  [[nodiscard]] bool is_simple(network::NetId gate) const;
 
   /// The nets that make up the gate, in order, itself last.
-  [[nodiscard]] std::vector<circuit::NetId> parts(circuit::NetId gate) const;
+  [[nodiscard]] std::vector<network::NetId> parts(network::NetId gate) const;
 
   /// The net at each pin: the fanins of a simple gate, or else each source net that it reads, once.
-  [[nodiscard]] std::vector<circuit::NetId> pins(circuit::NetId gate) const;
+  [[nodiscard]] std::vector<network::NetId> pins(network::NetId gate) const;
 
   /// The nets that read this one and lead to an output.
-  [[nodiscard]] std::span<const circuit::NetId> readers(circuit::NetId net) const {
+  [[nodiscard]] std::span<const network::NetId> readers(network::NetId net) const {
     return readers_[net];
   }
 
   /// The positions of the outputs that are this net.
-  [[nodiscard]] std::span<const std::uint32_t> ports(circuit::NetId net) const {
+  [[nodiscard]] std::span<const std::uint32_t> ports(network::NetId net) const {
     return ports_[net];
   }
 
   /// For each net, the first source net that all its paths to the outputs go through, or else the
   /// size of the netlist.
-  [[nodiscard]] std::vector<circuit::NetId> dominators() const;
+  [[nodiscard]] std::vector<network::NetId> dominators() const;
 
  private:
-  const circuit::Netlist& netlist_;
+  const network::Netlist& netlist_;
   std::vector<bool> is_source_;
-  std::vector<std::vector<circuit::NetId>> readers_;
+  std::vector<std::vector<network::NetId>> readers_;
   std::vector<std::vector<std::uint32_t>> ports_;
 };
 

@@ -12,7 +12,7 @@
 #include "bddstream/text.hpp"
 #include "bddstream/variables.hpp"
 #include "bddstream/writer_options.hpp"
-#include "libproblem/convert/to_bdd.hpp"
+#include "libproblem/formats/convert/to_bdd.hpp"
 #include "libproblem/substitute/reordering.hpp"
 
 namespace bddstream::substitute {

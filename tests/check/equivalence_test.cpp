@@ -18,12 +18,12 @@ Netlist mutated_and_reversed(const Netlist& netlist, NetId victim) {
   for (NetId net = 0; net < inputs; ++net) copy.add_input(netlist[moved(net)].name);
   for (NetId net = inputs; net < netlist.size(); ++net) {
     Net gate = netlist[net];
-    for (circuit::Literal& fanin : gate.fanins) fanin.net = moved(fanin.net);
+    for (network::Literal& fanin : gate.fanins) fanin.net = moved(fanin.net);
     if (net == victim) gate.kind = gate.kind == Kind::or_gate ? Kind::xor_gate : Kind::or_gate;
     copy.add(gate);
   }
   for (std::size_t i = netlist.outputs().size(); i-- > 0;) {
-    const circuit::Port& port = netlist.outputs()[i];
+    const network::Port& port = netlist.outputs()[i];
     copy.add_output(port.name, moved(port.net),
                     port.dont_care ? std::optional(moved(*port.dont_care)) : std::nullopt);
   }
@@ -36,7 +36,7 @@ std::vector<Word> differences_by_simulation(const Netlist& netlist, const Netlis
       simulate(reversed, std::vector<Word>(kAllPatterns.rbegin(), kAllPatterns.rend()));
   std::vector<Word> tables;
   auto other = reversed.outputs().rbegin();
-  for (const circuit::Port& port : netlist.outputs()) {
+  for (const network::Port& port : netlist.outputs()) {
     tables.push_back((values[port.net] ^ others[other->net]) & cared_for(port, values) &
                      cared_for(*other, others));
     ++other;
@@ -47,7 +47,7 @@ std::vector<Word> differences_by_simulation(const Netlist& netlist, const Netlis
 /// y0 is the AND of 70 inputs or false, which random patterns never tell apart, and y1 is x0 or x1.
 Netlist needle(bool variant) {
   Netlist netlist;
-  std::vector<circuit::Literal> inputs;
+  std::vector<network::Literal> inputs;
   while (inputs.size() < 70) {
     inputs.push_back({netlist.add_input(std::to_string(inputs.size())), inputs.size() % 2 == 0});
   }
@@ -86,7 +86,7 @@ TEST_CASE("mutations: counts and examples agree with the truth tables") {
 TEST_CASE("counts pass 64 bits, and a stop never passes for equality") {
   const Netlist plain = needle(false);
   const Miter miter = make_miter({plain, "a"}, {needle(true), "b"}, Matching::by_position);
-  const EquivalenceOptions options{{build::input_order(plain)}};
+  const EquivalenceOptions options{{order::input_order(plain)}};
   const Comparison whole = compare(miter, options);
   CHECK(whole.outputs[0].count == 1);
   CHECK(whole.outputs[1].count == mpz_class(1) << 69);

@@ -24,7 +24,7 @@ class FaultyCircuit {
     const std::vector<Word> sound = simulate(wiring_.netlist(), kAllPatterns);
     Word tests = 0;
     std::uint32_t position = 0;
-    for (const circuit::Port& port : wiring_.netlist().outputs()) {
+    for (const network::Port& port : wiring_.netlist().outputs()) {
       const bool is_stuck = line_.place == Line::Place::port && line_.index == position++;
       tests |= ((is_stuck ? stuck_ : values_[port.net]) ^ sound[port.net]) & cared_for(port, sound);
     }
@@ -103,14 +103,14 @@ TEST_CASE("a window never calls a fault redundant that has a test") {
 TEST_CASE("a wide gate: n + 2 classes, and tests that simulation cannot find") {
   constexpr std::size_t kWidth = 80;
   Netlist netlist;
-  std::vector<circuit::Literal> inputs;
+  std::vector<network::Literal> inputs;
   while (inputs.size() < kWidth) inputs.push_back({netlist.add_input("x"), inputs.size() % 2 == 0});
   netlist.add_output("y", netlist.add_inverted_gate(Kind::and_gate, inputs, "y"));
   const Wiring wiring(netlist);
   const std::vector<Fault> faults = first_of_each(collapse_faults(wiring));
   REQUIRE(faults.size() == kWidth + 2);
 
-  const TestOptions options{{build::input_order(netlist)}, false};
+  const TestOptions options{{order::input_order(netlist)}, false};
   const TestSet set = generate_tests(wiring, faults, options);
   CHECK(set.tests.front().count == 1);
   CHECK(set.tests[kWidth].example);

@@ -6,15 +6,15 @@
 #include <vector>
 
 #include "libproblem/check/finding.hpp"
-#include "libproblem/circuit/simulate.hpp"
+#include "libproblem/network/simulate.hpp"
 
 namespace bddstream::check::testing {
 
-using circuit::Kind;
-using circuit::Net;
-using circuit::NetId;
-using circuit::Netlist;
-using circuit::Word;
+using network::Kind;
+using network::Net;
+using network::NetId;
+using network::Netlist;
+using network::Word;
 
 /// Six inputs have 64 patterns, so one word of simulation is a whole truth table.
 inline const std::vector<Word> kAllPatterns{0xAAAAAAAAAAAAAAAA, 0xCCCCCCCCCCCCCCCC,
@@ -33,7 +33,7 @@ inline Netlist random_circuit(std::mt19937& random, NetId size = 24) {
   while (netlist.size() < size) {
     Net gate{static_cast<Kind>(1 + random() % 3), random() % 2 == 0, {}, {}};
     gate.fanins.resize(random() % 20 == 0 ? 0 : 1 + random() % 3);
-    for (circuit::Literal& fanin : gate.fanins) fanin = {recent_net(), random() % 4 == 0};
+    for (network::Literal& fanin : gate.fanins) fanin = {recent_net(), random() % 4 == 0};
     if (random() % 4 != 0) gate.name = 'g' + std::to_string(netlist.size());
     netlist.add(gate);
   }
@@ -46,7 +46,7 @@ inline Netlist random_circuit(std::mt19937& random, NetId size = 24) {
   return netlist;
 }
 
-inline Word cared_for(const circuit::Port& port, const std::vector<Word>& values) {
+inline Word cared_for(const network::Port& port, const std::vector<Word>& values) {
   return port.dont_care ? ~values[*port.dont_care] : ~Word{0};
 }
 
@@ -61,8 +61,8 @@ inline bool describes(const Finding& finding, Word table) {
 }
 
 /// Every third case cannot start in memory, and every third runs out of it part of the way.
-inline build::CensusOptions options_for(const Netlist& netlist, unsigned seed) {
-  return {build::random_order(netlist, seed), seed % 2 == 0,
+inline solve::CountOptions options_for(const Netlist& netlist, unsigned seed) {
+  return {order::random_order(netlist, seed), seed % 2 == 0,
           seed % 3 == 0 ? sbdd::kNoNodeLimit : (seed % 3 - 1) * 60};
 }
 

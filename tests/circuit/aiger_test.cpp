@@ -21,8 +21,8 @@ TEST_CASE("AIGER: binary") {
         "x l0: o0=1011 l0.next=0100");
 
   // A step of 10 is a line end, and a step of 130 takes two bytes.
-  const Netlist netlist = read_string("aig 71 70 0 1 1\n142\n\x0A\x82\x01").netlist;
-  CHECK(netlist[70].fanins == std::vector<Literal>{{65}, {0}});
+  const network::Netlist netlist = read_string("aig 71 70 0 1 1\n142\n\x0A\x82\x01").netlist;
+  CHECK(netlist[70].fanins == std::vector<network::Literal>{{65}, {0}});
 }
 
 TEST_CASE("AIGER: errors") {

@@ -5,8 +5,8 @@
 #include <string>
 
 #include "bddstream/error.hpp"
-#include "libproblem/circuit/read.hpp"
-#include "libproblem/circuit/simulate.hpp"
+#include "libproblem/formats/circuit/read.hpp"
+#include "libproblem/network/simulate.hpp"
 
 namespace bddstream::circuit::testing {
 
@@ -17,20 +17,20 @@ inline Circuit read_string(const std::string& text, const ReadOptions& options =
 
 /// "a b: y=0001 z=01-1", with the first input as the highest bit of the row's number.
 inline std::string truth_tables(const std::string& text, const ReadOptions& options = {}) {
-  const Netlist netlist = read_string(text, options).netlist;
-  const NetId inputs = netlist.input_count();
+  const network::Netlist netlist = read_string(text, options).netlist;
+  const network::NetId inputs = netlist.input_count();
   std::string result;
-  for (NetId input = 0; input < inputs; ++input) {
+  for (network::NetId input = 0; input < inputs; ++input) {
     result += input > 0 ? " " : "";
     result += netlist[input].name;
   }
   result += ':';
-  for (const Port& port : netlist.outputs()) {
+  for (const network::Port& port : netlist.outputs()) {
     result += ' ' + port.name + '=';
     for (unsigned row = 0; row < 1U << inputs; ++row) {
       std::vector<bool> pattern;
-      for (NetId bit = inputs; bit-- > 0;) pattern.push_back((row >> bit & 1) != 0);
-      const std::vector<bool> values = simulate(netlist, pattern);
+      for (network::NetId bit = inputs; bit-- > 0;) pattern.push_back((row >> bit & 1) != 0);
+      const std::vector<bool> values = network::simulate(netlist, pattern);
       result += port.dont_care && values[*port.dont_care] ? '-' : "01"[values[port.net] ? 1 : 0];
     }
   }

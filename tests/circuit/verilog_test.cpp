@@ -46,10 +46,10 @@ TEST_CASE("Verilog: operands are widened before they are complemented") {
 }
 
 TEST_CASE("Verilog: an assignment of one operator is one gate") {
-  const Netlist netlist = read_string(module_of("assign y = ~(a & ~b & c);")).netlist;
+  const network::Netlist netlist = read_string(module_of("assign y = ~(a & ~b & c);")).netlist;
   REQUIRE(netlist.size() == 4);
   CHECK(netlist[3].inverted);
-  CHECK(netlist[3].fanins == std::vector<Literal>{{0}, {1, true}, {2}});
+  CHECK(netlist[3].fanins == std::vector<network::Literal>{{0}, {1, true}, {2}});
   CHECK(table_of_expression(repeated("a & ", 5000) + "b") == "00000011");
 }
 

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "cases.hpp"
-#include "libproblem/convert/diagram.hpp"
+#include "libproblem/formats/convert/diagram.hpp"
 #include "libproblem/substitute/substitution.hpp"
 
 namespace bddstream::query_test {

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <set>
 
-#include "libproblem/circuit/read.hpp"
+#include "libproblem/formats/circuit/read.hpp"
 #include "libsbdd/src/engine.hpp"
 #include "libsbdd/src/operation_cache.hpp"
 #include "support.hpp"
@@ -42,16 +42,16 @@ void add_steps(const Engine& engine, const std::array<Edge, 3>& operands, Triple
 }
 
 /// The steps that build a circuit when every gate is made of ite operations.
-Triples steps_of(const circuit::Netlist& netlist, Edges edges) {
-  using circuit::Kind;
+Triples steps_of(const network::Netlist& netlist, Edges edges) {
+  using network::Kind;
   const auto engine = make_engine(edges, false, 0);
   engine->begin(kNoNodeLimit);
   Triples steps;
   std::vector<Edge> values;
-  for (const circuit::Net& net : netlist.nets()) {
+  for (const network::Net& net : netlist.nets()) {
     Edge f = net.kind == Kind::and_gate ? kTrue : kFalse;
     if (net.kind == Kind::input) f = engine->make(values.size() + 1, kFalse, kTrue);
-    for (const circuit::Literal& fanin : net.fanins) {
+    for (const network::Literal& fanin : net.fanins) {
       const Edge g = values[fanin.net] ^ Edge { fanin.negated };
       const Edge then = net.kind == Kind::and_gate ? g : net.kind == Kind::or_gate ? kTrue : g ^ 1;
       const Edge otherwise = net.kind == Kind::and_gate ? kFalse : g;

@@ -1,1 +1,1 @@
-add_command(problem_build)
+add_command(problem_circuit problem_folder)

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "libproblem/build/host.hpp"
+#include "libproblem/folder/host.hpp"
 #include "tools/common/command.hpp"
 
 namespace bddstream::tools {
 
 /// Lets a build speak through the command's console.
-class CommandHost : public build::Host {
+class CommandHost : public folder::Host {
  public:
   explicit CommandHost(Invocation& invocation) : invocation_(invocation) {}
 

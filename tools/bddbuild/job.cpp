@@ -1,9 +1,9 @@
 #include "tools/bddbuild/job.hpp"
 
 #include "bddstream/text.hpp"
-#include "libproblem/build/jobs.hpp"
-#include "libproblem/build/layout.hpp"
-#include "libproblem/build/slices.hpp"
+#include "libproblem/folder/jobs.hpp"
+#include "libproblem/folder/layout.hpp"
+#include "libproblem/folder/slices.hpp"
 #include "tools/bddbuild/command_host.hpp"
 
 namespace bddstream::tools {
@@ -22,26 +22,26 @@ int run_job(Invocation& invocation) {
   if (kind != "stream" && kind != "net" && kind != "slice") {
     throw UsageError("--job: " + quote(kind) + " is not stream, net or slice");
   }
-  Input input = Input::open(build::layout::kDesign);
-  const build::Design design = build::read_design(input);
-  const build::Network& network = design.network;
+  Input input = Input::open(folder::layout::kNetwork);
+  const folder::StoredNetwork design = folder::read_stored_network(input);
+  const network::Network& network = design.network;
   const WriterOptions options = invocation.writer_options();
   CommandHost host(invocation);
 
   if (kind == "slice") {
     const auto& words = invocation.operands(3);
-    const std::uint64_t count = job_number(words[1], build::kMostSlices);
+    const std::uint64_t count = job_number(words[1], folder::kMostSlices);
     std::vector<std::size_t> roots;
     for (const std::string& word : std::span(words).subspan(2)) {
       roots.push_back(job_number(word, network.roots.size()) - 1);
     }
-    build::write_slices(design, roots, job_number(words[0], count) - 1, count, options, host);
+    folder::write_slices(design, roots, job_number(words[0], count) - 1, count, options, host);
   } else {
     const std::string& word = invocation.operands(1, 1).front();
-    const build::Signal signal = kind == "net"
-                                     ? build::Signal(job_number(word, network.size() - 1))
-                                     : network.roots[job_number(word, network.roots.size()) - 1];
-    build::write_signal(design, signal, invocation.text("output").value_or("-"), options, host);
+    const network::Signal signal = kind == "net"
+                                       ? network::Signal(job_number(word, network.size() - 1))
+                                       : network.roots[job_number(word, network.roots.size()) - 1];
+    folder::write_signal(design, signal, invocation.text("output").value_or("-"), options, host);
   }
   return kExitDone;
 }

@@ -4,11 +4,12 @@
 #include <filesystem>
 
 #include "bddstream/memory.hpp"
-#include "libproblem/build/build.hpp"
-#include "libproblem/build/layout.hpp"
-#include "libproblem/build/makefile.hpp"
-#include "libproblem/build/run_make.hpp"
-#include "libproblem/build/slices.hpp"
+#include "libproblem/common/memory_cap.hpp"
+#include "libproblem/folder/build.hpp"
+#include "libproblem/folder/layout.hpp"
+#include "libproblem/folder/makefile.hpp"
+#include "libproblem/folder/run_make.hpp"
+#include "libproblem/folder/slices.hpp"
 #include "tools/bddbuild/command_host.hpp"
 #include "tools/bddbuild/job.hpp"
 #include "tools/bddbuild/report.hpp"
@@ -73,8 +74,8 @@ std::optional<std::size_t> choice(const Invocation& invocation, const std::strin
   throw UsageError("--" + option + ": " + quote(*word) + " is not one of " + known);
 }
 
-build::BuildOptions build_options(const Invocation& invocation) {
-  build::BuildOptions options;
+folder::BuildOptions build_options(const Invocation& invocation) {
+  folder::BuildOptions options;
   options.sift = invocation.has("sift") || invocation.text("order").value_or("auto") == "auto";
   if (const auto edges = choice(invocation, "edges", {"none", "negate", "invert", "shift"})) {
     options.manager.edges = static_cast<sbdd::Edges>(*edges);
@@ -84,25 +85,25 @@ build::BuildOptions build_options(const Invocation& invocation) {
   }
   options.manager.truth_table_leaves = invocation.has("table-leaves");
   options.node_limit = invocation.number("nodes");
-  options.slices = invocation.number("slices", 1, build::kMostSlices);
+  options.slices = invocation.number("slices", 1, folder::kMostSlices);
   options.prefer_memory = invocation.has("edges") || invocation.has("table-leaves");
   options.binary = invocation.has("binary");
   options.size_limit = invocation.writer_options().size_limit;
   return options;
 }
 
-build::Problem read_problem(Invocation& invocation) {
-  circuit::Netlist netlist = read_netlist(invocation);
-  const build::Selection selection = {invocation.texts("outputs"), invocation.texts("nets"),
-                                      invocation.has("all-nets"), invocation.texts("set")};
-  return build::make_problem(std::move(netlist), selection,
-                             invocation.text("order").value_or("auto"),
-                             invocation.number("seed").value_or(1));
+folder::BuildInput read_problem(Invocation& invocation) {
+  network::Netlist netlist = read_netlist(invocation);
+  const folder::Selection selection = {invocation.texts("outputs"), invocation.texts("nets"),
+                                       invocation.has("all-nets"), invocation.texts("set")};
+  return folder::make_build_input(std::move(netlist), selection,
+                                  invocation.text("order").value_or("auto"),
+                                  invocation.number("seed").value_or(1));
 }
 
-build::Settings settings_for(const Invocation& invocation) {
+folder::Settings settings_for(const Invocation& invocation) {
   std::error_code unknown;
-  build::Settings settings;
+  folder::Settings settings;
   settings.command_folder = std::filesystem::read_symlink("/proc/self/exe", unknown).parent_path();
   settings.run_with = invocation.text("run-with").value_or("");
   settings.job_memory = invocation.memory_cap();  // Until it is known how many jobs share it.
@@ -120,17 +121,17 @@ void print(std::string_view text) {
 }
 
 /// Starts the build, or finds it already started, and returns what is left for make.
-build::Workload prepare(Invocation& invocation, const build::Problem& problem,
-                        const build::BuildOptions& options, const build::Resources& resources,
-                        build::Folder& folder) {
-  const auto started = folder.workload_of(build::build_fingerprint(problem, options, resources));
-  if (started && started->method != build::Method::memory && !invocation.has("report")) {
+folder::Workload prepare(Invocation& invocation, const folder::BuildInput& problem,
+                         const folder::BuildOptions& options, const folder::Resources& resources,
+                         folder::Folder& folder) {
+  const auto started = folder.workload_of(folder::build_fingerprint(problem, options, resources));
+  if (started && started->method != folder::Spill::memory && !invocation.has("report")) {
     invocation.notice(folder.path() + ": taking up the same build; finished streams are kept");
     return *started;
   }
   CommandHost host(invocation);
-  const build::BuildReport report =
-      build::start_build(problem, options, resources, settings_for(invocation), folder, host);
+  const folder::BuildReport report =
+      folder::start_build(problem, options, resources, settings_for(invocation), folder, host);
   if (report.workload.steps > 0) invocation.notice(describe_spill(problem, report));
   invocation.detail(std::to_string(report.nodes) + " nodes in memory after " +
                     std::to_string(report.gates_in_memory) + " gates");
@@ -139,22 +140,22 @@ build::Workload prepare(Invocation& invocation, const build::Problem& problem,
 }
 
 int run(Invocation& invocation) {
-  if (!invocation.memory_cap()) budget::set_limit(build::default_memory_cap());
+  if (!invocation.memory_cap()) budget::set_limit(common::default_memory_cap());
   if (invocation.has("job")) return run_job(invocation);
   const std::string path = invocation.text("output").value_or("");
   if (path.empty() || path == "-") throw UsageError("name the build folder with -o DIR");
-  const build::BuildOptions options = build_options(invocation);
-  const build::Resources resources({invocation.memory_cap(), invocation.number("table"),
-                                    invocation.jobs(0), invocation.has("run-with")});
+  const folder::BuildOptions options = build_options(invocation);
+  const folder::Resources resources({invocation.memory_cap(), invocation.number("table"),
+                                     invocation.jobs(0), invocation.has("run-with")});
 
-  build::Problem problem = read_problem(invocation);
-  build::Folder folder(path);
-  const build::Workload workload = prepare(invocation, problem, options, resources, folder);
-  build::Settings settings = settings_for(invocation);
+  folder::BuildInput problem = read_problem(invocation);
+  folder::Folder folder(path);
+  const folder::Workload workload = prepare(invocation, problem, options, resources, folder);
+  folder::Settings settings = settings_for(invocation);
   settings.job_memory = resources.job_memory(workload);
-  folder.write(build::layout::kSettings, build::format_settings(settings));
+  folder.write(folder::layout::kSettings, folder::format_settings(settings));
 
-  const std::vector<build::Result> results = std::exchange(problem, {}).results;
+  const std::vector<folder::Result> results = std::exchange(problem, {}).results;
   if (workload.steps == 0) {
     folder.clear_work();
   } else if (invocation.has("no-make")) {
@@ -162,7 +163,7 @@ int run(Invocation& invocation) {
   } else {
     malloc_trim(0);  // The memory now belongs to the jobs.
     CommandHost host(invocation);
-    if (!build::run_make(folder, resources.jobs(workload), host)) {
+    if (!folder::run_make(folder, resources.jobs(workload), host)) {
       invocation.notice(path + ": stopped early; what is finished is kept for the next run");
       return kExitPartial;
     }

@@ -5,7 +5,7 @@
 
 #include "bddstream/count.hpp"
 #include "bddstream/reader.hpp"
-#include "libproblem/build/layout.hpp"
+#include "libproblem/folder/layout.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -14,18 +14,18 @@ std::string counted(std::uint64_t count, const std::string& noun) {
   return std::to_string(count) + ' ' + noun + (count == 1 ? "" : "s");
 }
 
-std::string label_of(const build::Result& result) {
-  using Kind = build::Result::Kind;
+std::string label_of(const folder::Result& result) {
+  using Kind = folder::Result::Kind;
   const char* note = result.kind == Kind::dont_care ? " (don't care)"
                      : result.kind == Kind::net     ? " (net)"
                                                     : "";
-  return build::tsv_field(result.name) + note;
+  return folder::tsv_field(result.name) + note;
 }
 
 }  // namespace
 
-std::string format_report(const build::Problem& problem, const build::BuildReport& report,
-                          const build::Resources& resources) {
+std::string format_report(const folder::BuildInput& problem, const folder::BuildReport& report,
+                          const folder::Resources& resources) {
   const std::vector<std::pair<const char*, std::uint64_t>> figures = {
       {"inputs", problem.network.variables},
       {"streams", problem.results.size()},
@@ -40,13 +40,13 @@ std::string format_report(const build::Problem& problem, const build::BuildRepor
       {"table", resources.table()},
       {"steps", report.workload.steps},
       {"slices", report.slices}};
-  std::string text = "method " + std::string(build::method_name(report.workload.method)) + '\n';
+  std::string text = "method " + std::string(folder::spill_name(report.workload.method)) + '\n';
   for (const auto& [key, value] : figures) text += key + (' ' + std::to_string(value)) + '\n';
   return text;
 }
 
-std::string describe_spill(const build::Problem& problem, const build::BuildReport& report) {
-  const std::string way = report.workload.method == build::Method::gates ? "gate by gate"
+std::string describe_spill(const folder::BuildInput& problem, const folder::BuildReport& report) {
+  const std::string way = report.workload.method == folder::Spill::gates ? "gate by gate"
                           : report.slices > 0 ? "in " + counted(report.slices, "slice")
                                               : "in a job each";
   return std::to_string(report.results_in_memory) + " of " +
@@ -54,10 +54,11 @@ std::string describe_spill(const build::Problem& problem, const build::BuildRepo
          way;
 }
 
-std::string format_summary(const build::Folder& folder, const std::vector<build::Result>& results) {
+std::string format_summary(const folder::Folder& folder,
+                           const std::vector<folder::Result>& results) {
   std::vector<std::array<std::string, 4>> rows = {{"output", "file", "nodes", "true for"}};
   for (std::size_t root = 0; root < results.size(); ++root) {
-    const std::string file = build::layout::result(root);
+    const std::string file = folder::layout::result(root);
     Reader reader(Input::open(folder.path(file)));
     const std::string count = count_solutions(reader).lower.get_str();
     rows.push_back({label_of(results[root]), file, std::to_string(reader.nodes()), count});

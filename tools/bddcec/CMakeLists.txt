@@ -1,1 +1,1 @@
-add_command(problem_check)
+add_command(problem_check problem_circuit)

@@ -1,8 +1,8 @@
 #include <array>
 
 #include "bddstream/memory.hpp"
-#include "libproblem/build/resources.hpp"
 #include "libproblem/check/equivalence.hpp"
+#include "libproblem/common/memory_cap.hpp"
 #include "tools/bddcec/report.hpp"
 #include "tools/common/circuits.hpp"
 #include "tools/common/command.hpp"
@@ -41,21 +41,21 @@ std::optional<std::string> option_for(const Invocation& call, const std::string&
   return side == 0 ? values.front() : values.back();
 }
 
-circuit::Netlist read_side(Invocation& call, Input& input, int side) {
+network::Netlist read_side(Invocation& call, Input& input, int side) {
   const auto format = option_for(call, "format", side);
   return read_netlist(call, input, read_options(format, option_for(call, "top", side)));
 }
 
 check::Miter read_miter(Invocation& call, std::array<Input, 2>& inputs) {
-  const circuit::Netlist first = read_side(call, inputs[0], 0);
-  const circuit::Netlist second = read_side(call, inputs[1], 1);
+  const network::Netlist first = read_side(call, inputs[0], 0);
+  const network::Netlist second = read_side(call, inputs[1], 1);
   return check::make_miter(
       {first, inputs[0].name()}, {second, inputs[1].name()},
       call.has("by-position") ? check::Matching::by_position : check::Matching::by_name);
 }
 
 int run(Invocation& call) {
-  if (!call.memory_cap()) budget::set_limit(build::default_memory_cap());
+  if (!call.memory_cap()) budget::set_limit(common::default_memory_cap());
   const std::vector<std::string>& paths = call.operands(2, 2);
   if (call.has("first") && call.has("total")) throw UsageError("--total cannot go with --first");
   std::array inputs{call.open_input(paths[0]), call.open_input(paths[1])};
@@ -64,7 +64,7 @@ int run(Invocation& call) {
   Output& output = call.output();
 
   check::EquivalenceOptions options;
-  options.census = census_options(call, miter.netlist);
+  options.models = count_options(call, miter.netlist);
   options.stop_at_first_difference = call.has("first");
   options.count_total = call.has("total");
   options.on_output = [&](std::size_t index, const check::Finding& difference) {

@@ -49,7 +49,7 @@ std::string ComparisonReport::output_text(std::size_t output,
   const bool value = first_value(output, example);
   text += "\n  " + files_[0] + (value ? " gives 1 and " : " gives 0 and ") + files_[1] +
           (value ? " gives 0 at" : " gives 1 at");
-  for (circuit::NetId input = 0; input < example.size(); ++input) {
+  for (network::NetId input = 0; input < example.size(); ++input) {
     text += ' ' + format_name(miter_.netlist[input].name) + (example[input] ? "=1" : "=0");
   }
   return text + '\n';
@@ -80,7 +80,7 @@ std::string ComparisonReport::output_json(std::size_t output,
   const std::vector<bool>& example = *difference.example;
   text += first_value(output, example) ? R"(, "values": [1, 0])" : R"(, "values": [0, 1])";
   text += R"(, "counterexample": {)";
-  for (circuit::NetId input = 0; input < example.size(); ++input) {
+  for (network::NetId input = 0; input < example.size(); ++input) {
     if (input > 0) text += ", ";
     text += json_string(miter_.netlist[input].name) + (example[input] ? ": 1" : ": 0");
   }

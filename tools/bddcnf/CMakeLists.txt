@@ -1,1 +1,1 @@
-add_command(problem_constraint)
+add_command(problem_solve)

@@ -1,10 +1,10 @@
-#include "libproblem/constraint/from_cnf.hpp"
+#include "libproblem/solve/from_cnf.hpp"
 #include "tools/common/solving.hpp"
 
 namespace bddstream::tools {
 namespace {
 
-using constraint::Ordering;
+using solve::Ordering;
 
 const Command kCommand{
     .name = "bddcnf",
@@ -36,10 +36,10 @@ std::optional<Ordering> ordering_named(const std::string& name) {
   return std::nullopt;
 }
 
-constraint::Task read_task(Invocation& invocation) {
+solve::Task read_task(Invocation& invocation) {
   const std::string order = invocation.text("order").value_or("auto");
   const auto ordering = ordering_named(order);
-  const constraint::PlanOptions options{
+  const solve::PlanOptions options{
       .method = method_of(invocation),
       .ordering = ordering.value_or(Ordering::input),
       .sift = ordering == Ordering::automatic || invocation.has("sift"),
@@ -47,7 +47,7 @@ constraint::Task read_task(Invocation& invocation) {
   std::optional<Input> order_file;
   if (!ordering) order_file = invocation.open_input(order);
   Input input = invocation.open_input(invocation.input_path());
-  constraint::Cnf cnf = constraint::read_dimacs(input);
+  dimacs::Cnf cnf = dimacs::read_dimacs(input);
   if (invocation.has("no-project")) cnf.shown.reset();
   if (!order_file) return plan_cnf(cnf, options);
   return plan_cnf(cnf, options, read_order(*order_file, cnf));

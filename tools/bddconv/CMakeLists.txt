@@ -1,1 +1,1 @@
-add_command(problem_convert)
+add_command(problem_convert problem_folder)

@@ -8,9 +8,9 @@
 #include "bddstream/spill_array.hpp"
 #include "bddstream/text.hpp"
 #include "bddstream/writer.hpp"
-#include "libproblem/convert/diagram.hpp"
-#include "libproblem/convert/node_list.hpp"
-#include "libproblem/convert/sources.hpp"
+#include "libproblem/folder/sources.hpp"
+#include "libproblem/formats/convert/diagram.hpp"
+#include "libproblem/formats/convert/node_list.hpp"
 #include "tools/common/command.hpp"
 #include "tools/common/query.hpp"
 
@@ -63,9 +63,9 @@ class Conversion {
   explicit Conversion(Invocation& invocation)
       : invocation_(invocation), format_(format_of(invocation)), root_(invocation.text("root")) {
     for (const std::string& path : invocation.operands()) {
-      for (auto& source : convert::sources_at(path)) sources_.push_back(std::move(source));
+      for (auto& source : folder::sources_at(path)) sources_.push_back(std::move(source));
     }
-    if (sources_.empty()) sources_ = convert::sources_at("-");
+    if (sources_.empty()) sources_ = folder::sources_at("-");
   }
 
   int run() {
@@ -73,7 +73,7 @@ class Conversion {
       throw Error("binary output is not written to a terminal; redirect it, or use -o FILE");
     }
     if (to_stream()) invocation_.promise_stream();
-    for (const convert::Source& source : sources_) {
+    for (const folder::Source& source : sources_) {
       Input input = invocation_.open_input(source.path);
       if (convert::is_dddmp(input)) {
         add_dddmp(input, source.name);
@@ -99,7 +99,7 @@ class Conversion {
 
   Edge read_stream(Reader reader) { return diagram(reader.table()).read(reader); }
 
-  void add_stream(Reader reader, const convert::Source& source) {
+  void add_stream(Reader reader, const folder::Source& source) {
     convert::Root root{source.name, read_stream(std::move(reader)), {}};
     if (format_ == "pla" && !source.dont_care_path.empty()) {
       root.dont_care = read_stream(invocation_.open_stream(source.dont_care_path));
@@ -229,7 +229,7 @@ class Conversion {
   Invocation& invocation_;
   std::string format_;
   std::optional<std::string> root_;
-  std::vector<convert::Source> sources_;
+  std::vector<folder::Source> sources_;
   std::optional<convert::Diagram> diagram_;
   std::optional<std::uint64_t> table_;  // Of the one input stream.
 };

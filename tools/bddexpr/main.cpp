@@ -1,4 +1,4 @@
-#include "libproblem/constraint/from_formula.hpp"
+#include "libproblem/solve/from_formula.hpp"
 #include "tools/common/solving.hpp"
 
 namespace bddstream::tools {
@@ -44,9 +44,9 @@ formula::Formula read_formula(Invocation& invocation) {
 
 int run(Invocation& invocation) {
   const auto slice = slice_of(invocation);
-  const constraint::PlanOptions options{.method = method_of(invocation),
-                                        .for_slices = slice.has_value()};
-  constraint::Task task = constraint::plan_formula(read_formula(invocation), options);
+  const solve::PlanOptions options{.method = method_of(invocation),
+                                   .for_slices = slice.has_value()};
+  solve::Task task = solve::plan_formula(read_formula(invocation), options);
   return solve(invocation, std::move(task), slice);
 }
 

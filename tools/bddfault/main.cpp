@@ -1,6 +1,6 @@
 #include "bddstream/memory.hpp"
-#include "libproblem/build/resources.hpp"
 #include "libproblem/check/test_generation.hpp"
+#include "libproblem/common/memory_cap.hpp"
 #include "tools/bddfault/report.hpp"
 #include "tools/common/circuits.hpp"
 #include "tools/common/command.hpp"
@@ -29,8 +29,8 @@ const Command kCommand{
      {"top", "NAME", "the model or module to read"}}};
 
 int run(Invocation& call) {
-  if (!call.memory_cap()) budget::set_limit(build::default_memory_cap());
-  const circuit::Netlist netlist = read_netlist(call);
+  if (!call.memory_cap()) budget::set_limit(common::default_memory_cap());
+  const network::Netlist netlist = read_netlist(call);
   Output& output = call.output();
   const check::Wiring wiring(netlist);
   const std::vector<check::FaultClass> classes = check::collapse_faults(wiring);
@@ -39,7 +39,7 @@ int run(Invocation& call) {
   for (const check::FaultClass& equivalent : classes) faults.push_back(equivalent.front());
 
   check::TestOptions options;
-  options.census = census_options(call, netlist);
+  options.models = count_options(call, netlist);
   options.count_tests = !call.has("no-probability");
   options.on_progress = [&](std::size_t finished) {
     call.progress([&] {

@@ -59,13 +59,13 @@ std::string status(const Finding& tests) {
 
 // a/0 for a stem, a->g/0 for a pin, a->g:2/0 if g reads a twice, and a->(y)/0 for an output.
 std::string fault_text(const check::Wiring& wiring, const Fault& fault) {
-  const circuit::Netlist& netlist = wiring.netlist();
+  const network::Netlist& netlist = wiring.netlist();
   const check::Line& line = fault.line;
   std::string text = format_name(netlist[line.net].name);
   if (line.place == Place::pin) {
     text += "->" + format_name(netlist[line.gate].name);
     if (wiring.is_simple(line.gate) &&
-        std::ranges::count(netlist[line.gate].fanins, line.net, &circuit::Literal::net) > 1) {
+        std::ranges::count(netlist[line.gate].fanins, line.net, &network::Literal::net) > 1) {
       text += ':' + std::to_string(line.index + 1);
     }
   } else if (line.place == Place::port) {
@@ -74,7 +74,7 @@ std::string fault_text(const check::Wiring& wiring, const Fault& fault) {
   return text + (fault.stuck_at ? "/1" : "/0");
 }
 
-std::string fault_json(const circuit::Netlist& netlist, const Fault& fault) {
+std::string fault_json(const network::Netlist& netlist, const Fault& fault) {
   const check::Line& line = fault.line;
   std::string text = R"({"net": )" + json_string(netlist[line.net].name);
   if (line.place == Place::pin) {
@@ -98,7 +98,7 @@ std::string class_row(const check::Wiring& wiring, const check::FaultClass& faul
   return row + '\n';
 }
 
-std::string class_json(const circuit::Netlist& netlist, const check::FaultClass& faults,
+std::string class_json(const network::Netlist& netlist, const check::FaultClass& faults,
                        const Finding& tests) {
   const std::string null = "null";
   std::string text =
@@ -116,9 +116,9 @@ std::string class_json(const circuit::Netlist& netlist, const check::FaultClass&
 }  // namespace
 
 void write_fault_table(const FaultReport& report, Output& output) {
-  const circuit::Netlist& netlist = report.wiring.netlist();
+  const network::Netlist& netlist = report.wiring.netlist();
   output.write("# inputs:");
-  for (const circuit::Net& input : netlist.nets().first(netlist.input_count())) {
+  for (const network::Net& input : netlist.nets().first(netlist.input_count())) {
     output.write(' ' + format_name(input.name));
   }
   output.write("\n# fault\tpattern\tprobability\tequivalent faults\n");
@@ -130,9 +130,9 @@ void write_fault_table(const FaultReport& report, Output& output) {
 }
 
 void write_fault_json(const FaultReport& report, Output& output) {
-  const circuit::Netlist& netlist = report.wiring.netlist();
+  const network::Netlist& netlist = report.wiring.netlist();
   output.write("{\n  \"inputs\": [");
-  for (circuit::NetId input = 0; input < netlist.input_count(); ++input) {
+  for (network::NetId input = 0; input < netlist.input_count(); ++input) {
     output.write((input == 0 ? "" : ", ") + json_string(netlist[input].name));
   }
   output.write("],\n  \"uncollapsed\": " + coverage(report, false).json());

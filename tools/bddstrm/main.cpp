@@ -1,6 +1,6 @@
 #include "bddstream/apply.hpp"
 #include "bddstream/text.hpp"
-#include "libproblem/constraint/conjoin_streams.hpp"
+#include "libproblem/solve/conjoin_streams.hpp"
 #include "operation.hpp"
 #include "tools/common/command.hpp"
 
@@ -44,8 +44,8 @@ int conjoin_by_search(Invocation& call, std::span<Reader> operands) {
   Header header = operands.front().header();
   for (const Reader& operand : operands) merge_header(header, operand.header(), operand.name());
   return call.write_stream(header, [&](Writer& writer) {
-    return constraint::conjoin_streams(operands, header, call.writer_options().table, writer,
-                                       call.jobs());
+    return solve::conjoin_streams(operands, header, call.writer_options().table, writer,
+                                  call.jobs());
   });
 }
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "libproblem/formula/formula.hpp"
+#include "libproblem/formats/formula/formula.hpp"
 #include "tools/common/command.hpp"
 
 namespace bddstream::tools {

@@ -1,6 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(tools_common STATIC ${sources})
-target_include_directories(tools_common PUBLIC ${PROJECT_SOURCE_DIR})
+include_this_folder(tools_common PUBLIC)
 target_link_libraries(tools_common PUBLIC stream PRIVATE Boost::program_options)
 target_compile_definitions(tools_common PRIVATE BDDSTREAM_VERSION="${PROJECT_VERSION}")
 if(BDDSTREAM_SANITIZE)

@@ -6,8 +6,8 @@
 #include <string>
 #include <utility>
 
-#include "libproblem/build/census.hpp"
-#include "libproblem/circuit/read.hpp"
+#include "libproblem/formats/circuit/read.hpp"
+#include "libproblem/solve/model_count.hpp"
 #include "tools/common/command.hpp"
 
 namespace bddstream::tools {
@@ -21,7 +21,7 @@ inline circuit::ReadOptions read_options(const std::optional<std::string>& forma
   return options;
 }
 
-inline circuit::Netlist read_netlist(Invocation& invocation, Input& input,
+inline network::Netlist read_netlist(Invocation& invocation, Input& input,
                                      const circuit::ReadOptions& options) {
   circuit::Circuit circuit = circuit::read_circuit(input, options);
   for (const std::string& notice : circuit.notices) invocation.notice(notice);
@@ -29,20 +29,20 @@ inline circuit::Netlist read_netlist(Invocation& invocation, Input& input,
 }
 
 /// The circuit of a command that takes only one.
-inline circuit::Netlist read_netlist(Invocation& invocation) {
+inline network::Netlist read_netlist(Invocation& invocation) {
   const auto options = read_options(invocation.text("format"), invocation.text("top"));
   Input input = invocation.open_input(invocation.input_path());
   return read_netlist(invocation, input, options);
 }
 
-/// From --order, --seed and --nodes. The automatic order is left for CensusOptions::settle_order.
-inline build::CensusOptions census_options(const Invocation& invocation,
-                                           const circuit::Netlist& netlist) {
+/// From --order, --seed and --nodes. The automatic order is left for CountOptions::settle_order.
+inline solve::CountOptions count_options(const Invocation& invocation,
+                                         const network::Netlist& netlist) {
   const std::string order = invocation.text("order").value_or("auto");
   const std::uint64_t seed = invocation.number("seed").value_or(1);
-  build::CensusOptions options;
+  solve::CountOptions options;
   options.sift = order == "auto";
-  if (order != "auto") options.order = build::choose_order(netlist, order, seed);
+  if (order != "auto") options.order = order::choose_order(netlist, order, seed);
   options.node_limit = invocation.number("nodes").value_or(sbdd::kNoNodeLimit);
   return options;
 }

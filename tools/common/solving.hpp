@@ -7,7 +7,7 @@
 
 #include "bddstream/text.hpp"
 #include "bddstream/writer_options.hpp"
-#include "libproblem/constraint/solver.hpp"
+#include "libproblem/solve/solver.hpp"
 #include "tools/common/command.hpp"
 
 namespace bddstream::tools {
@@ -17,11 +17,11 @@ inline constexpr Option kMethodOption{"method", "auto|search|memory",
 inline constexpr Option kSliceOption{"slice", "I/N",
                                      "write only the I-th of N parts of equal work; see bddjoin"};
 
-inline constraint::Method method_of(const Invocation& invocation) {
+inline solve::Method method_of(const Invocation& invocation) {
   const std::string method = invocation.text("method").value_or("auto");
-  if (method == "auto") return constraint::Method::automatic;
-  if (method == "search") return constraint::Method::search;
-  if (method == "memory") return constraint::Method::memory;
+  if (method == "auto") return solve::Method::automatic;
+  if (method == "search") return solve::Method::search;
+  if (method == "memory") return solve::Method::memory;
   throw UsageError("--method takes auto, search or memory, not " + quote(method));
 }
 
@@ -31,16 +31,16 @@ inline std::optional<Slice> slice_of(const Invocation& invocation) {
   const std::size_t slash = text->find('/');
   const auto index = parse_unsigned(text->substr(0, slash));
   const auto count = parse_unsigned(slash == std::string::npos ? "" : text->substr(slash + 1));
-  if (!index || !count || *index < 1 || *index > *count || *count > constraint::kMostSlices) {
-    throw UsageError("--slice takes I/N with 1 <= I <= N <= " +
-                     std::to_string(constraint::kMostSlices) + ", not " + quote(*text));
+  if (!index || !count || *index < 1 || *index > *count || *count > solve::kMostSlices) {
+    throw UsageError("--slice takes I/N with 1 <= I <= N <= " + std::to_string(solve::kMostSlices) +
+                     ", not " + quote(*text));
   }
   return Slice{*index, *count, ""};
 }
 
-inline int solve(Invocation& invocation, constraint::Task task, const std::optional<Slice>& slice) {
+inline int solve(Invocation& invocation, solve::Task task, const std::optional<Slice>& slice) {
   invocation.detail(task.plan.summary);
-  constraint::Solver solver(std::move(task));
+  solve::Solver solver(std::move(task));
   if (slice) solver.keep_slice(slice->index, slice->count);
   return invocation.write_stream(solver.header(), [&](Writer& writer) {
     return solver.write(writer, invocation.writer_options().table, invocation.jobs());

@@ -1,0 +1,73 @@
+#include "libproblem/folder/build_input.hpp"
+
+#include "bddstream/error.hpp"
+#include "libproblem/folder/layout.hpp"
+#include "libproblem/network/lower.hpp"
+
+namespace bddstream::folder {
+namespace {
+
+network::Netlist with_outputs(const network::Netlist& netlist,
+                              std::span<const network::NetId> nets) {
+  network::Netlist result;
+  for (const network::Net& net : netlist.nets()) {
+    net.kind == network::Kind::input ? result.add_input(net.name) : result.add(net);
+  }
+  for (const network::NetId net : nets) result.add_output({}, net);
+  return result;
+}
+
+}  // namespace
+
+BuildInput make_build_input(network::Netlist netlist, const Selection& selection,
+                            const std::string& order, std::uint64_t seed) {
+  if (netlist.input_count() > kMaxLevel) {
+    throw Error("a stream has at most " + std::to_string(kMaxLevel) +
+                " variables, and the circuit has " + std::to_string(netlist.input_count()) +
+                " inputs");
+  }
+  BuildInput problem;
+  problem.results = select_results(netlist, selection);
+  std::vector<network::NetId> nets;
+  for (const Result& result : problem.results) nets.push_back(result.net);
+  problem.network = network::lower(netlist, nets, select_fixed_inputs(netlist, selection));
+  for (const network::NetId input : order::input_order(netlist)) {
+    problem.input_names.push_back(netlist[input].name);
+  }
+  if (!selection.outputs.empty() || !selection.nets.empty()) {
+    netlist = with_outputs(netlist, nets);  // The order should suit what is built.
+  }
+  problem.order = order::choose_order(netlist, order, seed);
+  return problem;
+}
+
+StoredNetwork stored_network_of(const BuildInput& problem, const order::Order& order) {
+  StoredNetwork design = {with_order(problem.network, order), {}};
+  design.header.vars = problem.network.variables;
+  for (Level level = 1; level <= order.size(); ++level) {
+    design.header.names[level] = problem.input_names[order[level - 1]];
+  }
+  return design;
+}
+
+std::string tsv_field(const std::string& name) {
+  std::string field;
+  for (const char c : name) {
+    field += c == '\t' ? "\\t" : c == '\n' ? "\\n" : c == '\r' ? "\\r" : std::string(1, c);
+  }
+  return field;
+}
+
+std::map<std::string, std::string> index_files(const std::vector<Result>& results) {
+  constexpr std::array kFileOfKind = {layout::kOutputs, layout::kDontCares, layout::kNets};
+  std::map<std::string, std::string> files = {{layout::kOutputs, ""}};
+  for (std::size_t root = 0; root < results.size(); ++root) {
+    const Result& result = results[root];
+    files[kFileOfKind[static_cast<std::size_t>(result.kind)]] += std::to_string(result.position) +
+                                                                 '\t' + tsv_field(result.name) +
+                                                                 '\t' + layout::result(root) + '\n';
+  }
+  return files;
+}
+
+}  // namespace bddstream::folder

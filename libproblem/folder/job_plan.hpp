@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "libproblem/folder/resources.hpp"
+#include "libproblem/folder/steps.hpp"
+
+namespace bddstream::folder {
+
+/// How make gets the roots that were not built in memory.
+struct JobPlan {
+  std::vector<std::size_t> tabulated;  ///< Roots with a job of their own.
+  std::vector<std::size_t> sliced;     ///< Roots that are joined from slices.
+  std::uint64_t slices = 0;
+  std::vector<Step> steps;  ///< The way to all other roots, gate by gate.
+
+  [[nodiscard]] Workload workload() const {
+    const Spill method = !steps.empty()       ? Spill::gates
+                         : !sliced.empty()    ? Spill::slices
+                         : !tabulated.empty() ? Spill::tables
+                                              : Spill::memory;
+    return {method, tabulated.size() + slices + sliced.size() + steps.size()};
+  }
+};
+
+}  // namespace bddstream::folder

@@ -1,0 +1,83 @@
+#include "libproblem/folder/resources.hpp"
+
+#include <algorithm>
+
+#include "bddstream/error.hpp"
+#include "bddstream/memory.hpp"
+#include "bddstream/text.hpp"
+#include "bddstream/writer_options.hpp"
+#include "libproblem/common/memory_cap.hpp"
+
+namespace bddstream::folder {
+namespace {
+
+constexpr std::uint64_t kMiB = 1 << 20;
+constexpr std::uint64_t kSmallestJob = 8 * kMiB;
+
+/// What bddbuild and make keep resident while the jobs run.
+constexpr std::uint64_t kSupervisors = 7 * kMiB;
+constexpr std::uint64_t kMakePerStep = 3072;
+
+std::uint64_t minus(std::uint64_t a, std::uint64_t b) {
+  return a - std::min(a, b);
+}
+
+/// Up to the default, the table is as large as one job can afford. Past it, several jobs count for
+/// more than a still larger table.
+std::uint64_t table_for_build(std::optional<std::uint64_t> memory) {
+  if (!memory) return kDefaultTable;
+  const std::uint64_t pool = std::max(minus(*memory, kSupervisors), kSmallestJob);
+  return std::max(std::min(table_for_memory(pool), kDefaultTable),
+                  table_for_memory(std::max(pool / 4, kSmallestJob)));
+}
+
+}  // namespace
+
+Resources::Resources(const Request& request)
+    : request_(request),
+      cap_(request.memory ? *request.memory : common::default_memory_cap()),
+      table_(request.table.value_or(table_for_build(request.memory))) {}
+
+std::uint64_t Resources::pool(const Workload& workload) const {
+  return minus(cap_, kSupervisors + kMakePerStep * workload.steps);
+}
+
+// A tiny --table is a wish about the results, and would only make the way to them longer.
+std::uint64_t Resources::work_table(const Workload& workload) const {
+  constexpr std::uint64_t kLeastWanted = 100'000;
+  const std::uint64_t table = std::min(std::max(table_, kLeastWanted),
+                                       table_for_memory(std::max(pool(workload), kSmallestJob)));
+  return workload.method == Spill::gates ? table : table / 2;
+}
+
+// A job that reads no streams needs less than half of what a gate does, but for its caches.
+std::uint64_t Resources::job_need(const Workload& workload) const {
+  const std::uint64_t table = std::max(table_, work_table(workload));
+  if (workload.method == Spill::gates) return std::max(memory_for_table(table), kSmallestJob);
+  return writer_memory(table) + kSmallestJob;
+}
+
+unsigned Resources::jobs(const Workload& workload) const {
+  if (request_.remote) return request_.jobs;
+  return std::clamp<std::uint64_t>(pool(workload) / job_need(workload), 1, request_.jobs);
+}
+
+std::optional<std::uint64_t> Resources::job_memory(const Workload& workload) const {
+  if (request_.remote) return request_.memory;
+  if (workload.method == Spill::memory) return cap_;
+  if (pool(workload) < kSmallestJob) {
+    throw Error("the circuit does not fit in " + format_size(cap_) +
+                ", which is too little to go on with make; --memory " +
+                format_size(kSupervisors + kMakePerStep * workload.steps + kSmallestJob + kMiB) +
+                " would do");
+  }
+  return pool(workload) / jobs(workload) / kMiB * kMiB;
+}
+
+std::uint64_t Resources::slice_bytes() const {
+  const Workload slices = {Spill::slices, 0};
+  const std::uint64_t job = request_.remote ? cap_ : pool(slices) / jobs(slices);
+  return std::max(minus(job, kSmallestJob + writer_memory(work_table(slices))), job / 4);
+}
+
+}  // namespace bddstream::folder

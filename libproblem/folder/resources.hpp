@@ -1,0 +1,65 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+namespace bddstream::folder {
+
+/// How the streams that did not fit in memory are made. A build that mixes methods is known by the
+/// last of them, whose jobs need the most memory.
+enum class Spill : std::uint8_t { memory, tables, slices, gates };
+
+inline constexpr std::array<std::string_view, 4> kSpillNames = {"memory", "tables", "slices",
+                                                                "gates"};
+
+inline std::string_view spill_name(Spill method) {
+  return kSpillNames[static_cast<std::size_t>(method)];
+}
+
+/// What is left to make.
+struct Workload {
+  Spill method = Spill::memory;
+  std::uint64_t steps = 0;
+};
+
+/// Shares a build's memory among its processes.
+class Resources {
+ public:
+  struct Request {
+    std::optional<std::uint64_t> memory;  ///< Without it, half of the machine's.
+    std::optional<std::uint64_t> table;
+    unsigned jobs = 1;
+    bool remote = false;  ///< The jobs run elsewhere, so each has the whole cap.
+  };
+
+  explicit Resources(const Request& request);
+
+  [[nodiscard]] std::uint64_t cap() const { return cap_; }
+
+  /// The MaxID of the results. It does not depend on the jobs or on the method.
+  [[nodiscard]] std::uint64_t table() const { return table_; }
+
+  /// The MaxID of intermediate streams.
+  [[nodiscard]] std::uint64_t work_table(const Workload& workload) const;
+
+  /// How many jobs run at once.
+  [[nodiscard]] unsigned jobs(const Workload& workload) const;
+
+  /// The cap of each, if it needs one. Throws if the build's cap leaves too little for one job.
+  [[nodiscard]] std::optional<std::uint64_t> job_memory(const Workload& workload) const;
+
+  /// The least that a slice job has for its BDDs.
+  [[nodiscard]] std::uint64_t slice_bytes() const;
+
+ private:
+  [[nodiscard]] std::uint64_t pool(const Workload& workload) const;
+  [[nodiscard]] std::uint64_t job_need(const Workload& workload) const;
+
+  Request request_;
+  std::uint64_t cap_;
+  std::uint64_t table_;
+};
+
+}  // namespace bddstream::folder

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+
+#include "bddstream/header.hpp"
+#include "bddstream/input.hpp"
+#include "libproblem/network/network.hpp"
+
+namespace bddstream::folder {
+
+/// All that a job needs to know of a build: a folder's network.txt.
+struct StoredNetwork {
+  network::Network network;  ///< Its variables are levels.
+  Header header;             ///< The number of variables, and their names.
+
+  /// The header of a signal's stream. Its levels are those that feed the signal, so the header does
+  /// not depend on how the stream is made: a gate's levels are the union of its fanins'.
+  [[nodiscard]] Header header_of(network::Signal signal) const;
+};
+
+std::string format_stored_network(const StoredNetwork& design);
+StoredNetwork read_stored_network(Input& input);
+
+/// 32 hexadecimal digits that stand for `text`.
+std::string fingerprint(std::string_view text);
+
+}  // namespace bddstream::folder

@@ -1,0 +1,193 @@
+#include <algorithm>
+#include <utility>
+
+#include "bddstream/error.hpp"
+#include "libproblem/formats/circuit/module.hpp"
+
+namespace bddstream::circuit {
+namespace {
+
+/// Hands out names unchanged, but a second "a" as "a#2".
+class UniqueNames {
+ public:
+  explicit UniqueNames(std::size_t expected) { uses_.reserve(expected); }
+
+  std::string claim(const std::string& name) {
+    std::string unique = name;
+    while (!uses_.try_emplace(unique, 1).second) {
+      unique = name + "#" + std::to_string(++uses_[name]);
+    }
+    return unique;
+  }
+
+ private:
+  std::unordered_map<std::string, std::uint32_t> uses_;
+};
+
+class Elaborator {
+ public:
+  Elaborator(Module module, const std::string& file)
+      : module_(std::move(module)),
+        file_(file),
+        nodes_(module_.wires.size()),
+        net_names_(nodes_.size()) {}
+
+  Circuit run() {
+    cut_latches();
+    check_port_counts();
+    for (const Module::Terminal& input : module_.inputs) {
+      Node& node = define(input.signal, input.line);
+      node.state = State::placed;
+      node.net = circuit_.netlist.add_input(net_names_.claim(module_.wires[input.signal].name));
+    }
+    for (Module::Gate& gate : module_.gates) define(gate.output, gate.line).gate = &gate;
+    for (const Module::Gate& gate : module_.gates) {
+      if (!module_.wires[gate.output].hidden) place(gate.output, gate.line);
+    }
+    add_outputs();
+    if (left_out_ > 0) {
+      notice("left out " + std::to_string(left_out_) +
+             " unused gate(s) that read nets with no driver");
+    }
+    return std::move(circuit_);
+  }
+
+ private:
+  enum class State : std::uint8_t { undefined, defined, on_path, placed, floating };
+
+  struct Node {
+    State state = State::undefined;
+    NetId net = 0;  ///< Once placed; for a floating node, the undriven signal that is to blame.
+    Module::Gate* gate = nullptr;
+    std::uint64_t line = 0;  ///< Of the definition, or else of the first use.
+  };
+
+  void notice(const std::string& text) { circuit_.notices.push_back(file_ + ": " + text); }
+
+  [[nodiscard]] std::string describe(WireId signal) const {
+    const std::string& name = module_.wires[signal].name;
+    return name.empty() ? "an expression" : quote(name);
+  }
+
+  void cut_latches() {
+    for (const auto& [next, state, line] : module_.latches) {
+      module_.inputs.push_back({state, line});
+      module_.outputs.push_back({next, line, module_.wires[state].name + ".next"});
+    }
+    const std::size_t count = module_.latches.size();
+    if (count == 0) return;
+    notice("cut " + std::to_string(count) + (count == 1 ? " latch" : " latches") +
+           ": each state is an input, and its next value is the output STATE.next");
+  }
+
+  void check_port_counts() const {
+    for (const auto* ports : {&module_.inputs, &module_.outputs}) {
+      if (ports->size() <= kMostPorts) continue;
+      throw error_at_line(file_, (*ports)[kMostPorts].line,
+                          "over the limit of " + std::to_string(kMostPorts) + " inputs or outputs");
+    }
+  }
+
+  Node& define(WireId signal, std::uint64_t line) {
+    Node& node = nodes_[signal];
+    if (node.state != State::undefined) {
+      throw error_at_line(file_, std::max(line, node.line),
+                          describe(signal) + " is defined twice, first on line " +
+                              std::to_string(std::min(line, node.line)));
+    }
+    node.state = State::defined;
+    node.line = line;
+    return node;
+  }
+
+  // Depth first with a stack of its own, since a chain of gates can be millions long.
+  void place(WireId root, std::uint64_t line) {
+    enter(root, line);
+    while (!path_.empty()) {
+      auto& [signal, next_fanin] = path_.back();
+      const Module::Gate& gate = *nodes_[signal].gate;
+      if (next_fanin < gate.fanins.size()) {
+        enter(gate.fanins[next_fanin++].net, gate.line);
+      } else {
+        finish(signal);
+        path_.pop_back();
+      }
+    }
+  }
+
+  void enter(WireId signal, std::uint64_t used_on) {
+    Node& node = nodes_[signal];
+    if (node.state == State::on_path) throw loop_through(signal);
+    if (node.state == State::undefined) {
+      node = {State::floating, signal, nullptr, used_on};
+    } else if (node.state == State::defined) {
+      node.state = State::on_path;
+      path_.emplace_back(signal, 0);
+    }
+  }
+
+  void finish(WireId signal) {
+    Node& node = nodes_[signal];
+    const Module::Wire& wire = module_.wires[signal];
+    for (Literal& fanin : node.gate->fanins) {
+      const Node& source = nodes_[fanin.net];
+      if (source.state == State::floating) {
+        node.state = State::floating;
+        node.net = source.net;
+        left_out_ += wire.hidden ? 0 : 1;
+        return;
+      }
+      fanin.net = source.net;
+    }
+    node.state = State::placed;
+    node.net =
+        circuit_.netlist.add({node.gate->kind, node.gate->inverted, std::move(node.gate->fanins),
+                              wire.hidden ? std::string() : net_names_.claim(wire.name)});
+  }
+
+  [[nodiscard]] Error loop_through(WireId signal) const {
+    constexpr std::size_t kMostShown = 8;
+    std::string loop = describe(signal);
+    std::size_t length = 0;
+    for (auto step = path_.rbegin(); step->first != signal; ++step) {
+      if (module_.wires[step->first].name.empty() || ++length > kMostShown) continue;
+      loop += " -> " + (length < kMostShown ? describe(step->first) : "...");
+    }
+    return error_at_line(file_, nodes_[signal].line,
+                         "combinational loop: " + loop + " -> " + describe(signal));
+  }
+
+  NetId driven_net(WireId signal, std::uint64_t line) {
+    place(signal, line);
+    const Node& node = nodes_[signal];
+    if (node.state == State::placed) return node.net;
+    throw error_at_line(file_, nodes_[node.net].line,
+                        describe(node.net) + " is used, but is no input and has no driver");
+  }
+
+  void add_outputs() {
+    UniqueNames names(module_.outputs.size());
+    for (const auto& [signal, line, name, dont_care] : module_.outputs) {
+      const NetId net = driven_net(signal, line);
+      circuit_.netlist.add_output(
+          names.claim(name.empty() ? module_.wires[signal].name : name), net,
+          dont_care ? std::optional(driven_net(*dont_care, line)) : std::nullopt);
+    }
+  }
+
+  Module module_;
+  const std::string& file_;
+  std::vector<Node> nodes_;
+  std::vector<std::pair<WireId, std::size_t>> path_;
+  UniqueNames net_names_;
+  std::size_t left_out_ = 0;
+  Circuit circuit_;
+};
+
+}  // namespace
+
+Circuit elaborate(Module module, const std::string& file) {
+  return Elaborator(std::move(module), file).run();
+}
+
+}  // namespace bddstream::circuit

@@ -1,0 +1,81 @@
+#include "libproblem/formats/circuit/module.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "bddstream/line_reader.hpp"
+
+namespace bddstream::circuit {
+namespace {
+
+std::vector<Literal> literals_of(std::span<const WireId> fanins, std::string_view cube) {
+  std::vector<Literal> literals;
+  for (std::size_t i = 0; i < cube.size(); ++i) {
+    if (cube[i] != '-') literals.push_back({fanins[i], cube[i] == '0'});
+  }
+  return literals;
+}
+
+bool is_pair(std::span<const CoverRow> cubes, std::string_view low, std::string_view high) {
+  return cubes.size() == 2 && std::min(cubes[0], cubes[1]) == low &&
+         std::max(cubes[0], cubes[1]) == high;
+}
+
+}  // namespace
+
+WireId Module::add_wire(std::string wire_name, bool hidden) {
+  wires.push_back({std::move(wire_name), hidden});
+  return static_cast<WireId>(wires.size() - 1);
+}
+
+Literal Module::add_helper(Kind kind, std::vector<Literal> fanins, std::uint64_t at_line) {
+  const WireId output = add_wire({}, true);
+  gates.push_back({output, kind, false, std::move(fanins), at_line});
+  return {output};
+}
+
+Literal Module::add_cube(std::span<const WireId> fanins, std::string_view cube,
+                         std::uint64_t at_line) {
+  std::vector<Literal> literals = literals_of(fanins, cube);
+  if (literals.size() == 1) return literals[0];
+  return add_helper(Kind::and_gate, std::move(literals), at_line);
+}
+
+void Module::add_cover(WireId output, std::span<const WireId> fanins,
+                       std::span<const CoverRow> cubes, bool inverted, std::uint64_t at_line) {
+  Gate gate{output, Kind::or_gate, inverted, {}, at_line};
+  if (cubes.size() == 1) {
+    gate.kind = Kind::and_gate;
+    gate.fanins = literals_of(fanins, cubes[0]);
+  } else if (const bool xnor = is_pair(cubes, "00", "11"); xnor || is_pair(cubes, "01", "10")) {
+    gate.kind = Kind::xor_gate;
+    gate.inverted = inverted != xnor;
+    gate.fanins = literals_of(fanins, "11");
+  } else {
+    for (const CoverRow& cube : cubes) gate.fanins.push_back(add_cube(fanins, cube, at_line));
+  }
+  gates.push_back(std::move(gate));
+}
+
+WireId Scope::wire(Module& module, std::string_view name) {
+  const auto [entry, is_new] = signals_.try_emplace(std::string(name));
+  if (is_new) entry->second = module.add_wire(entry->first, hidden_);
+  return entry->second;
+}
+
+std::optional<WireId> Scope::find(const std::string& name) const {
+  const auto entry = signals_.find(name);
+  return entry == signals_.end() ? std::nullopt : std::optional(entry->second);
+}
+
+std::string read_text(Input& input) {
+  LineReader lines(input);
+  std::string text;
+  while (const auto line = lines.next()) {
+    if (text.size() > kLargestFile) throw lines.error("the file is longer than the limit of 2 GiB");
+    text.append(*line).push_back('\n');
+  }
+  return text;
+}
+
+}  // namespace bddstream::circuit

@@ -1,0 +1,147 @@
+#include "libproblem/network/evaluation.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "bddstream/memory.hpp"
+#include "bddstream/stop.hpp"
+#include "libproblem/network/truth_table.hpp"
+
+namespace bddstream::network {
+namespace {
+
+/// Sifting a graph beyond this size takes longer than it is likely to save.
+constexpr std::size_t kLargestSiftedGraph = 2'000'000;
+
+/// Keeps part of the budget from being used.
+class Reservation {
+ public:
+  explicit Reservation(std::size_t bytes) : bytes_(bytes) { budget::charge(bytes); }
+  Reservation(const Reservation&) = delete;
+  Reservation& operator=(const Reservation&) = delete;
+  ~Reservation() { budget::release(bytes_); }
+
+ private:
+  std::size_t bytes_;
+};
+
+}  // namespace
+
+Evaluation::Evaluation(const Network& network, sbdd::Manager manager)
+    : network_(network),
+      manager_(std::move(manager)),
+      readers_left_(network.size()),
+      roots_(network.roots.size()),
+      root_queue_(network.roots.size()) {
+  values_.reserve(network.size());
+  values_.resize(network.first_gate());
+  for (const Gate& gate : network.gates) {
+    for (const Signal fanin : gate.fanins()) ++readers_left_[fanin.node()];
+  }
+  for (const Signal root : network.roots) ++readers_left_[root.node()];
+  std::iota(root_queue_.begin(), root_queue_.end(), 0);
+  std::ranges::stable_sort(root_queue_, {}, [&](std::size_t i) { return network.roots[i].node(); });
+}
+
+sbdd::Bdd Evaluation::value(Signal signal) const {
+  const Node node = signal.node();
+  if (node == 0) return manager_.constant(signal.negated());
+  const sbdd::Bdd f = network_.is_gate(node) ? values_[node] : manager_.variable(node - 1);
+  return signal.negated() ? ~f : f;
+}
+
+sbdd::Bdd Evaluation::evaluate(const Gate& gate) const {
+  const auto [a, b, c] = gate.operands;
+  if (gate.op == Op::choice) return ite(value(a), value(b), value(c));
+  return gate.op == Op::parity ? value(a) ^ value(b) : value(a) & value(b);
+}
+
+void Evaluation::read_once(Node node) {
+  if (--readers_left_[node] == 0) values_[node] = {};
+}
+
+// Nothing changes unless the step's one operation succeeds.
+void Evaluation::step() {
+  throw_if_stop_requested();
+  const std::size_t next_root = root_queue_[roots_done_];
+  if (const Signal root = network_.roots[next_root]; root.node() < values_.size()) {
+    roots_[next_root] = value(root);
+    ++roots_done_;
+    read_once(root.node());
+    return;
+  }
+  const Gate& gate = network_.gates[gates_done()];
+  values_.push_back(evaluate(gate));
+  for (const Signal fanin : gate.fanins()) read_once(fanin.node());
+}
+
+void Evaluation::finish() {
+  while (!done()) step();
+}
+
+bool Evaluation::run(const Limits& limits, const std::function<bool()>& pause) {
+  try {
+    const Reservation headroom(limits.headroom);
+    manager_.set_node_limit(limits.nodes);
+    while (!done() && !(pause && pause())) {
+      if (limits.yield_to_tables && tables_are_quicker(limits.small_graph)) break;
+      const std::uint64_t sifts = manager_.statistics().sifts;
+      step();
+      if (manager_.statistics().sifts != sifts && manager_.stored_nodes() > kSmallGraph &&
+          std::isfinite(cost_of_tables())) {
+        manager_.set_auto_sift(false);
+      }
+    }
+  } catch (const std::bad_alloc&) {
+    // What has been built stays valid, and the caller goes on from there.
+  }
+  manager_.set_node_limit(sbdd::kNoNodeLimit);
+  return done();
+}
+
+double Evaluation::cost_of_tables() {
+  if (table_costs_.empty()) {
+    table_costs_.resize(roots_.size() + 1);
+    for (std::size_t i = roots_.size(); i-- > 0;) {
+      const double later = table_costs_[i + 1];
+      const Signal root = network_.roots[root_queue_[i]];
+      table_costs_[i] =
+          std::isinf(later) ? later : later + truth_table_cost(cone_of(network_, root));
+    }
+  }
+  return table_costs_[roots_done_];
+}
+
+// The time that tables take is known in advance and that of BDDs is not, so BDDs get a share of the
+// known time. Work is counted and not timed, so that a build goes the same way on every run.
+bool Evaluation::tables_are_quicker(std::size_t small_graph) {
+  constexpr double kNanosecondsPerStep = 120;
+  constexpr double kShare = 1.0 / 16;
+  if (manager_.stored_nodes() <= small_graph) return false;
+  const auto steps = static_cast<double>(manager_.statistics().cache_misses);
+  return steps * kNanosecondsPerStep > kShare * cost_of_tables();
+}
+
+std::size_t headroom_beside(std::size_t bytes) {
+  return budget::available() - std::min(budget::available(), bytes);
+}
+
+sbdd::Manager make_manager(std::span<const sbdd::Var> order, bool sift, sbdd::Options options) {
+  options.auto_sift = sift;
+  options.last_sift = kLargestSiftedGraph;
+  sbdd::Manager manager(order.size(), options);
+  manager.set_order(order);
+  return manager;
+}
+
+void sift_finally(sbdd::Manager& manager) {
+  constexpr unsigned kMostPasses = 4;
+  const std::size_t nodes = manager.live_nodes();
+  if (nodes > kLargestSiftedGraph) return;
+  sbdd::SiftOptions options = manager.options().sift;
+  if (nodes <= kSmallGraph) options.passes = kMostPasses;
+  manager.sift(options);
+}
+
+}  // namespace bddstream::network

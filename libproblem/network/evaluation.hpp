@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "bddstream/sbdd/manager.hpp"
+#include "libproblem/network/network.hpp"
+
+namespace bddstream::network {
+
+/// A graph of up to this many nodes is cheap, for work that is done only once.
+inline constexpr std::size_t kSmallGraph = 100'000;
+
+/// Builds a network's functions gate by gate in a manager whose variable v - 1 is the network's v.
+/// A gate's function is dropped after its last use.
+class Evaluation {
+ public:
+  struct Limits {
+    /// Bytes of the budget to leave for whoever uses the results.
+    std::size_t headroom = 0;
+    std::size_t nodes = sbdd::kNoNodeLimit;
+
+    /// Gives up once the work done is a fair share of what truth tables would take for the rest.
+    bool yield_to_tables = true;
+
+    /// It does not give up on a graph this small.
+    std::size_t small_graph = kSmallGraph;
+  };
+
+  /// The network must outlive this.
+  Evaluation(const Network& network, sbdd::Manager manager);
+
+  /// Goes on until every root is built, or to a limit, and says whether every root is. Running out
+  /// of memory is a limit. `pause` is asked before each step whether to return for now.
+  bool run(const Limits& limits, const std::function<bool()>& pause = {});
+
+  /// Goes on to the end, or throws as the manager does.
+  void finish();
+
+  [[nodiscard]] sbdd::Manager& manager() { return manager_; }
+  [[nodiscard]] std::size_t gates_done() const { return values_.size() - network_.first_gate(); }
+
+  /// One for each root; empty if it is not built yet.
+  [[nodiscard]] const std::vector<sbdd::Bdd>& roots() const { return roots_; }
+
+  /// The function of a gate that is built and that something unbuilt still reads.
+  [[nodiscard]] const sbdd::Bdd& waiting(Node gate) const { return values_[gate]; }
+
+ private:
+  [[nodiscard]] bool done() const { return roots_done_ == roots_.size(); }
+  void step();
+  [[nodiscard]] sbdd::Bdd value(Signal signal) const;
+  [[nodiscard]] sbdd::Bdd evaluate(const Gate& gate) const;
+  void read_once(Node node);
+  bool tables_are_quicker(std::size_t small_graph);
+  double cost_of_tables();
+
+  const Network& network_;
+  sbdd::Manager manager_;
+  std::vector<sbdd::Bdd> values_;  // By node, up to the last gate that is built.
+  std::vector<std::uint32_t> readers_left_;
+  std::vector<sbdd::Bdd> roots_;
+  std::vector<std::size_t> root_queue_;  // The roots, in the order in which their nodes are built.
+  std::size_t roots_done_ = 0;
+  std::vector<double> table_costs_;  // For the roots from each place in the queue on.
+};
+
+/// The headroom that leaves an Evaluation `bytes`, or all that is available if that is less.
+std::size_t headroom_beside(std::size_t bytes);
+
+/// A manager with `order` as its order. With `sift` it reorders as its graph grows.
+sbdd::Manager make_manager(std::span<const sbdd::Var> order, bool sift, sbdd::Options options = {});
+
+/// Sifts a finished graph, the more thoroughly the smaller it is.
+void sift_finally(sbdd::Manager& manager);
+
+}  // namespace bddstream::network

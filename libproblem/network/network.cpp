@@ -1,0 +1,162 @@
+#include "libproblem/network/network.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace bddstream::network {
+namespace {
+
+constexpr Signal kFalse = Signal::constant(false);
+constexpr Signal kTrue = Signal::constant(true);
+
+Gate parity_gate(Signal a, Signal b) {
+  const Node first = std::min(a.node(), b.node());
+  const Node second = std::max(a.node(), b.node());
+  return {Op::parity, {Signal(first), Signal(second)}};
+}
+
+Gate renamed(Gate gate, std::span<const Signal> images) {
+  for (Signal& operand : gate.operands) operand = image_of(operand, images);
+  return gate;
+}
+
+}  // namespace
+
+std::size_t NetworkBuilder::GateHash::operator()(const Gate& gate) const {
+  auto hash = static_cast<std::uint64_t>(gate.op);
+  for (const Signal operand : gate.operands) hash = (hash + operand.code()) * 0x9E3779B97F4A7C15U;
+  return hash;
+}
+
+Signal NetworkBuilder::find_or_add(const Gate& gate) {
+  const auto [entry, added] = nodes_.try_emplace(gate, network_.size());
+  if (added) network_.gates.push_back(gate);
+  return Signal(entry->second);
+}
+
+bool NetworkBuilder::has_parity(Signal a, Signal b) const {
+  return nodes_.contains(parity_gate(a, b));
+}
+
+Signal NetworkBuilder::conjoin(Signal a, Signal b) {
+  if (b < a) std::swap(a, b);
+  if (a == kFalse || a == ~b) return kFalse;
+  if (a == kTrue || a == b) return b;
+  return find_or_add({Op::conjunction, {a, b}});
+}
+
+Signal NetworkBuilder::exclusive_or(Signal a, Signal b) {
+  if (b < a) std::swap(a, b);
+  if (a.is_constant()) return b ^ a.negated();
+  if (a.node() == b.node()) return Signal::constant(a != b);
+  return find_or_add(parity_gate(a, b)) ^ (a.negated() != b.negated());
+}
+
+Signal NetworkBuilder::choose(Signal condition, Signal then, Signal otherwise) {
+  if (condition.negated()) return choose(~condition, otherwise, then);
+  if (condition == kFalse || then == otherwise) return otherwise;
+  if (then.negated()) return ~choose(condition, ~then, ~otherwise);
+  if (then == kFalse) return conjoin(~condition, otherwise);
+  if (then == condition) return ~conjoin(~condition, ~otherwise);
+  if (otherwise == kFalse || otherwise == condition) return conjoin(condition, then);
+  if (otherwise == kTrue || otherwise == ~condition) return ~conjoin(condition, ~then);
+  if (then == ~otherwise) return exclusive_or(condition, otherwise);
+  return find_or_add({Op::choice, {condition, then, otherwise}});
+}
+
+// Where two operands differ the third decides. An adder has the parity of one pair anyway.
+Signal NetworkBuilder::majority(Signal a, Signal b, Signal c) {
+  if (has_parity(a, c)) std::swap(b, c);
+  if (!has_parity(a, b) && has_parity(b, c)) std::swap(a, c);
+  return choose(exclusive_or(a, b), c, a);
+}
+
+Signal NetworkBuilder::copy(const Gate& gate, std::span<const Signal> images) {
+  const auto [a, b, c] = renamed(gate, images).operands;
+  if (gate.op == Op::choice) return choose(a, b, c);
+  return gate.op == Op::parity ? exclusive_or(a, b) : conjoin(a, b);
+}
+
+Network NetworkBuilder::finish(std::span<const Signal> roots) const {
+  Network result;
+  result.variables = network_.variables;
+  std::vector<Signal> images = identity_images(network_.variables);
+  images.resize(network_.size());
+  const auto waiting = [&](Signal signal) {
+    return network_.is_gate(signal.node()) && images[signal.node()] == kFalse;
+  };
+
+  std::vector<Node> path;
+  for (const Signal root : roots) {
+    if (waiting(root)) path.push_back(root.node());
+    while (!path.empty()) {
+      const Gate& gate = network_.gate(path.back());
+      const auto fanins = gate.fanins();
+      if (const auto next = std::ranges::find_if(fanins, waiting); next != fanins.end()) {
+        path.push_back(next->node());
+        continue;
+      }
+      images[path.back()] = Signal(result.size());
+      result.gates.push_back(renamed(gate, images));
+      path.pop_back();
+    }
+    result.roots.push_back(image_of(root, images));
+  }
+  return result;
+}
+
+std::vector<Signal> identity_images(Node variables) {
+  std::vector<Signal> images;
+  for (Node node = 0; node <= variables; ++node) images.emplace_back(node);
+  return images;
+}
+
+Network cofactor(const Network& network, std::span<const Signal> roots, const Cube& cube) {
+  std::vector<bool> needed(network.size());
+  for (const Signal root : roots) needed[root.node()] = true;
+  for (Node node = network.size() - 1; network.is_gate(node); --node) {
+    if (!needed[node]) continue;
+    for (const Signal fanin : network.gate(node).fanins()) needed[fanin.node()] = true;
+  }
+
+  NetworkBuilder builder(network.variables);
+  std::vector<Signal> images = identity_images(network.variables);
+  for (const auto [variable, value] : cube) images[variable] = Signal::constant(value);
+  for (const Gate& gate : network.gates) {
+    images.push_back(needed[images.size()] ? builder.copy(gate, images) : kFalse);
+  }
+  std::vector<Signal> new_roots;
+  for (const Signal root : roots) new_roots.push_back(image_of(root, images));
+  return builder.finish(new_roots);
+}
+
+Network with_order(Network network, std::span<const std::uint32_t> order) {
+  std::vector<Signal> images = identity_images(network.size() - 1);
+  for (Level level = 1; level <= order.size(); ++level)
+    images[order[level - 1] + 1] = Signal(level);
+  for (Gate& gate : network.gates) gate = renamed(gate, images);
+  for (Signal& root : network.roots) root = image_of(root, images);
+  return network;
+}
+
+Cone cone_of(const Network& network, Signal root) {
+  Cone cone;
+  std::vector<bool> seen(network.size());
+  std::vector<Node> stack = {root.node()};
+  while (!stack.empty()) {
+    const Node node = stack.back();
+    stack.pop_back();
+    if (node == 0 || seen[node]) continue;
+    seen[node] = true;
+    if (network.is_gate(node)) {
+      ++cone.gates;
+      for (const Signal fanin : network.gate(node).fanins()) stack.push_back(fanin.node());
+    } else {
+      cone.support.push_back(node);
+    }
+  }
+  std::ranges::sort(cone.support);
+  return cone;
+}
+
+}  // namespace bddstream::network

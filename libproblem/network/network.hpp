@@ -1,0 +1,123 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "bddstream/header.hpp"
+
+namespace bddstream::network {
+
+/// Node 0 is false, nodes 1 to Network::variables are the variables, and the gates follow.
+using Node = std::uint32_t;
+
+/// A node or its complement.
+class Signal {
+ public:
+  constexpr Signal() = default;
+  constexpr explicit Signal(Node node, bool negated = false)
+      : code_(node << 1 | (negated ? 1 : 0)) {}
+  static constexpr Signal constant(bool value) { return Signal(0, value); }
+
+  [[nodiscard]] constexpr Node node() const { return code_ >> 1; }
+  [[nodiscard]] constexpr bool negated() const { return (code_ & 1) != 0; }
+  [[nodiscard]] constexpr bool is_constant() const { return node() == 0; }
+  [[nodiscard]] constexpr std::uint32_t code() const { return code_; }
+
+  constexpr Signal operator^(bool flip) const { return Signal(node(), negated() != flip); }
+  constexpr Signal operator~() const { return *this ^ true; }
+  bool operator==(const Signal&) const = default;
+  constexpr bool operator<(Signal other) const { return code_ < other.code_; }
+
+ private:
+  std::uint32_t code_ = 0;
+};
+
+/// a & b, a ^ b and ite(a, b, c): what a BDD package does in one pass.
+enum class Op : std::uint8_t { conjunction, parity, choice };
+
+struct Gate {
+  Op op = Op::conjunction;
+  std::array<Signal, 3> operands;
+
+  [[nodiscard]] std::span<const Signal> fanins() const {
+    return {operands.data(), op == Op::choice ? 3U : 2U};
+  }
+  bool operator==(const Gate&) const = default;
+};
+
+/// The form in which every method of building sees a circuit: small gates, each after its fanins,
+/// and the roots whose functions are wanted.
+struct Network {
+  Node variables = 0;
+  std::vector<Gate> gates;
+  std::vector<Signal> roots;
+
+  [[nodiscard]] Node size() const { return first_gate() + static_cast<Node>(gates.size()); }
+  [[nodiscard]] Node first_gate() const { return variables + 1; }
+  [[nodiscard]] bool is_gate(Node node) const { return node > variables; }
+  [[nodiscard]] const Gate& gate(Node node) const { return gates[node - first_gate()]; }
+};
+
+/// Makes a network in which constants are propagated and no gate occurs twice.
+class NetworkBuilder {
+ public:
+  explicit NetworkBuilder(Node variables) { network_.variables = variables; }
+
+  Signal conjoin(Signal a, Signal b);
+  Signal exclusive_or(Signal a, Signal b);
+  Signal choose(Signal condition, Signal then, Signal otherwise);
+  Signal majority(Signal a, Signal b, Signal c);
+
+  /// A gate of another network, whose node n is `images[n]` here.
+  Signal copy(const Gate& gate, std::span<const Signal> images);
+
+  /// The gates that the roots need, in the order of a depth-first walk from each root in turn,
+  /// which finishes the roots one by one and keeps few values waiting.
+  [[nodiscard]] Network finish(std::span<const Signal> roots) const;
+
+ private:
+  struct GateHash {
+    std::size_t operator()(const Gate& gate) const;
+  };
+
+  Signal find_or_add(const Gate& gate);
+  [[nodiscard]] bool has_parity(Signal a, Signal b) const;
+
+  Network network_;
+  std::unordered_map<Gate, Node, GateHash> nodes_;
+};
+
+inline Signal image_of(Signal signal, std::span<const Signal> images) {
+  return images[signal.node()] ^ signal.negated();
+}
+
+/// False and the variables, each as its own image.
+std::vector<Signal> identity_images(Node variables);
+
+struct Assignment {
+  Level variable = 0;
+  bool value = false;
+};
+
+/// A conjunction of literals, from the top level down.
+using Cube = std::vector<Assignment>;
+
+/// The network of `roots` alone, with the variables of `cube` fixed.
+Network cofactor(const Network& network, std::span<const Signal> roots, const Cube& cube = {});
+
+/// Renames variable order[i] + 1 to i + 1. The gates keep their numbers.
+Network with_order(Network network, std::span<const std::uint32_t> order);
+
+/// What feeds a signal.
+struct Cone {
+  std::vector<Level> support;  ///< Ascending.
+  std::size_t gates = 0;
+};
+
+Cone cone_of(const Network& network, Signal root);
+
+}  // namespace bddstream::network

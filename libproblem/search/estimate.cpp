@@ -1,0 +1,105 @@
+#include "libproblem/search/estimate.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "bddstream/stop.hpp"
+#include "libproblem/common/random.hpp"
+
+namespace bddstream::search {
+namespace {
+
+constexpr double kHugeTree = 1e60;
+constexpr std::uint64_t kLongestDescent = 20'000;  // In variables settled.
+
+/// How likely a descent is to take this branch, against the other. A branch that settles many
+/// variables has a small subtree; choosing evenly would almost never reach the later choices of a
+/// "one of n", and they would be missing from most estimates.
+double appeal(State& state, Var var, bool value, std::uint64_t& work) {
+  const State::Mark mark = state.mark();
+  const bool possible = state.decide(var, value);
+  const std::uint32_t settled = std::max(state.just_settled(), 1U);
+  state.undo(mark);
+  work += settled;
+  return possible ? 1 / std::sqrt(settled) : 0;
+}
+
+Estimate descend_at_random(State& state, Var var, common::Random& random) {
+  double steps = 1;
+  double weight = 1;
+  for (std::uint64_t work = 0; work < kLongestDescent && steps < kHugeTree; ++var) {
+    var = state.next_stop(var);
+    if (var == state.compiled().variables) break;
+    steps += weight;
+    const double low = appeal(state, var, false, work);
+    const double high = appeal(state, var, true, work);
+    if (low + high == 0) return {steps, 1};
+    const bool value = random.uniform() * (low + high) >= low;
+    weight *= (low + high) / (value ? high : low);
+    state.decide(var, value);
+  }
+  return {steps, 0};
+}
+
+}  // namespace
+
+Estimate estimate(State& state, PathView prefix, unsigned descents) {
+  if (!state.follow(prefix)) return {};
+  std::uint64_t seed = 1;
+  for (Var var = 0; var < prefix.length; ++var) seed = mix(seed, prefix[var] ? 2 : 1);
+  common::Random random(seed);
+  const State::Mark start = state.mark();
+  Estimate sum{0, 0};
+  for (unsigned i = 0; i < descents; ++i) {
+    throw_if_stop_requested();
+    const Estimate one = descend_at_random(state, prefix.length, random);
+    sum = {sum.steps + one.steps, sum.dead_ends + one.dead_ends};
+    state.undo(start);
+  }
+  return {sum.steps / descents, sum.dead_ends / descents};
+}
+
+bool extend_to_fork(State& state, Path& path) {
+  if (!state.follow(path.view())) return false;
+  std::uint64_t work = 0;
+  const Var shown = state.compiled().shown_variables;
+  for (Var var = state.next_stop(path.length); var < shown; var = state.next_stop(var + 1)) {
+    const bool low = appeal(state, var, false, work) > 0;
+    const bool high = appeal(state, var, true, work) > 0;
+    if (low && high) {
+      path = state.path(var);
+      return true;
+    }
+    if (!state.decide(var, high)) break;
+  }
+  return false;
+}
+
+/// Every choice depends on the path and on `count` alone, so all slices see one and the same tree.
+Path find_cut(const CompiledProblem& compiled, std::uint64_t index, std::uint64_t count) {
+  constexpr unsigned kMostForks = 512;
+  constexpr double kStepsPerDescent = 2e4;  // Keeps the estimates to a few percent of the search.
+  const double precision = 1 / (128 * static_cast<double>(count));
+
+  State state(compiled);
+  Path path;
+  double target = static_cast<double>(index) / static_cast<double>(count);
+  double share = 1;
+  const double slice_steps = estimate(state, path.view(), 32).steps / static_cast<double>(count);
+  for (unsigned forks = 0; forks < kMostForks && share > precision; ++forks) {
+    if (!extend_to_fork(state, path)) break;
+    const double descents = std::min(slice_steps / kStepsPerDescent, 512.0) * std::sqrt(share);
+    const auto steps = [&](bool value) {
+      return estimate(state, path.then(value).view(), 32 + static_cast<unsigned>(descents)).steps;
+    };
+    const double low_steps = steps(false);
+    const double low_share = share * low_steps / (low_steps + steps(true));
+    const bool value = target >= low_share;
+    if (value) target -= low_share;
+    share = value ? share - low_share : low_share;
+    path = path.then(value);
+  }
+  return path;
+}
+
+}  // namespace bddstream::search

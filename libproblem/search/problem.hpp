@@ -1,0 +1,115 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "bddstream/header.hpp"
+#include "bddstream/sbdd/manager.hpp"
+#include "libproblem/common/lists.hpp"
+
+namespace bddstream::search {
+
+/// Variables count from 0, from the top down.
+using Var = std::uint32_t;
+
+/// "This variable has this value": twice the variable, plus the value. `lit ^ 1` is its negation.
+using Lit = std::uint32_t;
+
+constexpr Lit literal(Var var, bool value) {
+  return 2 * var + static_cast<Lit>(value);
+}
+constexpr Var var_of(Lit lit) {
+  return lit / 2;
+}
+constexpr bool value_of(Lit lit) {
+  return lit % 2 != 0;
+}
+
+/// In place of a level: the variable is projected away.
+inline constexpr Level kHidden = 0;
+
+/// At least `least` of the literals hold. A clause is a quota of 1, and "at most k of n" is a quota
+/// of n - k on the negations. The literals are ascending, and of different variables.
+struct Quota {
+  std::uint32_t least;
+  std::span<const Lit> literals;
+};
+
+/// A conjunction of quotas and arbitrary functions.
+class Problem {
+ public:
+  /// Each variable's level in the output, or kHidden. While the order is still open they are only
+  /// labels, which move with their variables.
+  std::vector<Level> levels;
+
+  /// All of one manager that has every variable in its own order. In a function's support, hidden
+  /// variables are below all others.
+  std::vector<sbdd::Bdd> functions;
+
+  Problem() = default;
+  explicit Problem(std::vector<Level> variable_levels) : levels(std::move(variable_levels)) {}
+
+  [[nodiscard]] Var variables() const { return levels.size(); }
+  [[nodiscard]] std::size_t quotas() const { return least_.size(); }
+  [[nodiscard]] Quota quota(std::size_t index) const { return {least_[index], literals_[index]}; }
+
+  /// Takes repeated and opposite literals too.
+  void add_clause(std::vector<Lit> literals);
+
+  /// The literals must be of different variables.
+  void add_quota(std::uint32_t least, std::vector<Lit> literals);
+
+  /// Adds `function`, as clauses if it is only a few, since those propagate.
+  void add_function(const sbdd::Bdd& function);
+
+  [[nodiscard]] bool has_empty_clause() const;
+
+  /// The function that is the whole problem, if there is one that can be written as it is.
+  [[nodiscard]] const sbdd::Bdd* sole_function() const;
+
+  /// The manager of the functions, or a new one.
+  [[nodiscard]] sbdd::Manager manager() const;
+
+  /// For each variable, whether some constraint mentions it.
+  [[nodiscard]] std::vector<bool> mentioned() const;
+
+  /// The variables that are mentioned and not hidden, ascending.
+  [[nodiscard]] std::vector<Var> shown_variables() const;
+
+  /// A hash that is the same on every machine.
+  [[nodiscard]] std::uint64_t fingerprint() const;
+
+ private:
+  std::vector<std::uint32_t> least_;
+  common::Lists<Lit> literals_;
+};
+
+/// The same function, with every variable that unit propagation settles in a unit clause of its own
+/// and in no other quota.
+Problem simplify(const Problem& problem);
+
+/// A problem without functions, with its variable order[i] renamed to i. `order` has them all.
+Problem reorder(const Problem& problem, std::span<const Var> order);
+
+/// A function as a plain graph, children first, after the entries for false and true.
+struct FlatGraph {
+  struct Node {
+    Var var;
+    std::uint32_t child[2];
+  };
+  static constexpr Var kLeaf = UINT32_MAX;
+
+  /// Node::var is the place in the manager's order, from 0.
+  explicit FlatGraph(const sbdd::Bdd& function);
+
+  std::vector<Node> nodes;
+  std::uint32_t root;
+};
+
+constexpr std::uint64_t mix(std::uint64_t hash, std::uint64_t word) {
+  hash = (hash ^ word) * 0x9e3779b97f4a7c15;
+  return hash ^ hash >> 29;
+}
+
+}  // namespace bddstream::search

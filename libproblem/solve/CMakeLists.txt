@@ -1,0 +1,1 @@
+add_problem_library(problem_dimacs problem_formula problem_order problem_search)

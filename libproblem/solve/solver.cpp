@@ -1,0 +1,62 @@
+#include "libproblem/solve/solver.hpp"
+
+#include <stdexcept>
+
+#include "bddstream/sbdd/stream.hpp"
+#include "libproblem/search/estimate.hpp"
+#include "libproblem/search/write_solutions.hpp"
+
+namespace bddstream::solve {
+namespace {
+
+/// Part of the word that slices share. Raise it with any change to how cuts are found, so that
+/// slices from two versions, which would overlap or leave gaps, are never joined.
+constexpr std::uint64_t kCutVersion = 1;
+
+}  // namespace
+
+Solver::Solver(Task task)
+    : problem_(std::move(task.plan.problem)),
+      products_(std::move(task.plan.products)),
+      shown_(products_ ? products_->variables() : problem_.shown_variables()),
+      header_(std::move(task.header)) {
+  if (shown_.empty() || shown_.size() == header_.vars) return;
+  header_.levels.emplace();
+  for (const search::Var var : shown_) header_.levels->push_back(problem_.levels[var]);
+}
+
+void Solver::keep_slice(std::uint64_t index, std::uint64_t count) {
+  if (products_) throw std::logic_error("the plan was not made for slices");
+  header_.slice = {index, count, std::to_string(search::mix(problem_.fingerprint(), kCutVersion))};
+  const search::CompiledProblem compiled(problem_, shown_);
+  const sbdd::Manager manager = problem_.manager();
+  const auto from_cut_on = [&](std::uint64_t cut) {
+    sbdd::Bdd later = manager.constant(cut < count);
+    if (cut == 0 || cut == count) return later;
+    const search::Path path = search::find_cut(compiled, cut, count);
+    for (search::Var i = path.length; i-- > 0;) {
+      later = path.view()[i] ? manager.node(shown_[i], manager.constant(false), later)
+                             : manager.node(shown_[i], later, manager.constant(true));
+    }
+    return later;
+  };
+  const sbdd::Bdd range = from_cut_on(index - 1) - from_cut_on(index);
+  if (problem_.sole_function() != nullptr) {
+    problem_.functions[0] &= range;
+  } else {
+    problem_.functions.push_back(range);
+  }
+}
+
+Handle Solver::write(Writer& writer, std::uint64_t table, unsigned jobs) {
+  if (products_) return products_->write(writer, search::search_options(table, 1).spare_bytes);
+  if (const sbdd::Bdd* function = problem_.sole_function()) {
+    function->manager().release_memory();
+    return sbdd::drive(*function, writer, problem_.levels);
+  }
+  const search::CompiledProblem compiled(problem_, shown_);
+  problem_ = {};
+  return search::write_solutions(compiled, search::search_options(table, jobs), writer);
+}
+
+}  // namespace bddstream::solve

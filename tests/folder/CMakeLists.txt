@@ -1,0 +1,1 @@
+add_unit_tests(problem_circuit problem_folder)

@@ -1,0 +1,219 @@
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <bit>
+
+#include "bddstream/error.hpp"
+#include "tests/solve/solving.hpp"
+
+namespace bddstream::solve::test {
+namespace {
+
+using Table = std::vector<bool>;
+
+/// Makes formulas together with their truth tables, without the parser's help.
+class RandomFormulas {
+ public:
+  struct Sample {
+    std::string text;
+    Table table;
+  };
+
+  RandomFormulas(unsigned seed, unsigned variables)
+      : random_(seed), variables_(variables), constants_(seed % 4 == 0) {}
+
+  Sample make(unsigned depth) {
+    if (depth == 0 || random_.below(6) == 0) return leaf();
+    const unsigned least = random_.below(4);
+    const unsigned most = least + random_.below(3);
+    const std::string k = std::to_string(least) + ", ";
+    const unsigned many = 2 + random_.below(4);
+    const auto apply = [&](const std::string& start, const char* separator, unsigned count,
+                           const std::function<bool(unsigned)>& rule) {
+      return combine(depth, start, separator, count, rule);
+    };
+    const auto ones = [](unsigned bits) -> unsigned { return std::popcount(bits); };
+    switch (random_.below(12)) {
+      case 0:
+        return apply("~(", "", 1, [](unsigned v) { return v == 0; });
+      case 1:
+        return apply("(", " & ", 2, [](unsigned v) { return v == 3; });
+      case 2:
+        return apply("(", " | ", many, [](unsigned v) { return v != 0; });
+      case 3:
+        return apply("(", " ^ ", many, [&](unsigned v) { return ones(v) % 2 == 1; });
+      case 4:
+        return apply("(", " -> ", 2, [](unsigned v) { return v != 1; });
+      case 5:
+        return apply("(", " <-> ", 2, [&](unsigned v) { return ones(v) != 1; });
+      case 6:
+        return apply("ite(", ", ", 3, [](unsigned v) { return (v & (v % 2 ? 2 : 4)) != 0; });
+      case 7:
+        return apply("maj(", ", ", 3, [&](unsigned v) { return ones(v) >= 2; });
+      case 8:
+        return apply("atmost(" + k, ", ", many, [&](unsigned v) { return ones(v) <= least; });
+      case 9:
+        return apply("atleast(" + k, ",", many, [&](unsigned v) { return ones(v) >= least; });
+      case 10:
+        return apply("exactly(" + k, ",", many, [&](unsigned v) { return ones(v) == least; });
+      default:
+        return apply("between(" + k + std::to_string(most) + ", ", ", ", many,
+                     [&](unsigned v) { return ones(v) >= least && ones(v) <= most; });
+    }
+  }
+
+  Sample conjunction(unsigned count, unsigned depth) {
+    return combine(depth + 1, "(", " & ", count, [&](unsigned v) { return v + 1 == 1U << count; });
+  }
+
+ private:
+  Sample leaf() {
+    const unsigned var = random_.below(variables_);
+    const bool value = random_.flip();
+    const bool constant = constants_ && random_.below(30) == 0;
+    Sample sample{(value ? "" : "!") + (constant ? "1" : 'x' + std::to_string(var + 1)), {}};
+    for (unsigned point = 0; point < 1U << variables_; ++point) {
+      sample.table.push_back((constant || (point >> var & 1) != 0) == value);
+    }
+    return sample;
+  }
+
+  /// `rule` gets operand i's value as bit i.
+  Sample combine(unsigned depth, const std::string& start, const char* separator, unsigned count,
+                 const std::function<bool(unsigned)>& rule) {
+    Sample result{start, {}};
+    std::vector<unsigned> values(1U << variables_);
+    for (unsigned i = 0; i < count; ++i) {
+      const Sample operand = make(depth - 1);
+      result.text += (i > 0 ? separator : "") + operand.text;
+      for (unsigned point = 0; point < values.size(); ++point) {
+        if (operand.table[point]) values[point] |= 1U << i;
+      }
+    }
+    result.text += ')';
+    for (const unsigned bits : values) result.table.push_back(rule(bits));
+    return result;
+  }
+
+  Random random_;
+  unsigned variables_;
+  bool constants_;
+};
+
+Table table_of(const std::string& formula) {
+  return truth_table(stream_text(formula_solver(formula)), 4);
+}
+
+std::string error_of(const std::string& text) {
+  try {
+    formula::parse(text);
+  } catch (const Error& error) {
+    return error.what();
+  }
+  return "no error";
+}
+
+TEST_CASE("random formulas match their truth tables by either method") {
+  for (unsigned seed = 0; seed < 400; ++seed) {
+    const auto sample = RandomFormulas(seed, 8).conjunction(1 + seed % 5, 1 + seed % 3);
+    const std::uint64_t table = seed % 2 == 0 ? seed % 7 : 1000;
+    CAPTURE(sample.text);
+    for (const Method method : {Method::search, Method::memory}) {
+      const std::string stream =
+          stream_text(formula_solver(sample.text, {.method = method}), table);
+      REQUIRE(truth_table(stream, 8) == sample.table);
+    }
+  }
+}
+
+TEST_CASE("sums of products match their truth tables, whole and in slices") {
+  for (unsigned seed = 0; seed < 65; ++seed) {
+    RandomFormulas formulas(seed, 8);
+    RandomFormulas::Sample sum = formulas.conjunction(3, 0);
+    for (unsigned more = 0; more <= seed; ++more) {
+      const auto product = formulas.conjunction(1 + seed / 8, 0);
+      sum.text += " | " + product.text;
+      for (unsigned i = 0; i < 256; ++i) sum.table[i] = sum.table[i] || product.table[i];
+    }
+    CAPTURE(sum.text);
+    REQUIRE(truth_table(stream_text(formula_solver(sum.text), seed % 2 * seed), 8) == sum.table);
+    Solver first = formula_solver(sum.text, {.for_slices = true});
+    Solver second = first;
+    first.keep_slice(1, 2);
+    second.keep_slice(2, 2);
+    sbdd::Manager manager(8);
+    const sbdd::Bdd both =
+        function_of(manager, stream_text(first)) ^ function_of(manager, stream_text(second));
+    REQUIRE(truth_table(both, 8) == sum.table);
+  }
+}
+
+TEST_CASE("a constraint over the node limit is solved in pieces") {
+  unsigned with_hidden_variables = 0;
+  for (unsigned seed = 0; seed < 40; ++seed) {
+    const auto sample = RandomFormulas(seed, 11).make(4);
+    Task task = plan_formula(formula::parse(sample.text), {.node_limit = 20});
+    if (std::ranges::count(task.plan.problem.levels, search::kHidden) > 0) ++with_hidden_variables;
+    CAPTURE(seed);
+    REQUIRE(truth_table(stream_text(Solver(std::move(task))), 11) == sample.table);
+  }
+  CHECK(with_hidden_variables >= 5);
+}
+
+TEST_CASE("operators bind as documented") {
+  CHECK(table_of("~x1 & x2 ^ x3 | x4") == table_of("(((~x1) & x2) ^ x3) | x4"));
+  CHECK(table_of("x1 | x2 ^ x3 & x4") == table_of("x1 | (x2 ^ (x3 & x4))"));
+  CHECK(table_of("x1 | x2 -> x3 <-> x4") == table_of("((x1 | x2) -> x3) <-> x4"));
+  CHECK(table_of("x1 -> x2 -> x3") == table_of("x1 -> (x2 -> x3)"));
+  CHECK(table_of("x1 -> x2 -> x3") != table_of("(x1 -> x2) -> x3"));
+  CHECK(table_of("x1 <-> x2 <-> x3") == table_of("(x1 <-> x2) <-> x3"));
+  CHECK(table_of("xor(x3..x1) && OR(X1, x4, FALSE)") == table_of("x1 ^ x2 ^ x3; x1 | x4"));
+  CHECK(table_of("x1 |  # more\n\n x2\r\nor(x3,\n x4\n)") == table_of("(x1 | x2) & (x3 | x4)"));
+}
+
+TEST_CASE("names take the free levels as they appear") {
+  const Header header =
+      formula_solver("vars q[1]..q[0] p08..p10\n \"1 GAT\" & x2 | café.b").header();
+  CHECK(header.vars == 8);
+  CHECK(header.names == std::map<Level, std::string>{{1, "q[1]"},
+                                                     {3, "q[0]"},
+                                                     {4, "p08"},
+                                                     {5, "p09"},
+                                                     {6, "p10"},
+                                                     {7, "1 GAT"},
+                                                     {8, "café.b"}});
+  CHECK(header.levels == std::vector<Level>{2, 7, 8});
+}
+
+TEST_CASE("a formula error gives its line and column") {
+  const std::pair<std::string, std::string> cases[] = {
+      {"", "formula:1:1: expected a formula"},
+      {"a & & b", "formula:1:5: expected a variable"},
+      {"a\né b", "formula:2:3: expected an operator"},
+      {"a &", "formula:1:4: expected a variable"},
+      {"a & (b | c", "formula:1:5: this '(' is never closed"},
+      {"a)", "formula:1:2: expected an operator"},
+      {"a + b", "formula:1:3: unexpected character"},
+      {"a∧b", "formula:1:2: unexpected character"},
+      {"a & 2", "formula:1:5: expected a variable"},
+      {"a & 2b", "formula:1:5: '2b' is not a number"},
+      {"a | \"b", "formula:1:5: this quote is never closed"},
+      {"a | x0", "formula:1:5: 'x0' is not a level"},
+      {"x99999999999999999999999", "formula:1:1: 'x99999999999999999999999' is not a level"},
+      {"nope(a)", "formula:1:1: unknown function"},
+      {"ite(a, b)", "formula:1:1: ite takes three"},
+      {"maj(a, b)", "formula:1:1: maj takes an odd"},
+      {"atmost(a, b)", "formula:1:8: expected a whole number"},
+      {"x1..x3", "formula:1:3: a range must be a whole argument"},
+      {"or(a1..b3)", "formula:1:4: the ends of a range"},
+      {"or(a1..a99999999999)", "formula:1:4: a range holds at most"},
+      {std::string(5000, 'a'), "formula:1:1: longer than the limit"},
+      {std::string(200'000, '('), "formula:1:100001: brackets nest deeper"},
+  };
+  for (const auto& [text, message] : cases) {
+    CHECK(error_of(text).substr(0, message.size()) == message);
+  }
+}
+
+}  // namespace
+}  // namespace bddstream::solve::test
