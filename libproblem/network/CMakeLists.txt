@@ -1,1 +1,2 @@
 add_problem_library(problem_common)
+target_link_libraries(problem_network PRIVATE ${CADICAL_LIBRARY})
