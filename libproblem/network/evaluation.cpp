@@ -31,15 +31,11 @@ class Reservation {
 Evaluation::Evaluation(const Network& network, sbdd::Manager manager)
     : network_(network),
       manager_(std::move(manager)),
-      readers_left_(network.size()),
+      readers_left_(reader_counts(network)),
       roots_(network.roots.size()),
       root_queue_(network.roots.size()) {
   values_.reserve(network.size());
   values_.resize(network.first_gate());
-  for (const Gate& gate : network.gates) {
-    for (const Signal fanin : gate.fanins()) ++readers_left_[fanin.node()];
-  }
-  for (const Signal root : network.roots) ++readers_left_[root.node()];
   std::iota(root_queue_.begin(), root_queue_.end(), 0);
   std::ranges::stable_sort(root_queue_, {}, [&](std::size_t i) { return network.roots[i].node(); });
 }

@@ -10,21 +10,11 @@ namespace bddstream::network {
 namespace {
 
 Signal lower_gate(const Net& gate, std::span<const Signal> nets, NetworkBuilder& builder) {
-  const bool is_or = gate.kind == Kind::or_gate;
-  const bool is_xor = gate.kind == Kind::xor_gate;
   std::vector<Signal> row;
-  for (const auto fanin : gate.fanins) row.push_back(nets[fanin.net] ^ (fanin.negated != is_or));
-  if (row.empty()) row.push_back(Signal::constant(!is_xor));
-  while (row.size() > 1) {
-    std::size_t kept = 0;
-    for (std::size_t i = 0; i + 1 < row.size(); i += 2) {
-      row[kept++] =
-          is_xor ? builder.exclusive_or(row[i], row[i + 1]) : builder.conjoin(row[i], row[i + 1]);
-    }
-    if (row.size() % 2 != 0) row[kept++] = row.back();
-    row.resize(kept);
-  }
-  return row.front() ^ (gate.inverted != is_or);
+  for (const auto fanin : gate.fanins) row.push_back(nets[fanin.net] ^ fanin.negated);
+  if (gate.kind == Kind::xor_gate) return builder.exclusive_or(std::move(row)) ^ gate.inverted;
+  if (gate.kind == Kind::or_gate) return builder.disjoin(std::move(row)) ^ gate.inverted;
+  return builder.conjoin(std::move(row)) ^ gate.inverted;
 }
 
 Network two_input_network(const Netlist& netlist, std::span<const NetId> nets, const Cube& fixed) {
@@ -149,11 +139,7 @@ constexpr std::array<Match, 256> kMatches = [] {
 }();
 
 Network with_shapes_recognised(const Network& network) {
-  std::vector<std::uint32_t> readers(network.size());
-  for (const Gate& gate : network.gates) {
-    for (const Signal fanin : gate.fanins()) ++readers[fanin.node()];
-  }
-
+  std::vector<std::uint32_t> readers = reader_counts(network);
   NetworkBuilder builder(network.variables);
   std::vector<Signal> images = identity_images(network.variables);
   std::vector<std::vector<Cut>> cuts;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "bddstream/detail/hash.hpp"
+
 namespace bddstream::network {
 namespace {
 
@@ -20,12 +22,24 @@ Gate renamed(Gate gate, std::span<const Signal> images) {
   return gate;
 }
 
+template <class Join>
+Signal balanced_tree(std::vector<Signal> row, Signal unit, Join join) {
+  if (row.empty()) return unit;
+  while (row.size() > 1) {
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i + 1 < row.size(); i += 2) row[kept++] = join(row[i], row[i + 1]);
+    if (row.size() % 2 != 0) row[kept++] = row.back();
+    row.resize(kept);
+  }
+  return row.front();
+}
+
 }  // namespace
 
 std::size_t NetworkBuilder::GateHash::operator()(const Gate& gate) const {
-  auto hash = static_cast<std::uint64_t>(gate.op);
-  for (const Signal operand : gate.operands) hash = (hash + operand.code()) * 0x9E3779B97F4A7C15U;
-  return hash;
+  const auto [a, b, c] = gate.operands;
+  return detail::hash_words(a.code(), b.code(),
+                            std::uint64_t{c.code()} << 2 | static_cast<unsigned>(gate.op));
 }
 
 Signal NetworkBuilder::find_or_add(const Gate& gate) {
@@ -71,13 +85,29 @@ Signal NetworkBuilder::majority(Signal a, Signal b, Signal c) {
   return choose(exclusive_or(a, b), c, a);
 }
 
+Signal NetworkBuilder::conjoin(std::vector<Signal> operands) {
+  return balanced_tree(std::move(operands), kTrue,
+                       [&](Signal a, Signal b) { return conjoin(a, b); });
+}
+
+Signal NetworkBuilder::disjoin(std::vector<Signal> operands) {
+  return balanced_tree(std::move(operands), kFalse,
+                       [&](Signal a, Signal b) { return disjoin(a, b); });
+}
+
+Signal NetworkBuilder::exclusive_or(std::vector<Signal> operands) {
+  return balanced_tree(std::move(operands), kFalse,
+                       [&](Signal a, Signal b) { return exclusive_or(a, b); });
+}
+
 Signal NetworkBuilder::copy(const Gate& gate, std::span<const Signal> images) {
   const auto [a, b, c] = renamed(gate, images).operands;
   if (gate.op == Op::choice) return choose(a, b, c);
   return gate.op == Op::parity ? exclusive_or(a, b) : conjoin(a, b);
 }
 
-Network NetworkBuilder::finish(std::span<const Signal> roots) const {
+Network NetworkBuilder::finish(std::span<const Signal> roots,
+                               std::span<const Latch> latches) const {
   Network result;
   result.variables = network_.variables;
   std::vector<Signal> images = identity_images(network_.variables);
@@ -87,7 +117,7 @@ Network NetworkBuilder::finish(std::span<const Signal> roots) const {
   };
 
   std::vector<Node> path;
-  for (const Signal root : roots) {
+  const auto copy_cone = [&](Signal root) {
     if (waiting(root)) path.push_back(root.node());
     while (!path.empty()) {
       const Gate& gate = network_.gate(path.back());
@@ -100,8 +130,11 @@ Network NetworkBuilder::finish(std::span<const Signal> roots) const {
       result.gates.push_back(renamed(gate, images));
       path.pop_back();
     }
-    result.roots.push_back(image_of(root, images));
-  }
+    return image_of(root, images);
+  };
+  for (const Signal root : roots) result.roots.push_back(copy_cone(root));
+  for (const auto [state, next, reset] : latches)
+    result.latches.push_back({state, copy_cone(next), reset});
   return result;
 }
 
@@ -136,7 +169,24 @@ Network with_order(Network network, std::span<const std::uint32_t> order) {
     images[order[level - 1] + 1] = Signal(level);
   for (Gate& gate : network.gates) gate = renamed(gate, images);
   for (Signal& root : network.roots) root = image_of(root, images);
+  for (Latch& latch : network.latches) {
+    latch = {images[latch.state].node(), image_of(latch.next, images), latch.reset};
+  }
   return network;
+}
+
+Network cut_latches(Network network) {
+  for (const Latch& latch : std::exchange(network.latches, {})) network.roots.push_back(latch.next);
+  return network;
+}
+
+std::vector<std::uint32_t> reader_counts(const Network& network) {
+  std::vector<std::uint32_t> readers(network.size());
+  for (const Gate& gate : network.gates) {
+    for (const Signal fanin : gate.fanins()) ++readers[fanin.node()];
+  }
+  for (const Signal root : network.roots) ++readers[root.node()];
+  return readers;
 }
 
 Cone cone_of(const Network& network, Signal root) {

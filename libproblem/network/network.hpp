@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -49,12 +50,21 @@ struct Gate {
   bool operator==(const Gate&) const = default;
 };
 
-/// The form in which every method of building sees a circuit: small gates, each after its fanins,
-/// and the roots whose functions are wanted.
+/// A variable that holds, at each step, the value that `next` had at the step before.
+struct Latch {
+  Node state = 0;
+  Signal next;
+  std::optional<bool> reset;  ///< Without one it may start at either value.
+};
+
+/// The form in which every method sees a circuit or a formula: small gates, each after its fanins,
+/// and the roots whose functions are wanted. A combinational method takes a latch's state as one
+/// more free variable, and passes over the list of latches.
 struct Network {
   Node variables = 0;
   std::vector<Gate> gates;
   std::vector<Signal> roots;
+  std::vector<Latch> latches = {};
 
   [[nodiscard]] Node size() const { return first_gate() + static_cast<Node>(gates.size()); }
   [[nodiscard]] Node first_gate() const { return variables + 1; }
@@ -68,16 +78,26 @@ class NetworkBuilder {
   explicit NetworkBuilder(Node variables) { network_.variables = variables; }
 
   Signal conjoin(Signal a, Signal b);
+  Signal disjoin(Signal a, Signal b) { return ~conjoin(~a, ~b); }
   Signal exclusive_or(Signal a, Signal b);
   Signal choose(Signal condition, Signal then, Signal otherwise);
   Signal majority(Signal a, Signal b, Signal c);
 
+  /// Any number of operands, as a balanced tree that joins neighbours first.
+  Signal conjoin(std::vector<Signal> operands);
+  Signal disjoin(std::vector<Signal> operands);
+  Signal exclusive_or(std::vector<Signal> operands);
+
   /// A gate of another network, whose node n is `images[n]` here.
   Signal copy(const Gate& gate, std::span<const Signal> images);
 
-  /// The gates that the roots need, in the order of a depth-first walk from each root in turn,
-  /// which finishes the roots one by one and keeps few values waiting.
-  [[nodiscard]] Network finish(std::span<const Signal> roots) const;
+  /// All the gates so far, with no roots.
+  [[nodiscard]] const Network& network() const { return network_; }
+
+  /// The gates that the roots and the latches need, in the order of a depth-first walk from each in
+  /// turn, which keeps few results waiting.
+  [[nodiscard]] Network finish(std::span<const Signal> roots,
+                               std::span<const Latch> latches = {}) const;
 
  private:
   struct GateHash {
@@ -106,11 +126,17 @@ struct Assignment {
 /// A conjunction of literals, from the top level down.
 using Cube = std::vector<Assignment>;
 
-/// The network of `roots` alone, with the variables of `cube` fixed.
+/// The network of `roots` alone, with no latches, and with the variables of `cube` fixed.
 Network cofactor(const Network& network, std::span<const Signal> roots, const Cube& cube = {});
 
 /// Renames variable order[i] + 1 to i + 1. The gates keep their numbers.
 Network with_order(Network network, std::span<const std::uint32_t> order);
+
+/// The same functions with no latches: each one's next state is a further root.
+Network cut_latches(Network network);
+
+/// How many times each node is read, by gates and as a root.
+std::vector<std::uint32_t> reader_counts(const Network& network);
 
 /// What feeds a signal.
 struct Cone {
