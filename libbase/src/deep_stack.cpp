@@ -10,13 +10,14 @@
 
 #include "bddstream/error.hpp"
 #include "bddstream/memory.hpp"
+#include "context_state.hpp"
+#include "tuning.hpp"
 
 namespace bddstream {
 namespace {
 
-constexpr std::size_t kWantedStack = std::size_t{4} << 30;
-constexpr std::size_t kSmallestStack = std::size_t{2} << 20;
-constexpr std::size_t kStackMargin = std::size_t{512} << 10;  // For the calls between two checks.
+using tuning::kSmallestStack;
+
 constexpr std::size_t kGuardPage = 4096;
 
 class DeepStack {
@@ -25,7 +26,8 @@ class DeepStack {
   DeepStack() {
     rlimit address_space{};
     getrlimit(RLIMIT_AS, &address_space);
-    size_ = std::clamp<std::size_t>(address_space.rlim_cur / 4, kSmallestStack, kWantedStack);
+    size_ =
+        std::clamp<std::size_t>(address_space.rlim_cur / 4, kSmallestStack, tuning::kWantedStack);
     for (; size_ >= kSmallestStack; size_ /= 2) {
       size_ -= size_ % kGuardPage;
       bottom_ = mmap(nullptr, size_, PROT_READ | PROT_WRITE,
@@ -37,10 +39,7 @@ class DeepStack {
   }
   DeepStack(const DeepStack&) = delete;
   DeepStack& operator=(const DeepStack&) = delete;
-  ~DeepStack() {
-    munmap(bottom_, size_);
-    budget::release(charged_);
-  }
+  ~DeepStack() { munmap(bottom_, size_); }
 
   void run(const std::function<void()>& work) {
     work_ = &work;
@@ -58,11 +57,9 @@ class DeepStack {
   void check() {
     const std::size_t left = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) -
                              reinterpret_cast<std::uintptr_t>(bottom_);
-    if (left < kStackMargin) throw Error("too many levels for the address space; raise ulimit -v");
-    if (const std::size_t used = size_ - left; used > charged_) {
-      budget::charge(used - charged_);
-      charged_ = used;
-    }
+    if (left < tuning::kStackMargin)
+      throw Error("too many levels for the address space; raise ulimit -v");
+    charge_.grow(size_ - left);
   }
 
   static inline thread_local DeepStack* current = nullptr;
@@ -70,6 +67,7 @@ class DeepStack {
  private:
   static void* enter(void* self) {
     current = static_cast<DeepStack*>(self);
+    detail::this_thread_state() = current->parent_;
     try {
       (*current->work_)();
     } catch (...) {
@@ -80,7 +78,8 @@ class DeepStack {
 
   void* bottom_ = MAP_FAILED;
   std::size_t size_ = 0;
-  std::size_t charged_ = 0;
+  budget::Reservation charge_;
+  detail::ThreadState parent_ = detail::this_thread_state();
   const std::function<void()>* work_ = nullptr;
   std::exception_ptr failure_;
 };

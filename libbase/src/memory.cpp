@@ -1,18 +1,19 @@
 #include "bddstream/memory.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <charconv>
 #include <cmath>
 
 #include "bddstream/error.hpp"
 #include "bddstream/text.hpp"
+#include "context_state.hpp"
 
 namespace bddstream {
 namespace {
 
-std::atomic<std::size_t> budget_limit{budget::kUnlimited};
-std::atomic<std::size_t> budget_used{0};
+detail::Account<std::size_t>& current_budget() {
+  return detail::ContextState::current().memory;
+}
 
 /// The power of 1024 that a lower-case unit stands for.
 std::optional<int> unit_power(std::string_view unit) {
@@ -26,15 +27,15 @@ std::optional<int> unit_power(std::string_view unit) {
 }  // namespace
 
 void budget::set_limit(std::size_t bytes) {
-  budget_limit = bytes;
+  current_budget().limit = bytes;
 }
 
 std::size_t budget::limit() {
-  return budget_limit;
+  return current_budget().limit;
 }
 
 std::size_t budget::used() {
-  return budget_used;
+  return current_budget().used;
 }
 
 std::size_t budget::available() {
@@ -42,15 +43,22 @@ std::size_t budget::available() {
 }
 
 void budget::charge(std::size_t bytes) {
-  const std::size_t before = budget_used.fetch_add(bytes, std::memory_order_relaxed);
-  if (bytes > limit() || before > limit() - bytes) {
-    release(bytes);
-    throw OverBudget{};
-  }
+  if (!current_budget().take(bytes)) throw OverBudget{};
 }
 
 void budget::release(std::size_t bytes) noexcept {
-  budget_used.fetch_sub(bytes, std::memory_order_relaxed);
+  current_budget().give_back(bytes);
+}
+
+void budget::Reservation::grow(std::size_t bytes) {
+  if (bytes <= bytes_) return;
+  if (bytes_ == 0) context_ = detail::ContextState::current().share();
+  if (!context_->memory.take(bytes - bytes_)) throw OverBudget{};
+  bytes_ = bytes;
+}
+
+void budget::Reservation::shrink(std::size_t bytes) noexcept {
+  if (bytes < bytes_) context_->memory.give_back(std::exchange(bytes_, bytes) - bytes);
 }
 
 std::uint64_t parse_size(std::string_view text) {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "bddstream/memory.hpp"
+#include "tuning.hpp"
 
 namespace bddstream {
 namespace {
@@ -19,27 +19,26 @@ constexpr std::size_t round_up(std::size_t bytes, std::size_t unit) {
 }  // namespace
 
 void Pages::grow(std::size_t bytes) {
-  if (bytes <= size_) return;
+  const std::size_t before = size();
+  if (bytes <= before) return;
   bytes = round_up(bytes, kPage);
-  budget::charge(bytes - size_);
+  charge_.grow(bytes);
   // The kernel aligns a mapping for huge pages only if its size is a multiple of them.
   const std::size_t mapped = bytes >= kHugePage ? round_up(bytes, kHugePage) : bytes;
-  void* moved = data_ != nullptr ? mremap(data_, size_, mapped, MREMAP_MAYMOVE)
+  void* moved = data_ != nullptr ? mremap(data_, before, mapped, MREMAP_MAYMOVE)
                                  : mmap(nullptr, mapped, PROT_READ | PROT_WRITE,
                                         MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (moved == MAP_FAILED) {
-    budget::release(bytes - size_);
+    charge_.shrink(before);
     throw std::bad_alloc{};
   }
   if (mapped > bytes) munmap(static_cast<char*>(moved) + bytes, mapped - bytes);
   data_ = moved;
-  size_ = bytes;
-  if (size_ >= kHugePage) madvise(data_, size_, MADV_HUGEPAGE);
+  if (bytes >= kHugePage) madvise(data_, bytes, MADV_HUGEPAGE);
 }
 
 void Pages::grow_ahead(std::size_t needed, std::size_t most) {
-  // Capacity is charged whether or not it is used, so one array must not take what others need.
-  std::size_t ahead = size_ + std::min(size_, budget::available() / 8);
+  std::size_t ahead = size() + std::min(size(), budget::available() / tuning::kGrowthDivisor);
   // Only a whole huge page can be used as one.
   if (ahead >= kHugePage / 4 && budget::available() >= 4 * kHugePage) {
     ahead = round_up(ahead, kHugePage);
@@ -49,17 +48,14 @@ void Pages::grow_ahead(std::size_t needed, std::size_t most) {
 
 void Pages::shrink(std::size_t bytes) noexcept {
   bytes = round_up(bytes, kPage);
-  if (bytes >= size_ || munmap(static_cast<char*>(data_) + bytes, size_ - bytes) != 0) return;
-  budget::release(size_ - bytes);
-  size_ = bytes;
+  if (bytes >= size() || munmap(static_cast<char*>(data_) + bytes, size() - bytes) != 0) return;
+  charge_.shrink(bytes);
 }
 
 void Pages::release() noexcept {
   if (data_ == nullptr) return;
-  munmap(data_, size_);
-  budget::release(size_);
-  data_ = nullptr;
-  size_ = 0;
+  munmap(std::exchange(data_, nullptr), size());
+  charge_.shrink(0);
 }
 
 }  // namespace bddstream

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "bddstream/memory.hpp"
+#include "tuning.hpp"
 
 namespace bddstream {
 
@@ -11,31 +12,51 @@ SpillPages::SpillPages(std::size_t page_bytes, std::size_t cache_bytes)
     : page_bytes_(page_bytes),
       frame_count_(std::max<std::size_t>(cache_bytes / (page_bytes + sizeof(Frame)), 1)) {}
 
-void SpillPages::load(std::uint64_t number, std::size_t frame) {
+/// Returns the page's frame.
+std::size_t SpillPages::load(std::uint64_t number) {
+  if (budget::available() < budget::limit() / tuning::kHeadroomDivisor) give_way();
+  const std::size_t frame = frame_of(number);
   frames_.reach(frame, frame_count_);
   bytes_.reach((frame + 1) * page_bytes_ - 1, frame_count_ * page_bytes_);
   frames_in_use_ = std::max(frames_in_use_, frame + 1);
 
+  write_back(frame);
   const std::span<char> bytes(&bytes_[frame * page_bytes_], page_bytes_);
-  Frame& state = frames_[frame];
-  if (state.dirty) {
-    if (!file_) file_.emplace();
-    file_->write_at((state.page_after - std::uint64_t{1}) * page_bytes_, bytes);
-  }
   if (file_) {
     file_->read_at(number * page_bytes_, bytes);
-  } else if (state.page_after != 0) {
+  } else if (frames_[frame].page_after != 0) {
     std::ranges::fill(bytes, 0);
   }
-  state = {number + 1, 0};
+  frames_[frame] = {number + 1, 0};
+  return frame;
+}
+
+void SpillPages::write_back(std::size_t frame) {
+  Frame& state = frames_[frame];
+  if (!state.dirty) return;
+  if (!file_) file_.emplace();
+  file_->write_at((state.page_after - std::uint64_t{1}) * page_bytes_,
+                  {&bytes_[frame * page_bytes_], page_bytes_});
+  state.dirty = 0;
+}
+
+/// Gives up a quarter of the frames in use. Pages then belong in other frames, so all are written
+/// back, and only those that lie in the frame of their own number stay.
+void SpillPages::give_way() {
+  const std::size_t kept = frames_in_use_ / 4 * 3;
+  if (kept * page_bytes_ < tuning::kSmallestPageCache) return;
+  for (std::size_t frame = 0; frame < frames_in_use_; ++frame) write_back(frame);
+  frame_count_ = frames_in_use_ = kept;
+  for (std::size_t frame = 0; frame < kept; ++frame) {
+    if (frames_[frame].page_after != frame + 1) frames_[frame].page_after = 0;
+  }
+  bytes_.shrink(kept * page_bytes_);
+  frames_.shrink(kept);
 }
 
 std::size_t cache_allowance(std::uint64_t reader_ids) {
-  constexpr std::size_t kWithoutLimit = std::size_t{4} << 30;
   constexpr std::size_t kReaderBytesPerId = 16;
-  if (budget::limit() == budget::kUnlimited) return kWithoutLimit;
-
-  // A stream may declare far more IDs than it uses, so the readers' claim is capped.
+  if (budget::limit() == budget::kUnlimited) return tuning::kCachesWithoutLimit;
   const std::size_t available = budget::available();
   const std::size_t claimed_ids = std::min(reader_ids, available / 4 * 3 / kReaderBytesPerId);
   return (available - claimed_ids * kReaderBytesPerId) / 4 * 3;

@@ -1,14 +1,8 @@
 #include "bddstream/stop.hpp"
 
-#include <atomic>
+#include "context_state.hpp"
 
 namespace bddstream {
-namespace {
-
-std::atomic<StopReason> requested_stop{StopReason::none};
-static_assert(decltype(requested_stop)::is_always_lock_free);
-
-}  // namespace
 
 const char* Stopped::what() const noexcept {
   switch (reason_) {
@@ -18,21 +12,24 @@ const char* Stopped::what() const noexcept {
       return "stopped at the size limit";
     case StopReason::partial_input:
       return "stopped where an input ends early";
+    case StopReason::disk_limit:
+      return "stopped with no more room for temporary files (see --disk and --tmpdir)";
     default:
       return "interrupted";
   }
 }
 
 void request_stop(StopReason reason) noexcept {
-  requested_stop.store(reason, std::memory_order_relaxed);
+  detail::ContextState::current().stop.store(reason, std::memory_order_relaxed);
 }
 
 StopReason stop_requested() noexcept {
-  return requested_stop.load(std::memory_order_relaxed);
+  return detail::ContextState::current().stop.load(std::memory_order_relaxed);
 }
 
 void throw_if_stop_requested() {
   if (const StopReason reason = stop_requested(); reason != StopReason::none) throw Stopped(reason);
+  detail::ContextState::current().answer_progress_request();
 }
 
 }  // namespace bddstream

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <string>
 
+#include "bddstream/context.hpp"
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/stop.hpp"
@@ -100,12 +101,13 @@ Edge Core::compute(const Attempt& attempt) {
 
 /// Changing stacks costs more than most operations do, so only those that turn out deep pay for it.
 Edge Core::attempt_within(const Attempt& attempt, std::size_t ceiling) {
+  const Phase phase("in memory", [this] { return std::to_string(engine_->size()) + " nodes"; });
   maybe_garbage_ = true;
   try {
-    engine_->begin(ceiling, Stack::ordinary);
+    engine_->begin(ceiling, Stack::ordinary, steps_left());
     return attempt(*engine_);
   } catch (const NeedsDeepStack&) {
-    engine_->begin(ceiling, Stack::deep);
+    engine_->begin(ceiling, Stack::deep, steps_left());
   }
   Edge result = kFalse;
   run_on_deep_stack([&] { result = attempt(*engine_); });
@@ -121,6 +123,14 @@ void Core::tidy() {
   if (!sift_may_be_due && size < collected_size_ + std::max(collected_size_, kLeastGarbage)) return;
   collect();
   if (may_sift() && engine_->size() >= sift_threshold()) sift_collected(options_.sift);
+}
+
+std::uint64_t Core::steps() const {
+  return statistics_.cache_misses + engine_->cache_misses() + reordering_steps_;
+}
+
+std::uint64_t Core::steps_left() const {
+  return step_limit_ - std::min(step_limit_, steps());
 }
 
 bool Core::may_sift() const {

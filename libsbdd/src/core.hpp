@@ -61,6 +61,9 @@ class Core {
   void set_order(std::span<const Var> order);
   void sift(const SiftOptions& options);
 
+  [[nodiscard]] std::uint64_t steps() const;
+  void set_step_limit(std::uint64_t total) { step_limit_ = total; }
+
   Options& options() { return options_; }
   void collect();
   void release_memory();
@@ -73,6 +76,7 @@ class Core {
   void walk_roots(const std::function<void(Edge&)>& visit);
   void collect(Index keep_from);
   void tidy();
+  [[nodiscard]] std::uint64_t steps_left() const;
   [[nodiscard]] bool may_sift() const;
   [[nodiscard]] std::size_t sift_threshold() const;
   void sift_collected(const SiftOptions& options);
@@ -89,6 +93,8 @@ class Core {
   std::vector<Edge> pinned_;
   std::vector<Var> order_;
   std::vector<Level> levels_;
+  std::uint64_t reordering_steps_ = 0;
+  std::uint64_t step_limit_ = kNoStepLimit;
   std::size_t handles_ = 0;
   std::size_t collected_size_ = 0;  // Nodes after the last collection.
   std::size_t sifted_size_ = 0;     // Nodes after the last sifting.

@@ -47,8 +47,10 @@ class Engine {
   [[nodiscard]] virtual std::size_t size() const = 0;
   [[nodiscard]] virtual std::uint64_t cache_misses() const = 0;
 
-  /// Comes before each of the operations below, which throw NodeLimit past `ceiling` nodes.
-  virtual void begin(std::size_t ceiling, Stack stack = Stack::ordinary) = 0;
+  /// Comes before each of the operations below, which throw NodeLimit past `ceiling` nodes, and
+  /// StepLimit after `steps` cache misses.
+  virtual void begin(std::size_t ceiling, Stack stack = Stack::ordinary,
+                     std::uint64_t steps = kNoStepLimit) = 0;
   /// `level` must be above both children.
   virtual Edge make(Level level, Edge low, Edge high) = 0;
   virtual Edge ite(Edge f, Edge g, Edge h) = 0;

@@ -70,6 +70,14 @@ void Manager::set_node_limit(std::size_t nodes) {
   Core::of(anchor_).options().node_limit = nodes;
 }
 
+std::uint64_t Manager::steps() const {
+  return Core::of(anchor_).steps();
+}
+
+void Manager::set_step_limit(std::uint64_t total) {
+  Core::of(anchor_).set_step_limit(total);
+}
+
 std::size_t Manager::live_nodes() {
   Core::of(anchor_).collect();
   return stored_nodes();

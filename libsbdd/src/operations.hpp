@@ -26,10 +26,11 @@ class Operations {
   Cache& cache() { return cache_; }
   [[nodiscard]] std::uint64_t misses() const { return misses_; }
 
-  void begin(std::size_t ceiling, Stack stack) {
+  void begin(std::size_t ceiling, Stack stack, std::uint64_t steps) {
     graph_.table().begin(ceiling);
     cache_.begin();
     misses_at_begin_ = misses_;
+    allowed_misses_ = steps;
     stack_floor_ = stack == Stack::deep ? 0 : stack_pointer() - kOrdinaryStackUse;
   }
 
@@ -192,6 +193,7 @@ class Operations {
 
   [[gnu::noinline]] void poll() {
     throw_if_stop_requested();
+    if (misses_ - misses_at_begin_ > allowed_misses_) throw StepLimit{};
     if (stack_pointer() < stack_floor_) throw NeedsDeepStack{};
     check_stack();
     if (misses_ - misses_at_growth_ < cache_.size() / 2 || !cache_is_too_small()) return;
@@ -213,6 +215,7 @@ class Operations {
   Cache cache_;
   std::uint64_t misses_ = 0;
   std::uint64_t misses_at_begin_ = 0;
+  std::uint64_t allowed_misses_ = 0;  // From begin() on.
   std::uint64_t misses_at_growth_ = 0;
   std::uint64_t compositions_ = 0;
   std::uintptr_t stack_floor_ = 0;

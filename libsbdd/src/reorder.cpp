@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <ctime>
 #include <numeric>
+#include <string>
 
+#include "bddstream/context.hpp"
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/stop.hpp"
@@ -41,6 +43,11 @@ std::unique_ptr<Engine> plain_engine(std::size_t ceiling) {
   auto engine = make_engine(Edges::negate, false, 0);
   engine->begin(ceiling);
   return engine;
+}
+
+std::string reordering_status(const LevelGraph& graph) {
+  return std::to_string(graph.size()) + " nodes after " + std::to_string(graph.exchanges()) +
+         " swaps";
 }
 
 /// The level of each variable. Throws unless `order` has each of them once.
@@ -106,6 +113,7 @@ void Core::set_order(std::span<const Var> order) {
   if (wanted == levels_) return;
   collect();
   LevelGraph graph = export_graph();
+  const Phase phase("reordering", [&] { return reordering_status(graph); });
   graph.find_interactions();
   std::vector<LevelGraph::Column> columns(graph.columns());
   std::iota(columns.begin(), columns.end(), 0);
@@ -117,6 +125,7 @@ void Core::set_order(std::span<const Var> order) {
       graph.exchange(at - 1);
     }
   }
+  reordering_steps_ += graph.steps();
   import_graph(std::move(graph), {order.begin(), order.end()});
 }
 
@@ -130,7 +139,9 @@ void Core::sift_collected(const SiftOptions& options) {
   const std::size_t before = engine_->size();
   try {
     LevelGraph graph = export_graph();
-    sift_graph(graph, options, statistics_);
+    const Phase phase("sifting", [&] { return reordering_status(graph); });
+    sift_graph(graph, options, steps_left(), statistics_);
+    reordering_steps_ += graph.steps();
     // Variables without nodes keep their levels.
     std::vector<Var> order = order_;
     for (std::size_t position = 0; position < graph.columns(); ++position) {

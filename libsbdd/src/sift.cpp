@@ -177,10 +177,12 @@ class Journey {
 
 class Sifter {
  public:
-  Sifter(LevelGraph& graph, const SiftOptions& options, Statistics& statistics)
+  Sifter(LevelGraph& graph, const SiftOptions& options, std::uint64_t most_steps,
+         Statistics& statistics)
       : graph_(graph),
         options_(options),
         journey_(graph, options, statistics),
+        most_steps_(most_steps),
         size_at_gain_(graph.size()) {}
 
   /// Returns whether the pass gained enough to be worth another.
@@ -217,7 +219,7 @@ class Sifter {
 
   void sift(std::size_t top, std::size_t bottom) {
     if (bottom >= graph_.columns() || graph_.exchanges() >= last_exchange_) return;
-    if (graph_.work() - work_at_gain_ > kMostFruitlessWork) return;
+    if (graph_.work() - work_at_gain_ > kMostFruitlessWork || graph_.steps() >= most_steps_) return;
     const bool sparse = graph_.state().free.size() > graph_.size();
     if (sparse && has_room_for(graph_.size())) graph_.compact();
     journey_.run(top, bottom - top + 1);
@@ -229,6 +231,7 @@ class Sifter {
   LevelGraph& graph_;
   const SiftOptions& options_;
   Journey journey_;
+  std::uint64_t most_steps_;
   std::uint64_t last_exchange_ = 0;
   std::size_t size_at_gain_;
   std::uint64_t work_at_gain_ = 0;
@@ -236,9 +239,10 @@ class Sifter {
 
 }  // namespace
 
-void sift_graph(LevelGraph& graph, const SiftOptions& options, Statistics& statistics) {
+void sift_graph(LevelGraph& graph, const SiftOptions& options, std::uint64_t most_steps,
+                Statistics& statistics) {
   graph.find_interactions();
-  Sifter sifter(graph, options, statistics);
+  Sifter sifter(graph, options, most_steps, statistics);
   for (unsigned pass = 0; pass < options.passes; ++pass) {
     if (!sifter.pass()) break;
   }

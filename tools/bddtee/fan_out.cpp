@@ -12,6 +12,7 @@
 #include <mutex>
 #include <thread>
 
+#include "bddstream/context.hpp"
 #include "bddstream/detail/descriptor.hpp"
 #include "bddstream/output.hpp"
 #include "bddstream/stop.hpp"
@@ -188,7 +189,7 @@ class FanOut::Hub {
 
 FanOut::FanOut(const std::vector<std::string>& paths) : hub_(std::make_shared<Hub>(paths)) {
   for (std::size_t index = 0; index < paths.size(); ++index) {
-    std::thread([hub = hub_, index] { hub->serve(index); }).detach();
+    start_thread([hub = hub_, index] { hub->serve(index); }).detach();
   }
 }
 

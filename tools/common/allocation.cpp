@@ -2,7 +2,8 @@
 //
 // The budget pays for what malloc takes from the system, not for what it hands out, because a freed
 // block in the middle of the heap stays resident. So the heap is charged by its extent, and only
-// the blocks outside it, which are mapped one by one, are charged by their size.
+// the blocks outside it, which are mapped one by one, are charged by their size. The heap is
+// the whole process's, and so is the budget that pays for it, whichever Context is current.
 
 #include "tools/common/allocation.hpp"
 
@@ -17,6 +18,7 @@
 #include <cstring>
 #include <mutex>
 
+#include "bddstream/context.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/output.hpp"
 #include "tools/common/command.hpp"
@@ -85,6 +87,7 @@ std::atomic<std::size_t> heap_charged{0};
 /// Brings the budget up to date with the heap's extent. Throws OverBudget.
 void settle_heap() {
   if (heap_end() - heap_start() == heap_charged.load(std::memory_order_relaxed)) return;
+  const bddstream::Context::Scope scope(bddstream::Context::process());
   const std::lock_guard lock(heap_mutex);
   const std::size_t extent = heap_end() - heap_start();
   if (extent > heap_charged) {
@@ -103,7 +106,9 @@ void* charged(void* block) {
   if (block == nullptr) throw std::bad_alloc{};
   try {
     settle_heap();
-    if (outside_heap(block)) budget::charge(malloc_usable_size(block));
+    if (!outside_heap(block)) return block;
+    const bddstream::Context::Scope scope(bddstream::Context::process());
+    budget::charge(malloc_usable_size(block));
   } catch (const bddstream::OverBudget&) {
     std::free(block);
     malloc_trim(0);
@@ -113,7 +118,10 @@ void* charged(void* block) {
 }
 
 void discharge(void* block) noexcept {
-  if (outside_heap(block)) budget::release(malloc_usable_size(block));
+  if (outside_heap(block)) {
+    const bddstream::Context::Scope scope(bddstream::Context::process());
+    budget::release(malloc_usable_size(block));
+  }
   std::free(block);
   if (heap_end() - heap_start() >= heap_charged.load(std::memory_order_relaxed)) return;
   try {

@@ -20,6 +20,7 @@ constexpr Option kCommonOptions[] = {
     {"partial", "", "accept an input stream that was cut by accident, as a partial one"},
     {"jobs,j", "N", "threads or jobs, where they help; 0 for one a processor"},
     {"tmpdir", "DIR", "where temporary files go (default: TMPDIR, or /tmp)"},
+    {"disk", "SIZE", "stop at this much in temporary files (default: before the disk is full)"},
     {"quiet,q", "", "print errors only"},
     {"verbose,v", "", "add a summary on standard error"},
     {"progress", "", "show progress even if standard error is not a terminal"},

@@ -63,6 +63,10 @@ struct Command {
   /// The result is one stream. If the command is Stopped before it has begun that, an empty partial
   /// stream is written for it.
   bool writes_stream = false;
+
+  /// The common options that have no bearing on the command, parted by spaces: "table binary". They
+  /// are accepted, and left out of the help.
+  std::string_view ignores{};
 };
 
 /// A mistake on the command line. The message gains a pointer to --help.
@@ -78,7 +82,8 @@ class Invocation {
   explicit Invocation(State& state) : state_(state) {}
 
   // Options go by their long names. The common ones are output, table, memory, binary, limit,
-  // timeout, partial, jobs, tmpdir, quiet, verbose and progress. Of repeated values the last wins.
+  // timeout, partial, jobs, tmpdir, disk, quiet, verbose and progress. Of repeated values the last
+  // wins.
 
   [[nodiscard]] bool has(std::string_view option) const;
   [[nodiscard]] std::optional<std::string> text(std::string_view option) const;
@@ -127,6 +132,10 @@ class Invocation {
   /// Command::writes_stream, for a command whose options decide that.
   void promise_stream();
 
+  /// The header of the empty partial stream, should the command be Stopped before it has begun its
+  /// own. Call it once the variables are counted, so that such a stream has an upper bound.
+  void expect_variables(Level vars);
+
   /// -o or standard output, opened on first use. It is committed when the command returns, and
   /// abandoned if the command throws.
   Output& output();
@@ -144,7 +153,8 @@ class Invocation {
   /// A notice that only -v shows.
   void detail(std::string_view message);
 
-  /// Shows a status line if progress is wanted and due. It is cheap to call often, from any thread.
+  /// Puts a status ahead of the phases in the progress line, for work that reports by callback and
+  /// cannot open a Phase. It is cheap to call often, from any thread.
   void progress(const std::function<std::string()>& status);
 
  private:

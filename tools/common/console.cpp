@@ -4,8 +4,11 @@
 #include <unistd.h>
 
 #include <cstdlib>
+#include <ctime>
+#include <new>
 #include <utility>
 
+#include "bddstream/context.hpp"
 #include "bddstream/error.hpp"
 
 namespace bddstream::tools {
@@ -13,9 +16,9 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr auto kLongWork = 1s;
-constexpr auto kTerminalInterval = 200ms;
-constexpr auto kLogInterval = 1s;
+constexpr auto kTick = 200ms;
+constexpr int kTicksInSecond = 1s / kTick;
+constexpr std::clock_t kIdleTick = CLOCKS_PER_SEC / 500;
 constexpr std::string_view kEraseLine = "\r\x1b[K";
 
 bool stderr_can_redraw() {
@@ -41,41 +44,81 @@ void write_to_stderr(std::string_view text) {
 }
 
 void Console::set_progress(Progress when) {
-  const std::lock_guard lock(mutex_);
-  on_terminal_ = stderr_can_redraw();
-  if (when == Progress::always) {
-    status_due_ = Clock::now();
-  } else if (when == Progress::on_terminal && on_terminal_) {
-    status_due_ = Clock::now() + kLongWork;
-  } else {
-    status_due_ = Clock::time_point::max();
+  if (watcher_.joinable()) {
+    {
+      const std::lock_guard lock(mutex_);
+      watching_ = false;
+      erase_status();
+    }
+    dismissed_.notify_one();
+    watcher_.join();
   }
+  if (when == Progress::never || (when == Progress::on_terminal && !stderr_can_redraw())) return;
+  status();  // From the first request on, phases are recorded.
+  watching_ = true;
+  watcher_ = start_thread([this, when] { watch(when); });
 }
 
 void Console::say(std::string_view message) {
   const std::string line = labelled(message) + "\n";
-  clear_status();
+  const std::lock_guard lock(mutex_);
+  erase_status();
   write_to_stderr(line);
 }
 
-void Console::show_status(const std::function<std::string()>& status) {
-  Clock::time_point due = status_due_;
-  if (due == Clock::time_point::max()) return;
-  const Clock::time_point now = Clock::now();
-  const Clock::time_point next = now + (on_terminal_ ? kTerminalInterval : kLogInterval);
-  if (now < due || !status_due_.compare_exchange_strong(due, next)) return;
-  if (!on_terminal_) return say(status());
-  if (in_background()) return;
-
-  // A line that wrapped could not be erased.
-  const std::string line = labelled(status()).substr(0, terminal_width() - 1);
+void Console::offer_status(const std::function<std::string()>& status) {
+  if (!wants_status_.load(std::memory_order_relaxed) || !wants_status_.exchange(false)) return;
+  std::string text = status();
   const std::lock_guard lock(mutex_);
-  write_to_stderr(std::string(kEraseLine) + line);
+  offered_status_ = std::move(text);
+}
+
+/// A log gets a line each second. A terminal is redrawn at each tick, but not while the command
+/// only waits: what it waits for may be a pager, or someone who is typing.
+void Console::watch(Progress when) {
+  const bool redraws = stderr_can_redraw();
+  const Clock::time_point start = Clock::now();
+  std::string last_text;
+  std::clock_t last_clock = std::clock();
+  for (int tick = 1; wait_for_tick(); ++tick) {
+    try {
+      const std::string text = status();
+      const bool has_news = std::exchange(last_text, text) != text;
+      const std::clock_t before = std::exchange(last_clock, std::clock());
+      const bool is_due = when == Progress::always ||
+                          (tick >= kTicksInSecond && (has_news || last_clock - before > kIdleTick));
+      const std::string line = text + ", " + std::to_string((Clock::now() - start) / 1s) + " s";
+      if (redraws && is_due && !in_background()) draw(line);
+      if (!redraws && tick % kTicksInSecond == 1) say(line);
+    } catch (const std::bad_alloc&) {
+      // The work has the memory just now.
+    }
+  }
+}
+
+bool Console::wait_for_tick() {
+  std::unique_lock lock(mutex_);
+  return !dismissed_.wait_for(lock, kTick, [this] { return !watching_; });
+}
+
+std::string Console::status() {
+  const std::string phases = Context::current().progress();
+  wants_status_ = true;
+  const std::lock_guard lock(mutex_);
+  if (offered_status_.empty()) return phases.empty() ? "working" : phases;
+  return phases.empty() ? offered_status_ : offered_status_ + "; " + phases;
+}
+
+void Console::draw(const std::string& line) {
+  // A line that wrapped could not be erased.
+  const std::string text = std::string(kEraseLine) + labelled(line).substr(0, terminal_width() - 1);
+  const std::lock_guard lock(mutex_);
+  if (!watching_) return;
+  write_to_stderr(text);
   status_shown_ = true;
 }
 
-void Console::clear_status() {
-  const std::lock_guard lock(mutex_);
+void Console::erase_status() {
   if (std::exchange(status_shown_, false)) write_to_stderr(kEraseLine);
 }
 

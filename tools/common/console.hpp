@@ -2,10 +2,12 @@
 
 #include <atomic>
 #include <chrono>
+#include <condition_variable>
 #include <functional>
 #include <mutex>
 #include <string>
 #include <string_view>
+#include <thread>
 
 namespace bddstream::tools {
 
@@ -15,26 +17,37 @@ class Console {
   enum class Progress { never, on_terminal, always };
 
   explicit Console(std::string_view command) : command_(command) {}
+  Console(const Console&) = delete;
+  Console& operator=(const Console&) = delete;
+  ~Console() { set_progress(Progress::never); }
 
+  /// Starts or ends a thread that shows the phases of the current Context. For one caller at a
+  /// time.
   void set_progress(Progress when);
 
   /// "COMMAND: MESSAGE", with control characters escaped so that it is one line.
   void say(std::string_view message);
 
-  /// Calls `status` only if it is time to show it.
-  void show_status(const std::function<std::string()>& status);
-
-  void clear_status();
+  /// Calls `status` only if the status line is waiting for one.
+  void offer_status(const std::function<std::string()>& status);
 
  private:
   using Clock = std::chrono::steady_clock;
 
+  void watch(Progress when);
+  bool wait_for_tick();
+  std::string status();
+  void draw(const std::string& line);
+  void erase_status();
   [[nodiscard]] std::string labelled(std::string_view message) const;
 
   std::string_view command_;
-  std::atomic<Clock::time_point> status_due_{Clock::time_point::max()};
-  std::mutex mutex_;
-  bool on_terminal_ = false;
+  std::thread watcher_;
+  std::atomic<bool> wants_status_ = false;
+  std::mutex mutex_;  // Guards what follows, and standard error.
+  std::condition_variable dismissed_;
+  std::string offered_status_;
+  bool watching_ = false;
   bool status_shown_ = false;
 };
 

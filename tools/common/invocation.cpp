@@ -128,10 +128,7 @@ Output& Invocation::output() {
   if (!state_.output) {
     state_.output = Output::create(text("output").value_or("-"));
     // A status line would be drawn over the results.
-    if (state_.output->is_terminal()) {
-      state_.console.set_progress(Console::Progress::never);
-      state_.console.clear_status();
-    }
+    if (state_.output->is_terminal()) state_.console.set_progress(Console::Progress::never);
   }
   return *state_.output;
 }
@@ -149,7 +146,7 @@ void Invocation::detail(std::string_view message) {
 }
 
 void Invocation::progress(const std::function<std::string()>& status) {
-  state_.console.show_status(status);
+  state_.console.offer_status(status);
 }
 
 }  // namespace bddstream::tools

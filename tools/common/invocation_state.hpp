@@ -16,6 +16,7 @@ struct Invocation::State {
   std::optional<Output> output;
   bool stdin_taken = false;
   bool stream_promised = false;
+  std::optional<Level> expected_vars;
   Writer* writer = nullptr;  ///< While write_stream drives one.
 
   // What is known of the input streams, for advice when memory runs out.

@@ -92,7 +92,7 @@ class Run {
     apply_common_options();
     int status = kExitError;
     run_on_deep_stack([&] { status = run_body(body); });
-    state_.console.clear_status();
+    state_.console.set_progress(Console::Progress::never);
     // An empty result must replace an old file too.
     const bool has_result = state_.output || !replaces(command_, "output");
     if (has_result && status != kExitError) invocation_.output().commit();
@@ -105,7 +105,9 @@ class Run {
       return body(invocation_);
     } catch (const Stopped& stopped) {
       if (!state_.stream_promised || (state_.output && state_.output->size() > 0)) throw;
-      return invocation_.write_stream({}, [&](Writer&) -> Handle { throw stopped; });
+      Header header;
+      header.vars = state_.expected_vars;
+      return invocation_.write_stream(header, [&](Writer&) -> Handle { throw stopped; });
     }
   }
 
@@ -116,6 +118,7 @@ class Run {
 
     allow_open_files(invocation_.operands().size());
     if (const auto directory = invocation_.text("tmpdir")) set_temp_directory(*directory);
+    if (const auto bytes = invocation_.size("disk")) set_disk_limit(*bytes);
     if (const auto seconds = invocation_.text("timeout")) start_timeout(parse_seconds(*seconds));
     if (invocation_.has("progress")) {
       state_.console.set_progress(Console::Progress::always);
@@ -155,6 +158,7 @@ class Run {
   }
 
   int fail(const std::string& cause, const std::string& remedy = "") {
+    state_.console.set_progress(Console::Progress::never);
     state_.console.say(cause + remedy);
     constexpr int kPatience = 1000;
     invocation_.meet_output_reader(kPatience);  // Or it would wait for ever.

@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <utility>
 
+#include "bddstream/context.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/writer.hpp"
@@ -30,8 +31,7 @@ std::string amounts(const Progress& progress) {
 }
 
 std::string status_line(const Progress& progress) {
-  return percentage(progress.covered) + " covered, " + amounts(progress) + ", " +
-         std::to_string(std::lround(progress.seconds)) + " s";
+  return percentage(progress.covered) + " covered, " + amounts(progress);
 }
 
 std::string summary(const Progress& progress) {
@@ -102,6 +102,10 @@ void Invocation::promise_stream() {
   state_.stream_promised = true;
 }
 
+void Invocation::expect_variables(Level vars) {
+  state_.expected_vars = vars;
+}
+
 int Invocation::write_stream(const Header& header, const std::function<Handle(Writer&)>& drive) {
   return write_stream([&](Output& target, const WriterOptions& options) {
     return bddstream::write_stream(target, header, options, [&](Writer& writer) {
@@ -117,19 +121,23 @@ int Invocation::write_stream(const std::function<Progress(Output&, const WriterO
     throw Error("binary output is not written to a terminal; redirect it, or use -o FILE");
   }
   bool warned = false;
+  Progress latest;
+  const Phase phase("writing", [&] { return status_line(latest); });
   options.on_progress = [&](const Progress& now) {
+    latest = now;
     if (now.on_cliff && !std::exchange(warned, true)) {
       const char* flag = !has("memory") ? "--table"
                          : has("table") ? "--table and --memory"
                                         : "--memory";
       notice(cliff_warning(now, options.table, flag));
     }
-    progress([&] { return status_line(now); });
   };
 
   const Progress result = write(output(), options);
   output().commit();
-  if (has("progress")) state_.console.say(status_line(result));
+  if (has("progress"))
+    state_.console.say(status_line(result) + ", " + std::to_string(std::lround(result.seconds)) +
+                       " s");
   detail(summary(result));
   if (result.stopped == StopReason::none) return kExitDone;
   notice(std::string(Stopped(result.stopped).what()) + "; the partial stream covers " +

@@ -2,11 +2,17 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <new>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace bddstream {
+
+namespace detail {
+struct ContextState;
+}
 
 /// Thrown when an allocation would pass the budget. Nothing has been charged.
 class OverBudget : public std::bad_alloc {
@@ -14,8 +20,9 @@ class OverBudget : public std::bad_alloc {
   [[nodiscard]] const char* what() const noexcept override { return "over the memory limit"; }
 };
 
-/// The process's memory budget. Every PageArray and the deep stack are charged to it; the commands
-/// also charge operator new and GMP, which makes --memory a hard cap. All of it is thread-safe.
+/// The current Context's memory budget. Every PageArray and the deep stack are charged to it; the
+/// commands also charge operator new and GMP, which makes --memory a hard cap. All of it is
+/// thread-safe.
 namespace budget {
 
 inline constexpr std::size_t kUnlimited = SIZE_MAX;
@@ -28,6 +35,33 @@ std::size_t available();
 /// Throws OverBudget if the bytes do not fit.
 void charge(std::size_t bytes);
 void release(std::size_t bytes) noexcept;
+
+/// A charge that lasts as long as this object, and stays with the budget that it began in.
+class Reservation {
+ public:
+  Reservation() = default;
+  explicit Reservation(std::size_t bytes) { grow(bytes); }
+  Reservation(Reservation&& other) noexcept
+      : bytes_(std::exchange(other.bytes_, 0)), context_(std::move(other.context_)) {}
+  Reservation& operator=(Reservation&& other) noexcept {
+    std::swap(bytes_, other.bytes_);
+    std::swap(context_, other.context_);
+    return *this;
+  }
+  ~Reservation() { shrink(0); }
+
+  /// Makes it at least `bytes`, or throws OverBudget.
+  void grow(std::size_t bytes);
+
+  /// Makes it at most `bytes`.
+  void shrink(std::size_t bytes) noexcept;
+
+  [[nodiscard]] std::size_t size() const { return bytes_; }
+
+ private:
+  std::size_t bytes_ = 0;
+  std::shared_ptr<detail::ContextState> context_;
+};
 
 }  // namespace budget
 

@@ -4,6 +4,8 @@
 #include <type_traits>
 #include <utility>
 
+#include "bddstream/memory.hpp"
+
 namespace bddstream {
 
 /// Zero-filled pages straight from the kernel, charged to the memory budget.
@@ -11,10 +13,10 @@ class Pages {
  public:
   Pages() = default;
   Pages(Pages&& other) noexcept
-      : data_(std::exchange(other.data_, nullptr)), size_(std::exchange(other.size_, 0)) {}
+      : data_(std::exchange(other.data_, nullptr)), charge_(std::move(other.charge_)) {}
   Pages& operator=(Pages&& other) noexcept {
     std::swap(data_, other.data_);
-    std::swap(size_, other.size_);
+    std::swap(charge_, other.charge_);
     return *this;
   }
   ~Pages() { release(); }
@@ -32,11 +34,11 @@ class Pages {
   void release() noexcept;
 
   [[nodiscard]] void* data() const { return data_; }
-  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::size_t size() const { return charge_.size(); }
 
  private:
   void* data_ = nullptr;
-  std::size_t size_ = 0;
+  budget::Reservation charge_;
 };
 
 /// The storage of every large table: an array whose new elements are all zero bits, on huge pages

@@ -12,16 +12,17 @@
 namespace bddstream {
 
 /// Any number of equal pages, zero at first, behind a direct-mapped cache that takes memory as it
-/// is used. A temporary file is made only when a changed page has to leave the cache.
+/// is used, and gives some back when the budget runs short. A temporary file is made only when a
+/// changed page has to leave the cache.
 class SpillPages {
  public:
   SpillPages(std::size_t page_bytes, std::size_t cache_bytes);
 
   /// Valid until the next call.
   char* page(std::uint64_t number, bool for_writing) {
-    const std::size_t frame = number < frame_count_ ? number : number % frame_count_;
+    std::size_t frame = frame_of(number);
     if (frame >= frames_in_use_ || frames_[frame].page_after != number + 1) [[unlikely]] {
-      load(number, frame);
+      frame = load(number);
     }
     if (for_writing) frames_[frame].dirty = 1;
     return &bytes_[frame * page_bytes_];
@@ -33,7 +34,12 @@ class SpillPages {
     std::uint64_t dirty : 1;
   };
 
-  void load(std::uint64_t number, std::size_t frame);
+  [[nodiscard]] std::size_t frame_of(std::uint64_t number) const {
+    return number < frame_count_ ? number : number % frame_count_;
+  }
+  std::size_t load(std::uint64_t number);
+  void write_back(std::size_t frame);
+  void give_way();
 
   std::size_t page_bytes_;
   std::size_t frame_count_;
@@ -70,8 +76,9 @@ class SpillArray {
   SpillPages pages_;
 };
 
-/// How much a job should spread over its caches: most of what the budget has left once readers
-/// have filled `reader_ids` IDs, and a fixed amount where there is no limit.
+/// The most that a job should spread over its caches: most of what the budget has left, and a fixed
+/// amount where there is no limit. Paged arrays that fill along with a reader's table give way to
+/// it, and so need no `reader_ids`: that is for the IDs that readers will still fill afterwards.
 std::size_t cache_allowance(std::uint64_t reader_ids = 0);
 
 }  // namespace bddstream

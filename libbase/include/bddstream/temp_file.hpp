@@ -1,17 +1,21 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string>
 
 namespace bddstream {
 
-/// Where every later TempFile goes. The default is TMPDIR, or else /tmp.
+/// Where every later TempFile of the current Context goes. The default is TMPDIR, or else /tmp.
 void set_temp_directory(std::string directory);
 std::string temp_directory();
 
-/// Scratch space on disk. The file has no name, so nothing outlives the process. Failures, a full
-/// disk among them, throw Error. Reads and writes of different ranges may run in parallel.
+/// Caps the sizes of the current Context's temporary files, added up.
+void set_disk_limit(std::uint64_t bytes);
+
+/// Scratch space on disk. The file has no name, so nothing outlives the process. Failures throw
+/// Error. Reads and writes of different ranges may run in parallel.
 class TempFile {
  public:
   TempFile();
@@ -22,6 +26,7 @@ class TempFile {
   /// Fills `buffer`. Bytes that were never written read as zero.
   void read_at(std::uint64_t offset, std::span<char> buffer) const;
 
+  /// Throws Stopped where the file would pass the cap, or all but fill its file system.
   void write_at(std::uint64_t offset, std::span<const char> bytes);
 
   /// Gives the disk space back, and makes the size 0.
@@ -31,7 +36,8 @@ class TempFile {
   [[nodiscard]] std::uint64_t size() const;
 
  private:
-  int descriptor_ = -1;
+  class State;
+  std::unique_ptr<State> state_;
 };
 
 }  // namespace bddstream

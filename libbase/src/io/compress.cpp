@@ -29,10 +29,7 @@ class PackedSink final : public Sink {
  public:
   /// `working_memory` is what the library takes from malloc, unseen by the budget.
   PackedSink(const Filter& filter, std::size_t working_memory, std::unique_ptr<Sink> target)
-      : filter_(filter), working_memory_(working_memory), target_(std::move(target)) {
-    budget::charge(working_memory_);
-  }
-  ~PackedSink() override { budget::release(working_memory_); }
+      : filter_(filter), working_memory_(working_memory), target_(std::move(target)) {}
 
   void write(std::string_view bytes) override {
     filter_.write(device_, bytes.data(), std::ssize(bytes));
@@ -58,7 +55,7 @@ class PackedSink final : public Sink {
   }
 
   Filter filter_;
-  std::size_t working_memory_;
+  budget::Reservation working_memory_;
   std::unique_ptr<Sink> target_;
   BoostSink device_{*target_};
   bool member_open_ = true;  // Even no bytes at all make one member.

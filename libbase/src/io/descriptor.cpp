@@ -5,6 +5,7 @@
 
 #include <climits>
 
+#include "../tuning.hpp"
 #include "bddstream/text.hpp"
 
 namespace bddstream::detail {
@@ -30,11 +31,8 @@ std::optional<int> inherited_descriptor(std::string_view path) {
 }
 
 void enlarge_pipe(int descriptor) {
-  // Once a user's pipes hold 64 MB together, Linux gives every new pipe just two pages. This size
-  // leaves room for 256 stages before that happens.
-  constexpr int kPipeSize = 256 << 10;
   const int size = fcntl(descriptor, F_GETPIPE_SZ);
-  if (size > 0 && size < kPipeSize) fcntl(descriptor, F_SETPIPE_SZ, kPipeSize);
+  if (size > 0 && size < tuning::kPipeSize) fcntl(descriptor, F_SETPIPE_SZ, tuning::kPipeSize);
 }
 
 }  // namespace bddstream::detail

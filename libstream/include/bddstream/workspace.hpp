@@ -20,7 +20,7 @@ class Writer;
 /// temporary file and its tables forget, so that equal functions may have different edges; the
 /// Writer makes the result canonical again.
 ///
-///     Workspace space(cache_allowance(reader.table()));
+///     Workspace space(cache_allowance());
 ///     const Edge f = space.exists(space.read(reader), levels);
 ///     write_stream(output, header, options, [&](Writer& w) { return space.write(f, w); });
 ///

@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "batch_decoder.hpp"
+#include "bddstream/context.hpp"
 
 namespace bddstream::detail {
 
@@ -15,7 +16,8 @@ namespace bddstream::detail {
 /// must be one that never keeps a read waiting, or the thread could not be ended.
 class ReadAhead {
  public:
-  explicit ReadAhead(BatchDecoder& decoder) : thread_([this, &decoder] { produce(decoder); }) {}
+  explicit ReadAhead(BatchDecoder& decoder)
+      : thread_(start_thread([this, &decoder] { produce(decoder); })) {}
   ReadAhead(const ReadAhead&) = delete;
   ReadAhead& operator=(const ReadAhead&) = delete;
   ~ReadAhead();

@@ -8,7 +8,7 @@
 namespace bddstream {
 
 Bounds<mpz_class> count_solutions(Reader& reader, std::optional<Level> vars) {
-  detail::ShareTable shares(cache_allowance(reader.table()));
+  detail::ShareTable shares(cache_allowance());
   detail::Fold fold(reader, shares);
   const Level all = detail::vars_for_answer(reader, vars, fold.deepest());
   return {fold.lower().of_all(all), fold.upper().of_all(all), all, fold.stopped()};
@@ -16,7 +16,7 @@ Bounds<mpz_class> count_solutions(Reader& reader, std::optional<Level> vars) {
 
 Bounds<WideFloat> weigh_solutions(Reader& reader, const Weights& weights,
                                   std::optional<Level> vars) {
-  detail::ChanceTable chances(weights, cache_allowance(reader.table()));
+  detail::ChanceTable chances(weights, cache_allowance());
   detail::Fold fold(reader, chances);
   const Level all = detail::vars_for_answer(reader, vars, fold.deepest());
   const WideFloat scale = chances.scale(all);

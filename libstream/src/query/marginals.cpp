@@ -95,7 +95,7 @@ class MarginalFlow {
 
 Bounds<Marginals> weigh_by_variable(Reader& reader, const Weights& weights,
                                     std::optional<Level> vars) {
-  const std::size_t third = cache_allowance(reader.table()) / 3;
+  const std::size_t third = cache_allowance() / 3;
   detail::ChanceTable chances(weights, third);
   detail::Annotated graph(reader, chances, vars, third);
 

@@ -140,7 +140,7 @@ class Optimiser::State {
 };
 
 Optimiser::Optimiser(Reader& reader, const Objective& objective, std::optional<Level> vars)
-    : state_(std::make_unique<State>(reader, objective, vars, cache_allowance(reader.table()))) {}
+    : state_(std::make_unique<State>(reader, objective, vars, cache_allowance())) {}
 
 Optimiser::~Optimiser() = default;
 

@@ -71,7 +71,7 @@ class Sampler::State {
 };
 
 Sampler::Sampler(Reader& reader, std::uint64_t seed, std::optional<Level> vars)
-    : state_(std::make_unique<State>(reader, seed, vars, cache_allowance(reader.table()))) {}
+    : state_(std::make_unique<State>(reader, seed, vars, cache_allowance())) {}
 
 Sampler::~Sampler() = default;
 

@@ -29,8 +29,8 @@ struct Literal {
 /// A Boolean function, as a value: cheap to copy, compare and hash. It keeps its nodes and its
 /// manager alive, and stays valid and hashes the same when variables are reordered.
 ///
-/// Any operation may throw std::bad_alloc (NodeLimit and OverBudget among them) or Stopped. Every
-/// Bdd then still holds its function, and the manager can be used further.
+/// Any operation may throw std::bad_alloc (NodeLimit and OverBudget among them), StepLimit or
+/// Stopped. Every Bdd then still holds its function, and the manager can be used further.
 class Bdd {
  public:
   /// No function yet. It can be assigned, compared and tested with empty(); other uses throw.

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <exception>
 #include <new>
 #include <span>
 #include <vector>
@@ -67,6 +68,14 @@ class NodeLimit : public std::bad_alloc {
   [[nodiscard]] const char* what() const noexcept override { return "over the node limit"; }
 };
 
+inline constexpr std::uint64_t kNoStepLimit = UINT64_MAX;
+
+/// Thrown by an operation that takes the manager past its limit on steps.
+class StepLimit : public std::exception {
+ public:
+  [[nodiscard]] const char* what() const noexcept override { return "over the step limit"; }
+};
+
 /// The shared graph of a set of functions, and its variable order. Copies of a Manager refer to the
 /// same graph, which lasts until its last Manager and Bdd are gone. One thread at a time may use a
 /// graph; different graphs are independent.
@@ -103,6 +112,13 @@ class Manager {
   [[nodiscard]] const Options& options() const;
   void set_auto_sift(bool enabled);
   void set_node_limit(std::size_t nodes);
+
+  /// The work done so far, in constant time: the recursive steps of operations, and reordering in
+  /// units that take about as long. It is a measure of time that does not depend on the clock.
+  [[nodiscard]] std::uint64_t steps() const;
+  /// Once steps() has reached `total`, operations throw StepLimit within a few hundred more, and
+  /// sifting ends early with what it has gained. The limit may be raised afterwards.
+  void set_step_limit(std::uint64_t total);
 
   /// Collects garbage, and counts the decision nodes that some Bdd needs.
   std::size_t live_nodes();
