@@ -1,5 +1,6 @@
 #include "bddstream/detail/node_table.hpp"
 
+#include <cassert>
 #include <numeric>
 #include <string>
 #include <utility>
@@ -7,19 +8,17 @@
 #include "bddstream/detail/prefetch.hpp"
 #include "bddstream/detail/token.hpp"
 #include "bddstream/error.hpp"
+#include "tuning.hpp"
 
 namespace bddstream::detail {
-namespace {
 
-/// How far back in the queue a victim is first asked for.
-constexpr std::size_t kVictimsAhead = 24;
-
-}  // namespace
+using tuning::kVictimsAhead;
 
 NodeTable::NodeTable(std::uint64_t max_id, std::uint32_t last_stamp,
                      std::function<void(std::uint32_t)> before_wrap)
     : nodes_(1), max_id_(max_id), last_stamp_(last_stamp), before_wrap_(std::move(before_wrap)) {
-  static_assert(sizeof(Node) + sizeof(Tenure) + 5 + OverflowIndex::kBytesPerEntry == kBytesPerId);
+  static_assert(sizeof(Node) + sizeof(ReuseState) + 5 + OverflowIndex::kBytesPerEntry ==
+                kBytesPerId);
   least_signatures_.fill(UINT32_MAX);
 }
 
@@ -61,18 +60,18 @@ Handle NodeTable::save_without_room(Key key) {
 
 /// Until now nothing was erased, so children precede parents, and the queue is in order of ID.
 void NodeTable::start_reusing() {
-  tenures_.grow(used_ + 1);
+  reuse_.grow(used_ + 1);
   queue_end_ = std::size_t{used_} + used_ / 4 + 1;  // The spare room pays for packing.
   queue_.grow(queue_end_ + kVictimsAhead + 1);
   filled_ = true;
   for (std::uint32_t id = 1; id <= used_; ++id) {
     const Key key = nodes_[id].key();
-    tenures_[id].signature = sign(key);
-    ++tenures_[key.low_id()].parents;
-    ++tenures_[key.high_id()].parents;
+    reuse_[id].signature = note_signature(key);
+    ++reuse_[key.low_id()].parents;
+    ++reuse_[key.high_id()].parents;
   }
   for (std::uint32_t id = 1; id <= used_; ++id) {
-    if (tenures_[id].parents == 0) enqueue(id);
+    if (reuse_[id].parents == 0) enqueue(id);
   }
 }
 
@@ -89,12 +88,12 @@ Handle NodeTable::save_by_reuse(Key key) {
   --orphans_;
   erase(id);
   enter(id, key);
-  Tenure& tenure = tenures_[id];
-  tenure.stamp = next_stamp(id);
-  tenure.signature = sign(key);
+  ReuseState& state = reuse_[id];
+  state.stamp = next_stamp(id);
+  state.signature = note_signature(key);
   enqueue(id);
   prefetch_next_victims();
-  return {id, tenure.stamp};
+  return {id, state.stamp};
 }
 
 /// The front of the queue is old, and so out of the cache. A victim is asked for well ahead, and
@@ -102,12 +101,12 @@ Handle NodeTable::save_by_reuse(Key key) {
 [[gnu::always_inline]] inline void NodeTable::prefetch_next_victims() const {
   const std::uint32_t far = queue_[front_ + kVictimsAhead];
   __builtin_prefetch(&nodes_[far]);
-  __builtin_prefetch(&tenures_[far]);
+  __builtin_prefetch(&reuse_[far]);
   const Node& near = nodes_[queue_[front_ + kVictimsAhead / 2]];
   const Key key = near.key();
   __builtin_prefetch(&nodes_[host_of(key)]);
-  __builtin_prefetch(&tenures_[key.low_id()].parents);
-  __builtin_prefetch(&tenures_[key.high_id()].parents);
+  __builtin_prefetch(&reuse_[key.low_id()].parents);
+  __builtin_prefetch(&reuse_[key.high_id()].parents);
   if (near.is(kHashed)) index_.prefetch(hash(key));
 }
 
@@ -116,6 +115,7 @@ inline void NodeTable::erase(std::uint32_t id) {
   if (nodes_[id].is(kHashed)) {
     index_.erase(hash(key), id);
   } else {
+    assert(nodes_[host_of(key)].first_parent == id);
     nodes_[host_of(key)].first_parent = 0;
   }
   remove_parent(key.low_id());
@@ -123,32 +123,34 @@ inline void NodeTable::erase(std::uint32_t id) {
 }
 
 inline std::uint32_t NodeTable::next_stamp(std::uint32_t id) {
-  if (tenures_[id].stamp != last_stamp_) [[likely]]
-    return tenures_[id].stamp + 1;
+  if (reuse_[id].stamp != last_stamp_) [[likely]]
+    return reuse_[id].stamp + 1;
   before_wrap_(id);
   return 0;
 }
 
 inline void NodeTable::add_parent(std::uint32_t id) {
   if (id == 0) return;
-  if (tenures_[id].parents >= Tenure::kQueued) dequeue(id);
-  ++tenures_[id].parents;
+  if (reuse_[id].parents >= ReuseState::kQueued) dequeue(id);
+  ++reuse_[id].parents;
 }
 
 inline void NodeTable::remove_parent(std::uint32_t id) {
-  if (id != 0 && --tenures_[id].parents == 0) enqueue(id);
+  assert(id == 0 || (reuse_[id].parents > 0 && reuse_[id].parents < ReuseState::kQueued));
+  if (id != 0 && --reuse_[id].parents == 0) enqueue(id);
 }
 
 inline void NodeTable::enqueue(std::uint32_t id) {
   if (back_ == queue_end_) [[unlikely]]
     pack_queue();
-  tenures_[id].parents = Tenure::kQueued + back_;
+  reuse_[id].parents = ReuseState::kQueued + back_;
   queue_[back_++] = id;
   ++orphans_;
 }
 
 inline void NodeTable::dequeue(std::uint32_t id) {
-  const std::size_t place = std::exchange(tenures_[id].parents, 0) - Tenure::kQueued;
+  const std::size_t place = std::exchange(reuse_[id].parents, 0) - ReuseState::kQueued;
+  assert(place >= front_ && place < back_ && queue_[place] == id);
   queue_[place] = 0;
   --orphans_;
   back_ -= place + 1 == back_ ? 1 : 0;
@@ -183,9 +185,9 @@ void NodeTable::grow_index() {
   }
 }
 
-inline std::uint32_t NodeTable::sign(Key key) {
+inline std::uint32_t NodeTable::note_signature(Key key) {
   const Key by_function{
-      std::uint64_t{tenures_[key.high_id()].signature} << 32 | tenures_[key.low_id()].signature,
+      std::uint64_t{reuse_[key.high_id()].signature} << 32 | reuse_[key.low_id()].signature,
       key.depth << 1 | key.high_sign()};
   const std::uint32_t signature = hash(by_function) >> 32;
   std::uint32_t& least = least_signatures_[signature % least_signatures_.size()];

@@ -8,6 +8,7 @@
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/stop.hpp"
 #include "codec/token_reader.hpp"
+#include "tuning.hpp"
 
 namespace bddstream {
 
@@ -15,8 +16,8 @@ namespace token = detail::token;
 using detail::ReadCursor;
 using detail::Token;
 using Frame = ReadCursor::Frame;
-using Phase = ReadCursor::Phase;
-using Ticket = ReadCursor::Ticket;
+using Side = ReadCursor::Side;
+using Definition = ReadCursor::Definition;
 
 namespace {
 
@@ -29,9 +30,9 @@ ReadCursor skim_usual_tokens(ReadCursor at, const Frame* base) {
   };
   if (at.last == ReadCursor::kJustOpened && !descend()) return at;
   do {
-    if (at.top->phase == Phase::low && at.try_open_high()) {
+    if (at.top->side == Side::low && at.try_open_high()) {
       if (!descend()) break;
-    } else if ((at.top->phase == Phase::low && !at.try_refer_high()) || !at.try_close()) {
+    } else if ((at.top->side == Side::low && !at.try_refer_high()) || !at.try_close()) {
       break;
     }
   } while (at.top != base);
@@ -132,7 +133,7 @@ double Reader::covered() const {
   if (state_->final_coverage) return *state_->final_coverage;
   double sum = 0;
   for (std::size_t at = 1; at <= depth(); ++at) {
-    if (state_->frames[at].phase != Phase::low) sum += std::ldexp(1.0, -static_cast<int>(at));
+    if (state_->frames[at].side != Side::low) sum += std::ldexp(1.0, -static_cast<int>(at));
   }
   return sum;
 }
@@ -208,7 +209,7 @@ Edge Reader::child_with_care(bool sign, Place place) {
 void Reader::skip_level(Token token) {
   if (token != token::kClose) throw error("a skipped level cannot be saved under an ID");
   if (!at_.holds(at_.last)) throw error("a level is skipped above a temporary node");
-  at_.top->phase = Phase::skipped;
+  at_.top->side = Side::skipped;
   nodes_[at_.last.place].level_and_flags |= Node::kShared;
 }
 
@@ -254,9 +255,9 @@ void Reader::close_unsaved() {
     reach_partial_mark(true);
   } else {
     ++at_.next;
-    temporary_nodes_ += at_.top->phase == Phase::skipped ? 0 : 1;
+    temporary_nodes_ += at_.top->side == Side::skipped ? 0 : 1;
   }
-  if (at_.top->phase != Phase::skipped) {
+  if (at_.top->side != Side::skipped) {
     if (archive_ != nullptr) archive_top_node();
     at_.last = ReadCursor::kTemporary;
   }
@@ -265,7 +266,7 @@ void Reader::close_unsaved() {
 
 void Reader::archive_top_node() {
   std::vector<Edge>& children = state_->archived;
-  const Edge high = children.back() ^ (at_.top->phase == Phase::high_not);
+  const Edge high = children.back() ^ (at_.top->side == Side::high_not);
   children.pop_back();
   children.back() = archive_->add(at_.top->level, children.back(), high);
 }
@@ -275,14 +276,13 @@ Edge Reader::last_archived() const {
 }
 
 std::uint32_t Reader::place_to_define(std::uint32_t id) {
-  constexpr std::uint64_t kLongestLeap = 1 << 16;
   if (id > table()) {
     throw error("ID " + std::to_string(id) + " is above MaxID " + std::to_string(table()));
   }
   State& state = *state_;
   if (const std::uint32_t place = state.place_of(id); place != 0) return place;
   const std::size_t last_id = std::min<std::uint64_t>(table(), detail::kLargestId);
-  if (state.scattered.empty() && id <= 2 * (nodes() - temporary_nodes_) + kLongestLeap) {
+  if (state.scattered.empty() && id <= 2 * (nodes() - temporary_nodes_) + tuning::kLongestLeap) {
     nodes_.reach(id, last_id + 1);
     state.direct_ids = std::min(nodes_.capacity() - 1, last_id);
     at_.quick_end = archive_ == nullptr ? state.direct_ids + 1 : 0;
@@ -312,8 +312,9 @@ void Reader::refuse_lost_child() const {
 /// are marked first.
 void Reader::wrap_serials() {
   const std::uint32_t last_place = state_->direct_ids + state_->scattered.size();
-  const auto renumber = [&](Ticket& ticket) {
-    ticket = at_.holds(ticket) ? Ticket{ticket.place, ticket.place} : ReadCursor::kTemporary;
+  const auto renumber = [&](Definition& definition) {
+    definition = at_.holds(definition) ? Definition{definition.place, definition.place}
+                                       : ReadCursor::kTemporary;
   };
   for (Frame* frame = state_->frames.data(); frame <= at_.top; ++frame) renumber(frame->low);
   renumber(at_.last);
@@ -334,7 +335,7 @@ void Reader::skim_to(std::size_t base) {
     if (depth() == base) return;
     if (at_.last == ReadCursor::kJustOpened) {
       child_with_care(false, Place::low);
-    } else if (at_.top->phase == Phase::low) {
+    } else if (at_.top->side == Side::low) {
       child_with_care(false, Place::high);
     } else {
       close_with_care();

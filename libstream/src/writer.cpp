@@ -7,6 +7,7 @@
 #include "bddstream/deep_stack.hpp"
 #include "codec/token_writer.hpp"
 #include "progress_meter.hpp"
+#include "tuning.hpp"
 
 namespace bddstream {
 
@@ -14,10 +15,7 @@ namespace token = detail::token;
 
 namespace {
 
-constexpr std::uint32_t kStepsBetweenPolls = 4096;
-
-/// Also how often the stack is checked as the walk gets deeper.
-constexpr std::size_t kFramesAtATime = 256;
+using tuning::kFramesAtATime;
 
 /// The low and the high child.
 std::pair<Handle, Handle> children_of(const Writer::Link& link, Handle below) {
@@ -181,7 +179,7 @@ void Writer::forget_handles(std::uint32_t id) {
 }
 
 void Writer::poll() {
-  steps_to_poll_ = kStepsBetweenPolls;
+  steps_to_poll_ = tuning::kStepsBetweenPolls;
   throw_if_stop_requested();
   if (!meter_->due()) return;
   flush();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 
@@ -25,6 +26,7 @@ class Archive {
 
   /// `f` is a node of this archive, not a constant.
   Cofactors cofactors(Edge f) {
+    assert(f.index() >= 1 && f.index() <= size_);
     const Cofactors regular = nodes_.get(f.index());
     return {regular.low ^ f.sign(), regular.high ^ f.sign()};
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 
 #include "bddstream/header.hpp"
@@ -16,6 +17,7 @@ class Edge {
 
   static constexpr Edge constant(bool value) { return Edge() ^ value; }
   static constexpr Edge stored(Level level, std::uint64_t index) {
+    assert(level <= kConstantLevel && index >> (kLevelShift - kIndexShift) == 0);
     return Edge(std::uint64_t{kConstantLevel - level} << kLevelShift | index << kIndexShift);
   }
   static constexpr Edge unread(Level level) { return Edge(stored(level, 0).bits_ | kUnread); }

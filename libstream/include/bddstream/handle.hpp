@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 
 namespace bddstream {
@@ -45,7 +46,9 @@ class Handle {
   friend class Writer;
 
   constexpr Handle(std::uint32_t id, std::uint32_t stamp)
-      : bits_(std::uint64_t{stamp} << 32 | id << 1) {}
+      : bits_(std::uint64_t{stamp} << 32 | id << 1) {
+    assert(id >> 31 == 0);
+  }
   [[nodiscard]] constexpr std::uint32_t id() const {
     return static_cast<std::uint32_t>(bits_) >> 1;
   }

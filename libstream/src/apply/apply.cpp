@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "../tuning.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
 #include "operand_view.hpp"
@@ -11,11 +12,11 @@
 namespace bddstream {
 namespace {
 
-/// An operand with no list of levels is read ahead to make one, if it is no longer than this.
-constexpr std::size_t kShortStream = 4096;
-
-constexpr std::size_t kLargestCache = std::size_t{256} << 20;
-constexpr std::size_t kLargestArchiveCache = std::size_t{256} << 20;
+/// The memory for each of so many caches.
+std::size_t cache_share(std::size_t caches) {
+  return std::min(budget::limit() / tuning::kApplyCacheDivisor / caches,
+                  tuning::kLargestApplyCache);
+}
 
 /// Whether the result can split on a level that the operand has no bracket for.
 bool lacks_levels(const Header& operand, const Header& result) {
@@ -92,7 +93,7 @@ Apply::Apply(std::span<Reader> operands, Logic logic)
 
 Archive& Apply::archive() {
   if (!archive_) {
-    archive_ = std::make_unique<Archive>(std::min(budget::limit() / 16, kLargestArchiveCache));
+    archive_ = std::make_unique<Archive>(cache_share(2));
   }
   return *archive_;
 }
@@ -100,7 +101,7 @@ Archive& Apply::archive() {
 /// Without this, one operand such as `bddprime 50` would cost the result its whole list.
 void Apply::read_ahead(std::size_t position, Header& header) {
   Reader& operand = operands_[position];
-  if (!operand.is_whole_within(kShortStream)) return;
+  if (!operand.is_whole_within(tuning::kShortStream)) return;
   roots_[position] = read_into(archive(), operand);
   header.levels = levels_under(archive(), *roots_[position]);
   header.vars = operand.vars();
@@ -111,7 +112,7 @@ Handle Apply::walk(Writer& writer) {
   for (std::size_t at = 0; at < operands_.size(); ++at) {
     roots.push_back(roots_[at] ? *roots_[at] : operands_[at].root());
   }
-  const std::size_t cache_bytes = std::min(budget::limit() / (archive_ ? 16 : 8), kLargestCache);
+  const std::size_t cache_bytes = cache_share(archive_ ? 2 : 1);
   const auto chosen = archive_ ? walk_for<detail::ReaderView>(roots.size())
                                : walk_for<detail::TableView>(roots.size());
   return chosen(operands_, roots, logic_, writer, cache_bytes);

@@ -7,6 +7,8 @@
 #include <cstring>
 #include <span>
 
+#include "../tuning.hpp"
+#include "bddstream/detail/hash.hpp"
 #include "bddstream/handle.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/page_array.hpp"
@@ -26,7 +28,7 @@ class OperationCache {
 
   OperationCache(std::size_t width, std::size_t most_bytes)
       : width_(width), most_entries_(std::max<std::size_t>(most_bytes / entry_bytes(), 1)) {
-    resize(std::min(kFirstEntries, most_entries_));
+    resize(std::min(tuning::kFirstCacheEntries, most_entries_));
   }
 
   /// Handle::temporary() if there is none.
@@ -68,7 +70,6 @@ class OperationCache {
 
  private:
   static constexpr std::size_t kHandleWords = sizeof(Handle) / sizeof(std::uint32_t);
-  static constexpr std::size_t kFirstEntries = 1024;
 
   [[nodiscard]] std::size_t entry_words() const {
     return kHandleWords + (Width == std::dynamic_extent ? width_ : Width);
@@ -77,7 +78,12 @@ class OperationCache {
 
   [[nodiscard]] std::size_t start_of(Keys keys) const {
     std::uint64_t hash = 0;
-    for (const std::uint32_t key : keys) hash = (std::rotl(hash, 23) ^ key) * 0x9e3779b97f4a7c15;
+    for (std::size_t at = 0; at < keys.size(); at += 3) {
+      const auto key = [&](std::size_t next) {
+        return at + next < keys.size() ? keys[at + next] : 0;
+      };
+      hash = hash_words(hash ^ key(0), key(1), key(2));
+    }
     return ((hash >> 32) * entries_ >> 32) * entry_words();
   }
 

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <span>
 #include <vector>
 
+#include "../tuning.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/writer.hpp"
 #include "one_each.hpp"
@@ -12,12 +14,24 @@
 
 namespace bddstream::detail {
 
-/// Apply where every operand is constant or in its reader's table: the usual recursion with a
-/// cache.
+/// Apply where every operand is constant or in its reader's table. It is the textbook recursion,
 ///
-/// In the BDD of a constraint nearly every node has a constant child. A chain of such nodes is
-/// followed in a loop, and nothing is written until its end. So a look-up on a chain need not be
-/// waited for: the walk goes on while the entry is fetched, and drops the extra links on a hit.
+///     visit(f): if the cache has f, that; else writer.node(top level, visit(low), visit(high))
+///
+/// with two changes, both made because a look-up is a cache miss and costs more than all the rest.
+///
+/// Look-ups are left out where they cannot hit. If one operand has come down nothing but nodes with
+/// a single parent since the last look-up, these operands can be reached only through that one.
+///
+/// A step where both results are open is a fork; one where a result is constant is a link. In the
+/// BDD of a constraint nearly every step is a link. A chain of links is followed in a loop and
+/// stacked in links_, and nothing is written until its end. So a look-up on a chain need not be
+/// waited for: it is prefetched and noted in misses_, and the walk goes on. It is read at the next
+/// look-up or at the end of the chain, and on a hit the links below it are dropped. Once the chain
+/// is written, each miss is cached with the result of its link.
+///
+/// Both stacks hold the chains of all open calls, outermost first, and misses_ ascends by link. A
+/// call leaves them as it found them.
 template <std::size_t Count, class View>
 class StoredWalk {
  public:
@@ -47,9 +61,6 @@ class StoredWalk {
   using Ref = typename View::Ref;
   using Refs = OneEach<Ref, Count>;
   using Keys = OneEach<std::uint32_t, Count>;
-
-  /// A chain is looked up once in each band of so many levels, a power of two.
-  static constexpr Level kBand = 8;
 
   /// What a failed look-up gives. A std::optional would be passed through memory, and stall there.
   static constexpr Handle kUnknown = Handle::temporary();
@@ -131,7 +142,7 @@ class StoredWalk {
         fork_ = f;
         return cut_at_last_miss(first, kUnknown);
       }
-      if ((split.level ^ std::exchange(above, split.level)) >= kBand) {
+      if ((split.level ^ std::exchange(above, split.level)) >= tuning::kChainBand) {
         if (const Handle known = cut_at_last_miss(first, kUnknown); known != kUnknown) return known;
         cache_.prefetch(misses_.emplace_back(Miss{keys_of(f), links_.size()}).keys);
       }
@@ -191,6 +202,7 @@ class StoredWalk {
   }
 
   [[gnu::always_inline]] void remember_last_miss() {
+    assert(misses_.back().link < links_.size());
     remember(misses_.back().keys, links_[misses_.back().link].result);
     misses_.pop_back();
   }
@@ -253,11 +265,9 @@ class StoredWalk {
   /// A cache larger than the processor's makes every look-up slow. It is worth that only if much of
   /// the walk is finding nodes that were written already.
   void review_cache() {
-    constexpr std::size_t kProcessorCache = std::size_t{256} << 10;
-    constexpr std::uint64_t kSplitsForANode = 2;
     const std::uint64_t nodes = writer_.progress().nodes;
-    const bool is_repeating = splits_ > kSplitsForANode * (nodes - nodes_at_review_);
-    if (is_repeating || cache_.bytes() < kProcessorCache) cache_.grow();
+    const bool is_repeating = splits_ > tuning::kSplitsForANode * (nodes - nodes_at_review_);
+    if (is_repeating || cache_.bytes() < tuning::kProcessorCache) cache_.grow();
     splits_ = 0;
     nodes_at_review_ = nodes;
   }

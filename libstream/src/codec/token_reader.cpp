@@ -2,30 +2,22 @@
 
 #include <system_error>
 
+#include "../tuning.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/text.hpp"
 
 namespace bddstream::detail {
-namespace {
-
-/// A shorter stream is over before a thread has paid for itself.
-constexpr std::uint64_t kLongStream = std::uint64_t{256} << 10;
-
-/// Under a smaller cap the thread's buffers might take what a table needs.
-constexpr std::size_t kRoomyBudget = std::size_t{256} << 20;
-
-}  // namespace
 
 TokenReader::TokenReader(Input input, bool accept_cut, bool may_read_ahead)
     : window_(std::move(input)),
       preamble_(read_preamble(window_, accept_cut)),
       decoder_(window_, preamble_, accept_cut),
       may_read_ahead_(may_read_ahead && window_.input().is_regular_file() &&
-                      budget::limit() >= kRoomyBudget),
+                      budget::limit() >= tuning::kRoomyBudget),
       bytes_(window_.consumed()) {}
 
 std::span<const Token> TokenReader::next_batch() {
-  if (bytes_ > kLongStream && std::exchange(may_read_ahead_, false)) {
+  if (bytes_ > tuning::kLongStream && std::exchange(may_read_ahead_, false)) {
     try {
       read_ahead_ = std::make_unique<ReadAhead>(decoder_);
     } catch (const std::system_error&) {

@@ -88,7 +88,7 @@ class Comparison {
   struct Pair {
     std::uint32_t first;
     std::uint32_t second;
-    [[nodiscard]] std::uint64_t hash() const { return detail::mix_words(first, second); }
+    [[nodiscard]] std::uint64_t hash() const { return detail::hash_words(first, second); }
     bool operator==(const Pair&) const = default;
   };
 

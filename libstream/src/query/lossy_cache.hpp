@@ -4,16 +4,11 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "../tuning.hpp"
+#include "bddstream/detail/hash.hpp"
 #include "bddstream/page_array.hpp"
 
 namespace bddstream::detail {
-
-/// Mixes three words so that the high bits depend on all of them.
-constexpr std::uint64_t mix_words(std::uint64_t a, std::uint64_t b, std::uint64_t c = 0) {
-  const std::uint64_t sum =
-      a * 0x9E3779B97F4A7C15 + b * 0xC2B2AE3D27D4EB4F + c * 0x165667B19E3779F9;
-  return (sum ^ sum >> 32) * 0xD6E8FEB86659FD93;
-}
 
 /// Scales a hash to a table of any size.
 constexpr std::size_t place_of(std::uint64_t hash, std::size_t size) {
@@ -40,7 +35,7 @@ class LossyCache {
   }
 
   void clear() {
-    size_ = std::min<std::size_t>(most_, 1024);
+    size_ = std::min(most_, tuning::kFirstCacheEntries);
     insertions_ = 0;
     entries_.reset(size_);
   }

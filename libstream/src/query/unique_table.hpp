@@ -23,7 +23,7 @@ class UniqueTable {
   Edge find_or_add(Level level, Edge low, Edge high) {
     if (low == high) return low;
     if (low.sign()) return ~find_or_add(level, ~low, ~high);
-    const std::uint64_t hash = mix_words(level, low.bits(), high.bits());
+    const std::uint64_t hash = hash_words(level, low.bits(), high.bits());
     std::size_t place = home(hash);
     for (std::size_t probes = 1; !slots_[place].node.is_constant(); ++probes) {
       const Slot& slot = slots_[place];

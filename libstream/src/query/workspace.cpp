@@ -43,7 +43,7 @@ struct IteEntry {
   Edge otherwise;
   Edge result;
   [[nodiscard]] std::uint64_t hash() const {
-    return mix_words(condition.bits(), then.bits(), otherwise.bits());
+    return hash_words(condition.bits(), then.bits(), otherwise.bits());
   }
 };
 

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cstdint>
 #include <functional>
 
+#include "bddstream/detail/hash.hpp"
 #include "bddstream/detail/overflow_index.hpp"
 #include "bddstream/handle.hpp"
 #include "bddstream/page_array.hpp"
@@ -81,7 +83,7 @@ class NodeTable {
   };
 
   /// What reuse needs to know of a node.
-  struct Tenure {
+  struct ReuseState {
     static constexpr std::uint32_t kQueued = 1U << 31;
 
     std::uint32_t stamp;
@@ -90,16 +92,14 @@ class NodeTable {
   };
 
   static std::uint32_t host_of(Key key) { return std::max(key.low_id(), key.high_id()); }
-  static std::uint64_t hash(Key key) {
-    const std::uint64_t mixed = key.children * 0x9e3779b97f4a7c15 + key.depth;
-    return (mixed ^ mixed >> 32) * 0xd6e8feb86659fd93;
-  }
+  static std::uint64_t hash(Key key) { return hash_words(key.children, key.depth); }
 
   [[nodiscard]] std::uint32_t stamp_of(std::uint32_t id) const {
-    return filled_ ? tenures_[id].stamp : 0;
+    return filled_ ? reuse_[id].stamp : 0;
   }
 
   void enter(std::uint32_t id, Key key) {
+    assert(id != 0 && key.depth <= kDepthBits && key.low_id() <= used_ && key.high_id() <= used_);
     nodes_[id] = {key.children, key.depth, 0};
     std::uint32_t& slot = nodes_[host_of(key)].first_parent;
     if (slot != 0) return enter_hashed(id, key);
@@ -121,10 +121,10 @@ class NodeTable {
   void dequeue(std::uint32_t id);
   std::uint32_t oldest_orphan();
   void pack_queue();
-  std::uint32_t sign(Key key);
+  std::uint32_t note_signature(Key key);
 
   PageArray<Node> nodes_;
-  PageArray<Tenure> tenures_;
+  PageArray<ReuseState> reuse_;
   OverflowIndex index_;
 
   // The orphans, oldest first, with 0 where one has left. Unlike a list, an array shows the victims

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <bit>
+#include <cassert>
 #include <cstdint>
 #include <cstring>
 
@@ -41,8 +42,8 @@ class OverflowIndex {
     return 0;
   }
 
-  /// The index is not full.
   void insert(std::uint64_t hash, std::uint32_t id) {
+    assert(!full());
     ++size_;
     for (std::size_t at = home(hash);; at = after(at)) {
       Bucket& bucket = buckets_[at];
@@ -65,6 +66,7 @@ class OverflowIndex {
         bucket.tags[first(places)] = 0;
         return;
       }
+      assert(bucket.passed != 0);
       if (bucket.passed != kManyPassed) --bucket.passed;
     }
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstdint>
 
 #include "bddstream/detail/prefetch.hpp"
@@ -42,29 +43,29 @@ struct StoredNode {
 /// are in the stream.
 struct ReadCursor {
   /// Names one definition of an ID. The two special ones match no place.
-  struct Ticket {
+  struct Definition {
     std::uint32_t place;
     std::uint32_t serial;
-    bool operator==(const Ticket&) const = default;
+    bool operator==(const Definition&) const = default;
   };
-  static constexpr Ticket kTemporary{0, 1};
-  static constexpr Ticket kJustOpened{0, 2};
+  static constexpr Definition kTemporary{0, 1};
+  static constexpr Definition kJustOpened{0, 2};
 
   /// Which child is being read. The first two are the complement bit of a high child.
-  enum class Phase : std::uint32_t { high, high_not, low, skipped };
+  enum class Side : std::uint32_t { high, high_not, low, skipped };
 
   /// An open bracket. The first frame stands above the root.
   struct Frame {
-    Ticket low;
+    Definition low;
     Level level;  ///< Fixed for each depth.
-    Phase phase;
+    Side side;
   };
 
   const Token* next;
   Frame* top;
   Frame* deepest;
   StoredNode* nodes;
-  Ticket last;              ///< What the last step gave.
+  Definition last;          ///< What the last step gave.
   std::uint32_t quick_end;  ///< Below this an ID is allowed, and is its own place.
   std::uint32_t next_serial;
   std::uint32_t last_serial;
@@ -108,8 +109,8 @@ struct ReadCursor {
   [[nodiscard]] bool can_refer_to(std::uint32_t id) const {
     return id < quick_end && nodes[id].level() > top->level;
   }
-  [[nodiscard]] bool holds(Ticket ticket) const {
-    return nodes[ticket.place].serial == ticket.serial;
+  [[nodiscard]] bool holds(Definition definition) const {
+    return nodes[definition.place].serial == definition.serial;
   }
   [[nodiscard]] bool can_define() const { return holds(top->low) && holds(last); }
 
@@ -121,13 +122,14 @@ struct ReadCursor {
 
   void begin_high(bool complemented) const {
     top->low = last;
-    top->phase = static_cast<Phase>(complemented);
+    top->side = static_cast<Side>(complemented);
   }
 
   [[gnu::always_inline]] void open() {
     advance();
+    assert(top != deepest);
     ++top;
-    top->phase = Phase::low;
+    top->side = Side::low;
     last = kJustOpened;
   }
 
@@ -139,7 +141,8 @@ struct ReadCursor {
 
   [[gnu::always_inline]] void define(std::uint32_t place) {
     advance();
-    const std::uint32_t high = last.place << 1 | static_cast<std::uint32_t>(top->phase);
+    assert(place != 0 && (top->side == Side::high || top->side == Side::high_not));
+    const std::uint32_t high = last.place << 1 | static_cast<std::uint32_t>(top->side);
     nodes[place] = {top->low.place, high, next_serial, top->level};
     last = {place, next_serial++};
     --top;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 
 namespace bddstream::detail {
@@ -9,6 +10,8 @@ namespace bddstream::detail {
 using Token = std::uint32_t;
 
 inline constexpr std::uint32_t kLargestId = 1'000'000'000;
+
+static_assert(kLargestId < 1U << 30);
 
 namespace token {
 
@@ -27,9 +30,11 @@ constexpr Token open(bool sign) {
   return sign ? kOpenNot : kOpen;
 }
 constexpr Token close(std::uint32_t id) {
+  assert(id <= kLargestId);
   return id << 2 | kClose;
 }
 constexpr Token reference(std::uint32_t id, bool sign) {
+  assert(id <= kLargestId);
   return id << 2 | static_cast<Token>(sign);
 }
 
