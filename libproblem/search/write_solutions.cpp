@@ -10,6 +10,7 @@
 #include <thread>
 #include <utility>
 
+#include "bddstream/context.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/writer.hpp"
 #include "libproblem/search/estimate.hpp"
@@ -124,7 +125,7 @@ class Crew {
         most_waiting_words_(options.spare_bytes / 4 / sizeof(Word)) {
     threads_.reserve(options.jobs);
     try {
-      while (threads_.size() < options.jobs) threads_.emplace_back([this] { work(); });
+      while (threads_.size() < options.jobs) threads_.push_back(start_thread([this] { work(); }));
     } catch (const std::exception&) {
       if (threads_.empty()) wanted_ = false;
     }

@@ -28,7 +28,7 @@ for_each_command check_command
 endless="bddexpr 'xor(x1..x60)' -t 0 -o /dev/null"
 on_terminal "$endless --timeout 3 -q & $endless --timeout 3; wait"
 erase=$'\r\e\\[K'
-grep -Eq "${erase}bddexpr: [^ ]*% covered, [0-9]+ nodes.*${erase}bddexpr: " screen ||
+grep -Eq "${erase}bddexpr: writing: [^ ]*% covered, [0-9]+ nodes.*${erase}bddexpr: " screen ||
   fail "no progress in '$(<screen)'"
 on_terminal "bddnot f.bdd -o /dev/null"
 expect_equal '' "$(<screen)"
