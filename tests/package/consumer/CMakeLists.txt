@@ -9,5 +9,5 @@ else()
   find_package(bddstream 1.0 REQUIRED)
 endif()
 
-add_executable(consumer main.cpp)
+add_executable(consumer main.cpp headers.cpp)
 target_link_libraries(consumer PRIVATE bddstream::stream bddstream::sbdd)
