@@ -80,9 +80,9 @@ void read_cnf(const std::string& bytes) {
 void read_formula(const std::string& bytes) {
   Input input = Input::from_string(bytes);
   const formula::Formula parsed = formula::parse(input);
-  for (formula::NodeIndex node = 0; node < parsed.nodes.size(); ++node) {
-    for (const formula::NodeIndex operand : parsed.operands(parsed.nodes[node])) {
-      require(operand < node, "a node comes after its operands");
+  for (network::Node node = 0; node < parsed.network.size(); ++node) {
+    for (const network::Signal fanin : parsed.fanins(node)) {
+      require(fanin.node() < parsed.network.size(), "an operand is a node");
     }
   }
 }

@@ -1,80 +1,196 @@
 #include "libproblem/solve/formula_compiler.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <unordered_map>
 
 #include "bddstream/deep_stack.hpp"
+#include "libproblem/common/fallback.hpp"
 #include "libproblem/solve/counting.hpp"
 
 namespace bddstream::solve {
+namespace {
 
-using formula::Op;
+using formula::Kind;
+using network::Node;
+using network::Signal;
 using sbdd::Bdd;
 
-FormulaCompiler::FormulaCompiler(const formula::Formula& formula, std::span<const search::Var> vars,
-                                 search::Problem& problem, std::size_t node_limit)
-    : formula_(formula),
-      vars_(vars),
-      problem_(problem),
-      node_limit_(node_limit),
-      manager_(problem.manager()) {}
+std::vector<Signal> joined(std::span<const Alternatives> constraints) {
+  std::vector<Signal> all;
+  for (const Alternatives& each : constraints) all.insert(all.end(), each.begin(), each.end());
+  return all;
+}
 
-void FormulaCompiler::require(formula::NodeIndex node, bool value,
-                              std::span<const search::Lit> literals) {
-  const auto build_whole = [&] {
-    std::vector<Bdd> choices{value ? build(node) : ~build(node)};
-    for (const search::Lit lit : literals) {
-      const Bdd variable = manager_.variable(search::var_of(lit));
-      choices.push_back(search::value_of(lit) ? variable : ~variable);
-    }
-    return fold(Op::disjunction, choices);
+class FormulaCompiler {
+ public:
+  /// Applied to every operand, and may put something smaller in its place.
+  using Abbreviate = std::function<Bdd(const Bdd&)>;
+
+  /// Each of `constraints` may be built once.
+  FormulaCompiler(const formula::Formula& formula, std::span<const Alternatives> constraints,
+                  std::span<const search::Var> vars, sbdd::Manager manager,
+                  Abbreviate abbreviate = std::identity())
+      : formula_(formula),
+        cones_(formula, joined(constraints)),
+        vars_(vars),
+        manager_(std::move(manager)),
+        abbreviate_(std::move(abbreviate)) {}
+
+  Bdd any_of(const Alternatives& signals) {
+    std::vector<Bdd> failures;
+    for (const Signal signal : signals) failures.push_back(value(~signal));
+    return ~fold(Kind::conjunction, failures);
+  }
+
+ private:
+  struct Shared {
+    Bdd function;
+    std::uint32_t readers_left;
   };
-  Bdd function;
-  try {
-    in_pieces_ = false;
-    manager_.set_node_limit(node_limit_);
-    function = build_whole();
-  } catch (const std::bad_alloc&) {
-    in_pieces_ = true;
-  }
-  manager_.set_node_limit(sbdd::kNoNodeLimit);
-  problem_.add_function(in_pieces_ ? build_whole() : function);
-}
 
-Bdd FormulaCompiler::build(formula::NodeIndex index) {
-  const formula::Node& node = formula_.nodes[index];
-  if (node.op == Op::variable) return manager_.variable(vars_[node.variable]);
-  if (node.op == Op::zero || node.op == Op::one) return manager_.constant(node.op == Op::one);
-  check_stack();
-  std::vector<Bdd> operands;
-  for (const formula::NodeIndex operand : formula_.operands(node)) {
-    operands.push_back(as_operand(build(operand)));
-  }
-  if (node.op == Op::negation) return ~operands[0];
-  if (node.op == Op::ite) return ite(operands[0], operands[1], operands[2]);
-  if (node.op == Op::between) {
-    return count_between(manager_, node.least, node.most, std::move(operands));
-  }
-  std::ranges::stable_sort(operands, {}, &Bdd::level);
-  return fold(node.op, operands);
-}
+  /// A gate on a spine: the path from a node down through the largest subtree at each step.
+  struct Link {
+    Node node;
+    std::vector<Signal> operands;
+    std::size_t inner;  ///< The operand that is the next link; past the end for the last link.
+  };
 
-/// A balanced tree, which leaves the large intermediate results to the last few operations.
-Bdd FormulaCompiler::fold(Op op, std::span<const Bdd> operands) {
-  if (operands.empty()) return manager_.constant(op == Op::conjunction);
-  if (operands.size() == 1) return operands[0];
-  const Bdd upper = as_operand(fold(op, operands.first(operands.size() / 2)));
-  const Bdd lower = as_operand(fold(op, operands.subspan(operands.size() / 2)));
-  if (op == Op::conjunction) return upper & lower;
-  return op == Op::disjunction ? upper | lower : upper ^ lower;
-}
+  /// The value of some links where the one below them is false, and where it is true.
+  struct Cases {
+    Bdd low;
+    Bdd high;
 
-Bdd FormulaCompiler::as_operand(const Bdd& function) {
+    [[nodiscard]] Cases through(const std::function<Bdd(const Bdd&)>& step) const {
+      const Bdd first = step(low);
+      return {first, high == low ? first : step(high)};
+    }
+  };
+
+  static Bdd signed_as(Signal signal, const Bdd& f) { return signal.negated() ? ~f : f; }
+
+  Bdd value(Signal signal) {
+    const Node node = signal.node();
+    if (node == 0) return manager_.constant(signal.negated());
+    if (formula_.kind(node) == Kind::variable) {
+      return signed_as(signal, manager_.variable(vars_[node - 1]));
+    }
+    return signed_as(signal, cones_.readers(node) > 1 ? shared_value(node) : build(node));
+  }
+
+  Bdd shared_value(Node node) {
+    if (!shared_.contains(node)) shared_[node] = {abbreviate_(build(node)), cones_.readers(node)};
+    Shared& entry = shared_[node];
+    Bdd function = entry.function;
+    if (--entry.readers_left == 0) shared_.erase(node);
+    return function;
+  }
+
+  Bdd build(Node node) {
+    check_stack();
+    const auto size = [&](Signal operand) { return cones_.tree_size(operand.node()); };
+    std::vector<Link> spine;
+    while (true) {
+      std::vector<Signal> operands = cones_.operands(node);
+      const Signal largest = std::ranges::max(operands, {}, size);
+      const auto inner = size(largest) > 0 ? std::ranges::find(operands, largest) : operands.end();
+      const std::size_t place = inner - operands.begin();
+      spine.push_back({node, std::move(operands), place});
+      if (size(largest) == 0) return along(spine).low;
+      node = largest.node();
+    }
+  }
+
+  /// Working outwards, each link of ((a | b) & c) | d ... would walk all that is built so far. So a
+  /// long spine is halved, and its outer half is built apart, for both values of the inner one.
+  Cases along(std::span<const Link> links) {
+    constexpr std::size_t kShortSpine = 16;
+    if (links.size() <= kShortSpine) {
+      Cases cases{manager_.constant(false), manager_.constant(true)};
+      for (std::size_t i = links.size(); i-- > 0;) cases = apply_link(links[i], cases);
+      return cases;
+    }
+    const Cases inner = along(links.subspan(links.size() / 2));
+    const Cases outer = along(links.first(links.size() / 2));
+    const Bdd high = abbreviate_(outer.high);
+    const Bdd low = abbreviate_(outer.low);
+    return inner.through([&](const Bdd& f) { return ite(abbreviate_(f), high, low); });
+  }
+
+  Cases apply_link(const Link& link, const Cases& inner) {
+    std::vector<Bdd> operands(link.operands.size());
+    for (std::size_t i = 0; i < operands.size(); ++i) {
+      if (i != link.inner) operands[i] = abbreviate_(value(link.operands[i]));
+    }
+    if (link.inner == operands.size()) {
+      const Bdd result = combine(link.node, operands);
+      return {result, result};
+    }
+    return inner.through([&](const Bdd& f) {
+      operands[link.inner] = abbreviate_(signed_as(link.operands[link.inner], f));
+      return combine(link.node, operands);
+    });
+  }
+
+  Bdd combine(Node node, std::vector<Bdd> operands) {
+    const Kind kind = formula_.kind(node);
+    if (kind == Kind::choice) return ite(operands[0], operands[1], operands[2]);
+    if (kind == Kind::sum) {
+      return count_between(manager_, formula_.sum(node).least, formula_.sum(node).most, operands);
+    }
+    std::ranges::stable_sort(operands, {}, &Bdd::level);
+    return fold(kind, operands);
+  }
+
+  /// A balanced tree, which leaves the large intermediate results to the last few operations.
+  Bdd fold(Kind kind, std::span<const Bdd> operands) {
+    if (operands.size() == 1) return operands[0];
+    const Bdd upper = abbreviate_(fold(kind, operands.first(operands.size() / 2)));
+    const Bdd lower = abbreviate_(fold(kind, operands.subspan(operands.size() / 2)));
+    return kind == Kind::parity ? upper ^ lower : upper & lower;
+  }
+
+  const formula::Formula& formula_;
+  formula::Cones cones_;
+  std::span<const search::Var> vars_;
+  sbdd::Manager manager_;
+  Abbreviate abbreviate_;
+  std::unordered_map<Node, Shared> shared_;
+};
+
+/// A new hidden variable that equals `function`, unless that is small.
+Bdd named_if_large(const Bdd& function, search::Problem& problem) {
   constexpr std::size_t kLargestOperand = 64;  // Its cube bounds the result of an `ite`.
-  if (!in_pieces_ || node_count(function) <= kLargestOperand) return function;
-  Bdd name = manager_.variable(manager_.add_variable());
-  problem_.levels.push_back(search::kHidden);
-  problem_.add_function(~(name ^ function));
+  if (node_count(function) <= kLargestOperand) return function;
+  sbdd::Manager manager = function.manager();
+  Bdd name = manager.variable(manager.add_variable());
+  problem.levels.push_back(search::kHidden);
+  problem.add_function(~(name ^ function));
   return name;
+}
+
+}  // namespace
+
+void add_functions(const formula::Formula& formula, std::span<const Alternatives> constraints,
+                   std::span<const search::Var> vars, std::size_t node_limit,
+                   search::Problem& problem) {
+  if (constraints.empty()) return;
+  const sbdd::Manager manager = problem.manager();
+  const auto add_first = [&](FormulaCompiler& compiler) {
+    problem.add_function(compiler.any_of(constraints.front()));
+    constraints = constraints.subspan(1);
+  };
+  const auto add_all_whole = [&] {
+    const common::ManagerLimits limits(manager, common::kNoStepLimit, node_limit);
+    FormulaCompiler compiler(formula, constraints, vars, manager);
+    while (!constraints.empty()) add_first(compiler);
+  };
+  const auto add_first_in_pieces = [&] {
+    FormulaCompiler compiler(formula, constraints.first(1), vars, manager,
+                             [&](const Bdd& f) { return named_if_large(f, problem); });
+    add_first(compiler);
+  };
+  while (!constraints.empty()) common::fall_back(add_all_whole, add_first_in_pieces);
 }
 
 }  // namespace bddstream::solve

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -11,6 +13,9 @@
 namespace bddstream::tools {
 namespace {
 
+using formula::Kind;
+using network::Node;
+using network::Signal;
 using Wire = Logic::Wire;
 using Wires = std::span<const Wire>;
 
@@ -44,56 +49,45 @@ Wire operand_called(const formula::Variable& variable, std::size_t operands) {
                    ", but there are only " + std::to_string(operands));
 }
 
-Wire gate_for(Logic& logic, const formula::Node& node, Wires inputs) {
-  switch (node.op) {
-    case formula::Op::one:
-      return Logic::kTrue;
-    case formula::Op::negation:
-      return Logic::not_of(inputs[0]);
-    case formula::Op::conjunction:
-      return logic.between(inputs.size(), inputs.size(), inputs);
-    case formula::Op::disjunction:
-      return logic.between(1, inputs.size(), inputs);
-    case formula::Op::parity:
-      return logic.parity(inputs);
-    case formula::Op::ite:
-      return logic.ite(inputs[0], inputs[1], inputs[2]);
-    case formula::Op::between:
-      return logic.between(node.least, node.most, inputs);
-    default:
-      return Logic::kFalse;
-  }
-}
-
-Logic fold_operands(formula::Op op, std::size_t operands) {
-  Logic logic(operands);
-  std::vector<Wire> inputs;
-  for (std::size_t at = 0; at < operands; ++at) inputs.push_back(Logic::operand(at));
-  logic.set_result(gate_for(logic, {.op = op}, inputs));
-  return logic;
+Wire gate_for(Logic& logic, const formula::Formula& parsed, Node node, Wires inputs) {
+  const Kind kind = parsed.kind(node);
+  if (kind == Kind::conjunction) return logic.between(inputs.size(), inputs.size(), inputs);
+  if (kind == Kind::parity) return logic.parity(inputs);
+  if (kind == Kind::choice) return logic.ite(inputs[0], inputs[1], inputs[2]);
+  return logic.between(parsed.sum(node).least, parsed.sum(node).most, inputs);
 }
 
 }  // namespace
 
 Logic formula_operation(std::string_view text, std::size_t operands) {
   const formula::Formula parsed = formula::parse(text);
+  const formula::Cones cones(parsed, parsed.network.roots);
   Logic logic(operands);
-  std::vector<Wire> wires;
-  for (const formula::Node& node : parsed.nodes) {
-    std::vector<Wire> inputs;
-    for (const formula::NodeIndex input : parsed.operands(node)) inputs.push_back(wires[input]);
-    wires.push_back(node.op == formula::Op::variable
-                        ? operand_called(parsed.variables[node.variable], operands)
-                        : gate_for(logic, node, inputs));
+  std::vector<std::optional<Wire>> wires{Logic::kFalse};  // By node.
+  for (const formula::Variable& variable : parsed.variables) {
+    wires.emplace_back(operand_called(variable, operands));
   }
-  logic.set_result(wires[parsed.root]);
+  wires.resize(parsed.network.size());
+  const std::function<Wire(Signal)> wire_of = [&](Signal signal) {
+    std::optional<Wire>& wire = wires[signal.node()];
+    if (!wire) {
+      std::vector<Wire> inputs;
+      for (const Signal input : cones.operands(signal.node())) inputs.push_back(wire_of(input));
+      wire = gate_for(logic, parsed, signal.node(), inputs);
+    }
+    return signal.negated() ? Logic::not_of(*wire) : *wire;
+  };
+  std::vector<Wire> all;
+  for (const Signal root : parsed.network.roots) all.push_back(wire_of(root));
+  logic.set_result(all.size() == 1 ? all[0] : logic.between(all.size(), all.size(), all));
   return logic;
 }
 
 Logic named_operation(std::string_view name, std::size_t operands) {
-  if (name == "and") return fold_operands(formula::Op::conjunction, operands);
-  if (name == "or") return fold_operands(formula::Op::disjunction, operands);
-  if (name == "xor") return fold_operands(formula::Op::parity, operands);
+  if (name == "and" || name == "or" || name == "xor") {
+    return formula_operation(std::string(name) + "(x1..x" + std::to_string(operands) + ')',
+                             operands);
+  }
   const auto* const fixed = std::ranges::find(kFixedOperations, name, &NamedFormula::name);
   if (fixed == kFixedOperations.end()) throw UsageError(quote(name) + " is not an operation");
   if (operands == fixed->operands) return formula_operation(fixed->formula, operands);

@@ -54,25 +54,17 @@ void assign_free_levels(std::vector<Variable>& variables) {
 
 }  // namespace
 
-NodeIndex Builder::add(Op op, const std::vector<NodeIndex>& operands) {
+network::NetworkBuilder& Builder::gates() {
   count_operand(lexer_.peek().position);
-  formula_.nodes.push_back({
-      .op = op,
-      .first_operand = static_cast<std::uint32_t>(formula_.operand_lists.size()),
-      .operand_count = static_cast<std::uint32_t>(operands.size()),
-  });
-  formula_.operand_lists.insert(formula_.operand_lists.end(), operands.begin(), operands.end());
-  return formula_.nodes.size() - 1;
+  return gates_;
 }
 
-NodeIndex Builder::between(std::uint64_t least, std::uint64_t most,
-                           const std::vector<NodeIndex>& operands) {
+Signal Builder::between(std::uint64_t least, std::uint64_t most, std::vector<Signal> operands) {
+  count_operand(lexer_.peek().position);
   most = std::min<std::uint64_t>(most, operands.size());
-  if (least > most) return add(Op::zero);
-  const NodeIndex index = add(Op::between, operands);
-  formula_.nodes[index].least = least;
-  formula_.nodes[index].most = most;
-  return index;
+  if (least > most || operands.empty()) return Signal::constant(least <= most);
+  formula_.sums.push_back({std::move(operands), std::uint32_t(least), std::uint32_t(most)});
+  return Signal(kFirstSum + formula_.sums.size() - 1);
 }
 
 Variable Builder::describe(const Token& name) const {
@@ -83,20 +75,19 @@ Variable Builder::describe(const Token& name) const {
                                         std::to_string(kMaxLevel));
 }
 
-NodeIndex Builder::variable(const Token& name) {
+Signal Builder::variable(const Token& name) {
   count_operand(name.position);
   Variable described = describe(name);
-  const auto [entry, is_new] = node_by_name_.try_emplace(described.name, formula_.nodes.size());
+  const auto [entry, is_new] = by_name_.try_emplace(described.name, formula_.variables.size() + 1);
   if (!is_new) return entry->second;
   if (formula_.variables.size() == kMaxLevel) {
     throw lexer_.error(name.position, "more than " + std::to_string(kMaxLevel) + " variables");
   }
-  formula_.nodes[add(Op::variable)].variable = formula_.variables.size();
   formula_.variables.push_back(std::move(described));
   return entry->second;
 }
 
-void Builder::range(const Token& first, const Token& last, std::vector<NodeIndex>& list) {
+void Builder::range(const Token& first, const Token& last, std::vector<Signal>& list) {
   auto from = split_at_number(describe(first).name);
   const auto to = split_at_number(describe(last).name);
   if (!from || !to || from->prefix != to->prefix || from->suffix != to->suffix) {
@@ -124,12 +115,24 @@ void Builder::count_operand(Position position) {
   throw lexer_.error(position, "more than " + std::to_string(kMostOperands) + " operands");
 }
 
-Formula Builder::finish(const std::vector<NodeIndex>& constraints) {
-  if (constraints.size() == 1) {
-    formula_.root = constraints[0];
-  } else {
-    formula_.root = add(constraints.empty() ? Op::one : Op::conjunction, constraints);
+/// Renumbers nodes so that no room is left between the kinds.
+void Builder::close_up(std::span<Signal> signals) const {
+  for (Signal& signal : signals) {
+    Node node = signal.node();
+    if (node >= kFirstGate) node -= kFirstGate - kFirstSum - formula_.sums.size();
+    if (node >= kFirstSum) node -= kFirstSum - 1 - formula_.variables.size();
+    signal = Signal(node, signal.negated());
   }
+}
+
+Formula Builder::finish(const std::vector<Signal>& constraints) {
+  network::Network& network = formula_.network;
+  network.roots = constraints;
+  network.gates = gates_.network().gates;
+  network.variables = formula_.variables.size() + formula_.sums.size();
+  close_up(network.roots);
+  for (network::Gate& gate : network.gates) close_up(gate.operands);
+  for (Sum& sum : formula_.sums) close_up(sum.operands);
   assign_free_levels(formula_.variables);
   return std::move(formula_);
 }

@@ -11,7 +11,7 @@
 namespace bddstream::formula {
 namespace {
 
-using NodeList = std::vector<NodeIndex>;
+using Signals = std::vector<Signal>;
 
 /// The binary operators, loosest first.
 constexpr TokenKind kOperators[] = {TokenKind::equivalence, TokenKind::implication,
@@ -38,7 +38,7 @@ class Parser {
   Formula parse() {
     skip_separators();
     if (next_is(TokenKind::end)) throw lexer_.unexpected("a formula");
-    NodeList constraints;
+    Signals constraints;
     while (!next_is(TokenKind::end)) {
       statement(constraints);
       if (!at_statement_end()) throw lexer_.unexpected("an operator");
@@ -58,7 +58,7 @@ class Parser {
     while (at_statement_end() && !next_is(TokenKind::end)) lexer_.take();
   }
 
-  void statement(NodeList& constraints) {
+  void statement(Signals& constraints) {
     if (next_is(TokenKind::word) && to_lower(lexer_.peek().text) == "vars") return declaration();
     constraints.push_back(expression());
   }
@@ -67,7 +67,7 @@ class Parser {
     lexer_.take();
     do {
       const Token first = take_name();
-      NodeList declared;
+      Signals declared;
       if (lexer_.take_if(TokenKind::range)) {
         builder_.range(first, take_name(), declared);
       } else {
@@ -82,11 +82,11 @@ class Parser {
   }
 
   /// An expression whose operators bind at least as tightly as kOperators[rank].
-  NodeIndex expression(std::size_t rank = 0) {
+  Signal expression(std::size_t rank = 0) {
     if (rank == std::size(kOperators)) return operand();
-    const NodeIndex first = expression(rank + 1);
+    const Signal first = expression(rank + 1);
     if (!next_is(kOperators[rank])) return first;
-    NodeList operands{first};
+    Signals operands{first};
     while (lexer_.take_if(kOperators[rank])) {
       while (next_is(TokenKind::line_end)) lexer_.take();
       operands.push_back(expression(rank + 1));
@@ -94,36 +94,34 @@ class Parser {
     return chain(kOperators[rank], operands);
   }
 
-  NodeIndex chain(TokenKind kind, NodeList& operands) {
-    if (kind == TokenKind::conjunction) return builder_.add(Op::conjunction, operands);
+  Signal chain(TokenKind kind, Signals& operands) {
+    if (kind == TokenKind::conjunction) return builder_.gates().conjoin(operands);
     if (kind == TokenKind::implication) {  // a -> b -> c is a -> (b -> c), so ~a | ~b | c.
-      for (std::size_t i = 0; i + 1 < operands.size(); ++i) operands[i] = negate(operands[i]);
+      for (std::size_t i = 0; i + 1 < operands.size(); ++i) operands[i] = ~operands[i];
     }
     if (kind == TokenKind::disjunction || kind == TokenKind::implication) {
-      return builder_.add(Op::disjunction, operands);
+      return builder_.gates().disjoin(operands);
     }
-    const NodeIndex parity = builder_.add(Op::parity, operands);
-    return kind == TokenKind::equivalence && operands.size() % 2 == 0 ? negate(parity) : parity;
+    const bool negated = kind == TokenKind::equivalence && operands.size() % 2 == 0;
+    return builder_.gates().exclusive_or(operands) ^ negated;
   }
 
-  NodeIndex negate(NodeIndex node) { return builder_.add(Op::negation, {node}); }
-
-  NodeIndex operand() {
+  Signal operand() {
     bool negated = false;
     while (!held_name_ && lexer_.take_if(TokenKind::negation)) negated = !negated;
-    const NodeIndex node = primary();
+    const Signal node = primary();
     if (next_is(TokenKind::range)) {
       throw lexer_.error(lexer_.peek().position,
                          "a range must be a whole argument, as in or(x1..x9)");
     }
-    return negated ? negate(node) : node;
+    return node ^ negated;
   }
 
-  NodeIndex primary() {
+  Signal primary() {
     if (held_name_) return named(*std::exchange(held_name_, std::nullopt));
     if (next_is(TokenKind::open)) {
       const Position opened = open_bracket();
-      const NodeIndex inner = expression();
+      const Signal inner = expression();
       close_bracket(opened, "an operator or ')'");
       return inner;
     }
@@ -131,8 +129,8 @@ class Parser {
     throw lexer_.unexpected("a variable, a constant or '('");
   }
 
-  NodeIndex named(const Token& name) {
-    if (const auto value = constant_value(name)) return builder_.add(*value ? Op::one : Op::zero);
+  Signal named(const Token& name) {
+    if (const auto value = constant_value(name)) return Signal::constant(*value);
     if (name.kind == TokenKind::word && next_is(TokenKind::open)) return call(name);
     return builder_.variable(name);
   }
@@ -152,19 +150,19 @@ class Parser {
     --depth_;
   }
 
-  NodeIndex call(const Token& name) {
+  Signal call(const Token& name) {
     const std::string function = to_lower(name.text);
     const Position opened = open_bracket();
-    if (function == "and") return builder_.add(Op::conjunction, arguments(opened));
-    if (function == "or") return builder_.add(Op::disjunction, arguments(opened));
-    if (function == "xor") return builder_.add(Op::parity, arguments(opened));
+    if (function == "and") return builder_.gates().conjoin(arguments(opened));
+    if (function == "or") return builder_.gates().disjoin(arguments(opened));
+    if (function == "xor") return builder_.gates().exclusive_or(arguments(opened));
     if (function == "ite") {
-      const NodeList operands = arguments(opened);
+      const Signals operands = arguments(opened);
       if (operands.size() != 3) throw lexer_.error(name.position, "ite takes three operands");
-      return builder_.add(Op::ite, operands);
+      return builder_.gates().choose(operands[0], operands[1], operands[2]);
     }
     if (function == "maj") {
-      const NodeList operands = arguments(opened);
+      const Signals operands = arguments(opened);
       if (operands.size() % 2 == 1) {
         return builder_.between(operands.size() / 2 + 1, operands.size(), operands);
       }
@@ -173,7 +171,7 @@ class Parser {
     return filter(name, opened);
   }
 
-  NodeIndex filter(const Token& name, Position opened) {
+  Signal filter(const Token& name, Position opened) {
     const std::string function = to_lower(name.text);
     std::uint64_t least = 0;
     std::uint64_t most = UINT64_MAX;
@@ -203,15 +201,15 @@ class Parser {
     return value;
   }
 
-  NodeList arguments(Position opened) {
-    NodeList operands;
+  Signals arguments(Position opened) {
+    Signals operands;
     if (!next_is(TokenKind::close)) argument(operands);
     while (lexer_.take_if(TokenKind::comma)) argument(operands);
     close_bracket(opened, "an operator, ',' or ')'");
     return operands;
   }
 
-  void argument(NodeList& operands) {
+  void argument(Signals& operands) {
     if (is_name(lexer_.peek())) {
       Token name = lexer_.take();
       if (lexer_.take_if(TokenKind::range)) return builder_.range(name, take_name(), operands);
