@@ -9,6 +9,7 @@
 
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
+#include "libproblem/network/cone_walk.hpp"
 
 namespace bddstream::network {
 
@@ -110,19 +111,9 @@ std::uint64_t SatSolver::conflicts() const {
 
 int ConeEncoder::literal(Signal signal) {
   literals_.resize(network_.size());
-  const auto is_missing = [&](Signal fanin) { return literals_[fanin.node()] == 0; };
-  if (is_missing(signal)) path_.push_back(signal.node());
-  while (!path_.empty()) {
-    const Node node = path_.back();
-    const auto fanins =
-        network_.is_gate(node) ? network_.gate(node).fanins() : std::span<const Signal>();
-    if (const auto next = std::ranges::find_if(fanins, is_missing); next != fanins.end()) {
-      path_.push_back(next->node());
-    } else {
-      encode(node);
-      path_.pop_back();
-    }
-  }
+  visit_fanins_first(
+      network_, signal.node(), path_, [&](Node node) { return literals_[node] == 0; },
+      [&](Node node) { encode(node); });
   return known_literal(signal);
 }
 

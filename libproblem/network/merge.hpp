@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "libproblem/network/simulation.hpp"
+
+namespace bddstream::network {
+
+/// Patterns that have told nets apart: for each round of simulation, a block for each variable.
+using Counterexamples = std::vector<std::vector<Block>>;
+
+struct Merged {
+  Network network;
+
+  /// The proofs that ran out of conflicts. With none, no two gates are equal or opposite.
+  std::size_t unfinished = 0;
+};
+
+/// The network with the same variables, and the same functions at its roots and latches, in which
+/// nets that were proved equal or opposite are one net. The field calls this SAT sweeping. Latches
+/// count as free variables.
+///
+/// Each proof may take `conflicts` conflicts. The call adds to `counterexamples`, which spare a
+/// later one the same mistakes on any network of these variables.
+Merged merge_equal_nets(const Network& network, std::uint64_t conflicts,
+                        Counterexamples& counterexamples);
+
+}  // namespace bddstream::network

@@ -1,0 +1,59 @@
+#include "libproblem/network/recent_patterns.hpp"
+
+#include <array>
+#include <cassert>
+#include <utility>
+
+#include "libproblem/network/cone_walk.hpp"
+#include "libproblem/network/tuning.hpp"
+
+namespace bddstream::network {
+
+static_assert(Block::kPatterns % tuning::kPatternsPerExample == 0);
+
+RecentPatterns::RecentPatterns(const Network& network)
+    : network_(network), values_(network.size()) {
+  take();
+}
+
+void RecentPatterns::add(const ConeEncoder& solution, Signal a, Signal b) {
+  assert(!is_full());
+  for (Node node = 1; node <= network_.variables; ++node) {
+    if (solution.is_encoded(node)) values_[node].set(used_, solution.value(Signal(node)));
+  }
+  ++version_;
+  [[maybe_unused]] const Block difference = value(a) ^ value(b);
+  assert(difference[used_]);
+  const Cube cube = deciding_cube(network_, values_, used_, std::array{a, b});
+  for (std::size_t i = 1; i < tuning::kPatternsPerExample && !cube.empty(); ++i) {
+    for (const Assignment fixed : cube) values_[fixed.variable].set(used_ + i, fixed.value);
+    const Assignment flipped = cube[random_.word() % cube.size()];
+    values_[flipped.variable].set(used_ + i, !flipped.value);
+  }
+  used_ += tuning::kPatternsPerExample;
+  ++version_;
+}
+
+std::vector<Block> RecentPatterns::take() {
+  std::vector<Block> variables;
+  for (Node node = 1; node <= network_.variables; ++node) {
+    variables.push_back(std::exchange(values_[node], random_.block()));
+  }
+  used_ = 0;
+  return variables;
+}
+
+Block RecentPatterns::value(Signal signal) {
+  values_.resize(network_.size());
+  versions_.resize(network_.size());
+  visit_fanins_first(
+      network_, signal.node(), path_,
+      [&](Node node) { return network_.is_gate(node) && versions_[node] != version_; },
+      [&](Node node) {
+        values_[node] = evaluate(network_.gate(node), values_);
+        versions_[node] = version_;
+      });
+  return value_of(signal, values_);
+}
+
+}  // namespace bddstream::network
