@@ -40,6 +40,9 @@ struct Net {
   std::string name;
 };
 
+/// All but the first and the last are AIGER's: `liveness` is its justice and fairness.
+enum class Role : std::uint8_t { output, bad_state, constraint, liveness, next_state };
+
 struct Port {
   /// Unique among the outputs. It may differ from the name of the net.
   std::string name;
@@ -49,10 +52,32 @@ struct Port {
 
   /// Where this net is true, the output may have either value, whatever `net` says.
   std::optional<NetId> dont_care;
+
+  Role role = Role::output;
 };
 
-/// A combinational circuit. Nets 0 to input_count() - 1 are the inputs, and every gate comes after
-/// its fanins. Inputs and outputs are in the order of the source.
+/// When a latch takes its next value. The enable of a `level` latch is part of that value.
+enum class Trigger : std::uint8_t { unstated, rising, falling, level };
+
+/// A latch or flip-flop. Its enable, set, reset and load are part of its next value.
+struct CutLatch {
+  NetId state = 0;            ///< An input.
+  std::size_t next = 0;       ///< A place in the outputs.
+  std::optional<bool> reset;  ///< Without it, the latch starts at either value.
+  Trigger trigger = Trigger::unstated;
+
+  /// Whose edge it is, traced back through buffers and inverters; empty if the file names none.
+  std::string clock = {};
+
+  /// An input, or a gate if the clock is gated. Nothing if it has no driver.
+  std::optional<NetId> clock_net = {};
+
+  /// Whether a set, reset or load acts between the clock's edges.
+  bool asynchronous = false;
+};
+
+/// A circuit, cut at its latches. Nets 0 to input_count() - 1 are the inputs, and every gate comes
+/// after its fanins. Inputs and outputs are in the order of the source, with the latches' last.
 class Netlist {
  public:
   /// All inputs come before the first gate.
@@ -61,21 +86,34 @@ class Netlist {
   NetId add_gate(Kind kind, std::vector<Literal> fanins, std::string name = {});
   NetId add_inverted_gate(Kind kind, std::vector<Literal> fanins, std::string name = {});
   NetId add_constant(bool value, std::string name = {});
-  void add_output(std::string name, NetId net, std::optional<NetId> dont_care = {});
+  void add_output(std::string name, NetId net, std::optional<NetId> dont_care = {},
+                  Role role = Role::output);
+
+  /// Ties an input to an output, which gets the role next_state.
+  void add_latch(CutLatch latch);
 
   [[nodiscard]] NetId size() const { return static_cast<NetId>(nets_.size()); }
   [[nodiscard]] NetId input_count() const { return input_count_; }
   [[nodiscard]] const Net& operator[](NetId net) const { return nets_[net]; }
   [[nodiscard]] std::span<const Net> nets() const { return nets_; }
   [[nodiscard]] std::span<const Port> outputs() const { return outputs_; }
+  [[nodiscard]] std::span<const CutLatch> latches() const { return latches_; }
 
  private:
   std::vector<Net> nets_;
   std::vector<Port> outputs_;
+  std::vector<CutLatch> latches_;
   NetId input_count_ = 0;
 };
 
 /// For each net, whether it is one of `roots` or feeds one.
 std::vector<bool> fanin_cone(const Netlist& netlist, std::span<const NetId> roots);
+
+/// For each input, whether it clocks a latch and feeds no output.
+std::vector<bool> only_clocks(const Netlist& netlist);
+
+/// For each latch, what another file may call it: the nets that are plain copies of its state, and
+/// the words of its name, since Yosys lists all of a latch's names in its AIGER symbol.
+std::vector<std::vector<std::string>> other_names(const Netlist& netlist);
 
 }  // namespace bddstream::network

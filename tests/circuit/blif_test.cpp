@@ -56,6 +56,23 @@ TEST_CASE("BLIF: what Yosys writes") {
   CHECK(next_state("$_SDFFCE_PP0P_ R=a E=b") == "01110100");
 }
 
+TEST_CASE("BLIF: Yosys's constants and tables") {
+  const std::string ports = ".model m\n.inputs a b\n.outputs y\n";
+  CHECK(truth_tables(
+            ports +
+            ".subckt HI o=$true\n.names a $true y\n11 1\n.model HI\n.outputs o\n.names o\n1\n") ==
+        "a b: y=0011");
+  CHECK(truth_tables(
+            ports + ".names $undef\n.subckt $_MUX4_ A=$true B=$undef C=$false D=b S=a T=b Y=y\n") ==
+        "a b: y=10-1");
+  const std::string lut = ports + ".subckt $lut A[0]=a A[1]=b Y=y\n";
+  CHECK(truth_tables(lut + ".cname u\n.param LUT 0010\n.param WIDTH 010\n") == "a b: y=0010");
+  check_refused(lut, "4: '$lut' lacks its parameter WIDTH");
+  CHECK(truth_tables(ports + ".names a $undef b y\n100 1\n110 1\n011 1\n") == "a b: y=0-10");
+  check_refused(ports + ".subckt $_TBUF_ A=a E=b Y=y\n", "4: the tri-state buffer");
+  check_refused(ports + ".subckt $add A=a B=b Y=y\n", "4: '$add' is not one of Yosys's gate-level");
+}
+
 TEST_CASE("BLIF: a hierarchy that doubles at every level is refused at once") {
   std::string text;
   for (int level = 0; level < 60; ++level) {

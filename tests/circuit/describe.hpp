@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include <array>
 #include <string>
 
 #include "bddstream/error.hpp"
@@ -37,11 +38,28 @@ inline std::string truth_tables(const std::string& text, const ReadOptions& opti
   return result;
 }
 
+/// "q=0 rising clk async, r=x level": each latch with its reset value and what triggers it.
+inline std::string latches_of(const std::string& text, const ReadOptions& options = {}) {
+  static constexpr std::array kTriggers{"", " rising", " falling", " level"};
+  const network::Netlist netlist = read_string(text, options).netlist;
+  std::string result;
+  for (const network::CutLatch& latch : netlist.latches()) {
+    const std::string& name = netlist[latch.state].name;
+    CHECK(netlist.outputs()[latch.next].name == name + ".next");
+    result +=
+        (result.empty() ? "" : ", ") + name + '=' + "01x"[latch.reset ? int{*latch.reset} : 2];
+    result += kTriggers.at(static_cast<std::size_t>(latch.trigger));
+    result += (latch.clock.empty() ? "" : " " + latch.clock) + (latch.asynchronous ? " async" : "");
+  }
+  return result;
+}
+
 /// Reading `text` must fail with a message that starts with "file:" and then `start`.
-inline void check_refused(const std::string& text, const std::string& start) {
+inline void check_refused(const std::string& text, const std::string& start,
+                          const ReadOptions& options = {}) {
   std::string message = "no error";
   try {
-    read_string(text);
+    read_string(text, options);
   } catch (const Error& error) {
     message = error.what();
   }

@@ -27,13 +27,21 @@ TEST_CASE("PLA: layouts") {
   CHECK(read_string(".i 1\n.o 1\n.p 2\n1 1\n.e\n").notices.size() == 1);
 }
 
+TEST_CASE("PLA: titles, and lists of names that wrap or are short") {
+  CHECK(truth_tables("a title\nof 2 lines\n.i 2\n.o 1\n11 1\n") == "i0 i1: o0=0001");
+  CHECK(truth_tables(".i 2\n.o 2\n.ilb\na\n b\n.ob y \\\nz\n11 10\n") == "a b: y=0001 z=0000");
+  const std::string too_few = ".i 2\n.o 2\n.ob y\n11 01\n";
+  CHECK(truth_tables(too_few) == "i0 i1: y=0000 o1=0001");
+  CHECK(read_string(too_few).notices.size() == 1);
+}
+
 TEST_CASE("PLA: errors") {
   const std::string counts = ".i 2\n.o 1\n";
   check_refused(counts + "1 1\n11 1\n", "3: the cube has 5 symbols");
   check_refused(counts + "11\n", "3: the cube has 2 symbols");
   check_refused(counts + "1~ 1\n", "3: '~' is not a symbol");
   check_refused(counts + ".p 2\n11 1\n", "4: .p says 2 cubes, but there are 1");
-  check_refused(counts + ".ilb a\n", "3: 1 names are given for 2 columns");
+  check_refused(counts + ".ilb a b c\n", "3: 3 names are given for 2 columns");
   check_refused(counts + ".type x\n", "3: .type must be");
   check_refused(counts + ".type fr\n1- 1\n00 0\n-1 0\n",
                 "6: this cube makes 'o0' 0 where the cube on line 4 makes it 1");

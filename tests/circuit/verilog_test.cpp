@@ -86,15 +86,78 @@ TEST_CASE("Verilog: registers are cut") {
   CHECK(next_state("begin q <= 0; if (k) begin q <= d; end end") == "00000011");
 }
 
-TEST_CASE("Verilog: unknown bits matter only if an output needs them") {
+TEST_CASE("Verilog: a block without an edge is gates, or a latch if a path assigns nothing") {
+  CHECK(table_of("always @* begin t = a; if (b) t = ~t; y = t & c; end") == "00010100");
+  CHECK(table_of("always @(a or b, c) if (a) y <= b; else y <= c;") == "01010011");
+  CHECK(
+      truth_tables("module m (input e, d, output reg q); always_latch if (!e) q = d; endmodule") ==
+      "e d q: q=01010101 q.next=00110101");
+}
+
+TEST_CASE("Verilog: an x is a don't care wherever simulation gives x") {
   CHECK(table_of("wire [1:0] w = {1'bx, a}; assign y = w[0];") == "00001111");
+  CHECK(table_of_expression("a ? b : 1'bx") == "----0011");
+  CHECK(table_of_expression("a & 1'bx | b") == "0011--11");
+  CHECK(table_of_expression("1'bx ? a : b") == "00----11");
+  CHECK(table_of("wire [1:0] w = a ? {b, c} : 'bx; assign y = ~^w;") == "----1001");
   check_refused(module_of("assign y = a ? b : 1'bz;"), "2: '1'bz' is used, but");
+}
+
+TEST_CASE("Verilog: constant expressions") {
+  const auto holds = [](const std::string& claim) {
+    return table_of(
+               "localparam N = 5, M = N - 7; parameter [3:0] P = 8'hFA;\n"
+               "assign y = " +
+               claim + ";") == "11111111";
+  };
+  for (const char* claim :
+       {"N * 2 + 1 == 11", "M == -2 && M < 0 && M <= M && N > M && N >= 5", "M > 1'b0",
+        "-7 / 2 == -3", "-7 % 2 == -1", "2 ** N == 32",
+        "$clog2(N) == 3 && $clog2(8) == 3 && $clog2(1) == 0",
+        "P == 10 && P[3:2] == 2 && P[1 +: 2] == 1 && P[3 -: 3] == 5", "2'd3 + 2'd1 == 4",
+        "{2'd3 + 2'd1} == 0", "M >>> 1 == -1", "$signed(P) == -6", "{N - 3{1'b1}} == 3",
+        "{{0{1'b1}}, 1'b1}", "1 << N - 1 == 16", "4'hF == '1", "4294967296 > 0"}) {
+    CAPTURE(claim);
+    CHECK(holds(claim));
+  }
+  CHECK_FALSE(holds("N < N"));
+  CHECK(table_of("wire [(2'h2):3 - 3] w = {a, b, c}; assign y = w[4 / 2];") == "00001111");
+  CHECK(table_of("wire [0:2] w = {a, b, c}; assign y = &w[1 +: 2];") == "00010001");
+  CHECK(table_of("wire signed [1:0] s = {a, b}; wire [2:0] w = s; assign y = w[2];") == "00001111");
+}
+
+TEST_CASE("Verilog: instances set parameters, and a constant fits any port") {
+  const std::string all =
+      "\nmodule all #(parameter N = 2, FLIP = 0) (input [N-1:0] v, output y);\n"
+      "localparam L = FLIP; assign y = &v ^ L; endmodule";
+  const auto table = [&](const std::string& body) {
+    return truth_tables(module_of(body) + all).substr(9);
+  };
+  CHECK(table("all #(3) u ({a, b, c}, t); all #(.FLIP(1)) v ({t, 1'b1}, y);") == "11111110");
+  CHECK(table("all u (0, y);") == "00000000");
+  CHECK(table("all u (3, y);") == "11111111");
+  CHECK(table("all #(40) u (~0, y);") == "11111111");
+  CHECK(table("all u (1'b1, y);") == "00000000");
+  check_refused(module_of("all #(.L(1)) u (3, y);") + all, "2: the instance sets a parameter");
+  check_refused("module r #(parameter N = 0) (output y); r #(N + 1) u (y); endmodule",
+                "1: the hierarchy passes the limit");
+}
+
+TEST_CASE("Verilog: what is not supported is named") {
+  check_refused(module_of("trireg t;"), "2: 'trireg' is transistor-level");
+  check_refused(module_of("nmos (y, a, b);"), "2: 'nmos' is transistor-level");
+  check_refused(module_of("bufif1 (y, a, b);"), "2: 'bufif1' is a tri-state gate");
+  check_refused(module_of("reg m [0:3];"), "2: the array 'm'");
+  check_refused(module_of("assign y = f(a);"), "2: the call of 'f'");
+  check_refused(module_of("always @(posedge a, posedge b) y <= c;"),
+                "2: the block needs one clock");
+  check_refused("primitive p (y, a);", "1: a user-defined 'primitive'");
 }
 
 TEST_CASE("Verilog: errors") {
   check_refused(module_of("assign y = a + b;"), "2: '+' is not gate-level Verilog");
-  check_refused(module_of("always @(*) y = a;"), "2: an always block without a clock edge");
-  check_refused(module_of("parameter N = 1;"), "2: 'parameter' is not gate-level");
+  check_refused(module_of("localparam N = 1 / 0;"), "2: a constant is divided by zero");
+  check_refused(module_of("localparam N = a;"), "2: a parameter's value must be constant");
   check_refused(module_of("`ifdef X"), "2: '`ifdef' is not supported");
   check_refused(module_of("assign y = a"), "3: expected ';', found 'endmodule'");
   check_refused(module_of("/* open"), "2: '/*' is never closed");
@@ -103,7 +166,6 @@ TEST_CASE("Verilog: errors") {
   check_refused(module_of("wire [3:0] w; assign y = w[4];"), "2: the index does not fit 'w'");
   check_refused(module_of("wire [3:0] w; assign y = w[0:1];"), "2: the index does not fit 'w'");
   check_refused(module_of("wire [2000000000:0] w;"), "2: a vector must have from 1 to 65536");
-  check_refused(module_of("wire signed [1:0] s; wire [2:0] w = s;"), "2: sign extension");
   check_refused(module_of("assign 1'b0 = a;"), "2: only nets can be driven");
   check_refused(module_of("and (y);"), "2: 'and' takes an output and then inputs");
   check_refused(module_of("NAND2X1 u (y, a, b);"), "2: the file does not define the cell");

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "bddstream/error.hpp"
+#include "bddstream/stop.hpp"
 #include "bddstream/text.hpp"
 #include "libproblem/formats/circuit/module.hpp"
 
@@ -104,6 +105,7 @@ class AigerParser {
   }
 
   Literal literal(std::uint64_t code) {
+    throw_if_stop_requested();
     const std::uint64_t variable = code / 2;
     if (variable > count('m')) {
       throw error("the literal " + std::to_string(code) +
@@ -111,7 +113,7 @@ class AigerParser {
     }
     const auto [entry, is_new] = wires_.try_emplace(variable);
     if (is_new) {
-      entry->second = variable == 0 ? module_.add_helper(Kind::or_gate, {}, line_).net
+      entry->second = variable == 0 ? module_.add_constant(false, line_)
                                     : module_.add_wire('n' + std::to_string(variable));
     }
     return {entry->second, code % 2 != 0};
@@ -138,7 +140,10 @@ class AigerParser {
     if (fields.size() == 3 && fields[2] > 1 && fields[2] != fields[0]) {
       throw error("a latch resets to 0, 1 or its own literal");
     }
-    module_.latches.push_back({0, defined_wire(fields[0]), line_});
+    const WireId state = defined_wire(fields[0]);
+    const std::uint64_t reset = fields.size() == 3 ? fields[2] : 0;
+    if (reset <= 1) module_.wires[state].initial = reset == 1;
+    module_.latches.push_back({0, state, line_});
     next_states_.push_back(literal(fields[1]));
   }
 
@@ -215,6 +220,12 @@ class AigerParser {
     return entry == symbols_.end() ? symbol : entry->second;
   }
 
+  static Role role_of(char section) {
+    if (section == 'o') return Role::output;
+    if (section == 'b') return Role::bad_state;
+    return section == 'c' ? Role::constraint : Role::liveness;
+  }
+
   void name_ports() {
     for (std::size_t i = 0; i < module_.inputs.size(); ++i) {
       module_.wires[module_.inputs[i].signal].name = name_of('i' + std::to_string(i));
@@ -227,7 +238,8 @@ class AigerParser {
     }
     for (const Root& root : roots_) {
       const std::string name = name_of(root.symbol) + root.suffix;
-      module_.outputs.push_back({port_wire(root.literal, name, root.line), root.line, name});
+      const WireId wire = port_wire(root.literal, name, root.line);
+      module_.outputs.push_back({wire, root.line, name, {}, role_of(root.symbol[0])});
     }
   }
 

@@ -27,8 +27,6 @@ class BenchParser {
   }
 
  private:
-  static constexpr std::size_t kWidestTable = 16;
-
   /// "NAND(a, b)", "LUT 0x8 (a, b)" or "vdd".
   struct Call {
     std::string function;
@@ -86,7 +84,7 @@ class BenchParser {
     const std::string& function = call.function;
     if (function == "lut") return parse_table(output, call);
     if (!call.parameter.empty()) throw lines_.error("expected '(' after " + quote(function));
-    if (function == "dff" || function == "dffrse") return parse_latch(output, call);
+    if (is_listed(function, "dff dff0 dff1 dffrse")) return parse_latch(output, call);
     if (function == "vdd" || function == "gnd") {
       expect_inputs(call, 0);
       module_.gates.push_back({output, Kind::and_gate, function == "gnd", {}, lines_.line()});
@@ -109,12 +107,13 @@ class BenchParser {
 
   // ABC writes a plain flip-flop as DFFRSE(d, gnd, gnd, gnd, gnd).
   void parse_latch(WireId state, const Call& call) {
-    expect_inputs(call, call.function == "dff" ? 1 : 5);
+    expect_inputs(call, call.function == "dffrse" ? 5 : 1);
     for (const WireId control : std::span(call.arguments).subspan(1)) {
       if (module_.wires[control].name != "gnd") {
         throw lines_.error("the controls of a DFFRSE must all be gnd");
       }
     }
+    module_.wires[state].initial = call.function == "dff1";
     module_.latches.push_back({call.arguments[0], state, lines_.line()});
   }
 
@@ -127,15 +126,15 @@ class BenchParser {
       throw lines_.error("expected a truth table such as 0x8 after LUT, found " + quote(table));
     }
     if (width > kWidestTable) throw lines_.error("a LUT may have at most 16 inputs");
-    std::vector<CoverRow> minterms;
+    std::string bits;
     for (std::size_t row = 0; row < 4 * (table.size() - 2); ++row) {
       const char digit = table[table.size() - 1 - row / 4];
-      if (((is_digit(digit) ? digit - '0' : digit - 'a' + 10) >> row % 4 & 1) == 0) continue;
-      if (row >> width != 0) throw lines_.error("the truth table is too long for the LUT's inputs");
-      CoverRow& minterm = minterms.emplace_back();
-      for (std::size_t i = 0; i < width; ++i) minterm += (row >> i & 1) != 0 ? '1' : '0';
+      bits += "01"[(is_digit(digit) ? digit - '0' : digit - 'a' + 10) >> row % 4 & 1];
     }
-    module_.add_cover(output, call.arguments, minterms, false, lines_.line());
+    if (bits.find('1', std::size_t{1} << width) != std::string::npos) {
+      throw lines_.error("the truth table is too long for the LUT's inputs");
+    }
+    module_.add_cover(output, call.arguments, minterms(bits, width), false, lines_.line());
   }
 
   LineReader lines_;

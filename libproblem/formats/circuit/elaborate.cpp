@@ -2,7 +2,9 @@
 #include <utility>
 
 #include "bddstream/error.hpp"
+#include "bddstream/stop.hpp"
 #include "libproblem/formats/circuit/module.hpp"
+#include "libproblem/formats/circuit/unknowns.hpp"
 
 namespace bddstream::circuit {
 namespace {
@@ -45,6 +47,7 @@ class Elaborator {
       if (!module_.wires[gate.output].hidden) place(gate.output, gate.line);
     }
     add_outputs();
+    add_latches();
     if (left_out_ > 0) {
       notice("left out " + std::to_string(left_out_) +
              " unused gate(s) that read nets with no driver");
@@ -70,9 +73,10 @@ class Elaborator {
   }
 
   void cut_latches() {
-    for (const auto& [next, state, line] : module_.latches) {
-      module_.inputs.push_back({state, line});
-      module_.outputs.push_back({next, line, module_.wires[state].name + ".next"});
+    for (const Module::Latch& latch : module_.latches) {
+      const std::string name = module_.wires[latch.state].name + ".next";
+      module_.inputs.push_back({latch.state, latch.line});
+      module_.outputs.push_back({latch.next, latch.line, name, latch.dont_care});
     }
     const std::size_t count = module_.latches.size();
     if (count == 0) return;
@@ -127,6 +131,7 @@ class Elaborator {
   }
 
   void finish(WireId signal) {
+    throw_if_stop_requested();
     Node& node = nodes_[signal];
     const Module::Wire& wire = module_.wires[signal];
     for (Literal& fanin : node.gate->fanins) {
@@ -166,12 +171,101 @@ class Elaborator {
   }
 
   void add_outputs() {
-    UniqueNames names(module_.outputs.size());
-    for (const auto& [signal, line, name, dont_care] : module_.outputs) {
-      const NetId net = driven_net(signal, line);
-      circuit_.netlist.add_output(
-          names.claim(name.empty() ? module_.wires[signal].name : name), net,
-          dont_care ? std::optional(driven_net(*dont_care, line)) : std::nullopt);
+    std::vector<NetId> nets;
+    for (const Module::Terminal& port : module_.outputs) {
+      nets.push_back(driven_net(port.signal, port.line));
+    }
+    const std::vector<std::optional<NetId>> unknown =
+        add_unknown_conditions(circuit_.netlist, unknown_nets(), nets);
+    UniqueNames names(nets.size());
+    for (std::size_t i = 0; i < nets.size(); ++i) {
+      const Module::Terminal& port = module_.outputs[i];
+      const std::string& name = port.name.empty() ? module_.wires[port.signal].name : port.name;
+      circuit_.netlist.add_output(names.claim(name), nets[i], dont_care(port, unknown[i]),
+                                  port.role);
+    }
+    if (const auto count = std::ranges::count_if(unknown, &std::optional<NetId>::has_value)) {
+      notice("an x reaches " + std::to_string(count) +
+             " output(s), which may have either value where it does");
+    }
+  }
+
+  [[nodiscard]] std::vector<NetId> unknown_nets() const {
+    std::vector<NetId> nets;
+    for (const WireId wire : module_.unknowns) {
+      if (nodes_[wire].state == State::placed) nets.push_back(nodes_[wire].net);
+    }
+    return nets;
+  }
+
+  std::optional<NetId> dont_care(const Module::Terminal& port, std::optional<NetId> unknown) {
+    if (!port.dont_care) return unknown;
+    const NetId stated = driven_net(*port.dont_care, port.line);
+    return unknown ? circuit_.netlist.add_gate(Kind::or_gate, {{stated}, {*unknown}}) : stated;
+  }
+
+  /// What a wire is a copy of, or the complement of a copy of. Nothing if it has no driver.
+  std::optional<Literal> origin(Literal wire, std::uint64_t line) {
+    place(wire.net, line);
+    if (nodes_[wire.net].state != State::placed) return std::nullopt;
+    const Netlist& netlist = circuit_.netlist;
+    while (origins_.size() < netlist.size()) {
+      Literal source{static_cast<NetId>(origins_.size())};
+      if (const Net& gate = netlist[source.net]; gate.fanins.size() == 1) {
+        source = origins_[gate.fanins[0].net];
+        source.negated ^= gate.inverted != gate.fanins[0].negated;
+      }
+      origins_.push_back(source);
+    }
+    const Literal source = origins_[nodes_[wire.net].net];
+    return wire.negated ? ~source : source;
+  }
+
+  bool is_tied_low(Literal wire, std::uint64_t line) {
+    const std::optional<Literal> source = origin(wire, line);
+    if (!source) return false;
+    const Net& net = circuit_.netlist[source->net];
+    return net.kind != Kind::input && net.fanins.empty() &&
+           (net.kind == Kind::and_gate) == (net.inverted != source->negated);
+  }
+
+  /// By net. An initial value may stand on any copy of a state.
+  std::vector<std::optional<bool>> reset_values() {
+    std::vector<std::optional<bool>> values(circuit_.netlist.input_count());
+    for (WireId wire = 0; wire < nodes_.size(); ++wire) {
+      const std::optional<bool> initial = module_.wires[wire].initial;
+      const auto source = initial ? origin({wire}, nodes_[wire].line) : std::nullopt;
+      if (!initial || !source || source->net >= values.size()) continue;
+      if (source->net == nodes_[wire].net || !values[source->net]) {
+        values[source->net] = *initial != source->negated;
+      }
+    }
+    return values;
+  }
+
+  void set_clock(network::CutLatch& latch, Literal clock, std::uint64_t line) {
+    const std::optional<Literal> source = origin(clock, line);
+    if (source.value_or(clock).negated) {
+      latch.trigger = latch.trigger == Trigger::rising ? Trigger::falling : Trigger::rising;
+    }
+    if (source) {
+      latch.clock_net = source->net;
+      latch.clock = circuit_.netlist[source->net].name;
+    }
+    const Module::Wire& wire = module_.wires[clock.net];
+    if (latch.clock.empty() && !wire.hidden) latch.clock = wire.name;
+  }
+
+  void add_latches() {
+    const std::vector<std::optional<bool>> resets = reset_values();
+    std::size_t output = module_.outputs.size() - module_.latches.size();
+    for (const Module::Latch& stated : module_.latches) {
+      const NetId state = nodes_[stated.state].net;
+      network::CutLatch latch{state, output++, resets[state], stated.trigger};
+      if (stated.clock) set_clock(latch, *stated.clock, stated.line);
+      const auto can_act = [&](Literal control) { return !is_tied_low(control, stated.line); };
+      latch.asynchronous = stated.clock && std::ranges::any_of(stated.asynchronous, can_act);
+      circuit_.netlist.add_latch(std::move(latch));
     }
   }
 
@@ -179,6 +273,7 @@ class Elaborator {
   const std::string& file_;
   std::vector<Node> nodes_;
   std::vector<std::pair<WireId, std::size_t>> path_;
+  std::vector<Literal> origins_;  // By net, for as many as origin() has needed.
   UniqueNames net_names_;
   std::size_t left_out_ = 0;
   Circuit circuit_;

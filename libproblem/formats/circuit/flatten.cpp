@@ -66,17 +66,33 @@ class Flattener {
     return top != nullptr ? *top : design_.modules.front();
   }
 
-  const Module& definition(const Module::Instance& instance) {
-    Module*& module = by_name_[instance.module];
-    if (module == nullptr || module->black_box) {
-      std::optional<Module> cell = yosys_cell(instance.module);
-      if (!cell) {
-        throw error(instance.line, "the file does not define the cell " + quote(instance.module) +
-                                       "; append its definition, or write the circuit unmapped");
-      }
-      module = &cells_.emplace_back(std::move(*cell));
+  static std::string name_with_parameters(const Module::Instance& instance) {
+    std::string name = instance.module;
+    for (const auto& [parameter, bits, is_signed] : instance.parameters) {
+      name.append(" ").append(parameter).append(is_signed ? "=s" : "=").append(bits);
     }
-    return *module;
+    return name;
+  }
+
+  const Module& definition(const Module::Instance& instance) {
+    const Module*& known = definitions_[name_with_parameters(instance)];
+    if (known == nullptr) known = &find_definition(instance);
+    return *known;
+  }
+
+  const Module& find_definition(const Module::Instance& instance) {
+    const auto own = by_name_.find(instance.module);
+    if (own != by_name_.end() && !own->second->black_box) {
+      if (instance.parameters.empty() || !design_.specialise) return *own->second;
+      return cells_.emplace_back(design_.specialise(instance));
+    }
+    try {
+      if (auto cell = yosys_cell(instance)) return cells_.emplace_back(std::move(*cell));
+    } catch (const Error& cause) {
+      throw error(instance.line, cause.what());
+    }
+    throw error(instance.line, "the file does not define the cell " + quote(instance.module) +
+                                   "; append its definition, or write the circuit unmapped");
   }
 
   // A short file can describe an exponentially large circuit, so sizes come before any copying.
@@ -127,7 +143,8 @@ class Flattener {
     std::vector<WireId> flat_wire(child.wires.size(), kOpen);
     for (std::size_t i = 0; i < instance.connections.size(); ++i) {
       const Module::Bus& port = port_for(instance, i);
-      const std::vector<WireId>& bits = instance.connections[i].bits;
+      std::vector<WireId> bits = instance.connections[i].bits;
+      if (instance.connections[i].stretches) bits.resize(port.bits.size(), WireId{bits.back()});
       if (!bits.empty() && bits.size() != port.bits.size()) {
         throw error(instance.line, "port " + quote(port.name) + " has " +
                                        std::to_string(port.bits.size()) + " bits, but " +
@@ -140,11 +157,24 @@ class Flattener {
       }
     }
     for (WireId signal = 0; signal < flat_wire.size(); ++signal) {
-      if (flat_wire[signal] != kOpen) continue;
-      const auto& [name, hidden] = child.wires[signal];
-      flat_wire[signal] = flat_.add_wire(name.empty() ? name : prefix + name, hidden);
+      const auto& [name, hidden, initial] = child.wires[signal];
+      if (flat_wire[signal] == kOpen) {
+        flat_wire[signal] = flat_.add_wire(name.empty() ? name : prefix + name, hidden);
+      }
+      if (initial) flat_.wires[flat_wire[signal]].initial = initial;
     }
     return flat_wire;
+  }
+
+  void add_latch(Module::Latch latch, std::span<const WireId> flat_wire,
+                 std::optional<bool> initial) {
+    latch.next = flat_wire[latch.next];
+    latch.state = flat_wire[latch.state];
+    if (latch.clock) latch.clock->net = flat_wire[latch.clock->net];
+    for (Literal& control : latch.asynchronous) control.net = flat_wire[control.net];
+    latch.dont_care.reset();  // As for outputs, only the top's .exdc counts.
+    if (initial) flat_.wires[latch.state].initial = initial;
+    flat_.latches.push_back(std::move(latch));
   }
 
   // `instance` is connected to flat wires.
@@ -161,9 +191,11 @@ class Flattener {
       for (Literal& fanin : gate.fanins) fanin.net = flat_wire[fanin.net];
       flat_.gates.push_back(std::move(gate));
     }
-    for (const Module::Latch& latch : child.latches) {
-      flat_.latches.push_back({flat_wire[latch.next], flat_wire[latch.state], line_of(latch.line)});
+    for (Module::Latch latch : child.latches) {
+      latch.line = line_of(latch.line);
+      add_latch(std::move(latch), flat_wire, instance.initial);
     }
+    for (const WireId unknown : child.unknowns) flat_.unknowns.push_back(flat_wire[unknown]);
     for (Module::Instance inner : child.instances) {
       for (Module::Bus& connection : inner.connections) {
         for (WireId& bit : connection.bits) bit = flat_wire[bit];
@@ -175,6 +207,7 @@ class Flattener {
   Design& design_;
   std::deque<Module> cells_;
   std::unordered_map<std::string, Module*> by_name_;
+  std::unordered_map<std::string, const Module*> definitions_;
   std::unordered_map<const Module*, std::uint64_t> sizes_;
   std::unordered_map<const Module*, std::unordered_map<std::string, const Module::Bus*>> ports_;
   Module flat_;

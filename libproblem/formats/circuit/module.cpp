@@ -23,6 +23,16 @@ bool is_pair(std::span<const CoverRow> cubes, std::string_view low, std::string_
 
 }  // namespace
 
+std::vector<CoverRow> minterms(std::string_view table, std::size_t width) {
+  std::vector<CoverRow> rows;
+  for (std::size_t k = 0; k < table.size(); ++k) {
+    if (table[k] != '1') continue;
+    CoverRow& row = rows.emplace_back();
+    for (std::size_t i = 0; i < width; ++i) row += "01"[k >> i & 1];
+  }
+  return rows;
+}
+
 WireId Module::add_wire(std::string wire_name, bool hidden) {
   wires.push_back({std::move(wire_name), hidden});
   return static_cast<WireId>(wires.size() - 1);
@@ -32,6 +42,25 @@ Literal Module::add_helper(Kind kind, std::vector<Literal> fanins, std::uint64_t
   const WireId output = add_wire({}, true);
   gates.push_back({output, kind, false, std::move(fanins), at_line});
   return {output};
+}
+
+WireId Module::add_pin(const std::string& pin_name) {
+  const WireId wire = add_wire(pin_name);
+  ports.push_back({pin_name, {wire}});
+  return wire;
+}
+
+WireId Module::add_constant(bool value, std::uint64_t at_line) {
+  return add_helper(value ? Kind::and_gate : Kind::or_gate, {}, at_line).net;
+}
+
+WireId Module::add_choice(Literal select, WireId then, WireId otherwise, std::uint64_t at_line,
+                          std::string wire_name) {
+  std::vector<Literal> cases{add_helper(Kind::and_gate, {select, {then}}, at_line),
+                             add_helper(Kind::and_gate, {~select, {otherwise}}, at_line)};
+  const WireId output = add_helper(Kind::or_gate, std::move(cases), at_line).net;
+  if (!wire_name.empty()) wires[output] = {std::move(wire_name)};
+  return output;
 }
 
 Literal Module::add_cube(std::span<const WireId> fanins, std::string_view cube,
@@ -66,6 +95,16 @@ WireId Scope::wire(Module& module, std::string_view name) {
 std::optional<WireId> Scope::find(const std::string& name) const {
   const auto entry = signals_.find(name);
   return entry == signals_.end() ? std::nullopt : std::optional(entry->second);
+}
+
+bool is_listed(std::string_view word, std::string_view list) {
+  if (word.empty()) return false;
+  for (auto at = list.find(word); at != std::string_view::npos; at = list.find(word, at + 1)) {
+    const std::size_t end = at + word.size();
+    if ((at == 0 || list[at - 1] == ' ') && std::min(list.find(' ', at), list.size()) == end)
+      return true;
+  }
+  return false;
 }
 
 std::string read_text(Input& input) {

@@ -4,6 +4,7 @@
 // Nothing outside this folder needs it.
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -20,9 +21,12 @@ using network::Literal;
 using network::Net;
 using network::NetId;
 using network::Netlist;
+using network::Role;
+using network::Trigger;
 
 inline constexpr std::uint64_t kMostPorts = 1'000'000;
 inline constexpr std::uint64_t kMostNets = 50'000'000;
+inline constexpr std::size_t kWidestTable = 16;
 inline constexpr std::size_t kLargestFile = std::size_t{2} << 30;
 
 /// A net's place in its Module. Here a Literal holds one of these.
@@ -31,11 +35,15 @@ using WireId = NetId;
 /// One row of a sum of products: '0', '1' or '-' for each fanin.
 using CoverRow = std::string;
 
+/// The rows of a look-up table, whose k-th character is its value where the inputs spell k.
+std::vector<CoverRow> minterms(std::string_view table, std::size_t width);
+
 /// A BLIF model, a Verilog module, or the whole of a file that has no hierarchy.
 struct Module {
   struct Wire {
     std::string name;
-    bool hidden = false;  ///< The name is for messages only.
+    bool hidden = false;               ///< The name is for messages only.
+    std::optional<bool> initial = {};  ///< The reset value, if the wire is a latch's state.
   };
   struct Gate {
     WireId output;
@@ -49,29 +57,52 @@ struct Module {
     std::uint64_t line;
     std::string name = {};  ///< If it is not the signal's.
     std::optional<WireId> dont_care = {};
+    Role role = Role::output;
   };
   struct Latch {
     WireId next;
     WireId state;
     std::uint64_t line;
+    Trigger trigger = Trigger::unstated;
+    std::optional<Literal> clock = {};
+    std::vector<Literal> asynchronous = {};  ///< Each sets, resets or loads while it is true.
+    std::optional<WireId> dont_care = {};
   };
   /// A port with its bits, lowest first. An instance may leave either empty: without a name it
   /// connects by position, and without bits it leaves the port open.
   struct Bus {
     std::string name;
     std::vector<WireId> bits;
+    bool stretches = false;  ///< A constant, whose top bit repeats to fill the port.
+  };
+  /// An instance's value for a parameter, by position if it has no name.
+  struct Parameter {
+    std::string name;
+    std::string bits;  ///< '0', '1' or 'x', lowest first.
+    bool is_signed = false;
   };
   struct Instance {
     std::string module;
     std::string name;
     std::vector<Bus> connections;
     std::uint64_t line;
+    std::vector<Parameter> parameters = {};
+    std::optional<bool> initial = {};  ///< Of the cell's latch.
   };
 
   WireId add_wire(std::string wire_name, bool hidden = false);
 
   /// Adds a gate that drives a new, hidden wire.
   Literal add_helper(Kind kind, std::vector<Literal> fanins, std::uint64_t at_line);
+
+  /// Adds a wire, and a port of that name for it.
+  WireId add_pin(const std::string& pin_name);
+
+  WireId add_constant(bool value, std::uint64_t at_line);
+
+  /// A new wire, hidden if it has no name, that is `then` where `select` is true.
+  WireId add_choice(Literal select, WireId then, WireId otherwise, std::uint64_t at_line,
+                    std::string wire_name = {});
 
   /// The AND of the fanins that the cube names.
   Literal add_cube(std::span<const WireId> fanins, std::string_view cube, std::uint64_t at_line);
@@ -90,7 +121,11 @@ struct Module {
   std::vector<Gate> gates;
   std::vector<Latch> latches;
   std::vector<Instance> instances;
+  std::vector<WireId> unknowns;  ///< Driven with 0, but standing for x.
 };
+
+/// Cells have no place in the user's file, so their messages take the instance's line.
+inline constexpr std::uint64_t kNoLine = 0;
 
 /// Gives each name its wire, adding the wire at the first mention.
 class Scope {
@@ -112,6 +147,9 @@ struct Design {
 
   /// Whether the first of several unused modules is the circuit, as in BLIF.
   bool first_is_top = false;
+
+  /// The instance's module, one of `modules`, with the instance's parameters.
+  std::function<Module(const Module::Instance&)> specialise = {};
 };
 
 Design parse_aiger(Input& input);
@@ -120,11 +158,15 @@ Design parse_blif(Input& input);
 Design parse_pla(Input& input);
 Design parse_verilog(Input& input);
 
+/// Whether `word` is one of the words of `list`.
+bool is_listed(std::string_view word, std::string_view list);
+
 /// The whole of a text file, with every line ended by '\n'.
 std::string read_text(Input& input);
 
 /// One of the gates and flip-flops that Yosys uses without defining, such as $_AND_ or $_DFF_P_.
-std::optional<Module> yosys_cell(std::string_view name);
+/// Errors give the cause alone.
+std::optional<Module> yosys_cell(const Module::Instance& instance);
 
 /// The design's top module, or the one that `top` names, with all instances replaced by copies.
 Module flatten(Design& design, const std::string& top);

@@ -62,7 +62,7 @@ class PlaParser {
       if (text.starts_with('.')) {
         parse_directive(split_words(text));
       } else if (!text.empty()) {
-        parse_symbols(text);
+        parse_text(text);
       }
       if (ended_) break;
     }
@@ -70,6 +70,8 @@ class PlaParser {
     if (!inputs_.count || !outputs_.count) throw lines_.error("the file lacks .i or .o");
     Design design{lines_.name(), {}};
     check_row_count(design);
+    check_names(inputs_, design);
+    check_names(outputs_, design);
     design.modules.push_back(build());
     return design;
   }
@@ -83,6 +85,7 @@ class PlaParser {
 
   void parse_directive(const std::vector<std::string_view>& words) {
     expect_whole_row();
+    open_list_ = nullptr;
     const std::string directive = to_lower(words[0]);
     if (directive == ".i" || directive == ".o") {
       auto& count = (directive == ".i" ? inputs_ : outputs_).count;
@@ -90,8 +93,9 @@ class PlaParser {
       count = parse_count(words, kMostPorts);
     } else if (directive == ".ilb" || directive == ".ob") {
       Columns& columns = directive == ".ilb" ? inputs_ : outputs_;
-      columns.names.insert(columns.names.end(), words.begin() + 1, words.end());
+      add_names(columns, std::span(words).subspan(1));
       columns.line = lines_.line();
+      open_list_ = &columns;
     } else if (directive == ".p") {
       declared_rows_ = parse_count(words, kMostNets);
     } else if (directive == ".type") {
@@ -106,6 +110,11 @@ class PlaParser {
                directive != ".name") {
       throw lines_.error("the directive " + quote(words[0]) + " is not supported");
     }
+  }
+
+  static void add_names(Columns& columns, std::span<const std::string_view> words) {
+    if (!words.empty() && words.back() == "\\") words = words.first(words.size() - 1);
+    columns.names.insert(columns.names.end(), words.begin(), words.end());
   }
 
   [[nodiscard]] std::size_t parse_count(const std::vector<std::string_view>& words,
@@ -123,6 +132,19 @@ class PlaParser {
     throw error_at_line(lines_.name(), row_.line,
                         "the cube has " + std::to_string(row_.symbols.size()) +
                             " symbols, but .i and .o add up to " + std::to_string(width()));
+  }
+
+  // Espresso takes what stands before .i and .o as a title, and reads names across lines. A list
+  // may also be short, so the first line that can be a cube ends it.
+  void parse_text(std::string_view text) {
+    const bool is_cube = text.find_first_not_of("01234-~| \t") == std::string_view::npos;
+    if (!is_cube && open_list_ != nullptr &&
+        open_list_->names.size() < open_list_->count.value_or(kMostPorts)) {
+      add_names(*open_list_, split_words(text));
+    } else if (is_cube || inputs_.count || outputs_.count) {
+      open_list_ = nullptr;
+      parse_symbols(text);
+    }
   }
 
   // A cube may wrap over lines, but the next one starts a new line. This keeps one wrong row from
@@ -154,16 +176,21 @@ class PlaParser {
     design.notices.push_back(design.file + ": " + cause);
   }
 
+  void check_names(const Columns& columns, Design& design) const {
+    if (columns.names.empty() || columns.names.size() == *columns.count) return;
+    const std::string cause = std::to_string(columns.names.size()) + " names are given for " +
+                              std::to_string(*columns.count) + " columns";
+    if (columns.names.size() > *columns.count)
+      throw error_at_line(design.file, columns.line, cause);
+    design.notices.push_back(design.file + ": " + cause +
+                             "; the last columns are named by position");
+  }
+
   std::vector<WireId> add_ports(const Columns& columns, const std::string& prefix) {
-    if (!columns.names.empty() && columns.names.size() != *columns.count) {
-      throw error_at_line(lines_.name(), columns.line,
-                          std::to_string(columns.names.size()) + " names are given for " +
-                              std::to_string(*columns.count) + " columns");
-    }
     std::vector<WireId> signals;
     for (std::size_t i = 0; i < *columns.count; ++i) {
-      signals.push_back(
-          module_.add_wire(columns.names.empty() ? prefix + std::to_string(i) : columns.names[i]));
+      signals.push_back(module_.add_wire(i < columns.names.size() ? columns.names[i]
+                                                                  : prefix + std::to_string(i)));
     }
     return signals;
   }
@@ -191,6 +218,7 @@ class PlaParser {
   // The letters of the type say which sets the file lists: f the on-set, r the off-set and d the
   // don't cares. What is not listed belongs to the off-set, or failing that to the missing one.
   void add_output(WireId output, const PlaRows& rows, std::size_t column) {
+    throw_if_stop_requested();
     const auto lists = [&](char set) { return type_.find(set) != std::string::npos; };
     const PlaRows on = rows_with(rows, column, "1");
     const PlaRows off = rows_with(rows, column, lists('r') ? "0" : "");
@@ -224,6 +252,7 @@ class PlaParser {
   LineReader lines_;
   Columns inputs_;
   Columns outputs_;
+  Columns* open_list_ = nullptr;  // Whose names may go on in the next line.
   std::string type_ = "fd";
   std::optional<std::size_t> declared_rows_;
   bool ended_ = false;

@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "bddstream/context.hpp"
 #include "bddstream/line_reader.hpp"
 #include "bddstream/text.hpp"
 #include "libproblem/formats/circuit/module.hpp"
@@ -26,9 +27,10 @@ constexpr std::array<FormatEntry, 5> kFormats{{
     {Format::verilog, "verilog", ".v .vg .sv", parse_verilog},
 }};
 
-bool is_listed(std::string_view word, std::string_view list) {
-  const std::vector<std::string_view> words = split_words(list);
-  return std::ranges::find(words, word) != words.end();
+/// A PLA may start with lines of title.
+bool has_pla_counts(std::string_view text) {
+  const std::vector<std::string_view> words = split_words(text);
+  return std::ranges::count(words, ".i") > 0 && std::ranges::count(words, ".o") > 0;
 }
 
 /// What the first line that is neither blank nor a '#' comment shows.
@@ -50,10 +52,10 @@ std::optional<Format> format_by_content(std::string_view text) {
     if (is_listed(word, ".i .o .p .ilb .ob .type .phase .mv .name")) return Format::pla;
     if (word.starts_with('.')) return Format::blif;
     if (is_listed(line.substr(0, 2), "// /* (*") || line[0] == '`') return Format::verilog;
-    if (word == "module") return Format::verilog;
+    if (is_listed(word, "module primitive")) return Format::verilog;
     if (is_listed(word, "aag aig")) return Format::aiger;
     if (is_listed(word, "input output")) return Format::bench;
-    break;
+    return has_pla_counts(text) ? Format::pla : guess;
   }
   return guess;
 }
@@ -87,6 +89,7 @@ Format parse_format(std::string_view name) {
 }
 
 Circuit read_circuit(Input& input, const ReadOptions& options) {
+  const Phase phase("reading " + input.name());
   if (input.peek(1).empty()) throw Error(input.name() + ": the file is empty");
   const Format format = options.format ? *options.format : detect_format(input);
   Design design = std::ranges::find(kFormats, format, &FormatEntry::format)->parse(input);

@@ -1,10 +1,8 @@
 #include <algorithm>
-#include <array>
-#include <map>
 #include <utility>
 
 #include "libproblem/formats/circuit/primitive.hpp"
-#include "libproblem/formats/circuit/verilog_expression.hpp"
+#include "libproblem/formats/circuit/verilog_process.hpp"
 
 namespace bddstream::circuit {
 namespace {
@@ -12,19 +10,30 @@ namespace {
 /// Reads from after "module" to after "endmodule".
 class ModuleParser {
  public:
-  explicit ModuleParser(VerilogLexer& lexer)
-      : lexer_(lexer), logic_(lexer, module_), expressions_(lexer, module_, logic_) {}
+  ModuleParser(VerilogLexer& lexer, std::vector<std::string>& notices,
+               std::span<const Module::Parameter> overrides = {})
+      : lexer_(lexer),
+        notices_(notices),
+        overrides_(overrides),
+        logic_(lexer, module_),
+        expressions_(lexer, module_, logic_) {}
 
   Module run() {
     module_.line = lexer_.line();
     module_.name = lexer_.expect_name();
-    refuse_parameters();
+    if (lexer_.accept("#")) {
+      lexer_.expect("(");
+      if (!lexer_.at(")")) parse_parameters();
+      lexer_.expect(")");
+    }
     if (lexer_.accept("(") && !lexer_.accept(")")) parse_port_list();
     lexer_.expect(";");
     while (!lexer_.accept("endmodule")) parse_item();
     add_terminals();
     return std::move(module_);
   }
+
+  [[nodiscard]] bool took_every_override() const { return overridden_ == overrides_.size(); }
 
  private:
   enum class Direction : std::uint8_t { none, input, output };
@@ -36,6 +45,7 @@ class ModuleParser {
     bool is_signed = false;
     std::optional<bool> supply;
     std::optional<Range> range;
+    std::optional<Expression> initial;
   };
 
   struct PortDeclaration {
@@ -44,25 +54,59 @@ class ModuleParser {
     std::vector<WireId> bits;
   };
 
-  /// The values that a clocked statement has given to registers.
-  using Updates = std::map<WireId, Literal>;
-
-  template <std::size_t N>
-  [[nodiscard]] bool at_any(const std::array<const char*, N>& keywords) const {
-    return std::ranges::any_of(keywords, [&](const char* keyword) { return lexer_.at(keyword); });
-  }
-
   [[nodiscard]] bool at_declaration() const {
-    return at_any(std::array{"input", "output", "inout", "wire", "tri", "reg", "logic", "supply0",
-                             "supply1"});
+    return lexer_.at_any("input output inout wire uwire tri reg logic supply0 supply1");
   }
 
-  [[nodiscard]] Error behavioural(const std::string& what) const {
-    return lexer_.error(what + " is not gate-level Verilog; synthesise the file first");
+  void refuse_unsupported() const {
+    const auto refuse = [&](const std::string& what) {
+      return lexer_.error(quote(lexer_.text()) + " is " + what + ", which is not supported");
+    };
+    if (lexer_.at_any("defparam function task generate genvar integer real for if case")) {
+      throw lexer_.not_gate_level(quote(lexer_.text()));
+    }
+    if (lexer_.at_any("nmos pmos cmos rnmos rpmos rcmos tran rtran tranif0 tranif1 rtranif0 "
+                      "rtranif1 pullup pulldown trireg")) {
+      throw refuse("transistor-level Verilog");
+    }
+    if (lexer_.at_any("bufif0 bufif1 notif0 notif1")) throw refuse("a tri-state gate");
+    if (lexer_.at_any("tri0 tri1 wand wor triand trior"))
+      throw refuse("a net with several drivers");
   }
 
-  void refuse_parameters() const {
-    if (lexer_.at("#")) throw behavioural("a module with parameters");
+  /// A list in which each keyword, with its type, holds for the names that follow.
+  void parse_parameters() {
+    bool is_local = false;
+    bool is_signed = false;
+    std::optional<Range> range;
+    do {
+      if (lexer_.at_any("parameter localparam")) {
+        is_local = lexer_.at("localparam");
+        lexer_.advance();
+        const bool is_integer = lexer_.accept("integer") || lexer_.accept("int");
+        if (lexer_.at_any("logic bit")) lexer_.advance();
+        is_signed = lexer_.accept("signed") || is_integer;
+        range = is_integer ? Range{31, 0} : expressions_.parse_range();
+      }
+      const std::string name = lexer_.expect_name();
+      lexer_.expect("=");
+      const Module::Parameter stated =
+          expressions_.parse_parameter_value(range ? range->width() : 0);
+      const Expression value = expressions_.value_of(is_local ? stated : override_or(name, stated));
+      const Range natural{static_cast<std::int64_t>(value.width) - 1, 0};
+      expressions_.declare_parameter(name, range.value_or(natural), value,
+                                     is_signed || (!range && value.is_signed));
+    } while (lexer_.accept(","));
+  }
+
+  const Module::Parameter& override_or(const std::string& name, const Module::Parameter& stated) {
+    const std::size_t position = parameters_++;
+    for (std::size_t i = 0; i < overrides_.size(); ++i) {
+      if (overrides_[i].name.empty() ? i != position : overrides_[i].name != name) continue;
+      ++overridden_;
+      return overrides_[i];
+    }
+    return stated;
   }
 
   void parse_port_list() {
@@ -90,20 +134,27 @@ class ModuleParser {
   }
 
   void parse_item() {
-    static constexpr std::array kBehavioural{"parameter", "localparam",  "defparam",     "function",
-                                             "task",      "generate",    "genvar",       "integer",
-                                             "for",       "always_comb", "always_latch", "if"};
-    if (at_any(kBehavioural)) throw behavioural(quote(lexer_.text()));
+    refuse_unsupported();
     if (!lexer_.at_name() || lexer_.at("module")) {
       if (!lexer_.accept(";")) throw lexer_.unexpected("a declaration, a gate or 'endmodule'");
     } else if (at_declaration()) {
       parse_declaration();
     } else if (lexer_.accept("assign")) {
       parse_assignments();
-    } else if (lexer_.accept("always") || lexer_.accept("always_ff")) {
-      parse_always();
+    } else if (lexer_.at_any("parameter localparam")) {
+      parse_parameters();
+      lexer_.expect(";");
+    } else if (lexer_.at_any("always always_ff always_comb always_latch")) {
+      lexer_.advance();
+      parse_always(lexer_, module_, logic_, expressions_);
     } else if (lexer_.accept("initial")) {
-      skip_initial_values();
+      const std::uint64_t line = lexer_.line();
+      if (parse_initial(lexer_, expressions_)) return;
+      notices_.emplace_back(lexer_
+                                .error_at(line,
+                                          "this initial block is more than assignments, and gives "
+                                          "reset values only up to there")
+                                .what());
     } else if (lexer_.accept("specify")) {
       lexer_.skip_past("endspecify");
     } else {
@@ -111,8 +162,16 @@ class ModuleParser {
     }
   }
 
+  // Yosys's write_verilog -noexpr puts reset values on the wires that its flip-flops drive.
+  std::optional<Expression> parse_init_attribute() {
+    std::optional<VerilogLexer> value = lexer_.attribute("init");
+    if (!value || value->type() != VerilogLexer::Type::number) return std::nullopt;
+    return ExpressionParser(*value, module_, logic_).parse();
+  }
+
   NetType parse_net_type() {
     NetType type;
+    type.initial = parse_init_attribute();
     for (; at_declaration(); lexer_.advance()) {
       if (lexer_.at("inout")) throw lexer_.error("inout ports are not supported");
       if (lexer_.at("input")) type.direction = Direction::input;
@@ -120,9 +179,10 @@ class ModuleParser {
       if (lexer_.at("reg") || lexer_.at("logic")) type.is_register = true;
       if (lexer_.at("supply0") || lexer_.at("supply1")) type.supply = lexer_.at("supply1");
     }
+    refuse_unsupported();
     type.is_signed = lexer_.accept("signed");
     type.range = expressions_.parse_range();
-    skip_delay();
+    lexer_.skip_delay();
     return type;
   }
 
@@ -140,9 +200,11 @@ class ModuleParser {
     if (type.supply) {
       for (const WireId bit : bits) logic_.drive(bit, logic_.constant(*type.supply), line);
     }
+    if (type.initial) expressions_.set_initial(bits, *type.initial);
+    if (lexer_.at("[")) throw lexer_.not_gate_level("the array " + quote(name));
     if (!lexer_.accept("=")) return;
     const Expression value = expressions_.parse();
-    if (!type.is_register) assign(bits, value, line);  // A register's is only its initial value.
+    type.is_register ? expressions_.set_initial(bits, value) : assign(bits, value, line);
   }
 
   void parse_declaration() {
@@ -159,7 +221,7 @@ class ModuleParser {
   }
 
   void parse_assignments() {
-    skip_delay();
+    lexer_.skip_delay();
     do {
       const std::uint64_t line = lexer_.line();
       const std::vector<WireId> target = expressions_.parse_target();
@@ -169,22 +231,35 @@ class ModuleParser {
     lexer_.expect(";");
   }
 
-  void skip_delay() {
-    if (!lexer_.accept("#")) return;
-    if (lexer_.at("(")) return lexer_.skip_past(")");
-    lexer_.advance();
+  /// #(8, 1) or #(.WIDTH(8)). Without brackets it is a delay.
+  std::vector<Module::Parameter> parse_overrides() {
+    std::vector<Module::Parameter> overrides;
+    if (!lexer_.accept("#")) return overrides;
+    if (!lexer_.accept("(")) {
+      lexer_.advance();
+      return overrides;
+    }
+    for (bool more = !lexer_.at(")"); more; more = lexer_.accept(",")) {
+      const bool by_name = lexer_.accept(".");
+      const std::string name = by_name ? lexer_.expect_name() : "";
+      if (by_name) lexer_.expect("(");
+      if (!lexer_.at(")")) overrides.emplace_back(expressions_.parse_parameter_value()).name = name;
+      if (by_name) lexer_.expect(")");
+    }
+    lexer_.expect(")");
+    return overrides;
   }
-
-  void skip_initial_values() { lexer_.skip_past(lexer_.at("begin") ? "end" : ";"); }
 
   void parse_instances() {
     const Primitive* primitive =
         lexer_.type() == VerilogLexer::Type::word ? find_primitive(lexer_.text()) : nullptr;
     const std::string cell = lexer_.expect_name();
-    primitive != nullptr ? skip_delay() : refuse_parameters();
+    if (primitive != nullptr) lexer_.skip_delay();
+    const std::vector<Module::Parameter> parameters = parse_overrides();
     do {
       const std::uint64_t line = lexer_.line();
       const std::string name = lexer_.at_name() ? lexer_.expect_name() : cell;
+      if (lexer_.at("[")) throw lexer_.not_gate_level("the array of instances " + quote(name));
       lexer_.expect("(");
       std::vector<Module::Bus> connections;
       if (!lexer_.at(")")) connections.push_back(parse_connection());
@@ -193,7 +268,7 @@ class ModuleParser {
       if (primitive != nullptr) {
         add_primitive(*primitive, connections, line);
       } else {
-        module_.instances.push_back({cell, name, std::move(connections), line});
+        module_.instances.push_back({cell, name, std::move(connections), line, parameters});
       }
     } while (lexer_.accept(","));
     lexer_.expect(";");
@@ -209,10 +284,8 @@ class ModuleParser {
     if (!lexer_.at(",") && !lexer_.at(")")) {
       const Expression value = expressions_.parse();
       Bits bits = logic_.evaluate(value);
-      // A bare 0 or 1 is meant as one bit, not as 32.
-      while (value.is_unsized && bits.size() > 1 && bits.back() == logic_.constant(false)) {
-        bits.pop_back();
-      }
+      connection.stretches = value.is_unsized || logic_.number_of(bits, false);
+      if (connection.stretches) bits = logic_.evaluate(value, value.width + 1);
       for (const Literal bit : bits) connection.bits.push_back(logic_.as_wire(bit));
     }
     if (by_name) lexer_.expect(")");
@@ -222,7 +295,9 @@ class ModuleParser {
   // A buffer or inverter has any number of outputs, and other gates any number of inputs.
   void add_primitive(const Primitive& primitive, const std::vector<Module::Bus>& terminals,
                      std::uint64_t line) {
-    const auto is_plain = [](const Module::Bus& t) { return t.name.empty() && t.bits.size() == 1; };
+    const auto is_plain = [](const Module::Bus& t) {
+      return t.name.empty() && (t.bits.size() == 1 || t.stretches);
+    };
     if (terminals.size() < 2 || !std::ranges::all_of(terminals, is_plain)) {
       throw lexer_.error_at(
           line,
@@ -238,74 +313,15 @@ class ModuleParser {
     }
   }
 
-  void parse_always() {
-    const std::uint64_t line = lexer_.line();
-    if (!lexer_.accept("@") || !lexer_.accept("(") ||
-        !(lexer_.at("posedge") || lexer_.at("negedge"))) {
-      throw behavioural("an always block without a clock edge");
-    }
-    lexer_.skip_past(")");
-    for (const auto& [state, next] : parse_branch(0)) {
-      module_.latches.push_back({logic_.as_wire(next), state, line});
-    }
-  }
-
-  Updates parse_branch(unsigned depth) {
-    branches_.emplace_back();
-    parse_clocked_statement(depth);
-    Updates updates = std::move(branches_.back());
-    branches_.pop_back();
-    return updates;
-  }
-
-  [[nodiscard]] Literal value_after(const Updates& updates, WireId state) const {
-    if (updates.contains(state)) return updates.at(state);
-    for (std::size_t i = branches_.size(); i-- > 0;) {
-      if (branches_[i].contains(state)) return branches_[i].at(state);
-    }
-    return {state};
-  }
-
-  void parse_clocked_statement(unsigned depth) {
-    if (depth > ExpressionParser::kDeepestNesting) throw lexer_.error("statements nest too deeply");
-    if (at_any(std::array{"case", "casez", "casex", "for"}))
-      throw behavioural(quote(lexer_.text()));
-    if (lexer_.accept("begin")) {
-      while (!lexer_.accept("end")) parse_clocked_statement(depth + 1);
-    } else if (lexer_.accept("if")) {
-      parse_if(depth + 1);
-    } else {
-      const std::vector<WireId> target = expressions_.parse_target();
-      // The two kinds of assignment differ only if another statement follows.
-      if (depth > 0 || !lexer_.accept("=")) lexer_.expect("<=");
-      skip_delay();
-      const Bits bits = logic_.evaluate(expressions_.parse(), target.size());
-      for (std::size_t i = 0; i < target.size(); ++i) branches_.back()[target[i]] = bits[i];
-      lexer_.expect(";");
-    }
-  }
-
-  void parse_if(unsigned depth) {
-    lexer_.expect("(");
-    const Literal condition = logic_.truth(expressions_.parse());
-    lexer_.expect(")");
-    const Updates then = parse_branch(depth);
-    const Updates otherwise = lexer_.accept("else") ? parse_branch(depth) : Updates();
-    Updates merged = then;
-    merged.insert(otherwise.begin(), otherwise.end());
-    for (const auto& [state, unused] : merged) {
-      const Literal next =
-          logic_.choose(condition, value_after(then, state), value_after(otherwise, state));
-      branches_.back()[state] = next;
-    }
-  }
-
   VerilogLexer& lexer_;
+  std::vector<std::string>& notices_;
+  std::span<const Module::Parameter> overrides_;
+  std::size_t parameters_ = 0;
+  std::size_t overridden_ = 0;
   Module module_;
   VerilogLogic logic_;
   ExpressionParser expressions_;
   std::unordered_map<std::string, PortDeclaration> ports_;
-  std::vector<Updates> branches_;
 };
 
 }  // namespace
@@ -313,10 +329,23 @@ class ModuleParser {
 Design parse_verilog(Input& input) {
   VerilogLexer lexer(input);
   Design design{input.name(), {}};
+  std::unordered_map<std::string, VerilogLexer> starts;
   while (lexer.type() != VerilogLexer::Type::end) {
+    if (lexer.at("primitive")) throw lexer.error("a user-defined 'primitive' is not supported");
     lexer.expect("module");
-    design.modules.push_back(ModuleParser(lexer).run());
+    starts.emplace(lexer.text(), lexer);
+    design.modules.push_back(ModuleParser(lexer, design.notices).run());
   }
+  // Parameters can change any width, so each set of values reads its module again.
+  design.specialise = [starts = std::move(starts)](const Module::Instance& instance) {
+    VerilogLexer again = starts.at(instance.module);
+    std::vector<std::string> repeated_notices;
+    ModuleParser parser(again, repeated_notices, instance.parameters);
+    Module module = parser.run();
+    if (parser.took_every_override()) return module;
+    throw again.error_at(instance.line, "the instance sets a parameter that " + quote(module.name) +
+                                            " does not have");
+  };
   return design;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "bddstream/stop.hpp"
 #include "bddstream/text.hpp"
 #include "libproblem/formats/circuit/module.hpp"
 
@@ -24,7 +25,9 @@ std::size_t run_end(std::string_view text, std::size_t from, bool (*belongs)(cha
 }  // namespace
 
 VerilogLexer::VerilogLexer(Input& input)
-    : file_(input.name()), source_(read_text(input)), rest_(source_) {
+    : file_(input.name()),
+      source_(std::make_shared<std::string>(read_text(input))),
+      rest_(*source_) {
   advance();
 }
 
@@ -43,6 +46,26 @@ bool VerilogLexer::skip_between(std::string_view open, std::string_view close) {
   return true;
 }
 
+bool VerilogLexer::skip_attributes() {
+  const std::string_view before = rest_;
+  if (rest_.starts_with("(*)") || !skip_between("(*", "*)")) return false;
+  attributes_.push_back(before.substr(2, before.size() - rest_.size() - 4));
+  return true;
+}
+
+std::optional<VerilogLexer> VerilogLexer::attribute(std::string_view name) const {
+  for (const std::string_view text : attributes_) {
+    if (text.find(name) == std::string_view::npos) continue;
+    VerilogLexer inner = *this;
+    inner.rest_ = text;
+    inner.rest_line_ = line_;
+    for (inner.advance(); inner.type_ != Type::end; inner.advance()) {
+      if (inner.accept(name) && inner.accept("=")) return inner;
+    }
+  }
+  return std::nullopt;
+}
+
 bool VerilogLexer::skip_directive() {
   static constexpr std::array kHarmless{"`timescale", "`default_nettype", "`celldefine",
                                         "`endcelldefine", "`resetall"};
@@ -55,29 +78,40 @@ bool VerilogLexer::skip_directive() {
   return true;
 }
 
-// 12, 0.5, 'b1 or 8 'h ff
+// 12, 0.5, '1, 'b1 or 8 'h ff
 std::size_t VerilogLexer::number_length() const {
   const std::size_t size = run_end(rest_, 0, [](char c) { return is_word_byte(c) || c == '.'; });
   std::size_t end = run_end(rest_, size, is_space);
   if (!rest_.substr(end).starts_with('\'')) return size;
+  if (end == 0 && is_listed(to_lower(rest_.substr(1, 1)), "0 1 x z")) return 2;
   end += to_lower(rest_.substr(end + 1, 1)) == "s" ? 3 : 2;
   return run_end(rest_, run_end(rest_, end, is_space), is_word_byte);
 }
 
+std::size_t VerilogLexer::string_length() const {
+  for (std::size_t at = 1; at < rest_.size(); at += rest_[at] == '\\' ? 2 : 1) {
+    if (rest_[at] == '"') return at + 1;
+  }
+  throw error("the string is never closed");
+}
+
 std::size_t VerilogLexer::symbol_length() const {
-  static constexpr std::array<std::string_view, 14> kLongSymbols{
-      "===", "!==", ">>>", "<<<", "==", "!=", "&&", "||", "~^", "^~", "~&", "~|", "<<", ">>"};
+  static constexpr std::array<std::string_view, 19> kLongSymbols{
+      "===", "!==", ">>>", "<<<", "==", "!=", "&&", "||", "~^", "^~",
+      "~&",  "~|",  "<<",  ">>",  "<=", ">=", "**", "+:", "-:"};
   for (const std::string_view symbol : kLongSymbols) {
     if (rest_.starts_with(symbol)) return symbol.size();
   }
-  return rest_.starts_with("<=") ? 2 : 1;
+  return 1;
 }
 
 void VerilogLexer::advance() {
+  throw_if_stop_requested();
+  attributes_.clear();
   do {
     take(run_end(rest_, 0, is_space));
-  } while (skip_between("//", "\n") || skip_between("/*", "*/") ||
-           (!rest_.starts_with("(*)") && skip_between("(*", "*)")) || skip_directive());
+  } while (skip_between("//", "\n") || skip_between("/*", "*/") || skip_attributes() ||
+           skip_directive());
 
   if (rest_.empty()) {
     type_ = Type::end;
@@ -95,6 +129,9 @@ void VerilogLexer::advance() {
   } else if (is_word_byte(rest_[0])) {
     type_ = Type::word;
     token_ = take(run_end(rest_, 0, is_word_byte));
+  } else if (rest_[0] == '"') {
+    type_ = Type::string;
+    token_ = take(string_length());
   } else {
     type_ = Type::symbol;
     token_ = take(symbol_length());
@@ -103,6 +140,10 @@ void VerilogLexer::advance() {
 
 bool VerilogLexer::at(std::string_view spelling) const {
   return type_ != Type::escaped_name && token_ == spelling;
+}
+
+bool VerilogLexer::at_any(std::string_view spellings) const {
+  return type_ != Type::escaped_name && is_listed(token_, spellings);
 }
 
 bool VerilogLexer::accept(std::string_view spelling) {
@@ -122,17 +163,19 @@ std::string VerilogLexer::expect_name() {
   return name;
 }
 
-std::int64_t VerilogLexer::expect_integer() {
-  const bool negative = accept("-");
-  const auto value = type_ == Type::number ? parse_unsigned(token_) : std::nullopt;
-  if (!value || *value > INT32_MAX) throw unexpected("a plain decimal number of 31 bits or fewer");
-  advance();
-  return static_cast<std::int64_t>(*value) * (negative ? -1 : 1);
-}
-
 void VerilogLexer::skip_past(std::string_view spelling) {
   while (type_ != Type::end && !at(spelling)) advance();
   expect(spelling);
+}
+
+void VerilogLexer::skip_delay() {
+  if (!accept("#")) return;
+  if (at("(")) return skip_past(")");
+  advance();
+}
+
+Error VerilogLexer::not_gate_level(const std::string& what) const {
+  return error(what + " is not gate-level Verilog; synthesise the file first");
 }
 
 Error VerilogLexer::error(std::string_view cause) const {
