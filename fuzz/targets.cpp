@@ -11,8 +11,8 @@
 #include "libproblem/formats/convert/diagram.hpp"
 #include "libproblem/formats/dimacs/dimacs.hpp"
 #include "libproblem/formats/formula/formula.hpp"
+#include "libproblem/formats/order_file/order_file.hpp"
 #include "libproblem/order/circuit_order.hpp"
-#include "libproblem/substitute/reordering.hpp"
 
 namespace bddstream::fuzz {
 namespace {
@@ -90,15 +90,14 @@ void read_formula(const std::string& bytes) {
 void read_circuit_order(const std::string& bytes) {
   network::Netlist netlist;
   for (const char* name : {"a", "b[0]", "c d", "1"}) netlist.add_input(name);
-  Input input = Input::from_string(bytes);
-  require(order::read_order(input, netlist).size() == netlist.size(), "an order lists every input");
+  require(order::read_order(Input::from_string(bytes), netlist).size() == netlist.size(),
+          "an order lists every input");
 }
 
 void read_cnf_order(const std::string& bytes) {
   Input file = Input::from_string("c 1 a\nc 2 c d\np cnf 4 1\n1 -2 0\n");
   const dimacs::Cnf cnf = dimacs::read_dimacs(file);
-  Input input = Input::from_string(bytes);
-  for (const std::uint32_t variable : dimacs::read_order(input, cnf)) {
+  for (const std::uint32_t variable : dimacs::read_order(Input::from_string(bytes), cnf)) {
     require(variable <= cnf.variables, "an order lists variables");
   }
 }
@@ -118,7 +117,7 @@ void read_numbers(const std::string& bytes) {
 }
 
 void read_stream_order(const std::string& bytes) {
-  substitute::read_reordering(Input::from_string(bytes), named_variables());
+  order_file::read_reordering(Input::from_string(bytes), named_variables());
 }
 
 void read_dump(const std::string& bytes) {

@@ -90,8 +90,7 @@ Order choose_order(const network::Netlist& netlist, const std::string& how, std:
     throw Error("--order: " + quote(how) +
                 " is no file, and not auto, input, reverse, dfs, weight or random");
   }
-  Input file = Input::open(how);
-  return read_order(file, netlist);
+  return read_order(Input::open(how), netlist);
 }
 
 }  // namespace bddstream::order

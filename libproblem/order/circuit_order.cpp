@@ -9,9 +9,9 @@
 #include <unordered_map>
 #include <utility>
 
-#include "bddstream/line_reader.hpp"
 #include "bddstream/stop.hpp"
 #include "bddstream/text.hpp"
+#include "libproblem/formats/order_file/order_file.hpp"
 
 namespace bddstream::order {
 namespace {
@@ -215,30 +215,11 @@ Order bus_order(const Netlist& netlist) {
   return order;
 }
 
-Order read_order(Input& input, const Netlist& netlist) {
-  std::unordered_map<std::string_view, NetId> inputs;
-  for (const NetId net : input_order(netlist)) inputs.emplace(netlist[net].name, net);
-
-  Order order;
-  std::vector<bool> placed(netlist.input_count());
-  LineReader lines(input);
-  while (const auto line = lines.next()) {
-    const std::string_view text = inputs.contains(*line) ? *line : trim(*line);
-    for (const auto name : inputs.contains(text) ? std::vector{text} : split_words(text)) {
-      const auto found = inputs.find(name);
-      if (found == inputs.end() && name.starts_with('#')) break;
-      if (found == inputs.end()) throw lines.error("the circuit has no input " + quote(name));
-      if (placed[found->second]) throw lines.error("input " + quote(name) + " is listed twice");
-      placed[found->second] = true;
-      order.push_back(found->second);
-    }
-  }
-  if (const auto missing = std::find(placed.begin(), placed.end(), false);
-      missing != placed.end()) {
-    throw Error(input.name() + ": the order lacks input " +
-                quote(netlist[missing - placed.begin()].name) + "; list every input once");
-  }
-  return order;
+Order read_order(Input input, const Netlist& netlist) {
+  Header header;
+  header.vars = netlist.input_count();
+  for (const NetId net : input_order(netlist)) header.names[net + 1] = netlist[net].name;
+  return order_file::read_order(std::move(input), header);
 }
 
 }  // namespace bddstream::order

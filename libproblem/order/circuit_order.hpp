@@ -30,7 +30,7 @@ Order weight_order(const network::Netlist& netlist);
 /// go on top.
 Order bus_order(const network::Netlist& netlist);
 
-/// Reads the names of all inputs, top first: one a line, or several parted by white space.
-Order read_order(Input& input, const network::Netlist& netlist);
+/// Reads an order file. The inputs that it leaves out follow in their own order.
+Order read_order(Input input, const network::Netlist& netlist);
 
 }  // namespace bddstream::order

@@ -1,1 +1,1 @@
-add_problem_library(problem_convert sbdd stream)
+add_problem_library(problem_convert problem_order_file sbdd stream)

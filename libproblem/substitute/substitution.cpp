@@ -13,7 +13,7 @@
 #include "bddstream/variables.hpp"
 #include "bddstream/writer_options.hpp"
 #include "libproblem/formats/convert/to_bdd.hpp"
-#include "libproblem/substitute/reordering.hpp"
+#include "libproblem/formats/order_file/order_file.hpp"
 
 namespace bddstream::substitute {
 namespace {
@@ -145,7 +145,7 @@ void Substitution::evaluate(const Request& request) {
 
 void Substitution::reorder(Input order) {
   header_.vars = in_use_.size() - 1;
-  Reordering reordering = read_reordering(std::move(order), header_);
+  order_file::Reordering reordering = order_file::read_reordering(std::move(order), header_);
   header_ = std::move(reordering.header);
 
   if (!reorder_in_memory(reordering.moved_to)) reorder_in_workspace(reordering.moved_to);

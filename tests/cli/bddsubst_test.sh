@@ -65,3 +65,11 @@ for query in 'bddcount --marginals' 'bddsat --sample 9' 'bddsat --min'; do
 done
 expect_equal '' "$(ls -A spool)"
 expect_error no-such-folder bddsubst --memory 8M --tmpdir no-such-folder --exists x10 large
+
+# The order file of a build, whatever its names hold, and ranges of names.
+printf 'aag 3 2 0 1 1\n2\n4\n6\n6 2 5\ni0 m[0,1]\ni1 two words\n' >names.aag
+bddbuild names.aag --order reverse -o built
+bddsubst --order built/order.txt built/out/1.bdd | bddcmp built/out/1.bdd
+bddexpr 'a[0] & a[1] & a[2] & p09 & p10' >bus
+expect_output 16 bddcount <(bddsubst --exists 'a[2]..a[1],p09..p10' bus)
+expect_error "differ only in their last number" bddsubst --exists 'a[0]..p10' bus

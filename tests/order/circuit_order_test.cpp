@@ -15,7 +15,7 @@ Order order_from(std::string text) {
   network::Netlist netlist;
   for (const char* name : {"a", "b[1]", "two words", "#c"}) netlist.add_input(name);
   Input input = Input::from_string(std::move(text), "order");
-  return read_order(input, netlist);
+  return read_order(std::move(input), netlist);
 }
 
 }  // namespace
@@ -58,9 +58,12 @@ TEST_CASE("a seed means one order") {
 TEST_CASE("order files") {
   CHECK(order_from("\xEF\xBB\xBF# top first\r\n two words\r\n\r\n#c\tb[1] a # last") ==
         Order{2, 3, 1, 0});
-  CHECK_THROWS_WITH(order_from("a\nz\n"), doctest::Contains("order:2: the circuit has no input"));
+  CHECK_THROWS_WITH(order_from("a\nz\n"), doctest::Contains("order:2: no variable"));
   CHECK_THROWS_WITH(order_from("a\n\na\n"), doctest::Contains("order:3:"));
-  CHECK_THROWS_WITH(order_from("a\n"), doctest::Contains("lacks input"));
+  CHECK_THROWS_WITH(order_from("x5\n"), doctest::Contains("order:1: no variable"));
+  CHECK(order_from("\"two words\", b[1]") == Order{2, 1, 0, 3});
+  CHECK(order_from("4..2 0\n") == Order{3, 2, 1, 0});
+  CHECK(order_from("# vars 2\n# name 1 b[1]\n# name 2 a\n0\n0.\n") == Order{1, 0, 2, 3});
 }
 
 }  // namespace bddstream::order::test

@@ -50,7 +50,7 @@ solve::Task read_task(Invocation& invocation) {
   dimacs::Cnf cnf = dimacs::read_dimacs(input);
   if (invocation.has("no-project")) cnf.shown.reset();
   if (!order_file) return plan_cnf(cnf, options);
-  return plan_cnf(cnf, options, read_order(*order_file, cnf));
+  return plan_cnf(cnf, options, read_order(*std::move(order_file), cnf));
 }
 
 int run(Invocation& invocation) {

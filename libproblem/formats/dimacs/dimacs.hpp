@@ -26,7 +26,8 @@ struct Cnf {
 /// Weights are passed over: they are for whoever counts the stream.
 Cnf read_dimacs(Input& input);
 
-/// Reads variables of `cnf`, by number or name, top first. It need not list them all.
-std::vector<std::uint32_t> read_order(Input& input, const Cnf& cnf);
+/// Reads an order file, where a number means the variable with that number whatever its name.
+/// Returns all variables, top first.
+std::vector<std::uint32_t> read_order(Input input, const Cnf& cnf);
 
 }  // namespace bddstream::dimacs

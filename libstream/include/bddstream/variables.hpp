@@ -20,7 +20,7 @@ class Variables {
   /// number from the variables' source. Throws if there is none, or a name stands for two.
   [[nodiscard]] Level level(std::string_view text) const;
 
-  /// The levels in a list such as `a, x3..x7 "b c"`, up to a word that starts with '#'.
+  /// The levels in a list such as `a, x3..x7 d[3]..d[0] "b c"`, up to a word that starts with '#'.
   [[nodiscard]] std::vector<Level> levels(std::string_view list) const;
 
   [[nodiscard]] std::optional<Level> find_name(std::string_view name) const;

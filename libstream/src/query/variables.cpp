@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "bddstream/detail/name_range.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/text.hpp"
 
@@ -56,7 +57,7 @@ std::vector<Level> Variables::by_number(Level vars) const {
 
 Level Variables::plain_level(std::string_view text) const {
   const auto level = text.starts_with('x') ? parse_unsigned(text.substr(1)) : std::nullopt;
-  if (!level) throw Error("the stream has no variable " + quote(text));
+  if (!level) throw Error("no variable " + quote(text));
   if (*level == 0 || *level > kMaxLevel) {
     throw Error("no variable " + quote(text) + ": levels run from 1 to " +
                 std::to_string(kMaxLevel));
@@ -74,20 +75,22 @@ Level Variables::level(std::string_view text) const {
 
 std::vector<Level> Variables::levels(std::string_view list) const {
   std::vector<Level> result;
-  while (!trim(list).starts_with('#')) {
-    const std::string item = take_name(list, ",");
+  for (;;) {
+    // A word that is a name is that name, whatever commas, quotes or '#' it holds.
+    std::string_view rest = list;
+    const std::string_view word = take_word(rest);
+    const bool plain = by_name_.contains(word);
+    if (!plain && word.starts_with('#')) break;
+    const std::string item = plain ? std::string(word) : take_name(list, ",");
+    if (plain) list = rest;
     if (item.empty()) break;
     const std::size_t dots = item.find("..");
     if (dots == std::string::npos || by_name_.contains(item)) {
       result.push_back(level(item));
       continue;
     }
-    const Level first = plain_level(item.substr(0, dots));
-    const Level last = plain_level(item.substr(dots + 2));
-    for (Level n = first; n != last; n += first < last ? 1 : -1) {
-      result.push_back(level('x' + std::to_string(n)));
-    }
-    result.push_back(level('x' + std::to_string(last)));
+    const detail::NameRange range(item.substr(0, dots), item.substr(dots + 2), kMaxLevel);
+    for (std::uint64_t i = 0; i < range.size(); ++i) result.push_back(level(range[i]));
     if (result.size() > kMaxLevel) throw Error("the list has more variables than there are levels");
   }
   return result;

@@ -1,7 +1,8 @@
-#include "libproblem/substitute/reordering.hpp"
+#include "libproblem/formats/order_file/order_file.hpp"
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 #include <string>
 #include <utility>
 
@@ -10,7 +11,7 @@
 #include "bddstream/text.hpp"
 #include "bddstream/variables.hpp"
 
-namespace bddstream::substitute {
+namespace bddstream::order_file {
 namespace {
 
 /// Only a stream with a header has an order to give, and its first line tells it from a comment.
@@ -32,14 +33,31 @@ Level place_the_rest(std::vector<Level>& moved_to, Level taken) {
   return taken;
 }
 
-Reordering follow_list(Input& input, const Header& header) {
+/// A line that is one name, spaces and all, is that name. Lists of DIMACS numbers often end in 0.
+std::vector<Level> levels_in(std::string_view line, const Variables& variables) {
+  for (const std::string_view whole : {line, trim(line)}) {
+    if (const auto level = variables.find_name(whole)) return {*level};
+  }
+  if (line.find('"') != line.npos || variables.find_name("0") || variables.find_number(0)) {
+    return variables.levels(line);
+  }
+  std::string list;
+  for (const std::string_view word : split_words(line)) {
+    if (parse_unsigned(word) != 0U) list.append(word) += ' ';
+  }
+  return variables.levels(list);
+}
+
+/// A stream is a function of the levels below its own too, so its order may list those.
+Reordering follow_list(Input& input, const Header& header, Level deepest) {
   const Variables variables(header);
   Reordering result{std::vector<Level>(header.vars.value_or(0) + 1), {}};
   Level placed = 0;
   LineReader lines(input);
   while (const auto line = lines.next()) {
     try {
-      for (const Level level : variables.levels(*line)) {
+      for (const Level level : levels_in(*line, variables)) {
+        if (level > deepest) throw Error("no variable " + quote(variables.label(level)));
         if (level >= result.moved_to.size()) result.moved_to.resize(level + 1);
         if (std::exchange(result.moved_to[level], ++placed) != 0) {
           throw Error(quote(variables.label(level)) + " is listed twice");
@@ -101,15 +119,28 @@ Reordering follow_header(const Reader& model, const Header& header) {
   return result;
 }
 
+Reordering follow(Input input, const Header& header, Level deepest) {
+  if (has_stream_header(input)) return follow_header(Reader(std::move(input)), header);
+  return follow_list(input, header, deepest);
+}
+
 }  // namespace
 
+std::vector<std::uint32_t> read_order(Input input, const Header& header) {
+  const Level variables = header.vars.value_or(0);
+  const std::vector<Level> moved_to = follow(std::move(input), header, variables).moved_to;
+  std::vector<std::uint32_t> order(variables);
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](std::uint32_t variable) { return moved_to[variable + 1]; });
+  return order;
+}
+
 Reordering read_reordering(Input input, const Header& header) {
-  Reordering result = has_stream_header(input) ? follow_header(Reader(std::move(input)), header)
-                                               : follow_list(input, header);
+  Reordering result = follow(std::move(input), header, kMaxLevel);
   for (const auto& [level, name] : header.names) {
     if (level < result.moved_to.size()) result.header.names[result.moved_to[level]] = name;
   }
   return result;
 }
 
-}  // namespace bddstream::substitute
+}  // namespace bddstream::order_file

@@ -1,11 +1,12 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "bddstream/header.hpp"
 #include "bddstream/input.hpp"
 
-namespace bddstream::substitute {
+namespace bddstream::order_file {
 
 /// A change of variable order.
 struct Reordering {
@@ -18,4 +19,8 @@ struct Reordering {
 /// does not mention go below the others, in their present order.
 Reordering read_reordering(Input input, const Header& header);
 
-}  // namespace bddstream::substitute
+/// The same for a problem, whose variables are levels 1 to `header.vars` and no others. Returns
+/// them all from the top down, counted from 0.
+std::vector<std::uint32_t> read_order(Input input, const Header& header);
+
+}  // namespace bddstream::order_file

@@ -1,0 +1,1 @@
+add_problem_library(stream)
