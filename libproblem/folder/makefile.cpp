@@ -91,6 +91,20 @@ work/n%.done:
 	@: >$@
 )make";
 
+// These are srun's defaults, so they hold for a prefix that calls it from a script too.
+constexpr std::string_view kOneTaskEach = R"make(
+# Within a Slurm allocation, srun would run each job once for each of the allocation's tasks.
+ifdef SLURM_JOB_ID
+export SLURM_NTASKS := 1
+export SLURM_NPROCS := 1
+export SLURM_NNODES := 1
+export SLURM_JOB_NUM_NODES := 1
+export SLURM_EXACT := 1
+unexport SLURM_NTASKS_PER_NODE
+endif
+
+)make";
+
 /// "NAME WORD WORD ...", folded to fit a screen.
 std::string word_list(std::string text, const std::vector<std::string>& words) {
   constexpr std::size_t kLineWidth = 96;
@@ -201,6 +215,7 @@ std::string format_settings(const Settings& settings) {
   if (settings.job_memory) text += " --memory " + format_size(*settings.job_memory);
   if (settings.size_limit) text += " --limit " + std::to_string(*settings.size_limit);
   text += '\n';
+  if (!settings.run_with.empty()) text += kOneTaskEach;
   if (settings.tmpdir) {
     text += "export TMPDIR := " + make_literal(*settings.tmpdir, "--tmpdir") + "$()\n";
   }

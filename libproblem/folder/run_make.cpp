@@ -1,11 +1,13 @@
 #include "libproblem/folder/run_make.hpp"
 
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <poll.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <csignal>
 #include <cstdlib>
@@ -89,6 +91,13 @@ class MakeProcess {
   int pipe_;
 };
 
+/// Whether the line is the Makefile's "[STEP/STEPS] WHAT", and not a job's that only starts so.
+bool is_announcement(const std::string& line) {
+  return std::ranges::any_of(std::array{"out/*", "work/*", "slice *"}, [&](std::string what) {
+    return fnmatch(what.insert(0, "\\[[-0-9]*/[0-9]*] ").c_str(), line.c_str(), 0) == 0;
+  });
+}
+
 /// Sorts make's output into progress, warnings and the cause of a failure. A job's line is held
 /// back for a moment, since only the next line tells a warning from a last word.
 class Transcript {
@@ -96,7 +105,7 @@ class Transcript {
   explicit Transcript(Host& host) : host_(host) {}
 
   void add(std::string line) {
-    if (line.starts_with('[')) {
+    if (is_announcement(line)) {
       status_ = std::move(line);
     } else if (line.starts_with("make: ***")) {
       if (!failure_.empty()) return;

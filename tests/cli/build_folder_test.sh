@@ -35,7 +35,7 @@ make -C whole >/dev/null
 is_whole "moved \$folder #1"
 
 # A failed job is reported, and the next run does only what is left.
-echo 'echo "the node is down" >&2; exit 1' >action
+echo 'echo "[1/3] the node is down" >&2; exit 1' >action
 expect_error "the node is down" "${watched[@]}" -o failed
 expect_status 0 "${watched[@]}" -o failed
 is_whole failed

@@ -92,3 +92,18 @@ expect_status 0 "${build[@]}"
 expect_equal 1 "$(cut -d' ' -f2- jobs | sort | comm -12 - first_jobs | wc -l)"
 expect_equal 6 "$(wc -l <sliced/outputs.tsv)"
 while read -r file; do cmp "whole/$file" "sliced/$file"; done < <(cut -f3 whole/outputs.tsv)
+
+for allocation in "--ntasks=2" "--nodes=2 --ntasks-per-node=1"; do
+  echo "within an allocation of all nodes, $allocation, each job runs once"
+  rm -r jobs sliced started board.bdd board.slices-4
+  # shellcheck disable=SC2086 # $allocation is a list of options.
+  expect_status 0 salloc $allocation bash -ec 'make && "$@" -j 2' - "${build[@]}"
+  expect_equal "1/4 2/4 3/4 4/4" "$(sort started | xargs)"
+  expect_output 92 bddcount board.bdd
+  expect_equal "" "$(cut -d' ' -f2- jobs | sort | uniq -d)"
+  expect_equal "node1 node2" "$(cut -d' ' -f1 jobs | sort -u | xargs)"
+  diff -r whole/out sliced/out
+done
+rm board.bdd
+expect_status 0 salloc --ntasks=1 make
+expect_equal 4 "$(wc -l <started)"
