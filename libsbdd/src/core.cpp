@@ -8,12 +8,10 @@
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/stop.hpp"
+#include "tuning.hpp"
 
 namespace bddstream::sbdd {
 namespace {
-
-constexpr std::size_t kLevelsOnAnyStack = 2048;
-constexpr std::size_t kLeastGarbage = std::size_t{1} << 16;
 
 void check_variable_count(std::size_t variables) {
   if (variables > kMaxLevel) throw Error("more than " + std::to_string(kMaxLevel) + " variables");
@@ -65,7 +63,7 @@ void Core::unpin() {
 }
 
 void Core::recurse(const std::function<void()>& work) const {
-  if (order_.size() <= kLevelsOnAnyStack) return work();
+  if (order_.size() <= tuning::kLevelsOnAnyStack) return work();
   run_on_deep_stack(work);
 }
 
@@ -120,7 +118,8 @@ void Core::tidy() {
   const std::size_t size = engine_->size();
   const bool sift_may_be_due =
       may_sift() && size >= std::max(sift_threshold(), collected_size_ + collected_size_ / 4);
-  if (!sift_may_be_due && size < collected_size_ + std::max(collected_size_, kLeastGarbage)) return;
+  if (!sift_may_be_due && size < collected_size_ + std::max(collected_size_, tuning::kLeastGarbage))
+    return;
   collect();
   if (may_sift() && engine_->size() >= sift_threshold()) sift_collected(options_.sift);
 }

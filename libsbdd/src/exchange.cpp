@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <bit>
+#include <cassert>
 
+#include "bddstream/detail/hash.hpp"
 #include "level_graph.hpp"
 
 namespace bddstream::sbdd {
@@ -78,7 +80,7 @@ class LevelGraph::Exchange {
   }
 
   [[nodiscard]] std::size_t home(Link low, Link high) const {
-    return (low * 0x9E3779B97F4A7C15 + high * 0xC2B2AE3D27D4EB4F) >> 32 & bucket_mask_;
+    return detail::hash_words(low, high) >> 32 & bucket_mask_;
   }
 
   void enter(Index index) {
@@ -98,6 +100,7 @@ class LevelGraph::Exchange {
   /// Gives up a reference, and returns the cofactors by y.
   std::pair<Link, Link> detach(Link link) {
     Node& child = nodes_[link >> 1];
+    assert(link <= kTrue || child.references > 0);
     --child.references;
     const Link split = child.column == y_ ? ~Link{0} : 0;
     const Link regular = link & ~Link{1};
@@ -118,6 +121,7 @@ class LevelGraph::Exchange {
       const Node& node = nodes_[buckets_[at]];
       if (((node.low ^ low) | (node.high ^ high)) == 0) return buckets_[at];
     }
+    assert((low & 1) == 0 && free_top_ != graph_.state_.free.data());
     const Index index = *--free_top_;
     nodes_[index] = {low, high, x_, 0};
     ++nodes_[low >> 1].references;

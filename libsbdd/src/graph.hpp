@@ -1,9 +1,10 @@
 #pragma once
 
 #include <array>
+#include <cassert>
 #include <type_traits>
 
-#include "node_table.hpp"
+#include "unique_table.hpp"
 
 namespace bddstream::sbdd {
 
@@ -25,7 +26,7 @@ class Graph {
   static constexpr Index kFirst = kLeaves ? 0x10000 >> kFlagBits : kNegates ? 1 : 2;
 
   using Word = std::conditional_t<kShifts, std::uint64_t, std::uint32_t>;
-  using Table = NodeTable<Word, kFlagBits, kFirst>;
+  using Table = UniqueTable<Word, kFlagBits, kFirst>;
   struct Children {
     Word low;
     Word high;
@@ -51,6 +52,7 @@ class Graph {
 
   /// The cofactors of a function that is not constant, by its top level.
   [[nodiscard]] Children children(Word f) const {
+    assert(f > kTrue);
     if (kLeaves && is_leaf(f)) return leaf_children(f);
     const auto& node = table_[Table::index_of(f)];
     Children result{node.low, node.high};
@@ -68,6 +70,7 @@ class Graph {
   void prefetch(Word f) const { __builtin_prefetch(&table_[Table::index_of(f)]); }
 
   [[gnu::always_inline]] Word make(Level top, Word low, Word high) {
+    assert(top < level(low) && top < level(high));
     if (low == high) return low;
     if (kLeaves && last_level_ - top < kLeafLevels) return make_leaf(top, low, high);
     Word attributes = 0;

@@ -5,12 +5,12 @@
 #include <numeric>
 
 #include "bddstream/memory.hpp"
+#include "tuning.hpp"
 
 namespace bddstream::sbdd {
 namespace {
 
 constexpr LevelGraph::Column kNoColumn = UINT32_MAX;
-constexpr std::size_t kMostInteractionBytes = std::size_t{64} << 20;
 
 bool is_variable(const LevelGraph::Node& node) {
   return node.low == kFalse && node.high == kTrue;
@@ -96,7 +96,8 @@ void LevelGraph::find_interactions() {
   words_ = (columns() + 63) / 64;
   const std::size_t bytes = words_ * (columns() + roots_.size()) * sizeof(std::uint64_t);
   const std::size_t sweep_bytes = state_.nodes.size() * sizeof(std::uint64_t);
-  if (bytes > kMostInteractionBytes || bytes + sweep_bytes > budget::available() / 2) return;
+  if (bytes > tuning::kMostInteractionBytes || bytes + sweep_bytes > budget::available() / 2)
+    return;
 
   std::vector<std::uint64_t> supports(roots_.size() * words_);
   std::vector<std::uint64_t> below(state_.nodes.size());

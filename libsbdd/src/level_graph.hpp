@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine.hpp"
+#include "tuning.hpp"
 
 namespace bddstream::sbdd {
 
@@ -65,8 +66,8 @@ class LevelGraph {
   [[nodiscard]] std::uint64_t exchanges() const { return exchanges_; }
   /// The nodes that all exchanges have looked at.
   [[nodiscard]] std::uint64_t work() const { return work_; }
-  /// The same in the unit of Manager::steps(): a recursive step takes as long as four such looks.
-  [[nodiscard]] std::uint64_t steps() const { return work_ / 4; }
+  /// The same in the unit of Manager::steps().
+  [[nodiscard]] std::uint64_t steps() const { return work_ / tuning::kLooksPerStep; }
 
   /// Renumbers the nodes column by column, without gaps. Saved states are then of no use.
   void compact();

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstdint>
 
 #include "bddstream/detail/hash.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/page_array.hpp"
+#include "tuning.hpp"
 
 namespace bddstream::sbdd {
 
@@ -39,6 +41,7 @@ class OperationCache {
   }
 
   Word store(const Key& key, Word result) {
+    assert(size_ != 0 && key.f != 0);
     entries_[key.hash & mask_] = {key.f, key.g, key.h, result};
     return result;
   }
@@ -50,15 +53,16 @@ class OperationCache {
   /// Must come between clear() or release() and the next use.
   void begin() {
     if (size_ != 0) return;
-    entries_.grow(kSmallest);
-    std::fill_n(entries_.data(), kSmallest, Entry{});
-    resize(kSmallest);
+    entries_.grow(tuning::kSmallestTable);
+    std::fill_n(entries_.data(), tuning::kSmallestTable, Entry{});
+    resize(tuning::kSmallestTable);
   }
 
   /// Doubles, if that leaves most of the free memory to the nodes. Each entry is then in both of
   /// the slots that its hash may select.
   void grow() {
-    const std::size_t affordable = entries_.capacity() + budget::available() / 4 / sizeof(Entry);
+    const std::size_t affordable =
+        entries_.capacity() + budget::available() / tuning::kSpareMemoryDivisor / sizeof(Entry);
     if (2 * size_ > std::min(affordable, kLargest)) return;
     entries_.grow(2 * size_);
     std::copy_n(entries_.data(), size_, entries_.data() + size_);
@@ -74,7 +78,6 @@ class OperationCache {
   }
 
  private:
-  static constexpr std::size_t kSmallest = 1024;
   static constexpr std::size_t kLargest = std::size_t{1} << 30;
 
   struct Entry {

@@ -7,6 +7,7 @@
 #include "bddstream/stop.hpp"
 #include "graph.hpp"
 #include "operation_cache.hpp"
+#include "tuning.hpp"
 
 namespace bddstream::sbdd {
 
@@ -31,7 +32,7 @@ class Operations {
     cache_.begin();
     misses_at_begin_ = misses_;
     allowed_misses_ = steps;
-    stack_floor_ = stack == Stack::deep ? 0 : stack_pointer() - kOrdinaryStackUse;
+    stack_floor_ = stack == Stack::deep ? 0 : stack_pointer() - tuning::kOrdinaryStackUse;
   }
 
   Word ite(Word f, Word g, Word h) {
@@ -98,9 +99,6 @@ class Operations {
   }
 
  private:
-  static constexpr std::uint64_t kMissesPerPoll = 512;
-  static constexpr std::size_t kOrdinaryStackUse = std::size_t{128} << 10;
-
   static std::uintptr_t stack_pointer() {
     return reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
   }
@@ -187,7 +185,7 @@ class Operations {
   }
 
   void count_miss() {
-    if (++misses_ % kMissesPerPoll == 0) [[unlikely]]
+    if (++misses_ % tuning::kMissesPerPoll == 0) [[unlikely]]
       poll();
   }
 
@@ -201,13 +199,13 @@ class Operations {
     misses_at_growth_ = misses_;
   }
 
-  /// A small cache stays in the processor's own, so it keeps to a fraction of the graph, unless an
-  /// operation takes so many steps that it is probably repeating itself.
   [[nodiscard]] bool cache_is_too_small() const {
     const std::size_t nodes = graph_.table().size();
-    const bool repeating = misses_ - misses_at_begin_ > 4 * (nodes + cache_.size());
-    const std::size_t wanted = repeating ? std::max(4 * nodes, std::size_t{1} << 22)
-                                         : std::max(nodes / 16, std::size_t{1} << 15);
+    const bool repeating =
+        misses_ - misses_at_begin_ > tuning::kRepeatFactor * (nodes + cache_.size());
+    const std::size_t wanted =
+        repeating ? std::max(tuning::kRepeatFactor * nodes, tuning::kRepeatingCacheEntries)
+                  : std::max(nodes / tuning::kNodesPerCacheEntry, tuning::kQuickCacheEntries);
     return cache_.size() < wanted;
   }
 

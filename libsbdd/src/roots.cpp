@@ -1,6 +1,7 @@
 #include "roots.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "bddstream/detail/hash.hpp"
 
@@ -28,6 +29,7 @@ Roots::Id Roots::find_or_add(Edge edge) {
 
 bool Roots::release(Id id) noexcept {
   Entry& entry = entries_[id];
+  assert(entry.references > 0);
   if (--entry.references != 0) return false;
   Id* link = &bucket(entry.edge);
   while (*link != id) link = &entries_[*link].next;

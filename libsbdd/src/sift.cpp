@@ -5,35 +5,23 @@
 
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
+#include "tuning.hpp"
 
 namespace bddstream::sbdd {
 namespace {
 
 using Column = LevelGraph::Column;
 
-// These bound a pass over very many variables. The widest ones go first.
-constexpr std::size_t kMostVariablesSifted = 2000;
-constexpr std::uint64_t kMostExchangesInPass = 2'000'000;
-
-/// Sifting ends when it has looked at so many nodes, a second or two of work, and not gained 1%.
-constexpr std::uint64_t kMostFruitlessWork = 100'000'000;
-
-/// A graph is long if it has more nodes than this many of its widest level.
-constexpr std::size_t kLongGraph = 10;
-
-/// How many nodes can be copied in the time that an exchange spends on one.
-constexpr std::size_t kCopySpeed = 16;
-
 /// Whether a further copy of so many nodes would leave enough memory for exchanges.
 bool has_room_for(std::size_t nodes) {
-  return nodes * sizeof(LevelGraph::Node) < budget::available() / 4;
+  return nodes * sizeof(LevelGraph::Node) < budget::available() / tuning::kSpareMemoryDivisor;
 }
 
-/// The journey of one block of adjacent columns to the place where the graph is smallest. A place
+/// Takes one block of adjacent columns to the place where the graph is smallest. A place
 /// is the position of the block's top column.
-class Journey {
+class BlockMover {
  public:
-  Journey(LevelGraph& graph, const SiftOptions& options, Statistics& statistics)
+  BlockMover(LevelGraph& graph, const SiftOptions& options, Statistics& statistics)
       : graph_(graph), options_(options), statistics_(statistics) {}
 
   void run(std::size_t place, std::size_t height) {
@@ -41,7 +29,7 @@ class Journey {
     height_ = height;
     best_size_ = graph_.size();
     saved_place_ = kNowhere;
-    long_size_ = kLongGraph * height * widest();
+    long_size_ = tuning::kLongGraph * height * widest();
     const std::size_t start = place;
     const std::size_t bottom = graph_.columns() - height;
     const bool down_first = weight(start, bottom) < weight(0, start);
@@ -137,7 +125,7 @@ class Journey {
   }
 
   [[nodiscard]] std::size_t copy_work() const {
-    return graph_.state().nodes.size() / kCopySpeed + graph_.columns() / 2;
+    return graph_.state().nodes.size() / tuning::kCopySpeed + graph_.columns() / 2;
   }
 
   /// Saves the best state, unless the last one saved is only a few cheap exchanges away.
@@ -181,14 +169,14 @@ class Sifter {
          Statistics& statistics)
       : graph_(graph),
         options_(options),
-        journey_(graph, options, statistics),
+        mover_(graph, options, statistics),
         most_steps_(most_steps),
         size_at_gain_(graph.size()) {}
 
   /// Returns whether the pass gained enough to be worth another.
   bool pass() {
     const std::size_t before = graph_.size();
-    last_exchange_ = graph_.exchanges() + kMostExchangesInPass;
+    last_exchange_ = graph_.exchanges() + tuning::kMostExchangesInPass;
     sift_blocks(1);
     sift_symmetric_groups();
     const std::size_t largest = std::min<std::size_t>(options_.largest_block, graph_.columns());
@@ -202,7 +190,7 @@ class Sifter {
     std::iota(columns.begin(), columns.end(), 0);
     std::stable_sort(columns.begin(), columns.end(),
                      [&](Column a, Column b) { return graph_.width(a) > graph_.width(b); });
-    columns.resize(std::min(columns.size(), kMostVariablesSifted));
+    columns.resize(std::min(columns.size(), tuning::kMostVariablesSifted));
     for (const Column top : columns) sift(graph_.position(top), graph_.position(top) + height - 1);
   }
 
@@ -213,16 +201,17 @@ class Sifter {
       while (bottom + 1 < graph_.columns() && graph_.symmetric(bottom)) ++bottom;
       if (bottom > top) groups.emplace_back(graph_.at(top), graph_.at(bottom));
     }
-    groups.resize(std::min(groups.size(), kMostVariablesSifted));
+    groups.resize(std::min(groups.size(), tuning::kMostVariablesSifted));
     for (const auto& [top, bottom] : groups) sift(graph_.position(top), graph_.position(bottom));
   }
 
   void sift(std::size_t top, std::size_t bottom) {
     if (bottom >= graph_.columns() || graph_.exchanges() >= last_exchange_) return;
-    if (graph_.work() - work_at_gain_ > kMostFruitlessWork || graph_.steps() >= most_steps_) return;
+    if (graph_.work() - work_at_gain_ > tuning::kMostFruitlessWork || graph_.steps() >= most_steps_)
+      return;
     const bool sparse = graph_.state().free.size() > graph_.size();
     if (sparse && has_room_for(graph_.size())) graph_.compact();
-    journey_.run(top, bottom - top + 1);
+    mover_.run(top, bottom - top + 1);
     if (size_at_gain_ - graph_.size() <= size_at_gain_ / 100) return;
     size_at_gain_ = graph_.size();
     work_at_gain_ = graph_.work();
@@ -230,7 +219,7 @@ class Sifter {
 
   LevelGraph& graph_;
   const SiftOptions& options_;
-  Journey journey_;
+  BlockMover mover_;
   std::uint64_t most_steps_;
   std::uint64_t last_exchange_ = 0;
   std::size_t size_at_gain_;

@@ -5,9 +5,8 @@
 
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/detail/hash.hpp"
+#include "bddstream/detail/lossy_cache.hpp"
 #include "bddstream/error.hpp"
-#include "bddstream/memory.hpp"
-#include "bddstream/page_array.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/writer.hpp"
 #include "core.hpp"
@@ -24,21 +23,22 @@ class WriterDriver {
         writer_(writer),
         levels_(levels),
         sign_bit_(core.sign_bit()),
-        wrap_guard_(writer.on_wrap([this] { std::fill_n(known_.data(), size_, Known{}); })) {}
+        known_(2 * sizeof(Known) * core.engine().end()),
+        wrap_guard_(writer.on_wrap([this] { known_.clear(); })) {}
 
   Handle write(Edge f) {
     if (f <= kTrue) return Handle::constant(f == kTrue);
     const Edge key = f & ~sign_bit_;
     const bool sign = key != f;
-    if (const Known& known = slot(key); known.key == key && writer_.alive(known.handle)) {
+    if (const Known& known = known_.at(hash(key));
+        known.key == key && writer_.alive(known.handle)) {
       return known.handle ^ sign;
     }
     const Branch branch = core_.engine().branch(f);
     const Handle handle = writer_.node(
         stream_level(branch.level), [&] { return write(branch.low); },
         [&] { return write(branch.high); });
-    if (++stores_ > size_ / 2) grow();
-    slot(key) = {key, handle ^ sign};
+    known_.insert(hash(key), {key, handle ^ sign});
     return handle;
   }
 
@@ -49,17 +49,8 @@ class WriterDriver {
   };
 
   /// Neighbouring nodes get neighbouring slots, as the walk meets them together.
-  Known& slot(Edge key) {
-    return known_[((key >> sign_bit_) + (detail::hash_words(key >> 32, 0) >> 32)) & (size_ - 1)];
-  }
-
-  void grow() {
-    stores_ = 0;
-    if (size_ >= core_.engine().end() || size_ * sizeof(Known) > budget::available() / 4) return;
-    known_.grow(2 * size_);
-    std::copy_n(known_.data(), size_, known_.data() + size_);
-    stores_ = size_ / 2;
-    size_ *= 2;
+  [[nodiscard]] std::uint64_t hash(Edge key) const {
+    return (key >> sign_bit_) + (detail::hash_words(key >> 32) >> 32);
   }
 
   [[nodiscard]] Level stream_level(Level level) const {
@@ -73,9 +64,7 @@ class WriterDriver {
   Writer& writer_;
   std::optional<std::span<const Level>> levels_;
   Edge sign_bit_;
-  std::size_t size_ = 1024;
-  std::size_t stores_ = 0;
-  PageArray<Known> known_{size_};
+  detail::LossyCache<Known> known_;
   std::shared_ptr<void> wrap_guard_;
 };
 

@@ -4,10 +4,11 @@
 #include <array>
 
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/hash.hpp"
+#include "bddstream/detail/lossy_cache.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/spill_array.hpp"
 #include "bddstream/stop.hpp"
-#include "lossy_cache.hpp"
 
 namespace bddstream {
 namespace {
@@ -78,7 +79,7 @@ class Comparison {
       return true;
     }
     const Edge closed = a.close();
-    if (const auto pair = pair_of(closed, b.close())) equal_pairs_.insert(*pair);
+    if (const auto pair = pair_of(closed, b.close())) equal_pairs_.insert(pair->hash(), *pair);
     return false;
   }
 
@@ -88,7 +89,7 @@ class Comparison {
   struct Pair {
     std::uint32_t first;
     std::uint32_t second;
-    [[nodiscard]] std::uint64_t hash() const { return detail::hash_words(first, second); }
+    [[nodiscard]] std::uint64_t hash() const { return detail::hash_words(first, second) >> 32; }
     bool operator==(const Pair&) const = default;
   };
 

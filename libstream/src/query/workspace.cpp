@@ -5,15 +5,15 @@
 #include <optional>
 #include <vector>
 
+#include "archive_index.hpp"
 #include "bddstream/archive.hpp"
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/lossy_cache.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/spill_array.hpp"
 #include "bddstream/writer.hpp"
 #include "copier.hpp"
 #include "fold.hpp"
-#include "lossy_cache.hpp"
-#include "unique_table.hpp"
 
 namespace bddstream {
 namespace detail {
@@ -43,7 +43,7 @@ struct IteEntry {
   Edge otherwise;
   Edge result;
   [[nodiscard]] std::uint64_t hash() const {
-    return hash_words(condition.bits(), then.bits(), otherwise.bits());
+    return hash_words(condition.bits(), then.bits(), otherwise.bits()) >> 32;
   }
 };
 
@@ -121,7 +121,7 @@ struct Workspace::State {
     const auto [h0, h1] = split(h, level);
     const Edge low = ite(f0, g0, h0);
     entry.result = unique.find_or_add(level, low, ite(f1, g1, h1));
-    ite_cache.insert(entry);
+    ite_cache.insert(entry.hash(), entry);
     return entry.result;
   }
 
@@ -181,7 +181,7 @@ struct Workspace::State {
 
   std::size_t tenth;  // The last tenth is for the unique table's growth.
   Archive archive;
-  detail::UniqueTable unique;
+  detail::ArchiveIndex unique;
   detail::LossyCache<detail::IteEntry> ite_cache;
   std::function<void(std::uint64_t)> listener;
   bool complete = true;

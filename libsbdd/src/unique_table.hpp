@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cassert>
 
 #include "bddstream/detail/hash.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/page_array.hpp"
 #include "engine.hpp"
+#include "tuning.hpp"
 
 namespace bddstream::sbdd {
 
@@ -18,7 +20,7 @@ namespace bddstream::sbdd {
 /// a slot of its younger child, which the caller has usually just touched. Only a child's further
 /// parents go into the hash table.
 template <class Word, unsigned kFlagBits, Index kFirst>
-class NodeTable {
+class UniqueTable {
  public:
   struct Node {
     Word low;
@@ -27,7 +29,7 @@ class NodeTable {
     Index first_parent;
   };
 
-  NodeTable() {
+  UniqueTable() {
     grow_nodes();
     for (Index leaf = 0; leaf < kFirst; ++leaf) nodes_[leaf].level = kConstantLevel;
   }
@@ -46,6 +48,7 @@ class NodeTable {
 
   [[gnu::always_inline]] Index find_or_add(Level level, Word low, Word high) {
     const Index younger = index_of_younger(low, high);
+    assert(!buckets_stale_ && younger < end_);
     if (younger + 1 != end_)
       __builtin_prefetch(&buckets_[home(detail::hash_words(low, high, level))]);
     const Index first = nodes_[younger].first_parent;
@@ -82,7 +85,6 @@ class NodeTable {
   static constexpr std::size_t kMostIndices =
       std::min<std::size_t>(std::size_t{1} << (32 - kFlagBits), UINT32_MAX);
   static_assert(kMostIndices >= std::size_t{1} << 30);
-  static constexpr std::size_t kFewestBuckets = 1024;
   static constexpr Index kBatch = 128;
 
   /// One bit for each of 64 nodes, and how many bits are set before them.
@@ -125,6 +127,7 @@ class NodeTable {
       make_room();
       return find_or_add_hashed(level, low, high);
     }
+    assert(end_ <= index_mask_);
     ++hashed_;
     buckets_[at] = tag(hash) | end_;
     return append(level, low, high);
@@ -149,7 +152,7 @@ class NodeTable {
 
   /// Fills the buckets to between an eighth and a half, or fuller where memory is short.
   void rehash() {
-    std::size_t count = std::bit_ceil(std::max(kFewestBuckets, 3 * hashed_));
+    std::size_t count = std::bit_ceil(std::max(tuning::kSmallestTable, 3 * hashed_));
     const std::size_t affordable = buckets_.capacity() + budget::available() / sizeof(Index);
     while (count > affordable && hashed_ < count / 2 / 4 * 3) count /= 2;
     const bool cramped = hashed_ >= count / 2;
@@ -212,6 +215,7 @@ class NodeTable {
   /// The edge as it will be after compaction.
   [[nodiscard]] Word forward(Word edge) const {
     const Index index = index_of(edge);
+    assert(marked(index));
     const Marks& marks = marks_[index / 64];
     const std::uint64_t earlier = marks.bits & ((std::uint64_t{1} << (index % 64)) - 1);
     return edge - (Word{index - marks.before - std::popcount(earlier)} << kFlagBits);

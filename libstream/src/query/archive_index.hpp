@@ -5,17 +5,17 @@
 #include <cstdint>
 
 #include "bddstream/archive.hpp"
+#include "bddstream/detail/hash.hpp"
 #include "bddstream/page_array.hpp"
-#include "lossy_cache.hpp"
 
 namespace bddstream::detail {
 
 /// Finds the nodes of an Archive by their children. It is exact while it can grow, and after that
 /// new nodes push old ones out. Slots hold the whole hash, so that neither a miss nor growing
 /// touches the archive, which may be on disk.
-class UniqueTable {
+class ArchiveIndex {
  public:
-  UniqueTable(Archive& archive, std::size_t memory)
+  ArchiveIndex(Archive& archive, std::size_t memory)
       : archive_(archive), most_(std::max(memory / sizeof(Slot), kProbesWhenFull)) {
     clear();
   }
@@ -59,7 +59,9 @@ class UniqueTable {
     Edge node;
   };
 
-  [[nodiscard]] std::size_t home(std::uint64_t hash) const { return place_of(hash, size_); }
+  [[nodiscard]] std::size_t home(std::uint64_t hash) const {
+    return static_cast<unsigned __int128>(hash) * size_ >> 64;
+  }
   [[nodiscard]] std::size_t after(std::size_t place) const {
     return place + 1 == size_ ? 0 : place + 1;
   }

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+// The numbers of libsbdd that are a matter of judgement. Those of sifting decide which order it
+// finds; the others change only time and memory.
+namespace bddstream::sbdd::tuning {
+
+// Recursion.
+
+/// A walk through so few levels fits the stack of any thread.
+inline constexpr std::size_t kLevelsOnAnyStack = 2048;
+
+/// An operation that has used this much of its caller's stack starts again on a deep one.
+inline constexpr std::size_t kOrdinaryStackUse = std::size_t{128} << 10;
+
+/// The stack must be checked before so many frames can use up its margin.
+inline constexpr std::uint64_t kMissesPerPoll = 512;
+
+// Tables.
+
+/// Collecting fewer nodes than this is not worth the cache entries that it costs.
+inline constexpr std::size_t kLeastGarbage = std::size_t{1} << 16;
+
+/// Tables start with a page or a few, so that a small manager is quick to make.
+inline constexpr std::size_t kSmallestTable = 1024;
+
+/// The operation cache keeps to one entry for so many nodes, or to the least size below, and so
+/// stays in the processor's own cache.
+inline constexpr std::size_t kNodesPerCacheEntry = 16;
+inline constexpr std::size_t kQuickCacheEntries = std::size_t{1} << 15;
+
+/// An operation with this many times more steps than there are nodes and entries is repeating
+/// itself. The cache may then have as many entries for each node, or the number below.
+inline constexpr std::size_t kRepeatFactor = 4;
+inline constexpr std::size_t kRepeatingCacheEntries = std::size_t{1} << 22;
+
+/// A cache, or a copy that only saves time, takes no more than this part of the free memory.
+inline constexpr std::size_t kSpareMemoryDivisor = 4;
+
+// Sifting.
+
+/// These bound a pass over very many variables. The widest ones go first.
+inline constexpr std::size_t kMostVariablesSifted = 2000;
+inline constexpr std::uint64_t kMostExchangesInPass = 2'000'000;
+
+/// Sifting ends when it has looked at so many nodes, a second or two of work, and not gained 1%.
+inline constexpr std::uint64_t kMostFruitlessWork = 100'000'000;
+
+/// A graph is long if it has more nodes than this many of its widest level.
+inline constexpr std::size_t kLongGraph = 10;
+
+/// How many nodes can be copied in the time that an exchange spends on one.
+inline constexpr std::size_t kCopySpeed = 16;
+
+/// How many nodes exchanges look at in the time of one recursive step.
+inline constexpr std::uint64_t kLooksPerStep = 4;
+
+/// Past this size the matrix of which variables share a function costs more than it saves.
+inline constexpr std::size_t kMostInteractionBytes = std::size_t{64} << 20;
+
+}  // namespace bddstream::sbdd::tuning
