@@ -33,6 +33,11 @@ inline constexpr std::uint64_t kDiskReserve = std::uint64_t{64} << 20;
 /// Free space is looked up each time that they have grown by this much, well within the reserve.
 inline constexpr std::uint64_t kDiskCheckInterval = std::uint64_t{4} << 20;
 
+/// A batch syncs this many files together, well within the usual limit on open files. A larger file
+/// takes longer to write than to sync, and is too much work to lose, so it does not wait.
+inline constexpr std::size_t kFilesInBatch = 128;
+inline constexpr std::int64_t kLargestBatchedFile = 256 << 10;
+
 /// Once a user's pipes hold 64 MB together, Linux gives every new pipe just two pages. This size
 /// leaves room for 256 stages before that happens.
 inline constexpr int kPipeSize = 256 << 10;

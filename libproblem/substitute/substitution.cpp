@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "bddstream/assignment.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/restrict.hpp"
@@ -17,24 +18,6 @@
 
 namespace bddstream::substitute {
 namespace {
-
-void parse_settings(std::string_view list, const Variables& variables,
-                    std::map<Level, bool>& fixed) {
-  for (std::string name; !(name = take_name(list, ",=")).empty();) {
-    const bool has_value = trim(list).starts_with('=');
-    const std::string value = to_lower(take_name(list, ",="));
-    const bool is_true = value == "1" || value == "true";
-    if (!has_value || !(is_true || value == "0" || value == "false")) {
-      throw Error(quote(name) + " needs a value: write " + quote(name + "=0") + " or " +
-                  quote(name + "=1"));
-    }
-    for (const Level level : variables.levels(quote_name(name))) {
-      if (fixed.try_emplace(level, is_true).first->second != is_true) {
-        throw Error(quote(variables.label(level)) + " is set to both 0 and 1");
-      }
-    }
-  }
-}
 
 std::vector<Level> parse_lists(const std::vector<std::string>& lists, const Variables& variables) {
   std::set<Level> levels;
@@ -82,7 +65,7 @@ Substitution::Substitution(std::vector<Reader> operands, Request request, std::u
 void Substitution::resolve(const Request& request) {
   const Variables variables(header_);
   for (const std::string& name : request.composed) composed_.push_back(variables.level(name));
-  for (const std::string& list : request.set) parse_settings(list, variables, fixed_);
+  fixed_ = parse_assignment(request.set, header_);
   exists_ = parse_lists(request.exists, variables);
   forall_ = parse_lists(request.forall, variables);
 
@@ -122,8 +105,7 @@ void Substitution::drop_removed_levels() {
 }
 
 void Substitution::evaluate(const Request& request) {
-  const auto largest = std::ranges::max_element(operands_, {}, &Reader::table);
-  Workspace& space = space_.emplace(cache_allowance(largest->table()));
+  Workspace& space = space_.emplace(cache_allowance());
   space.on_progress(request.on_progress);
   std::map<Level, Edge> functions;
   for (std::size_t position = 0; position < operands_.size(); ++position) {

@@ -1,5 +1,6 @@
 #include <deque>
 
+#include "bddstream/context.hpp"
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/page_array.hpp"
 #include "bddstream/stop.hpp"
@@ -110,6 +111,7 @@ class ModelCounter {
 }  // namespace
 
 mpz_class count(const Bdd& f) {
+  const Phase phase("counting");
   const Core& core = Core::of(f);
   if (core.order().size() <= WordCounter::kMostLevels && core.engine().end() < 16 * node_count(f)) {
     const WordCounter::Number total = WordCounter(core).count(core.edge(f));

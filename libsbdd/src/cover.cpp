@@ -2,6 +2,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "bddstream/context.hpp"
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/sbdd/ternary.hpp"
 #include "bddstream/stop.hpp"
@@ -92,6 +93,7 @@ void list_cubes(const Cover& cover, std::vector<Literal>& cube, const CubeSink& 
 
 Bdd irredundant_cover(const Ternary& f, const CubeSink& sink) {
   Core& core = Core::of(f.lower());
+  const Phase phase("finding a cover");
   const SiftingPause pause(core);
   CoverBuilder builder(f.lower().manager());
   std::vector<Literal> cube;

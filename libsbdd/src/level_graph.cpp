@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "bddstream/memory.hpp"
+#include "bddstream/stop.hpp"
 #include "tuning.hpp"
 
 namespace bddstream::sbdd {
@@ -61,6 +62,7 @@ std::vector<Edge> LevelGraph::unload(Engine& engine, std::span<const Level> leve
   const auto made = [&](Link link) { return Edge{nodes[link >> 1].references ^ (link & 1)}; };
   nodes[0].references = kFalse;
   for (std::size_t position = columns(); position-- > 0;) {
+    throw_if_stop_requested();
     for (const Index index : std::exchange(state_.members[at(position)], {})) {
       Node& node = nodes[index];
       node.references = engine.make(levels[position], made(node.low), made(node.high));
@@ -103,6 +105,7 @@ void LevelGraph::find_interactions() {
   std::vector<std::uint64_t> below(state_.nodes.size());
   for (std::size_t word = 0; word < words_; ++word) {
     for (std::size_t position = columns(); position-- > 0;) {
+      throw_if_stop_requested();
       const Column column = at(position);
       const std::uint64_t own = column / 64 == word ? std::uint64_t{1} << (column % 64) : 0;
       for (const Index index : state_.members[column]) {
@@ -116,6 +119,7 @@ void LevelGraph::find_interactions() {
   }
   interactions_.resize(columns() * words_);
   for (std::size_t root = 0; root < roots_.size(); ++root) {
+    throw_if_stop_requested();
     const std::uint64_t* support = supports.data() + root * words_;
     for (std::size_t word = 0; word < words_; ++word) {
       for (std::uint64_t bits = support[word]; bits != 0; bits &= bits - 1) {

@@ -25,6 +25,7 @@ class Transfer {
   Edge operator()(Edge f) {
     if (f <= kTrue) return f;
     if (const Edge* known = copies_.find(f)) return *known;
+    throw_if_stop_requested();
     check_stack();
     const auto [level, low, high] = from_.branch(f);
     const Edge new_low = (*this)(low);

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <iterator>
 
+#include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/text.hpp"
 
@@ -166,7 +167,8 @@ void merge_labels(std::map<Level, Value>& merged, const std::map<Level, Value>& 
 
 std::string format_header(const Header& header) {
   std::string lines;
-  if (header.vars) lines += "# vars " + std::to_string(*header.vars) + '\n';
+  if (header.vars && !detail::has_unknown_vars(header))
+    lines += "# vars " + std::to_string(*header.vars) + '\n';
   if (header.levels) lines += format_levels(*header.levels);
   if (const auto& slice = header.slice) {
     lines += "# slice " + std::to_string(slice->index) + '/' + std::to_string(slice->count) + ' ' +
@@ -212,7 +214,9 @@ void merge_header(Header& merged, const Header& other, std::string_view other_na
     merged.levels.reset();
   }
   merged.slice.reset();
+  const bool unknown = detail::has_unknown_vars(merged) || detail::has_unknown_vars(other);
   merged.comments.clear();
+  if (unknown) merged.comments.emplace_back(detail::kUnknownVars);
 }
 
 }  // namespace bddstream

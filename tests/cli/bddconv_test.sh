@@ -88,3 +88,16 @@ for format in blif pla; do
   berkeley-abc -c "cec mult.bench out.$format" >verdict
   grep -q 'Networks are equivalent' verdict
 done
+
+# A CNF has as many solutions as the stream, and projects to the same function.
+for formula in true false 'vars a, b; b' 'between(3, 6, x1..x9) ^ x12' '"a b" & ~c | xor(d, e, f)'; do
+  bddexpr "$formula" -o source.bdd
+  bddconv --to cnf source.bdd -o clauses.cnf
+  expect_equal "$(bddcount source.bdd)" "$(bddcnf --no-project clauses.cnf | bddcount)"
+  bddcnf --order input clauses.cnf | bddcmp source.bdd
+done
+printf 'p cnf 7 2\nc p show 2 7 5 0\n2 -7 1 0\n-1 5 0\n' | bddcnf -o source.bdd
+bddconv --to cnf source.bdd -o clauses.cnf
+grep -qx 'c p show 2 5 7 0' clauses.cnf
+expect_equal 7 "$(bddcnf --no-project clauses.cnf | bddcount)"
+expect_error 'a CNF holds one function' bddconv --to cnf source.bdd source.bdd

@@ -12,11 +12,24 @@ expect_output 1 bddcount <(bddprime true)
 expect_output 0 bddcount <(bddprime false)
 expect_output 1024 bddcount <(printf '# vars 10\n0 ~0.')
 
+# Given values.
+bddexpr 'a | b' -o or
+expect_output 2 bddcount --given a=1 or
+expect_output 0 bddcount --given a=0 --given b=false or
+expect_output 0.25 bddcount --given a=0 --weights <(echo 'a 0.75') or
+expect_output $'a\t0\nb\t1' bddcount --given a=0 --marginals or
+expect_error "no variable 'c'" bddcount --given c=1 or
+expect_error 'x3 is given, but the stream has 2' bddcount --given x3=1 or
+expect_error 'both 0 and 1' bddcount --given a=1,x1=0 or
+
 # Partial and cut streams.
 echo '9 ((0(0~0):1):2(1?' >partial
 expect_status 3 bddcount partial
 expect_equal '2 4' "$(<stdout)"
 grep -q 'over the 3 variables seen' stderr
+expect_status 3 bddcount <(echo '9 ?')
+expect_equal '0 inf' "$(<stdout)"
+grep -q 'number of variables is not known' stderr
 head -c 15 majority >short
 expect_error cut bddcount short
 expect_status 3 bddcount --partial short

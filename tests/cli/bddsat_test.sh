@@ -64,3 +64,13 @@ expect_equal 000 "$(<stdout)"
 expect_status 3 bddcmp majority <(echo '9 ((0(0~0):1):2?')
 expect_error 'cut' bddcmp <(head -c 22 majority) <(echo '9 (?')
 expect_error 'bddsubst --order' bddcmp named <(printf '# name 2 a\n0 0.')
+
+# Given values, and distinct samples.
+bddexpr 'maj(a, b, c)' -o vote
+expect_output $'101\n11-' bddsat --given a=1 vote
+expect_output $'111\t3' bddsat --max --show-cost --given c=1 vote
+expect_status 1 bddsat --given a=0,b=0 vote
+expect_status 0 bddsat --sample 9 --distinct --given b=1 vote
+expect_equal $'011\n110\n111' "$(sort stdout)"
+grep -q 'no more solutions than these 3' stderr
+expect_error '--distinct needs --sample' bddsat --distinct vote

@@ -18,6 +18,13 @@ expect_output '' bddtee -b one.gz -o two <short.bdd
 cmp binary.bdd two
 gzip -dc one.gz | cmp - binary.bdd
 
+# A reader that never comes, and one that never reads, hold the command only until --timeout.
+expect_status 3 bddtee f kept --timeout 0.2 <short.bdd
+grep -q 'f did not get its whole copy' stderr
+cmp kept short.bdd
+expect_status 3 bddtee f -o kept --timeout 0.2 <long.bdd 7<>f
+grep -q 'f did not get its whole copy' stderr
+
 # Each reader starts only when the one before has seen the end, and in another order than given.
 mkdir spool
 bddtee --tmpdir spool f g <long.bdd |

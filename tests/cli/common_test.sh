@@ -29,13 +29,14 @@ check_bad_options() {
   expect_one_line "--table: 'many'" run_on "$input" -t many
   expect_one_line "--memory: '2 gigs'" run_on "$input" -m '2 gigs'
   expect_one_line 'at least 8M' run_on "$input" -m 100K
+  expect_one_line "--disk: 'some'" run_on "$input" --disk some
   expect_one_line "--timeout: 'soon'" run_on "$input" --timeout soon
   expect_one_line "--jobs: '-1'" run_on "$input" -j -1
   expect_one_line "'--limit' is missing" run_on "$input" --limit
 }
 
 check_harmless_options() {
-  expect_as_usual run_on "$input" -q -j 3 --limit 1G --timeout 100 --partial --tmpdir .
+  expect_as_usual run_on "$input" -q -j 3 --limit 1G --timeout 100 --partial --tmpdir . --disk 1G
   [[ ! -s stderr ]] || fail "$name -q said $(<stderr)"
   expect_as_usual run_on "$input" -j 1 -v --progress
 }
@@ -123,3 +124,9 @@ check_command() {
 expect_equal "$(ls "$BUILD/bin")" "$(awk 'NF { print $1 }' <<<"$COMMAND_TABLE" | sort)"
 make_table_inputs
 for_each_command check_command
+
+# The help leaves out the options that have no bearing, and a long message keeps both of its ends.
+expect_status 0 bddcount --help
+! grep -q -- --table stdout || fail "bddcount --help shows --table"
+expect_error '^bddcount: start.*end: cannot open' bddcount "start$(printf '/%.0s' {1..2000})end"
+(($(wc -c <stderr) < 500)) || fail "a message has $(wc -c <stderr) bytes"

@@ -11,6 +11,10 @@ expect_equal 40 "$("$examples/queens/queens.sh" cnf 7 | bddcnf | bddcount)"
 expect_status 0 "$examples/feature-model/analyse.sh"
 expect_equal $'products: 236\nin every product: bicycle\nin no product: racing_kit' "$(head -3 stdout)"
 expect_equal 3 "$(grep -c '^  bicycle ' stdout)"
+bddexpr -f "$examples/feature-model/bicycle.txt" -o bicycle.bdd
+expect_status 0 "$examples/feature-model/configure.sh" bicycle.bdd child_seat=1 belt=1
+expect_equal $'now forced: rack\nnow ruled out: carbon derailleur chain' "$(sed -n 2,3p stdout)"
+expect_status 1 "$examples/feature-model/configure.sh" bicycle.bdd racing_kit=1
 
 # Checks the printed codes against the definition, without any of the commands.
 check_assignment() {

@@ -3,6 +3,7 @@
 
 #include <thread>
 
+#include "bddstream/detail/output_batch.hpp"
 #include "bddstream/input.hpp"
 #include "bddstream/line_reader.hpp"
 #include "bddstream/output.hpp"
@@ -156,6 +157,35 @@ TEST_CASE("a temporary file has no name, and zeros where nothing was written") {
   CHECK(file.size() == kFar + 2);
   file.clear();
   CHECK(file.size() == 0);
+}
+
+TEST_CASE("zeros may follow gzip data, and any skippable frame may precede zstd data") {
+  const Scratch scratch;
+  save(scratch.path("f.gz"), "text");
+  save(scratch.path("f.zst"), "text");
+  for (const std::size_t zeros : {1, 512, 100'000}) {
+    const std::string padded = scratch.bytes("f.gz") + std::string(zeros, '\0');
+    CHECK(unpack(padded) == "text");
+    CHECK_THROWS_AS(unpack(padded + scratch.bytes("f.gz")), Error);
+  }
+  for (char first = 0x50; first < 0x60; ++first) {
+    const std::string frame = first + std::string("\x2a\x4d\x18\2\0\0\0..", 9);
+    CHECK(unpack(frame + scratch.bytes("f.zst") + frame) == "text");
+  }
+}
+
+TEST_CASE("the files of a batch take their names together, or when it ends early") {
+  const Scratch scratch;
+  {
+    detail::OutputBatch batch;
+    save(scratch.path("first"), "1");
+    CHECK(scratch.bytes("first").empty());
+    batch.publish();
+    CHECK(scratch.bytes("first") == "1");
+    for (int file = 0; file < 300; ++file) save(scratch.path(std::to_string(file)), "2");
+  }
+  CHECK(scratch.file_count() == 301);
+  CHECK(scratch.bytes("299") == "2");
 }
 
 }  // namespace

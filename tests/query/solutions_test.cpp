@@ -2,10 +2,12 @@
 
 #include <doctest/doctest.h>
 
+#include <bit>
 #include <cmath>
 #include <map>
 
 #include "bddstream/compare.hpp"
+#include "bddstream/count.hpp"
 #include "cases.hpp"
 
 namespace bddstream::query_test {
@@ -51,6 +53,98 @@ TEST_CASE("the cubes cover each known solution once") {
     }
     CHECK(listed == c.bound('0'));
     CHECK(stopped == c.partial);
+  }
+}
+
+/// Fixes some variables, and makes `table` false wherever they have other values.
+std::map<Level, bool> give_some(model::Table& table, int vars, std::mt19937& random) {
+  std::map<Level, bool> given;
+  for (int level = 1; level <= vars; ++level) {
+    if (random() % 4 == 0) given[level] = random() % 2 == 0;
+  }
+  for (std::uint64_t row = 0; row < table.size(); ++row) {
+    for (const auto& [level, value] : given) {
+      if (bit_of(row, level, vars) != value) table[row] = '0';
+    }
+  }
+  return given;
+}
+
+model::Table listed_given(const std::string& stream, int vars, const std::map<Level, bool>& given) {
+  Reader reader = reader_of(stream);
+  model::Table listed;
+  try {
+    list_solutions(reader, tally_into(listed, vars), vars, {}, given);
+  } catch (const Stopped&) {
+    // A partial stream has given what it knows.
+  }
+  return listed;
+}
+
+/// The solutions with the fewest ones.
+model::Table lightest_of(model::Table table, int& fewest) {
+  fewest = 64;
+  for (std::uint64_t row = 0; row < table.size(); ++row) {
+    if (table[row] == '1') fewest = std::min(fewest, std::popcount(row));
+  }
+  for (std::uint64_t row = 0; row < table.size(); ++row) {
+    if (std::popcount(row) != fewest) table[row] = '0';
+  }
+  return table;
+}
+
+TEST_CASE("every question can take values as given") {
+  std::mt19937 random(15);
+  for (int round = 0; round < 400; ++round) {
+    Case c(round % 9, random, true);
+    CAPTURE(c.stream);
+    const auto given = give_some(c.table, c.vars, random);
+    const model::Table known = c.bound('0');
+    const auto solutions = std::ranges::count(known, '1');
+    CHECK(listed_given(c.stream, c.vars, given) == known);
+
+    Reader reader = reader_of(c.stream);
+    const auto count = count_solutions(reader, {}, given);
+    CHECK(count.lower == solutions);
+    CHECK(count.upper == std::ranges::count(c.bound('1'), '1'));
+    reader = reader_of(c.stream);
+    CHECK(weigh_solutions(reader, {}, {}, given).lower.to_string() == std::to_string(solutions));
+
+    reader = reader_of(c.stream);
+    const Marginals marginals = weigh_by_variable(reader, {}, {}, given).lower;
+    for (int level = 1; level <= c.vars; ++level) {
+      int ones = 0;
+      for (std::uint64_t row = 0; row < known.size(); ++row) {
+        ones += known[row] == '1' && bit_of(row, level, c.vars) ? 1 : 0;
+      }
+      CHECK(marginals[level - 1][1].to_string() == std::to_string(ones));
+      CHECK(marginals[level - 1][0].to_string() == std::to_string(solutions - ones));
+    }
+
+    model::Table tally;
+    reader = reader_of(c.stream);
+    Sampler(reader, round, {}, given).draw_distinct(tally_into(tally, c.vars));
+    CHECK(tally == known);
+
+    reader = reader_of(c.stream);
+    Optimiser optimiser(reader, {}, {}, given);
+    optimiser.list(tally_into(tally, c.vars));
+    int fewest = 0;
+    CHECK(tally == lightest_of(known, fewest));
+    CHECK(optimiser.cost().value_or(64) == fewest);
+  }
+}
+
+TEST_CASE("listing obeys given values past the part that is held back") {
+  std::mt19937 random(16);
+  const model::Table table = model::table_of(18, [&](std::uint64_t) { return random() % 2 == 0; });
+  for (const int max_id : {3, 100'000}) {
+    const std::string stream = model::plain_stream(table, max_id);
+    for (int round = 0; round < 4; ++round) {
+      model::Table wanted = table;
+      const auto given = give_some(wanted, 18, random);
+      CHECK((listed_given(stream, 18, given) == wanted));
+    }
   }
 }
 

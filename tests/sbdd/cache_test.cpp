@@ -8,9 +8,9 @@
 #include <cmath>
 #include <set>
 
+#include "../../libsbdd/src/engine.hpp"
+#include "../../libsbdd/src/operation_cache.hpp"
 #include "libproblem/formats/circuit/read.hpp"
-#include "libsbdd/src/engine.hpp"
-#include "libsbdd/src/operation_cache.hpp"
 #include "support.hpp"
 
 namespace bddstream::sbdd::test {

@@ -23,6 +23,7 @@ end, the status is 3. Without B, standard input is read.)",
     .examples = {{"bddcmp old.bdd new.bdd", "silent if they are equal"},
                  {"bddexpr 'a & b' | bddcmp --names spec.bdd", "a counterexample, by name"}},
     .options = {kDimacsOption, kNamesOption},
+    .ignores = "table binary limit",
 };
 
 /// Reads a little way past the answer. That validates a short stream to its end and learns its
@@ -71,7 +72,7 @@ int run(Invocation& invocation) {
   paths.resize(2, "-");
   std::vector<Reader> readers = invocation.open_streams(paths);
   Archive archive(cache_allowance(readers[0].table() + readers[1].table()) / 2);
-  show_reading(invocation, readers[0]);
+  const Phase phase = reading(readers[0]);
   try {
     auto difference = first_difference(readers[0], readers[1], archive);
     return difference ? report(invocation, readers, std::move(*difference), notation) : kExitDone;

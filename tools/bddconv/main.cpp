@@ -22,7 +22,7 @@ const Command kCommand{
     .summary = "convert streams and DDDMP files to other forms",
     .usage = {"--to FORMAT [OPTION]... [FILE]..."},
     .description = R"(Each FILE is a stream, a DDDMP file, or a folder that bddbuild made. DDDMP,
-DOT, PLA and BLIF take all their functions; a stream takes one, which --root picks.
+DOT, PLA and BLIF take all their functions; a stream or a CNF takes one, which --root picks.
 
 Between text and binary a stream keeps its header, its table and every token, unless --table or
 --plain asks for it to be written anew.)",
@@ -30,7 +30,7 @@ Between text and binary a stream keeps its header, its table and every token, un
                  {"bddconv --to text model.dddmp | bddcount", "count a BDD that CUDD saved"},
                  {"bddconv --to dot f.bdd | dot -Tsvg > f.svg", "a picture"},
                  {"bddconv --to blif build-folder -o out.blif", "all outputs as one netlist"}},
-    .options = {{"to", "text|binary|dddmp|dot|pla|blif", "the format to write"},
+    .options = {{"to", "text|binary|dddmp|dot|pla|blif|cnf", "the format to write"},
                 {"plain", "", "write a stream with no header, exactly in the paper's form"},
                 {"root", "NAME", "take only this function, by name or by position from 1"},
                 {"list", "", "print the position and name of each function, and convert nothing"},
@@ -39,14 +39,14 @@ Between text and binary a stream keeps its header, its table and every token, un
 };
 
 std::string format_of(const Invocation& invocation) {
-  constexpr std::array kFormats{"text", "binary", "dddmp", "dot", "pla", "blif"};
+  constexpr std::array kFormats{"text", "binary", "dddmp", "dot", "pla", "blif", "cnf"};
   if (invocation.has("list")) return "list";
   const auto given = invocation.text("to");
   std::string format = to_lower(given.value_or(invocation.has("binary")  ? "binary"
                                                : invocation.has("plain") ? "text"
                                                                          : ""));
   if (std::ranges::find(kFormats, format) == kFormats.end()) {
-    throw UsageError("--to needs one of text, binary, dddmp, dot, pla and blif");
+    throw UsageError("--to needs one of text, binary, dddmp, dot, pla, blif and cnf");
   }
   const auto check = [&](const char* option, bool suits) {
     if (suits || !invocation.has(option)) return;
@@ -91,13 +91,12 @@ class Conversion {
  private:
   [[nodiscard]] bool to_stream() const { return format_ == "text" || format_ == "binary"; }
 
-  convert::Diagram& diagram(std::uint64_t reader_ids = 0) {
-    if (diagram_) return *diagram_;
-    diagram_.emplace(cache_allowance(reader_ids)).space.on_progress(show_nodes_made(invocation_));
-    return *diagram_;
-  }
+  convert::Diagram& diagram() { return diagram_ ? *diagram_ : diagram_.emplace(cache_allowance()); }
 
-  Edge read_stream(Reader reader) { return diagram(reader.table()).read(reader); }
+  Edge read_stream(Reader reader) {
+    const Phase phase = reading(reader);
+    return diagram().read(reader);
+  }
 
   void add_stream(Reader reader, const folder::Source& source) {
     convert::Root root{source.name, read_stream(std::move(reader)), {}};
@@ -161,14 +160,18 @@ class Conversion {
     });
   }
 
-  int write_as_stream() {
+  void expect_one_root(const std::string& holder) {
     const auto& roots = diagram().roots;
     if (roots.size() > 1) {
-      throw Error("a stream holds one function, and there are " + std::to_string(roots.size()) +
+      throw Error(holder + " holds one function, and there are " + std::to_string(roots.size()) +
                   "; pick one with --root, and see them with --list");
     }
+  }
+
+  int write_as_stream() {
+    expect_one_root("a stream");
     return write_stream(invocation_.has("plain") ? Header{} : stream_header(), [&](Writer& writer) {
-      return diagram().space.write(roots.front().function, writer);
+      return diagram().space.write(diagram().roots.front().function, writer);
     });
   }
 
@@ -202,6 +205,7 @@ class Conversion {
     }
     Output& output = invocation_.output();
     const std::uint64_t limit = invocation_.size("limit").value_or(UINT64_MAX);
+    const Phase phase("writing", [&] { return std::to_string(output.size()) + " bytes"; });
     write_format([&](std::string_view text) {
       throw_if_stop_requested();
       if (output.size() + text.size() > limit) {
@@ -216,7 +220,10 @@ class Conversion {
     if (format_ == "dot") return convert::write_dot(diagram(), out);
     if (format_ == "blif") return convert::write_blif(diagram(), out);
     if (format_ == "dddmp") return convert::write_dddmp(diagram(), out);
-    if (format_ == "list") {
+    if (format_ == "cnf") {
+      expect_one_root("a CNF");
+      convert::write_cnf(diagram(), out);
+    } else if (format_ == "list") {
       std::size_t position = 0;
       for (const auto& root : diagram().roots)
         out(std::to_string(++position) + '\t' + root.name + '\n');

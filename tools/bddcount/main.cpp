@@ -2,6 +2,7 @@
 #include <string>
 
 #include "bddstream/count.hpp"
+#include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/join.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/variables.hpp"
@@ -16,8 +17,8 @@ const Command kCommand{
     .summary = "count the solutions of a stream",
     .usage = {"[OPTION]... [FILE]", "[OPTION]... SLICE..."},
     .description = R"(Prints the exact number of assignments that make the function true. For a
-partial stream it prints the lower and the upper bound, and exits with 3. Several files must be all
-the slices of one problem, and their counts are added.
+partial stream it prints the lower and the upper bound, and exits with 3; the upper is inf if the
+number of variables is not known. Several files must be all the slices of one problem, and their counts are added.
 
 A weights file is a DIMACS file with "c p weight" lines, or has lines of the form
   VARIABLE WEIGHT_OF_1 [WEIGHT_OF_0]
@@ -25,10 +26,13 @@ A missing weight is 1 less the other. Variables with no line weigh 1 either way.
     .examples = {{"bddexpr 'x1 | x2 & x3' | bddcount", "prints 5"},
                  {"bddcnf model.cnf | bddcount --weights model.cnf", "a weighted model count"},
                  {"bddcount --marginals model.bdd", "how often each variable is 1"},
+                 {"bddcount --given a=1,b=0 model.bdd", "the solutions with those values"},
                  {"bddcount part*.bdd", "the total of a problem's slices"}},
     .options = {{"vars", "N", "count over N variables (default: the header, or the deepest level)"},
                 {"weights", "FILE", "weigh each solution by the product of its values' weights"},
+                kGivenOption,
                 {"marginals", "", "print each variable and the probability that it is 1"}},
+    .ignores = "table binary limit",
 };
 
 void add_to(mpz_class& sum, const mpz_class& part) {
@@ -63,11 +67,12 @@ class Counting {
   int run() {
     if (invocation_.has("marginals")) return print_marginals();
     if (weights_file_) {
-      const auto sum = total([&](Reader& in) { return weigh_solutions(in, weights_, vars_); });
+      const auto sum =
+          total([&](Reader& in) { return weigh_solutions(in, weights_, vars_, given_); });
       return print(sum.lower.to_string(), sum.upper.to_string());
     }
-    auto sum = total([&](Reader& in) { return count_solutions(in, vars_); });
-    sum.upper = std::min(sum.upper, mpz_class(mpz_class(1) << sum.vars));
+    auto sum = total([&](Reader& in) { return count_solutions(in, vars_, given_); });
+    sum.upper = std::min(sum.upper, mpz_class(mpz_class(1) << (sum.vars - given_.size())));
     return print(sum.lower.get_str(), stopped_ == StopReason::none ? "" : sum.upper.get_str());
   }
 
@@ -84,7 +89,7 @@ class Counting {
       const bool first = &path == &paths.front();
       if (paths.size() > 1) slices.add(reader.header(), reader.name());
       if (first) take_header(reader.header());
-      show_reading(invocation_, reader);
+      const Phase phase = reading(reader);
       const auto part = measure(reader);
       invocation_.detail(amount_read(reader));
       if (!first && part.vars != sum.vars) {
@@ -94,6 +99,7 @@ class Counting {
       add_to(sum.upper, part.upper);
       sum.vars = counted_vars_ = part.vars;
       if (part.stopped != StopReason::none) stopped_ = part.stopped;
+      vars_unknown_ = !header_.vars && (reader.vars() == 0 || detail::has_unknown_vars(header_));
     }
     if (paths.size() > 1) {
       static_cast<void>(slices.order());
@@ -108,6 +114,7 @@ class Counting {
   void take_header(const Header& header) {
     header_ = header;
     if (vars_) header_.vars = vars_;
+    given_ = given_values(invocation_, header_);
     if (!weights_file_) return;
     weights_ = read_weights(*weights_file_, header_);
     if (weights_.empty()) invocation_.notice(weights_file_->name() + " weighs no variable");
@@ -122,13 +129,16 @@ class Counting {
   }
 
   int print(const std::string& lower, const std::string& upper) {
-    invocation_.output().write(stopped_ == StopReason::none ? lower + '\n'
-                                                            : lower + ' ' + upper + '\n');
+    std::string line = lower;
+    // Each further variable would double the count.
+    if (stopped_ != StopReason::none) line += ' ' + (vars_unknown_ && upper != "0" ? "inf" : upper);
+    invocation_.output().write(line + '\n');
     return status();
   }
 
   int print_marginals() {
-    const auto sum = total([&](Reader& in) { return weigh_by_variable(in, weights_, vars_); });
+    const auto sum =
+        total([&](Reader& in) { return weigh_by_variable(in, weights_, vars_, given_); });
     if (!sum.upper.empty() && (sum.upper[0][0] + sum.upper[0][1]).is_zero()) {
       invocation_.notice(weights_file_ ? "no solution has any weight" : "there is no solution");
       return stopped_ == StopReason::none ? kExitNo : kExitPartial;
@@ -150,7 +160,9 @@ class Counting {
   int status() {
     if (stopped_ == StopReason::none) return kExitDone;
     std::string message = std::string(Stopped(stopped_).what()) + "; these are bounds";
-    if (!header_.vars) {
+    if (vars_unknown_) {
+      message += ", and the number of variables is not known; --vars gives it";
+    } else if (!header_.vars) {
       message += " over the " + std::to_string(counted_vars_) + " variables seen; --vars sets more";
     }
     invocation_.notice(message);
@@ -161,8 +173,10 @@ class Counting {
   std::optional<Level> vars_;
   std::optional<Input> weights_file_;
   Weights weights_;
+  std::map<Level, bool> given_;
   Header header_;
   Level counted_vars_ = 0;
+  bool vars_unknown_ = false;
   StopReason stopped_ = StopReason::none;
 };
 

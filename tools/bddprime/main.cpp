@@ -16,6 +16,7 @@ const Command kCommand{
                  {"bddstrm and <(bddprime 1) <(bddprime 2)", "x1 and x2"}},
     .keywords = "true false",
     .writes_stream = true,
+    .ignores = "partial jobs tmpdir disk",
 };
 
 Level parse_level(std::string_view word) {

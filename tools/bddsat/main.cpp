@@ -32,12 +32,15 @@ and whatever it leaves out costs 0.)",
                 {"full", "", "print every assignment of a cube on a line of its own"},
                 {"vars", "N",
                  "the number of variables (default: the header, or the deepest level)"},
+                kGivenOption,
                 {"sample", "K", "draw K solutions, independently and exactly uniformly"},
+                {"distinct", "", "with --sample, draw no solution twice"},
                 {"seed", "S", "the seed for --sample (default: 0)"},
                 {"min", "", "find a solution with the fewest ones, or the least cost"},
                 {"max", "", "find a solution with the most ones, or the greatest cost"},
                 {"costs", "FILE", "the costs for --min and --max"},
                 {"show-cost", "", "follow each best solution with a tab and its cost"}},
+    .ignores = "table binary",
 };
 
 /// A decimal where that is exact, and otherwise a fraction.
@@ -66,7 +69,10 @@ void check_options(const Invocation& invocation) {
   if ((given("costs") || given("show-cost")) && !optimises(invocation)) {
     throw UsageError("--costs and --show-cost need --min or --max");
   }
-  if (given("seed") && !given("sample")) throw UsageError("--seed needs --sample");
+  for (const char* option : {"seed", "distinct"}) {
+    if (given(option) && !given("sample"))
+      throw UsageError(std::string("--") + option + " needs --sample");
+  }
 }
 
 std::uint64_t lines_wanted(const Invocation& invocation) {
@@ -84,11 +90,15 @@ class Solving {
         vars_(invocation.number("vars", 0, kMaxLevel)),
         costs_file_(open_costs(invocation)),
         reader_(invocation.open_stream(invocation.input_path())),
-        printer_(invocation, {reader_.header(), notation_}, most_) {}
+        printer_(invocation, {reader_.header(), notation_}, most_) {
+    Header header = reader_.header();
+    if (vars_) header.vars = vars_;
+    given_ = given_values(invocation, header);
+  }
 
   int run() {
     warn_of_column_order();
-    show_reading(invocation_, reader_);
+    const Phase phase = reading(reader_);
     StopReason stopped = StopReason::none;
     try {
       stopped = optimises(invocation_) ? optimise() : invocation_.has("sample") ? sample() : list();
@@ -124,14 +134,23 @@ class Solving {
   }
 
   StopReason list() {
-    list_solutions(reader_, std::ref(printer_), vars_, [this] { invocation_.output().flush(); });
+    list_solutions(
+        reader_, std::ref(printer_), vars_, [this] { invocation_.output().flush(); }, given_);
     return StopReason::none;
   }
 
   StopReason sample() {
-    Sampler sampler(reader_, seed_, vars_);
-    printer_.outlast_stop_request();
-    sampler.draw(std::ref(printer_));
+    Sampler sampler(reader_, seed_, vars_, given_);
+    if (invocation_.has("distinct")) {
+      sampler.draw_distinct(std::ref(printer_));
+    } else {
+      sampler.draw(std::ref(printer_));
+    }
+    if (printer_.printed() > 0 && printer_.printed() < most_ &&
+        sampler.stopped() == StopReason::none) {
+      invocation_.notice("there are no more solutions than these " +
+                         std::to_string(printer_.printed()));
+    }
     return sampler.stopped();
   }
 
@@ -141,8 +160,9 @@ class Solving {
       objective.costs = read_costs(*costs_file_, reader_.header());
       if (objective.costs->empty()) invocation_.notice(costs_file_->name() + " has no costs");
     }
-    Optimiser optimiser(reader_, objective, vars_);
-    const Level vars = vars_.value_or(reader_.vars());
+    Optimiser optimiser(reader_, objective, vars_, given_);
+    const Level vars =
+        vars_.value_or(std::max(reader_.vars(), given_.empty() ? 0 : given_.rbegin()->first));
     if (objective.costs && objective.costs->upper_bound(vars) != objective.costs->end() &&
         optimiser.stopped() == StopReason::none) {
       throw Error('x' + std::to_string(objective.costs->rbegin()->first) +
@@ -152,7 +172,6 @@ class Solving {
     if (const auto cost = optimiser.cost(); cost && invocation_.has("show-cost")) {
       printer_.set_suffix('\t' + exact_text(*cost) + '\n');
     }
-    printer_.outlast_stop_request();
     optimiser.list(std::ref(printer_));
     return optimiser.stopped();
   }
@@ -165,6 +184,7 @@ class Solving {
   std::optional<Input> costs_file_;
   Reader reader_;
   SolutionPrinter printer_;
+  std::map<Level, bool> given_;
 };
 
 int run(Invocation& invocation) {

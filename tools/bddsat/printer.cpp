@@ -34,7 +34,7 @@ bool SolutionPrinter::print_each_assignment(std::string_view cube) {
 
 bool SolutionPrinter::print(std::string_view cube) {
   constexpr auto kFlushEvery = std::chrono::milliseconds(50);
-  if (stop_requested() != earlier_request_) throw_if_stop_requested();
+  grace_.poll();
   const std::string_view line = format_(cube);
   Output& output = invocation_.output();
   if (output.size() + line.size() + suffix_.size() > size_limit_) {

@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "bddstream/assignment.hpp"
-#include "bddstream/stop.hpp"
+#include "bddstream/detail/grace.hpp"
 #include "tools/common/command.hpp"
 
 namespace bddstream::tools {
@@ -16,12 +16,9 @@ class SolutionPrinter {
  public:
   SolutionPrinter(Invocation& invocation, AssignmentFormat format, std::uint64_t most);
 
-  /// A SolutionSink. Throws Stopped at --limit or at a request to stop.
+  /// A SolutionSink. Throws Stopped at --limit or soon after a request to stop: the solutions
+  /// that are known by then are a partial result.
   bool operator()(std::string_view cube);
-
-  /// For results that are known only once the input has been read. If a request to stop ended the
-  /// reading, the solutions so far are still printed.
-  void outlast_stop_request() { earlier_request_ = stop_requested(); }
 
   void set_suffix(std::string suffix) { suffix_ = std::move(suffix); }
   [[nodiscard]] std::uint64_t printed() const { return printed_; }
@@ -38,7 +35,7 @@ class SolutionPrinter {
   std::uint64_t most_;
   std::uint64_t size_limit_;
   std::string suffix_ = "\n";
-  StopReason earlier_request_ = StopReason::none;
+  detail::Grace grace_;
   std::uint64_t printed_ = 0;
   Clock::time_point next_flush_;
 };

@@ -4,6 +4,7 @@
 #include "bddstream/reader.hpp"
 #include "bddstream/text.hpp"
 #include "tools/common/command.hpp"
+#include "tools/common/query.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -28,6 +29,7 @@ const Command kCommand{
     .examples = {{"bddprime 5 | bddstat", "the figures of x5"},
                  {"bddstat --json f.bdd", "the same keys as one JSON object"}},
     .options = {{"json", "", "print one JSON object"}},
+    .ignores = "table binary limit",
 };
 
 struct Figure {
@@ -74,8 +76,7 @@ std::string format_figures(const std::vector<Figure>& figures, bool as_json) {
 
 int run(Invocation& call) {
   Reader reader = call.open_stream(call.input_path());
-  reader.tap(
-      [&](auto) { call.progress([&] { return std::to_string(reader.nodes()) + " nodes read"; }); });
+  const Phase phase = reading(reader);
   bool complete = false;
   try {
     complete = reader.drain();

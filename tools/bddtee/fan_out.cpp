@@ -11,6 +11,7 @@
 #include <exception>
 #include <mutex>
 #include <thread>
+#include <utility>
 
 #include "bddstream/context.hpp"
 #include "bddstream/detail/descriptor.hpp"
@@ -23,6 +24,7 @@ namespace {
 
 constexpr std::size_t kBlockBytes = 64 << 10;
 constexpr std::chrono::milliseconds kStopCheck{100};
+constexpr std::chrono::milliseconds kGraceAfterStop{500};
 constexpr std::chrono::seconds kGraceAfterFailure{1};
 
 /// An Output works on a copy of an inherited descriptor. If the original stayed open, its reader
@@ -35,10 +37,11 @@ void let_go_of(const std::string& path) {
   close(nothing);
 }
 
-bool names_device(const std::string& path) {
+/// A name that is not taken yet will be a regular file.
+mode_t kind_of(const std::string& path) {
   struct stat status {};
   const int result = path == "-" ? fstat(STDOUT_FILENO, &status) : stat(path.c_str(), &status);
-  return result == 0 && S_ISCHR(status.st_mode);
+  return result == 0 ? status.st_mode : S_IFREG;
 }
 
 /// In this thread, a closed pipe is then an exception and not the end of the process.
@@ -55,7 +58,10 @@ void block_sigpipe() {
 class FanOut::Hub {
  public:
   explicit Hub(const std::vector<std::string>& paths) {
-    for (const std::string& path : paths) branches_.push_back({path, names_device(path)});
+    for (const std::string& path : paths) {
+      const mode_t kind = kind_of(path);
+      branches_.push_back({path, S_ISCHR(kind), S_ISREG(kind)});
+    }
   }
 
   void serve(std::size_t index) {
@@ -63,8 +69,10 @@ class FanOut::Hub {
     Branch& branch = branches_[index];
     std::exception_ptr failure;
     bool left = false;
+    bool served = false;
     try {
       deliver(branch);
+      served = true;
     } catch (const BrokenPipe&) {
       left = true;
     } catch (const Stopped&) {
@@ -75,6 +83,7 @@ class FanOut::Hub {
     const std::lock_guard lock(mutex_);
     branch.done = true;
     branch.left = left;
+    branch.served = served;
     if (!failure_) failure_ = failure;
     taken_.notify_all();
   }
@@ -89,18 +98,23 @@ class FanOut::Hub {
     added_.notify_all();
   }
 
-  void finish() {
+  std::vector<std::string> finish() {
     std::unique_lock lock(mutex_);
     state_ = State::whole;
     added_.notify_all();
-    taken_.wait(lock, [this] { return failure_ || all_done(); });
+    wait_for_readers(lock);
     throw_if_failed();
+    std::vector<std::string> unserved;
+    for (const Branch& branch : branches_) {
+      if (!branch.served && !branch.left) unserved.push_back(branch.path);
+    }
+    return unserved;
   }
 
   /// Gives late readers a moment, since one whose fifo is never opened would wait for ever.
   void abandon() {
     std::unique_lock lock(mutex_);
-    state_ = State::abandoned;
+    if (std::exchange(state_, State::abandoned) == State::whole && !failure_) return;
     added_.notify_all();
     taken_.wait_for(lock, kGraceAfterFailure, [this] { return all_done(); });
   }
@@ -111,9 +125,11 @@ class FanOut::Hub {
   struct Branch {
     std::string path;
     bool is_device;
+    bool is_file;
     std::uint64_t offset = 0;
     bool done = false;
     bool left = false;
+    bool served = false;
   };
 
   void deliver(Branch& branch) {
@@ -144,6 +160,18 @@ class FanOut::Hub {
   }
 
   // The rest need the lock.
+
+  /// After a request to stop, readers get a moment to take the rest. A file is always finished.
+  void wait_for_readers(std::unique_lock<std::mutex>& lock) {
+    const Phase phase("waiting for readers");
+    const auto is_over = [this] { return failure_ || all_done(); };
+    while (!is_over() && stop_requested() == StopReason::none) taken_.wait_for(lock, kStopCheck);
+    taken_.wait_for(lock, kGraceAfterStop, is_over);
+    taken_.wait(lock, [this] {
+      return failure_ ||
+             std::ranges::all_of(branches_, [](const Branch& b) { return b.done || !b.is_file; });
+    });
+  }
 
   /// Devices set the pace only when alone: /dev/null would send the whole stream to the spool.
   [[nodiscard]] bool is_ahead_of_all(std::size_t more) const {
@@ -203,8 +231,8 @@ void FanOut::write(std::string_view bytes) {
   }
 }
 
-void FanOut::finish() {
-  hub_->finish();
+std::vector<std::string> FanOut::finish() {
+  return hub_->finish();
 }
 
 }  // namespace bddstream::tools

@@ -22,8 +22,9 @@ class FanOut {
   /// of an output as it was thrown.
   void write(std::string_view bytes);
 
-  /// Waits until every output has all the bytes and is committed.
-  void finish();
+  /// Waits until every output has all the bytes and is committed, or for a moment past a request to
+  /// stop. Returns the outputs whose readers did not take their copy.
+  std::vector<std::string> finish();
 
  private:
   class Hub;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/relay.hpp"
 #include "bddstream/writer.hpp"
@@ -27,6 +28,7 @@ const Command kCommand{
     .examples = {{"bddprime 3 | bddtee x3.bdd | bddcount", "keep a copy of what passes"},
                  {"mkfifo f; bddtee f < a.bdd | bddstrm and - b.bdd | bddstrm xor - f",
                   "send one stream down two paths that meet again"}},
+    .ignores = "table",
 };
 
 std::vector<std::string> output_paths(const Invocation& invocation) {
@@ -61,9 +63,14 @@ int run(Invocation& invocation) {
   try {
     status = pass_on(invocation, to_terminal);
   } catch (const Stopped& stopped) {  // Before the header had come.
-    status = invocation.write_stream({}, [&](Writer&) -> Handle { throw stopped; });
+    status =
+        invocation.write_stream(detail::bare_header({}), [&](Writer&) -> Handle { throw stopped; });
   }
-  fan_out.finish();
+  for (const std::string& path : fan_out.finish()) {
+    invocation.notice(std::string(Stopped(stop_requested()).what()) + "; " +
+                      (path == "-" ? "standard output" : path) + " did not get its whole copy");
+    status = kExitPartial;
+  }
   return status;
 }
 

@@ -36,6 +36,21 @@ std::size_t terminal_width() {
   return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
+/// Cuts the middle out of a long message, which starts with the place and ends with the remedy.
+std::string shortened(std::string_view message) {
+  constexpr std::size_t kHead = 300;
+  constexpr std::size_t kTail = 160;
+  constexpr std::string_view kGap = " [...] ";
+  if (message.size() <= kHead + kGap.size() + kTail) return std::string(message);
+  const auto start_of_character = [&](std::size_t at) {
+    while (at < message.size() && (message[at] & 0xc0) == 0x80) ++at;
+    return at;
+  };
+  return std::string(message.substr(0, start_of_character(kHead)))
+      .append(kGap)
+      .append(message.substr(start_of_character(message.size() - kTail)));
+}
+
 }  // namespace
 
 void write_to_stderr(std::string_view text) {
@@ -124,7 +139,7 @@ void Console::erase_status() {
 
 std::string Console::labelled(std::string_view message) const {
   std::string line = std::string(command_) + ": ";
-  for (const char c : message) {
+  for (const char c : shortened(message)) {
     if (static_cast<unsigned char>(c) >= ' ') {
       line += c;
     } else {

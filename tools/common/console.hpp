@@ -25,7 +25,7 @@ class Console {
   /// time.
   void set_progress(Progress when);
 
-  /// "COMMAND: MESSAGE", with control characters escaped so that it is one line.
+  /// "COMMAND: MESSAGE", with control characters escaped so that it is one line, and cut if long.
   void say(std::string_view message);
 
   /// Calls `status` only if the status line is waiting for one.

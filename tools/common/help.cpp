@@ -69,6 +69,14 @@ std::string help_options(std::string_view title, const std::vector<Option>& opti
   return text;
 }
 
+std::vector<Option> common_options_that_bear(const Command& command) {
+  std::vector<Option> options = common_options(command);
+  for (const std::string_view ignored : split_words(command.ignores)) {
+    std::erase_if(options, [&](const Option& option) { return long_name(option) == ignored; });
+  }
+  return options;
+}
+
 /// One line of text, with nothing left in it that roff would act on or beautify.
 std::string roff(std::string_view text) {
   static const std::map<char, std::string_view> kEscapes = {
@@ -118,7 +126,7 @@ std::string help_text(const Command& command) {
     text += block.refill ? fill("", 0, block.text) : block.text + "\n";
   }
   text += help_options("Options", command.options);
-  text += help_options("Common options", common_options(command));
+  text += help_options("Common options", common_options_that_bear(command));
   text.append("\nExit status: ").append(kExitStatuses).append("\n\nExamples:\n");
   for (const Example& example : command.examples) {
     text.append("  ").append(example.command).append("\n").append(fill("", 6, example.effect));
@@ -143,7 +151,7 @@ std::string manual_page(const Command& command) {
     page += block.refill ? line : block.text.empty() ? ".PP\n" : ".nf\n" + line + ".fi\n";
   }
   page += manual_options("OPTIONS", command.options);
-  page += manual_options("COMMON OPTIONS", common_options(command));
+  page += manual_options("COMMON OPTIONS", common_options_that_bear(command));
   page += ".SH EXIT STATUS\n" + roff(kExitStatuses) + "\n.SH EXAMPLES\n";
   for (const Example& example : command.examples) {
     page += ".TP\n\\fB" + roff(example.command) + "\\fR\n" + roff(example.effect) + "\n";

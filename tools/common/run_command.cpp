@@ -7,6 +7,7 @@
 #include <csignal>
 
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
 #include "bddstream/temp_file.hpp"
@@ -105,8 +106,7 @@ class Run {
       return body(invocation_);
     } catch (const Stopped& stopped) {
       if (!state_.stream_promised || (state_.output && state_.output->size() > 0)) throw;
-      Header header;
-      header.vars = state_.expected_vars;
+      const Header header = detail::bare_header(state_.expected_vars);
       return invocation_.write_stream(header, [&](Writer&) -> Handle { throw stopped; });
     }
   }

@@ -48,6 +48,35 @@ std::string cliff_warning(const Progress& progress, std::uint64_t table, std::st
          format_size(progress.bytes) + "; raise " + std::string(flag);
 }
 
+/// Notices an output that grows while the share that it covers, and so its bounds, stand still. It
+/// looks each time that the size or the time has doubled.
+class StallWatch {
+ public:
+  bool has_stalled(const Progress& now) {
+    if (now.bytes < std::max(2 * last_.bytes, kFirstBytes) &&
+        now.seconds < std::max(2 * last_.seconds, kFirstSeconds)) {
+      return false;
+    }
+    const Progress before = std::exchange(last_, now);
+    return before.nodes > 0 && now.nodes > before.nodes &&
+           now.covered - before.covered <= kLeastGain * (1 - before.covered);
+  }
+
+ private:
+  // A healthy run may linger in one corner of the space, so a short one is left in peace.
+  static constexpr std::uint64_t kFirstBytes = std::uint64_t{48} << 20;
+  static constexpr double kFirstSeconds = 15;
+  static constexpr double kLeastGain = 1e-6;
+
+  Progress last_;
+};
+
+std::string stall_warning(const Progress& progress, std::string_view flag) {
+  return "warning: the output grows, but stays at " + percentage(progress.covered) +
+         " covered after " + format_size(progress.bytes) + "; another variable order or a larger " +
+         std::string(flag) + " may help, and --limit or Ctrl-C gives bounds";
+}
+
 /// Names a writer as the one to flush while inputs wait, for as long as it exists.
 class ActiveWriter {
  public:
@@ -80,6 +109,7 @@ Reader Invocation::open_stream(const std::string& path) {
 
 Reader Invocation::open_stream(Input input) {
   constexpr std::size_t kMostReadingThreads = 3;
+  const Phase phase("reading a header", [name = input.name()] { return name; });
   const bool read_ahead = state_.streams_opened++ < kMostReadingThreads && jobs(2) > 1;
   Reader reader(std::move(input), {.accept_cut = has("partial"), .read_ahead = read_ahead});
   if (reader.table() > state_.largest_table) {
@@ -121,16 +151,17 @@ int Invocation::write_stream(const std::function<Progress(Output&, const WriterO
     throw Error("binary output is not written to a terminal; redirect it, or use -o FILE");
   }
   bool warned = false;
+  StallWatch watch;
   Progress latest;
   const Phase phase("writing", [&] { return status_line(latest); });
   options.on_progress = [&](const Progress& now) {
     latest = now;
-    if (now.on_cliff && !std::exchange(warned, true)) {
-      const char* flag = !has("memory") ? "--table"
-                         : has("table") ? "--table and --memory"
-                                        : "--memory";
-      notice(cliff_warning(now, options.table, flag));
-    }
+    if (warned || !(now.on_cliff || watch.has_stalled(now))) return;
+    warned = true;
+    const char* flag = !has("memory") ? "--table"
+                       : has("table") ? "--table and --memory"
+                                      : "--memory";
+    notice(now.on_cliff ? cliff_warning(now, options.table, flag) : stall_warning(now, flag));
   };
 
   const Progress result = write(output(), options);

@@ -38,6 +38,9 @@ class GzipDecompressor {
   ~GzipDecompressor() { inflateEnd(&stream_); }
 
   bool step(const char*& from, const char* from_end, char*& to, char* to_end) {
+    if (in_padding_ || (stream_.total_in == 0 && from != from_end && *from == '\0')) {
+      return skip_padding(from, from_end);
+    }
     stream_.next_in = reinterpret_cast<const Bytef*>(from);
     stream_.avail_in = static_cast<uInt>(from_end - from);
     stream_.next_out = reinterpret_cast<Bytef*>(to);
@@ -51,6 +54,14 @@ class GzipDecompressor {
   }
 
  private:
+  /// Tapes and block devices leave zeros after the last member, and gzip passes over them.
+  bool skip_padding(const char*& from, const char* from_end) {
+    in_padding_ = true;
+    from = std::find_if(from, from_end, [](char c) { return c != '\0'; });
+    if (from != from_end) throw Error(name_ + ": the gzip data is corrupt: it goes on after zeros");
+    return true;
+  }
+
   [[noreturn]] void fail(int result) const {
     if (result == Z_MEM_ERROR) throw OverBudget{};
     if (result == Z_BUF_ERROR) throw Error(name_ + ": the gzip data is cut short");
@@ -60,6 +71,7 @@ class GzipDecompressor {
 
   std::string name_;
   z_stream stream_{};
+  bool in_padding_ = false;
 };
 
 class ZstdDecompressor {
@@ -90,7 +102,8 @@ class ZstdDecompressor {
     const ZSTD_ErrorCode code = ZSTD_getErrorCode(result);
     if (code == ZSTD_error_memory_allocation) throw OverBudget{};
     if (code == ZSTD_error_frameParameter_windowTooLarge) {
-      throw Error(name_ + ": the zstd window is over the limit of 128M; unpack it with zstd -d");
+      throw Error(name_ +
+                  ": the zstd window is over the limit of 128M; unpack it with zstd -d --long=31");
     }
     throw Error(name_ + ": the zstd data is corrupt: " + ZSTD_getErrorName(result));
   }
@@ -157,14 +170,20 @@ class UnpackedSource final : public Source {
   std::unique_ptr<Source> packed_;
 };
 
+/// Any of sixteen magic numbers starts a frame that holds no data. pzstd writes one first.
+bool starts_with_skippable_frame(Source& source) {
+  const std::string_view first = source.peek(1);
+  if (first.empty() || (first.front() & 0xf0) != 0x50) return false;
+  return source.starts_with(first.front() + std::string("\x2a\x4d\x18"));
+}
+
 }  // namespace
 
 void unpack_if_compressed(std::unique_ptr<Source>& source, const std::string& name) {
   constexpr std::string_view kZstdFrame = "\x28\xb5\x2f\xfd";
-  constexpr std::string_view kZstdSkippableFrame = "\x50\x2a\x4d\x18";  // pzstd starts with one.
   if (source->starts_with("\x1f\x8b")) {
     source = std::make_unique<UnpackedSource<GzipDecompressor>>(source, name);
-  } else if (source->starts_with(kZstdFrame) || source->starts_with(kZstdSkippableFrame)) {
+  } else if (source->starts_with(kZstdFrame) || starts_with_skippable_frame(*source)) {
     source = std::make_unique<UnpackedSource<ZstdDecompressor>>(source, name);
   } else if (source->starts_with("\xfd\x37zXZ\0"sv)) {
     throw Error(name + ": xz files are not read; pipe it through xzcat");

@@ -9,6 +9,7 @@
 #include <cerrno>
 
 #include "bddstream/detail/descriptor.hpp"
+#include "bddstream/detail/output_batch.hpp"
 #include "bddstream/output.hpp"
 #include "bddstream/stop.hpp"
 #include "staged_file.hpp"
@@ -60,13 +61,13 @@ class DirectSink final : public Sink {
 
 class StagedSink final : public Sink {
  public:
-  explicit StagedSink(const std::string& path) : file_(path) {}
-  void write(std::string_view bytes) override { write_fully(file_.get(), bytes, file_.name()); }
-  void commit() override { file_.publish(); }
+  explicit StagedSink(const std::string& path) : file_(std::make_unique<StagedFile>(path)) {}
+  void write(std::string_view bytes) override { write_fully(file_->get(), bytes, file_->name()); }
+  void commit() override { OutputBatch::commit(std::move(file_)); }
   [[nodiscard]] bool is_live() const override { return false; }
 
  private:
-  StagedFile file_;
+  std::unique_ptr<StagedFile> file_;
 };
 
 /// Waits for a fifo's reader by trying again, because a blocked open would miss a stop request.

@@ -76,8 +76,7 @@ StagedFile::StagedFile(std::string name) : name_(std::move(name)), target_(follo
   constexpr mode_t kNewFileMode = 0666;
   // An unnamed file can be given its name only through /proc.
   if (access("/proc/self/fd", X_OK) == 0) {
-    const std::string folder = folder_of(target_) + ".";
-    file_ = Descriptor(open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, kNewFileMode));
+    file_ = Descriptor(open(folder().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, kNewFileMode));
   }
   if (!file_) {
     hidden_ = std::make_unique<HiddenName>(target_);
@@ -90,9 +89,17 @@ StagedFile::StagedFile(std::string name) : name_(std::move(name)), target_(follo
 
 StagedFile::~StagedFile() = default;
 
-void StagedFile::publish() {
-  // A network file system reports a full disk only on close, of any copy of the descriptor.
+std::string StagedFile::folder() const {
+  return folder_of(target_) + ".";
+}
+
+void StagedFile::sync() {
+  if (fdatasync(get()) != 0 && errno != EINVAL) throw error_from_errno(name_, "write");
+  // A network file system may report a full disk only on close, of any copy of the descriptor.
   if (close(Descriptor::duplicate(get()).release()) != 0) throw error_from_errno(name_, "write");
+}
+
+void StagedFile::publish() {
   if (!hidden_ && !link_as(target_)) {  // A link cannot replace a file, but a rename can.
     hidden_ = std::make_unique<HiddenName>(target_);
     if (!link_as(hidden_->path())) throw error_from_errno(name_, "create");

@@ -17,6 +17,10 @@ class StagedFile {
   [[nodiscard]] int get() const { return file_.get(); }
   [[nodiscard]] const std::string& name() const { return name_; }
 
+  [[nodiscard]] std::string folder() const;
+
+  /// Waits until the bytes are on the disk, which must come before publish().
+  void sync();
   void publish();
 
  private:

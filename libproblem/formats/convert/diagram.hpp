@@ -56,6 +56,9 @@ void write_dot(Diagram& diagram, const TextSink& out);
 void write_dddmp(Diagram& diagram, const TextSink& out);
 void write_blif(Diagram& diagram, const TextSink& out);
 
+/// DIMACS with as many solutions as the first root, and a projection line for its variables.
+void write_cnf(Diagram& diagram, const TextSink& out);
+
 /// Each output is an irredundant cover where the memory allows, and otherwise its disjoint paths.
 /// Returns how many were written as paths.
 std::size_t write_pla(Diagram& diagram, const TextSink& out);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -37,5 +38,9 @@ class AssignmentFormat {
   std::vector<Column> columns_;
   std::string line_;
 };
+
+/// The values in lists such as `a=1, x3..x7=0 "b c"=true`, which is also how Notation::names writes
+/// them. Throws if a variable is unknown, or is given both values.
+std::map<Level, bool> parse_assignment(const std::vector<std::string>& lists, const Header& header);
 
 }  // namespace bddstream

@@ -3,6 +3,7 @@
 #include <gmpxx.h>
 
 #include <array>
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -12,6 +13,7 @@
 
 // Each of these reads a stream once, to its end, and keeps within the memory budget. They count
 // over `vars` variables, by default Reader::vars(), and throw if the stream has a deeper level.
+// Only the solutions that have the `given` values count.
 namespace bddstream {
 
 class Reader;
@@ -27,18 +29,21 @@ struct Bounds {
 };
 
 /// The exact number of solutions.
-Bounds<mpz_class> count_solutions(Reader& reader, std::optional<Level> vars = {});
+Bounds<mpz_class> count_solutions(Reader& reader, std::optional<Level> vars = {},
+                                  const std::map<Level, bool>& given = {});
 
 /// The sum over all solutions of the product of their values' weights. Variables that `weights`
 /// does not list weigh 1 either way.
 Bounds<WideFloat> weigh_solutions(Reader& reader, const Weights& weights,
-                                  std::optional<Level> vars = {});
+                                  std::optional<Level> vars = {},
+                                  const std::map<Level, bool>& given = {});
 
 /// At [level - 1][value], the weighted count of the solutions that give that variable that value.
 using Marginals = std::vector<std::array<WideFloat, 2>>;
 
 /// This needs a second pass, so nodes that do not fit the memory go to a temporary file.
 Bounds<Marginals> weigh_by_variable(Reader& reader, const Weights& weights,
-                                    std::optional<Level> vars = {});
+                                    std::optional<Level> vars = {},
+                                    const std::map<Level, bool>& given = {});
 
 }  // namespace bddstream

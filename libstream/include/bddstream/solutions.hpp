@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string_view>
@@ -11,6 +12,7 @@
 #include "bddstream/stop.hpp"
 #include "bddstream/weights.hpp"
 
+// Each of these takes only the solutions that have the `given` values.
 namespace bddstream {
 
 class Reader;
@@ -22,20 +24,26 @@ using SolutionSink = std::function<bool(std::string_view cube)>;
 /// not. A cube is as wide as `vars`, or else as the variables known by then. Where a partial stream
 /// ends, this throws Stopped; once `sink` declines, the reader is of no further use.
 void list_solutions(Reader& reader, const SolutionSink& sink, std::optional<Level> vars = {},
-                    const std::function<void()>& on_wait = {});
+                    const std::function<void()>& on_wait = {},
+                    const std::map<Level, bool>& given = {});
 
 /// Draws solutions independently and exactly uniformly. The sequence depends only on the function,
 /// the number of variables and the seed. Nodes that do not fit the memory go to a temporary file.
 class Sampler {
  public:
   /// Reads the stream to its end. Of a partial one, the solutions known are sampled.
-  Sampler(Reader& reader, std::uint64_t seed, std::optional<Level> vars = {});
+  Sampler(Reader& reader, std::uint64_t seed, std::optional<Level> vars = {},
+          const std::map<Level, bool>& given = {});
   ~Sampler();
 
   [[nodiscard]] StopReason stopped() const;
 
   /// Gives samples until `sink` declines; none if there is no solution.
   void draw(const SolutionSink& sink);
+
+  /// The same sequence without its repeats, which also ends when every solution has been given. The
+  /// samples are kept in memory, a bit for each variable.
+  void draw_distinct(const SolutionSink& sink);
 
  private:
   class State;
@@ -53,7 +61,8 @@ struct Objective {
 class Optimiser {
  public:
   /// Reads the stream to its end. Of a partial one, the best solutions known are found.
-  Optimiser(Reader& reader, const Objective& objective, std::optional<Level> vars = {});
+  Optimiser(Reader& reader, const Objective& objective, std::optional<Level> vars = {},
+            const std::map<Level, bool>& given = {});
   ~Optimiser();
 
   [[nodiscard]] StopReason stopped() const;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <string>
 
+#include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/text.hpp"
 #include "binary_format.hpp"
 #include "words.hpp"
@@ -63,8 +64,7 @@ void skip_byte_order_mark(ByteWindow& window) {
   }
 }
 
-Preamble read_text_preamble(ByteWindow& window) {
-  Preamble preamble;
+void read_text_preamble(ByteWindow& window, Preamble& preamble) {
   skip_byte_order_mark(window);
   std::uint64_t line = 1;
   for (char c = peek_byte(window); !is_digit(c); c = peek_byte(window)) {
@@ -87,7 +87,6 @@ Preamble read_text_preamble(ByteWindow& window) {
     throw error_at_line(window.name(), line, "MaxID does not fit in 64 bits");
   }
   preamble.max_id = *max_id;
-  return preamble;
 }
 
 std::uint64_t take_varint(ByteWindow& window, std::string& taken) {
@@ -137,13 +136,15 @@ Preamble read_binary_preamble(ByteWindow& window) {
 }  // namespace
 
 Preamble read_preamble(ByteWindow& window, bool accept_cut) {
+  Preamble preamble;
   try {
-    const bool is_binary = peek_byte(window) == binary::kMagic.front();
-    return is_binary ? read_binary_preamble(window) : read_text_preamble(window);
+    if (peek_byte(window) == binary::kMagic.front()) return read_binary_preamble(window);
+    read_text_preamble(window, preamble);
+    return preamble;
   } catch (const EndOfInput&) {
     if (!accept_cut) throw cut_error(window);
     window.consume(window.bytes().size());
-    return {};
+    return {.header = bare_header(preamble.header.vars)};
   }
 }
 

@@ -15,7 +15,7 @@ struct Preamble {
   std::uint32_t checksum = 0;  ///< Of the binary form so far.
 };
 
-/// With `accept_cut`, an input that ends early gives an empty Preamble and is consumed.
+/// With `accept_cut`, an input that ends early is consumed, and only a whole `# vars` line is kept.
 Preamble read_preamble(ByteWindow& window, bool accept_cut);
 
 /// The error for an input that ends with no end mark.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "bddstream/error.hpp"
+#include "bddstream/text.hpp"
 #include "bddstream/variables.hpp"
 
 namespace bddstream {
@@ -40,6 +42,30 @@ std::string_view AssignmentFormat::operator()(std::string_view cube) {
     line_.pop_back();
   }
   return line_;
+}
+
+std::map<Level, bool> parse_assignment(const std::vector<std::string>& lists,
+                                       const Header& header) {
+  std::map<Level, bool> values;
+  if (lists.empty()) return values;
+  const Variables variables(header);
+  for (std::string_view list : lists) {
+    for (std::string name; !(name = take_name(list, ",=")).empty();) {
+      const bool has_value = trim(list).starts_with('=');
+      const std::string value = to_lower(take_name(list, ",="));
+      const bool is_true = value == "1" || value == "true";
+      if (!has_value || !(is_true || value == "0" || value == "false")) {
+        throw Error(quote(name) + " needs a value: write " + quote(name + "=0") + " or " +
+                    quote(name + "=1"));
+      }
+      for (const Level level : variables.levels(quote_name(name))) {
+        if (values.try_emplace(level, is_true).first->second != is_true) {
+          throw Error(quote(variables.label(level)) + " is set to both 0 and 1");
+        }
+      }
+    }
+  }
+  return values;
 }
 
 }  // namespace bddstream

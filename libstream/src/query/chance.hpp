@@ -1,6 +1,8 @@
 #pragma once
 
 #include <array>
+#include <map>
+#include <utility>
 #include <vector>
 
 #include "bddstream/edge.hpp"
@@ -19,9 +21,14 @@ class ChanceTable {
  public:
   using Value = Chance;
 
-  ChanceTable(const Weights& weights, std::size_t memory) : weights_(weights), nodes_(memory) {
-    if (!weights.empty()) variables_.resize(weights.rbegin()->first + 1, fair());
-    for (const auto& [level, weight] : weights) {
+  /// A value that is not the `given` one weighs nothing.
+  ChanceTable(Weights weights, const std::map<Level, bool>& given, std::size_t memory)
+      : weights_(std::move(weights)), nodes_(memory) {
+    for (const auto& [level, value] : given) {
+      weights_.try_emplace(level, std::array<mpq_class, 2>{1, 1}).first->second[value ? 0 : 1] = 0;
+    }
+    if (!weights_.empty()) variables_.resize(weights_.rbegin()->first + 1, fair());
+    for (const auto& [level, weight] : weights_) {
       const mpq_class sum = weight[0] + weight[1];
       if (sum == 0) continue;
       variables_[level] = {WideFloat(mpq_class(weight[0] / sum)),
@@ -65,7 +72,7 @@ class ChanceTable {
     return f.sign() ? Chance{chance[1], chance[0]} : chance;
   }
 
-  const Weights& weights_;
+  Weights weights_;
   std::vector<Chance> variables_;
   SpillArray<Chance> nodes_;
 };

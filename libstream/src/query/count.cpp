@@ -7,17 +7,19 @@
 
 namespace bddstream {
 
-Bounds<mpz_class> count_solutions(Reader& reader, std::optional<Level> vars) {
+Bounds<mpz_class> count_solutions(Reader& reader, std::optional<Level> vars,
+                                  const std::map<Level, bool>& given) {
   detail::ShareTable shares(cache_allowance());
-  detail::Fold fold(reader, shares);
+  detail::Fold fold(reader, shares, detail::Given(given));
   const Level all = detail::vars_for_answer(reader, vars, fold.deepest());
-  return {fold.lower().of_all(all), fold.upper().of_all(all), all, fold.stopped()};
+  const Level free = all - given.size();
+  return {fold.lower().of_all(free), fold.upper().of_all(free), all, fold.stopped()};
 }
 
-Bounds<WideFloat> weigh_solutions(Reader& reader, const Weights& weights,
-                                  std::optional<Level> vars) {
-  detail::ChanceTable chances(weights, cache_allowance());
-  detail::Fold fold(reader, chances);
+Bounds<WideFloat> weigh_solutions(Reader& reader, const Weights& weights, std::optional<Level> vars,
+                                  const std::map<Level, bool>& given) {
+  detail::ChanceTable chances(weights, given, cache_allowance());
+  detail::Fold fold(reader, chances, detail::Given(given));
   const Level all = detail::vars_for_answer(reader, vars, fold.deepest());
   const WideFloat scale = chances.scale(all);
   return {fold.lower()[1] * scale, fold.upper()[1] * scale, all, fold.stopped()};

@@ -5,8 +5,10 @@
 #include <utility>
 #include <vector>
 
+#include "../tuning.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/stop.hpp"
+#include "given.hpp"
 
 namespace bddstream::detail {
 
@@ -23,13 +25,21 @@ class Fold {
  public:
   using Value = typename Algebra::Value;
 
-  /// Reads to the end of the stream, or until it is told to stop.
-  Fold(Reader& reader, Algebra& algebra) : algebra_(algebra) {
+  /// Reads to the end of the stream, or until it is told to stop. The values are those of the
+  /// function with the `given` variables fixed.
+  Fold(Reader& reader, Algebra& algebra, Given given = {})
+      : algebra_(algebra),
+        given_(std::move(given)),
+        false_(algebra.load(Edge::constant(false))),
+        true_(algebra.load(Edge::constant(true))),
+        deepest_(given_.deepest()) {
     try {
       root_ = walk(reader);
       reader.finish();
     } catch (const Stopped& stop) {
       stopped_ = stop.reason();
+      if (stopped_ == StopReason::partial_input) return;
+      while (open_.size() > tuning::kMostOpenNodesAtStop) open_.pop_back();
     }
   }
 
@@ -39,15 +49,14 @@ class Fold {
     Value value = unknown;
     for (auto node = open_.rbegin(); node != open_.rend(); ++node) {
       const Level level = node->edge.level();
-      value = node->has_low ? algebra_.join(level, node->low, value)
-                            : algebra_.join(level, value, unknown);
+      value = node->has_low ? join(level, node->low, value) : join(level, value, unknown);
     }
     return value;
   }
 
   /// The root's values if what was left open is false, and if it is true.
-  Value lower() { return result(algebra_.load(Edge::constant(false))); }
-  Value upper() { return result(algebra_.load(Edge::constant(true))); }
+  Value lower() { return result(false_); }
+  Value upper() { return result(true_); }
 
   [[nodiscard]] StopReason stopped() const { return stopped_; }
   [[nodiscard]] Level deepest() const { return deepest_; }
@@ -59,6 +68,12 @@ class Fold {
     bool has_low = false;
     Value low{};
   };
+
+  [[gnu::always_inline]] Value join(Level level, const Value& low, const Value& high) {
+    if (const auto value = given_[level]) [[unlikely]]
+      return *value ? high : low;
+    return algebra_.join(level, low, high);
+  }
 
   Value walk(Reader& reader) {
     Edge f = reader.root();
@@ -78,20 +93,25 @@ class Fold {
 
   /// Turns the value of the innermost node's high child into the node's own.
   void close(Reader& reader, Value& value) {
+    if (++closed_ % tuning::kNodesBetweenPolls == 0) throw_if_stop_requested();
     const OpenNode& node = open_.back();
     const Level level = node.edge.level();
     const Edge closed = reader.close(node.edge);
     const bool saved = closed.level() == level;
-    if (saved || closed.is_temporary()) value = algebra_.join(level, node.low, value);
+    if (saved || closed.is_temporary()) value = join(level, node.low, value);
     if (saved) algebra_.store(closed, value);
     open_.pop_back();
   }
 
   Algebra& algebra_;
+  Given given_;
+  Value false_;  // Loaded first: after a stop there may be no room to page them in.
+  Value true_;
+  std::uint64_t closed_ = 0;
   std::vector<OpenNode> open_;
   std::optional<Value> root_;
   StopReason stopped_ = StopReason::none;
-  Level deepest_ = 0;
+  Level deepest_;
 };
 
 }  // namespace bddstream::detail

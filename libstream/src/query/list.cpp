@@ -1,14 +1,16 @@
 #include <algorithm>
 #include <chrono>
-#include <set>
 #include <string>
 #include <vector>
 
+#include "../tuning.hpp"
 #include "bddstream/archive.hpp"
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/grace.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/solutions.hpp"
 #include "copier.hpp"
+#include "given.hpp"
 #include "vars.hpp"
 
 namespace bddstream {
@@ -21,14 +23,17 @@ class Lister {
  public:
   struct Declined {};
 
-  Lister(Reader& reader, const SolutionSink& sink, std::optional<Level> vars)
+  Lister(Reader& reader, const SolutionSink& sink, std::optional<Level> vars, detail::Given given)
       : reader_(reader),
         sink_(sink),
+        given_(std::move(given)),
         wanted_vars_(vars),
-        width_(vars.value_or(reader.header().vars.value_or(0))),
+        width_(detail::vars_for_answer(reader, vars, given_.deepest())),
         held_(kHeldBytes),
-        copier_(kHeldBytes,
-                [this](Level level, Edge a, Edge b) { return held_.add(level, a, b); }) {}
+        copier_(kHeldBytes, [this](Level level, Edge low, Edge high) {
+          const auto value = given_[level];
+          return !value ? held_.add(level, low, high) : *value ? high : low;
+        }) {}
 
   void run() {
     try {
@@ -64,12 +69,14 @@ class Lister {
     for (;;) {
       for (; f.is_unread(); f = reader_.low(f)) open(f);
       Edge copy = holding_ ? copier_.load(f) : Edge();
-      if (!holding_) list(reader_, f, open_.empty() ? 0 : open_.back().edge.level());
+      if (!holding_ && contradictions_ == 0)
+        list(reader_, f, open_.empty() ? 0 : open_.back().edge.level());
       while (!open_.empty() && open_.back().has_low) copy = close(copy);
       if (open_.empty()) return copy;
       open_.back().held_low = copy;
       open_.back().has_low = true;
       decide(open_.back().edge.level(), '1');
+      if (const auto value = given_[open_.back().edge.level()]) contradictions_ += *value ? -1 : 1;
       if (holding_ && ++nodes_held_ > kHeldNodes) release();
       f = reader_.high(open_.back().edge);
     }
@@ -79,6 +86,7 @@ class Lister {
     if (f.level() > width_) width_ = detail::vars_for_answer(reader_, wanted_vars_, f.level());
     open_.push_back({f, {}, false});
     decide(f.level(), '0');
+    if (!given_.allows(f.level(), false)) ++contradictions_;
   }
 
   Edge close(Edge high) {
@@ -88,6 +96,7 @@ class Lister {
     // The reader may wait here, so the node's solutions must be in reach of release().
     closing_ = copy;
     open_.pop_back();
+    if (!given_.allows(level, true)) --contradictions_;
     const Edge closed = reader_.close(node.edge);
     closing_ = {};
     if (holding_ && closed.level() == level) copier_.store(closed, copy);
@@ -98,18 +107,28 @@ class Lister {
   void release() {
     if (!std::exchange(holding_, false)) return;
     list(held_, root_, 0);
+    bool allowed = true;
     for (const OpenNode& node : open_) {
       const Level level = node.edge.level();
       decide(level, '0');
-      if (!node.has_low) continue;
-      list(held_, node.held_low, level);
-      decide(level, '1');
+      if (node.has_low && allowed && given_.allows(level, false)) list(held_, node.held_low, level);
+      if (node.has_low) decide(level, '1');
+      allowed = allowed && given_.allows(level, node.has_low);
     }
-    list(held_, closing_, open_.empty() ? 0 : open_.back().edge.level());
+    if (allowed) list(held_, closing_, open_.empty() ? 0 : open_.back().edge.level());
+  }
+
+  /// Makes the cube so wide. The variables that it gains are free, unless they are given.
+  void fill_to(Level width) {
+    const Level from = cube_.size();
+    cube_.resize(width, '-');
+    for (Level level = from + 1; level <= std::min(width, given_.deepest()); ++level) {
+      if (const auto value = given_[level]) cube_[level - 1] = *value ? '1' : '0';
+    }
   }
 
   void decide(Level level, char value) {
-    cube_.resize(level - 1, '-');
+    fill_to(level - 1);
     cube_.push_back(value);
   }
 
@@ -119,41 +138,52 @@ class Lister {
     if (f == Edge::constant(false)) return false;
     cube_.resize(decided);
     if (f.is_constant()) return emit();
-    if (!barren_.empty() && barren_.contains(identity(f))) return false;
-    if (++steps_ % 256 == 0) check_stack();
+    if (has_barren_ && barren_.get(place_of(f)) == identity(f)) return false;
+    if (++steps_ % tuning::kNodesBetweenPolls == 0) {
+      check_stack();
+      grace_.poll();
+    }
 
     const Level level = f.level();
     const auto [low, high] = nodes.cofactors(f);
-    decide(level, low == high ? '-' : '0');
-    bool found = list(nodes, low, level);
-    if (low != high) {
-      decide(level, '1');
-      found = list(nodes, high, level) || found;
+    bool found = low == high && list(nodes, low, decided);
+    for (const bool value : {false, true}) {
+      if (low == high || !given_.allows(level, value)) continue;
+      decide(level, value ? '1' : '0');
+      found = list(nodes, value ? high : low, level) || found;
     }
-    if (!found) barren_.insert(identity(f));
+    if (!found) barren_.set(place_of(f), identity(f));
+    has_barren_ = has_barren_ || !found;
     return found;
   }
+
+  static std::uint64_t place_of(Edge f) { return 2 * f.index() + (f.sign() ? 1 : 0); }
 
   [[nodiscard]] std::uint64_t identity(Edge f) const {
     return reader_.wraps() << 32 | reader_.key(f);
   }
 
   bool emit() {
-    cube_.resize(width_, '-');
+    fill_to(width_);
     if (!sink_(cube_)) throw Declined{};
     return true;
   }
 
   Reader& reader_;
   const SolutionSink& sink_;
+  detail::Given given_;
   std::optional<Level> wanted_vars_;
   Level width_;
   std::string cube_;
   std::vector<OpenNode> open_;
+  int contradictions_ = 0;  // Open nodes whose branch is not the given one.
   std::uint64_t steps_ = 0;
+  detail::Grace grace_;
 
-  // Stored nodes that are false. Only a stream that is not reduced has any, and never a copy.
-  std::set<std::uint64_t> barren_;
+  // Stored nodes with no solution, which takes given values or a stream that is not reduced. A copy
+  // is never one, and none is known until the copies are done with.
+  SpillArray<std::uint64_t> barren_{cache_allowance() / 2};
+  bool has_barren_ = false;
 
   bool holding_ = true;
   Clock::time_point started_;
@@ -167,8 +197,8 @@ class Lister {
 }  // namespace
 
 void list_solutions(Reader& reader, const SolutionSink& sink, std::optional<Level> vars,
-                    const std::function<void()>& on_wait) {
-  const auto lister = std::make_shared<Lister>(reader, sink, vars);
+                    const std::function<void()>& on_wait, const std::map<Level, bool>& given) {
+  const auto lister = std::make_shared<Lister>(reader, sink, vars, detail::Given(given));
   reader.on_wait([listing = std::weak_ptr(lister), on_wait] {
     if (const auto alive = listing.lock()) alive->on_wait();
     if (on_wait) on_wait();

@@ -1,5 +1,7 @@
 #include "annotated.hpp"
+#include "bddstream/context.hpp"
 #include "bddstream/count.hpp"
+#include "bddstream/detail/grace.hpp"
 #include "chance.hpp"
 
 namespace bddstream {
@@ -36,11 +38,16 @@ class MarginalFlow {
   MarginalFlow(Archive& archive, detail::ChanceTable& chances, Level vars, std::size_t memory)
       : archive_(archive), chances_(chances), arrivals_(memory), skipping_(vars), masses_(vars) {}
 
-  Marginals run(Edge root, bool may_stop) && {
-    follow(0, root, WideFloat(1.0));
-    for (std::uint64_t index = root.index(); index > 0; --index) {
-      if (may_stop && index % 4096 == 0) throw_if_stop_requested();
-      pass_on(index);
+  /// What has flowed by the time that the grace is over is a lower bound.
+  Marginals run(Edge root, detail::Grace& grace, StopReason& cut) && {
+    try {
+      follow(0, root, WideFloat(1.0));
+      for (std::uint64_t index = root.index(); index > 0; --index) {
+        if (index % tuning::kNodesBetweenPolls == 0) grace.poll();
+        pass_on(index);
+      }
+    } catch (const Stopped& stopped) {
+      cut = stopped.reason();
     }
     const WideFloat scale = chances_.scale(masses_.size());
     for (std::size_t position = 0; position < masses_.size(); ++position) {
@@ -94,18 +101,22 @@ class MarginalFlow {
 }  // namespace
 
 Bounds<Marginals> weigh_by_variable(Reader& reader, const Weights& weights,
-                                    std::optional<Level> vars) {
+                                    std::optional<Level> vars, const std::map<Level, bool>& given) {
   const std::size_t third = cache_allowance() / 3;
-  detail::ChanceTable chances(weights, third);
-  detail::Annotated graph(reader, chances, vars, third);
+  detail::ChanceTable chances(weights, given, third);
+  detail::Annotated graph(reader, chances, vars, third, detail::Given(given));
 
-  // A request that cut the reading short asks for the bounds so far, not for no answer.
-  const bool may_stop = stop_requested() == StopReason::none;
+  const Phase phase("weighing each variable");
+  detail::Grace grace;
+  StopReason cut = StopReason::none;
   const auto flow_from = [&](Edge root) {
-    return MarginalFlow(graph.archive, chances, graph.vars, third).run(root, may_stop);
+    return MarginalFlow(graph.archive, chances, graph.vars, third).run(root, grace, cut);
   };
   Bounds<Marginals> result{flow_from(graph.lower), {}, graph.vars, graph.stopped};
   result.upper = graph.upper == graph.lower ? result.lower : flow_from(graph.upper);
+  if (cut == StopReason::none) return result;
+  result.upper = flow_from(Edge::constant(true));
+  result.stopped = cut;
   return result;
 }
 

@@ -91,10 +91,17 @@ class PenaltyTable {
 
 class Optimiser::State {
  public:
-  State(Reader& reader, const Objective& objective, std::optional<Level> vars, std::size_t memory)
-      : penalties_(objective, memory / 2), graph_(reader, penalties_, vars, memory / 2) {
+  State(Reader& reader, const Objective& objective, std::optional<Level> vars, detail::Given given,
+        std::size_t memory)
+      : given_(std::move(given)),
+        penalties_(objective, memory / 2),
+        graph_(reader, penalties_, vars, memory / 2, given_) {
     if (graph_.lower == Edge::constant(false)) return;
-    cost_ = penalties_.cost(penalties_.load(graph_.lower)[1], graph_.vars);
+    detail::Penalty least = penalties_.load(graph_.lower)[1];
+    for (Level level = 1; level <= given_.deepest(); ++level) {
+      if (const auto value = given_[level]) least += penalties_.of_variable(level)[*value ? 1 : 0];
+    }
+    cost_ = penalties_.cost(least, graph_.vars);
   }
 
   [[nodiscard]] StopReason stopped() const { return graph_.stopped; }
@@ -128,10 +135,12 @@ class Optimiser::State {
 
  private:
   [[nodiscard]] char free_choice(Level level) const {
+    if (const auto value = given_[level]) return *value ? '1' : '0';
     const auto [of_zero, of_one] = penalties_.of_variable(level);
     return of_zero == of_one ? '-' : of_zero < of_one ? '0' : '1';
   }
 
+  detail::Given given_;
   detail::PenaltyTable penalties_;
   detail::Annotated graph_;
   std::optional<mpq_class> cost_;
@@ -139,8 +148,10 @@ class Optimiser::State {
   std::uint64_t steps_ = 0;
 };
 
-Optimiser::Optimiser(Reader& reader, const Objective& objective, std::optional<Level> vars)
-    : state_(std::make_unique<State>(reader, objective, vars, cache_allowance())) {}
+Optimiser::Optimiser(Reader& reader, const Objective& objective, std::optional<Level> vars,
+                     const std::map<Level, bool>& given)
+    : state_(std::make_unique<State>(reader, objective, vars, detail::Given(given),
+                                     cache_allowance())) {}
 
 Optimiser::~Optimiser() = default;
 

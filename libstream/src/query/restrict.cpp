@@ -1,11 +1,11 @@
 #include "bddstream/restrict.hpp"
 
 #include <optional>
-#include <vector>
 
 #include "bddstream/page_array.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/writer.hpp"
+#include "given.hpp"
 
 namespace bddstream {
 namespace {
@@ -13,10 +13,10 @@ namespace {
 class Restriction {
  public:
   Restriction(Reader& reader, const std::map<Level, bool>& fixed, Writer& writer)
-      : reader_(reader), writer_(writer), on_wrap_(writer.on_wrap([this] { results_.reset(); })) {
-    if (!fixed.empty()) fixed_.resize(fixed.rbegin()->first + 1);
-    for (const auto& [level, value] : fixed) fixed_[level] = value;
-  }
+      : reader_(reader),
+        writer_(writer),
+        fixed_(fixed),
+        on_wrap_(writer.on_wrap([this] { results_.reset(); })) {}
 
   Handle run() {
     const Handle root = walk(reader_.root());
@@ -33,7 +33,7 @@ class Restriction {
   }
 
   Handle walk_unread(Edge f) {
-    const auto value = value_of(f.level());
+    const auto value = fixed_[f.level()];
     const auto low = [&] { return walk(reader_.low(f)); };
     const auto high = [&] {
       throw_if_stopped();
@@ -62,7 +62,7 @@ class Restriction {
     const Cofactors children = reader_.cofactors(f);
     const auto low = [&] { return walk(children.low); };
     const auto high = [&] { return walk(children.high); };
-    const auto value = value_of(f.level());
+    const auto value = fixed_[f.level()];
     const Handle result = !value ? writer_.node(f.level(), low, high) : *value ? high() : low();
     keep(f, result);
     return result;
@@ -86,18 +86,14 @@ class Restriction {
   static Handle encoded(Handle h) { return h == Handle() ? Handle::temporary() : h; }
   static Handle decoded(Handle h) { return h == Handle::temporary() ? Handle() : h; }
 
-  [[nodiscard]] std::optional<bool> value_of(Level level) const {
-    return level < fixed_.size() ? fixed_[level] : std::nullopt;
-  }
-
   void throw_if_stopped() const {
     if (stopped_) throw Stopped(*stopped_);
   }
 
   Reader& reader_;
   Writer& writer_;
-  std::vector<std::optional<bool>> fixed_;  // By level.
-  PageArray<Handle> results_;               // By ID.
+  detail::Given fixed_;
+  PageArray<Handle> results_;  // By ID.
   std::shared_ptr<void> on_wrap_;
   std::optional<StopReason> stopped_;
 };

@@ -1,7 +1,12 @@
+#include <algorithm>
 #include <random>
 #include <string>
+#include <unordered_set>
+#include <vector>
 
 #include "annotated.hpp"
+#include "bddstream/context.hpp"
+#include "bddstream/detail/grace.hpp"
 #include "bddstream/solutions.hpp"
 #include "share.hpp"
 
@@ -9,25 +14,47 @@ namespace bddstream {
 
 class Sampler::State {
  public:
-  State(Reader& reader, std::uint64_t seed, std::optional<Level> vars, std::size_t memory)
-      : shares_(memory / 2), graph_(reader, shares_, vars, memory / 2), engine_(seed) {}
+  State(Reader& reader, std::uint64_t seed, std::optional<Level> vars, detail::Given given,
+        std::size_t memory)
+      : given_(std::move(given)),
+        shares_(memory / 2),
+        graph_(reader, shares_, vars, memory / 2, given_),
+        engine_(seed) {}
 
   [[nodiscard]] StopReason stopped() const { return graph_.stopped; }
 
   void draw(const SolutionSink& sink) {
     if (graph_.lower == Edge::constant(false)) return;
+    const Phase phase("sampling", [this] { return std::to_string(drawn_) + " drawn"; });
     std::string assignment(graph_.vars, '0');
     do {
       Edge f = graph_.lower;
       for (Level level = 1; level <= graph_.vars; ++level) {
-        const bool value = f.level() == level ? descend(f) : coin();
+        const auto fixed = given_[level];
+        const bool value = fixed ? *fixed : f.level() == level ? descend(f) : coin();
         assignment[level - 1] = value ? '1' : '0';
       }
+      ++drawn_;
     } while (sink(assignment));
+  }
+
+  /// Drawing all of n solutions takes about n ln n tries.
+  void draw_distinct(const SolutionSink& sink) {
+    const mpz_class all = shares_.load(graph_.lower).of_all(graph_.vars - given_.size());
+    std::unordered_set<std::vector<bool>> seen;
+    draw([&](std::string_view assignment) {
+      std::vector<bool> bits(assignment.size());
+      std::transform(assignment.begin(), assignment.end(), bits.begin(),
+                     [](char c) { return c == '1'; });
+      if (seen.insert(std::move(bits)).second) return sink(assignment) && seen.size() < all;
+      grace_.poll();
+      return true;
+    });
   }
 
  private:
   bool descend(Edge& f) {
+    if (++steps_ % tuning::kNodesBetweenPolls == 0) grace_.poll();
     const auto [low, high] = graph_.archive.cofactors(f);
     const bool value = choose(shares_.load(low), shares_.load(high));
     f = value ? high : low;
@@ -63,15 +90,21 @@ class Sampler::State {
     return (tosses_ >> --tosses_left_ & 1) != 0;
   }
 
+  detail::Given given_;
   detail::ShareTable shares_;
   detail::Annotated graph_;
   std::mt19937_64 engine_;  // The standard fixes its sequence, so a seed means the same everywhere.
   std::uint64_t tosses_ = 0;
   int tosses_left_ = 0;
+  std::uint64_t steps_ = 0;
+  std::uint64_t drawn_ = 0;
+  detail::Grace grace_;
 };
 
-Sampler::Sampler(Reader& reader, std::uint64_t seed, std::optional<Level> vars)
-    : state_(std::make_unique<State>(reader, seed, vars, cache_allowance())) {}
+Sampler::Sampler(Reader& reader, std::uint64_t seed, std::optional<Level> vars,
+                 const std::map<Level, bool>& given)
+    : state_(std::make_unique<State>(reader, seed, vars, detail::Given(given), cache_allowance())) {
+}
 
 Sampler::~Sampler() = default;
 
@@ -81,6 +114,10 @@ StopReason Sampler::stopped() const {
 
 void Sampler::draw(const SolutionSink& sink) {
   state_->draw(sink);
+}
+
+void Sampler::draw_distinct(const SolutionSink& sink) {
+  state_->draw_distinct(sink);
 }
 
 }  // namespace bddstream

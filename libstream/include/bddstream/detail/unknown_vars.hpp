@@ -1,0 +1,27 @@
+#pragma once
+
+#include <algorithm>
+#include <string_view>
+
+#include "bddstream/header.hpp"
+
+namespace bddstream::detail {
+
+/// Marks a stream that ended before its variables were known. Unlike one that merely declares none,
+/// it may have any number, and so may whatever is made from it. So merge_header passes the mark
+/// on, and format_header writes no number beside it.
+inline constexpr std::string_view kUnknownVars = "# unknown vars";
+
+inline bool has_unknown_vars(const Header& header) {
+  return std::ranges::count(header.comments, kUnknownVars) > 0;
+}
+
+/// The header of a stream of which nothing is known but, perhaps, the number of variables.
+inline Header bare_header(std::optional<Level> vars) {
+  Header header;
+  header.vars = vars;
+  if (!vars) header.comments.emplace_back(kUnknownVars);
+  return header;
+}
+
+}  // namespace bddstream::detail
