@@ -97,7 +97,7 @@ class Comparer {
     solve::count_models(miter_.netlist, nets, options_.models,
                         [&](std::size_t, const solve::ModelCount& models) {
                           if (done()) {
-                            result_.total = models.count;
+                            result_.total = models.at_least;
                           } else {
                             record(Finding::of(models));
                           }

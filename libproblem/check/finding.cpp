@@ -21,7 +21,7 @@ Finding Finding::of(const sbdd::Bdd& patterns) {
 }
 
 Finding Finding::of(const solve::ModelCount& models) {
-  return {models.count, models.count == 0 ? std::nullopt : std::optional(models.example)};
+  return {models.at_least, models.at_least == 0 ? std::nullopt : std::optional(models.example)};
 }
 
 Finding Finding::of(network::Word hits, std::span<const network::Word> inputs) {

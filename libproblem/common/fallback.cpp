@@ -59,13 +59,16 @@ Outcome<> take_turns(std::span<const double> weights, const Shares& shares,
 }
 
 ManagerLimits::ManagerLimits(sbdd::Manager manager, Steps steps, std::size_t nodes)
-    : manager_(std::move(manager)), nodes_before_(manager_.options().node_limit) {
-  manager_.set_step_limit(manager_.steps() + std::min(steps, kNoStepLimit - manager_.steps()));
+    : manager_(std::move(manager)),
+      limits_steps_(steps != kNoStepLimit),
+      nodes_before_(manager_.options().node_limit) {
+  const Steps done = manager_.steps();
+  if (limits_steps_) manager_.set_step_limit(done + std::min(steps, kNoStepLimit - done));
   manager_.set_node_limit(std::min(nodes, nodes_before_));
 }
 
 ManagerLimits::~ManagerLimits() {
-  manager_.set_step_limit(kNoStepLimit);
+  if (limits_steps_) manager_.set_step_limit(kNoStepLimit);
   manager_.set_node_limit(nodes_before_);
 }
 

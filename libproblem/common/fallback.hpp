@@ -162,6 +162,7 @@ class ManagerLimits {
 
  private:
   sbdd::Manager manager_;
+  bool limits_steps_;
   std::size_t nodes_before_;
 };
 

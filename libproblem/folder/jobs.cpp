@@ -91,7 +91,7 @@ class SliceJob {
     std::ranges::transform(files, signals.begin(), &SliceFile::signal);
     const Network part = cofactor(design_.network, signals, region);
     network::Evaluation evaluation(part, sbdd::Manager(part.variables));
-    evaluation.run({.headroom = network::headroom_beside(spare_bytes(options_)), .small_graph = 0});
+    evaluation.run({.headroom = network::headroom_beside(spare_bytes(options_))});
     evaluation.manager().release_memory();
 
     std::vector<SliceFile> left;

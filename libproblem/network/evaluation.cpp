@@ -7,26 +7,9 @@
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
 #include "libproblem/network/truth_table.hpp"
+#include "libproblem/network/tuning.hpp"
 
 namespace bddstream::network {
-namespace {
-
-/// Sifting a graph beyond this size takes longer than it is likely to save.
-constexpr std::size_t kLargestSiftedGraph = 2'000'000;
-
-/// Keeps part of the budget from being used.
-class Reservation {
- public:
-  explicit Reservation(std::size_t bytes) : bytes_(bytes) { budget::charge(bytes); }
-  Reservation(const Reservation&) = delete;
-  Reservation& operator=(const Reservation&) = delete;
-  ~Reservation() { budget::release(bytes_); }
-
- private:
-  std::size_t bytes_;
-};
-
-}  // namespace
 
 Evaluation::Evaluation(const Network& network, sbdd::Manager manager)
     : network_(network),
@@ -76,47 +59,61 @@ void Evaluation::finish() {
   while (!done()) step();
 }
 
+// When a limit ends the attempt, what has been built stays valid, and the caller goes on from
+// there.
 bool Evaluation::run(const Limits& limits, const std::function<bool()>& pause) {
-  try {
-    const Reservation headroom(limits.headroom);
-    manager_.set_node_limit(limits.nodes);
-    while (!done() && !(pause && pause())) {
-      if (limits.yield_to_tables && tables_are_quicker(limits.small_graph)) break;
-      const std::uint64_t sifts = manager_.statistics().sifts;
-      step();
-      if (manager_.statistics().sifts != sifts && manager_.stored_nodes() > kSmallGraph &&
-          std::isfinite(cost_of_tables())) {
-        manager_.set_auto_sift(false);
-      }
+  (void)common::attempt([&] {
+    const budget::Reservation headroom(limits.headroom);
+    while (!done() && !(pause && pause()) && !(limits.yield_to_tables && tables_are_quicker())) {
+      step_within(limits);
     }
-  } catch (const std::bad_alloc&) {
-    // What has been built stays valid, and the caller goes on from there.
-  }
-  manager_.set_node_limit(sbdd::kNoNodeLimit);
+  });
   return done();
 }
 
-double Evaluation::cost_of_tables() {
-  if (table_costs_.empty()) {
-    table_costs_.resize(roots_.size() + 1);
+void Evaluation::step_within(const Limits& limits) {
+  common::Steps steps = limits.steps;
+  if (steps != common::kNoStepLimit) steps -= std::min(steps, manager_.steps());
+  std::size_t nodes = limits.nodes;
+  if (limits.yield_to_sweep && manager_.options().auto_sift) {
+    nodes = std::min(nodes, 2 * tuning::kLargestSiftedGraph);
+  } else if (limits.yield_to_sweep) {
+    steps = std::min(steps, tuning::kLongGate);
+  }
+  const common::ManagerLimits held(manager_, steps, nodes);
+  const std::uint64_t sifts = manager_.statistics().sifts;
+  step();
+  // No order matters to a truth table, so sifting goes on only while it is cheap.
+  if (manager_.statistics().sifts != sifts && manager_.stored_nodes() > tuning::kSmallGraph &&
+      std::isfinite(steps_of_tables())) {
+    manager_.set_auto_sift(false);
+  }
+}
+
+std::string Evaluation::status() const {
+  return "gate " + std::to_string(gates_done()) + " of " + std::to_string(network_.gates.size()) +
+         ", " + std::to_string(manager_.stored_nodes()) + " nodes";
+}
+
+double Evaluation::steps_of_tables() {
+  if (table_steps_.empty()) {
+    table_steps_.resize(roots_.size() + 1);
     for (std::size_t i = roots_.size(); i-- > 0;) {
-      const double later = table_costs_[i + 1];
+      const double later = table_steps_[i + 1];
       const Signal root = network_.roots[root_queue_[i]];
-      table_costs_[i] =
-          std::isinf(later) ? later : later + truth_table_cost(cone_of(network_, root));
+      table_steps_[i] =
+          std::isinf(later) ? later : later + truth_table_steps(cone_of(network_, root));
     }
   }
-  return table_costs_[roots_done_];
+  return table_steps_[roots_done_];
 }
 
 // The time that tables take is known in advance and that of BDDs is not, so BDDs get a share of the
 // known time. Work is counted and not timed, so that a build goes the same way on every run.
-bool Evaluation::tables_are_quicker(std::size_t small_graph) {
-  constexpr double kNanosecondsPerStep = 120;
-  constexpr double kShare = 1.0 / 16;
-  if (manager_.stored_nodes() <= small_graph) return false;
+bool Evaluation::tables_are_quicker() {
+  if (manager_.stored_nodes() <= tuning::kSmallGraph) return false;
   const auto steps = static_cast<double>(manager_.statistics().cache_misses);
-  return steps * kNanosecondsPerStep > kShare * cost_of_tables();
+  return steps > tuning::kShareBeforeTables * steps_of_tables();
 }
 
 std::size_t headroom_beside(std::size_t bytes) {
@@ -125,18 +122,17 @@ std::size_t headroom_beside(std::size_t bytes) {
 
 sbdd::Manager make_manager(std::span<const sbdd::Var> order, bool sift, sbdd::Options options) {
   options.auto_sift = sift;
-  options.last_sift = kLargestSiftedGraph;
+  options.last_sift = tuning::kLargestSiftedGraph;
   sbdd::Manager manager(order.size(), options);
   manager.set_order(order);
   return manager;
 }
 
 void sift_finally(sbdd::Manager& manager) {
-  constexpr unsigned kMostPasses = 4;
   const std::size_t nodes = manager.live_nodes();
-  if (nodes > kLargestSiftedGraph) return;
+  if (nodes > tuning::kLargestSiftedGraph) return;
   sbdd::SiftOptions options = manager.options().sift;
-  if (nodes <= kSmallGraph) options.passes = kMostPasses;
+  if (nodes <= tuning::kSmallGraph) options.passes = tuning::kFinalSiftPasses;
   manager.sift(options);
 }
 

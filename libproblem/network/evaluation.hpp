@@ -3,15 +3,14 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <string>
 #include <vector>
 
 #include "bddstream/sbdd/manager.hpp"
+#include "libproblem/common/fallback.hpp"
 #include "libproblem/network/network.hpp"
 
 namespace bddstream::network {
-
-/// A graph of up to this many nodes is cheap, for work that is done only once.
-inline constexpr std::size_t kSmallGraph = 100'000;
 
 /// Builds a network's functions gate by gate in a manager whose variable v - 1 is the network's v.
 /// A gate's function is dropped after its last use.
@@ -25,8 +24,10 @@ class Evaluation {
     /// Gives up once the work done is a fair share of what truth tables would take for the rest.
     bool yield_to_tables = true;
 
-    /// It does not give up on a graph this small.
-    std::size_t small_graph = kSmallGraph;
+    /// Gives up once the order is settled and the functions are large enough for a sweep to pay.
+    bool yield_to_sweep = false;
+    /// The manager's steps in all.
+    common::Steps steps = common::kNoStepLimit;
   };
 
   /// The network must outlive this.
@@ -38,6 +39,12 @@ class Evaluation {
 
   /// Goes on to the end, or throws as the manager does.
   void finish();
+
+  /// Whether the work done is a fair share of what truth tables would take for the other roots.
+  bool tables_are_quicker();
+
+  /// For a line of progress.
+  [[nodiscard]] std::string status() const;
 
   [[nodiscard]] sbdd::Manager& manager() { return manager_; }
   [[nodiscard]] std::size_t gates_done() const { return values_.size() - network_.first_gate(); }
@@ -54,8 +61,8 @@ class Evaluation {
   [[nodiscard]] sbdd::Bdd value(Signal signal) const;
   [[nodiscard]] sbdd::Bdd evaluate(const Gate& gate) const;
   void read_once(Node node);
-  bool tables_are_quicker(std::size_t small_graph);
-  double cost_of_tables();
+  void step_within(const Limits& limits);
+  double steps_of_tables();
 
   const Network& network_;
   sbdd::Manager manager_;
@@ -64,7 +71,7 @@ class Evaluation {
   std::vector<sbdd::Bdd> roots_;
   std::vector<std::size_t> root_queue_;  // The roots, in the order in which their nodes are built.
   std::size_t roots_done_ = 0;
-  std::vector<double> table_costs_;  // For the roots from each place in the queue on.
+  std::vector<double> table_steps_;  // For the roots from each place in the queue on.
 };
 
 /// The headroom that leaves an Evaluation `bytes`, or all that is available if that is less.

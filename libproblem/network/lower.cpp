@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "bddstream/stop.hpp"
+#include "libproblem/network/tuning.hpp"
 
 namespace bddstream::network {
 namespace {
@@ -79,7 +80,6 @@ std::optional<Cut> merge_cuts(const Gate& gate, const Cut& left, const Cut& righ
 
 /// The smallest cuts of a two-input gate, smallest first.
 std::vector<Cut> cuts_of(const Gate& gate, const std::vector<std::vector<Cut>>& cuts) {
-  constexpr std::size_t kMostCuts = 10;
   std::vector<Cut> found;
   for (const Cut& left : cuts[gate.operands[0].node()]) {
     for (const Cut& right : cuts[gate.operands[1].node()]) {
@@ -88,7 +88,7 @@ std::vector<Cut> cuts_of(const Gate& gate, const std::vector<std::vector<Cut>>& 
     }
   }
   std::ranges::stable_sort(found, {}, &Cut::size);
-  found.resize(std::min(found.size(), kMostCuts));
+  found.resize(std::min(found.size(), tuning::kMostCuts));
   return found;
 }
 

@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "bddstream/detail/processor.hpp"
+#include "libproblem/network/tuning.hpp"
 
 namespace bddstream::network {
 namespace {
@@ -184,14 +185,13 @@ std::span<const std::uint64_t, TruthTable::kBlockWords> TruthTable::block(std::u
   return std::span<const std::uint64_t, kBlockWords>(slot(kResultSlot), kBlockWords);
 }
 
-double truth_table_cost(const Cone& cone) {
-  constexpr double kPerGateAndWord = 0.1;
-  constexpr double kPerWord = 30;
+double truth_table_steps(const Cone& cone) {
   if (cone.support.size() > TruthTable::kMostVariables) {
     return std::numeric_limits<double>::infinity();
   }
   const double words = std::ldexp(1.0 / 64, static_cast<int>(cone.support.size()));
-  return words * (kPerWord + kPerGateAndWord * static_cast<double>(cone.gates));
+  return words *
+         (tuning::kStepsPerWord + tuning::kStepsPerGateAndWord * static_cast<double>(cone.gates));
 }
 
 }  // namespace bddstream::network

@@ -64,8 +64,8 @@ class TruthTable {
   std::uint64_t current_ = 0;
 };
 
-/// About how many nanoseconds it takes to turn a cone's truth table into a stream; infinite above
-/// TruthTable::kMostVariables.
-double truth_table_cost(const Cone& cone);
+/// The steps on BDDs that take as long as turning a cone's truth table into a stream; infinite
+/// above TruthTable::kMostVariables.
+double truth_table_steps(const Cone& cone);
 
 }  // namespace bddstream::network

@@ -7,6 +7,41 @@
 
 namespace bddstream::network::tuning {
 
+// Lowering.
+
+/// The cuts that a gate keeps. The shapes that are worth finding are among its smallest.
+inline constexpr std::size_t kMostCuts = 10;
+
+// Building the functions of gates.
+
+/// A graph of up to this many nodes is cheap, for work that is done only once.
+inline constexpr std::size_t kSmallGraph = 100'000;
+
+/// The most passes of the last sifting of a small graph.
+inline constexpr unsigned kFinalSiftPasses = 4;
+
+/// Sifting a graph beyond this size takes longer than it is likely to save.
+inline constexpr std::size_t kLargestSiftedGraph = 2'000'000;
+
+/// A gate that takes more steps has outgrown the processor's caches, and a sweep does it quicker.
+inline constexpr std::uint64_t kLongGate = 250'000;
+
+/// Operands are joined ahead of a sweep if the product of their sizes is within this share of the
+/// size of its largest operand.
+inline constexpr double kJoinedShare = 1;
+
+/// What a word of a truth table takes to write, and to compute for each gate: 30 and 0.1 ns, where
+/// a step on a large BDD takes 120.
+inline constexpr double kStepsPerWord = 30.0 / 120;
+inline constexpr double kStepsPerGateAndWord = 0.1 / 120;
+
+/// BDDs get this share of the time that truth tables would take. It is all that a multiplier loses,
+/// and where BDDs win they mostly win by far more.
+inline constexpr double kShareBeforeTables = 1.0 / 16;
+
+/// A root may take this many steps however quick its table is, which costs a job of its own.
+inline constexpr std::uint64_t kCheapRoot = 200'000;
+
 // Merging equal nets.
 
 /// Rounds of 256 random patterns. Further ones split fewer classes than SAT does in the same time.

@@ -2,124 +2,199 @@
 
 #include <algorithm>
 #include <bit>
-#include <optional>
+#include <cmath>
+#include <map>
+#include <string>
 #include <utility>
 
+#include "bddstream/context.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
 #include "libproblem/network/evaluation.hpp"
 #include "libproblem/network/lower.hpp"
-#include "libproblem/solve/splitter.hpp"
+#include "libproblem/network/truth_table.hpp"
+#include "libproblem/solve/sweep_roots.hpp"
 
 namespace bddstream::solve {
-
-using network::Network;
-
 namespace {
 
-/// The example is by the manager's variable. Counting takes memory beside the graph's, and there is
-/// no count if that is lacking.
-std::optional<ModelCount> model_count_of(const sbdd::Bdd& f) {
-  if (f.empty()) return std::nullopt;
-  try {
-    ModelCount models = {count(f), {}};
-    if (const auto path = satisfy(f)) {
-      models.example.resize(f.manager().variables());
-      for (const auto [var, value] : *path) models.example[var] = value;
-    }
-    return models;
-  } catch (const std::bad_alloc&) {
-    return std::nullopt;
+/// The example is by the manager's variable.
+template <class BddOrFunction>
+ModelCount count_of(const BddOrFunction& f) {
+  const mpz_class models = count(f);
+  ModelCount result = {models, models, {}};
+  if (const auto path = satisfy(f)) {
+    result.example.resize(f.manager().variables());
+    for (const auto [var, value] : *path) result.example[var] = value;
   }
+  return result;
 }
 
-/// Counts part by part. Counts are over all variables, and the example is by level, from 0.
-class PartwiseCounter {
+/// Counts block by block, so that the blocks that are done give bounds.
+class TableCount {
  public:
-  explicit PartwiseCounter(network::Node variables) : variables_(variables) {}
+  TableCount(const network::Network& cone, network::Cone shape)
+      : variables_(cone.variables), shape_(std::move(shape)), table_(cone, shape_.support) {}
 
-  ModelCount of(const Network& cone) {
-    const network::Signal root = cone.roots.front();
-    if (root == network::Signal::constant(false)) return {};
-    const std::vector<Level> support = cone_of(cone, root).support;
-    Splitter::Part part = splitter_.solve(cone, support);
-    if (!part.bdd.empty()) part.bdd.manager().release_memory();
-    if (auto models = model_count_of(std::exchange(part.bdd, {}))) return *std::move(models);
-    if (part.table) return of_table(*part.table, support);
-    ModelCount low = of(half(cone, support.front(), false));
-    ModelCount high = of(half(cone, support.front(), true));
-    if (high.count != 0) high.example[support.front() - 1] = true;
-    return {(low.count + high.count) / 2, std::move(low.count != 0 ? low : high).example};
+  /// Goes on to the end, or until it has used up `steps`.
+  void run(common::Steps& steps) {
+    const Phase phase("truth table",
+                      [&] { return std::to_string(100 * blocks_ / table_.blocks()) + '%'; });
+    const auto cost =
+        static_cast<common::Steps>(std::ceil(truth_table_steps(shape_) / table_.blocks()));
+    for (; !done() && steps > 0; ++blocks_, steps -= std::min(steps, cost)) {
+      throw_if_stop_requested();
+      const auto words = table_.block(blocks_);
+      for (std::size_t i = 0; i < words.size(); ++i) {
+        if (words[i] == 0) continue;
+        if (ones_ == 0) first_row_ = blocks_ * kRows + 64 * i + std::countr_zero(words[i]);
+        ones_ += std::popcount(words[i]);
+      }
+    }
+  }
+
+  [[nodiscard]] bool done() const { return blocks_ == table_.blocks(); }
+
+  [[nodiscard]] ModelCount bounds() const {
+    const auto scaled = [&](std::uint64_t rows) -> mpz_class {
+      return (mpz_class(rows) << variables_) / (table_.blocks() * kRows);
+    };
+    ModelCount result = {scaled(ones_), scaled(ones_ + (table_.blocks() - blocks_) * kRows), {}};
+    if (ones_ == 0) return result;
+    result.example.resize(variables_);
+    const std::vector<Level>& levels = shape_.support;
+    for (std::size_t i = 0; i < levels.size(); ++i) {
+      result.example[levels[i] - 1] = (first_row_ >> (levels.size() - 1 - i) & 1) != 0;
+    }
+    return result;
   }
 
  private:
-  ModelCount of_table(network::TruthTable& table, std::span<const Level> levels) const {
-    std::uint64_t ones = 0;
-    std::uint64_t first_row = 0;
-    std::uint64_t row = 0;
-    for (std::uint64_t block = 0; block < table.blocks(); ++block) {
-      throw_if_stop_requested();
-      for (const std::uint64_t word : table.block(block)) {
-        if (word != 0) {
-          if (ones == 0) first_row = row + std::countr_zero(word);
-          ones += std::popcount(word);
-        }
-        row += 64;
-      }
-    }
-    ModelCount models = {(mpz_class(ones) << variables_) / row, {}};
-    if (ones != 0) {
-      models.example.resize(variables_);
-      for (std::size_t i = 0; i < levels.size(); ++i) {
-        models.example[levels[i] - 1] = (first_row >> (levels.size() - 1 - i) & 1) != 0;
-      }
-    }
-    return models;
-  }
+  static constexpr std::uint64_t kRows = network::TruthTable::kBlockWords * 64;
 
   network::Node variables_;
-  Splitter splitter_{budget::available() / 3 * 2};
+  network::Cone shape_;
+  network::TruthTable table_;
+  std::uint64_t blocks_ = 0;
+  std::uint64_t ones_ = 0;
+  std::uint64_t first_row_ = 0;
 };
 
-ModelCount by_input(ModelCount by_level, const order::Order& order) {
-  const std::vector<bool> example = by_level.example;
-  for (std::size_t i = 0; i < example.size(); ++i) by_level.example[order[i]] = example[i];
-  return by_level;
-}
+/// Each method counts what it can, and leaves the other roots to the next.
+class ModelCounter {
+ public:
+  ModelCounter(const network::Network& network, const CountOptions& options,
+               const CountReport& report)
+      : network_(network), options_(options), report_(report), steps_(options.steps) {}
+
+  common::Outcome<> run() {
+    const bool tables_next = count_in_memory();
+    if (open_.empty()) return {};
+    levelled_ = with_order(network_, order_);
+    if (!tables_next && steps_ > 0) count_by_sweep();
+    for (const std::size_t root : open_) {
+      if (!go_on_) break;
+      if (!count_by_table(root)) return common::Shortfall::too_long;
+    }
+    return {};
+  }
+
+ private:
+  /// Returns whether truth tables have proved the quicker way.
+  bool count_in_memory() {
+    network::Evaluation evaluation(network_, network::make_manager(options_.order, options_.sift));
+    const Phase phase("counting in memory", [&] { return evaluation.status(); });
+    const network::Evaluation::Limits limits = {.headroom = budget::available() / 3,
+                                                .nodes = options_.node_limit,
+                                                .yield_to_sweep = true,
+                                                .steps = steps_};
+    std::size_t next = 0;
+    for (; go_on_ && next < network_.roots.size(); ++next) {
+      const sbdd::Bdd& f = evaluation.roots()[next];
+      evaluation.run(limits, [&] { return !f.empty(); });
+      if (f.empty()) break;
+      auto models = common::attempt([&] { return count_of(f); });
+      if (!models) break;
+      go_on_ = report_(next, *models);
+    }
+    for (; go_on_ && next < network_.roots.size(); ++next) open_.push_back(next);
+    order_ = evaluation.manager().order();
+    steps_ -= std::min(steps_, evaluation.manager().steps());
+    return !open_.empty() && evaluation.tables_are_quicker();
+  }
+
+  void count_by_sweep() {
+    network::Network rest = levelled_;
+    rest.roots.clear();
+    std::vector<double> table_steps;
+    for (const std::size_t root : open_) {
+      rest.roots.push_back(levelled_.roots[root]);
+      table_steps.push_back(truth_table_steps(cone_of(rest, rest.roots.back())));
+    }
+    std::vector<std::size_t> left = sweep_roots(
+        rest, table_steps, {}, steps_,
+        [&](std::size_t i, const Function& f) { return report_by_level(open_[i], count_of(f)); });
+    for (std::size_t& root : left) root = open_[root];
+    open_ = std::move(left);
+  }
+
+  bool count_by_table(std::size_t root) {
+    const network::Network cone = cofactor(levelled_, {&levelled_.roots[root], 1});
+    network::Cone shape = cone_of(cone, cone.roots.front());
+    if (steps_ == 0 || std::isinf(truth_table_steps(shape))) return false;
+    TableCount table(cone, std::move(shape));
+    try {
+      table.run(steps_);
+    } catch (const Stopped&) {
+      report_by_level(root, table.bounds());
+      throw;
+    }
+    report_by_level(root, table.bounds());
+    return table.done();
+  }
+
+  bool report_by_level(std::size_t root, ModelCount models) {
+    const std::vector<bool> by_level = models.example;
+    for (std::size_t i = 0; i < by_level.size(); ++i) models.example[order_[i]] = by_level[i];
+    return go_on_ = report_(root, models);
+  }
+
+  const network::Network& network_;
+  const CountOptions& options_;
+  const CountReport& report_;
+  common::Steps steps_;  // That are left.
+  bool go_on_ = true;
+  std::vector<std::size_t> open_;  // The roots that memory has left.
+  order::Order order_;
+  network::Network levelled_;  // With its variables in that order.
+};
 
 }  // namespace
 
 std::vector<sbdd::Bdd> build_nets(const sbdd::Manager& manager, const network::Netlist& netlist,
                                   std::span<const network::NetId> nets) {
-  const Network network = network::lower(netlist, nets);
+  const network::Network network = network::lower(netlist, nets);
   network::Evaluation evaluation(network, manager);
   evaluation.finish();
   return evaluation.roots();
 }
 
+common::Outcome<> count_models(const network::Network& network, const CountOptions& options,
+                               const CountReport& report) {
+  return ModelCounter(network, options, report).run();
+}
+
 void count_models(const network::Netlist& netlist, std::span<const network::NetId> nets,
-                  const CountOptions& options,
-                  const std::function<bool(std::size_t, const ModelCount&)>& report) {
-  Network network = network::lower(netlist, nets);
+                  const CountOptions& options, const CountReport& report) {
+  std::map<std::size_t, ModelCount> early;
   std::size_t next = 0;
-  order::Order order;
-  {
-    network::Evaluation evaluation(network, network::make_manager(options.order, options.sift));
-    const auto next_is_built = [&] { return !evaluation.roots()[next].empty(); };
-    const network::Evaluation::Limits limits = {budget::available() / 3, options.node_limit};
-    for (; next < nets.size(); ++next) {
-      evaluation.run(limits, next_is_built);
-      const auto models = model_count_of(evaluation.roots()[next]);
-      if (!models) break;
-      if (!report(next, *models)) return;
+  *count_models(network::lower(netlist, nets), options, [&](std::size_t root, const auto& models) {
+    if (models.at_least == models.at_most) early[root] = models;
+    for (; early.contains(next); ++next) {
+      if (!report(next, early.extract(next).mapped())) return false;
     }
-    order = evaluation.manager().order();
-  }
-  network = with_order(std::move(network), order);
-  for (; next < nets.size(); ++next) {
-    const Network cone = cofactor(network, {&network.roots[next], 1});
-    if (!report(next, by_input(PartwiseCounter(network.variables).of(cone), order))) return;
-  }
+    return true;
+  });
 }
 
 }  // namespace bddstream::solve

@@ -8,7 +8,8 @@
 #include <vector>
 
 #include "bddstream/sbdd/manager.hpp"
-#include "libproblem/network/netlist.hpp"
+#include "libproblem/common/fallback.hpp"
+#include "libproblem/network/network.hpp"
 #include "libproblem/order/circuit_order.hpp"
 
 namespace bddstream::solve {
@@ -17,16 +18,18 @@ namespace bddstream::solve {
 std::vector<sbdd::Bdd> build_nets(const sbdd::Manager& manager, const network::Netlist& netlist,
                                   std::span<const network::NetId> nets);
 
-/// Where a net is true.
+/// How many assignments to all variables make a root true. The bounds are equal once it is counted.
 struct ModelCount {
-  mpz_class count;            ///< Over all inputs of the netlist.
-  std::vector<bool> example;  ///< A value for each input, if the count is not zero.
+  mpz_class at_least;
+  mpz_class at_most;
+  std::vector<bool> example;  ///< A value for each variable, from 0, if `at_least` is not zero.
 };
 
 struct CountOptions {
   order::Order order;
   bool sift = false;
-  std::size_t node_limit = sbdd::kNoNodeLimit;
+  std::size_t node_limit = sbdd::kNoNodeLimit;  ///< For the graph in memory.
+  common::Steps steps = common::kNoStepLimit;
 
   /// Gives an empty order the automatic one. Its trial takes time, and so should come after
   /// whatever can be learnt with no order.
@@ -35,11 +38,17 @@ struct CountOptions {
   }
 };
 
-/// Counts the models of each of `nets` within the memory budget, and reports it with the net's
-/// place in `nets`, first to last, until `report` returns false. It works on one shared BDD while
-/// that fits, and then on slices of the input space, as truth tables or as BDDs. It needs no disk.
+/// Takes a root and its count, and says whether to go on.
+using CountReport = std::function<bool(std::size_t root, const ModelCount&)>;
+
+/// Counts the models of each root within the memory budget: on one shared BDD while that is quick,
+/// and then level by level or by truth tables. Each root is reported at most once, in any order.
+/// When the steps run out or the work is Stopped, a table that is half done reports its bounds.
+common::Outcome<> count_models(const network::Network& network, const CountOptions& options,
+                               const CountReport& report);
+
+/// The same for some nets of a netlist, with no limit on steps, and reported first to last.
 void count_models(const network::Netlist& netlist, std::span<const network::NetId> nets,
-                  const CountOptions& options,
-                  const std::function<bool(std::size_t, const ModelCount&)>& report);
+                  const CountOptions& options, const CountReport& report);
 
 }  // namespace bddstream::solve

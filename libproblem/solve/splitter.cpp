@@ -18,8 +18,7 @@ Splitter::Part Splitter::solve(const network::Network& cone, std::span<const Lev
 
 sbdd::Bdd Splitter::try_in_memory(const network::Network& cone, std::size_t levels) {
   network::Evaluation evaluation(cone, sbdd::Manager(cone.variables));
-  const bool built =
-      evaluation.run({.headroom = network::headroom_beside(bytes_), .small_graph = 0});
+  const bool built = evaluation.run({.headroom = network::headroom_beside(bytes_)});
   const std::size_t peak = evaluation.manager().statistics().peak_nodes;
   if (!built) {
     too_many_levels_ = levels;

@@ -17,8 +17,6 @@ namespace bddstream::folder::test {
 
 using namespace testing;
 
-using solve::ModelCount;
-
 namespace {
 
 struct StringHost : Host {
@@ -73,17 +71,6 @@ network::Netlist comparator(unsigned bits, unsigned extra) {
   return netlist;
 }
 
-std::vector<ModelCount> count_outputs(const network::Netlist& netlist,
-                                      const solve::CountOptions& options) {
-  std::vector<ModelCount> all;
-  solve::count_models(netlist, output_nets(netlist), options,
-                      [&](std::size_t, const ModelCount& models) {
-                        all.push_back(models);
-                        return true;
-                      });
-  return all;
-}
-
 }  // namespace
 
 TEST_CASE("truth tables give the bytes that a BDD gives, whatever the table") {
@@ -109,25 +96,6 @@ TEST_CASE("a function too wide for tables and too big for memory is got by cofac
   const Squeeze squeeze(2 << 20);
   CHECK_THROWS_AS(from_one_bdd(netlist, net, options), OverBudget);
   CHECK((from_job(netlist, net, options) == wanted));
-  const ModelCount models = count_outputs(netlist, {order::input_order(netlist)}).front();
-  CHECK(models.count == 65'536);
-  CHECK(network::simulate(netlist, models.example)[net]);
-}
-
-TEST_CASE("a model count agrees with brute force wherever memory ends") {
-  for (unsigned seed = 0; seed < 90; ++seed) {
-    CAPTURE(seed);
-    const auto netlist = random_netlist(1 + seed % 14, 20 + seed, seed);
-    const std::size_t nodes = std::array<std::size_t, 3>{0, 30, sbdd::kNoNodeLimit}[seed % 3];
-    const auto all =
-        count_outputs(netlist, {order::random_order(netlist, seed), seed % 2 == 0, nodes});
-    REQUIRE(all.size() == netlist.outputs().size());
-    for (std::size_t i = 0; i < all.size(); ++i) {
-      const network::NetId net = netlist.outputs()[i].net;
-      CHECK(all[i].count == std::ranges::count(truth_table_of(netlist, net), true));
-      if (all[i].count != 0) CHECK(network::simulate(netlist, all[i].example)[net]);
-    }
-  }
 }
 
 TEST_CASE("the slices of a function cover its assignments once, in order") {

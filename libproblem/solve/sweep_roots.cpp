@@ -1,0 +1,55 @@
+#include "libproblem/solve/sweep_roots.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <string>
+
+#include "bddstream/context.hpp"
+#include "libproblem/network/function_evaluation.hpp"
+#include "libproblem/network/tuning.hpp"
+
+namespace bddstream::solve {
+
+using common::Steps;
+
+std::vector<std::size_t> sweep_roots(
+    const network::Network& network, std::span<const double> table_steps,
+    const FunctionOptions& options, Steps& steps,
+    const std::function<bool(std::size_t, const Function&)>& take) {
+  std::vector<std::size_t> roots(network.roots.size());
+  std::iota(roots.begin(), roots.end(), 0);
+  std::stable_partition(roots.begin(), roots.end(),
+                        [&](std::size_t i) { return std::isinf(table_steps[i]); });
+  std::vector<network::Signal> signals;
+  for (const std::size_t root : roots) signals.push_back(network.roots[root]);
+  std::vector<double> tables_from(roots.size() + 1);
+  for (std::size_t i = roots.size(); i-- > 0;)
+    tables_from[i] = tables_from[i + 1] + table_steps[roots[i]];
+
+  const network::Network sorted = cofactor(network, signals);
+  FunctionManager manager(sorted.variables, options);
+  network::FunctionEvaluation evaluation(sorted, manager);
+  const Phase phase("sweeping", [&] {
+    return "gate " + std::to_string(evaluation.gates_done() + 1) + " of " +
+           std::to_string(sorted.gates.size());
+  });
+  std::size_t done = 0;
+  for (double unavoidable = 0; done < roots.size(); ++done) {
+    const double share = unavoidable + tables_from[done] * network::tuning::kShareBeforeTables;
+    const double limit =
+        std::max<double>(share, manager.in_memory().steps() + network::tuning::kCheapRoot);
+    manager.in_memory().set_step_limit(
+        limit < static_cast<double>(steps) ? static_cast<Steps>(limit) : steps);
+    auto f = common::attempt([&] { return evaluation.next_root(); });
+    manager.in_memory().set_step_limit(common::kNoStepLimit);
+    if (f.is(common::Shortfall::too_large) && std::isinf(share)) f.failure().raise();
+    if (!f) break;
+    if (!take(roots[done], *f)) return {};
+    if (std::isinf(share)) unavoidable = static_cast<double>(manager.in_memory().steps());
+  }
+  steps -= std::min(steps, manager.in_memory().steps());
+  return {roots.begin() + done, roots.end()};
+}
+
+}  // namespace bddstream::solve
