@@ -1,1 +1,1 @@
-add_problem_library(problem_network problem_order_file problem_search)
+add_problem_library(problem_network problem_order_file)

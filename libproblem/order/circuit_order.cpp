@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <list>
-#include <numeric>
 #include <random>
 #include <string_view>
 #include <unordered_map>
@@ -184,9 +183,7 @@ class WeightAssignment {
 }  // namespace
 
 Order input_order(const Netlist& netlist) {
-  Order order(netlist.input_count());
-  std::iota(order.begin(), order.end(), 0);
-  return order;
+  return identity_order(netlist.input_count());
 }
 
 Order random_order(const Netlist& netlist, std::uint64_t seed) {

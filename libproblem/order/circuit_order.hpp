@@ -6,15 +6,30 @@
 
 #include "bddstream/input.hpp"
 #include "libproblem/network/netlist.hpp"
+#include "libproblem/network/network.hpp"
+#include "libproblem/order/hypergraph.hpp"
 
 namespace bddstream::order {
 
-/// Every input of a netlist once, from the top level down.
-using Order = std::vector<network::NetId>;
+// The orders of a circuit are of its inputs, or of a network's variables counted from 0.
 
-/// The order that `--order HOW` names: auto, input, reverse, dfs, weight, random, or else a file.
-/// "auto" gives the order that sifting should start from: the best of a few in a short trial.
+/// The order that `--order HOW` names: auto, input, reverse, dfs, weight, force, mincut, random, or
+/// else a file. "auto" is best_starting_order() with the orders that follow here as suggestions.
 Order choose_order(const network::Netlist& netlist, const std::string& how, std::uint64_t seed = 1);
+
+/// The order that sifting should start from: the best in a short, counted trial of the suggestions,
+/// the network's own order and, unless one of those is enough, network_orders().
+Order best_starting_order(const network::Network& network,
+                          const std::vector<Order>& suggestions = {});
+
+/// Vertex n - 1 is node n. An edge joins a node to its readers, or a latch to its next state.
+Hypergraph network_graph(const network::Network& network);
+
+/// The variables alone, from an order of network_graph().
+Order variables_in(Order order, const network::Network& network);
+
+/// A few orders that follow from the shape of network_graph(), with bounded work.
+std::vector<Order> network_orders(const network::Network& network);
 
 Order input_order(const network::Netlist& netlist);
 Order random_order(const network::Netlist& netlist, std::uint64_t seed);

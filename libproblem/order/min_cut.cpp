@@ -5,15 +5,14 @@
 #include <utility>
 
 #include "bddstream/stop.hpp"
-#include "libproblem/order/constraint_order.hpp"
+#include "libproblem/order/hypergraph.hpp"
+#include "libproblem/order/tuning.hpp"
 
 namespace bddstream::order {
 
-using search::Var;
-
 namespace {
 
-/// Splits ranges of an order in two by Fiduccia and Mattheyses's passes. Variables outside the
+/// Splits ranges of an order in two by Fiduccia and Mattheyses's passes. Vertices outside the
 /// range stay on their side of it and pull their neighbours that way.
 class Bisection {
  public:
@@ -27,67 +26,66 @@ class Bisection {
         pins_(graph.edges.size()),
         counted_in_(graph.edges.size()) {}
 
-  void arrange(Var first, Var end) {
+  void arrange(Vertex first, Vertex end) {
     if (end - first < 2) return;
     throw_if_stop_requested();
     range_ = std::span(order_).subspan(first, end - first);
     split_at(first, first + range_.size() / 2, end);
-    for (int pass = 0; pass < kMostPasses && improve(); ++pass) continue;
-    std::ranges::stable_sort(range_, {}, [&](Var var) { return side_[var]; });
-    for (Var i = first; i < end; ++i) place_[order_[i]] = i;
-    const Var middle = first + sizes_[0];
+    for (int pass = 0; pass < tuning::kBisectionPasses && improve(); ++pass) continue;
+    std::ranges::stable_sort(range_, {}, [&](Vertex vertex) { return side_[vertex]; });
+    for (Vertex i = first; i < end; ++i) place_[order_[i]] = i;
+    const Vertex middle = first + sizes_[0];
     arrange(first, middle);
     arrange(middle, end);
   }
 
  private:
-  static constexpr int kMostPasses = 8;
-  using Candidate = std::pair<int, Var>;  // A gain, and the variable that had it when queued.
+  using Candidate = std::pair<int, Vertex>;  // A gain, and the vertex that had it when queued.
 
-  void split_at(Var first, Var middle, Var end) {
+  void split_at(Vertex first, Vertex middle, Vertex end) {
     ++round_;
     sizes_ = {middle - first, end - middle};
-    for (const Var var : range_) {
-      side_[var] = place_[var] < middle ? 0 : 1;
-      for (const std::uint32_t e : graph_.edges_at[var]) {
+    for (const Vertex vertex : range_) {
+      side_[vertex] = place_[vertex] < middle ? 0 : 1;
+      for (const std::uint32_t e : graph_.edges_at[vertex]) {
         if (std::exchange(counted_in_[e], round_) == round_) continue;
         pins_[e] = {0, 0};
-        for (const Var pin : graph_.edges[e]) ++pins_[e][place_[pin] < middle ? 0 : 1];
+        for (const Vertex pin : graph_.edges[e]) ++pins_[e][place_[pin] < middle ? 0 : 1];
       }
     }
   }
 
-  /// By how much edge `e` lowers the cut if `var` changes sides.
-  [[nodiscard]] int gain_from(std::uint32_t e, Var var) const {
-    return static_cast<int>(pins_[e][side_[var]] == 1) -
-           static_cast<int>(pins_[e][1 - side_[var]] == 0);
+  /// By how much edge `e` lowers the cut if `vertex` changes sides.
+  [[nodiscard]] int gain_from(std::uint32_t e, Vertex vertex) const {
+    return static_cast<int>(pins_[e][side_[vertex]] == 1) -
+           static_cast<int>(pins_[e][1 - side_[vertex]] == 0);
   }
 
-  /// Moves each variable once, best first, and goes back to the best split on the way.
+  /// Moves each vertex once, best first, and goes back to the best split on the way.
   bool improve() {
-    for (const Var var : range_) {
-      movable_[var] = true;
-      gain_[var] = 0;
-      for (const std::uint32_t e : graph_.edges_at[var]) gain_[var] += gain_from(e, var);
-      queues_[side_[var]].emplace(gain_[var], var);
+    for (const Vertex vertex : range_) {
+      movable_[vertex] = true;
+      gain_[vertex] = 0;
+      for (const std::uint32_t e : graph_.edges_at[vertex]) gain_[vertex] += gain_from(e, vertex);
+      queues_[side_[vertex]].emplace(gain_[vertex], vertex);
     }
-    std::vector<Var> moved;
+    std::vector<Vertex> moved;
     std::size_t best_length = 0;
-    for (int total = 0, best = 0; const auto var = best_move();) {
-      total += gain_[*var];
-      move(*var);
-      moved.push_back(*var);
+    for (int total = 0, best = 0; const auto vertex = best_move();) {
+      total += gain_[*vertex];
+      move(*vertex);
+      moved.push_back(*vertex);
       if (total <= best) continue;
       best = total;
       best_length = moved.size();
     }
-    for (const Var var : range_) movable_[var] = false;
-    for (const Var var : std::span(moved).subspan(best_length)) move(var);
+    for (const Vertex vertex : range_) movable_[vertex] = false;
+    for (const Vertex vertex : std::span(moved).subspan(best_length)) move(vertex);
     queues_ = {};
     return best_length > 0;
   }
 
-  std::optional<Var> best_move() {
+  std::optional<Vertex> best_move() {
     const std::size_t smallest_side = std::max<std::size_t>(range_.size() / 3, 1);
     std::optional<Candidate> best;
     for (const int side : {0, 1}) {
@@ -102,23 +100,23 @@ class Bisection {
     return best ? std::optional(best->second) : std::nullopt;
   }
 
-  void move(Var var) {
-    const int from = side_[var];
-    movable_[var] = false;
-    for (const std::uint32_t e : graph_.edges_at[var]) {
+  void move(Vertex vertex) {
+    const int from = side_[vertex];
+    movable_[vertex] = false;
+    for (const std::uint32_t e : graph_.edges_at[vertex]) {
       const bool changes_gains = pins_[e][from] <= 2 || pins_[e][1 - from] <= 1;
       if (changes_gains) add_gains(e, -1);
       --pins_[e][from];
       ++pins_[e][1 - from];
       if (changes_gains) add_gains(e, 1);
     }
-    side_[var] = 1 - from;
+    side_[vertex] = 1 - from;
     --sizes_[from];
     ++sizes_[1 - from];
   }
 
   void add_gains(std::uint32_t e, int sign) {
-    for (const Var pin : graph_.edges[e]) {
+    for (const Vertex pin : graph_.edges[e]) {
       if (!movable_[pin]) continue;
       gain_[pin] += sign * gain_from(e, pin);
       if (sign > 0) queues_[side_[pin]].emplace(gain_[pin], pin);
@@ -127,12 +125,12 @@ class Bisection {
 
   const Hypergraph& graph_;
   Order& order_;
-  std::span<Var> range_;
-  std::vector<Var> place_;
+  std::span<Vertex> range_;
+  std::vector<Vertex> place_;
   std::vector<std::uint8_t> side_;
   std::vector<int> gain_;
   std::vector<bool> movable_;
-  std::vector<std::array<std::uint32_t, 2>> pins_;  // By edge: its variables on each side.
+  std::vector<std::array<std::uint32_t, 2>> pins_;  // By edge: its vertices on each side.
   std::vector<std::uint32_t> counted_in_;
   std::uint32_t round_ = 0;
   std::array<std::size_t, 2> sizes_{};

@@ -1,1 +1,1 @@
-add_problem_library(problem_common)
+add_problem_library(problem_common problem_network)

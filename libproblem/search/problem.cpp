@@ -1,6 +1,7 @@
 #include "libproblem/search/problem.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <unordered_map>
 
 #include "bddstream/deep_stack.hpp"
@@ -50,6 +51,12 @@ FlatGraph::FlatGraph(const sbdd::Bdd& function) : nodes{{kLeaf, {0, 0}}, {kLeaf,
   root = flatten(function, nodes, indices);
 }
 
+std::vector<Lit> Parity::literals() const {
+  std::vector<Lit> result;
+  for (const Var var : vars) result.push_back(literal(var, odd || !result.empty()));
+  return result;
+}
+
 void Problem::add_clause(std::vector<Lit> literals) {
   std::ranges::sort(literals);
   literals.erase(std::unique(literals.begin(), literals.end()), literals.end());
@@ -67,6 +74,33 @@ void Problem::add_quota(std::uint32_t least, std::vector<Lit> literals) {
   literals_.push_back(literals);
 }
 
+void Problem::add_parity(std::vector<Lit> literals) {
+  std::ranges::sort(literals);
+  Parity parity{{}, true};
+  for (const Lit lit : literals) {
+    parity.odd ^= !value_of(lit);
+    if (!parity.vars.empty() && parity.vars.back() == var_of(lit)) {
+      parity.vars.pop_back();
+    } else {
+      parity.vars.push_back(var_of(lit));
+    }
+  }
+  const std::vector<Var>& vars = parity.vars;
+  if (vars.size() > 2) return parities.push_back(std::move(parity));
+  if (vars.size() == 2) {
+    add_clause({literal(vars[0], true), literal(vars[1], parity.odd)});
+    add_clause({literal(vars[0], false), literal(vars[1], !parity.odd)});
+  } else if (vars.size() == 1) {
+    add_clause({literal(vars[0], parity.odd)});
+  } else if (parity.odd) {
+    add_clause({});
+  }
+}
+
+void Problem::add_relation(std::vector<Lit> operands, Relation::Build build) {
+  relations.push_back({std::move(operands), std::move(build)});
+}
+
 void Problem::add_function(const sbdd::Bdd& function) {
   ClauseCollector collector;
   if (!collector.collect(function)) return functions.push_back(function);
@@ -81,7 +115,7 @@ bool Problem::has_empty_clause() const {
 }
 
 const sbdd::Bdd* Problem::sole_function() const {
-  if (quotas() != 0 || functions.size() != 1) return nullptr;
+  if (movable() != 0 || functions.size() != 1) return nullptr;
   const auto hidden = [&](Var var) { return levels[var] == kHidden; };
   if (std::ranges::count(levels, kHidden) > 0 &&
       std::ranges::any_of(support(functions[0]), hidden)) {
@@ -103,13 +137,55 @@ sbdd::Manager Problem::manager() const {
   return functions.empty() ? sbdd::Manager(variables()) : functions[0].manager();
 }
 
+common::Lists<Var> Problem::scopes() const {
+  common::Lists<Var> result;
+  std::vector<Var> scope;
+  const auto add = [&](std::span<const Lit> literals) {
+    scope.resize(literals.size());
+    std::ranges::transform(literals, scope.begin(), var_of);
+    std::ranges::sort(scope);
+    scope.erase(std::unique(scope.begin(), scope.end()), scope.end());
+    result.push_back(scope);
+  };
+  for (std::size_t i = 0; i < quotas(); ++i) add(literals_[i]);
+  for (const Parity& parity : parities) result.push_back(parity.vars);
+  for (const Relation& relation : relations) add(relation.operands);
+  for (const sbdd::Bdd& function : functions) result.push_back(support(function));
+  return result;
+}
+
+void Problem::add_image(const Problem& other, std::size_t index, std::span<const Lit> images) {
+  const auto image = [&](std::span<const Lit> literals) {
+    std::vector<Lit> result(literals.begin(), literals.end());
+    for (Lit& lit : result) lit = images[var_of(lit)] ^ (value_of(lit) ? 0 : 1);
+    return result;
+  };
+  if (index < other.quotas()) {
+    const auto [least, literals] = other.quota(index);
+    return least == 1 ? add_clause(image(literals)) : add_quota(least, image(literals));
+  }
+  index -= other.quotas();
+  if (index < other.parities.size()) return add_parity(image(other.parities[index].literals()));
+  const Relation& relation = other.relations[index - other.parities.size()];
+  add_relation(image(relation.operands), relation.build);
+}
+
+Problem Problem::without_clauses() const {
+  Problem result(levels);
+  result.functions = functions;
+  result.parities = parities;
+  result.relations = relations;
+  for (std::size_t i = 0; i < quotas(); ++i) {
+    if (least_[i] > 1) result.add_quota(least_[i], {literals_[i].begin(), literals_[i].end()});
+  }
+  return result;
+}
+
 std::vector<bool> Problem::mentioned() const {
   std::vector<bool> result(variables());
-  for (std::size_t i = 0; i < quotas(); ++i) {
-    for (const Lit lit : literals_[i]) result[var_of(lit)] = true;
-  }
-  for (const sbdd::Bdd& function : functions) {
-    for (const Var var : support(function)) result[var] = true;
+  const common::Lists<Var> all = scopes();
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    for (const Var var : all[i]) result[var] = true;
   }
   return result;
 }
@@ -132,19 +208,20 @@ std::uint64_t Problem::fingerprint() const {
 }
 
 Problem reorder(const Problem& problem, std::span<const Var> order) {
+  assert(problem.functions.empty());
   Problem result;
-  std::vector<Var> place(order.size());
+  std::vector<Lit> images(order.size());
   for (const Var var : order) {
-    place[var] = result.variables();
+    images[var] = literal(result.variables(), true);
     result.levels.push_back(problem.levels[var]);
   }
-  for (std::size_t i = 0; i < problem.quotas(); ++i) {
-    const Quota quota = problem.quota(i);
-    std::vector<Lit> renamed(quota.literals.begin(), quota.literals.end());
-    for (Lit& lit : renamed) lit = literal(place[var_of(lit)], value_of(lit));
-    result.add_quota(quota.least, std::move(renamed));
-  }
+  for (std::size_t i = 0; i < problem.movable(); ++i) result.add_image(problem, i, images);
   return result;
+}
+
+sbdd::Bdd function_of(const sbdd::Manager& manager, Lit lit) {
+  const sbdd::Bdd variable = manager.variable(var_of(lit));
+  return value_of(lit) ? variable : ~variable;
 }
 
 }  // namespace bddstream::search

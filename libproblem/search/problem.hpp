@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -36,7 +37,25 @@ struct Quota {
   std::span<const Lit> literals;
 };
 
-/// A conjunction of quotas and arbitrary functions.
+/// The exclusive OR of the variables, which are ascending, is `odd`.
+struct Parity {
+  std::vector<Var> vars;
+  bool odd;
+
+  /// Those of which an odd number hold. There must be a variable.
+  [[nodiscard]] std::vector<Lit> literals() const;
+};
+
+/// A constraint that can be built in any order, from the functions of its operands.
+struct Relation {
+  using Build = std::function<sbdd::Bdd(const sbdd::Manager&, std::span<const sbdd::Bdd>)>;
+
+  std::vector<Lit> operands;
+  Build build;
+};
+
+/// A conjunction of constraints. Only one without functions can be reordered, and the methods take
+/// only one whose parities and relations have become functions.
 class Problem {
  public:
   /// Each variable's level in the output, or kHidden. While the order is still open they are only
@@ -46,6 +65,9 @@ class Problem {
   /// All of one manager that has every variable in its own order. In a function's support, hidden
   /// variables are below all others.
   std::vector<sbdd::Bdd> functions;
+
+  std::vector<Parity> parities;
+  std::vector<Relation> relations;
 
   Problem() = default;
   explicit Problem(std::vector<Level> variable_levels) : levels(std::move(variable_levels)) {}
@@ -60,6 +82,12 @@ class Problem {
   /// The literals must be of different variables.
   void add_quota(std::uint32_t least, std::vector<Lit> literals);
 
+  /// An odd number of the literals hold. They may repeat.
+  void add_parity(std::vector<Lit> literals);
+
+  /// The operands may repeat.
+  void add_relation(std::vector<Lit> operands, Relation::Build build);
+
   /// Adds `function`, as clauses if it is only a few, since those propagate.
   void add_function(const sbdd::Bdd& function);
 
@@ -70,6 +98,22 @@ class Problem {
 
   /// The manager of the functions, or a new one.
   [[nodiscard]] sbdd::Manager manager() const;
+
+  /// The variables of each quota, parity, relation and function, in that order, each ascending.
+  [[nodiscard]] common::Lists<Var> scopes() const;
+
+  /// Adds the constraint of `other` that has this index in its scopes(), and is no function, with
+  /// the literal images[v] in the place of each variable v. A clause's images may repeat, and those
+  /// of any other quota may not.
+  void add_image(const Problem& other, std::size_t index, std::span<const Lit> images);
+
+  /// How many constraints there are other than functions.
+  [[nodiscard]] std::size_t movable() const {
+    return quotas() + parities.size() + relations.size();
+  }
+
+  /// The same problem, but for the clauses.
+  [[nodiscard]] Problem without_clauses() const;
 
   /// For each variable, whether some constraint mentions it.
   [[nodiscard]] std::vector<bool> mentioned() const;
@@ -86,11 +130,16 @@ class Problem {
 };
 
 /// The same function, with every variable that unit propagation settles in a unit clause of its own
-/// and in no other quota.
+/// and in no other quota or parity.
 Problem simplify(const Problem& problem);
+
+/// The same function, with its parities and relations as functions.
+Problem with_functions(Problem problem);
 
 /// A problem without functions, with its variable order[i] renamed to i. `order` has them all.
 Problem reorder(const Problem& problem, std::span<const Var> order);
+
+sbdd::Bdd function_of(const sbdd::Manager& manager, Lit lit);
 
 /// A function as a plain graph, children first, after the entries for false and true.
 struct FlatGraph {

@@ -38,6 +38,17 @@ std::optional<std::vector<bool>> settled_literals(const Problem& problem) {
   return holds;
 }
 
+/// A literal that fails goes. One that holds gains its negation, with which it makes the
+/// constant 1.
+std::vector<Lit> open_part(const Parity& parity, const std::vector<bool>& holds) {
+  std::vector<Lit> open;
+  for (const Lit lit : parity.literals()) {
+    if (!holds[lit ^ 1]) open.push_back(lit);
+    if (holds[lit]) open.push_back(lit ^ 1);
+  }
+  return open;
+}
+
 }  // namespace
 
 Problem simplify(const Problem& problem) {
@@ -48,6 +59,7 @@ Problem simplify(const Problem& problem) {
     return result;
   }
   result.functions = problem.functions;
+  result.relations = problem.relations;
   for (Lit lit = 0; lit < holds->size(); ++lit) {
     if ((*holds)[lit]) result.add_clause({lit});
   }
@@ -60,6 +72,7 @@ Problem simplify(const Problem& problem) {
     }
     result.add_quota(least, std::move(open));
   }
+  for (const Parity& parity : problem.parities) result.add_parity(open_part(parity, *holds));
   return result;
 }
 

@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "bddstream/memory.hpp"
-#include "libproblem/order/constraint_order.hpp"
 #include "libproblem/search/estimate.hpp"
+#include "libproblem/solve/constraint_graph.hpp"
 #include "libproblem/solve/in_memory.hpp"
 
 namespace bddstream::solve {
@@ -25,17 +25,17 @@ struct Candidate {
 
 std::vector<Candidate> candidates_for(const Problem& problem, Ordering ordering) {
   constexpr std::size_t kMostPinsForMinCut = 300'000;
-  if (ordering == Ordering::input) return {{"input", problem}};
+  if (ordering == Ordering::input) return {{"input", with_functions(problem)}};
   std::vector<Candidate> candidates;
   const auto add = [&](const char* name, const order::Order& order) {
-    candidates.push_back({name, reorder(problem, order::separate_parts(problem, order))});
+    candidates.push_back({name, with_functions(reorder(problem, separate_parts(problem, order)))});
   };
   const bool automatic = ordering == Ordering::automatic;
-  const order::Hypergraph graph(problem);
-  if (graph.edges.size() == 0) return {{"input", problem}};
-  const order::Order force =
-      order::force_order(graph, order::separate_parts(problem, order::identity_order(problem)));
-  if (automatic) add("input", order::identity_order(problem));
+  const order::Hypergraph graph = scope_graph(problem);
+  if (graph.edges.size() == 0) return {{"input", with_functions(problem)}};
+  const order::Order force = order::force_order(
+      graph, separate_parts(problem, order::identity_order(problem.variables())));
+  if (automatic) add("input", order::identity_order(problem.variables()));
   if (ordering != Ordering::min_cut) add("force", force);
   if (automatic ? graph.edges.total_items() <= kMostPinsForMinCut : ordering == Ordering::min_cut) {
     add("mincut", order::min_cut_order(graph, force));
@@ -67,8 +67,10 @@ std::pair<const Candidate*, Estimate> best_for_search(const std::vector<Candidat
 }
 
 const Candidate& narrowest(const std::vector<Candidate>& candidates) {
-  return *std::ranges::min_element(candidates, {},
-                                   [](const Candidate& c) { return order::order_cost(c.problem); });
+  return *std::ranges::min_element(candidates, {}, [](const Candidate& c) {
+    return std::ranges::max(
+        order::cut_strengths(scope_graph(c.problem), order::identity_order(c.problem.variables())));
+  });
 }
 
 Plan searching(const Candidate& candidate) {
@@ -76,6 +78,7 @@ Plan searching(const Candidate& candidate) {
 }
 
 Plan built(const Candidate& candidate, bool sift, const Effort& effort) {
+  sift = sift && candidate.problem.functions.empty();
   return {(sift ? conjoin_with_sifting : conjoin_in_memory)(candidate.problem, effort),
           std::string("built in memory ") + (sift ? "by sifting from " : "in ") +
               candidate.order_name + " order"};

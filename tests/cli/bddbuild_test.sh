@@ -29,7 +29,7 @@ expect_status 0 make -C poker
 # The bits of a * b, counted over all a and b.
 wanted=$(awk 'BEGIN { for (k = 0; k < 8; k++) {
   n = 0; for (a = 0; a < 16; a++) for (b = 0; b < 16; b++) n += int(a * b / 2 ^ k) % 2; print n } }' | xargs)
-for order in auto input reverse dfs weight random; do
+for order in auto input reverse dfs weight force mincut random; do
   bddbuild mult4.bench -o ordered --order $order
   expect_equal "$wanted" "$(counts ordered)"
 done

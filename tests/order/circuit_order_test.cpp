@@ -23,7 +23,7 @@ Order order_from(std::string text) {
 TEST_CASE("every method lists each input once") {
   for (unsigned seed = 0; seed < 50; ++seed) {
     const auto netlist = random_netlist(1 + seed % 20, 5 + seed, seed);
-    for (const char* how : {"auto", "reverse", "dfs", "weight", "random"}) {
+    for (const char* how : {"auto", "reverse", "dfs", "weight", "force", "mincut", "random"}) {
       CHECK(std::ranges::is_permutation(choose_order(netlist, how, seed), input_order(netlist)));
     }
   }

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "libproblem/order/constraint_order.hpp"
 #include "tests/solve/solving.hpp"
 
 namespace bddstream::solve::test {
@@ -70,21 +69,6 @@ TEST_CASE("random CNF files match brute force in every order, projected or not")
       REQUIRE(truth_table(stream_text(solver), *header.vars) == brute_force(cnf, header));
     }
   }
-}
-
-TEST_CASE("both orders find the line in a shuffled chain") {
-  constexpr search::Var kLength = 60;
-  search::Problem chain(std::vector<Level>(kLength, 1));
-  for (search::Var i = 0; i + 1 < kLength; ++i) {
-    chain.add_clause(
-        {search::literal(i * 23 % kLength, false), search::literal((i + 1) * 23 % kLength, true)});
-  }
-  const order::Hypergraph graph(chain);
-  const double shuffled = order::order_cost(chain);
-  CHECK(order::order_cost(reorder(chain, order::force_order(graph, order::identity_order(chain)))) <
-        shuffled / 4);
-  CHECK(order::order_cost(reorder(
-            chain, order::min_cut_order(graph, order::identity_order(chain)))) < shuffled / 20);
 }
 
 TEST_CASE("comments give names and projections") {

@@ -40,7 +40,7 @@ const Command kCommand = {
         {"output,o", "DIR", "the build folder"},
         {"jobs,j", "N", "run up to N jobs at once, as memory allows (default: all processors)"},
         {"limit", "SIZE", "stop the build when one stream reaches SIZE"},
-        {"order", "auto|input|reverse|dfs|weight|random|FILE",
+        {"order", "auto|input|reverse|dfs|weight|force|mincut|random|FILE",
          "the variable order; auto, the default, sifts"},
         {"sift", "", "sift, whatever the order to start from"},
         {"sift-return", "restore|swap", "how sifting takes a variable back to its best level"},

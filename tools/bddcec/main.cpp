@@ -26,7 +26,7 @@ const Command kCommand{
      {"first", "", "stop at the first output that differs"},
      {"total", "", "also count the inputs on which any output differs"},
      {"json", "", "print JSON"},
-     {"order", "auto|input|reverse|dfs|weight|random|FILE",
+     {"order", "auto|input|reverse|dfs|weight|force|mincut|random|FILE",
       "the variable order, with A's input names; auto, the default, also sifts"},
      {"seed", "S", "the seed of --order random"},
      {"nodes", "N", "go on in slices of the input space above N nodes"},

@@ -21,7 +21,7 @@ const Command kCommand{
      {"bddfault --json --timeout 60 circuit.blif", "print as JSON what a minute finds"}},
     {{"no-probability", "", "do not count the tests of faults that simulation detects"},
      {"json", "", "print JSON"},
-     {"order", "auto|input|reverse|dfs|weight|random|FILE",
+     {"order", "auto|input|reverse|dfs|weight|force|mincut|random|FILE",
       "the variable order; auto, the default, also sifts"},
      {"seed", "S", "the seed of --order random"},
      {"nodes", "N", "go on in slices of the input space above N nodes"},

@@ -1,0 +1,121 @@
+#include <algorithm>
+#include <utility>
+
+#include "bddstream/stop.hpp"
+#include "libproblem/common/random.hpp"
+#include "libproblem/order/hypergraph.hpp"
+#include "libproblem/order/tuning.hpp"
+
+namespace bddstream::order {
+namespace {
+
+/// Joins each vertex to the neighbour that shares most with it for its size.
+class Clustering {
+ public:
+  Clustering(const Hypergraph& graph, common::Random& random)
+      : graph_(graph), cluster_of_(graph.vertices(), kNone), shared_(graph.vertices()) {
+    Order visits = identity_order(graph.vertices());
+    for (Vertex left = visits.size(); left > 1; --left) {
+      std::swap(visits[left - 1], visits[static_cast<Vertex>(random.uniform() * left)]);
+    }
+    for (const Vertex vertex : visits) {
+      if (cluster_of_[vertex] == kNone) join(vertex, closest_to(vertex));
+    }
+  }
+
+  [[nodiscard]] Vertex clusters() const { return levels_.size(); }
+
+  [[nodiscard]] Hypergraph contracted() const {
+    common::Lists<Vertex> edges;
+    std::vector<Hypergraph::Kind> kinds;
+    std::vector<Vertex> edge;
+    std::vector<std::size_t> last_edge(clusters(), SIZE_MAX);
+    for (std::size_t e = 0; e < graph_.edges.size(); ++e) {
+      edge.clear();
+      for (const Vertex vertex : graph_.edges[e]) {
+        const Vertex cluster = cluster_of_[vertex];
+        if (std::exchange(last_edge[cluster], e) != e) edge.push_back(cluster);
+      }
+      if (edge.size() < 2) continue;
+      edges.push_back(edge);
+      kinds.push_back(graph_.kinds[e]);
+    }
+    Hypergraph result(clusters(), std::move(edges), std::move(kinds));
+    result.levels = levels_;
+    return result;
+  }
+
+  [[nodiscard]] Order expanded(const Order& of_clusters) const {
+    const std::vector<Vertex> place = places_in(of_clusters);
+    Order order = identity_order(graph_.vertices());
+    std::ranges::stable_sort(order, {}, [&](Vertex vertex) { return place[cluster_of_[vertex]]; });
+    return order;
+  }
+
+ private:
+  static constexpr Vertex kNone = UINT32_MAX;
+
+  [[nodiscard]] double levels_with(Vertex vertex) const {
+    return cluster_of_[vertex] == kNone ? graph_.levels[vertex] : levels_[cluster_of_[vertex]];
+  }
+
+  /// The vertex itself if it has no neighbour. Of a long edge only some vertices are looked at.
+  Vertex closest_to(Vertex vertex) {
+    neighbours_.clear();
+    for (const std::uint32_t e : graph_.edges_at[vertex]) {
+      const std::span<const Vertex> edge = graph_.edges[e];
+      for (std::size_t i = 0; i < std::min(edge.size(), tuning::kLongestRatedEdge); ++i) {
+        const Vertex other = edge[(vertex + i) % edge.size()];
+        if (other == vertex) continue;
+        if (shared_[other] == 0) neighbours_.push_back(other);
+        shared_[other] += graph_.kinds[e].strength / static_cast<double>(edge.size() - 1);
+      }
+    }
+    std::pair<double, Vertex> best{0, vertex};
+    for (const Vertex other : neighbours_) {
+      const double rating = std::exchange(shared_[other], 0) / levels_with(other);
+      if (rating > best.first) best = {rating, other};
+    }
+    return best.second;
+  }
+
+  void join(Vertex vertex, Vertex other) {
+    if (cluster_of_[other] == kNone) {
+      cluster_of_[other] = clusters();
+      levels_.push_back(graph_.levels[other]);
+    }
+    if (other == vertex) return;
+    cluster_of_[vertex] = cluster_of_[other];
+    levels_[cluster_of_[other]] += graph_.levels[vertex];
+  }
+
+  const Hypergraph& graph_;
+  std::vector<Vertex> cluster_of_;
+  std::vector<double> levels_;  // By cluster.
+  std::vector<double> shared_;
+  std::vector<Vertex> neighbours_;
+};
+
+Order order_by_levels(const Hypergraph& graph, common::Random& random) {
+  throw_if_stop_requested();
+  if (graph.edges.size() == 0) return identity_order(graph.vertices());
+  const Clustering clustering(graph, random);
+  Order order = clustering.expanded(order_by_levels(clustering.contracted(), random));
+  return refine(graph, std::move(order), tuning::kShortRun, random);
+}
+
+}  // namespace
+
+Order multilevel_order(const Hypergraph& graph, std::uint64_t seed, unsigned tries) {
+  common::Random random(seed);
+  Order best = order_by_levels(graph, random);
+  const Widths widths(std::ranges::max(cut_strengths(graph, best)));
+  const std::size_t pins = graph.edges.total_items();
+  for (unsigned tried = 1; tried < tries && tried * pins < tuning::kPinsForAllTries; ++tried) {
+    Order next = order_by_levels(graph, random);
+    if (widths.cost(graph, next) < widths.cost(graph, best)) best = std::move(next);
+  }
+  return refine(graph, std::move(best), tuning::kLongRun, random);
+}
+
+}  // namespace bddstream::order

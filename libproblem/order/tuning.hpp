@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace bddstream::order::tuning {
+
+// FORCE and min-cut bisection. These define named orders, and so must not change.
+
+inline constexpr int kForceRounds = 100;
+inline constexpr int kForcePatience = 4;
+inline constexpr int kBisectionPasses = 8;
+
+// The multilevel order.
+
+/// By what factor a width grows with each quarter of a bit. What crosses a cut is seldom
+/// independent, and about half of the bits are real. A third or four fifths gave larger BDDs.
+inline constexpr double kWidthGrowth = 1.09;
+
+/// More moves gain less than a fresh try does.
+inline constexpr std::uint64_t kMovesPerVertex = 4;
+
+/// A smaller graph gets as many moves as one of this size: the coarsest order matters most.
+inline constexpr std::uint32_t kFewVertices = 100;
+
+/// The longest runs that move: between contractions, and in the last pass.
+inline constexpr std::uint32_t kShortRun = 16;
+inline constexpr std::uint32_t kLongRun = 128;
+
+/// How far a run may move in all, and past its farthest neighbour, where all its edges stretch.
+inline constexpr int kFarthestMove = 512;
+inline constexpr int kPastNeighbours = 16;
+
+/// The vertices that one refinement may visit, which ends it early in a dense graph.
+inline constexpr std::size_t kMoveWork = 5'000'000;
+inline constexpr std::size_t kMoveWorkPerPin = 32;
+
+/// No further try starts once those so far have had this many vertices of edges together.
+inline constexpr std::size_t kPinsForAllTries = 20'000;
+
+/// A vertex looks at this many others of one edge when it chooses whom to join.
+inline constexpr std::size_t kLongestRatedEdge = 64;
+
+// The tree decomposition.
+
+/// A wider bag is of no use to a BDD.
+inline constexpr std::size_t kWidestBag = 48;
+
+/// The links that elimination may visit: enough for any tree, and a moment for the rest.
+inline constexpr std::int64_t kEliminationWork = 2'000'000;
+inline constexpr std::int64_t kEliminationWorkPerLink = 64;
+
+// Circuits.
+
+/// Inputs times nets, above which dynamic weights take longer than they are worth.
+inline constexpr std::uint64_t kMostWeightWork = 100'000'000;
+
+/// The multilevel order of a larger network takes more than a second.
+inline constexpr std::uint32_t kLargestRefinedNetwork = 20'000;
+
+/// The nodes that each order may build in the first trial, and the best few in the second.
+inline constexpr std::size_t kHeatNodes = 30'000;
+inline constexpr std::size_t kFinalNodes = 200'000;
+inline constexpr std::size_t kFinalists = 4;
+
+/// A bad order can be slow without being large.
+inline constexpr std::size_t kStepsPerNode = 20;
+
+}  // namespace bddstream::order::tuning

@@ -1,0 +1,132 @@
+#include "libproblem/search/oracle.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "libproblem/search/tuning.hpp"
+
+namespace bddstream::search {
+namespace {
+
+int number_of(Lit lit) {
+  const int number = static_cast<int>(var_of(lit)) + 1;
+  return value_of(lit) ? number : -number;
+}
+
+std::vector<int> numbers_of(std::span<const Lit> literals) {
+  std::vector<int> numbers(literals.size());
+  std::ranges::transform(literals, numbers.begin(), number_of);
+  return numbers;
+}
+
+}  // namespace
+
+Oracle::Oracle(const Problem& problem)
+    : variables_(problem.variables()),
+      solver_(network::SatSolver::Questions::hard, static_cast<int>(variables_)),
+      is_exact_(problem.relations.empty()) {
+  for (std::size_t i = 0; i < problem.quotas(); ++i) add(problem.quota(i));
+  for (const Parity& parity : problem.parities) add(parity);
+  for (const sbdd::Bdd& function : problem.functions) {
+    if (node_count(function) > tuning::kLargestEncoding) {
+      is_exact_ = false;
+      continue;
+    }
+    const FlatGraph graph(function);
+    add(graph.nodes, graph.root);
+  }
+}
+
+/// Sinz's sequential counter: failures[k] follows from more than k failures so far.
+void Oracle::add(Quota quota) {
+  if (quota.least == 1) return solver_.add_clause(numbers_of(quota.literals));
+  const std::size_t slack = quota.literals.size() - quota.least;
+  if (slack * quota.literals.size() > tuning::kLargestEncoding) {
+    is_exact_ = false;
+    return;
+  }
+  std::vector<int> failures;
+  for (const int holds : numbers_of(quota.literals)) {
+    failures.push_back(0);
+    for (std::size_t k = failures.size(); k-- > 0;) {
+      const int before = std::exchange(failures[k], solver_.new_variable());
+      if (before != 0) solver_.add_clause({-before, failures[k]});
+      solver_.add_clause({holds, k == 0 ? holds : -failures[k - 1], failures[k]});
+    }
+    if (failures.size() <= slack) continue;
+    solver_.add_clause({-failures.back()});
+    failures.pop_back();
+  }
+}
+
+void Oracle::add(const Parity& parity) {
+  const std::vector<int> numbers = numbers_of(parity.literals());
+  int sum = numbers[0];
+  for (const int term : std::span(numbers).subspan(1)) {
+    const int before = std::exchange(sum, solver_.new_variable());
+    for (const int a : {1, -1}) {
+      for (const int b : {1, -1}) solver_.add_clause({a * before, b * term, -a * b * sum});
+    }
+  }
+  solver_.add_clause({sum});
+}
+
+/// Each node has a variable that says that its function holds.
+void Oracle::add(std::span<const FlatGraph::Node> nodes, std::uint32_t root) {
+  if (nodes.size() > tuning::kLargestEncoding) {
+    is_exact_ = false;
+    return;
+  }
+  std::vector<int> holds{solver_.new_variable(), solver_.new_variable()};
+  solver_.add_clause({-holds[0]});
+  for (const FlatGraph::Node& node : nodes.subspan(2)) {
+    const int low = holds[node.child[0]];
+    const int high = holds[node.child[1]];
+    holds.push_back(solver_.new_variable());
+    solver_.add_clause({-holds.back(), number_of(literal(node.var, true)), low});
+    solver_.add_clause({-holds.back(), number_of(literal(node.var, false)), high});
+    solver_.add_clause({-holds.back(), low, high});
+  }
+  solver_.add_clause({holds[root]});
+}
+
+Oracle::Answer Oracle::ask(std::span<const Lit> assumptions, common::Steps effort) {
+  ++questions_;
+  return solver_.solve(numbers_of(assumptions), effort / tuning::kStepsPerConflict + 1);
+}
+
+bool Oracle::needed(Lit assumption) const {
+  return solver_.failed(number_of(assumption));
+}
+
+/// Each solution clears all the candidates that fail in it, so the solver is steered against them.
+std::vector<Lit> Oracle::backbone(common::Steps effort) {
+  const auto holds = [&](Lit lit) { return solver_.value(number_of(lit)); };
+  std::vector<Lit> candidates;
+  for (Var var = 0; var < variables_; ++var) {
+    candidates.push_back(literal(var, holds(literal(var, true))));
+  }
+  for (const Lit lit : candidates) solver_.prefer(-number_of(lit));
+  std::vector<Lit> found;
+  for (const common::Steps end = steps() + effort; !candidates.empty();) {
+    const Lit against = candidates.back() ^ 1;
+    candidates.pop_back();
+    if (!solver_.is_implied(-number_of(against)) && steps() >= end) continue;
+    const Answer answer = solver_.is_implied(-number_of(against))
+                              ? Answer::unsatisfiable
+                              : ask({&against, 1}, end - steps());
+    if (answer == Answer::unsatisfiable) found.push_back(against ^ 1);
+    if (answer != Answer::satisfiable) continue;
+    const auto cleared = std::stable_partition(candidates.begin(), candidates.end(), holds);
+    for (const Lit lit : std::span(cleared, candidates.end())) solver_.prefer(number_of(lit));
+    candidates.erase(cleared, candidates.end());
+    solver_.prefer(-number_of(against));
+  }
+  return found;
+}
+
+common::Steps Oracle::steps() const {
+  return solver_.conflicts() * tuning::kStepsPerConflict + questions_ * solver_.variables();
+}
+
+}  // namespace bddstream::search

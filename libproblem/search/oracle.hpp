@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "libproblem/common/fallback.hpp"
+#include "libproblem/network/sat.hpp"
+#include "libproblem/search/problem.hpp"
+
+namespace bddstream::search {
+
+/// A SAT solver that holds a problem, but for its relations and any constraint too large to encode.
+class Oracle {
+ public:
+  using Answer = network::SatSolver::Answer;
+
+  explicit Oracle(const Problem& problem);
+
+  /// Adds the function at nodes[root], where `nodes` are as those of a FlatGraph.
+  void add(std::span<const FlatGraph::Node> nodes, std::uint32_t root);
+
+  /// Whether it holds all constraints. If not, only the answer "unsatisfiable" says anything.
+  [[nodiscard]] bool is_exact() const { return is_exact_; }
+
+  Answer ask(std::span<const Lit> assumptions, common::Steps effort);
+
+  /// After `unsatisfiable`: whether the proof used this assumption.
+  [[nodiscard]] bool needed(Lit assumption) const;
+
+  /// After `satisfiable`: literals that hold in every solution, as many as the effort finds.
+  std::vector<Lit> backbone(common::Steps effort);
+
+  /// The work of all questions so far.
+  [[nodiscard]] common::Steps steps() const;
+
+ private:
+  void add(Quota quota);
+  void add(const Parity& parity);
+
+  Var variables_;
+  network::SatSolver solver_;
+  std::uint64_t questions_ = 0;
+  bool is_exact_;
+};
+
+}  // namespace bddstream::search
