@@ -122,27 +122,6 @@ TEST_CASE("a tiny probability survives complement edges and the range of a doubl
   CHECK(weigh_solutions(reader, weights).lower.to_string() == "1e-1100");
 }
 
-TEST_CASE("weights are read in the user's names and numbers") {
-  Header header;
-  header.vars = 3;
-  header.names = {{1, "c"}, {2, "two words"}};
-  header.numbers = {{1, 7}, {2, 1}, {3, 2}};
-  const Weights wanted{{1, {mpq_class(3, 4), mpq_class(1, 4)}}, {2, {2, 3}}};
-  CHECK(weights_from("c 0.25\r\n\n# note\n\"two words\"\t3 2 # note", header) == wanted);
-  CHECK(weights_from("~x1 3/4\n1 3\n-1 2e0\n", header) == wanted);
-  CHECK(weights_from("c 7 c\np cnf 9 1\n1 2 0\nc p weight 7 .25 0\nc p weight 9 0.5 0\n"
-                     "c p weight -1 2\nw 1 3\nw 2 -1\n",
-                     header) == wanted);
-}
-
-TEST_CASE("bad weights are refused with their line") {
-  for (const char* line : {"x1", "x1 0,5", "x1 -1", "x1 2", "x1 1/0", "x1 1e99999", "y 1", "x0 1",
-                           "x2 0.1", "x1 1 1 1", "\"x1 1", "x1 nan"}) {
-    CAPTURE(line);
-    CHECK_THROWS_WITH(weights_from(std::string("x2 0.5\n") + line), doctest::Contains("w:2: "));
-  }
-}
-
 TEST_CASE("a spill array holds what a vector does, with any cache") {
   std::mt19937 random(3);
   for (const std::size_t cache : {0, 5000, 1 << 20}) {

@@ -22,7 +22,7 @@ number of variables is not known. Several files must be all the slices of one pr
 
 A weights file is a DIMACS file with "c p weight" lines, or has lines of the form
   VARIABLE WEIGHT_OF_1 [WEIGHT_OF_0]
-A missing weight is 1 less the other. Variables with no line weigh 1 either way.)",
+or the same as a spreadsheet saves them. A missing weight is 1 less the other. Variables with no line weigh 1 either way.)",
     .examples = {{"bddexpr 'x1 | x2 & x3' | bddcount", "prints 5"},
                  {"bddcnf model.cnf | bddcount --weights model.cnf", "a weighted model count"},
                  {"bddcount --marginals model.bdd", "how often each variable is 1"},
@@ -116,7 +116,9 @@ class Counting {
     if (vars_) header_.vars = vars_;
     given_ = given_values(invocation_, header_);
     if (!weights_file_) return;
-    weights_ = read_weights(*weights_file_, header_);
+    std::vector<std::string> notices;
+    weights_ = read_weights(*weights_file_, header_, notices);
+    for (const std::string& notice : notices) invocation_.notice(notice);
     if (weights_.empty()) invocation_.notice(weights_file_->name() + " weighs no variable");
   }
 

@@ -157,7 +157,9 @@ class Solving {
   StopReason optimise() {
     Objective objective{.maximise = invocation_.has("max"), .costs = {}};
     if (costs_file_) {
-      objective.costs = read_costs(*costs_file_, reader_.header());
+      std::vector<std::string> notices;
+      objective.costs = read_costs(*costs_file_, reader_.header(), notices);
+      for (const std::string& notice : notices) invocation_.notice(notice);
       if (objective.costs->empty()) invocation_.notice(costs_file_->name() + " has no costs");
     }
     Optimiser optimiser(reader_, objective, vars_, given_);
