@@ -7,6 +7,7 @@
 #include "bddstream/relay.hpp"
 #include "bddstream/weights.hpp"
 #include "libproblem/folder/stored_network.hpp"
+#include "libproblem/formats/circuit/cell_library.hpp"
 #include "libproblem/formats/circuit/read.hpp"
 #include "libproblem/formats/convert/diagram.hpp"
 #include "libproblem/formats/dimacs/dimacs.hpp"
@@ -64,6 +65,16 @@ void read_circuit_as(const std::string& bytes) {
   }
   for (const network::Port& port : netlist.outputs()) {
     require(port.net < netlist.size(), "an output is a net");
+  }
+}
+
+void read_library(const std::string& bytes) {
+  Input input = Input::from_string(bytes);
+  circuit::CellLibrary library;
+  library.read(input);
+  for (const auto& [name, cell] : library.cells()) {
+    const std::optional<circuit::Module> module = library.find(name);
+    require(module && module->ports.size() >= cell.pins.size(), "a cell has its pins");
   }
 }
 
@@ -144,6 +155,8 @@ Target find_target(std::string_view name) {
       {"pla", read_circuit_as<Format::pla>},
       {"aiger", read_circuit_as<Format::aiger>},
       {"verilog", read_circuit_as<Format::verilog>},
+      {"liberty", read_library},
+      {"genlib", read_library},
       {"dimacs", read_cnf},
       {"formula", read_formula},
       {"circuit-order", read_circuit_order},

@@ -68,7 +68,7 @@ TEST_CASE("Verilog: instances") {
         "a b c: y=00101010");
   CHECK(table_of("\\$_ANDNOT_ u (.A(a), .B(c), .Y(y));") == "00001010");
   check_refused(module_of("pair u (a, y);") + pair, "2: port 'v' has 2 bits, but 1 are");
-  check_refused(module_of("") + pair, "4: both 'm' and 'pair' could be the top module");
+  check_refused(module_of("buf (y, a);") + pair, "4: both 'm' and 'pair' could be the top module");
   CHECK(truth_tables(module_of("") + pair, {{}, "pair"}) == "v[0] v[1]: both=0001 any=0111");
 }
 

@@ -49,7 +49,7 @@ TEST_CASE("weights are the same however they are typed or saved") {
            "c;0,25;\n\"two words\";3;2\n;;\n",
            "c\t25%\t\ntwo words\t3\t2\n",
            "c\t\t0.75\ntwo words\t3\t2\n",
-           "c\t\t0.25\n\"two words\"\t3\t2\n",
+           "c\t\t0.25\n\"two words\"\t3\n~x2\t\t2\n",
            "sep=,\nMy model,,\nname,1,0\n,-,-\n c , \"0,25\",\ntwo words,3,2\n",
            "if false,if true,name,remark\n,0.25,c,\"a \"\"b\"\",\nc\"\n2,3,two words,\n",
            "w0;w1;variable\n0,75;0,25;7\n2;3;1\n",
@@ -93,7 +93,7 @@ TEST_CASE("bad weights are refused with their line") {
                            "x2 0.1", "x1 1 1 1", "\"x1 1", "x1 nan", "x1 0.5 x"}) {
     check_starts(std::string("x2 0.5\n") + line, "w:2: ");
   }
-  check_starts("y 1\nx2 0.5", "w:1: the stream has no variable 'y'");
+  check_starts("y 1\nx2 0.5", "w:1: no variable 'y'");
   check_starts("c=0.5", "w:1: no row has a variable and a number");
 }
 

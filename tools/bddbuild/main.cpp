@@ -59,6 +59,7 @@ const Command kCommand = {
         {"report", "", "print figures of the build as 'key value' lines"},
         {"format", "bench|blif|pla|aiger|verilog", "the circuit's format (default: by content)"},
         {"top", "NAME", "the BLIF model or Verilog module to build"},
+        kLibraryOption,
         {"job", "stream|net|slice", "do one step of the Makefile in the current folder"}}};
 
 /// The place of an option's value among `words`.

@@ -31,7 +31,8 @@ const Command kCommand{
      {"seed", "S", "the seed of --order random"},
      {"nodes", "N", "go on in slices of the input space above N nodes"},
      {"format", "bench|blif|pla|aiger|verilog", "the format of both files; twice for A and B"},
-     {"top", "NAME", "the model or module to read from both files; twice for A and B"}}};
+     {"top", "NAME", "the model or module to read from both files; twice for A and B"},
+     kLibraryOption}};
 
 /// An option that is given once for both circuits, or once for each.
 std::optional<std::string> option_for(const Invocation& call, const std::string& option, int side) {
@@ -41,14 +42,16 @@ std::optional<std::string> option_for(const Invocation& call, const std::string&
   return side == 0 ? values.front() : values.back();
 }
 
-network::Netlist read_side(Invocation& call, Input& input, int side) {
+network::Netlist read_side(Invocation& call, Input& input, int side,
+                           const std::shared_ptr<const circuit::CellLibrary>& library) {
   const auto format = option_for(call, "format", side);
-  return read_netlist(call, input, read_options(format, option_for(call, "top", side)));
+  return read_netlist(call, input, read_options(format, option_for(call, "top", side), library));
 }
 
 check::Miter read_miter(Invocation& call, std::array<Input, 2>& inputs) {
-  const network::Netlist first = read_side(call, inputs[0], 0);
-  const network::Netlist second = read_side(call, inputs[1], 1);
+  const auto library = read_libraries(call);
+  const network::Netlist first = read_side(call, inputs[0], 0, library);
+  const network::Netlist second = read_side(call, inputs[1], 1, library);
   return check::make_miter(
       {first, inputs[0].name()}, {second, inputs[1].name()},
       call.has("by-position") ? check::Matching::by_position : check::Matching::by_name);

@@ -26,7 +26,8 @@ const Command kCommand{
      {"seed", "S", "the seed of --order random"},
      {"nodes", "N", "go on in slices of the input space above N nodes"},
      {"format", "bench|blif|pla|aiger|verilog", "the format, if the file does not show it"},
-     {"top", "NAME", "the model or module to read"}}};
+     {"top", "NAME", "the model or module to read"},
+     kLibraryOption}};
 
 int run(Invocation& call) {
   if (!call.memory_cap()) budget::set_limit(common::default_memory_cap());

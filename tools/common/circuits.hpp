@@ -2,9 +2,11 @@
 
 // What the commands that read circuits share. It is all inline, so that no other links the readers.
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "libproblem/formats/circuit/read.hpp"
 #include "libproblem/solve/model_count.hpp"
@@ -12,10 +14,22 @@
 
 namespace bddstream::tools {
 
-/// From the values of --format and --top.
+inline constexpr Option kLibraryOption{
+    "library", "FILE", "read cells from this Liberty or genlib file; may be repeated"};
+
+inline std::shared_ptr<const circuit::CellLibrary> read_libraries(Invocation& invocation) {
+  std::vector<Input> inputs;
+  for (const std::string& path : invocation.texts("library"))
+    inputs.push_back(invocation.open_input(path));
+  return inputs.empty() ? nullptr : circuit::read_libraries(inputs);
+}
+
+/// From the values of --format and --top, and the cells of --library.
 inline circuit::ReadOptions read_options(const std::optional<std::string>& format,
-                                         const std::optional<std::string>& top) {
+                                         const std::optional<std::string>& top,
+                                         std::shared_ptr<const circuit::CellLibrary> library) {
   circuit::ReadOptions options;
+  options.library = std::move(library);
   if (format) options.format = circuit::parse_format(*format);
   options.top = top.value_or("");
   return options;
@@ -30,7 +44,8 @@ inline network::Netlist read_netlist(Invocation& invocation, Input& input,
 
 /// The circuit of a command that takes only one.
 inline network::Netlist read_netlist(Invocation& invocation) {
-  const auto options = read_options(invocation.text("format"), invocation.text("top"));
+  const auto options =
+      read_options(invocation.text("format"), invocation.text("top"), read_libraries(invocation));
   Input input = invocation.open_input(invocation.input_path());
   return read_netlist(invocation, input, options);
 }

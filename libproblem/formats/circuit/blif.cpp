@@ -4,7 +4,7 @@
 
 #include "bddstream/line_reader.hpp"
 #include "bddstream/text.hpp"
-#include "libproblem/formats/circuit/module.hpp"
+#include "libproblem/formats/circuit/cell_library.hpp"
 
 namespace bddstream::circuit {
 namespace {
@@ -89,8 +89,8 @@ class BlifParser {
            directive_ != ".exdc") {
       if (directive_ == ".names") {
         parse_cover();
-      } else if (is_listed(directive_, ".subckt .gate")) {
-        parse_instance(words_);
+      } else if (is_listed(directive_, ".subckt .gate .mlatch")) {
+        parse_instance();
       } else {
         parse_statement();
         advance();
@@ -154,12 +154,27 @@ class BlifParser {
     }
   }
 
+  /// Removes CONTROL [VALUE] from the end of the statement.
+  void take_latch_control(Module::Instance& instance) {
+    const auto is_pair = [](std::string_view word) {
+      return word.find('=') != std::string_view::npos;
+    };
+    const auto control = std::find_if_not(words_.begin() + 2, words_.end(), is_pair);
+    if (control == words_.end() || words_.end() - control > 2) {
+      throw error("expected .mlatch CELL PORT=NET... CONTROL [VALUE]");
+    }
+    if (*control != "NIL") instance.connections.push_back({kControlPort, {wire(*control)}});
+    if (control + 1 != words_.end()) instance.initial = parse_reset_value(words_.back());
+    words_.erase(control, words_.end());
+  }
+
   /// Reads the annotations after the instance too, since Yosys gives its parameters there.
-  void parse_instance(std::span<const std::string_view> words) {
-    if (words.size() < 2) throw error("expected " + directive_ + " MODEL PORT=NET...");
-    Module::Instance instance{std::string(words[1]), {}, {}, line_};
+  void parse_instance() {
+    if (words_.size() < 2) throw error("expected " + directive_ + " MODEL PORT=NET...");
+    Module::Instance instance{std::string(words_[1]), {}, {}, line_};
     instance.name = instance.module + "_" + std::to_string(model_.instances.size() + 1);
-    for (const std::string_view pair : words.subspan(2)) {
+    if (directive_ == ".mlatch") take_latch_control(instance);
+    for (const std::string_view pair : arguments().subspan(1)) {
       const std::size_t equals = pair.find('=');
       if (equals == 0 || equals >= pair.size() - 1) {
         throw error("expected PORT=NET, found " + quote(pair));

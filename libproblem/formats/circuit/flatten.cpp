@@ -5,16 +5,34 @@
 
 #include "bddstream/error.hpp"
 #include "bddstream/stop.hpp"
-#include "libproblem/formats/circuit/module.hpp"
+#include "libproblem/formats/circuit/cell_library.hpp"
 
 namespace bddstream::circuit {
 namespace {
 
 constexpr unsigned kDeepestHierarchy = 200;
 
+/// Whether a module only declares its ports, as tools write the cells of a library.
+bool is_stub(const Module& module) {
+  const auto drives_net = [&](const Module::Gate& gate) {
+    return !module.wires[gate.output].hidden;
+  };
+  return module.latches.empty() && module.instances.empty() &&
+         std::ranges::none_of(module.gates, drives_net);
+}
+
+/// What ABC maps a constant to when the library has no cell for it.
+std::optional<Module> abc_constant(const std::string& name) {
+  if (!is_listed(name, "_const0_ _const1_")) return std::nullopt;
+  Module cell;
+  cell.name = name;
+  cell.gates.push_back({cell.add_pin("z"), Kind::and_gate, name == "_const0_", {}, kNoLine});
+  return cell;
+}
+
 class Flattener {
  public:
-  explicit Flattener(Design& design) : design_(design) {
+  Flattener(Design& design, const CellLibrary* library) : design_(design), library_(library) {
     for (Module& module : design.modules) {
       if (!by_name_.emplace(module.name, &module).second) {
         throw error(module.line, quote(module.name) + " is defined twice");
@@ -23,7 +41,9 @@ class Flattener {
   }
 
   Module run(const std::string& top_name) {
-    Module& top = top_name.empty() ? find_top() : named_top(top_name);
+    // Formats without hierarchy have one nameless module, which is the top under any name.
+    const bool nameless = design_.modules.size() == 1 && design_.modules[0].name.empty();
+    Module& top = top_name.empty() || nameless ? find_top() : named_top(top_name);
     measure(top, 0);
     flat_ = std::move(top);
     for (const Module::Instance& instance : std::exchange(flat_.instances, {})) {
@@ -56,6 +76,7 @@ class Flattener {
     for (Module& module : design_.modules) {
       if (used.contains(module.name) || module.black_box) continue;
       if (design_.first_is_top) return module;
+      if (is_stub(module)) continue;
       if (top != nullptr) {
         throw error(module.line, "both " + quote(top->name) + " and " + quote(module.name) +
                                      " could be the top module; choose with --top");
@@ -80,19 +101,32 @@ class Flattener {
     return *known;
   }
 
-  const Module& find_definition(const Module::Instance& instance) {
-    const auto own = by_name_.find(instance.module);
-    if (own != by_name_.end() && !own->second->black_box) {
-      if (instance.parameters.empty() || !design_.specialise) return *own->second;
-      return cells_.emplace_back(design_.specialise(instance));
-    }
+  [[nodiscard]] std::optional<Module> find_cell(const Module::Instance& instance) const {
     try {
-      if (auto cell = yosys_cell(instance)) return cells_.emplace_back(std::move(*cell));
+      if (auto cell = library_ != nullptr ? library_->find(instance.module) : std::nullopt)
+        return cell;
+      if (auto cell = abc_constant(instance.module)) return cell;
+      return yosys_cell(instance);
     } catch (const Error& cause) {
       throw error(instance.line, cause.what());
     }
-    throw error(instance.line, "the file does not define the cell " + quote(instance.module) +
-                                   "; append its definition, or write the circuit unmapped");
+  }
+
+  const Module& find_definition(const Module::Instance& instance) {
+    const auto entry = by_name_.find(instance.module);
+    const Module* own =
+        entry != by_name_.end() && !entry->second->black_box ? entry->second : nullptr;
+    if (own == nullptr || is_stub(*own)) {
+      if (auto cell = find_cell(instance)) return cells_.emplace_back(std::move(*cell));
+    }
+    if (own == nullptr) {
+      throw error(instance.line,
+                  "the file does not define the cell " + quote(instance.module) +
+                      (library_ != nullptr ? ", and no --library has it"
+                                           : "; give its Liberty or genlib file with --library"));
+    }
+    if (instance.parameters.empty() || !design_.specialise) return *own;
+    return cells_.emplace_back(design_.specialise(instance));
   }
 
   // A short file can describe an exponentially large circuit, so sizes come before any copying.
@@ -125,6 +159,10 @@ class Flattener {
     const Module& child = definition(instance);
     const std::string& name = instance.connections[position].name;
     if (name.empty()) {
+      if (!child.has_port_order) {
+        throw error(instance.line, "a library gives no order of pins, so connect those of " +
+                                       quote(child.name) + " by name");
+      }
       if (position < child.ports.size()) return child.ports[position];
       throw error(instance.line,
                   quote(child.name) + " has only " + std::to_string(child.ports.size()) + " ports");
@@ -205,6 +243,7 @@ class Flattener {
   }
 
   Design& design_;
+  const CellLibrary* library_;
   std::deque<Module> cells_;
   std::unordered_map<std::string, Module*> by_name_;
   std::unordered_map<std::string, const Module*> definitions_;
@@ -215,8 +254,8 @@ class Flattener {
 
 }  // namespace
 
-Module flatten(Design& design, const std::string& top) {
-  return Flattener(design).run(top);
+Module flatten(Design& design, const ReadOptions& options) {
+  return Flattener(design, options.library.get()).run(options.top);
 }
 
 }  // namespace bddstream::circuit

@@ -54,6 +54,21 @@ WireId Module::add_constant(bool value, std::uint64_t at_line) {
   return add_helper(value ? Kind::and_gate : Kind::or_gate, {}, at_line).net;
 }
 
+WireId Module::as_wire(Literal value, std::uint64_t at_line) {
+  return value.negated ? add_helper(Kind::and_gate, {value}, at_line).net : value.net;
+}
+
+// "y = a & b" is one AND gate, not a buffer after one. The helper that it copies is dropped later
+// if nothing else reads it.
+void Module::drive(WireId wire, Literal value, std::uint64_t at_line) {
+  Gate gate{wire, Kind::and_gate, value.negated, {{value.net}}, at_line};
+  if (!gates.empty() && gates.back().output == value.net && wires[value.net].hidden) {
+    const Gate& last = gates.back();
+    gate = {wire, last.kind, last.inverted != value.negated, last.fanins, at_line};
+  }
+  gates.push_back(std::move(gate));
+}
+
 WireId Module::add_choice(Literal select, WireId then, WireId otherwise, std::uint64_t at_line,
                           std::string wire_name) {
   std::vector<Literal> cases{add_helper(Kind::and_gate, {select, {then}}, at_line),

@@ -26,6 +26,7 @@ using network::Trigger;
 
 inline constexpr std::uint64_t kMostPorts = 1'000'000;
 inline constexpr std::uint64_t kMostNets = 50'000'000;
+inline constexpr unsigned kDeepestNesting = 500;
 inline constexpr std::size_t kWidestTable = 16;
 inline constexpr std::size_t kLargestFile = std::size_t{2} << 30;
 
@@ -99,6 +100,8 @@ struct Module {
   WireId add_pin(const std::string& pin_name);
 
   WireId add_constant(bool value, std::uint64_t at_line);
+  WireId as_wire(Literal value, std::uint64_t at_line);
+  void drive(WireId wire, Literal value, std::uint64_t at_line);
 
   /// A new wire, hidden if it has no name, that is `then` where `select` is true.
   WireId add_choice(Literal select, WireId then, WireId otherwise, std::uint64_t at_line,
@@ -114,6 +117,7 @@ struct Module {
   std::string name;
   std::uint64_t line = 1;
   bool black_box = false;
+  bool has_port_order = true;  ///< A library does not give it.
   std::vector<Wire> wires;
   std::vector<Terminal> inputs;
   std::vector<Terminal> outputs;
@@ -168,8 +172,9 @@ std::string read_text(Input& input);
 /// Errors give the cause alone.
 std::optional<Module> yosys_cell(const Module::Instance& instance);
 
-/// The design's top module, or the one that `top` names, with all instances replaced by copies.
-Module flatten(Design& design, const std::string& top);
+/// The design's top module, or the one that the options name, with all instances replaced by
+/// copies.
+Module flatten(Design& design, const ReadOptions& options);
 
 /// Checks a module that has no instances, cuts its latches and sorts its gates.
 Circuit elaborate(Module module, const std::string& file);

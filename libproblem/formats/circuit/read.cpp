@@ -7,7 +7,7 @@
 #include "bddstream/context.hpp"
 #include "bddstream/line_reader.hpp"
 #include "bddstream/text.hpp"
-#include "libproblem/formats/circuit/module.hpp"
+#include "libproblem/formats/circuit/cell_library.hpp"
 
 namespace bddstream::circuit {
 namespace {
@@ -88,6 +88,12 @@ Format parse_format(std::string_view name) {
   throw Error("unknown format " + quote(name) + "; use bench, blif, pla, aiger or verilog");
 }
 
+std::shared_ptr<const CellLibrary> read_libraries(std::span<Input> inputs) {
+  auto library = std::make_shared<CellLibrary>();
+  for (Input& input : inputs) library->read(input);
+  return library;
+}
+
 Circuit read_circuit(Input& input, const ReadOptions& options) {
   const Phase phase("reading " + input.name());
   if (input.peek(1).empty()) throw Error(input.name() + ": the file is empty");
@@ -95,9 +101,7 @@ Circuit read_circuit(Input& input, const ReadOptions& options) {
   Design design = std::ranges::find(kFormats, format, &FormatEntry::format)->parse(input);
   if (design.modules.empty()) throw error_at_line(design.file, 1, "the file holds no circuit");
 
-  // Formats without hierarchy have one nameless module, which is the top under any name.
-  const bool nameless = design.modules.size() == 1 && design.modules[0].name.empty();
-  Module top = flatten(design, nameless ? std::string() : options.top);
+  Module top = flatten(design, options);
   design.modules.clear();
   // AIGER alone counts its outputs, so only there can we tell an empty circuit from a cut file.
   if (format != Format::aiger && top.outputs.empty() && top.latches.empty()) {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -9,6 +11,8 @@
 #include "libproblem/network/netlist.hpp"
 
 namespace bddstream::circuit {
+
+class CellLibrary;
 
 enum class Format { bench, blif, pla, aiger, verilog };
 
@@ -21,6 +25,9 @@ struct ReadOptions {
 
   /// The BLIF model or Verilog module to read. Without it, the one that no other uses.
   std::string top;
+
+  /// For the cells that the file uses and does not define.
+  std::shared_ptr<const CellLibrary> library = {};
 };
 
 struct Circuit {
@@ -29,6 +36,9 @@ struct Circuit {
   /// What the user should be told, such as that latches were cut: one line each, file name first.
   std::vector<std::string> notices;
 };
+
+/// The cells of some Liberty and genlib files.
+std::shared_ptr<const CellLibrary> read_libraries(std::span<Input> inputs);
 
 /// Throws Error with the file, the line and the cause.
 Circuit read_circuit(Input& input, const ReadOptions& options = {});

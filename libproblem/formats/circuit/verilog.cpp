@@ -198,7 +198,7 @@ class ModuleParser {
       port->second = {type.direction, line, bits};
     }
     if (type.supply) {
-      for (const WireId bit : bits) logic_.drive(bit, logic_.constant(*type.supply), line);
+      for (const WireId bit : bits) module_.drive(bit, logic_.constant(*type.supply), line);
     }
     if (type.initial) expressions_.set_initial(bits, *type.initial);
     if (lexer_.at("[")) throw lexer_.not_gate_level("the array " + quote(name));
@@ -217,7 +217,7 @@ class ModuleParser {
 
   void assign(const std::vector<WireId>& target, const Expression& value, std::uint64_t line) {
     const Bits bits = logic_.evaluate(value, target.size());
-    for (std::size_t i = 0; i < target.size(); ++i) logic_.drive(target[i], bits[i], line);
+    for (std::size_t i = 0; i < target.size(); ++i) module_.drive(target[i], bits[i], line);
   }
 
   void parse_assignments() {
@@ -286,7 +286,7 @@ class ModuleParser {
       Bits bits = logic_.evaluate(value);
       connection.stretches = value.is_unsized || logic_.number_of(bits, false);
       if (connection.stretches) bits = logic_.evaluate(value, value.width + 1);
-      for (const Literal bit : bits) connection.bits.push_back(logic_.as_wire(bit));
+      for (const Literal bit : bits) connection.bits.push_back(module_.as_wire(bit, lexer_.line()));
     }
     if (by_name) lexer_.expect(")");
     return connection;

@@ -31,8 +31,6 @@ struct Range {
 /// Reads one module's expressions, and knows its nets and parameters by name.
 class ExpressionParser {
  public:
-  static constexpr unsigned kDeepestNesting = 500;
-
   /// What reading a net gives, where that is not always the net itself.
   using NetReader = std::function<Literal(WireId)>;
 

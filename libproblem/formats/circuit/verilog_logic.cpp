@@ -152,19 +152,4 @@ Bits VerilogLogic::calculate(const Expression& expression, const std::vector<Bit
   return symbol == "/" ? bits_of(value / other, width) : bits_of(value % other, width);
 }
 
-// "assign y = a & b" is one AND gate, not a buffer after one. The helper that it copies is dropped
-// later if nothing else reads it.
-void VerilogLogic::drive(WireId wire, Literal value, std::uint64_t line) {
-  Module::Gate gate{wire, Kind::and_gate, value.negated, {{value.net}}, line};
-  if (const Module::Gate& last = module_.gates.back();
-      last.output == value.net && module_.wires[value.net].hidden) {
-    gate = {wire, last.kind, last.inverted != value.negated, last.fanins, line};
-  }
-  module_.gates.push_back(std::move(gate));
-}
-
-WireId VerilogLogic::as_wire(Literal value) {
-  return value.negated ? module_.add_helper(Kind::and_gate, {value}, lexer_.line()).net : value.net;
-}
-
 }  // namespace bddstream::circuit

@@ -59,9 +59,6 @@ class VerilogLogic {
   [[nodiscard]] std::optional<mpz_class> number_of(const Bits& bits, bool is_signed) const;
   [[nodiscard]] Bits bits_of(const mpz_class& number, std::size_t width) const;
 
-  void drive(WireId wire, Literal value, std::uint64_t line);
-  WireId as_wire(Literal value);
-
   /// Throws if the file would pass the limit on nets with so many more.
   void reserve(std::size_t count);
 

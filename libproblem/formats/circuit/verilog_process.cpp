@@ -22,9 +22,9 @@ class AlwaysParser {
     const std::optional<Literal> clock = find_clock();
     for (const auto& [state, update] : updates) {
       if (!clock && update.on_every_path) {
-        logic_.drive(state, update.value, line_);
+        module_.drive(state, update.value, line_);
       } else {
-        module_.latches.push_back({logic_.as_wire(update.value), state, line_,
+        module_.latches.push_back({module_.as_wire(update.value, line_), state, line_,
                                    clock ? Trigger::rising : Trigger::level, clock,
                                    std::move(asynchronous_[state])});
       }
@@ -94,7 +94,7 @@ class AlwaysParser {
   }
 
   void parse_statement(unsigned depth) {
-    if (depth > ExpressionParser::kDeepestNesting) throw lexer_.error("statements nest too deeply");
+    if (depth > kDeepestNesting) throw lexer_.error("statements nest too deeply");
     if (lexer_.at_any("case casez casex for while repeat forever # @")) {
       throw lexer_.not_gate_level(quote(lexer_.text()));
     }

@@ -1,9 +1,9 @@
-#include <new>
 #include <numeric>
 
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/sbdd/manager.hpp"
 #include "bddstream/sbdd/ternary.hpp"
+#include "libproblem/common/fallback.hpp"
 #include "libproblem/formats/convert/diagram.hpp"
 #include "libproblem/formats/convert/ports.hpp"
 #include "libproblem/formats/convert/to_bdd.hpp"
@@ -34,13 +34,10 @@ class PlaWriter {
     std::size_t as_paths = 0;
     for (std::size_t output = 0; output < outputs; ++output) {
       start_rows_of(output);
-      try {
-        write_cover(diagram_.roots[output]);
-      } catch (const std::bad_alloc&) {
-        start_rows_of(output);
-        write_paths(diagram_.roots[output].function);
-        ++as_paths;
-      }
+      if (common::attempt([&] { write_cover(diagram_.roots[output]); })) continue;
+      start_rows_of(output);
+      write_paths(diagram_.roots[output].function);
+      ++as_paths;
     }
     out_(".e\n");
     return as_paths;
