@@ -91,6 +91,11 @@ Bdd restrict(const Bdd& f, Var var, bool value) {
   return restrict(f, {&literal, 1});
 }
 
+Bdd simplify(const Bdd& f, const Bdd& care) {
+  Core& core = Core::of(f);
+  return core.run([&](Engine& engine) { return engine.simplify(core.edge(f), core.edge(care)); });
+}
+
 Bdd exists(const Bdd& f, std::span<const Var> vars) {
   return and_exists(f, constant_like(f, true), vars);
 }

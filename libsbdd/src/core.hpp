@@ -84,6 +84,8 @@ class Core {
   // In reorder.cpp.
   [[nodiscard]] bool is_plain() const;
   LevelGraph export_graph();
+  std::vector<Bdd> bare_variables();
+  void tie_groups(LevelGraph& graph, const std::vector<std::vector<Var>>& groups) const;
   void import_graph(LevelGraph graph, std::vector<Var> order);
 
   Options options_;

@@ -37,6 +37,7 @@ class EngineOf final : public Engine {
 
   Edge ite(Edge f, Edge g, Edge h) override { return operations_.ite(word(f), word(g), word(h)); }
   Edge restrict(Edge f, Edge cube) override { return operations_.restrict(word(f), word(cube)); }
+  Edge simplify(Edge f, Edge care) override { return operations_.simplify(word(f), word(care)); }
 
   Edge and_exists(Edge f, Edge g, Edge cube) override {
     return operations_.and_exists(word(f), word(g), word(cube));

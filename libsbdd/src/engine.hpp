@@ -55,6 +55,7 @@ class Engine {
   virtual Edge make(Level level, Edge low, Edge high) = 0;
   virtual Edge ite(Edge f, Edge g, Edge h) = 0;
   virtual Edge restrict(Edge f, Edge cube) = 0;
+  virtual Edge simplify(Edge f, Edge care) = 0;
   virtual Edge and_exists(Edge f, Edge g, Edge cube) = 0;
   /// Replaces level l by by_level[l], unless that is kNoEdge or past the end.
   virtual Edge compose(Edge f, std::span<const Edge> by_level) = 0;

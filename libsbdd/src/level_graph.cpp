@@ -50,6 +50,7 @@ LevelGraph::LevelGraph(const Engine& engine, std::vector<Link> roots, Level leve
   state_.order.resize(levels_.size());
   std::iota(state_.order.begin(), state_.order.end(), 0);
   state_.positions = state_.order;
+  tied_.resize(levels_.size());
   bare_references_.resize(levels_.size());
   for (const Link root : roots_) {
     if (is_variable(nodes[root >> 1])) ++bare_references_[nodes[root >> 1].column];

@@ -57,6 +57,13 @@ class LevelGraph {
   /// Until this is called, and if the matrix is too large, all columns are taken to interact.
   void find_interactions();
 
+  /// Makes sifting keep the column right below the one that is above it now.
+  void tie_upwards(Column column) { tied_[column] = true; }
+  /// Whether a block may not begin at `position`, or end just above it.
+  [[nodiscard]] bool is_tied(std::size_t position) const {
+    return position < columns() && tied_[at(position)];
+  }
+
   /// Whether the columns at `position` and below it can trade places, perhaps both complemented,
   /// without changing any function but the bare variables.
   [[nodiscard]] bool symmetric(std::size_t position) const;
@@ -81,6 +88,7 @@ class LevelGraph {
   std::vector<Link> roots_;
   std::vector<Level> levels_;
   std::vector<std::uint32_t> bare_references_;  // By column: roots that are just that variable.
+  std::vector<bool> tied_;                      // By column.
   std::vector<std::uint64_t> interactions_;
   std::size_t words_ = 0;  // In a row of interactions_.
   std::vector<Index> staying_;

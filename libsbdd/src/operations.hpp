@@ -72,6 +72,21 @@ class Operations {
     return cache_.store(key, graph_.make(top, new_low, restrict(high, cube)));
   }
 
+  Word simplify(Word f, Word care) {
+    if (f <= kTrue || care <= kTrue) return f;
+    if (f == care) return kTrue;
+    const auto key = Cache::key(Operation::simplify, f, care, 0);
+    if (const Word* known = cache_.find(key)) return *known;
+    count_miss();
+    const Level top = std::min(graph_.level(f), graph_.level(care));
+    const auto [f0, f1] = graph_.cofactors(f, top);
+    const auto [care0, care1] = graph_.cofactors(care, top);
+    if (f0 == f1) return cache_.store(key, simplify(f, ite(care0, kTrue, care1)));
+    if (care0 == kFalse) return cache_.store(key, simplify(f1, care1));
+    const Word low = simplify(f0, care0);
+    return cache_.store(key, care1 == kFalse ? low : graph_.make(top, low, simplify(f1, care1)));
+  }
+
   Word and_exists(Word f, Word g, Word cube) {
     if (f < g) std::swap(f, g);
     if (g == kFalse || (Nodes::kNegates && f == (g ^ 1))) return kFalse;

@@ -85,6 +85,27 @@ LevelGraph Core::export_graph() {
   return {*plain, std::move(roots), levels};
 }
 
+std::vector<Bdd> Core::bare_variables() {
+  std::vector<Bdd> variables;
+  variables.reserve(levels_.size());
+  engine_->begin(kNoNodeLimit);
+  for (const Level level : levels_)
+    variables.push_back(handle(engine_->make(level, kFalse, kTrue)));
+  return variables;
+}
+
+/// The graph must have a column for every variable.
+void Core::tie_groups(LevelGraph& graph, const std::vector<std::vector<Var>>& groups) const {
+  std::vector<const std::vector<Var>*> group_at(order_.size());
+  for (const std::vector<Var>& group : groups) {
+    for (const Var var : group) group_at[level_of(var) - 1] = &group;
+  }
+  for (LevelGraph::Column column = 1; column < group_at.size(); ++column) {
+    if (group_at[column] != nullptr && group_at[column] == group_at[column - 1])
+      graph.tie_upwards(column);
+  }
+}
+
 /// The graph's columns must stand as their variables do in `order`.
 void Core::import_graph(LevelGraph graph, std::vector<Var> order) {
   std::vector<Level> levels = levels_in(order, order_.size());
@@ -139,7 +160,10 @@ void Core::sift_collected(const SiftOptions& options) {
   const std::clock_t start = std::clock();
   const std::size_t before = engine_->size();
   try {
+    // A variable without a node would keep its level, perhaps in the middle of a group.
+    const std::vector<Bdd> held = options.groups.empty() ? std::vector<Bdd>() : bare_variables();
     LevelGraph graph = export_graph();
+    tie_groups(graph, options.groups);
     const Phase phase("sifting", [&] { return reordering_status(graph); });
     sift_graph(graph, options, steps_left(), statistics_);
     reordering_steps_ += graph.steps();

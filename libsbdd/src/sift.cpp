@@ -83,15 +83,18 @@ class BlockMover {
   /// the growth is measured against a few levels' worth of nodes.
   [[nodiscard]] bool within_growth(std::size_t size) const {
     const auto scale = static_cast<double>(std::min(best_size_, long_size_));
-    return static_cast<double>(size - best_size_) <= (options_.max_growth - 1) * scale;
+    return static_cast<double>(size - std::min(size, best_size_)) <=
+           (options_.max_growth - 1) * scale;
   }
+
+  [[nodiscard]] bool splits_group() const { return graph_.is_tied(place_ + height_); }
 
   /// Moves towards `end` while a smaller graph may still lie ahead. Only the block and the columns
   /// ahead can shrink, and a column that one variable passes downwards keeps at least half of its
   /// nodes (Drechsler, Günther and Somenzi). Upwards that is a good guess and not a theorem.
   void explore(std::size_t end) {
     std::size_t ahead = weight(place_, end);
-    while (ahead != 0 && within_growth(graph_.size())) {
+    while ((ahead != 0 || splits_group()) && within_growth(graph_.size())) {
       const std::size_t hope = own_width() + ahead - (ahead >> std::min<std::size_t>(height_, 8));
       if (graph_.size() >= best_size_ + hope) return;
       const std::size_t next = weight(end < place_ ? place_ - 1 : place_);
@@ -99,7 +102,7 @@ class BlockMover {
       ahead -= next;
       unsaved_work_ += next;
       if (!step(end)) return;
-      if (graph_.size() < best_size_) {
+      if (graph_.size() < best_size_ && !splits_group()) {
         best_size_ = graph_.size();
         best_place_ = place_;
       }
@@ -191,7 +194,10 @@ class Sifter {
     std::stable_sort(columns.begin(), columns.end(),
                      [&](Column a, Column b) { return graph_.width(a) > graph_.width(b); });
     columns.resize(std::min(columns.size(), tuning::kMostVariablesSifted));
-    for (const Column top : columns) sift(graph_.position(top), graph_.position(top) + height - 1);
+    for (const Column column : columns) {
+      const std::size_t top = graph_.position(column);
+      if (!graph_.is_tied(top)) sift(top, top + height - 1);
+    }
   }
 
   /// Symmetric variables attract each other, so none of them would leave its group alone.
@@ -209,6 +215,8 @@ class Sifter {
     if (bottom >= graph_.columns() || graph_.exchanges() >= last_exchange_) return;
     if (graph_.work() - work_at_gain_ > tuning::kMostFruitlessWork || graph_.steps() >= most_steps_)
       return;
+    while (graph_.is_tied(top)) --top;
+    while (graph_.is_tied(bottom + 1)) ++bottom;
     const bool sparse = graph_.state().free.size() > graph_.size();
     if (sparse && has_room_for(graph_.size())) graph_.compact();
     mover_.run(top, bottom - top + 1);

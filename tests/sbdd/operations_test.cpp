@@ -76,6 +76,22 @@ TEST_CASE("the Boolean operators agree with truth tables") {
   });
 }
 
+TEST_CASE("simplify keeps a function where it is cared for") {
+  std::mt19937 random(7);
+  for (const Options& kind : all_kinds()) {
+    INFO(name_of(kind));
+    const Manager manager(kVars, kind);
+    for (int round = 0; round < 50; ++round) {
+      const Table table = random_table(random);
+      const Table care = random_table(random);
+      const Bdd simple = simplify(from_table(manager, table), from_table(manager, care));
+      CHECK((table_of(simple) & care) == (table & care));
+    }
+    const Bdd care = manager.variable(0) ^ manager.variable(5);
+    CHECK(simplify(care & manager.variable(2), care) == manager.variable(2));
+  }
+}
+
 TEST_CASE("ite is right when operands are constant, equal or complementary") {
   std::mt19937 random(2);
   for (const Options& kind : all_kinds()) {

@@ -39,6 +39,30 @@ TEST_CASE("sifting brings distant pairs together") {
   CHECK(manager.live_nodes() == 8190);
 }
 
+TEST_CASE("groups stay together, also where a member or a neighbour has no nodes") {
+  std::mt19937 random(6);
+  for (const Options& kind : all_kinds()) {
+    INFO(name_of(kind));
+    for (unsigned round = 0; round < 20; ++round) {
+      Manager manager(kVars, kind);
+      const Table table = random_table(random);
+      const Bdd f = from_table(manager, table);
+      manager.sift({.largest_block = 1 + round % 3, .groups = {{0, 1}, {3, 4, 5}}});
+      CHECK(f == from_table(manager, table));
+      for (const Var var : {0, 3, 4}) CHECK(manager.level_of(var + 1) == manager.level_of(var) + 1);
+    }
+  }
+}
+
+TEST_CASE("groups are sifted") {
+  Manager manager(24);
+  const Bdd f = distant_pairs(manager, 12);
+  SiftOptions options;
+  for (Var var = 0; var < 24; var += 2) options.groups.push_back({var, var + 1});
+  manager.sift(options);
+  CHECK(manager.live_nodes() == 36);
+}
+
 TEST_CASE("symmetric variables move as a group") {
   // Either group may stand on top, but a member that leaves its own only makes things worse.
   Manager manager(24);

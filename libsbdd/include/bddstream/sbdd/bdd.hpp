@@ -89,6 +89,10 @@ Bdd ite(const Bdd& condition, const Bdd& then, const Bdd& otherwise);
 Bdd restrict(const Bdd& f, std::span<const Literal> fixed);
 Bdd restrict(const Bdd& f, Var var, bool value);
 
+/// A function that agrees with `f` wherever `care` is true, has no other variables, and is usually
+/// smaller (Coudert and Madre's restrict).
+Bdd simplify(const Bdd& f, const Bdd& care);
+
 Bdd exists(const Bdd& f, std::span<const Var> vars);
 Bdd forall(const Bdd& f, std::span<const Var> vars);
 

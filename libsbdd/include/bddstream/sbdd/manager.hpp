@@ -35,6 +35,8 @@ struct SiftOptions {
   /// A pass moves each variable, then each group of symmetric ones, and then every run of 2 up to
   /// this many neighbours. Runs get out of minima that hold a single variable; 3 is a good effort.
   unsigned largest_block = 1;
+  /// Neighbours that are in the same one of these groups move as one, and keep their order.
+  std::vector<std::vector<Var>> groups = {};
 };
 
 inline constexpr std::size_t kNoNodeLimit = SIZE_MAX;
