@@ -73,6 +73,11 @@ void SatSolver::add_clause(std::span<const int> literals) {
   engine_->count_clause(literals.size());
 }
 
+void SatSolver::assume_clause(std::span<const int> literals) {
+  for (const int literal : literals) engine_->solver.constrain(literal);
+  engine_->solver.constrain(0);
+}
+
 SatSolver::Answer SatSolver::solve(std::span<const int> assumptions, std::uint64_t conflicts) {
   constexpr int kSatisfiable = 10;
   constexpr int kUnsatisfiable = 20;

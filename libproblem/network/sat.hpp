@@ -34,6 +34,9 @@ class SatSolver {
   void add_clause(std::span<const int> literals);
   void add_clause(std::initializer_list<int> literals) { add_clause(std::span(literals)); }
 
+  /// A clause that holds for the next search alone.
+  void assume_clause(std::span<const int> literals);
+
   /// The answer is unknown only after `conflicts` conflicts. Throws Stopped at a stop request.
   /// After OverBudget the solver is good only for destruction.
   Answer solve(std::span<const int> assumptions = {}, std::uint64_t conflicts = kNoLimit);
