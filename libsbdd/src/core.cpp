@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
 #include <string>
 
 #include "bddstream/context.hpp"
@@ -99,16 +100,18 @@ Edge Core::compute(const Attempt& attempt) {
 
 /// Changing stacks costs more than most operations do, so only those that turn out deep pay for it.
 Edge Core::attempt_within(const Attempt& attempt, std::size_t ceiling) {
-  const Phase phase("in memory", [this] { return std::to_string(engine_->size()) + " nodes"; });
-  maybe_garbage_ = true;
-  try {
-    engine_->begin(ceiling, Stack::ordinary, steps_left());
+  const auto attempt_on = [&](Stack stack) {
+    std::optional<Phase> phase;
+    engine_->begin(ceiling, stack, steps_left(), &phase);
     return attempt(*engine_);
-  } catch (const NeedsDeepStack&) {
-    engine_->begin(ceiling, Stack::deep, steps_left());
-  }
+  };
+  maybe_garbage_ = true;
   Edge result = kFalse;
-  run_on_deep_stack([&] { result = attempt(*engine_); });
+  try {
+    result = attempt_on(Stack::ordinary);
+  } catch (const NeedsDeepStack&) {
+    run_on_deep_stack([&] { result = attempt_on(Stack::deep); });
+  }
   return result;
 }
 

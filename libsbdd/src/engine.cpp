@@ -27,8 +27,9 @@ class EngineOf final : public Engine {
   [[nodiscard]] std::size_t size() const override { return operations_.graph().table().size(); }
   [[nodiscard]] std::uint64_t cache_misses() const override { return operations_.misses(); }
 
-  void begin(std::size_t ceiling, Stack stack, std::uint64_t steps) override {
-    operations_.begin(ceiling, stack, steps);
+  void begin(std::size_t ceiling, Stack stack, std::uint64_t steps,
+             std::optional<Phase>* phase) override {
+    operations_.begin(ceiling, stack, steps, phase);
   }
 
   Edge make(Level level, Edge low, Edge high) override {

@@ -4,8 +4,10 @@
 #include <exception>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 
+#include "bddstream/context.hpp"
 #include "bddstream/sbdd/manager.hpp"
 
 namespace bddstream::sbdd {
@@ -48,9 +50,10 @@ class Engine {
   [[nodiscard]] virtual std::uint64_t cache_misses() const = 0;
 
   /// Comes before each of the operations below, which throw NodeLimit past `ceiling` nodes, and
-  /// StepLimit after `steps` cache misses.
+  /// StepLimit after `steps` cache misses. One that turns out long opens `phase`, which would
+  /// double the time of the shortest.
   virtual void begin(std::size_t ceiling, Stack stack = Stack::ordinary,
-                     std::uint64_t steps = kNoStepLimit) = 0;
+                     std::uint64_t steps = kNoStepLimit, std::optional<Phase>* phase = nullptr) = 0;
   /// `level` must be above both children.
   virtual Edge make(Level level, Edge low, Edge high) = 0;
   virtual Edge ite(Edge f, Edge g, Edge h) = 0;

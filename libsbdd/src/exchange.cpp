@@ -80,7 +80,7 @@ class LevelGraph::Exchange {
   }
 
   [[nodiscard]] std::size_t home(Link low, Link high) const {
-    return detail::hash_words(low, high) >> 32 & bucket_mask_;
+    return detail::hash_halves(low, high) >> 32 & bucket_mask_;
   }
 
   void enter(Index index) {

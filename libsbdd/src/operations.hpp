@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <span>
+#include <string>
 
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/stop.hpp"
@@ -27,11 +29,12 @@ class Operations {
   Cache& cache() { return cache_; }
   [[nodiscard]] std::uint64_t misses() const { return misses_; }
 
-  void begin(std::size_t ceiling, Stack stack, std::uint64_t steps) {
+  void begin(std::size_t ceiling, Stack stack, std::uint64_t steps, std::optional<Phase>* phase) {
     graph_.table().begin(ceiling);
     cache_.begin();
     misses_at_begin_ = misses_;
     allowed_misses_ = steps;
+    phase_ = phase;
     stack_floor_ = stack == Stack::deep ? 0 : stack_pointer() - tuning::kOrdinaryStackUse;
   }
 
@@ -205,6 +208,10 @@ class Operations {
   }
 
   [[gnu::noinline]] void poll() {
+    if (phase_ != nullptr && !*phase_) {
+      phase_->emplace("in memory",
+                      [this] { return std::to_string(graph_.table().size()) + " nodes"; });
+    }
     throw_if_stop_requested();
     if (misses_ - misses_at_begin_ > allowed_misses_) throw StepLimit{};
     if (stack_pointer() < stack_floor_) throw NeedsDeepStack{};
@@ -232,6 +239,7 @@ class Operations {
   std::uint64_t misses_at_growth_ = 0;
   std::uint64_t compositions_ = 0;
   std::uintptr_t stack_floor_ = 0;
+  std::optional<Phase>* phase_ = nullptr;
 };
 
 }  // namespace bddstream::sbdd
