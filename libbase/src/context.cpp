@@ -93,7 +93,7 @@ Context::Scope::~Scope() {
 Phase::Phase(std::string name, std::function<std::string()> status)
     : name_(std::move(name)), status_(std::move(status)), outer_(this_thread_state().innermost) {
   ContextState& context = ContextState::current();
-  if (context.progress_requests.load(std::memory_order_relaxed) != 0) {
+  if (context.is_watched()) {
     const std::lock_guard lock(context.mutex);
     context.phases.push_back(this);
     shown_in_ = &context;

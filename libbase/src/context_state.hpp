@@ -35,6 +35,10 @@ struct ContextState : std::enable_shared_from_this<ContextState> {
   /// Keeps this alive. The process's context lives for ever, and so has no owner.
   std::shared_ptr<ContextState> share() { return {weak_from_this().lock(), this}; }
 
+  [[nodiscard]] bool is_watched() const {
+    return progress_requests.load(std::memory_order_relaxed) != 0;
+  }
+
   /// Takes the statuses of this thread's phases, if progress has been asked for since the last.
   void answer_progress_request();
   std::string progress();

@@ -28,8 +28,10 @@ StopReason stop_requested() noexcept {
 }
 
 void throw_if_stop_requested() {
-  if (const StopReason reason = stop_requested(); reason != StopReason::none) throw Stopped(reason);
-  detail::ContextState::current().answer_progress_request();
+  detail::ContextState& context = detail::ContextState::current();
+  const StopReason reason = context.stop.load(std::memory_order_relaxed);
+  if (reason != StopReason::none) throw Stopped(reason);
+  if (context.is_watched()) context.answer_progress_request();
 }
 
 }  // namespace bddstream

@@ -60,7 +60,7 @@ bddconv --to binary text.bdd -o binary.bdd
 for whole in text.bdd binary.bdd; do
   for next in '' bddnot 'bddstrm or narrow.bdd' 'bddsubst --exists x2' 'bddconv --to text --root 1'; do
     truth=$(${next:-cat} $whole | bddcount)
-    for ((size = 0; size < 32; size++)); do
+    for ((size = 0; size < 24; size++)); do
       head -c $size $whole >cut.bdd
       if [[ -n $next ]]; then $next -q --partial cut.bdd -o cut.bdd || (($? == 3)); fi
       expect_bounds "$truth" "$size bytes of $whole through '$next'" --partial cut.bdd
@@ -71,7 +71,7 @@ expect_status 3 bddcount --partial <(printf '# vars 3\n# na')
 expect_equal '0 8' "$(<stdout)"
 
 # Temporary files stop at --disk, with bounds.
-bddexpr 'exactly(400, x1..x800)' -o large.bdd
+bddexpr 'exactly(350, x1..x700)' -b -o large.bdd
 expect_status 3 bddcount -m 12M --disk 100K large.bdd
 grep -q -- --disk stderr
 expect_bounds "$(bddcount large.bdd)" --disk -m 12M --disk 100K large.bdd

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 
 #include "words.hpp"
@@ -13,6 +14,7 @@ class BitPacker {
 
   /// Stores a whole word at `out`, and returns the end of the bytes that are complete.
   [[gnu::always_inline]] char* put(std::uint64_t bits, unsigned count, char* out) {
+    assert(count <= kWidestField && bits >> count == 0);
     waiting_ |= bits << waiting_count_;
     waiting_count_ += count;
     store_word(out, waiting_);

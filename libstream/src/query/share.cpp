@@ -1,6 +1,7 @@
 #include "share.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace bddstream::detail {
 
@@ -13,6 +14,7 @@ bool Share::operator==(const Share& other) const {
 }
 
 void Share::numerator_at(std::uint32_t exponent, mpz_class& result) const {
+  assert(exponent >= exponent_);
   if (big_) {
     result = *big_ << (exponent - exponent_);
   } else {

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <bit>
+#include <cassert>
 #include <cstdint>
 #include <memory>
 
@@ -109,6 +110,7 @@ class ShareTable {
   }
 
   void store(Edge f, const Share& share) {
+    assert(!f.is_constant() && share.exponent_ <= kConstantLevel);
     if (limbs_used_ > 1) release_block_of(f.index());
     slots_.set(f.index(),
                {share.big_ ? store_block(*share.big_) : share.word_, share.exponent_,
