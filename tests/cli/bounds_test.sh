@@ -77,5 +77,10 @@ grep -q -- --disk stderr
 expect_bounds "$(bddcount large.bdd)" --disk -m 12M --disk 100K large.bdd
 
 # An output that grows while its bounds stand still draws a warning.
-expect_status 3 bddexpr 'xor(x1..x90)' -t 0 --limit 100M -o /dev/null
-grep -q 'warning: .*--table' stderr
+tree='(0~0)'
+for _ in {1..12}; do tree="($tree~$tree)"; done
+bddnot <(echo "0 $(printf '(%.0s' {1..60})" && yes "($tree~" | tr -d '\n') --timeout 60 -o /dev/null 2>stderr &
+pid=$!
+wait_until grep -q 'warning: the output grows, but stays .* order' stderr
+kill -INT "$pid"
+wait "$pid" || (($? == 3))
