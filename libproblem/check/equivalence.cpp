@@ -1,128 +1,213 @@
+// Simulation finds most differences, and the merging of equal nets proves most equalities. What is
+// left goes to more patient merging and to counting, in turns. Every example is simulated on the
+// whole miter, so no mistake of a method could make two equal outputs pass for different.
+
 #include "libproblem/check/equivalence.hpp"
 
 #include <algorithm>
-#include <new>
+#include <array>
+#include <cassert>
+#include <span>
+#include <tuple>
 #include <utility>
 
-#include "bddstream/sbdd/ternary.hpp"
+#include "bddstream/context.hpp"
+#include "libproblem/check/merge_halves.hpp"
+#include "libproblem/check/tuning.hpp"
 
 namespace bddstream::check {
 namespace {
 
-using network::NetId;
-using network::Port;
+using common::Outcome;
+using common::Steps;
+using network::Block;
+using network::Network;
+using network::Signal;
+using Scope = EquivalenceOptions::Scope;
 
 class Comparer {
  public:
   Comparer(const Miter& miter, EquivalenceOptions options)
-      : miter_(miter), options_(std::move(options)) {}
+      : miter_(miter),
+        options_(std::move(options)),
+        outputs_(miter.outputs()),
+        end_(miter.outputs()),
+        is_slow_(miter.network.gates.size() > tuning::kLargeMiter) {
+    for (std::size_t i = 0; i < end_; ++i) outputs_[i].output = i;
+    if (options_.count_total) result_.total.emplace();
+  }
 
   Comparison run() {
-    result_.outputs.reserve(miter_.pairs.size());
-    result_.interruption = run_until_limit([&] {
-      options_.models.settle_order(miter_.netlist);
-      if (has_dont_cares()) compare_as_ternary();
-      compare_by_counting();
+    const Phase phase("comparing", [&] {
+      return std::to_string(end_ - undecided().size()) + " of " + std::to_string(end_) +
+             " outputs decided";
     });
-    if (!done()) compare_by_simulation();
+    result_.outputs.reserve(end_);
+    result_.interruption = run_until_limit([&] {
+      open_ = miter_.network;
+      open_.roots.resize(end_);
+      simulate();
+      if (!is_cut_short()) std::ignore = common::attempt([&] { merge(tuning::kFirstProof); });
+      decide();
+      if (options_.scope != Scope::quick) count_differences();
+    });
+    if (result_.total) bound_total(*result_.total);
+    while (told_ < end_) tell_next();
     return std::move(result_);
   }
 
  private:
-  [[nodiscard]] bool stopped_at_difference() const {
-    return options_.stop_at_first_difference && !result_.outputs.empty() &&
-           result_.outputs.back().example;
-  }
+  [[nodiscard]] bool is_cut_short() const { return options_.scope == Scope::quick && found_; }
 
-  [[nodiscard]] bool done() const {
-    return result_.outputs.size() == miter_.pairs.size() || stopped_at_difference();
-  }
-
-  [[nodiscard]] std::span<const Port> open_outputs() const {
-    return miter_.netlist.outputs().subspan(result_.outputs.size());
-  }
-
-  void record(Finding difference) {
-    if (options_.on_output) options_.on_output(result_.outputs.size(), difference);
-    result_.outputs.push_back(std::move(difference));
-  }
-
-  [[nodiscard]] bool has_dont_cares() const {
-    return std::ranges::any_of(
-        miter_.pairs, [](const auto& pair) { return pair[0].dont_care || pair[1].dont_care; });
-  }
-
-  // Each output's value and don't-care set, side by side.
-  [[nodiscard]] std::vector<sbdd::Ternary> build_ternary(const sbdd::Manager& manager) const {
-    std::vector<NetId> nets;
-    for (const auto& pair : miter_.pairs) {
-      for (const Port& port : pair) {
-        nets.push_back(port.net);
-        if (port.dont_care) nets.push_back(*port.dont_care);
-      }
+  [[nodiscard]] std::vector<std::size_t> outputs_that(bool (Finding::*question)() const) const {
+    std::vector<std::size_t> outputs;
+    for (std::size_t i = 0; i < end_ && !is_cut_short(); ++i) {
+      if ((outputs_[i].*question)()) outputs.push_back(i);
     }
-    const std::vector<sbdd::Bdd> functions = solve::build_nets(manager, miter_.netlist, nets);
-    std::vector<sbdd::Ternary> sides;
-    auto next = functions.begin();
-    for (const auto& pair : miter_.pairs) {
-      for (const Port& port : pair) {
-        const sbdd::Bdd& on = *next++;
-        sides.push_back(port.dont_care ? sbdd::Ternary::with_dont_cares(on, *next++)
-                                       : sbdd::Ternary(on));
-      }
-    }
-    return sides;
+    return outputs;
   }
 
-  void compare_as_ternary() {
-    constexpr std::size_t kMostNodes = 1'000'000;
-    try {
-      sbdd::Manager manager(miter_.netlist.input_count(),
-                            {.node_limit = std::min(options_.models.node_limit, kMostNodes),
-                             .auto_sift = options_.models.sift});
-      manager.set_order(options_.models.order);
-      const std::vector<sbdd::Ternary> sides = build_ternary(manager);
-      for (std::size_t i = 0; !done(); i += 2) record(Finding::of(sides[i].conflict(sides[i + 1])));
-    } catch (const std::bad_alloc&) {
-      // The miter states the same conflicts as gates, so counting can go on from here.
+  [[nodiscard]] std::vector<std::size_t> undecided() const {
+    return outputs_that(&Finding::is_undecided);
+  }
+
+  void simulate() {
+    for (std::size_t i = 0; i < open_.roots.size(); ++i) {
+      if (open_.roots[i] == Signal::constant(false)) outputs_[i].count = 0;
+    }
+    if (!undecided().empty()) {
+      simulate_rounds(miter_.network, counterexamples_, [&](std::span<const Block> values) {
+        for (std::size_t i = 0; i < end_ && !is_cut_short(); ++i) {
+          const Block differs = value_of(miter_.difference(i), values);
+          if (outputs_[i].is_undecided() && differs.any()) take_example(i, values, differs.first());
+        }
+      });
+    }
+    tell();
+  }
+
+  void take_example(std::size_t output, std::span<const Block> values, std::size_t pattern) {
+    const std::array signals = {miter_.difference(output), miter_.first_value(output)};
+    assert(value_of(signals[0], values)[pattern]);
+    Difference& difference = outputs_[output];
+    difference.example = pattern_at(miter_.network, values, pattern);
+    difference.first_value = value_of(signals[1], values)[pattern];
+    difference.cause = deciding_cube(miter_.network, values, pattern, signals);
+    const mpz_class alike = mpz_class(1) << (miter_.network.variables - difference.cause.size());
+    difference.at_least = std::max(difference.at_least, alike);
+    if (!found_) found_ = output;
+    if (options_.scope == Scope::first) end_ = std::min(end_, output + 1);
+  }
+
+  void merge(std::uint64_t conflicts) {
+    open_.roots.resize(end_);
+    network::Merged merged = merge_halves(open_, conflicts, counterexamples_, options_.jobs);
+    open_ = std::move(merged.network);
+    conflicts_ = conflicts;
+    unfinished_ = merged.unfinished;
+    simulate();
+  }
+
+  // The proofs that did not end last time share the steps. A little more would not end them either.
+  Outcome<> merge_again(Steps steps) {
+    const Steps conflicts =
+        steps / tuning::kStepsPerConflict / std::max<std::size_t>(unfinished_, 1);
+    if (conflicts >= 2 * conflicts_) merge(conflicts);
+    return undecided().empty() ? Outcome<>() : common::Shortfall::too_long;
+  }
+
+  void decide() {
+    if (undecided().empty()) return;
+    is_slow_ = true;
+    tell();
+    const bool has_few_inputs = open_.variables <= tuning::kFewInputs;
+    common::Portfolio<> methods;
+    methods.add([&](Steps steps) { return merge_again(steps); },
+                has_few_inputs ? 1 : tuning::kWeightOfMerging);
+    methods.add([&](Steps steps) { return count(undecided(), false, steps); },
+                has_few_inputs ? tuning::kWeightOfTables : 1);
+    *methods.run({.first = tuning::kFirstShare});
+  }
+
+  void count_differences() {
+    const Phase phase("counting differences");
+    const Steps most = options_.count_exactly ? common::kNoStepLimit : tuning::kCountingSteps;
+    for (const Steps steps : {tuning::kFirstShare, most}) {
+      const Outcome<> outcome = common::attempt(
+          [&] { return count(outputs_that(&Finding::is_uncounted), options_.count_total, steps); });
+      if (outcome) return;
+      if (steps == common::kNoStepLimit) outcome.failure().raise();
     }
   }
 
-  void compare_by_counting() {
-    if (stopped_at_difference()) return;
-    std::vector<NetId> nets;
-    for (const Port& port : open_outputs()) nets.push_back(port.net);
-    if (options_.count_total) nets.push_back(miter_.any_difference);
-    if (nets.empty()) return;
-    solve::count_models(miter_.netlist, nets, options_.models,
-                        [&](std::size_t, const solve::ModelCount& models) {
-                          if (done()) {
-                            result_.total = models.at_least;
-                          } else {
-                            record(Finding::of(models));
-                          }
-                          return !stopped_at_difference();
-                        });
+  Outcome<> count(std::span<const std::size_t> outputs, bool with_total, Steps steps) {
+    if (outputs.empty() && !with_total) return {};
+    const Network cones = cones_of(outputs, with_total);
+    Outcome<> outcome = solve::count_models(cones, options_.counting.options_for(cones, steps),
+                                            [&](std::size_t root, const solve::ModelCount& models) {
+                                              root < outputs.size() ? learn(outputs[root], models)
+                                                                    : result_.total->learn(models);
+                                              return !is_cut_short();
+                                            });
+    is_slow_ = is_slow_ || !outcome;
+    tell();
+    return outcome;
   }
 
-  // This runs after the user's limit, so it takes a fixed, small amount of work.
-  void compare_by_simulation() {
-    constexpr unsigned kMostGateSteps = 1U << 22;
-    const network::Netlist& netlist = miter_.netlist;
-    const std::span<const Port> open = open_outputs();
-    std::vector<Finding> findings(open.size());
-    for (unsigned round = 0; round <= kMostGateSteps / (netlist.size() + 1000); ++round) {
-      const std::vector<network::Word> inputs = random_patterns(netlist.input_count(), round);
-      const std::vector<network::Word> values = simulate(netlist, inputs);
-      for (std::size_t i = 0; i < open.size(); ++i) {
-        if (!findings[i].example) findings[i] = Finding::of(values[open[i].net], inputs);
-      }
+  [[nodiscard]] Network cones_of(std::span<const std::size_t> outputs, bool with_total) const {
+    network::NetworkBuilder builder(open_.variables);
+    const std::vector<Signal> all = builder.copy(open_, network::identity_images(open_.variables));
+    std::vector<Signal> roots;
+    for (const std::size_t output : outputs) roots.push_back(all[output]);
+    if (with_total) roots.push_back(builder.disjoin(all));
+    return builder.finish(roots);
+  }
+
+  void learn(std::size_t output, const solve::ModelCount& models) {
+    if (models.at_least != 0)
+      take_example(output, network::simulate(miter_.network, models.example), 0);
+    outputs_[output].learn(models);
+    tell();
+  }
+
+  void bound_total(Finding& total) const {
+    const mpz_class all = mpz_class(1) << miter_.network.variables;
+    mpz_class sum = 0;
+    for (const Difference& output : outputs_) {
+      total.at_least = std::max(total.at_least, output.count.value_or(output.at_least));
+      sum += output.count.value_or(output.at_most.value_or(all));
     }
-    for (std::size_t i = 0; !done(); ++i) record(std::move(findings[i]));
+    total.at_most = std::min(total.at_most.value_or(all), sum);
+    if (total.at_least == total.at_most) total.count = total.at_least;
+  }
+
+  void tell() {
+    while (told_ < end_ && outputs_[told_].count) tell_next();
+    if (!is_slow_ || !found_ || *found_ < told_ || is_cut_short()) return;
+    if (const auto early = std::exchange(options_.on_early_difference, {}))
+      early(outputs_[*found_]);
+  }
+
+  void tell_next() {
+    const Difference& next = outputs_[told_++];
+    if (is_cut_short() && next.is_undecided()) return;
+    result_.outputs.push_back(next);
+    if (options_.on_output) options_.on_output(next);
   }
 
   const Miter& miter_;
   EquivalenceOptions options_;
+  std::vector<Difference> outputs_;
+  std::size_t end_;                   // The outputs from here on are not wanted.
+  std::size_t told_ = 0;              // Those before this are final.
+  std::optional<std::size_t> found_;  // The first to be found different.
+  bool is_slow_;
+
+  Network open_;  // The differences, as far as they are merged.
+  network::Counterexamples counterexamples_;
+  std::uint64_t conflicts_ = 0;  // These two are of the last merging.
+  std::size_t unfinished_ = 0;
+
   Comparison result_;
 };
 
@@ -134,6 +219,10 @@ std::size_t Comparison::different() const {
 
 std::size_t Comparison::undecided() const {
   return std::ranges::count_if(outputs, &Finding::is_undecided);
+}
+
+bool Comparison::is_counted() const {
+  return std::ranges::none_of(outputs, &Finding::is_uncounted) && (!total || total->count);
 }
 
 Comparison compare(const Miter& miter, const EquivalenceOptions& options) {

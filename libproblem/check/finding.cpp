@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
-#include <random>
 
+#include "bddstream/memory.hpp"
 #include "bddstream/sbdd/manager.hpp"
 #include "bddstream/stop.hpp"
 #include "bddstream/text.hpp"
+#include "libproblem/check/tuning.hpp"
 
 namespace bddstream::check {
 
@@ -20,43 +20,34 @@ Finding Finding::of(const sbdd::Bdd& patterns) {
   return finding;
 }
 
-Finding Finding::of(const solve::ModelCount& models) {
-  return {models.at_least, models.at_least == 0 ? std::nullopt : std::optional(models.example)};
+void Finding::learn(const solve::ModelCount& models) {
+  if (models.at_least != 0) example = models.example;
+  if (models.at_least == models.at_most) count = models.at_least;
+  at_least = std::max(at_least, models.at_least);
+  at_most = std::min(at_most.value_or(models.at_most), models.at_most);
 }
 
-Finding Finding::of(network::Word hits, std::span<const network::Word> inputs) {
-  if (hits == 0) return {};
-  std::vector<bool> example;
-  example.reserve(inputs.size());
-  for (const network::Word input : inputs) {
-    example.push_back((input >> std::countr_zero(hits) & 1) != 0);
+solve::CountOptions Counting::options_for(const network::Network& network, common::Steps steps) {
+  const bool is_brief = source != nullptr && steps <= tuning::kFirstShare;
+  if (options.order.empty() && !is_brief) {
+    std::vector<order::Order> suggestions;
+    if (source != nullptr)
+      suggestions = {order::depth_first_order(*source), order::bus_order(*source)};
+    options.order = order::best_starting_order(network, suggestions);
   }
-  return {std::nullopt, std::move(example)};
+  solve::CountOptions result = options;
+  if (result.order.empty() && is_brief) result.order = order::depth_first_order(*source);
+  result.steps = steps;
+  return result;
 }
 
 std::optional<std::string> run_until_limit(const std::function<void()>& work) {
   try {
-    work();
-    return std::nullopt;
+    if (common::attempt(work)) return std::nullopt;
+    return OverBudget().what();
   } catch (const Stopped& stopped) {
     return stopped.what();
-  } catch (const std::bad_alloc& full) {
-    return full.what();
   }
-}
-
-// Half of the rounds lean towards 0 or 1, since even chances hardly ever satisfy a wide gate.
-std::vector<network::Word> random_patterns(std::size_t inputs, unsigned round) {
-  std::mt19937_64 random(round);
-  std::vector<network::Word> words(inputs);
-  for (network::Word& word : words) {
-    word = random();
-    if (round % 2 == 0) continue;
-    word &= random();
-    word &= random();
-    if (round % 4 == 3) word = ~word;
-  }
-  return words;
 }
 
 std::string format_share(const mpz_class& count, std::size_t inputs) {
@@ -67,7 +58,7 @@ std::string format_share(const mpz_class& count, std::size_t inputs) {
   return text.data();
 }
 
-std::string format_pattern(const std::vector<bool>& pattern) {
+std::string format_pattern(const network::Pattern& pattern) {
   std::string text;
   for (const bool value : pattern) text += value ? '1' : '0';
   return text;

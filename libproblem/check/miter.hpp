@@ -1,35 +1,38 @@
 #pragma once
 
-#include <array>
-#include <cstdint>
+#include <cstddef>
 #include <string>
+#include <utility>
 #include <vector>
 
-#include "libproblem/network/netlist.hpp"
+#include "libproblem/check/ports.hpp"
+#include "libproblem/network/network.hpp"
 
 namespace bddstream::check {
 
-enum class Matching : std::uint8_t { by_name, by_position };
-
-struct MiterSide {
-  const network::Netlist& netlist;
-  std::string file;  ///< For messages.
-};
-
 /// Two circuits on one set of inputs, which have the names and the order of the first.
 struct Miter {
-  /// For each output of the first circuit, an output that is true where that one and its partner
-  /// are both specified and differ.
-  network::Netlist netlist;
+  /// Its roots are the differences, and after them the first circuit's outputs.
+  network::Network network;
 
-  /// The two outputs behind each of those, as nets of the miter.
-  std::vector<std::array<network::Port, 2>> pairs;
+  std::vector<std::string> input_names;
+  std::vector<std::pair<std::string, std::string>> output_names;
 
-  /// True where any output is.
-  network::NetId any_difference = 0;
+  bool has_latches = false;
+  std::vector<LatchDifference> latch_differences;
+
+  [[nodiscard]] std::size_t outputs() const { return output_names.size(); }
+
+  /// True where an output and its partner are both specified and differ.
+  [[nodiscard]] network::Signal difference(std::size_t output) const {
+    return network.roots[output];
+  }
+  [[nodiscard]] network::Signal first_value(std::size_t output) const {
+    return network.roots[outputs() + output];
+  }
 };
 
-/// Throws an Error that lists the ports without a partner.
-Miter make_miter(const MiterSide& first, const MiterSide& second, Matching matching);
+/// Throws as match_ports() does.
+Miter make_miter(const Side& first, const Side& second, Matching matching, unsigned jobs = 1);
 
 }  // namespace bddstream::check

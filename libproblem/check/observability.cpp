@@ -1,142 +1,163 @@
 // A line is observable where turning its value over changes an output. The tests of a stuck-at
 // fault are the patterns that make its line observable and give it the other value, so one pass
 // through the line's cone serves both of its faults. And if all paths from the line go through one
-// net, the pass can end there: the line is observable where it changes that net and that net is
+// node, the pass can end there: the line is observable where it changes that node and that node is
 // observable. Only stems whose paths never all meet need a pass to the outputs.
+//
+// All this holds alike for a block of simulated patterns and for a BDD of all patterns.
 
 #include "libproblem/check/observability.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <bit>
+#include <cstdint>
 #include <utility>
 
 #include "bddstream/stop.hpp"
-#include "libproblem/check/propagator.hpp"
 
 namespace bddstream::check {
 namespace {
 
-using network::Kind;
-using network::NetId;
+using network::Block;
+using network::Node;
+using network::Signal;
 using sbdd::Bdd;
 
-struct BddLogic {
-  using Value = Bdd;
-
-  [[nodiscard]] Bdd constant(bool value) const { return manager.constant(value); }
-
-  // In pairs, so that a wide gate does not rebuild its growing result once for each fanin.
-  [[nodiscard]] Bdd gate(const network::Net& net, std::vector<Bdd> values) const {
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      if (net.fanins[i].negated) values[i] = ~values[i];
-    }
-    for (std::size_t step = 1; step < values.size(); step *= 2) {
-      for (std::size_t i = 0; i + step < values.size(); i += 2 * step) {
-        const Bdd other = std::move(values[i + step]);
-        values[i] = net.kind == Kind::and_gate  ? values[i] & other
-                    : net.kind == Kind::or_gate ? values[i] | other
-                                                : values[i] ^ other;
-      }
-    }
-    const Bdd result = values.empty() ? constant(net.kind == Kind::and_gate) : values[0];
-    return net.inverted ? ~result : result;
-  }
-
-  sbdd::Manager manager;
-};
-
-Propagator<BddLogic> build_sound_circuit(const Wiring& wiring, const solve::CountOptions& options) {
-  const network::Netlist& netlist = wiring.netlist();
-  sbdd::Manager manager(netlist.input_count(),
-                        {.node_limit = options.node_limit, .auto_sift = options.sift});
-  manager.set_order(options.order);
-  std::vector<NetId> all_nets(netlist.size());
-  std::iota(all_nets.begin(), all_nets.end(), 0);
-  return {wiring, {manager}, solve::build_nets(manager, netlist, all_nets)};
+Bdd value_of(Signal signal, std::span<const Bdd> values) {
+  return signal.negated() ? ~values[signal.node()] : values[signal.node()];
 }
 
-/// Walks the tree of dominators from the outputs, so that few observabilities are held at a time.
-class ObservabilityWalk {
+/// A fault network has no choices.
+Bdd evaluate(const network::Gate& gate, std::span<const Bdd> values) {
+  const Bdd a = value_of(gate.operands[0], values);
+  const Bdd b = value_of(gate.operands[1], values);
+  return gate.op == network::Op::parity ? a ^ b : a & b;
+}
+
+/// Nodes that wait to be evaluated, lowest first. Those that are added lie above the last taken.
+class Agenda {
  public:
-  ObservabilityWalk(const Wiring& wiring, std::span<const Fault> faults,
-                    const solve::CountOptions& options,
-                    const std::function<void(std::size_t, Finding)>& report)
-      : wiring_(wiring),
-        faults_(faults),
-        report_(report),
-        root_(wiring.netlist().size()),
-        dominators_(wiring.dominators()),
-        children_(root_ + 1),
-        faults_at_(root_),
-        circuit_(build_sound_circuit(wiring, options)) {
-    for (std::size_t i = 0; i < faults.size(); ++i) {
-      const Line& line = faults[i].line;
-      faults_at_[line.place == Line::Place::pin ? line.gate : line.net].push_back(i);
-    }
-    for (NetId net = 0; net < root_; ++net) {
-      if (faults_at_[net].empty() && children_[net].empty()) continue;
-      children_[dominators_[net]].push_back(net);
+  explicit Agenda(Node size) : bits_(size / 64 + 1) {}
+
+  [[nodiscard]] bool empty() const { return count_ == 0; }
+
+  void add(std::span<const Node> nodes) {
+    for (const Node node : nodes) {
+      count_ += ~bits_[node / 64] >> node % 64 & 1;
+      bits_[node / 64] |= std::uint64_t{1} << node % 64;
     }
   }
 
-  void run() {
-    std::vector<std::pair<NetId, Bdd>> pending;  // With the observability of the net's dominator.
-    for (const NetId net : children_[root_]) pending.emplace_back(net, Bdd());
+  Node take_above(Node last) {
+    Node word = last / 64;
+    while (bits_[word] == 0) ++word;
+    const Node node = 64 * word + std::countr_zero(bits_[word]);
+    bits_[word] &= bits_[word] - 1;
+    --count_;
+    return node;
+  }
+
+ private:
+  std::vector<std::uint64_t> bits_;
+  std::size_t count_ = 0;
+};
+
+/// Walks the tree of dominators from the outputs, so that few observabilities are held at a time.
+template <class Value>
+class ObservabilityWalk {
+ public:
+  /// `values` are those of the sound circuit, and are so again after each step.
+  ObservabilityWalk(const FaultNetwork& circuit, std::span<Value> values,
+                    std::span<const std::size_t> faults)
+      : circuit_(circuit), values_(values), top_(circuit.network().size()), agenda_(top_) {
+    faults_at_ = common::Lists<std::size_t>(top_, [&](auto add) {
+      for (const std::size_t fault : faults) add(circuit.site(fault).node(), fault);
+    });
+    children_ = common::Lists<Node>(top_ + 1, [&](auto add) {
+      std::vector<bool> is_listed(top_);
+      for (const std::size_t fault : faults) {
+        for (Node node = circuit.site(fault).node(); node != top_ && !is_listed[node];
+             node = circuit.dominator(node)) {
+          is_listed[node] = true;
+          add(circuit.dominator(node), node);
+        }
+      }
+    });
+  }
+
+  template <class Report>
+  void run(Report report) {
+    const Value none = values_[0];
+    std::vector<std::pair<Node, Value>> pending;  // With the observability of the dominator.
+    for (const Node node : children_[top_]) pending.emplace_back(node, ~none);
     while (!pending.empty()) {
       throw_if_stop_requested();
-      const auto [net, above] = std::move(pending.back());
+      const auto [node, above] = std::move(pending.back());
       pending.pop_back();
-      const Bdd observable =
-          above.empty() ? at_outputs({net}) : through(dominators_[net], {net}, above);
-      for (const std::size_t index : faults_at_[net]) report_tests(index, observable);
-      for (const NetId child : children_[net]) pending.emplace_back(child, observable);
+      const Value observable = above == none ? none : effect_of_turning(node) & above;
+      for (const std::size_t fault : faults_at_[node]) {
+        report(fault, observable & value_of(circuit_.site(fault), values_));
+      }
+      for (const Node child : children_[node]) pending.emplace_back(child, observable);
     }
   }
 
  private:
-  Bdd at_outputs(const Line& line) {
-    const Bdd& value = circuit_.good(line.net);
-    const auto is_always_specified = [&](std::uint32_t port) {
-      return !wiring_.netlist().outputs()[port].dont_care;
-    };
-    if (line.place == Line::Place::stem &&
-        std::ranges::any_of(wiring_.ports(line.net), is_always_specified)) {
-      return value.manager().constant(true);
+  /// Where the node changes its dominator or, if it has none, a root.
+  Value effect_of_turning(Node node) {
+    const Node last = circuit_.dominator(node);
+    Value effect = values_[0];
+    if (circuit_.is_root(node)) return ~effect;
+    change(node, ~values_[node]);
+    while (!agenda_.empty()) {
+      node = agenda_.take_above(node);
+      Value value = evaluate(circuit_.network().gate(node), values_);
+      if (value == values_[node]) continue;
+      if (node == last || circuit_.is_root(node)) effect = effect | (value ^ values_[node]);
+      if (node != last) change(node, std::move(value));
     }
-    return circuit_.detect(line, ~value);
+    for (auto& [changed, sound] : changes_) values_[changed] = std::move(sound);
+    changes_.clear();
+    return effect;
   }
 
-  Bdd through(NetId net, const Line& line, const Bdd& net_observable) {
-    const Bdd changed = circuit_.effect_on(net, line, ~circuit_.good(line.net));
-    return (changed ^ circuit_.good(net)) & net_observable;
+  void change(Node node, Value value) {
+    changes_.emplace_back(node, std::exchange(values_[node], std::move(value)));
+    agenda_.add(circuit_.readers(node));
   }
 
-  // `observable` is that of the fault's own stem, or of the gate whose pin it is on.
-  void report_tests(std::size_t index, const Bdd& observable) {
-    const auto& [line, stuck_at] = faults_[index];
-    const Bdd seen = line.place == Line::Place::stem  ? observable
-                     : line.place == Line::Place::pin ? through(line.gate, line, observable)
-                                                      : at_outputs(line);
-    const Bdd& value = circuit_.good(line.net);
-    report_(index, Finding::of(stuck_at ? seen - value : seen & value));
-  }
-
-  const Wiring& wiring_;
-  std::span<const Fault> faults_;
-  const std::function<void(std::size_t, Finding)>& report_;
-  NetId root_;
-  std::vector<NetId> dominators_;
-  std::vector<std::vector<NetId>> children_;  // Only those with a fault at or under them.
-  std::vector<std::vector<std::size_t>> faults_at_;
-  Propagator<BddLogic> circuit_;
+  const FaultNetwork& circuit_;
+  std::span<Value> values_;
+  Node top_;
+  common::Lists<std::size_t> faults_at_;
+  common::Lists<Node> children_;  // Only those with a fault at or under them.
+  Agenda agenda_;
+  std::vector<std::pair<Node, Value>> changes_;  // With the sound value.
 };
 
 }  // namespace
 
-void find_tests_in_memory(const Wiring& wiring, std::span<const Fault> faults,
-                          const solve::CountOptions& options,
-                          const std::function<void(std::size_t, Finding)>& report) {
-  ObservabilityWalk(wiring, faults, options, report).run();
+void simulate_faults(const FaultNetwork& circuit, std::span<Block> values,
+                     std::span<const std::size_t> faults,
+                     const std::function<void(std::size_t, const Block&)>& report) {
+  simulate(circuit.network(), values);
+  std::vector<std::size_t> excited;
+  for (const std::size_t fault : faults) {
+    if (network::value_of(circuit.site(fault), values).any()) excited.push_back(fault);
+  }
+  ObservabilityWalk(circuit, values, excited).run([&](std::size_t fault, const Block& tests) {
+    if (tests.any()) report(fault, tests);
+  });
+}
+
+void build_tests(const FaultNetwork& circuit, const sbdd::Manager& manager,
+                 std::span<const std::size_t> faults,
+                 const std::function<void(std::size_t, const Bdd&)>& report) {
+  std::vector<Bdd> values = {manager.constant(false)};
+  for (Node i = 0; i < circuit.network().variables; ++i) values.push_back(manager.variable(i));
+  for (const network::Gate& gate : circuit.network().gates)
+    values.push_back(evaluate(gate, values));
+  ObservabilityWalk<Bdd>(circuit, values, faults).run(report);
 }
 
 }  // namespace bddstream::check

@@ -1,17 +1,26 @@
 #pragma once
 
+#include <cstddef>
 #include <functional>
 #include <span>
+#include <vector>
 
-#include "libproblem/check/faults.hpp"
-#include "libproblem/check/finding.hpp"
+#include "bddstream/sbdd/manager.hpp"
+#include "libproblem/check/fault_network.hpp"
+#include "libproblem/network/simulation.hpp"
 
 namespace bddstream::check {
 
-/// Finds the tests of each fault in one shared BDD, and reports them with the fault's place in
-/// `faults`, in an order of its own. Throws std::bad_alloc when that BDD does not fit.
-void find_tests_in_memory(const Wiring& wiring, std::span<const Fault> faults,
-                          const solve::CountOptions& options,
-                          const std::function<void(std::size_t, Finding)>& report);
+/// Simulates the patterns whose variables are set in `values`, which is by node. Reports those that
+/// detect each of `faults`, in an order of its own, and leaves out the faults that none detects.
+void simulate_faults(const FaultNetwork& circuit, std::span<network::Block> values,
+                     std::span<const std::size_t> faults,
+                     const std::function<void(std::size_t, const network::Block&)>& report);
+
+/// Reports all the tests of each of `faults`, in an order of its own. The manager's variable v - 1
+/// is the network's v. Throws as the manager does.
+void build_tests(const FaultNetwork& circuit, const sbdd::Manager& manager,
+                 std::span<const std::size_t> faults,
+                 const std::function<void(std::size_t, const sbdd::Bdd&)>& report);
 
 }  // namespace bddstream::check

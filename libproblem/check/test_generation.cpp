@@ -1,160 +1,170 @@
 #include "libproblem/check/test_generation.hpp"
 
-#include <new>
-#include <numeric>
+#include <algorithm>
 #include <utility>
 
-#include "bddstream/stop.hpp"
-#include "libproblem/check/local_redundancy.hpp"
+#include "bddstream/context.hpp"
+#include "libproblem/check/fault_miter.hpp"
 #include "libproblem/check/observability.hpp"
-#include "libproblem/check/propagator.hpp"
+#include "libproblem/check/tuning.hpp"
+#include "libproblem/common/parallel.hpp"
+#include "libproblem/network/evaluation.hpp"
 
 namespace bddstream::check {
 namespace {
 
-using network::NetId;
-using network::Word;
-
-struct WordLogic {
-  using Value = Word;
-
-  static Word constant(bool value) { return value ? ~Word{0} : 0; }
-  static Word gate(const network::Net& net, const std::vector<Word>& values) {
-    return network::evaluate(net, values);
-  }
-};
-
-/// Evaluates a gate by adding a copy of it to a netlist.
-struct CopyLogic {
-  using Value = NetId;
-
-  [[nodiscard]] NetId constant(bool value) const { return netlist.add_constant(value); }
-  [[nodiscard]] NetId gate(const network::Net& net, const std::vector<NetId>& values) const {
-    network::Net copy{net.kind, net.inverted, net.fanins, {}};
-    for (std::size_t i = 0; i < values.size(); ++i) copy.fanins[i].net = values[i];
-    return netlist.add(std::move(copy));
-  }
-
-  network::Netlist& netlist;
-};
+using common::Outcome;
+using common::Steps;
+using network::Block;
 
 class TestGenerator {
  public:
-  TestGenerator(const Wiring& wiring, std::span<const Fault> faults, TestOptions options)
-      : wiring_(wiring), faults_(faults), options_(std::move(options)), tests_(faults.size()) {}
+  TestGenerator(const FaultNetwork& circuit, TestOptions options, std::vector<Finding> known)
+      : circuit_(circuit),
+        options_(std::move(options)),
+        tests_(std::move(known)),
+        values_(circuit.network().size()) {
+    tests_.resize(circuit.fault_count());
+  }
 
   // Every fault gets its verdict before any time goes to counting, in case a limit ends the work.
-  TestSet run() {
+  Tests run() {
     std::optional<std::string> interruption = run_until_limit([&] {
-      open_all_without_count();
-      simulate_randomly();
-      prove_locally();
-      solve_exactly();
-      if (!options_.count_tests) return;
-      open_all_without_count();
-      solve_exactly();
+      decide_all();
+      if (options_.count_tests) count_all();
     });
     return {std::move(tests_), std::move(interruption)};
   }
 
  private:
-  void open_all_without_count() {
-    open_.resize(faults_.size());
-    std::iota(open_.begin(), open_.end(), 0);
-    drop_counted();
+  using Question = bool (Finding::*)() const;
+
+  [[nodiscard]] std::vector<std::size_t> faults_that(Question question) const {
+    std::vector<std::size_t> faults;
+    for (std::size_t fault = 0; fault < tests_.size(); ++fault) {
+      if ((tests_[fault].*question)()) faults.push_back(fault);
+    }
+    return faults;
   }
 
-  void drop_counted() {
-    std::erase_if(open_, [&](std::size_t fault) { return tests_[fault].count.has_value(); });
+  [[nodiscard]] std::vector<std::size_t> undecided() const {
+    return faults_that(&Finding::is_undecided);
   }
 
-  void record(std::size_t fault, Finding tests) {
-    tests_[fault] = std::move(tests);
-    const bool is_finished = tests_[fault].count || !options_.count_tests;
-    if (is_finished && options_.on_progress) options_.on_progress(++finished_);
+  [[nodiscard]] Phase phase(const char* name, Question is_open) const {
+    return Phase(name, [this, is_open] {
+      return std::to_string(tests_.size() - faults_that(is_open).size()) + " of " +
+             std::to_string(tests_.size()) + " fault classes";
+    });
+  }
+
+  void decide_all() {
+    const Phase finding = phase("finding tests", &Finding::is_undecided);
+    simulate_randomly();
+    if (common::attempt([&] { return search_all(tuning::kFirstTest); })) return;
+    common::Portfolio<> methods;
+    methods.add([&](Steps steps) {
+      return search_all(steps / tuning::kStepsPerConflict / undecided().size());
+    });
+    methods.add([&](Steps steps) { return count(&Finding::is_undecided, steps); });
+    *methods.run(
+        {.first = 4 * tuning::kFirstTest * tuning::kStepsPerConflict * undecided().size()});
+  }
+
+  void count_all() {
+    const Phase counting = phase("counting tests", &Finding::is_uncounted);
+    *count(&Finding::is_uncounted, common::kNoStepLimit);
+  }
+
+  /// Gives each undecided fault that the patterns in values_ detect one of them, and says how many.
+  std::size_t drop_detected() {
+    std::size_t detected = 0;
+    simulate_faults(circuit_, values_, undecided(), [&](std::size_t fault, const Block& tests) {
+      tests_[fault].example = pattern_at(circuit_.network(), values_, tests.first());
+      ++detected;
+    });
+    return detected;
   }
 
   void simulate_randomly() {
-    constexpr unsigned kRoundsWithoutGain = 16;
-    const network::Netlist& netlist = wiring_.netlist();
-    for (unsigned round = 0, last_gain = 0; round < last_gain + kRoundsWithoutGain; ++round) {
-      const std::vector<Word> inputs = random_patterns(netlist.input_count(), round);
-      Propagator<WordLogic> circuit(wiring_, {}, simulate(netlist, inputs));
-      for (const std::size_t fault : open_) {
-        throw_if_stop_requested();
-        const Word hits = circuit.detect_stuck(faults_[fault].line, faults_[fault].stuck_at);
-        if (hits == 0) continue;
-        record(fault, Finding::of(hits, inputs));
-        last_gain = round;
+    for (std::size_t gain = SIZE_MAX; gain >= tuning::kWorthwhileGain;) {
+      gain = 0;
+      for (std::size_t round = 0; round < tuning::kRoundsTogether; ++round) {
+        random_.fill(circuit_.network(), values_);
+        gain += drop_detected();
       }
-      std::erase_if(open_, [&](std::size_t fault) { return tests_[fault].example.has_value(); });
     }
   }
 
-  void prove_locally() {
-    const LocalRedundancy redundancy(wiring_);
-    for (const std::size_t fault : open_) {
-      if (redundancy.proves(faults_[fault])) record(fault, {0, std::nullopt});
-    }
-    drop_counted();
-  }
-
-  void solve_exactly() {
-    if (open_.empty()) return;
-    options_.models.settle_order(wiring_.netlist());
-    solve_in_memory();
-    while (!open_.empty()) solve_batch_by_counting();
-  }
-
-  void solve_in_memory() {
-    std::vector<Fault> faults;
-    faults.reserve(open_.size());
-    for (const std::size_t fault : open_) faults.push_back(faults_[fault]);
-    try {
-      find_tests_in_memory(wiring_, faults, options_.models, [&](std::size_t i, Finding tests) {
-        record(open_[i], std::move(tests));
+  // Neighbouring faults tend to have the same tests, so a batch takes faults that lie far apart.
+  Outcome<> search_all(std::uint64_t conflicts) {
+    for (std::vector<std::size_t> untried = undecided(); !untried.empty();) {
+      std::vector<std::size_t> batch(std::min(untried.size(), tuning::kFaultBatch));
+      for (std::size_t i = 0; i < batch.size(); ++i) {
+        batch[i] = untried[i * untried.size() / batch.size()];
+      }
+      search_batch(batch, conflicts);
+      std::erase_if(untried, [&](std::size_t fault) {
+        return !tests_[fault].is_undecided() || std::ranges::binary_search(batch, fault);
       });
-    } catch (const std::bad_alloc&) {
-      // Counting takes the faults that are left.
     }
-    drop_counted();
+    return undecided().empty() ? Outcome<>() : common::Shortfall::too_long;
   }
 
-  // Adds the faulty cones of some faults to the sound circuit, which they all share.
-  void solve_batch_by_counting() {
-    constexpr NetId kMostAddedGates = 4096;
-    network::Netlist miter = wiring_.netlist();
-    std::vector<NetId> sound(miter.size());
-    std::iota(sound.begin(), sound.end(), 0);
-    const NetId full = miter.size() + kMostAddedGates;
-    Propagator<CopyLogic> cones(wiring_, {miter}, std::move(sound));
-
-    std::vector<NetId> detections;
-    while (detections.size() < open_.size() && miter.size() < full) {
-      const Fault& fault = faults_[open_[detections.size()]];
-      detections.push_back(cones.detect_stuck(fault.line, fault.stuck_at));
+  void search_batch(std::span<const std::size_t> faults, std::uint64_t conflicts) {
+    std::vector<TestSearch> searches(faults.size());
+    common::for_each_in_parallel(faults.size(), options_.jobs, [&](std::size_t i) {
+      searches[i] = search_for_test(circuit_, faults[i], conflicts);
+    });
+    random_.fill(circuit_.network(), values_);
+    for (std::size_t i = 0; i < faults.size(); ++i) {
+      if (searches[i].answer == network::SatSolver::Answer::unsatisfiable) {
+        tests_[faults[i]].count = 0;
+      }
+      set_with_neighbours(searches[i].test, i * kPatternsPerTest, kPatternsPerTest, values_,
+                          random_);
     }
-    solve::count_models(miter, detections, options_.models,
-                        [&](std::size_t i, const solve::ModelCount& models) {
-                          record(open_[i], Finding::of(models));
-                          return true;
-                        });
-    drop_counted();
+    drop_detected();
   }
 
-  const Wiring& wiring_;
-  std::span<const Fault> faults_;
+  Outcome<> count(Question is_open, Steps steps) {
+    if (faults_that(is_open).empty()) return {};
+    const solve::CountOptions options = options_.counting.options_for(circuit_.network(), steps);
+    Outcome<> outcome = common::attempt([&] { count_in_memory(faults_that(is_open), options); });
+    if (!outcome.is(common::Shortfall::too_large)) return outcome;
+    for (auto faults = faults_that(is_open); !faults.empty(); faults = faults_that(is_open)) {
+      outcome = solve::count_models(fault_miter(circuit_, faults), options,
+                                    [&](std::size_t i, const solve::ModelCount& models) {
+                                      tests_[faults[i]].learn(models);
+                                      return true;
+                                    });
+      if (!outcome) return outcome;
+    }
+    return {};
+  }
+
+  void count_in_memory(std::span<const std::size_t> faults, const solve::CountOptions& options) {
+    const sbdd::Manager manager = network::make_manager(options.order, options.sift);
+    const common::ManagerLimits limits(manager, options.steps, options.node_limit);
+    build_tests(circuit_, manager, faults, [&](std::size_t fault, const sbdd::Bdd& tests) {
+      tests_[fault] = Finding::of(tests);
+    });
+  }
+
+  static constexpr std::size_t kPatternsPerTest = Block::kPatterns / tuning::kFaultBatch;
+
+  const FaultNetwork& circuit_;
   TestOptions options_;
   std::vector<Finding> tests_;
-  std::vector<std::size_t> open_;  // The faults that the present step has to do.
-  std::size_t finished_ = 0;
+  network::RandomPatterns random_;
+  std::vector<Block> values_;
 };
 
 }  // namespace
 
-TestSet generate_tests(const Wiring& wiring, std::span<const Fault> faults,
-                       const TestOptions& options) {
-  return TestGenerator(wiring, faults, options).run();
+Tests generate_tests(const FaultNetwork& circuit, const TestOptions& options,
+                     std::vector<Finding> known) {
+  return TestGenerator(circuit, options, std::move(known)).run();
 }
 
 }  // namespace bddstream::check

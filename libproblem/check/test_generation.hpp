@@ -1,36 +1,35 @@
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "libproblem/check/faults.hpp"
+#include "libproblem/check/fault_network.hpp"
 #include "libproblem/check/finding.hpp"
 
 namespace bddstream::check {
 
 struct TestOptions {
-  solve::CountOptions models;  ///< Its order may be left empty.
+  Counting counting;
 
-  /// Without counts, a fault that random simulation detects needs no BDD.
+  /// Without counts, a fault needs no BDD unless SAT finds it hard.
   bool count_tests = true;
 
-  /// Told how many faults are finished, after each.
-  std::function<void(std::size_t finished)> on_progress = {};
+  unsigned jobs = 1;  ///< It changes no result.
 };
 
-struct TestSet {
+struct Tests {
   /// The patterns that detect each fault. A fault that has none is redundant.
-  std::vector<Finding> tests;
+  std::vector<Finding> of_fault;
 
   /// Why work ended early, if a limit or a signal ended it.
   std::optional<std::string> interruption;
 };
 
-/// A pattern detects a fault if it makes an output wrong where that output is specified.
-TestSet generate_tests(const Wiring& wiring, std::span<const Fault> faults,
-                       const TestOptions& options);
+/// A pattern detects a fault if it makes an output wrong where that output is specified. `known` is
+/// empty, or has for each fault what is known already.
+Tests generate_tests(const FaultNetwork& circuit, const TestOptions& options,
+                     std::vector<Finding> known = {});
 
 }  // namespace bddstream::check

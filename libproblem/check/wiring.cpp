@@ -9,19 +9,9 @@ namespace bddstream::check {
 using network::Literal;
 using network::NetId;
 
-Wiring::Wiring(const network::Netlist& netlist)
-    : netlist_(netlist),
-      is_source_(netlist.size()),
-      readers_(netlist.size()),
-      ports_(netlist.size()) {
+Wiring::Wiring(const network::Netlist& netlist) : netlist_(netlist), ports_(netlist.size()) {
   for (std::uint32_t i = 0; i < netlist.outputs().size(); ++i) {
     ports_[netlist.outputs()[i].net].push_back(i);
-  }
-  for (NetId net = netlist.size(); net-- > 0;) {
-    const bool is_output = !ports_[net].empty();
-    is_source_[net] = is_output || net < netlist.input_count() || !netlist[net].name.empty();
-    if (!is_output && readers_[net].empty()) continue;
-    for (const Literal fanin : netlist[net].fanins) readers_[fanin.net].push_back(net);
   }
 }
 
@@ -52,24 +42,6 @@ std::vector<NetId> Wiring::pins(NetId gate) const {
   std::ranges::sort(nets);
   nets.erase(std::unique(nets.begin(), nets.end()), nets.end());
   return nets;
-}
-
-// A net's dominator is where the dominator chains of its readers meet.
-std::vector<NetId> Wiring::dominators() const {
-  const NetId none = netlist_.size();
-  std::vector<NetId> dominator(none, none);
-  for (NetId net = none; net-- > 0;) {
-    if (!ports_[net].empty() || readers_[net].empty()) continue;
-    NetId meeting = readers_[net][0];
-    for (NetId other : readers_[net]) {
-      while (other != meeting) {
-        NetId& earlier = other < meeting ? other : meeting;
-        earlier = dominator[earlier];
-      }
-    }
-    dominator[net] = meeting == none || is_source_net(meeting) ? meeting : dominator[meeting];
-  }
-  return dominator;
 }
 
 }  // namespace bddstream::check

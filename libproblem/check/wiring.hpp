@@ -18,7 +18,7 @@ struct Line {
   std::uint32_t index = 0;  ///< Which of the gate's pins, or which of the circuit's outputs.
 };
 
-/// A netlist seen as its source drew it, and from the inputs forwards. A gate of the source is a
+/// A netlist seen as its source drew it. A gate of the source is a
 /// named net together with the nameless nets that feed it. Don't-care logic is no part of it.
 class Wiring {
  public:
@@ -27,7 +27,9 @@ class Wiring {
   [[nodiscard]] const network::Netlist& netlist() const { return netlist_; }
 
   /// Whether the net is an input, an output or has a name.
-  [[nodiscard]] bool is_source_net(network::NetId net) const { return is_source_[net]; }
+  [[nodiscard]] bool is_source_net(network::NetId net) const {
+    return net < netlist_.input_count() || !ports_[net].empty() || !netlist_[net].name.empty();
+  }
 
   /// Whether the gate is one AND, OR or XOR, rather than a cover or an expression.
   [[nodiscard]] bool is_simple(network::NetId gate) const;
@@ -38,24 +40,13 @@ class Wiring {
   /// The net at each pin: the fanins of a simple gate, or else each source net that it reads, once.
   [[nodiscard]] std::vector<network::NetId> pins(network::NetId gate) const;
 
-  /// The nets that read this one and lead to an output.
-  [[nodiscard]] std::span<const network::NetId> readers(network::NetId net) const {
-    return readers_[net];
-  }
-
   /// The positions of the outputs that are this net.
   [[nodiscard]] std::span<const std::uint32_t> ports(network::NetId net) const {
     return ports_[net];
   }
 
-  /// For each net, the first source net that all its paths to the outputs go through, or else the
-  /// size of the netlist.
-  [[nodiscard]] std::vector<network::NetId> dominators() const;
-
  private:
   const network::Netlist& netlist_;
-  std::vector<bool> is_source_;
-  std::vector<std::vector<network::NetId>> readers_;
   std::vector<std::vector<std::uint32_t>> ports_;
 };
 

@@ -28,14 +28,13 @@ class Merger {
       : source_(network),
         conflicts_(conflicts),
         counterexamples_(counterexamples),
-        classes_(network),
+        classes_(network, counterexamples),
         builder_(network.variables),
         images_(identity_images(network.variables)),
         survivors_(images_),
         is_root_(network.size()),
         windows_(builder_.network()),
         recent_(builder_.network()) {
-    for (const std::vector<Block>& round : counterexamples) classes_.refine(round);
     for (Node node = 0; node <= network.variables; ++node) classes_.add(node);
     for (const Signal root : network.roots) is_root_[root.node()] = true;
   }

@@ -2,19 +2,16 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <vector>
 
 #include "libproblem/network/simulation.hpp"
 
 namespace bddstream::network {
 
-/// Patterns that have told nets apart: for each round of simulation, a block for each variable.
-using Counterexamples = std::vector<std::vector<Block>>;
-
 struct Merged {
   Network network;
 
-  /// The proofs that ran out of conflicts. With none, no two gates are equal or opposite.
+  /// The proofs that ran out of conflicts. With none, no two gates are equal or opposite, and
+  /// simulate_rounds() shows both values of every root that is not a constant.
   std::size_t unfinished = 0;
 };
 

@@ -5,30 +5,25 @@
 #include <utility>
 
 #include "bddstream/detail/hash.hpp"
-#include "bddstream/stop.hpp"
-#include "libproblem/network/tuning.hpp"
 
 namespace bddstream::network {
 
-NetClasses::NetClasses(const Network& network)
+NetClasses::NetClasses(const Network& network, const Counterexamples& counterexamples)
     : network_(network),
-      values_(network.size()),
       signatures_(network.size()),
       newest_(std::bit_ceil(std::size_t{network.size()}), kNone),
       older_(network.size(), kNone) {
-  RandomPatterns random;
-  for (std::size_t round = 0; round < tuning::kRandomRounds; ++round) {
-    random.fill(network, values_);
-    simulate(network, values_);
-    while (signs_.size() < values_.size()) signs_.push_back(values_[signs_.size()][0]);
-    hash_values();
-  }
+  simulate_rounds(network, counterexamples, [&](std::span<const Block> values) {
+    while (signs_.size() < values.size()) signs_.push_back(values[signs_.size()][0]);
+    hash(values);
+  });
 }
 
 void NetClasses::refine(std::span<const Block> variables) {
-  std::ranges::copy(variables, values_.begin() + 1);
-  simulate(network_, values_);
-  hash_values();
+  std::vector<Block> values(network_.size());
+  std::ranges::copy(variables, values.begin() + 1);
+  simulate(network_, values);
+  hash(values);
   std::ranges::fill(newest_, kNone);
   for (const Node member : members_) link(member);
 }
@@ -47,10 +42,9 @@ std::vector<Signal> NetClasses::candidates(Node node) const {
   return found;
 }
 
-void NetClasses::hash_values() {
-  throw_if_stop_requested();
+void NetClasses::hash(std::span<const Block> values) {
   for (Node node = 0; node < network_.size(); ++node) {
-    const auto [a, b, c, d] = value_of(Signal(node, signs_[node]), values_).words;
+    const auto [a, b, c, d] = value_of(Signal(node, signs_[node]), values).words;
     signatures_[node] = detail::hash_words(detail::hash_words(signatures_[node], a, b), c, d);
   }
 }

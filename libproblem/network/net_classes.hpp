@@ -12,8 +12,8 @@ namespace bddstream::network {
 /// a hash of each node's values, so its memory does not grow with the patterns.
 class NetClasses {
  public:
-  /// Starts with random patterns, and with no node in any class.
-  explicit NetClasses(const Network& network);
+  /// Starts from simulate_rounds(), with no node in any class.
+  NetClasses(const Network& network, const Counterexamples& counterexamples);
 
   /// Splits the classes by further patterns: a block for each variable.
   void refine(std::span<const Block> variables);
@@ -27,12 +27,11 @@ class NetClasses {
  private:
   static constexpr Node kNone = UINT32_MAX;
 
-  void hash_values();
+  void hash(std::span<const Block> values);
   [[nodiscard]] std::size_t bucket(Node node) const;
   void link(Node node);
 
   const Network& network_;
-  std::vector<Block> values_;
   std::vector<bool> signs_;                // The value under the very first pattern.
   std::vector<std::uint64_t> signatures_;  // Of the node or its complement: the one false there.
   std::vector<Node> members_;

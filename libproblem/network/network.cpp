@@ -106,6 +106,13 @@ Signal NetworkBuilder::copy(const Gate& gate, std::span<const Signal> images) {
   return gate.op == Op::parity ? exclusive_or(a, b) : conjoin(a, b);
 }
 
+std::vector<Signal> NetworkBuilder::copy(const Network& other, std::vector<Signal> images) {
+  for (const Gate& gate : other.gates) images.push_back(copy(gate, images));
+  std::vector<Signal> roots = other.roots;
+  for (Signal& root : roots) root = image_of(root, images);
+  return roots;
+}
+
 Network NetworkBuilder::finish(std::span<const Signal> roots,
                                std::span<const Latch> latches) const {
   Network result;

@@ -91,6 +91,9 @@ class NetworkBuilder {
   /// A gate of another network, whose node n is `images[n]` here.
   Signal copy(const Gate& gate, std::span<const Signal> images);
 
+  /// The roots of another network, given the images of its false and its variables.
+  std::vector<Signal> copy(const Network& other, std::vector<Signal> images);
+
   /// All the gates so far, with no roots.
   [[nodiscard]] const Network& network() const { return network_; }
 

@@ -25,11 +25,7 @@ void RecentPatterns::add(const ConeEncoder& solution, Signal a, Signal b) {
   [[maybe_unused]] const Block difference = value(a) ^ value(b);
   assert(difference[used_]);
   const Cube cube = deciding_cube(network_, values_, used_, std::array{a, b});
-  for (std::size_t i = 1; i < tuning::kPatternsPerExample && !cube.empty(); ++i) {
-    for (const Assignment fixed : cube) values_[fixed.variable].set(used_ + i, fixed.value);
-    const Assignment flipped = cube[random_.word() % cube.size()];
-    values_[flipped.variable].set(used_ + i, !flipped.value);
-  }
+  set_with_neighbours(cube, used_, tuning::kPatternsPerExample, values_, random_);
   used_ += tuning::kPatternsPerExample;
   ++version_;
 }

@@ -12,6 +12,13 @@
 #include "libproblem/network/cone_walk.hpp"
 
 namespace bddstream::network {
+namespace {
+
+bool is_buffer(const Gate& gate) {
+  return gate.op == Op::conjunction && gate.operands[1] == Signal::constant(true);
+}
+
+}  // namespace
 
 // CaDiCaL collects garbage by copying its clauses, and can be neither used nor destroyed after an
 // exception in the middle of that. So a search ends while there is still room for the copy.
@@ -137,6 +144,10 @@ int ConeEncoder::known_literal(Signal signal) const {
 }
 
 void ConeEncoder::encode(Node node) {
+  if (network_.is_gate(node) && is_buffer(network_.gate(node))) {
+    literals_[node] = known_literal(network_.gate(node).operands[0]);
+    return;
+  }
   const int y = literals_[node] = solver_.new_variable();
   if (node == 0) solver_.add_clause({-y});
   if (!network_.is_gate(node)) return;

@@ -6,6 +6,8 @@
 
 #include "bddstream/detail/hash.hpp"
 #include "bddstream/detail/processor.hpp"
+#include "bddstream/stop.hpp"
+#include "libproblem/network/tuning.hpp"
 
 namespace bddstream::network {
 namespace {
@@ -48,6 +50,22 @@ std::vector<Block> simulate(const Network& network, const Pattern& pattern) {
   for (std::size_t i = 0; i < pattern.size(); ++i) values[i + 1] = Block::constant(pattern[i]);
   simulate(network, values);
   return values;
+}
+
+void simulate_rounds(const Network& network, const Counterexamples& counterexamples,
+                     const std::function<void(std::span<const Block>)>& visit) {
+  std::vector<Block> values(network.size());
+  RandomPatterns random;
+  for (std::size_t round = 0; round < tuning::kRandomRounds + counterexamples.size(); ++round) {
+    throw_if_stop_requested();
+    if (round < tuning::kRandomRounds) {
+      random.fill(network, values);
+    } else {
+      std::ranges::copy(counterexamples[round - tuning::kRandomRounds], values.begin() + 1);
+    }
+    simulate(network, values);
+    visit(values);
+  }
 }
 
 Pattern pattern_at(const Network& network, std::span<const Block> values, std::size_t pattern) {
@@ -114,6 +132,15 @@ void RandomPatterns::fill(const Network& network, std::span<Block> values) {
     } else {
       value = block(rarity) ^ Block::constant(kind == 3);
     }
+  }
+}
+
+void set_with_neighbours(const Cube& cube, std::size_t first, std::size_t count,
+                         std::span<Block> values, RandomPatterns& random) {
+  for (std::size_t pattern = first; pattern < first + count && !cube.empty(); ++pattern) {
+    for (const Assignment fixed : cube) values[fixed.variable].set(pattern, fixed.value);
+    const Assignment turned = cube[random.word() % cube.size()];
+    if (pattern != first) values[turned.variable].set(pattern, !turned.value);
   }
 }
 

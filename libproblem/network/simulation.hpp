@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -81,6 +82,14 @@ Pattern pattern_at(const Network& network, std::span<const Block> values, std::s
 Cube deciding_cube(const Network& network, std::span<const Block> values, std::size_t pattern,
                    std::span<const Signal> signals);
 
+/// Patterns that have told nets apart: for each round of simulation, a block for each variable.
+using Counterexamples = std::vector<std::vector<Block>>;
+
+/// Simulates some rounds of random patterns, always the same, and then the counterexamples. `visit`
+/// is given the values of each round.
+void simulate_rounds(const Network& network, const Counterexamples& counterexamples,
+                     const std::function<void(std::span<const Block>)>& visit);
+
 /// Random patterns that are the same on every machine.
 class RandomPatterns {
  public:
@@ -100,5 +109,11 @@ class RandomPatterns {
   std::uint64_t count_ = 0;
   unsigned round_ = 0;
 };
+
+/// Makes `count` patterns from `first` on agree with the cube, all but the first of them with one
+/// of its variables turned over. Where one pattern was hard to find, its neighbours often serve
+/// too.
+void set_with_neighbours(const Cube& cube, std::size_t first, std::size_t count,
+                         std::span<Block> values, RandomPatterns& random);
 
 }  // namespace bddstream::network

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <map>
 #include <string>
 #include <utility>
 
@@ -182,19 +181,6 @@ std::vector<sbdd::Bdd> build_nets(const sbdd::Manager& manager, const network::N
 common::Outcome<> count_models(const network::Network& network, const CountOptions& options,
                                const CountReport& report) {
   return ModelCounter(network, options, report).run();
-}
-
-void count_models(const network::Netlist& netlist, std::span<const network::NetId> nets,
-                  const CountOptions& options, const CountReport& report) {
-  std::map<std::size_t, ModelCount> early;
-  std::size_t next = 0;
-  *count_models(network::lower(netlist, nets), options, [&](std::size_t root, const auto& models) {
-    if (models.at_least == models.at_most) early[root] = models;
-    for (; early.contains(next); ++next) {
-      if (!report(next, early.extract(next).mapped())) return false;
-    }
-    return true;
-  });
 }
 
 }  // namespace bddstream::solve

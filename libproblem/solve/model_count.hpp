@@ -30,12 +30,6 @@ struct CountOptions {
   bool sift = false;
   std::size_t node_limit = sbdd::kNoNodeLimit;  ///< For the graph in memory.
   common::Steps steps = common::kNoStepLimit;
-
-  /// Gives an empty order the automatic one. Its trial takes time, and so should come after
-  /// whatever can be learnt with no order.
-  void settle_order(const network::Netlist& netlist) {
-    if (order.empty()) order = order::choose_order(netlist, "auto");
-  }
 };
 
 /// Takes a root and its count, and says whether to go on.
@@ -46,9 +40,5 @@ using CountReport = std::function<bool(std::size_t root, const ModelCount&)>;
 /// When the steps run out or the work is Stopped, a table that is half done reports its bounds.
 common::Outcome<> count_models(const network::Network& network, const CountOptions& options,
                                const CountReport& report);
-
-/// The same for some nets of a netlist, with no limit on steps, and reported first to last.
-void count_models(const network::Netlist& netlist, std::span<const network::NetId> nets,
-                  const CountOptions& options, const CountReport& report);
 
 }  // namespace bddstream::solve

@@ -10,6 +10,8 @@
 namespace bddstream::check::testing {
 namespace {
 
+using Scope = EquivalenceOptions::Scope;
+
 /// A copy with one gate of another kind, and with its inputs and outputs in reverse order.
 Netlist mutated_and_reversed(const Netlist& netlist, NetId victim) {
   const NetId inputs = netlist.input_count();
@@ -69,47 +71,52 @@ TEST_CASE("mutations: counts and examples agree with the truth tables") {
     const std::vector<Word> tables = differences_by_simulation(netlist, mutant);
     const Miter miter = make_miter({netlist, "a"}, {mutant, "b"}, Matching::by_name);
 
-    const Comparison all = compare(miter, {options_for(netlist, seed), false, true});
+    const Counting counting = {options_for(netlist, seed)};
+    const Comparison all = compare(miter, {counting, Scope::all, true});
     REQUIRE(all.outputs.size() == tables.size());
-    for (std::size_t i = 0; i < tables.size(); ++i) CHECK(describes(all.outputs[i], tables[i]));
-    CHECK(all.total == std::popcount(tables[0] | tables[1] | tables[2]));
+    for (std::size_t i = 0; i < tables.size(); ++i) {
+      CHECK(describes(all.outputs[i], tables[i]));
+      if (tables[i] != 0) CHECK((table_of(all.outputs[i].cause) & ~tables[i]) == 0);
+    }
+    CHECK(all.total.value().count == std::popcount(tables[0] | tables[1] | tables[2]));
     with_difference += all.different() > 0 ? 1 : 0;
 
     const std::size_t equal = std::ranges::find_if(tables, std::identity()) - tables.begin();
-    const Comparison first = compare(miter, {options_for(netlist, seed), true});
+    const Comparison first = compare(miter, {counting, Scope::first});
     CHECK(first.outputs.size() == std::min(equal + 1, tables.size()));
+    const Comparison quick = compare(miter, {counting, Scope::quick});
+    CHECK(quick.different() == (equal < tables.size() ? 1 : 0));
+    CHECK(quick.undecided() == 0);
   }
   CHECK(with_difference > 50);
   CHECK(with_difference < 250);
 }
 
 TEST_CASE("counts pass 64 bits, and a stop never passes for equality") {
-  const Netlist plain = needle(false);
-  const Miter miter = make_miter({plain, "a"}, {needle(true), "b"}, Matching::by_position);
-  const EquivalenceOptions options{{order::input_order(plain)}};
-  const Comparison whole = compare(miter, options);
+  const Miter miter = make_miter({needle(false), "a"}, {needle(true), "b"}, Matching::by_position);
+  const Comparison whole = compare(miter, {});
   CHECK(whole.outputs[0].count == 1);
   CHECK(whole.outputs[1].count == mpz_class(1) << 69);
-
-  request_stop(StopReason::timeout);
-  const Comparison stopped = compare(miter, options);
-  request_stop(StopReason::none);
-  CHECK(stopped.interruption);
-  CHECK(stopped.outputs[0].is_undecided());
-  CHECK(!stopped.outputs[1].count);
-  CHECK(stopped.outputs[1].example.value()[0] != stopped.outputs[1].example.value()[1]);
-}
-
-TEST_CASE("a stop during the choice of an order still gives what simulation finds") {
-  const Miter miter = make_miter({needle(false), "a"}, {needle(true), "b"}, Matching::by_position);
-  CHECK(compare(miter, {}).outputs[0].count == 1);
+  CHECK(whole.outputs[1].cause.size() == 2);
 
   request_stop(StopReason::timeout);
   const Comparison stopped = compare(miter, {});
   request_stop(StopReason::none);
   CHECK(stopped.interruption);
-  CHECK(stopped.outputs[0].is_undecided());
-  CHECK(stopped.outputs[1].example);
+  CHECK(stopped.undecided() == 2);
+}
+
+TEST_CASE("a stop in the middle of counting leaves true bounds") {
+  const Miter miter = make_miter({needle(false), "a"}, {needle(true), "b"}, Matching::by_position);
+  EquivalenceOptions options = {.counting = {}, .count_total = true};
+  options.on_output = [](const Difference&) { request_stop(StopReason::timeout); };
+  const Comparison stopped = compare(miter, options);
+  request_stop(StopReason::none);
+  const Finding& total = stopped.total.value();
+  const mpz_class half = mpz_class(1) << 69;  // The needle has x0 != x1, and so adds nothing.
+  CHECK(total.at_least >= half / 2);
+  CHECK(total.at_least <= half);
+  CHECK(total.at_most >= half);
 }
 
 TEST_CASE("shares") {

@@ -1,8 +1,9 @@
 #include <doctest/doctest.h>
 
 #include "bddstream/stop.hpp"
-#include "libproblem/check/local_redundancy.hpp"
+#include "libproblem/check/fault_miter.hpp"
 #include "libproblem/check/test_generation.hpp"
+#include "libproblem/check/test_set.hpp"
 #include "tests/check/random_circuit.hpp"
 
 namespace bddstream::check::testing {
@@ -53,11 +54,11 @@ class FaultyCircuit {
   std::vector<Word> values_;
 };
 
-std::vector<Fault> first_of_each(const std::vector<FaultClass>& classes) {
-  std::vector<Fault> faults;
-  faults.reserve(classes.size());
-  for (const FaultClass& equivalent : classes) faults.push_back(equivalent.front());
-  return faults;
+Word row_of(const network::Pattern& pattern) {
+  Word row = ~Word{0};
+  for (std::size_t i = 0; i < pattern.size(); ++i)
+    row &= pattern[i] ? kAllPatterns[i] : ~kAllPatterns[i];
+  return row;
 }
 
 }  // namespace
@@ -70,34 +71,59 @@ TEST_CASE("every fault of a class has the tests that were found for the class") 
     const Netlist netlist = random_circuit(random);
     const Wiring wiring(netlist);
     const std::vector<FaultClass> classes = collapse_faults(wiring);
-    const TestSet set =
-        generate_tests(wiring, first_of_each(classes), {options_for(netlist, seed)});
+    const Tests set = generate_tests({wiring, classes}, {{options_for(netlist, seed)}});
     REQUIRE(!set.interruption);
     for (std::size_t i = 0; i < classes.size(); ++i) {
       for (const Fault& fault : classes[i]) {
-        REQUIRE(describes(set.tests[i], FaultyCircuit(wiring, fault).tests()));
+        REQUIRE(describes(set.of_fault[i], FaultyCircuit(wiring, fault).tests()));
       }
-      detected += set.tests[i].example ? 1 : 0;
+      detected += set.of_fault[i].example ? 1 : 0;
     }
   }
   CHECK(detected > 1500);
 }
 
-TEST_CASE("a window never calls a fault redundant that has a test") {
-  std::size_t proved = 0;
-  for (unsigned seed = 0; seed < 5; ++seed) {
+TEST_CASE("SAT finds a test exactly where there is one, whatever its free inputs") {
+  std::size_t redundant = 0;
+  for (unsigned seed = 0; seed < 12; ++seed) {
     CAPTURE(seed);
     std::mt19937 random(seed);
-    const Netlist netlist = random_circuit(random, 150);
+    const Netlist netlist = random_circuit(random, 60);
     const Wiring wiring(netlist);
-    const LocalRedundancy redundancy(wiring);
-    for (const Fault& fault : first_of_each(collapse_faults(wiring))) {
-      if (!redundancy.proves(fault)) continue;
-      REQUIRE(FaultyCircuit(wiring, fault).tests() == 0);
-      ++proved;
+    const std::vector<FaultClass> classes = collapse_faults(wiring);
+    const FaultNetwork circuit(wiring, classes);
+    for (std::size_t i = 0; i < classes.size(); ++i) {
+      const Word tests = FaultyCircuit(wiring, classes[i][0]).tests();
+      const auto [answer, test] = search_for_test(circuit, i, 1000);
+      REQUIRE((answer == network::SatSolver::Answer::unsatisfiable) == (tests == 0));
+      if (tests != 0) REQUIRE((table_of(test) & ~tests) == 0);
+      redundant += tests == 0 ? 1 : 0;
     }
   }
-  CHECK(proved > 100);
+  CHECK(redundant > 100);
+}
+
+TEST_CASE("a compact test set detects all that can be, and a part of it is graded as such") {
+  for (unsigned seed = 0; seed < 30; ++seed) {
+    CAPTURE(seed);
+    std::mt19937 random(seed);
+    const Netlist netlist = random_circuit(random, 40);
+    const Wiring wiring(netlist);
+    const std::vector<FaultClass> classes = collapse_faults(wiring);
+    const FaultNetwork circuit(wiring, classes);
+    const Tests found = generate_tests(circuit, {{}, false});
+    request_stop(seed % 5 == 0 ? StopReason::timeout : StopReason::none);
+    const TestSet set = compact_tests(circuit, found.of_fault);
+    request_stop(StopReason::none);
+    Word rows = 0;
+    for (const network::Pattern& pattern : set) rows |= row_of(pattern);
+    const std::vector<Finding> graded = grade(circuit, std::span(set).first(1));
+    for (std::size_t i = 0; i < classes.size(); ++i) {
+      const Word tests = FaultyCircuit(wiring, classes[i][0]).tests();
+      REQUIRE(((tests & rows) != 0) == (tests != 0));
+      REQUIRE(graded[i].example.has_value() == ((tests & row_of(set[0])) != 0));
+    }
+  }
 }
 
 TEST_CASE("a wide gate: n + 2 classes, and tests that simulation cannot find") {
@@ -107,20 +133,20 @@ TEST_CASE("a wide gate: n + 2 classes, and tests that simulation cannot find") {
   while (inputs.size() < kWidth) inputs.push_back({netlist.add_input("x"), inputs.size() % 2 == 0});
   netlist.add_output("y", netlist.add_inverted_gate(Kind::and_gate, inputs, "y"));
   const Wiring wiring(netlist);
-  const std::vector<Fault> faults = first_of_each(collapse_faults(wiring));
+  const std::vector<FaultClass> faults = collapse_faults(wiring);
   REQUIRE(faults.size() == kWidth + 2);
 
-  const TestOptions options{{order::input_order(netlist)}, false};
-  const TestSet set = generate_tests(wiring, faults, options);
-  CHECK(set.tests.front().count == 1);
-  CHECK(set.tests[kWidth].example);
-  CHECK(!set.tests[kWidth].count);
+  const FaultNetwork circuit(wiring, faults);
+  const TestOptions options{{}, false};
+  const Tests set = generate_tests(circuit, options);
+  for (const Finding& tests : set.of_fault) CHECK((tests.example && !tests.count));
+  CHECK(generate_tests(circuit, {}).of_fault.front().count == 1);
 
   request_stop(StopReason::timeout);
-  const TestSet stopped = generate_tests(wiring, faults, options);
+  const Tests stopped = generate_tests(circuit, options);
   request_stop(StopReason::none);
   CHECK(stopped.interruption);
-  CHECK(stopped.tests.front().is_undecided());
+  CHECK(stopped.of_fault.front().is_undecided());
 }
 
 }  // namespace bddstream::check::testing

@@ -46,6 +46,14 @@ inline Netlist random_circuit(std::mt19937& random, NetId size = 24) {
   return netlist;
 }
 
+inline Word table_of(const network::Cube& cube) {
+  Word table = ~Word{0};
+  for (const network::Assignment fixed : cube) {
+    table &= kAllPatterns[fixed.variable - 1] ^ (fixed.value ? 0 : ~Word{0});
+  }
+  return table;
+}
+
 inline Word cared_for(const network::Port& port, const std::vector<Word>& values) {
   return port.dont_care ? ~values[*port.dont_care] : ~Word{0};
 }

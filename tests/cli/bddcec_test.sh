@@ -46,6 +46,41 @@ printf 'INPUT(t)\nOUTPUT(q)\nq = DFF(t)\n' >latch.bench
 expect_status 0 bddcec latch.bench latch.bench
 grep -q 'latch.bench: cut 1 latch' stderr || fail "no notice of the latch"
 
+# What the next states do not show is named.
+flop() { printf '.model m\n.inputs d c k\n.outputs q\n.latch d q %s\n.end\n' "$1"; }
+expect_output $'q: equal\nq.next: equal\nequivalent: 2 of 2 outputs equal' \
+  bddcec <(flop 're c 0') <(flop 0)
+flop 're c 0' >a.blif
+flop 'fe k 1' >b.blif
+expect_status 0 bddcec a.blif b.blif
+expect_equal 'latch q: reset is 0 in a.blif and 1 in b.blif
+latch q: edge is rising in a.blif and falling in b.blif
+latch q: clock is c in a.blif and k in b.blif
+equivalent: 2 of 2 outputs equal; the check is combinational, and latches differ' "$(tail -4 stdout)"
+expect_status 0 bddcec --json a.blif b.blif
+expect_equal "combinational reset ['0', '1']" "$(python3 -c '
+import json
+report = json.load(open("stdout"))
+print(report["check"], *list(report["latch_differences"][0].values())[2:])')"
+
+# An input that only clocks needs no partner, and a latch may go by the name of a copy.
+printf '.model m\n.inputs clk t\n.outputs q\n.latch t r re clk 0\n.names r q\n1 1\n.end\n' >clocked.blif
+expect_status 0 bddcec clocked.blif latch.bench
+expect_status 0 bddcec --by-position latch.bench clocked.blif
+
+# Large designs: ports are summed up, a counterexample has only what matters, and shares stay exact.
+wide() { seq -f "INPUT($1%g)" 2000 && echo "OUTPUT(y)" && echo "y = AND($(seq -s, -f "$1%g" "$2"))"; }
+expect_error "inputs only in .*: 'a1' and 1999 like it; .*'b1' and 1999 like it; .*--by-position" \
+  bddcec <(wide a 2) <(wide b 2)
+expect_status 1 bddcec <(wide a 39) <(wide a 40)
+expect_equal 40 "$(grep -o ' a[0-9]*=[01]' stdout | wc -l)"
+expect_equal '' "$(grep '^  .\{99\}' stdout)"
+expect_status 1 bddcec --json <(wide a 1999) <(wide a 2000)
+grep -q '"count": "1", "share": 8.70981e-603' stdout || fail "a tiny share was lost"
+
+expect_output 'equivalent: 2 of 2 outputs equal' bddcec --quick adder.bench adder.v
+expect_error 'cannot go with --quick' bddcec --quick --total adder.bench adder.v
+
 printf 'INPUT(a)\nOUTPUT(y)\ny = NOT(b)\n' >bad.bench
 expect_error "^bddcec: bad.bench:3: 'b' is used" bddcec -o report adder.v bad.bench
 [[ ! -e report ]] || fail "an error left a report"
@@ -65,6 +100,11 @@ multipliers 20
 if sanitized; then seconds=3; else seconds=1; fi
 expect_status 3 bddcec --memory 64M --timeout $seconds array.bench tree.v
 expect_equal 'p39: undecided' "$(sed -n 40p stdout)"
+multipliers 32
 sed -i 's/^p30 = BUFF/p30 = NOT/' array.bench
 expect_status 1 bddcec --memory 64M --timeout $seconds array.bench tree.v
 grep -qx 'p30: different, inputs not counted' stdout || fail "simulation missed p30"
+grep -q '^  they differ on at least [1-9].* of 2^64 inputs$' stdout || fail "no bound for p30"
+expect_equal 'found p30 different; the full report follows' "$(grep -m1 different stdout)"
+expect_status 1 bddcec --quick array.bench tree.v
+expect_equal 'p30: different, inputs not counted' "$(head -1 stdout)"

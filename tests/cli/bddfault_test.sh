@@ -25,6 +25,17 @@ expect_equal 'a/0 a/1 a->(a)/0 a->(a)/1 a->y:1/0 a->y:1/1 a->y:2/0 a->y:2/1 y/0 
 printf '.i 2\n.o 1\n11 1\n01 -\n' >spare.pla
 expect_equal $'i0/1\tredundant\t0' "$(bddfault spare.pla | grep '^i0/1')"
 
+# A test set is graded as it was made, however it is saved, and a poor one has its misses listed.
+expect_status 0 bddfault --patterns tests mux.bench
+expect_equal 4 "$(grep -c '^[01]\{3\}$' tests)"
+expect_status 0 bddfault --grade <(printf '\xEF\xBB\xBF' && sed 's/[01]/& /g; s/$/\r\n/' tests) mux.bench
+expect_equal '# 17 classes: 16 detected, 1 redundant, 0 missed, 0 undecided, coverage 94.11%' "$(tail -1 stdout)"
+expect_status 0 bddfault --grade - mux.bench <<<'000 # all low'
+expect_equal '# 17 classes: 3 detected, 1 redundant, 13 missed, 0 undecided, coverage 17.64%' "$(tail -1 stdout)"
+expect_equal 14 "$(grep -vc '^#' stdout)"
+expect_error 'input:2: the pattern has 2 digits, but the circuit has 3 inputs' bddfault --grade - mux.bench <<<$'000\n01'
+expect_error 'input:1: .*only the digits 0 and 1' bddfault --grade - mux.bench <<<'0X1'
+
 expect_error '^bddfault: standard input:2: ' bddfault <<<$'.i 1\n1 1'
 
 # At a limit, the patterns found so far are still reported.

@@ -26,9 +26,12 @@ for name in bw inc ex1010 misex3 vg2; do same "mcnc/$name.pla" "mcnc/$name.blif"
 differ mcnc/alu4.pla mcnc/alu4.blif
 differ mcnc/vg2_lgsynth91.pla mcnc/vg2.blif
 
+for name in max b15 tv80; do same "pairs/$name.aig" "pairs/${name}_dc2.aig"; done
+
 command -v berkeley-abc >/dev/null || skip "no berkeley-abc"
 if sanitized; then mutations=3; else mutations=12; fi
 for name in c17 c432 c880; do
   expect_status 0 "$ROOT"/tests/support/confirm_circuits.py mutations \
     "$DATA/iscas85/$name.bench" "$mutations"
 done
+expect_status 0 "$ROOT"/tests/support/mutate_aiger.py "$DATA"/pairs/tv80{,_dc2}.aig "$((mutations / 3))"

@@ -30,3 +30,10 @@ c5315 5350 59
 c6288 7744 34
 c7552 7550 131
 END
+
+sanitized && exit
+expect_status 0 "$ROOT"/tests/support/confirm_circuits.py patterns "$DATA/iscas85/c880.bench"
+(($(<stdout) <= 45)) || fail "c880 needs $(<stdout) patterns"
+
+expect_status 0 bddfault --no-probability -j 1 "$DATA/iscas85/c2670.bench"
+expect_output "$(<stdout)" bddfault --no-probability -j 3 "$DATA/iscas85/c2670.bench"

@@ -3,6 +3,7 @@
 
     confirm_circuits.py mutations FILE COUNT
     confirm_circuits.py faults FILE [BDDFAULT_OPTION]...
+    confirm_circuits.py patterns FILE
 
 It shares no code with the project. It writes to the current folder, and prints a summary.
 """
@@ -142,8 +143,29 @@ def confirm_faults(path: str, options: list[str]) -> None:
           f"{classes['redundant']} redundant")
 
 
+def confirm_patterns(path: str) -> None:
+    """A test set and its first half must detect just the faults that they are said to."""
+    circuit = Circuit.read(path)
+    subprocess.run(["bddfault", "--no-probability", "--patterns", "all", "-o", "table", path],
+                   check=True)
+    rows = [row for row in Path("all").read_text().splitlines() if not row.startswith("#")]
+    Path("half").write_text("\n".join(rows[:len(rows) // 2]))
+    for name, patterns in ("all", rows), ("half", rows[:len(rows) // 2]):
+        inputs = {net: int("".join(row[i] for row in patterns), 2)
+                  for i, net in enumerate(circuit.inputs)}
+        report = json.loads(subprocess.check_output(["bddfault", "--json", "--grade", name, path]))
+        for entry in report["classes"]:
+            faulty = circuit.with_fault(entry["faults"][-1])
+            is_detected = any(differences(circuit, faulty, inputs, len(patterns)))
+            assert is_detected == (entry["status"] == "detected"), entry
+        assert (report["collapsed"]["missed"] == 0) == (name == "all")
+    print(len(rows))
+
+
 if __name__ == "__main__":
     if sys.argv[1] == "mutations":
         confirm_mutations(Circuit.read(sys.argv[2]), int(sys.argv[3]))
+    elif sys.argv[1] == "patterns":
+        confirm_patterns(sys.argv[2])
     else:
         confirm_faults(sys.argv[2], sys.argv[3:])

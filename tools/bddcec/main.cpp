@@ -1,8 +1,10 @@
 #include <array>
 
+#include "bddstream/deep_stack.hpp"
 #include "bddstream/memory.hpp"
 #include "libproblem/check/equivalence.hpp"
 #include "libproblem/common/memory_cap.hpp"
+#include "libproblem/common/parallel.hpp"
 #include "tools/bddcec/report.hpp"
 #include "tools/common/circuits.hpp"
 #include "tools/common/command.hpp"
@@ -10,29 +12,39 @@
 namespace bddstream::tools {
 namespace {
 
+using Scope = check::EquivalenceOptions::Scope;
+
 const Command kCommand{
     "bddcec",
     "check two circuits for equivalence",
     {"[OPTION]... A B"},
     "Compares two circuits in BENCH, BLIF, PLA, AIGER or gate-level Verilog, output by output. For "
     "an output that differs it gives a counterexample, and the exact number of inputs on which it "
-    "differs. Where either circuit does not care about an output, the two agree.\n\n"
+    "differs, or bounds if counting would take long. Where either circuit does not care about an "
+    "output, the two agree.\n\n"
     "The status is 0 if the circuits are equivalent, 1 if they differ, 2 after an error, and 3 if "
     "a limit left the question open.",
     {{"bddcec spec.bench impl.v", "compare ports of the same name"},
+     {"bddcec --quick before.aig after.aig", "give the verdict alone"},
      {"bddcec --by-position --first a.aig b.blif", "pair ports in order; stop at a difference"},
      {"bddcec --memory 64M --timeout 60 --json a.v b.v", "work within limits, and print JSON"}},
     {{"by-position", "", "pair ports by their order in the files, not by name"},
      {"first", "", "stop at the first output that differs"},
+     {"quick", "", "give the verdict alone: stop at any difference, and count nothing"},
+     {"exact", "", "count to the end, however long that takes"},
      {"total", "", "also count the inputs on which any output differs"},
      {"json", "", "print JSON"},
      {"order", "auto|input|reverse|dfs|weight|force|mincut|random|FILE",
       "the variable order, with A's input names; auto, the default, also sifts"},
      {"seed", "S", "the seed of --order random"},
-     {"nodes", "N", "go on in slices of the input space above N nodes"},
+     {"nodes", "N", "count by other means above N nodes in memory"},
      {"format", "bench|blif|pla|aiger|verilog", "the format of both files; twice for A and B"},
      {"top", "NAME", "the model or module to read from both files; twice for A and B"},
-     kLibraryOption}};
+     kLibraryOption,
+     {"jobs,j", "N", "use up to N threads (default 2); the report is the same for any"}},
+    "",
+    false,
+    "table binary partial"};
 
 /// An option that is given once for both circuits, or once for each.
 std::optional<std::string> option_for(const Invocation& call, const std::string& option, int side) {
@@ -42,50 +54,97 @@ std::optional<std::string> option_for(const Invocation& call, const std::string&
   return side == 0 ? values.front() : values.back();
 }
 
-network::Netlist read_side(Invocation& call, Input& input, int side,
-                           const std::shared_ptr<const circuit::CellLibrary>& library) {
-  const auto format = option_for(call, "format", side);
-  return read_netlist(call, input, read_options(format, option_for(call, "top", side), library));
+std::array<check::Side, 2> read_sides(Invocation& call, unsigned jobs) {
+  const std::vector<std::string>& paths = call.operands(2, 2);
+  std::array inputs{call.open_input(paths[0]), call.open_input(paths[1])};
+  const auto library = read_libraries(call);
+  const auto options_for = [&](int side) {
+    return read_options(option_for(call, "format", side), option_for(call, "top", side), library);
+  };
+  const std::array options{options_for(0), options_for(1)};
+  std::array<circuit::Circuit, 2> circuits;
+  const bool never_wait = inputs[0].is_regular_file() && inputs[1].is_regular_file();
+  common::for_each_in_parallel(2, never_wait ? jobs : 1, [&](std::size_t side) {
+    run_on_deep_stack([&] { circuits[side] = circuit::read_circuit(inputs[side], options[side]); });
+  });
+  std::array<check::Side, 2> sides;
+  for (const int side : {0, 1}) {
+    for (const std::string& notice : circuits[side].notices) call.notice(notice);
+    sides[side] = {std::move(circuits[side].netlist), inputs[side].name()};
+  }
+  return sides;
 }
 
-check::Miter read_miter(Invocation& call, std::array<Input, 2>& inputs) {
-  const auto library = read_libraries(call);
-  const network::Netlist first = read_side(call, inputs[0], 0, library);
-  const network::Netlist second = read_side(call, inputs[1], 1, library);
-  return check::make_miter(
-      {first, inputs[0].name()}, {second, inputs[1].name()},
-      call.has("by-position") ? check::Matching::by_position : check::Matching::by_name);
+Scope scope_of(const Invocation& call) {
+  const auto refuse = [&](const std::string& option, const std::string& other) {
+    if (call.has(option) && call.has(other))
+      throw UsageError("--" + option + " cannot go with --" + other);
+  };
+  refuse("total", "first");
+  for (const char* option : {"total", "first", "exact"}) refuse(option, "quick");
+  if (call.has("quick")) return Scope::quick;
+  return call.has("first") ? Scope::first : Scope::all;
+}
+
+/// Prints each result as soon as it is final. JSON has to wait for the last.
+void print_as_it_comes(Invocation& call, const ComparisonReport& report,
+                       check::EquivalenceOptions& options) {
+  if (call.has("json")) {
+    options.on_early_difference = [&](const check::Difference& difference) {
+      const std::string text = report.early_text(difference);
+      call.notice(text.substr(0, text.find('\n')));
+    };
+    return;
+  }
+  const auto print = [&call](const std::string& text) {
+    call.output().write(text);
+    call.output().flush();
+  };
+  options.on_early_difference = [&report, print](const check::Difference& difference) {
+    print(report.early_text(difference));
+  };
+  options.on_output = [&report, print, scope = options.scope](const check::Difference& difference) {
+    if (scope != Scope::quick || !difference.is_empty()) print(report.output_text(difference));
+  };
+}
+
+int conclude(Invocation& call, const ComparisonReport& report,
+             const check::Comparison& comparison) {
+  if (call.has("json")) {
+    report.write_as_json(comparison, call.output());
+  } else {
+    call.output().write(report.verdict_text(comparison));
+  }
+  if (comparison.interruption) {
+    call.notice(*comparison.interruption);
+  } else if (!call.has("quick") && !comparison.is_counted()) {
+    call.notice("some counts would take long, and are only bounded; --exact counts to the end");
+  }
+  if (comparison.different() > 0) return kExitNo;
+  return comparison.undecided() > 0 ? kExitPartial : kExitDone;
 }
 
 int run(Invocation& call) {
   if (!call.memory_cap()) budget::set_limit(common::default_memory_cap());
-  const std::vector<std::string>& paths = call.operands(2, 2);
-  if (call.has("first") && call.has("total")) throw UsageError("--total cannot go with --first");
-  std::array inputs{call.open_input(paths[0]), call.open_input(paths[1])};
-  const check::Miter miter = read_miter(call, inputs);
-  const ComparisonReport report(miter, {inputs[0].name(), inputs[1].name()});
-  Output& output = call.output();
-
   check::EquivalenceOptions options;
-  options.models = count_options(call, miter.netlist);
-  options.stop_at_first_difference = call.has("first");
+  options.scope = scope_of(call);
   options.count_total = call.has("total");
-  options.on_output = [&](std::size_t index, const check::Finding& difference) {
-    if (!call.has("json")) {
-      output.write(report.output_text(index, difference));
-      output.flush();
-      if (output.is_terminal()) return;
-    }
-    call.progress([&] {
-      return std::to_string(index + 1) + " of " + std::to_string(miter.pairs.size()) + " outputs";
-    });
-  };
+  options.count_exactly = call.has("exact");
+  options.jobs = call.jobs(2);
+  const auto matching =
+      call.has("by-position") ? check::Matching::by_position : check::Matching::by_name;
+  std::array<check::Side, 2> sides = read_sides(call, options.jobs);
 
-  const check::Comparison comparison = check::compare(miter, options);
-  output.write(call.has("json") ? report.json(comparison) : report.verdict_text(comparison));
-  if (comparison.interruption) call.notice(*comparison.interruption);
-  if (comparison.different() > 0) return kExitNo;
-  return comparison.undecided() > 0 ? kExitPartial : kExitDone;
+  const check::Miter miter = check::make_miter(sides[0], sides[1], matching, options.jobs);
+  const ComparisonReport report{
+      miter, {sides[0].file, sides[1].file}, options.scope != Scope::quick};
+  options.counting = {count_options(call, sides[0].netlist), &sides[0].netlist};
+  sides[1] = {};
+  call.output();  // A file that cannot be written is an error before the work, and not after it.
+  if (miter.has_latches)
+    call.notice("the check is combinational: states are inputs, and next states outputs");
+  print_as_it_comes(call, report, options);
+  return conclude(call, report, check::compare(miter, options));
 }
 
 }  // namespace

@@ -1,103 +1,176 @@
 #include "tools/bddcec/report.hpp"
 
-#include "bddstream/text.hpp"
+#include <algorithm>
+#include <span>
+#include <utility>
+
+#include "tools/common/json.hpp"
 
 namespace bddstream::tools {
 namespace {
 
+using check::Difference;
+using check::Finding;
 using check::format_name;
+using check::Miter;
 
 std::string verdict(const check::Comparison& comparison) {
   if (comparison.different() > 0) return "different";
   return comparison.undecided() > 0 ? "undecided" : "equivalent";
 }
 
-std::string status(const check::Finding& difference) {
+std::string status(const Finding& difference) {
   if (difference.example) return "different";
   return difference.is_empty() ? "equal" : "undecided";
 }
 
-// Counts are strings, because many JSON readers round numbers above 2^53.
-std::string count_json(const std::optional<mpz_class>& count, std::size_t inputs) {
-  if (!count) return R"("count": null, "share": null)";
-  return R"("count": ")" + count->get_str() + R"(", "share": )" +
-         check::format_share(*count, inputs);
+std::string pair_text(const std::string& name, const std::string& partner) {
+  return format_name(name) + (partner == name ? "" : " / " + format_name(partner));
 }
 
-}  // namespace
-
-bool ComparisonReport::first_value(std::size_t output, const std::vector<bool>& inputs) const {
-  return simulate(miter_.netlist, inputs)[miter_.pairs[output][0].net];
+std::string name_text(const Miter& miter, const Difference& difference) {
+  const auto& [name, partner] = miter.output_names[difference.output];
+  return pair_text(name, partner);
 }
 
-std::string ComparisonReport::extent_text(const mpz_class& count) const {
-  const std::size_t inputs = miter_.netlist.input_count();
+std::string extent_text(const mpz_class& count, std::size_t inputs) {
   return " on " + count.get_str() + " of 2^" + std::to_string(inputs) + " inputs (" +
          check::format_share(100 * count, inputs) + "%)";
 }
 
-std::string ComparisonReport::output_text(std::size_t output,
-                                          const check::Finding& difference) const {
-  const auto& [first, second] = miter_.pairs[output];
-  std::string text = format_name(first.name);
-  if (second.name != first.name) text += " / " + format_name(second.name);
-  text += ": " + status(difference);
-  if (!difference.example) return text + '\n';
+/// A bound on a large design is a short number times a long power of two.
+std::string bound_text(const mpz_class& bound) {
+  constexpr std::size_t kFewestZeros = 20;
+  const std::size_t zeros = bound == 0 ? 0 : mpz_scan1(bound.get_mpz_t(), 0);
+  if (zeros < kFewestZeros) return bound.get_str();
+  const mpz_class odd = bound >> zeros;
+  return (odd == 1 ? "" : odd.get_str() + '*') + "2^" + std::to_string(zeros);
+}
 
-  text += difference.count ? extent_text(*difference.count) : ", inputs not counted";
-  const std::vector<bool>& example = *difference.example;
-  const bool value = first_value(output, example);
-  text += "\n  " + files_[0] + (value ? " gives 1 and " : " gives 0 and ") + files_[1] +
-          (value ? " gives 0 at" : " gives 1 at");
-  for (network::NetId input = 0; input < example.size(); ++input) {
-    text += ' ' + format_name(miter_.netlist[input].name) + (example[input] ? "=1" : "=0");
+std::string bounds_text(const Finding& difference, std::size_t inputs) {
+  std::string text = " on at least " + bound_text(difference.at_least);
+  if (difference.at_most && *difference.at_most != mpz_class(1) << inputs) {
+    text += " and at most " + bound_text(*difference.at_most);
   }
-  return text + '\n';
+  return text + " of 2^" + std::to_string(inputs) + " inputs";
+}
+
+std::string example_text(const ComparisonReport& report, const Difference& difference) {
+  constexpr std::size_t kWidth = 100;
+  const bool value = difference.first_value;
+  std::string text;
+  std::string line = "  " + report.files[0] + (value ? " gives 1 and " : " gives 0 and ") +
+                     report.files[1] + (value ? " gives 0 at" : " gives 1 at");
+  if (difference.cause.empty()) line += " every input";
+  for (const network::Assignment fixed : difference.cause) {
+    const std::string word = ' ' + format_name(report.miter.input_names[fixed.variable - 1]) +
+                             (fixed.value ? "=1" : "=0");
+    if (line.size() + word.size() > kWidth) text += std::exchange(line, "   ") + '\n';
+    line += word;
+  }
+  return text + line + '\n';
+}
+
+std::string latches_text(const ComparisonReport& report) {
+  constexpr std::size_t kMostListed = 10;
+  const std::span<const check::LatchDifference> all = report.miter.latch_differences;
+  std::string text;
+  for (const check::LatchDifference& latch : all.first(std::min(all.size(), kMostListed))) {
+    text += "latch " + pair_text(latch.name, latch.partner) + ": " + latch.property + " is " +
+            format_name(latch.values.first) + " in " + report.files[0] + " and " +
+            format_name(latch.values.second) + " in " + report.files[1] + '\n';
+  }
+  if (all.size() <= kMostListed) return text;
+  return text + "and " + std::to_string(all.size() - kMostListed) + " more, which --json lists\n";
+}
+
+// Counts are strings, because many JSON readers round numbers above 2^53.
+Json count_json(const Finding& difference, std::size_t inputs) {
+  if (const auto& count = difference.count) {
+    return {{"count", count->get_str()},
+            {"share", json_number(check::format_share(*count, inputs))}};
+  }
+  return {{"count", nullptr},
+          {"share", nullptr},
+          {"at_least", difference.at_least.get_str()},
+          {"at_most", difference.at_most.value_or(mpz_class(1) << inputs).get_str()}};
+}
+
+Json output_json(const Miter& miter, const Difference& difference) {
+  const auto& [name, partner] = miter.output_names[difference.output];
+  Json json = {{"name", name}, {"partner", partner}, {"status", status(difference)}};
+  json.update(count_json(difference, miter.input_names.size()));
+  if (!difference.example) return json;
+
+  json["values"] = difference.first_value ? Json{1, 0} : Json{0, 1};
+  Json::object_t example;  // Appending to it spares a search for each name.
+  for (std::size_t i = 0; i < miter.input_names.size(); ++i) {
+    example.emplace_back(miter.input_names[i], (*difference.example)[i] ? 1 : 0);
+  }
+  json["counterexample"] = std::move(example);
+  Json& deciding = json["deciding"] = Json::array();
+  for (const network::Assignment fixed : difference.cause) {
+    deciding.push_back(miter.input_names[fixed.variable - 1]);
+  }
+  return json;
+}
+
+Json latches_json(const Miter& miter) {
+  Json json = Json::array();
+  for (const check::LatchDifference& latch : miter.latch_differences) {
+    json.push_back({{"name", latch.name},
+                    {"partner", latch.partner},
+                    {"property", latch.property},
+                    {"values", latch.values}});
+  }
+  return json;
+}
+
+}  // namespace
+
+std::string ComparisonReport::output_text(const Difference& difference) const {
+  const std::size_t inputs = miter.input_names.size();
+  const std::string head = name_text(miter, difference) + ": " + status(difference);
+  if (!difference.example) return head + '\n';
+  const std::string example = example_text(*this, difference);
+  if (difference.count) return head + extent_text(*difference.count, inputs) + '\n' + example;
+  return head + ", inputs not counted\n" + example +
+         (with_bounds ? "  they differ" + bounds_text(difference, inputs) + '\n' : "");
+}
+
+std::string ComparisonReport::early_text(const Difference& difference) const {
+  return "found " + name_text(miter, difference) + " different; the full report follows\n" +
+         example_text(*this, difference);
 }
 
 std::string ComparisonReport::verdict_text(const check::Comparison& comparison) const {
+  const std::size_t inputs = miter.input_names.size();
   const std::size_t different = comparison.different();
   const std::size_t undecided = comparison.undecided();
-  const std::size_t unchecked = miter_.pairs.size() - comparison.outputs.size();
-  std::string text = verdict(comparison);
-  if (different > 0 && comparison.total) text += extent_text(*comparison.total);
+  const std::size_t unchecked = miter.outputs() - comparison.outputs.size();
+  std::string text = latches_text(*this) + verdict(comparison);
+  if (const auto& total = comparison.total; total && different > 0) {
+    text += total->count ? extent_text(*total->count, inputs) : bounds_text(*total, inputs);
+  }
   text += ": " + std::to_string(comparison.outputs.size() - different - undecided) + " of " +
-          std::to_string(miter_.pairs.size()) + " outputs equal";
+          std::to_string(miter.outputs()) + " outputs equal";
   if (different > 0) text += ", " + std::to_string(different) + " different";
   if (undecided > 0) text += ", " + std::to_string(undecided) + " undecided";
   if (unchecked > 0) text += ", " + std::to_string(unchecked) + " not checked";
+  if (!miter.latch_differences.empty()) text += "; the check is combinational, and latches differ";
   return text + '\n';
 }
 
-std::string ComparisonReport::output_json(std::size_t output,
-                                          const check::Finding& difference) const {
-  const auto& [first, second] = miter_.pairs[output];
-  std::string text = R"({"name": )" + json_string(first.name) + R"(, "partner": )" +
-                     json_string(second.name) + R"(, "status": ")" + status(difference) + "\", " +
-                     count_json(difference.count, miter_.netlist.input_count());
-  if (!difference.example) return text + '}';
-
-  const std::vector<bool>& example = *difference.example;
-  text += first_value(output, example) ? R"(, "values": [1, 0])" : R"(, "values": [0, 1])";
-  text += R"(, "counterexample": {)";
-  for (network::NetId input = 0; input < example.size(); ++input) {
-    if (input > 0) text += ", ";
-    text += json_string(miter_.netlist[input].name) + (example[input] ? ": 1" : ": 0");
+void ComparisonReport::write_as_json(const check::Comparison& comparison, Output& output) const {
+  const std::size_t inputs = miter.input_names.size();
+  Json json = {{"verdict", verdict(comparison)}, {"files", files}, {"inputs", inputs}};
+  if (miter.has_latches) {
+    json["check"] = "combinational";
+    json["latch_differences"] = latches_json(miter);
   }
-  return text + "}}";
-}
-
-std::string ComparisonReport::json(const check::Comparison& comparison) const {
-  const std::size_t inputs = miter_.netlist.input_count();
-  std::string text = "{\n  \"verdict\": " + json_string(verdict(comparison)) + ",\n  \"files\": [" +
-                     json_string(files_[0]) + ", " + json_string(files_[1]) +
-                     "],\n  \"inputs\": " + std::to_string(inputs);
-  if (comparison.total) text += ",\n  \"total\": {" + count_json(comparison.total, inputs) + '}';
-  text += ",\n  \"outputs\": [";
-  for (std::size_t i = 0; i < comparison.outputs.size(); ++i) {
-    text += (i == 0 ? "\n    " : ",\n    ") + output_json(i, comparison.outputs[i]);
-  }
-  return text + "\n  ]\n}\n";
+  if (comparison.total) json["total"] = count_json(*comparison.total, inputs);
+  write_json(output, json, "outputs", comparison.outputs.size(),
+             [&](std::size_t i) { return output_json(miter, comparison.outputs[i]); });
 }
 
 }  // namespace bddstream::tools

@@ -3,27 +3,21 @@
 #include <array>
 #include <string>
 
+#include "bddstream/output.hpp"
 #include "libproblem/check/equivalence.hpp"
 
 namespace bddstream::tools {
 
 /// Puts the comparison of two files into words or JSON.
-class ComparisonReport {
- public:
-  ComparisonReport(const check::Miter& miter, std::array<std::string, 2> files)
-      : miter_(miter), files_(std::move(files)) {}
+struct ComparisonReport {
+  const check::Miter& miter;
+  std::array<std::string, 2> files;
+  bool with_bounds = true;
 
-  [[nodiscard]] std::string output_text(std::size_t output, const check::Finding& difference) const;
+  [[nodiscard]] std::string output_text(const check::Difference& difference) const;
+  [[nodiscard]] std::string early_text(const check::Difference& difference) const;
   [[nodiscard]] std::string verdict_text(const check::Comparison& comparison) const;
-  [[nodiscard]] std::string json(const check::Comparison& comparison) const;
-
- private:
-  [[nodiscard]] std::string output_json(std::size_t output, const check::Finding& difference) const;
-  [[nodiscard]] std::string extent_text(const mpz_class& count) const;
-  [[nodiscard]] bool first_value(std::size_t output, const std::vector<bool>& inputs) const;
-
-  const check::Miter& miter_;
-  std::array<std::string, 2> files_;
+  void write_as_json(const check::Comparison& comparison, Output& output) const;
 };
 
 }  // namespace bddstream::tools

@@ -1,5 +1,6 @@
 #include "bddstream/memory.hpp"
 #include "libproblem/check/test_generation.hpp"
+#include "libproblem/check/test_set.hpp"
 #include "libproblem/common/memory_cap.hpp"
 #include "tools/bddfault/report.hpp"
 #include "tools/common/circuits.hpp"
@@ -17,39 +18,62 @@ const Command kCommand{
     "probability that a random pattern detects it. A summary of the coverage comes last.\n\n"
     "The status is 0 when every fault is done, 2 after an error, and 3 if a limit left some open.",
     {{"bddfault circuit.bench", "list the faults with their tests"},
-     {"bddfault --no-probability circuit.v", "give patterns only, which is faster"},
+     {"bddfault --no-probability --patterns tests.txt circuit.v", "write a compact test set"},
+     {"bddfault --grade tests.txt circuit.v", "list the faults that a test set misses"},
      {"bddfault --json --timeout 60 circuit.blif", "print as JSON what a minute finds"}},
-    {{"no-probability", "", "do not count the tests of faults that simulation detects"},
+    {{"no-probability", "", "do not count the tests, which is much faster"},
+     {"patterns", "FILE", "also write a compact test set to FILE"},
+     {"grade", "FILE", "give the coverage of the test set in FILE, and the faults that it misses"},
      {"json", "", "print JSON"},
      {"order", "auto|input|reverse|dfs|weight|force|mincut|random|FILE",
       "the variable order; auto, the default, also sifts"},
      {"seed", "S", "the seed of --order random"},
-     {"nodes", "N", "go on in slices of the input space above N nodes"},
+     {"nodes", "N", "count by other means above N nodes in memory"},
      {"format", "bench|blif|pla|aiger|verilog", "the format, if the file does not show it"},
      {"top", "NAME", "the model or module to read"},
-     kLibraryOption}};
+     kLibraryOption,
+     {"jobs,j", "N", "use up to N threads (default 2); the report is the same for any"}},
+    "",
+    false,
+    "table binary partial"};
+
+std::vector<check::Finding> grade_file(Invocation& call, const check::FaultNetwork& circuit) {
+  Input file = call.open_input(*call.text("grade"));
+  return check::grade(circuit, check::read_test_set(file, circuit.network().variables));
+}
+
+// A test set is written before any time goes to counting, in case a limit ends that.
+check::Tests find_tests(Invocation& call, const check::FaultNetwork& circuit, FaultReport& report) {
+  const network::Netlist& netlist = report.wiring.netlist();
+  check::TestOptions options = {{count_options(call, netlist), &netlist}, false, call.jobs(2)};
+  std::optional<Output> file;
+  if (const auto path = call.text("patterns")) file = Output::create(*path);
+  if (call.has("grade")) report.graded = grade_file(call, circuit);
+
+  check::Tests tests = check::generate_tests(circuit, options,
+                                             report.graded.value_or(std::vector<check::Finding>()));
+  if (file) {
+    report.tests = tests.of_fault;
+    write_test_set(report, check::compact_tests(circuit, tests.of_fault), *file);
+    file->commit();
+  }
+  if (tests.interruption || call.has("no-probability") || call.has("grade")) return tests;
+  options.count_tests = true;
+  return check::generate_tests(circuit, options, std::move(tests.of_fault));
+}
 
 int run(Invocation& call) {
   if (!call.memory_cap()) budget::set_limit(common::default_memory_cap());
+  if (call.has("patterns") && call.has("grade"))
+    throw UsageError("--patterns cannot go with --grade");
   const network::Netlist netlist = read_netlist(call);
   Output& output = call.output();
   const check::Wiring wiring(netlist);
   const std::vector<check::FaultClass> classes = check::collapse_faults(wiring);
-  std::vector<check::Fault> faults;
-  faults.reserve(classes.size());
-  for (const check::FaultClass& equivalent : classes) faults.push_back(equivalent.front());
-
-  check::TestOptions options;
-  options.models = count_options(call, netlist);
-  options.count_tests = !call.has("no-probability");
-  options.on_progress = [&](std::size_t finished) {
-    call.progress([&] {
-      return std::to_string(finished) + " of " + std::to_string(faults.size()) + " fault classes";
-    });
-  };
-
-  const auto [tests, interruption] = check::generate_tests(wiring, faults, options);
-  (call.has("json") ? write_fault_json : write_fault_table)({wiring, classes, tests}, output);
+  FaultReport report = {wiring, classes};
+  const auto [tests, interruption] = find_tests(call, check::FaultNetwork(wiring, classes), report);
+  report.tests = tests;
+  (call.has("json") ? write_fault_json : write_fault_table)(report, output);
   if (!interruption) return kExitDone;
   call.notice(*interruption);
   return kExitPartial;

@@ -1,9 +1,12 @@
 #include "tools/bddfault/report.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cstdint>
 #include <string>
+#include <utility>
 
-#include "bddstream/text.hpp"
+#include "tools/common/json.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -13,49 +16,59 @@ using check::Finding;
 using check::format_name;
 using Place = check::Line::Place;
 
-struct Coverage {
-  std::size_t detected = 0;
-  std::size_t redundant = 0;
-  std::size_t undecided = 0;
+enum class Status : std::uint8_t { detected, redundant, missed, undecided };
+constexpr std::array kStatusNames = {"detected", "redundant", "missed", "undecided"};
 
-  [[nodiscard]] std::size_t total() const { return detected + redundant + undecided; }
+Status status(const FaultReport& report, std::size_t i) {
+  const Finding& tests = report.tests[i];
+  if (!tests.example) return tests.is_empty() ? Status::redundant : Status::undecided;
+  return report.graded && !(*report.graded)[i].example ? Status::missed : Status::detected;
+}
 
+std::string status_text(const FaultReport& report, std::size_t i) {
+  return kStatusNames[static_cast<std::size_t>(status(report, i))];
+}
+
+class Coverage {
+ public:
+  Coverage(const FaultReport& report, bool collapsed) : collapsed_(collapsed) {
+    std::array<std::size_t, kStatusNames.size()> counts = {};
+    for (std::size_t i = 0; i < report.classes.size(); ++i) {
+      counts[static_cast<std::size_t>(status(report, i))] +=
+          collapsed ? 1 : report.classes[i].size();
+    }
+    for (std::size_t i = 0; i < counts.size(); ++i) {
+      total_ += counts[i];
+      if (report.graded || static_cast<Status>(i) != Status::missed)
+        parts_.emplace_back(kStatusNames[i], counts[i]);
+    }
+  }
+
+  [[nodiscard]] std::string text() const {
+    std::string text = "# " + std::to_string(total_) + (collapsed_ ? " classes: " : " faults: ");
+    for (const auto& [name, count] : parts_) text += std::to_string(count) + ' ' + name + ", ";
+    return text + "coverage " + percent() + "%\n";
+  }
+
+  [[nodiscard]] Json json() const {
+    Json json = {{"total", total_}};
+    for (const auto& [name, count] : parts_) json[name] = count;
+    json["coverage_percent"] = json_number(percent());
+    return json;
+  }
+
+ private:
   // Rounded down, so that only full coverage reads as 100.
   [[nodiscard]] std::string percent() const {
-    const std::size_t hundredths = total() == 0 ? 10'000 : 10'000 * detected / total();
+    const std::size_t hundredths = total_ == 0 ? 10'000 : 10'000 * parts_[0].second / total_;
     return std::to_string(hundredths / 100) + '.' +
            std::to_string(100 + hundredths % 100).substr(1);
   }
 
-  [[nodiscard]] std::string text(const std::string& unit) const {
-    return "# " + std::to_string(total()) + ' ' + unit + ": " + std::to_string(detected) +
-           " detected, " + std::to_string(redundant) + " redundant, " + std::to_string(undecided) +
-           " undecided, coverage " + percent() + "%\n";
-  }
-
-  [[nodiscard]] std::string json() const {
-    return R"({"total": )" + std::to_string(total()) + R"(, "detected": )" +
-           std::to_string(detected) + R"(, "redundant": )" + std::to_string(redundant) +
-           R"(, "undecided": )" + std::to_string(undecided) + R"(, "coverage_percent": )" +
-           percent() + '}';
-  }
+  bool collapsed_;
+  std::size_t total_ = 0;
+  std::vector<std::pair<const char*, std::size_t>> parts_;  // The detected come first.
 };
-
-Coverage coverage(const FaultReport& report, bool collapsed) {
-  Coverage sum;
-  for (std::size_t i = 0; i < report.classes.size(); ++i) {
-    const Finding& tests = report.tests[i];
-    (tests.example      ? sum.detected
-     : tests.is_empty() ? sum.redundant
-                        : sum.undecided) += collapsed ? 1 : report.classes[i].size();
-  }
-  return sum;
-}
-
-std::string status(const Finding& tests) {
-  if (tests.example) return "detected";
-  return tests.is_empty() ? "redundant" : "undecided";
-}
 
 // a/0 for a stem, a->g/0 for a pin, a->g:2/0 if g reads a twice, and a->(y)/0 for an output.
 std::string fault_text(const check::Wiring& wiring, const Fault& fault) {
@@ -74,75 +87,91 @@ std::string fault_text(const check::Wiring& wiring, const Fault& fault) {
   return text + (fault.stuck_at ? "/1" : "/0");
 }
 
-std::string fault_json(const network::Netlist& netlist, const Fault& fault) {
+Json fault_json(const network::Netlist& netlist, const Fault& fault) {
   const check::Line& line = fault.line;
-  std::string text = R"({"net": )" + json_string(netlist[line.net].name);
+  Json json = {{"net", netlist[line.net].name}};
   if (line.place == Place::pin) {
-    text += R"(, "gate": )" + json_string(netlist[line.gate].name) + R"(, "pin": )" +
-            std::to_string(line.index + 1);
+    json["gate"] = netlist[line.gate].name;
+    json["pin"] = line.index + 1;
   } else if (line.place == Place::port) {
-    text += R"(, "output": )" + json_string(netlist.outputs()[line.index].name);
+    json["output"] = netlist.outputs()[line.index].name;
   }
-  return text + (fault.stuck_at ? R"(, "stuck_at": 1})" : R"(, "stuck_at": 0})");
+  json["stuck_at"] = fault.stuck_at ? 1 : 0;
+  return json;
 }
 
-std::string class_row(const check::Wiring& wiring, const check::FaultClass& faults,
-                      const Finding& tests) {
-  std::string row = fault_text(wiring, faults[0]) + '\t';
-  row += tests.example ? check::format_pattern(*tests.example) : status(tests);
+std::string class_row(const FaultReport& report, std::size_t index) {
+  const check::FaultClass& faults = report.classes[index];
+  const Finding& tests = report.tests[index];
+  std::string row = fault_text(report.wiring, faults[0]) + '\t';
+  row += tests.example ? check::format_pattern(*tests.example) : status_text(report, index);
   row += '\t';
-  row += tests.count ? check::format_share(*tests.count, wiring.netlist().input_count()) : "-";
+  row +=
+      tests.count ? check::format_share(*tests.count, report.wiring.netlist().input_count()) : "-";
   for (std::size_t i = 1; i < faults.size(); ++i) {
-    row += (i == 1 ? '\t' : ' ') + fault_text(wiring, faults[i]);
+    row += (i == 1 ? '\t' : ' ') + fault_text(report.wiring, faults[i]);
   }
   return row + '\n';
 }
 
-std::string class_json(const network::Netlist& netlist, const check::FaultClass& faults,
-                       const Finding& tests) {
-  const std::string null = "null";
-  std::string text =
-      R"({"status": )" + json_string(status(tests)) + R"(, "pattern": )" +
-      (tests.example ? json_string(check::format_pattern(*tests.example)) : null) +
-      R"(, "count": )" + (tests.count ? json_string(tests.count->get_str()) : null) +
-      R"(, "probability": )" +
-      (tests.count ? check::format_share(*tests.count, netlist.input_count()) : null);
-  for (std::size_t i = 0; i < faults.size(); ++i) {
-    text += (i == 0 ? R"(, "faults": [)" : ", ") + fault_json(netlist, faults[i]);
+Json class_json(const FaultReport& report, std::size_t index) {
+  const network::Netlist& netlist = report.wiring.netlist();
+  const Finding& tests = report.tests[index];
+  Json json = {{"status", status_text(report, index)},
+               {"pattern", nullptr},
+               {"count", nullptr},
+               {"probability", nullptr}};
+  if (tests.example) json["pattern"] = check::format_pattern(*tests.example);
+  if (tests.count) {
+    json["count"] = tests.count->get_str();
+    json["probability"] = json_number(check::format_share(*tests.count, netlist.input_count()));
   }
-  return text + "]}";
+  for (const Fault& fault : report.classes[index])
+    json["faults"].push_back(fault_json(netlist, fault));
+  return json;
+}
+
+std::string inputs_line(const network::Netlist& netlist) {
+  std::string line = "# inputs:";
+  for (const network::Net& input : netlist.nets().first(netlist.input_count())) {
+    line += ' ' + format_name(input.name);
+  }
+  return line + '\n';
+}
+
+std::string coverage_lines(const FaultReport& report) {
+  return Coverage(report, false).text() + Coverage(report, true).text();
 }
 
 }  // namespace
 
 void write_fault_table(const FaultReport& report, Output& output) {
-  const network::Netlist& netlist = report.wiring.netlist();
-  output.write("# inputs:");
-  for (const network::Net& input : netlist.nets().first(netlist.input_count())) {
-    output.write(' ' + format_name(input.name));
-  }
-  output.write("\n# fault\tpattern\tprobability\tequivalent faults\n");
+  output.write(inputs_line(report.wiring.netlist()));
+  output.write("# fault\tpattern\tprobability\tequivalent faults\n");
   for (std::size_t i = 0; i < report.classes.size(); ++i) {
-    output.write(class_row(report.wiring, report.classes[i], report.tests[i]));
+    if (!report.graded || status(report, i) != Status::detected) output.write(class_row(report, i));
   }
-  output.write(coverage(report, false).text("faults"));
-  output.write(coverage(report, true).text("classes"));
+  output.write(coverage_lines(report));
+}
+
+void write_test_set(const FaultReport& report, std::span<const network::Pattern> patterns,
+                    Output& output) {
+  output.write(inputs_line(report.wiring.netlist()));
+  for (const network::Pattern& pattern : patterns)
+    output.write(check::format_pattern(pattern) + '\n');
+  output.write(coverage_lines(report));
 }
 
 void write_fault_json(const FaultReport& report, Output& output) {
   const network::Netlist& netlist = report.wiring.netlist();
-  output.write("{\n  \"inputs\": [");
-  for (network::NetId input = 0; input < netlist.input_count(); ++input) {
-    output.write((input == 0 ? "" : ", ") + json_string(netlist[input].name));
+  Json json = {{"inputs", Json::array()},
+               {"uncollapsed", Coverage(report, false).json()},
+               {"collapsed", Coverage(report, true).json()}};
+  for (const network::Net& input : netlist.nets().first(netlist.input_count())) {
+    json["inputs"].push_back(input.name);
   }
-  output.write("],\n  \"uncollapsed\": " + coverage(report, false).json());
-  output.write(",\n  \"collapsed\": " + coverage(report, true).json());
-  output.write(",\n  \"classes\": [");
-  for (std::size_t i = 0; i < report.classes.size(); ++i) {
-    output.write(i == 0 ? "\n    " : ",\n    ");
-    output.write(class_json(netlist, report.classes[i], report.tests[i]));
-  }
-  output.write("\n  ]\n}\n");
+  write_json(output, json, "classes", report.classes.size(),
+             [&](std::size_t i) { return class_json(report, i); });
 }
 
 }  // namespace bddstream::tools

@@ -50,7 +50,7 @@ inline network::Netlist read_netlist(Invocation& invocation) {
   return read_netlist(invocation, input, options);
 }
 
-/// From --order, --seed and --nodes. The automatic order is left for CountOptions::settle_order.
+/// From --order, --seed and --nodes. The automatic order is left empty, to be chosen when needed.
 inline solve::CountOptions count_options(const Invocation& invocation,
                                          const network::Netlist& netlist) {
   const std::string order = invocation.text("order").value_or("auto");
