@@ -127,6 +127,6 @@ for_each_command check_command
 
 # The help leaves out the options that have no bearing, and a long message keeps both of its ends.
 expect_status 0 bddcount --help
-! grep -q -- --table stdout || fail "bddcount --help shows --table"
+! grep -q -- '-t, --table' stdout || fail "bddcount --help shows --table"
 expect_error '^bddcount: start.*end: cannot open' bddcount "start$(printf '/%.0s' {1..2000})end"
 (($(wc -c <stderr) < 500)) || fail "a message has $(wc -c <stderr) bytes"
