@@ -80,10 +80,12 @@ void read_library(const std::string& bytes) {
 
 void read_cnf(const std::string& bytes) {
   Input input = Input::from_string(bytes);
-  const dimacs::Cnf cnf = dimacs::read_dimacs(input);
-  for (std::size_t clause = 0; clause < cnf.clauses.size(); ++clause) {
-    for (const std::int64_t literal : cnf.clauses[clause]) {
-      require(literal != 0 && std::abs(literal) <= cnf.variables, "a literal names a variable");
+  const dimacs::Cnf cnf = dimacs::read_constraints(input);
+  for (const auto* lists : {&cnf.clauses, &cnf.parities, &cnf.products}) {
+    for (std::size_t list = 0; list < lists->size(); ++list) {
+      for (const std::int64_t literal : (*lists)[list]) {
+        require(literal != 0 && std::abs(literal) <= cnf.variables, "a literal names a variable");
+      }
     }
   }
 }
@@ -158,6 +160,7 @@ Target find_target(std::string_view name) {
       {"liberty", read_library},
       {"genlib", read_library},
       {"dimacs", read_cnf},
+      {"opb", read_cnf},
       {"formula", read_formula},
       {"circuit-order", read_circuit_order},
       {"cnf-order", read_cnf_order},

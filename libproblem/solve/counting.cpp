@@ -25,4 +25,11 @@ sbdd::Bdd count_between(const sbdd::Manager& manager, std::size_t least, std::si
   return after(0, 0);
 }
 
+void add_count(search::Problem& problem, std::size_t least, std::size_t most,
+               std::vector<search::Lit> literals) {
+  problem.add_quota(least, literals);
+  for (search::Lit& lit : literals) lit ^= 1;
+  problem.add_quota(literals.size() - most, literals);
+}
+
 }  // namespace bddstream::solve

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <functional>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "bddstream/deep_stack.hpp"
 #include "libproblem/common/fallback.hpp"
-#include "libproblem/solve/counting.hpp"
 
 namespace bddstream::solve {
 namespace {
@@ -49,7 +49,8 @@ class FormulaCompiler {
     std::uint32_t readers_left;
   };
 
-  /// A gate on a spine: the path from a node down through the largest subtree at each step.
+  /// A gate on a spine: the path from a node down through the largest subtree at each step. It
+  /// ends at a quantifier, whose value at a point does not follow from its operands' values there.
   struct Link {
     Node node;
     std::vector<Signal> operands;
@@ -93,10 +94,11 @@ class FormulaCompiler {
     while (true) {
       std::vector<Signal> operands = cones_.operands(node);
       const Signal largest = std::ranges::max(operands, {}, size);
-      const auto inner = size(largest) > 0 ? std::ranges::find(operands, largest) : operands.end();
+      const bool ends = size(largest) == 0 || formula_.kind(node) == Kind::exists;
+      const auto inner = ends ? operands.end() : std::ranges::find(operands, largest);
       const std::size_t place = inner - operands.begin();
       spine.push_back({node, std::move(operands), place});
-      if (size(largest) == 0) return along(spine).low;
+      if (ends) return along(spine).low;
       node = largest.node();
     }
   }
@@ -135,11 +137,27 @@ class FormulaCompiler {
   Bdd combine(Node node, std::vector<Bdd> operands) {
     const Kind kind = formula_.kind(node);
     if (kind == Kind::choice) return ite(operands[0], operands[1], operands[2]);
-    if (kind == Kind::sum) {
-      return count_between(manager_, formula_.sum(node).least, formula_.sum(node).most, operands);
-    }
+    if (kind == Kind::sum)
+      return build_sum(manager_, formula_.sum(node), std::span<const Bdd>(operands));
     std::ranges::stable_sort(operands, {}, &Bdd::level);
+    if (kind == Kind::exists) return quantify(formula_.quantifier(node), operands);
     return fold(kind, operands);
+  }
+
+  /// Conjoins from the bottom up, and takes each variable out with the last conjunct that has it.
+  Bdd quantify(const formula::Quantifier& quantifier, std::span<const Bdd> conjuncts) {
+    std::unordered_set<search::Var> unseen;
+    for (const Node variable : quantifier.variables) unseen.insert(vars_[variable - 1]);
+    std::vector<std::vector<search::Var>> finished;
+    for (const Bdd& conjunct : conjuncts) {
+      finished.push_back(support(conjunct));
+      std::erase_if(finished.back(), [&](search::Var var) { return unseen.erase(var) == 0; });
+    }
+    Bdd result = manager_.constant(true);
+    for (std::size_t i = conjuncts.size(); i-- > 0;) {
+      result = and_exists(result, conjuncts[i], finished[i]);
+    }
+    return result;
   }
 
   /// A balanced tree, which leaves the large intermediate results to the last few operations.
@@ -186,8 +204,10 @@ void add_functions(const formula::Formula& formula, std::span<const Alternatives
     while (!constraints.empty()) add_first(compiler);
   };
   const auto add_first_in_pieces = [&] {
-    FormulaCompiler compiler(formula, constraints.first(1), vars, manager,
-                             [&](const Bdd& f) { return named_if_large(f, problem); });
+    // A hidden variable cannot stand for a function of variables that are yet to be quantified.
+    FormulaCompiler compiler(formula, constraints.first(1), vars, manager, [&](const Bdd& f) {
+      return formula.quantifiers.empty() ? named_if_large(f, problem) : f;
+    });
     add_first(compiler);
   };
   while (!constraints.empty()) common::fall_back(add_all_whole, add_first_in_pieces);

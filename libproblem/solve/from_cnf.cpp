@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "libproblem/solve/counting.hpp"
+
 namespace bddstream::solve {
 
 using dimacs::Cnf;
@@ -22,13 +24,64 @@ Numbers input_order(const Cnf& cnf, std::span<const std::uint32_t> first) {
   return order;
 }
 
-/// A problem over the variables that clauses mention. Appends each level's number to `numbers`.
+using Products = std::vector<std::vector<search::Lit>>;
+
+/// `products` are those of the sum's operands.
+void add_sum(Problem& problem, const network::Sum& sum, const Products& products) {
+  if (sum.least > sum.most) return problem.add_clause({});
+  if (sum.operands.empty()) return;
+  std::vector<search::Lit> factors;
+  std::vector<std::size_t> ends;
+  for (const auto& product : products) {
+    factors.insert(factors.end(), product.begin(), product.end());
+    ends.push_back(factors.size());
+  }
+  if (sum.is_count() && factors.size() == products.size()) {
+    for (std::size_t i = 0; i < factors.size(); ++i)
+      factors[i] ^= sum.operands[i].negated() ? 1 : 0;
+    return add_count(problem, sum.least.get_ui(), sum.most.get_ui(), std::move(factors));
+  }
+  problem.add_relation(std::move(factors), [sum, ends](const sbdd::Manager& manager,
+                                                       std::span<const sbdd::Bdd> values) {
+    std::vector<sbdd::Bdd> operands;
+    for (std::size_t next = 0; const network::Signal operand : sum.operands) {
+      sbdd::Bdd product = values[next++];
+      while (next < ends[operands.size()]) product &= values[next++];
+      operands.push_back(operand.negated() ? ~product : product);
+    }
+    return build_sum(manager, sum, std::span<const sbdd::Bdd>(operands));
+  });
+}
+
+/// `vars` gives the problem's variable for each number.
+void add_constraints(const Cnf& cnf, std::span<const search::Var> vars, Problem& problem) {
+  const auto literals = [&](std::span<const std::int32_t> list) {
+    std::vector<search::Lit> result;
+    for (const std::int32_t lit : list)
+      result.push_back(search::literal(vars[std::abs(lit)], lit > 0));
+    return result;
+  };
+  for (std::size_t i = 0; i < cnf.clauses.size(); ++i) problem.add_clause(literals(cnf.clauses[i]));
+  for (std::size_t i = 0; i < cnf.parities.size(); ++i)
+    problem.add_parity(literals(cnf.parities[i]));
+  for (const network::Sum& sum : cnf.sums) {
+    Products products;
+    for (const network::Signal operand : sum.operands) {
+      products.push_back(literals(cnf.products[operand.node() - 1]));
+    }
+    add_sum(problem, sum, products);
+  }
+}
+
+/// A problem over the variables that constraints mention. Appends each level's number to `numbers`.
 Problem clauses_of(const Cnf& cnf, const Numbers& order, Numbers& numbers) {
   std::vector<bool> shown(cnf.variables + 1, !cnf.shown);
   for (const std::uint32_t number : cnf.shown.value_or(Numbers())) shown[number] = true;
   std::vector<bool> mentioned(cnf.variables + 1);
-  for (std::size_t i = 0; i < cnf.clauses.size(); ++i) {
-    for (const std::int32_t lit : cnf.clauses[i]) mentioned[std::abs(lit)] = true;
+  for (const auto* lists : {&cnf.clauses, &cnf.parities, &cnf.products}) {
+    for (std::size_t i = 0; i < lists->size(); ++i) {
+      for (const std::int32_t lit : (*lists)[i]) mentioned[std::abs(lit)] = true;
+    }
   }
   Problem problem;
   std::vector<search::Var> vars(cnf.variables + 1);
@@ -38,13 +91,7 @@ Problem clauses_of(const Cnf& cnf, const Numbers& order, Numbers& numbers) {
     vars[number] = problem.variables();
     problem.levels.push_back(shown[number] ? numbers.size() : search::kHidden);
   }
-  for (std::size_t i = 0; i < cnf.clauses.size(); ++i) {
-    std::vector<search::Lit> clause;
-    for (const std::int32_t lit : cnf.clauses[i]) {
-      clause.push_back(search::literal(vars[std::abs(lit)], lit > 0));
-    }
-    problem.add_clause(std::move(clause));
-  }
+  add_constraints(cnf, vars, problem);
   return problem;
 }
 

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "bddstream/stop.hpp"
+#include "libproblem/solve/counting.hpp"
 #include "libproblem/solve/formula_compiler.hpp"
 
 namespace bddstream::solve {
@@ -17,13 +19,19 @@ using search::Lit;
 class Splitting {
  public:
   explicit Splitting(const formula::Formula& formula)
-      : formula_(formula), vars_(formula.variables.size()), seen_(2 * formula.network.size()) {
+      : formula_(formula),
+        vars_(formula.variables.size()),
+        seen_(2 * formula.network.size()),
+        visits_left_(kVisitsPerOperand * formula.length) {
     std::vector<std::uint32_t> by_level(vars_.size());
     std::iota(by_level.begin(), by_level.end(), 0);
-    std::ranges::sort(by_level, {}, [&](std::uint32_t i) { return formula.variables[i].level; });
+    std::ranges::stable_sort(by_level, {}, [&](std::uint32_t i) {
+      return std::pair(formula.variables[i].level, formula.variables[i].bound);
+    });
     for (const std::uint32_t i : by_level) {
+      const formula::Variable& variable = formula.variables[i];
       vars_[i] = problem_.variables();
-      problem_.levels.push_back(formula.variables[i].level);
+      problem_.levels.push_back(variable.bound ? search::kHidden : variable.level);
     }
   }
 
@@ -36,6 +44,10 @@ class Splitting {
  private:
   /// Spreading a clause over a conjunction copies its literals, so it is done only for short ones.
   static constexpr std::size_t kLongestSpreadClause = 8;
+
+  /// Definitions can stand for a tree of exponential size. A formula without them needs fewer
+  /// visits than this, and once they are used up constraints are left whole.
+  static constexpr std::int64_t kVisitsPerOperand = 16;
 
   [[nodiscard]] Kind kind(Signal signal) const { return formula_.kind(signal.node()); }
   [[nodiscard]] bool is_literal(Signal signal) const { return kind(signal) == Kind::variable; }
@@ -58,6 +70,7 @@ class Splitting {
     for (std::vector<Signal> stack{whole}; !stack.empty();) {
       const Signal next = stack.back();
       stack.pop_back();
+      --visits_left_;
       if (std::exchange(seen_[next.code()], walk_) == walk_) continue;
       if (is_conjunction(next)) {
         const std::span<const Signal> fanins = formula_.fanins(next.node());
@@ -73,7 +86,8 @@ class Splitting {
   void require(Signal claim, const Alternatives& escapes) {
     for (const Signal part : conjuncts(claim)) {
       throw_if_stop_requested();
-      if (!escapes.empty() || !add_as_filter(part)) require_one_of(part, escapes);
+      if (escapes.empty() && (add_as_quotas(part) || add_as_parity(part))) continue;
+      require_one_of(part, escapes);
     }
   }
 
@@ -84,23 +98,43 @@ class Splitting {
       (is_literal(failure) ? clause : others).push_back(~failure);
     }
     if (others.empty()) return problem_.add_clause(literals(clause));
-    if (others.size() == 1 && is_conjunction(others[0]) && clause.size() <= kLongestSpreadClause) {
+    const bool may_spread = clause.size() <= kLongestSpreadClause && visits_left_ > 0;
+    if (may_spread && others.size() == 1 && is_conjunction(others[0]))
       return require(others[0], clause);
-    }
     functions_.push_back(escapes);
     functions_.back().push_back(choices);
   }
 
-  bool add_as_filter(Signal claim) {
-    if (kind(claim) != Kind::sum || claim.negated()) return false;
-    const formula::Sum& sum = formula_.sum(claim.node());
-    if (!std::ranges::all_of(sum.operands, [&](Signal s) { return is_literal(s); })) return false;
-    std::vector<Lit> counted = literals(sum.operands);
-    std::ranges::sort(counted);
-    if (std::ranges::adjacent_find(counted, {}, search::var_of) != counted.end()) return false;
-    problem_.add_quota(sum.least, counted);
-    for (Lit& lit : counted) lit ^= 1;
-    problem_.add_quota(counted.size() - sum.most, counted);
+  bool add_as_quotas(Signal claim) {
+    if (kind(claim) != Kind::sum) return false;
+    const network::Sum& sum = formula_.sum(claim.node());
+    if (!sum.is_count() ||
+        !std::ranges::all_of(sum.operands, [&](Signal s) { return is_literal(s); })) {
+      return false;
+    }
+    std::size_t least = sum.least.get_ui();
+    std::size_t most = sum.most.get_ui();
+    if (claim.negated()) {
+      if (least > 0 && most < sum.operands.size()) return false;
+      std::tie(least, most) = least > 0 ? std::pair(std::size_t{0}, least - 1)
+                                        : std::pair(most + 1, sum.operands.size());
+    }
+    add_count(problem_, least, most, literals(sum.operands));
+    return true;
+  }
+
+  bool add_as_parity(Signal claim) {
+    if (kind(claim) != Kind::parity) return false;
+    Alternatives leaves;
+    for (std::vector<Signal> stack{claim}; !stack.empty();) {
+      const Signal next = stack.back();
+      stack.pop_back();
+      if (--visits_left_ < 0 || (!is_literal(next) && kind(next) != Kind::parity)) return false;
+      if (is_literal(next)) leaves.push_back(next);
+      for (const Signal fanin : formula_.fanins(next.node())) stack.push_back(fanin);
+    }
+    leaves[0] = leaves[0] ^ claim.negated();  // The fanins of a parity gate are never negated.
+    problem_.add_parity(literals(leaves));
     return true;
   }
 
@@ -110,16 +144,16 @@ class Splitting {
   std::vector<Alternatives> functions_;
   std::vector<std::uint32_t> seen_;  // By signal: the last walk that came to it.
   std::uint32_t walk_ = 0;
+  std::int64_t visits_left_;
 };
 
 }  // namespace
 
 Task plan_formula(const formula::Formula& formula, const PlanOptions& options) {
   Header header;
-  header.vars = 0;
+  header.vars = formula.deepest_level();
   for (const formula::Variable& variable : formula.variables) {
-    header.vars = std::max(*header.vars, variable.level);
-    if (variable.named) header.names[variable.level] = variable.name;
+    if (variable.named && !variable.bound) header.names[variable.level] = variable.name;
   }
   return {plan(Splitting(formula).constraints(options.node_limit), options), std::move(header)};
 }

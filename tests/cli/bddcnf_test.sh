@@ -23,6 +23,14 @@ expect_count 3 '\xef\xbb\xbfC caf\xc3\xa9\r\n\r\nP  CNF\t2 2\r\n1\r\n 2 2 0 1 -1
 expect_count 2 'c ind 1 0\np cnf 3 2\n1 2 0\n-2 3 0\n'
 expect_count 1 'p cnf 2 1\nc p show 0\n1 2 0\n'
 expect_equal 3 "$(count --no-project case.cnf)"
+expect_count 3 'p cnf 3 2\n1 2 0\nx1 2 -3 0\n'
+expect_count 2 'p pcnf 3 2 1\nvp 1 0\n1 2 0\n-2 3 0\n'
+expect_count 5 '* #variable= 3 #constraint= 1\n+2 x1 +1 x2 +1 ~x3 >= 2 ;\n'
+printf 'p wcnf 2 1\nw 1 0.25 0\nw -1 0.75 0\nw 2 0.5 0\nw -2 0.5 0\n1 2 0\n' >2020.cnf
+expect_equal 0.625 "$(bddcnf 2020.cnf | bddcount --weights 2020.cnf)"
+printf 'p cnf 3 1\n1 0\n-2 3 0\n' >more.cnf
+expect_equal 3 "$(count more.cnf 2>notice)"
+grep -q 'more.cnf:1: .* 1 clauses and the file has 2' notice || fail "no notice of the extra clause"
 units=100000
 if sanitized; then units=2000; fi
 expect_count 1 "p cnf $units $units\n$(seq -f '%.0f 0' $units)\n"
@@ -36,11 +44,13 @@ expect_refusal() {
 expect_refusal '1: .*no header' ''
 expect_refusal '2: expected the header' 'c\n1 2 0\n'
 expect_refusal '2: the header must read' 'c\np cnf 2\n'
-expect_refusal '1: the header must read' 'p wcnf 2 1\n'
+expect_refusal '1: the header must read' 'p dnf 2 1\n'
+expect_refusal '1: .*MaxSAT' 'p wcnf 2 1 9\n9 1 2 0\n'
+expect_refusal '1: .*MaxSAT' 'p wcnf 3 1\n3 1 2 0\n'
+expect_refusal '1: .*more variables to show' 'p pcnf 3 1 2\n1 2 0\n'
 expect_refusal '2: a second' 'p cnf 2 0\np cnf 2 0\n'
 expect_refusal '1: more than the limit' 'p cnf 99999999999 1\n'
 expect_refusal '1: .* 99999999999 clauses and the file has 1' 'p cnf 2 99999999999\n1 0\n'
-expect_refusal '3: more clauses than the 1' 'p cnf 2 1\n1 0\n2 0\n'
 expect_refusal '2: .*does not end with 0' 'p cnf 2 1\n1 2'
 expect_refusal "3: expected a literal or 0, found '2x'" 'p cnf 2 1\n\n1 2x 0\n'
 expect_refusal "2: variable '3' is above the 2" 'p cnf 2 1\n-3 0\n'

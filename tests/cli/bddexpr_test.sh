@@ -13,6 +13,29 @@ expect_equal 0 "$(count 'a; ~a')"
 expect_equal 'b=1 a=0' "$(bddexpr 'b & ~a' | bddsat --names)"
 expect_equal 500501 "$(count 'atmost(2, x1..x1000)')"
 expect_equal 500501 "$(count --method search 'atleast(998, x1..x1000)')"
+expect_equal 5 "$(count 'g := a & b; g | c')"
+expect_equal 3 "$(count 'exists(y: (a | y) & (b | ~y))')"
+expect_equal 7 "$(count '3*a + 5*b - 2*~c <= 7')"
+
+# A knapsack, against the count that dynamic programming gives.
+python3 - >knapsack.txt 3>packings <<'END'
+import os
+weights = [i * i * 37 % 1000 + 1 for i in range(50)]
+ways = [1] + [0] * 10000
+for w in weights:
+    ways = [n + (ways[s - w] if s >= w else 0) for s, n in enumerate(ways)]
+print(" + ".join(f"{w}*item{i}" for i, w in enumerate(weights)), "<= 10000")
+os.write(3, b"%d" % sum(ways))
+END
+expect_equal "$(<packings)" "$(count -f knapsack.txt)"
+
+# Definitions that stand for trees of 2^60 leaves.
+for ((i = 1; i <= 60; i++)); do
+  echo "g$i := (a$i | g$((i - 1))) & (~a$i | g$((i - 1))); p$i := p$((i - 1)) ^ (p$((i - 1)) ^ a$i)"
+done >doubling.txt
+expect_equal $((1 << 60)) "$({ cat doubling.txt && echo 'g60; p60'; } | count)"
+for ((i = 0; i < 60; i++)); do echo 'or(x1..x1000000)'; done >many.txt
+expect_error 'many.txt:51:4: more than 50000000 operands' bddexpr -m 16M -f many.txt
 
 printf '\xef\xbb\xbf# caf\xc3\xa9\r\n\r\nAtMost(1,\ta,\r\n b)\r\na | b' >'as saved.txt'
 cmp <(bddexpr -f 'as saved.txt') <(bddexpr 'a ^ b') || fail "the file differs from its clean form"

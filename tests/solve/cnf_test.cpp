@@ -79,7 +79,7 @@ TEST_CASE("comments give names and projections") {
   CHECK(cnf.names ==
         std::map<std::uint32_t, std::string>{{1, "A"}, {2, "Credit card"}, {3, "_aux"}});
   Input order = Input::from_string("# top first\nCredit card\n3 A 0\n");
-  CHECK(dimacs::read_order(order, cnf) == std::vector<std::uint32_t>{2, 3, 1});
+  CHECK(dimacs::read_order(std::move(order), cnf) == std::vector<std::uint32_t>{2, 3, 1});
 }
 
 }  // namespace

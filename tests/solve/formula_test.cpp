@@ -20,7 +20,10 @@ class RandomFormulas {
   };
 
   RandomFormulas(unsigned seed, unsigned variables)
-      : random_(seed), variables_(variables), constants_(seed % 4 == 0) {}
+      : random_(seed),
+        variables_(variables),
+        constants_(seed % 4 == 0),
+        quantifiers_(seed % 3 == 0) {}
 
   Sample make(unsigned depth) {
     if (depth == 0 || random_.below(6) == 0) return leaf();
@@ -33,7 +36,14 @@ class RandomFormulas {
       return combine(depth, start, separator, count, rule);
     };
     const auto ones = [](unsigned bits) -> unsigned { return std::popcount(bits); };
-    switch (random_.below(12)) {
+    switch (random_.below(16)) {
+      case 12:
+      case 13:
+        return comparison(depth, many);
+      case 14:
+        return quantifiers_ ? quantified(make(depth - 1)) : leaf();
+      case 15:
+        return defined(depth);
       case 0:
         return apply("~(", "", 1, [](unsigned v) { return v == 0; });
       case 1:
@@ -66,7 +76,53 @@ class RandomFormulas {
     return combine(depth + 1, "(", " & ", count, [&](unsigned v) { return v + 1 == 1U << count; });
   }
 
+  /// What must come before the text of a sample.
+  [[nodiscard]] const std::string& definitions() const { return definitions_; }
+
  private:
+  Sample comparison(unsigned depth, unsigned terms) {
+    const char* const scale = random_.flip() ? "" : "000000000000000000000000";
+    const int bound = static_cast<int>(random_.below(12)) - 4;
+    std::vector<int> sums(1U << variables_);
+    Sample result{"(", {}};
+    for (unsigned i = 0; i < terms; ++i) {
+      const int weight = static_cast<int>(random_.below(13)) - 4;
+      const Sample operand = make(depth - 1);
+      result.text += (weight < 0 ? " - " : " + ") + std::to_string(std::abs(weight)) + scale + '*' +
+                     operand.text;
+      for (unsigned point = 0; point < sums.size(); ++point)
+        sums[point] += operand.table[point] ? weight : 0;
+    }
+    constexpr const char* kRelations[] = {" < ", " == ", " <= ", " > ", " != ", " >= "};
+    const unsigned relation = random_.below(6);  // Plus 1, it has bits for less, equal and greater.
+    result.text += kRelations[relation] + std::to_string(bound) + scale + ')';
+    for (const int sum : sums) {
+      result.table.push_back(((relation + 1) & (sum < bound ? 1 : sum == bound ? 2 : 4)) != 0);
+    }
+    return result;
+  }
+
+  Sample quantified(Sample body) {
+    const bool all = random_.flip();
+    std::string list;
+    for (unsigned left = 1 + random_.below(3); left > 0; --left) {
+      const unsigned var = random_.below(variables_);
+      list += 'x' + std::to_string(var + 1) + (left > 1 ? ", " : ": ");
+      for (unsigned point = 0; point < body.table.size(); ++point) {
+        if (body.table[point ^ 1U << var] != all) body.table[point] = !all;
+      }
+    }
+    return {(all ? "forall(" : "exists(") + list + body.text + ')', body.table};
+  }
+
+  Sample defined(unsigned depth) {
+    if (!defined_.empty() && random_.flip()) return defined_[random_.below(defined_.size())];
+    const Sample body = make(depth - 1);
+    defined_.push_back({'g' + std::to_string(defined_.size()), body.table});
+    definitions_ += defined_.back().text + " := " + body.text + '\n';
+    return defined_.back();
+  }
+
   Sample leaf() {
     const unsigned var = random_.below(variables_);
     const bool value = random_.flip();
@@ -98,6 +154,9 @@ class RandomFormulas {
   Random random_;
   unsigned variables_;
   bool constants_;
+  bool quantifiers_;
+  std::vector<Sample> defined_;
+  std::string definitions_;
 };
 
 Table table_of(const std::string& formula) {
@@ -115,7 +174,9 @@ std::string error_of(const std::string& text) {
 
 TEST_CASE("random formulas match their truth tables by either method") {
   for (unsigned seed = 0; seed < 400; ++seed) {
-    const auto sample = RandomFormulas(seed, 8).conjunction(1 + seed % 5, 1 + seed % 3);
+    RandomFormulas formulas(seed, 8);
+    auto sample = formulas.conjunction(1 + seed % 4, 1 + seed / 4 % 3);
+    sample.text = formulas.definitions() + sample.text;
     const std::uint64_t table = seed % 2 == 0 ? seed % 7 : 1000;
     CAPTURE(sample.text);
     for (const Method method : {Method::search, Method::memory}) {
@@ -151,13 +212,68 @@ TEST_CASE("sums of products match their truth tables, whole and in slices") {
 TEST_CASE("a constraint over the node limit is solved in pieces") {
   unsigned with_hidden_variables = 0;
   for (unsigned seed = 0; seed < 40; ++seed) {
-    const auto sample = RandomFormulas(seed, 11).make(4);
-    Task task = plan_formula(formula::parse(sample.text), {.node_limit = 20});
+    RandomFormulas formulas(seed, 11);
+    const auto sample = formulas.make(4);
+    Task task =
+        plan_formula(formula::parse(formulas.definitions() + sample.text), {.node_limit = 20});
     if (std::ranges::count(task.plan.problem.levels, search::kHidden) > 0) ++with_hidden_variables;
     CAPTURE(seed);
     REQUIRE(truth_table(stream_text(Solver(std::move(task))), 11) == sample.table);
   }
   CHECK(with_hidden_variables >= 5);
+}
+
+TEST_CASE("deeply nested formulas match their truth tables") {
+  for (unsigned seed = 0; seed < 30; ++seed) {
+    RandomFormulas formulas(seed, 8);
+    RandomFormulas::Sample nest = formulas.make(0);
+    for (unsigned depth = 0; depth < 20 + 3 * seed; ++depth) {
+      const auto a = formulas.conjunction(5, 0);
+      const auto b = formulas.make(0);
+      const std::string forms[] = {
+          '(' + nest.text + " | " + a.text + ')', "~(~" + a.text + " & " + nest.text + ')',
+          '(' + nest.text + " ^ " + b.text + ')',
+          "ite(" + a.text + ", " + b.text + ", ~" + nest.text + ')',
+          "maj(" + b.text + ", " + nest.text + ", " + a.text + " ^ ~" + b.text + ')'};
+      const unsigned form = (depth * depth + seed + depth / 3) % 5;
+      nest.text = forms[form];
+      for (unsigned i = 0; i < 256; ++i) {
+        const bool f = nest.table[i];
+        const bool values[] = {f || a.table[i], a.table[i] || !f, f != b.table[i],
+                               a.table[i] ? b.table[i] : !f, a.table[i] ? b.table[i] : f};
+        nest.table[i] = values[form];
+      }
+    }
+    CAPTURE(seed);
+    REQUIRE(truth_table(stream_text(formula_solver(nest.text)), 8) == nest.table);
+  }
+}
+
+TEST_CASE("arithmetic binds tighter than logic, and has brackets, chains and definitions") {
+  CHECK(table_of("x1 -> x2 + x3 >= 1 & x4") == table_of("x1 -> (x2 | x3) & x4"));
+  CHECK(table_of("1 <= x1 + x2 + x3 + x4 < 3") == table_of("between(1, 2, x1..x4)"));
+  CHECK(table_of("2*(x1 + x2) - (x3 - x4*3) > x1 + 1") == table_of("x1 + 2*x2 + ~x3 + 3*x4 >= 3"));
+  CHECK(table_of("w := x1 + x2; d := w + w; d == 2; -x3 <-0") == table_of("(x1 ^ x2) & x3"));
+  CHECK(table_of("!x1 != x2; x3 +\n x4 ==\n 010 - 9") == table_of("x1 <-> x2; x3 ^ x4"));
+  CHECK(table_of("x1<=>x2; x3=>x4") == table_of("x1 == x2; x3 <= x4"));
+}
+
+TEST_CASE("a variable is left out only if it is bound wherever it occurs") {
+  const auto names = [](const std::string& text) {
+    const Solver solver = formula_solver(text);
+    std::string all;
+    for (const auto& [level, name] : solver.header().names) all += name;
+    CHECK(solver.header().vars == solver.header().names.size());
+    return all;
+  };
+  CHECK(names("exists(y, z: a & y | z ^ b)") == "ab");
+  CHECK(names("exists(y: a & y) & b & (y | ~y)") == "yab");
+  CHECK(names("g := a & y; h := g | b; forall(y: h)") == "ab");
+  CHECK(names("g := a & y; exists(y: g) | g") == "ay");
+  CHECK(names("g := a & y; exists(y: y)") == "ay");
+  CHECK(names("vars y; exists(y, x9: a & y & x9)") == "ya");
+  CHECK(names("exists(y1..y99: xor(a, y1..y99)) | y70") == "y70a");
+  CHECK(names("exists & forall") == "existsforall");
 }
 
 TEST_CASE("operators bind as documented") {
@@ -193,7 +309,17 @@ TEST_CASE("a formula error gives its line and column") {
       {"a &", "formula:1:4: expected a variable"},
       {"a & (b | c", "formula:1:5: this '(' is never closed"},
       {"a)", "formula:1:2: expected an operator"},
-      {"a + b", "formula:1:3: unexpected character"},
+      {"a + b", "formula:1:3: a sum needs a comparison"},
+      {"a = b", "formula:1:3: unexpected character '='; write =="},
+      {"a * b > 0", "formula:1:3: one side of * must be a number"},
+      {"1.5*a > 1", "formula:1:1: '1.5' is not a number"},
+      {"~(a + b) > 0", "formula:1:5: a sum needs"},
+      {"g := a\ng := b", "formula:2:1: 'g' is already defined, on line 1"},
+      {"g := g | a", "formula:1:1: 'g' is a variable"},
+      {"x1 := a", "formula:1:1: 'x1' is a variable"},
+      {"g := a; exists(g: g)", "formula:1:16: 'g' is already defined"},
+      {"exists(a & b)", "formula:1:10: expected ',' or ':'"},
+      {"k := " + std::string(60'000, '9') + "\nk*k*a > 0", "formula:2:2: a product is longer"},
       {"a∧b", "formula:1:2: unexpected character"},
       {"a & 2", "formula:1:5: expected a variable"},
       {"a & 2b", "formula:1:5: '2b' is not a number"},

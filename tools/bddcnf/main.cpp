@@ -8,12 +8,13 @@ using solve::Ordering;
 
 const Command kCommand{
     .name = "bddcnf",
-    .summary = "write the solutions of a DIMACS CNF file as a stream",
+    .summary = "write the solutions of a DIMACS CNF or OPB file as a stream",
     .usage = {"[OPTION]... [FILE]"},
     .description =
         R"(Writes the solutions of FILE, projected onto the variables of its "c p show" or
 "c ind" lines if it has any. The stream's header keeps the variables' numbers and their names from
-"c 7 NAME" lines, so that answers come back in the file's terms whatever the order.
+"c 7 NAME" lines, so that answers come back in the file's terms whatever the order. XOR lines such as
+"x1 2 -3 0" are read, and so are pseudo-Boolean constraints in the OPB format.
 
 An order file lists variables by number or name, top first; those it leaves out follow by number.)",
     .examples = {{"bddcnf model.cnf | bddcount", "count the solutions"},
@@ -47,7 +48,8 @@ solve::Task read_task(Invocation& invocation) {
   std::optional<Input> order_file;
   if (!ordering) order_file = invocation.open_input(order);
   Input input = invocation.open_input(invocation.input_path());
-  dimacs::Cnf cnf = dimacs::read_dimacs(input);
+  dimacs::Cnf cnf = dimacs::read_constraints(input);
+  for (const std::string& notice : cnf.notices) invocation.notice(notice);
   if (invocation.has("no-project")) cnf.shown.reset();
   if (!order_file) return plan_cnf(cnf, options);
   return plan_cnf(cnf, options, read_order(*std::move(order_file), cnf));

@@ -13,12 +13,15 @@ semicolons. x1, x2, ... are levels. Other names take the free levels as they app
 "vars a, b, c" brings them in without constraining them. # starts a comment.
 
  ~a  !a                  not (binds tightest)
+ 3*a + 5*b - 2*~c <= 7   sums of any formulas, with < <= == != >= >
  a & b,  a ^ b,  a | b   and, exclusive or, or
  a -> b,  a <-> b        implies, equals (binds loosest)
  ite(c, a, b)            if c then a else b
  maj(...)                most of an odd number of operands
  and(...) or(...) xor(...)
  atmost(k, ...) atleast(k, ...) exactly(k, ...) between(lo, hi, ...)
+ exists(y, z: f)  forall(y: f)
+ g := a & b              a definition; g is no variable
  x1..x9, a[0]..a[7]      ranges, as operands of a function
  0 1 false true          constants)",
     .examples = {{"bddexpr 'a & (b | ~c)' | bddsat --names", "list the solutions"},
@@ -42,12 +45,16 @@ formula::Formula read_formula(Invocation& invocation) {
   return formula::parse(input);
 }
 
+solve::Task read_task(Invocation& invocation, bool for_slices) {
+  const solve::PlanOptions options{.method = method_of(invocation), .for_slices = for_slices};
+  const formula::Formula parsed = read_formula(invocation);
+  invocation.expect_variables(parsed.deepest_level());
+  return solve::plan_formula(parsed, options);
+}
+
 int run(Invocation& invocation) {
   const auto slice = slice_of(invocation);
-  const solve::PlanOptions options{.method = method_of(invocation),
-                                   .for_slices = slice.has_value()};
-  solve::Task task = solve::plan_formula(read_formula(invocation), options);
-  return solve(invocation, std::move(task), slice);
+  return solve(invocation, read_task(invocation, slice.has_value()), slice);
 }
 
 }  // namespace

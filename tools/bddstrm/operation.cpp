@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <functional>
+#include <numeric>
 #include <optional>
 #include <span>
 #include <vector>
@@ -49,18 +50,30 @@ Wire operand_called(const formula::Variable& variable, std::size_t operands) {
                    ", but there are only " + std::to_string(operands));
 }
 
+Wire gate_for_sum(Logic& logic, const network::Sum& sum, Wires inputs) {
+  if (sum.is_count()) return logic.between(sum.least.get_ui(), sum.most.get_ui(), inputs);
+  std::vector<std::uint32_t> heaviest_first(inputs.size());
+  std::iota(heaviest_first.begin(), heaviest_first.end(), 0);
+  std::ranges::stable_sort(heaviest_first, std::greater(), [&](auto i) { return sum.weights[i]; });
+  return network::SumDiagram(sum, std::move(heaviest_first))
+      .build(inputs, Logic::kFalse, Logic::kTrue, std::bind_front(&Logic::ite, &logic));
+}
+
 Wire gate_for(Logic& logic, const formula::Formula& parsed, Node node, Wires inputs) {
   const Kind kind = parsed.kind(node);
   if (kind == Kind::conjunction) return logic.between(inputs.size(), inputs.size(), inputs);
   if (kind == Kind::parity) return logic.parity(inputs);
   if (kind == Kind::choice) return logic.ite(inputs[0], inputs[1], inputs[2]);
-  return logic.between(parsed.sum(node).least, parsed.sum(node).most, inputs);
+  return gate_for_sum(logic, parsed.sum(node), inputs);
 }
 
 }  // namespace
 
 Logic formula_operation(std::string_view text, std::size_t operands) {
   const formula::Formula parsed = formula::parse(text);
+  if (!parsed.quantifiers.empty()) {
+    throw UsageError("the formula's names are files, which cannot be quantified; see bddsubst");
+  }
   const formula::Cones cones(parsed, parsed.network.roots);
   Logic logic(operands);
   std::vector<std::optional<Wire>> wires{Logic::kFalse};  // By node.

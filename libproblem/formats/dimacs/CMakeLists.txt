@@ -1,1 +1,1 @@
-add_problem_library(problem_common problem_order_file)
+add_problem_library(problem_network problem_order_file)

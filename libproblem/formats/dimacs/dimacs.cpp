@@ -1,10 +1,13 @@
 #include "libproblem/formats/dimacs/dimacs.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "bddstream/header.hpp"
 #include "bddstream/line_reader.hpp"
+#include "bddstream/stop.hpp"
 #include "bddstream/text.hpp"
+#include "libproblem/formats/dimacs/declared.hpp"
 
 namespace bddstream::dimacs {
 namespace {
@@ -15,89 +18,79 @@ bool is_option_type(std::string_view word) {
          word == "string";
 }
 
-bool all_numbers(std::string_view text) {
-  return std::ranges::all_of(text, [](char c) { return is_digit(c) || is_space(c); });
-}
-
 class DimacsReader {
  public:
   explicit DimacsReader(Input& input) : lines_(input) {}
 
   Cnf read() {
     while (const auto next = lines_.next()) {
-      std::string_view line = trim(*next);
+      throw_if_stop_requested();
+      const std::string_view line = trim(*next);
       if (line.starts_with('%')) break;
-      if (line.empty()) continue;
-      std::string_view rest = line;
-      const std::string first = to_lower(take_word(rest));
-      if (first == "p") {
-        read_header(rest);
-      } else if (first == "c") {
-        read_comment(rest);
-      } else if (first[0] != 'c' && first != "w") {
-        read_literals(line);
-      }
+      if (!line.empty()) read_line(line);
     }
     check_end();
     return std::move(cnf_);
   }
 
  private:
-  static constexpr std::size_t kLongestName = 4096;
+  static constexpr std::string_view kMaxSat =
+      "this looks like a MaxSAT file, whose clauses start with weights; 'p wcnf' is read only as "
+      "the model counting format, with 'w' lines";
 
+  void read_line(std::string_view line) {
+    std::string_view rest = line;
+    const std::string first = to_lower(take_word(rest));
+    if (first == "p") {
+      read_header(rest);
+    } else if (first == "c") {
+      if (!declared_.read_projection(rest)) read_name(rest);
+    } else if (first == "vp") {
+      declared_.read_shown(rest);
+    } else if (first == "w") {
+      may_be_maxsat_ = false;
+    } else if (first[0] == 'x' && clause_.empty() && declared_.has_sizes()) {
+      in_parity_ = true;
+      clause_line_ = lines_.line();
+      read_literals(line.substr(1));
+    } else if (first[0] != 'c') {
+      read_literals(line);
+    }
+  }
+
+  /// The 2020 competition has `p wcnf`, and `p pcnf` with the number of shown variables.
   void read_header(std::string_view rest) {
-    if (header_line_ != 0) throw lines_.error("a second 'p' line");
-    header_line_ = lines_.line();
+    if (declared_.has_sizes()) throw lines_.error("a second 'p' line");
     const std::string format = to_lower(take_word(rest));
     const auto variables = parse_unsigned(take_word(rest));
     const auto clauses = parse_unsigned(take_word(rest));
-    if (format != "cnf" || !variables || !clauses || !trim(rest).empty()) {
+    const bool projected = format == "pcnf" || format == "pwcnf";
+    if (format == "wcnf" && !trim(rest).empty()) throw lines_.error(kMaxSat);
+    if (projected) declared_shown_ = parse_unsigned(trim(rest));
+    if (!(projected || format == "cnf" || format == "wcnf") || !variables || !clauses ||
+        !(declared_shown_ || trim(rest).empty())) {
       throw lines_.error("the header must read 'p cnf VARIABLES CLAUSES'");
     }
-    if (*variables > kMaxLevel) {
-      throw lines_.error("more than the limit of " + std::to_string(kMaxLevel) + " variables");
-    }
-    cnf_.variables = *variables;
-    declared_clauses_ = *clauses;
+    declared_.set_sizes(*variables, *clauses);
+    header_line_ = lines_.line();
+    may_be_maxsat_ = format == "wcnf" && *clauses > 0;
+    if (declared_shown_) declared_.read_shown("");
   }
 
-  void read_comment(std::string_view rest) {
-    std::string_view first = take_word(rest);
-    if (to_lower(first) == "p") {
-      if (to_lower(take_word(rest)) == "show") read_shown(rest);
-    } else if (to_lower(first) == "ind") {
-      if (all_numbers(rest) && !trim(rest).empty()) read_shown(rest);
-    } else {
-      if (first.ends_with('$')) first.remove_suffix(1);  // Marks an auxiliary variable.
-      const auto number = parse_unsigned(first);
-      if (number && *number >= 1 && *number <= kMaxLevel) read_name(*number, trim(rest));
-    }
-  }
-
-  void read_name(std::uint32_t variable, std::string_view text) {
-    std::string_view rest = text;
+  void read_name(std::string_view comment) {
+    std::string_view number = take_word(comment);
+    if (number.ends_with('$')) number.remove_suffix(1);  // Marks an auxiliary variable.
+    const std::uint64_t variable = parse_unsigned(number).value_or(0);
+    if (variable < 1 || variable > kMaxLevel) return;
+    std::string_view rest = comment;
     const std::string_view first = take_word(rest);
-    const std::string_view name = is_option_type(take_word(rest)) ? first : text;
+    const std::string_view name = is_option_type(take_word(rest)) ? first : trim(comment);
     if (!name.empty() && name.size() <= kLongestName) cnf_.names.emplace(variable, name);
-  }
-
-  /// The header may come later, so the range is checked at the end.
-  void read_shown(std::string_view rest) {
-    if (!cnf_.shown) cnf_.shown.emplace();
-    for (std::string_view word = take_word(rest); !word.empty(); word = take_word(rest)) {
-      const auto variable = parse_unsigned(word);
-      if (!variable) throw lines_.error("expected a variable to show, found " + quote(word));
-      if (*variable > greatest_shown_) {
-        greatest_shown_ = *variable;
-        greatest_shown_line_ = lines_.line();
-      }
-      if (*variable != 0) cnf_.shown->push_back(*variable);
-    }
   }
 
   void read_literals(std::string_view rest) {
     for (std::string_view word = take_word(rest); !word.empty(); word = take_word(rest)) {
-      if (header_line_ == 0) {
+      if (!declared_.has_sizes()) {
         throw lines_.error("expected the header 'p cnf VARIABLES CLAUSES', found " + quote(word));
       }
       const bool negative = word[0] == '-';
@@ -106,63 +99,69 @@ class DimacsReader {
       if (digits.empty() || !all_numbers(digits) || (negative && variable == 0)) {
         throw lines_.error("expected a literal or 0, found " + quote(word));
       }
-      if (variable > cnf_.variables) throw lines_.error(undeclared(digits));
+      if (variable > cnf_.variables) throw lines_.error(declared_.undeclared(digits));
       add_literal(static_cast<std::int32_t>(negative ? -variable : variable));
     }
   }
 
   void add_literal(std::int32_t literal) {
     clause_line_ = lines_.line();
-    if (cnf_.clauses.size() == declared_clauses_) {
-      throw lines_.error("more clauses than the " + std::to_string(declared_clauses_) +
-                         " that line " + std::to_string(header_line_) + " declares");
-    }
+    if (clause_.empty() && literal <= 0) may_be_maxsat_ = false;
     if (literal != 0) return clause_.push_back(literal);
-    cnf_.clauses.push_back(clause_);
+    (std::exchange(in_parity_, false) ? cnf_.parities : cnf_.clauses).push_back(clause_);
     clause_.clear();
-  }
-
-  [[nodiscard]] std::string undeclared(std::string_view variable) const {
-    return "variable " + quote(variable) + " is above the " + std::to_string(cnf_.variables) +
-           " that line " + std::to_string(header_line_) + " declares";
   }
 
   void check_end() {
     const std::string& file = lines_.name();
-    if (header_line_ == 0) {
+    if (!declared_.has_sizes()) {
       throw error_at_line(file, std::max<std::uint64_t>(lines_.line(), 1),
                           "the file has no header 'p cnf VARIABLES CLAUSES'");
     }
-    if (!clause_.empty()) {
+    if (!clause_.empty() || in_parity_) {
       throw error_at_line(file, clause_line_,
                           "the last clause does not end with 0; is the file cut short?");
     }
-    if (cnf_.clauses.size() < declared_clauses_) {
+    declared_.check(cnf_.clauses.size() + cnf_.parities.size());
+    if (may_be_maxsat_) throw error_at_line(file, header_line_, kMaxSat);
+    if (const std::size_t shown = cnf_.shown ? cnf_.shown->size() : 0; shown < declared_shown_) {
       throw error_at_line(file, header_line_,
-                          "the header declares " + std::to_string(declared_clauses_) +
-                              " clauses and the file has " + std::to_string(cnf_.clauses.size()) +
-                              "; is it cut short?");
-    }
-    if (greatest_shown_ > cnf_.variables) {
-      throw error_at_line(file, greatest_shown_line_, undeclared(std::to_string(greatest_shown_)));
+                          "the header declares more variables to show than the " +
+                              std::to_string(shown) + " of the 'vp' lines; is the file cut short?");
     }
     cnf_.names.erase(cnf_.names.upper_bound(cnf_.variables), cnf_.names.end());
   }
 
   LineReader lines_;
   Cnf cnf_;
+  Declared declared_{lines_, cnf_, "clauses"};
+  std::optional<std::uint64_t> declared_shown_;
   std::vector<std::int32_t> clause_;
-  std::uint64_t declared_clauses_ = 0;
-  std::uint64_t greatest_shown_ = 0;
+  bool in_parity_ = false;
+  bool may_be_maxsat_ = false;
   std::uint64_t header_line_ = 0;
   std::uint64_t clause_line_ = 0;
-  std::uint64_t greatest_shown_line_ = 0;
 };
+
+/// OPB starts with a comment, an objective or a constraint, and DIMACS with none of these.
+bool is_opb(Input& input) {
+  std::string_view start = input.peek(4096);
+  if (start.starts_with("\xef\xbb\xbf")) start.remove_prefix(3);
+  start = trim(start);
+  const std::string line = to_lower(start.substr(0, start.find_first_of("\r\n")));
+  if (line.empty() || line[0] == 'c' || line[0] == 'p') return false;
+  return line[0] == '*' || line.find_first_of(":;=") != std::string::npos ||
+         line.find(" x") != std::string::npos;
+}
 
 }  // namespace
 
 Cnf read_dimacs(Input& input) {
   return DimacsReader(input).read();
+}
+
+Cnf read_constraints(Input& input) {
+  return is_opb(input) ? read_opb(input) : read_dimacs(input);
 }
 
 }  // namespace bddstream::dimacs

@@ -1,12 +1,23 @@
 #include "libproblem/formats/formula/formula.hpp"
 
+#include <algorithm>
+
 #include "bddstream/deep_stack.hpp"
 
 namespace bddstream::formula {
 
+Level Formula::deepest_level() const {
+  Level deepest = 0;
+  for (const Variable& variable : variables) {
+    if (!variable.bound) deepest = std::max(deepest, variable.level);
+  }
+  return deepest;
+}
+
 Kind Formula::kind(Node node) const {
   if (node <= variables.size()) return node == 0 ? Kind::constant : Kind::variable;
-  if (!network.is_gate(node)) return Kind::sum;
+  if (node <= variables.size() + sums.size()) return Kind::sum;
+  if (!network.is_gate(node)) return Kind::exists;
   const network::Op op = network.gate(node).op;
   if (op == network::Op::choice) return Kind::choice;
   return op == network::Op::parity ? Kind::parity : Kind::conjunction;
@@ -15,6 +26,7 @@ Kind Formula::kind(Node node) const {
 std::span<const Signal> Formula::fanins(Node node) const {
   if (network.is_gate(node)) return network.gate(node).fanins();
   if (kind(node) == Kind::sum) return sum(node).operands;
+  if (kind(node) == Kind::exists) return {&quantifier(node).body, 1};
   return {};
 }
 
@@ -35,7 +47,8 @@ std::uint32_t Cones::tree_size(Node node) const {
 }
 
 std::vector<Signal> Cones::operands(Node node) const {
-  const Kind kind = formula_->kind(node);
+  const Kind own = formula_->kind(node);
+  const Kind kind = own == Kind::exists ? Kind::conjunction : own;
   const bool associative = kind == Kind::conjunction || kind == Kind::parity;
   std::vector<Signal> operands;
   for (std::vector<Signal> stack{Signal(node)}; !stack.empty();) {

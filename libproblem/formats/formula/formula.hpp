@@ -9,6 +9,7 @@
 #include "bddstream/header.hpp"
 #include "bddstream/input.hpp"
 #include "libproblem/network/network.hpp"
+#include "libproblem/network/sum.hpp"
 
 namespace bddstream::formula {
 
@@ -24,27 +25,40 @@ struct Variable {
   std::string name;
   Level level = 0;     ///< N for xN. Other names take the lowest free levels as they appear.
   bool named = false;  ///< False for xN.
+
+  /// It occurs only under quantifiers that bind it, so it is no variable of the result. It has no
+  /// level of its own: in the order it comes after `level`, near where it is first used.
+  bool bound = false;
 };
 
-/// From `least` to `most` operands are true; least <= most <= the number of operands.
-struct Sum {
-  std::vector<Signal> operands;
-  std::uint32_t least = 0;
-  std::uint32_t most = 0;
+/// The body holds for some values of the variables. `forall` is its dual.
+struct Quantifier {
+  std::vector<Node> variables;
+  Signal body;
 };
 
-enum class Kind : std::uint8_t { constant, variable, sum, conjunction, parity, choice };
+enum class Kind : std::uint8_t { constant, variable, sum, exists, conjunction, parity, choice };
 
-/// A gate network whose roots are the constraints. Its inputs are the
-/// variables and then the sums, which would take quadratically many gates.
+/// A gate network whose roots are the constraints. Its inputs are the variables, and then the sums
+/// and the quantifiers, which would take far too many gates. A definition is a shared node.
 struct Formula {
   std::vector<Variable> variables;  ///< In order of appearance, declarations included.
-  std::vector<Sum> sums;
+  std::vector<network::Sum> sums;
+  std::vector<Quantifier> quantifiers;
   network::Network network;
+  std::uint64_t length = 0;  ///< Operands and operators, with ranges written out.
+
+  /// Counts range over the levels down to this one.
+  [[nodiscard]] Level deepest_level() const;
 
   [[nodiscard]] Kind kind(Node node) const;
   [[nodiscard]] std::span<const Signal> fanins(Node node) const;
-  [[nodiscard]] const Sum& sum(Node node) const { return sums[node - 1 - variables.size()]; }
+  [[nodiscard]] const network::Sum& sum(Node node) const {
+    return sums[node - 1 - variables.size()];
+  }
+  [[nodiscard]] const Quantifier& quantifier(Node node) const {
+    return quantifiers[node - 1 - variables.size() - sums.size()];
+  }
 };
 
 /// The part of a formula that some roots need, with each tree of AND or XOR gates as one wide gate.
@@ -58,6 +72,7 @@ class Cones {
   /// The nodes in the tree below a node that has one reader. It is 0 for a shared node or a leaf.
   [[nodiscard]] std::uint32_t tree_size(Node node) const;
 
+  /// Those of a quantifier are the conjuncts of its body.
   [[nodiscard]] std::vector<Signal> operands(Node node) const;
 
  private:

@@ -11,14 +11,20 @@ namespace {
 
 /// Longer spellings come before their prefixes.
 constexpr std::pair<std::string_view, TokenKind> kSymbols[] = {
-    {"~", TokenKind::negation},     {"!", TokenKind::negation},
-    {"&&", TokenKind::conjunction}, {"&", TokenKind::conjunction},
-    {"||", TokenKind::disjunction}, {"|", TokenKind::disjunction},
-    {"(", TokenKind::open},         {")", TokenKind::close},
-    {",", TokenKind::comma},        {"^", TokenKind::parity},
-    {"->", TokenKind::implication}, {"<->", TokenKind::equivalence},
-    {"=>", TokenKind::implication}, {"<=>", TokenKind::equivalence},
-    {"..", TokenKind::range},       {";", TokenKind::semicolon},
+    {"~", TokenKind::negation},      {"&&", TokenKind::conjunction},
+    {"&", TokenKind::conjunction},   {"||", TokenKind::disjunction},
+    {"|", TokenKind::disjunction},   {"(", TokenKind::open},
+    {")", TokenKind::close},         {",", TokenKind::comma},
+    {"^", TokenKind::parity},        {"->", TokenKind::implication},
+    {"=>", TokenKind::implication},  {"<->", TokenKind::equivalence},
+    {"<=>", TokenKind::equivalence}, {"<=", TokenKind::comparison},
+    {"<", TokenKind::comparison},    {">=", TokenKind::comparison},
+    {">", TokenKind::comparison},    {"==", TokenKind::comparison},
+    {"!=", TokenKind::comparison},   {"!", TokenKind::negation},
+    {"+", TokenKind::sign},          {"-", TokenKind::sign},
+    {"*", TokenKind::times},         {":=", TokenKind::definition},
+    {":", TokenKind::colon},         {"..", TokenKind::range},
+    {";", TokenKind::semicolon},
 };
 
 bool is_continuation_byte(char c) {
@@ -116,7 +122,8 @@ void Lexer::scan_token() {
     if (!is_digit(rest_[0])) return emit(TokenKind::word, length);
     if (length == count_digits(rest_)) return emit(TokenKind::number, length);
     throw error(position_, quote(rest_.substr(0, length)) +
-                               " is not a number; put such a name in double quotes");
+                               " is not a number of the language: a term is a whole number as in "
+                               "3*a, and such a name goes in double quotes");
   }
   for (const auto& [spelling, kind] : kSymbols) {
     if (!rest_.starts_with(spelling)) continue;
@@ -124,8 +131,10 @@ void Lexer::scan_token() {
     if (kind == TokenKind::close && open_brackets_ > 0) --open_brackets_;
     return emit(kind, spelling.size());
   }
-  throw error(position_, "unexpected character " + quote(first_character(rest_)) +
-                             "; the operators are ~ ! & ^ | -> <->");
+  throw error(position_,
+              "unexpected character " + quote(first_character(rest_)) +
+                  (rest_[0] == '=' ? "; write == to compare, or := to define"
+                                   : "; the operators are ~ ! & ^ | -> <-> + - * < <= == != >= >"));
 }
 
 void Lexer::scan_quoted_name() {
@@ -140,8 +149,9 @@ void Lexer::scan_quoted_name() {
 }
 
 void Lexer::emit(TokenKind kind, std::size_t length) {
-  if (length > kLongestName) {
-    throw error(position_, "longer than the limit of " + std::to_string(kLongestName) + " bytes");
+  const std::size_t longest = kind == TokenKind::number ? network::kLongestNumber : kLongestName;
+  if (length > longest) {
+    throw error(position_, "longer than the limit of " + std::to_string(longest) + " bytes");
   }
   token_.kind = kind;
   token_.text = rest_.substr(0, length);
