@@ -121,17 +121,23 @@ class Comparer {
     is_slow_ = true;
     tell();
     const bool has_few_inputs = open_.variables <= tuning::kFewInputs;
-    common::Portfolio<> methods;
-    methods.add([&](Steps steps) { return merge_again(steps); },
-                has_few_inputs ? 1 : tuning::kWeightOfMerging);
-    methods.add([&](Steps steps) { return count(undecided(), false, steps); },
-                has_few_inputs ? tuning::kWeightOfTables : 1);
-    *methods.run({.first = tuning::kFirstShare});
+    const std::array weights = {has_few_inputs ? 1 : tuning::kWeightOfMerging,
+                                has_few_inputs ? tuning::kWeightOfTables : 1};
+    Steps left = tuning::kStepsAfterVerdict;
+    *common::take_turns(
+        weights, {.first = tuning::kFirstShare}, [&](std::size_t method, Steps steps) {
+          if (found_ && options_.scope == Scope::all && !options_.exact) {
+            if (left == 0) return Outcome<>();
+            steps = std::min(steps, left);
+            left -= steps;
+          }
+          return method == 0 ? merge_again(steps) : count(undecided(), false, steps);
+        });
   }
 
   void count_differences() {
     const Phase phase("counting differences");
-    const Steps most = options_.count_exactly ? common::kNoStepLimit : tuning::kCountingSteps;
+    const Steps most = options_.exact ? common::kNoStepLimit : tuning::kCountingSteps;
     for (const Steps steps : {tuning::kFirstShare, most}) {
       const Outcome<> outcome = common::attempt(
           [&] { return count(outputs_that(&Finding::is_uncounted), options_.count_total, steps); });

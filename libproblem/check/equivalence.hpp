@@ -35,8 +35,8 @@ struct EquivalenceOptions {
   /// difference of any one output.
   bool count_total = false;
 
-  /// Count to the end, and not only for a few seconds' worth of steps.
-  bool count_exactly = false;
+  /// Go on to the end after a difference, and not only for a few seconds' worth of steps.
+  bool exact = false;
 
   unsigned jobs = 1;  ///< It changes no result.
 

@@ -20,8 +20,10 @@ inline constexpr std::uint64_t kFirstProof = 100;
 /// The first share of the methods for what that merging leaves: a tenth of a second.
 inline constexpr common::Steps kFirstShare = 1'000'000;
 
-/// What counting may take unless the user asks for more: a few seconds.
-inline constexpr common::Steps kCountingSteps = 30'000'000;
+/// What follows a difference unless the user asks for more: a second or two for deciding the other
+/// outputs, and as much for counting.
+inline constexpr common::Steps kStepsAfterVerdict = 10'000'000;
+inline constexpr common::Steps kCountingSteps = 20'000'000;
 
 /// With so few inputs truth tables are sure to end within minutes, so counting gets this many times
 /// the share of SAT.

@@ -31,7 +31,7 @@ const Command kCommand{
     {{"by-position", "", "pair ports by their order in the files, not by name"},
      {"first", "", "stop at the first output that differs"},
      {"quick", "", "give the verdict alone: stop at any difference, and count nothing"},
-     {"exact", "", "count to the end, however long that takes"},
+     {"exact", "", "decide and count every output, however long that takes"},
      {"total", "", "also count the inputs on which any output differs"},
      {"json", "", "print JSON"},
      {"order", "auto|input|reverse|dfs|weight|force|mincut|random|FILE",
@@ -118,7 +118,7 @@ int conclude(Invocation& call, const ComparisonReport& report,
   if (comparison.interruption) {
     call.notice(*comparison.interruption);
   } else if (!call.has("quick") && !comparison.is_counted()) {
-    call.notice("some counts would take long, and are only bounded; --exact counts to the end");
+    call.notice("deciding and counting every output would take long; --exact goes on to the end");
   }
   if (comparison.different() > 0) return kExitNo;
   return comparison.undecided() > 0 ? kExitPartial : kExitDone;
@@ -129,7 +129,7 @@ int run(Invocation& call) {
   check::EquivalenceOptions options;
   options.scope = scope_of(call);
   options.count_total = call.has("total");
-  options.count_exactly = call.has("exact");
+  options.exact = call.has("exact");
   options.jobs = call.jobs(2);
   const auto matching =
       call.has("by-position") ? check::Matching::by_position : check::Matching::by_name;
