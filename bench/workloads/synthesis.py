@@ -56,7 +56,8 @@ def targets(quick: bool) -> list[Target]:
     if not DATA.is_dir():
         return []
     circuit = "iscas85/c7552.bench" if quick else "pairs/b14.bench"
-    faults = Job(f"bddfault on {Path(circuit).stem}", f'bddfault --no-probability "$DATA"/{circuit}',
+    faults = Job(f"bddfault on {Path(circuit).stem}",
+                 f'bddfault --no-probability "$DATA"/{circuit}',
                  lambda said: " 0 undecided" in said, answer="tail -1 stdout", seconds=30)
     return [_study("dc2", DESIGNS[:1] if quick else DESIGNS),
             *(_study(script, DESIGNS[:1] if quick else DESIGNS[:6]) for script in SCRIPTS),

@@ -113,8 +113,14 @@ class TestGenerator {
 
   void search_batch(std::span<const std::size_t> faults, std::uint64_t conflicts) {
     std::vector<TestSearch> searches(faults.size());
-    common::for_each_in_parallel(faults.size(), options_.jobs, [&](std::size_t i) {
-      searches[i] = search_for_test(circuit_, faults[i], conflicts);
+    const auto search = [&] {
+      common::for_each_in_parallel(faults.size(), options_.jobs, [&](std::size_t i) {
+        searches[i] = search_for_test(circuit_, faults[i], conflicts);
+      });
+    };
+    common::fall_back(search, [&] {
+      options_.jobs = 1;  // The memory may still hold one solver.
+      search();
     });
     random_.fill(circuit_.network(), values_);
     for (std::size_t i = 0; i < faults.size(); ++i) {
