@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "bddstream/detail/hash.hpp"
+#include "bddstream/stop.hpp"
 
 namespace bddstream::network {
 namespace {
@@ -36,20 +37,32 @@ Signal balanced_tree(std::vector<Signal> row, Signal unit, Join join) {
 
 }  // namespace
 
-std::size_t NetworkBuilder::GateHash::operator()(const Gate& gate) const {
+// The slot that holds the gate, or else the empty one where it belongs.
+std::size_t NetworkBuilder::slot_of(const Gate& gate) const {
   const auto [a, b, c] = gate.operands;
-  return detail::hash_words(a.code(), b.code(),
-                            std::uint64_t{c.code()} << 2 | static_cast<unsigned>(gate.op));
+  const std::uint64_t last = std::uint64_t{c.code()} << 2 | static_cast<unsigned>(gate.op);
+  for (std::size_t slot = detail::hash_words(a.code(), b.code(), last) >> 32;; ++slot) {
+    slot &= slots_.size() - 1;
+    if (slots_[slot] == 0 || network_.gate(slots_[slot]) == gate) return slot;
+  }
 }
 
 Signal NetworkBuilder::find_or_add(const Gate& gate) {
-  const auto [entry, added] = nodes_.try_emplace(gate, network_.size());
-  if (added) network_.gates.push_back(gate);
-  return Signal(entry->second);
+  if (2 * network_.gates.size() >= slots_.size()) {
+    slots_.assign(2 * slots_.size(), 0);
+    Node node = network_.first_gate();
+    for (const Gate& old : network_.gates) slots_[slot_of(old)] = node++;
+  }
+  Node& node = slots_[slot_of(gate)];
+  if (node == 0) {
+    network_.gates.push_back(gate);
+    node = network_.size() - 1;
+  }
+  return Signal(node);
 }
 
 bool NetworkBuilder::has_parity(Signal a, Signal b) const {
-  return nodes_.contains(parity_gate(a, b));
+  return slots_[slot_of(parity_gate(a, b))] != 0;
 }
 
 Signal NetworkBuilder::conjoin(Signal a, Signal b) {
@@ -107,7 +120,10 @@ Signal NetworkBuilder::copy(const Gate& gate, std::span<const Signal> images) {
 }
 
 std::vector<Signal> NetworkBuilder::copy(const Network& other, std::vector<Signal> images) {
-  for (const Gate& gate : other.gates) images.push_back(copy(gate, images));
+  for (const Gate& gate : other.gates) {
+    throw_if_stop_requested();
+    images.push_back(copy(gate, images));
+  }
   std::vector<Signal> roots = other.roots;
   for (Signal& root : roots) root = image_of(root, images);
   return roots;

@@ -5,7 +5,6 @@
 #include <cstdint>
 #include <optional>
 #include <span>
-#include <unordered_map>
 #include <vector>
 
 #include "bddstream/header.hpp"
@@ -103,15 +102,12 @@ class NetworkBuilder {
                                std::span<const Latch> latches = {}) const;
 
  private:
-  struct GateHash {
-    std::size_t operator()(const Gate& gate) const;
-  };
-
+  [[nodiscard]] std::size_t slot_of(const Gate& gate) const;
   Signal find_or_add(const Gate& gate);
   [[nodiscard]] bool has_parity(Signal a, Signal b) const;
 
   Network network_;
-  std::unordered_map<Gate, Node, GateHash> nodes_;
+  std::vector<Node> slots_ = {0, 0};  // The gates, hashed with linear probing; at most half full.
 };
 
 inline Signal image_of(Signal signal, std::span<const Signal> images) {
