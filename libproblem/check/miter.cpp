@@ -18,13 +18,15 @@ Network lower_outputs(const network::Netlist& netlist) {
   for (const network::Port& port : netlist.outputs()) {
     nets.insert(nets.end(), {port.net, port.dont_care.value_or(port.net)});
   }
-  Network network = lower(netlist, nets);
+  Network network = two_input_network(netlist, nets);
   for (std::size_t i = 0; i < netlist.outputs().size(); ++i) {
     if (!netlist.outputs()[i].dont_care) network.roots[2 * i + 1] = Signal::constant(false);
   }
   return network;
 }
 
+// Shapes are recognised only now: gates that the circuits share then get one shape, and outputs
+// that they share need none.
 Network join(const std::array<Network, 2>& sides, const PortPairs& pairs) {
   network::NetworkBuilder builder(sides[0].variables);
   std::vector<Signal> second_inputs(sides[1].first_gate());
@@ -38,8 +40,11 @@ Network join(const std::array<Network, 2>& sides, const PortPairs& pairs) {
     roots.push_back(
         builder.conjoin(builder.exclusive_or(first[2 * a], second[2 * b]), is_specified));
   }
-  for (const auto& [a, b] : pairs.outputs) roots.push_back(first[2 * a]);
-  return builder.finish(roots);
+  for (std::size_t i = 0; i < pairs.outputs.size(); ++i) {
+    roots.push_back(roots[i] == Signal::constant(false) ? roots[i]
+                                                        : first[2 * pairs.outputs[i].first]);
+  }
+  return with_shapes_recognised(builder.finish(roots));
 }
 
 }  // namespace

@@ -12,7 +12,7 @@ namespace bddstream::check {
 
 /// Two circuits on one set of inputs, which have the names and the order of the first.
 struct Miter {
-  /// Its roots are the differences, and after them the first circuit's outputs.
+  /// Its roots are the differences, and after them the first circuit's outputs that may differ.
   network::Network network;
 
   std::vector<std::string> input_names;

@@ -18,19 +18,6 @@ Signal lower_gate(const Net& gate, std::span<const Signal> nets, NetworkBuilder&
   return builder.conjoin(std::move(row)) ^ gate.inverted;
 }
 
-Network two_input_network(const Netlist& netlist, std::span<const NetId> nets, const Cube& fixed) {
-  NetworkBuilder builder(netlist.input_count());
-  std::vector<Signal> signals;
-  for (Node input = 1; input <= netlist.input_count(); ++input) signals.emplace_back(input);
-  for (const auto [variable, value] : fixed) signals[variable - 1] = Signal::constant(value);
-  for (const auto& gate : netlist.nets().subspan(netlist.input_count())) {
-    signals.push_back(lower_gate(gate, signals, builder));
-  }
-  std::vector<Signal> roots;
-  for (const auto net : nets) roots.push_back(signals[net]);
-  return builder.finish(roots);
-}
-
 /// A function of three variables: bit r is its value in row r, where variable i is bit i of r.
 using Table3 = std::uint8_t;
 constexpr std::array<Table3, 3> kColumns = {0xAA, 0xCC, 0xF0};
@@ -138,6 +125,21 @@ constexpr std::array<Match, 256> kMatches = [] {
   return matches;
 }();
 
+}  // namespace
+
+Network two_input_network(const Netlist& netlist, std::span<const NetId> nets, const Cube& fixed) {
+  NetworkBuilder builder(netlist.input_count());
+  std::vector<Signal> signals;
+  for (Node input = 1; input <= netlist.input_count(); ++input) signals.emplace_back(input);
+  for (const auto [variable, value] : fixed) signals[variable - 1] = Signal::constant(value);
+  for (const auto& gate : netlist.nets().subspan(netlist.input_count())) {
+    signals.push_back(lower_gate(gate, signals, builder));
+  }
+  std::vector<Signal> roots;
+  for (const auto net : nets) roots.push_back(signals[net]);
+  return builder.finish(roots);
+}
+
 Network with_shapes_recognised(const Network& network) {
   std::vector<std::uint32_t> readers = reader_counts(network);
   NetworkBuilder builder(network.variables);
@@ -161,8 +163,6 @@ Network with_shapes_recognised(const Network& network) {
   for (const Signal root : network.roots) roots.push_back(image_of(root, images));
   return builder.finish(roots);
 }
-
-}  // namespace
 
 Network lower(const Netlist& netlist, std::span<const NetId> nets, const Cube& fixed) {
   return with_shapes_recognised(two_input_network(netlist, nets, fixed));

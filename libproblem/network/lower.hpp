@@ -13,4 +13,9 @@ namespace bddstream::network {
 /// out in simpler gates are recognised, so a full adder is three gates however it was written.
 Network lower(const Netlist& netlist, std::span<const NetId> nets, const Cube& fixed = {});
 
+/// The two steps of lower(), for a caller that joins networks between them.
+Network two_input_network(const Netlist& netlist, std::span<const NetId> nets,
+                          const Cube& fixed = {});
+Network with_shapes_recognised(const Network& network);
+
 }  // namespace bddstream::network
