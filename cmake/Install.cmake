@@ -3,9 +3,9 @@ include(CMakePackageConfigHelpers)
 
 # The libraries and their CMake package.
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/bddstream)
-install(TARGETS bddstream_base stream sbdd EXPORT bddstream
+install(TARGETS bddstream_base stream sbdd function EXPORT bddstream
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY libbase/include/ libstream/include/ libsbdd/include/ TYPE INCLUDE)
+install(DIRECTORY libbase/include/ libstream/include/ libsbdd/include/ libfunction/include/ TYPE INCLUDE)
 install(EXPORT bddstream NAMESPACE bddstream:: FILE bddstreamTargets.cmake
         DESTINATION ${package_folder})
 write_basic_package_version_file(bddstreamConfigVersion.cmake COMPATIBILITY SameMajorVersion)

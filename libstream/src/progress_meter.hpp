@@ -28,9 +28,10 @@ class ProgressMeter {
     return progress;
   }
 
-  void report(const Progress& progress) {
+  /// A table that `will_grow` has no cliff.
+  void report(const Progress& progress, bool will_grow = false) {
     if (progress.seconds >= earlier_.seconds + kCliffInterval) {
-      on_cliff_ = on_cliff_ || is_cliff(earlier_, progress);
+      on_cliff_ = on_cliff_ || (!will_grow && is_cliff(earlier_, progress));
       earlier_ = progress;
     }
     if (listener_) listener_(completed(progress));

@@ -1,13 +1,14 @@
 #include "bddstream/reader.hpp"
 
 #include <cmath>
-#include <optional>
-#include <unordered_map>
 #include <vector>
 
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/hand_over.hpp"
+#include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
-#include "codec/token_reader.hpp"
+#include "bddstream/writer_options.hpp"
+#include "reader_state.hpp"
 #include "tuning.hpp"
 
 namespace bddstream {
@@ -41,32 +42,6 @@ ReadCursor skim_usual_tokens(ReadCursor at, const Frame* base) {
 
 }  // namespace
 
-struct Reader::State {
-  State(Input input, const ReaderOptions& options)
-      : tokens(std::move(input), options.accept_cut, options.read_ahead) {}
-
-  /// 0 for an ID that has no place yet.
-  [[nodiscard]] std::uint32_t place_of(std::uint32_t id) const {
-    if (id <= direct_ids) return id;
-    const auto found = scattered.find(id);
-    return found == scattered.end() ? 0 : found->second;
-  }
-
-  detail::TokenReader tokens;
-  std::span<const Token> batch;
-  std::vector<Frame> frames{1};
-  std::function<void(std::span<const Token>)> tap;
-  std::vector<Edge> archived;  // With an archive, the children that the open nodes have so far.
-  std::optional<double> final_coverage;  // Set at the end mark.
-  bool started = false;
-  bool complete = false;
-
-  /// Our writers give out IDs in order, and those index the table directly. Once another writer
-  /// leaps far ahead, further IDs get their places from a map, so memory follows the number in use.
-  std::uint32_t direct_ids = 0;
-  std::unordered_map<std::uint32_t, std::uint32_t> scattered;
-};
-
 Reader::Reader(Input input, const ReaderOptions& options)
     : nodes_(1), state_(std::make_unique<State>(std::move(input), options)) {
   static_assert(sizeof(Node) == kBytesPerId);
@@ -89,7 +64,7 @@ const Header& Reader::header() const {
 }
 
 std::uint64_t Reader::table() const {
-  return state_->tokens.preamble().max_id;
+  return state_->max_id;
 }
 
 bool Reader::is_binary() const {
@@ -150,7 +125,17 @@ void Reader::reach_partial_mark(bool child_is_done) {
 }
 
 Token Reader::peek() {
-  if (*at_.next != token::kEndOfBatch) return *at_.next;
+  for (;; ++at_.next) {
+    if (*at_.next == token::kEndOfBatch) next_batch();
+    if (!token::is_raise(*at_.next)) return *at_.next;
+    if (token::raised_max_id(*at_.next) <= table()) {
+      throw error("a new MaxID must be above the last, " + std::to_string(table()));
+    }
+    state_->max_id = token::raised_max_id(*at_.next);
+  }
+}
+
+void Reader::next_batch() {
   at_.next = &token::kEndOfBatch;
   if (state_->tap) state_->tap(std::exchange(state_->batch, {}));
   state_->batch = state_->tokens.next_batch();
@@ -159,7 +144,6 @@ Token Reader::peek() {
   for (int ahead = 0; ahead < token::kLookAhead; ++ahead) {
     detail::prefetch(at_.nodes, token::id(at_.next[ahead]));
   }
-  return *at_.next;
 }
 
 Error Reader::error(std::string_view cause) const {
@@ -183,10 +167,12 @@ void Reader::deepen() {
 }
 
 Edge Reader::child_with_care(bool sign, Place place) {
+  if (state_->is_outgrown) throw Stopped(detail::kOutgrown);
   if (place == Place::high) at_.begin_high(false);  // The low child counts while the input waits.
   const Token next = peek();
   if (place == Place::low && token::has_not(next)) throw error("'~' cannot stand on a 0-child");
   if (place == Place::high) at_.begin_high(token::has_not(next));
+  if (place == Place::root) state_->root_sign = token::has_not(next);
   const Edge child = Edge::constant(sign != token::has_not(next));
   if (token::is_open(next)) {
     if (at_.top == at_.deepest) deepen();
@@ -208,9 +194,27 @@ Edge Reader::child_with_care(bool sign, Place place) {
 
 void Reader::skip_level(Token token) {
   if (token != token::kClose) throw error("a skipped level cannot be saved under an ID");
-  if (!at_.holds(at_.last)) throw error("a level is skipped above a temporary node");
+  if (!holds(at_.last)) throw error("a level is skipped above a temporary node");
   at_.top->side = Side::skipped;
-  nodes_[at_.last.place].level_and_flags |= Node::kShared;
+  share(at_.last.place);
+}
+
+Reader::Node Reader::paged_node(std::uint32_t place) const {
+  return state_->paged->get(place - first_paged_);
+}
+
+void Reader::store(std::uint32_t place, const Node& node) {
+  if (place >= first_paged_) return state_->paged->set(place - first_paged_, node);
+  nodes_[place] = node;
+}
+
+bool Reader::holds(Definition definition) const {
+  return node_at(definition.place).serial == definition.serial;
+}
+
+/// A paged node is marked when it is defined, so that reading it never costs a write.
+void Reader::share(std::uint32_t place) {
+  if (place < first_paged_) nodes_[place].level_and_flags |= Node::kShared;
 }
 
 void Reader::refer_with_care(std::uint32_t id) {
@@ -219,16 +223,17 @@ void Reader::refer_with_care(std::uint32_t id) {
     return error("ID " + std::to_string(id) + cause);
   };
   if (id > table()) throw refuse(" is above MaxID " + std::to_string(table()));
-  const Level level = place == 0 && id != 0 ? 0 : nodes_[place].level();
+  const Node node = node_at(place);
+  const Level level = place == 0 && id != 0 ? 0 : node.level();
   if (level == 0) throw refuse(" is undefined");
   if (level <= at_.top->level) {
     throw refuse(" is a node of level " + std::to_string(level) +
                  ", which is too high for a child of level " + std::to_string(at_.top->level));
   }
-  at_.refer_to(place);
-  if (archive_ == nullptr) return;
-  const Node& node = nodes_[place];
-  state_->archived.push_back(std::bit_cast<Edge>(std::array{node.low, node.high}));
+  ++at_.next;
+  share(place);
+  at_.last = {place, node.serial};
+  if (archive_ != nullptr) state_->archived.push_back(node.archived());
 }
 
 void Reader::close_with_care() {
@@ -238,15 +243,12 @@ void Reader::close_with_care() {
     throw error(next == token::kEnd ? "expected ')', but found '.'" : "a node has a third child");
   }
   const std::uint32_t place = place_to_define(token::id(next));
-  at_.nodes = nodes_.data();
-  if (!at_.can_define()) refuse_children();
+  if (!holds(at_.top->low) || !holds(at_.last)) refuse_children();
   if (archive_ != nullptr) archive_top_node();
-  at_.define(place);
-  if (archive_ != nullptr) {
-    const auto halves = std::bit_cast<std::array<std::uint32_t, 2>>(last_archived());
-    nodes_[place].low = halves[0];
-    nodes_[place].high = halves[1];
-  }
+  Node node = at_.close_as(place);
+  if (archive_ != nullptr) node.set_archived(last_archived());
+  if (place >= first_paged_) node.level_and_flags |= Node::kShared;
+  store(place, node);
   if (at_.next_serial > at_.last_serial) wrap_serials();
 }
 
@@ -283,15 +285,35 @@ std::uint32_t Reader::place_to_define(std::uint32_t id) {
   if (const std::uint32_t place = state.place_of(id); place != 0) return place;
   const std::size_t last_id = std::min<std::uint64_t>(table(), detail::kLargestId);
   if (state.scattered.empty() && id <= 2 * (nodes() - temporary_nodes_) + tuning::kLongestLeap) {
-    nodes_.reach(id, last_id + 1);
-    state.direct_ids = std::min(nodes_.capacity() - 1, last_id);
-    at_.quick_end = archive_ == nullptr ? state.direct_ids + 1 : 0;
+    reach(id, last_id);
+    state.direct_ids =
+        std::max<std::size_t>(id, std::min({nodes_.capacity() - 1, last_id, state.most_ids}));
+    const bool is_usual = archive_ == nullptr && !state.paged && !state.is_outgrown;
+    at_.quick_end = is_usual ? state.direct_ids + 1 : 0;
     return id;
   }
-  const std::uint32_t place = state.direct_ids + state.scattered.size() + 1;
-  nodes_.reach(place);
-  state.scattered.emplace(id, place);
+  const std::uint32_t place = state.last_place() + 1;
+  reach(place, detail::kLargestId);
+  state.scattered.add(id, place);
   return place;
+}
+
+/// Makes room for a place. Whatever a writer under the same cap can define stays in memory.
+void Reader::reach(std::uint32_t place, std::size_t last_place) {
+  State& state = *state_;
+  if (state.paged) return;
+  const std::size_t limit = budget::limit();
+  const bool is_crowded = place >= nodes_.capacity() && place > table_for_memory(limit) &&
+                          (nodes_.bytes() >= limit / 2 || budget::available() < limit / 8);
+  if (is_crowded && state.may_page) {
+    state.paged.emplace(std::max(budget::available() / 4, limit / 64));
+    first_paged_ = nodes_.capacity();
+  } else {
+    state.is_outgrown |= place + state.scattered.weight() > state.most_ids;
+    nodes_.reach(place, std::min(last_place, state.most_ids) + 1);
+    at_.nodes = nodes_.data();
+  }
+  if (state.paged || state.is_outgrown) at_.quick_end = 0;
 }
 
 Cofactors Reader::archived_cofactors(Edge f) {
@@ -311,20 +333,25 @@ void Reader::refuse_lost_child() const {
 /// Renumbers every node by its place. The old serials told which nodes have lost a child, so those
 /// are marked first.
 void Reader::wrap_serials() {
-  const std::uint32_t last_place = state_->direct_ids + state_->scattered.size();
+  const std::uint32_t last_place = state_->last_place();
   const auto renumber = [&](Definition& definition) {
-    definition = at_.holds(definition) ? Definition{definition.place, definition.place}
-                                       : ReadCursor::kTemporary;
+    definition =
+        holds(definition) ? Definition{definition.place, definition.place} : ReadCursor::kTemporary;
   };
   for (Frame* frame = state_->frames.data(); frame <= at_.top; ++frame) renumber(frame->low);
   renumber(at_.last);
   for (std::uint32_t place = 1; place <= last_place && archive_ == nullptr; ++place) {
-    Node& node = nodes_[place];
-    if (node.has_lost(nodes_[node.low]) || node.has_lost(nodes_[node.high >> 1])) {
+    Node node = node_at(place);
+    if (node.has_lost(node_at(node.low)) || node.has_lost(node_at(node.high >> 1))) {
       node.level_and_flags |= Node::kBroken;
+      store(place, node);
     }
   }
-  for (std::uint32_t place = 1; place <= last_place; ++place) nodes_[place].serial = place;
+  for (std::uint32_t place = 1; place <= last_place; ++place) {
+    Node node = node_at(place);
+    node.serial = place;
+    store(place, node);
+  }
   at_.next_serial = Node::kFirstSerial;
   ++wraps_;
 }
@@ -369,6 +396,7 @@ void Reader::finish() {
 bool Reader::drain() {
   if (state_->final_coverage) return state_->complete;
   archive_ = nullptr;
+  state_->page_from_now_on();
   try {
     if (!state_->started) root();
     skim_to(0);

@@ -16,7 +16,8 @@ class Relay {
       : reader_(reader),
         sink_(output, header, options),
         meter_(options.on_progress),
-        complement_(complement) {
+        complement_(complement),
+        max_id_(reader.table()) {
     reader_.tap([this](std::span<const Token> tokens) { pass_on(tokens); });
     reader_.on_wait([this] { sink_.flush(); });
   }
@@ -40,6 +41,16 @@ class Relay {
 
  private:
   void pass_on(std::span<const Token> tokens) {
+    while (max_id_ < reader_.table()) {
+      const auto mark = std::ranges::find_if(tokens, token::is_raise);
+      pass_on_nodes({tokens.begin(), mark});
+      sink_.raise(max_id_ = token::raised_max_id(*mark));
+      tokens = {mark + 1, tokens.end()};
+    }
+    pass_on_nodes(tokens);
+  }
+
+  void pass_on_nodes(std::span<const Token> tokens) {
     if (complement_ && !tokens.empty()) {
       const Token root = tokens.front();
       const Token flipped = token::is_open(root) ? token::open(!token::has_not(root)) : root ^ 1;
@@ -65,6 +76,7 @@ class Relay {
   detail::TokenWriter sink_;
   detail::ProgressMeter meter_;
   bool complement_;
+  std::uint64_t max_id_;  // As of the tokens passed on.
   StopReason stopped_ = StopReason::none;
 };
 

@@ -47,6 +47,11 @@ inline constexpr std::size_t kFirstCacheEntries = 1024;
 inline constexpr std::size_t kProcessorCache = std::size_t{256} << 10;
 inline constexpr std::uint64_t kSplitsForANode = 2;
 
+/// With its cache at the largest, a walk that takes so many steps for each node is working in vain.
+/// After about a second more of that than its nodes account for, it hands over to a sweep.
+inline constexpr std::uint64_t kSplitsInVain = 16;
+inline constexpr std::uint64_t kPatience = 1 << 24;
+
 /// A chain is looked up once in each band of so many levels, a power of two. Walking that many
 /// links takes about as long as fetching an entry.
 inline constexpr std::uint32_t kChainBand = 8;

@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/hand_over.hpp"
+#include "bddstream/memory.hpp"
 #include "codec/token_writer.hpp"
 #include "progress_meter.hpp"
 #include "tuning.hpp"
@@ -17,6 +19,12 @@ namespace {
 
 using tuning::kFramesAtATime;
 
+// These decide the bytes of a stream that grows. The estimate of repeats is good to an eighth, so a
+// stream that repeats itself eightfold or less is never taken for one that must grow.
+constexpr double kRepeatsBeforeGrowth = 11;
+constexpr std::uint64_t kGrowth = 8;
+constexpr std::uint64_t kLargestGrownTable = std::uint64_t{3} << 30;
+
 /// The low and the high child.
 std::pair<Handle, Handle> children_of(const Writer::Link& link, Handle below) {
   const Handle constant = Handle::constant(link.constant);
@@ -27,12 +35,14 @@ std::pair<Handle, Handle> children_of(const Writer::Link& link, Handle below) {
 
 Writer::Writer(Output& output, const Header& header, const WriterOptions& options)
     : listed_(header.levels.has_value()),
+      next_review_(options.may_grow ? options.review_interval : 0),
       vars_(header.vars.value_or(0)),
       table_(options.table, options.last_stamp, [this](std::uint32_t id) { forget_handles(id); }),
       frames_(kFramesAtATime),
       levels_(header.levels.value_or(std::vector<Level>{})),
       sink_(std::make_unique<detail::TokenWriter>(output, header, options)),
-      meter_(std::make_unique<detail::ProgressMeter>(options.on_progress)) {
+      meter_(std::make_unique<detail::ProgressMeter>(options.on_progress)),
+      options_(options) {
   top_ = written_ = frames_.data();
   last_frame_ = &frames_.back();
   if (!listed_) return;
@@ -91,7 +101,56 @@ Handle Writer::write_node(Handle high) {
                            ? table_.save(detail::NodeTable::key_of(frame->depth, frame->low, high))
                            : Handle::temporary();
   put(token::close(saved.id()));
+  if (nodes_ == next_review_) [[unlikely]]
+    return review(*frame, saved ^ sign);
   return saved ^ sign;
+}
+
+/// This comes just after a certain node is written, so its outcome depends on nothing but the
+/// function. `node` is that node's handle, and the result is what its parent is to take for it.
+Handle Writer::review(const Frame& frame, Handle node) {
+  next_review_ += options_.review_interval;
+  if (repeats() < kRepeatsBeforeGrowth) return node;
+  if (hands_over_) {
+    interrupted_ = {node, frame.depth, true};
+    throw Stopped(detail::kOutgrown);
+  }
+  if (!has_room_to_grow()) return node;
+  const std::uint64_t table = kGrowth * (options_.table + 1);
+  start_afresh(table, table);
+  return Handle::temporary() ^ node.sign();
+}
+
+double Writer::repeats() const {
+  return static_cast<double>(nodes_ - nodes_before_table_) / std::max(table_.distinct_nodes(), 1.0);
+}
+
+bool Writer::has_room_to_grow() const {
+  return options_.may_grow && writer_memory(kGrowth * (options_.table + 1)) <=
+                                  std::min<std::uint64_t>(budget::limit() / 2, kLargestGrownTable);
+}
+
+/// Raises MaxID, and goes on with an empty table of `table` IDs. The open nodes lose their low
+/// children, and so will close as temporary ones.
+void Writer::start_afresh(std::uint64_t max_id, std::uint64_t table) {
+  write_known_frames();
+  drain_tokens();
+  if (max_id > options_.table) sink_->raise(options_.table = max_id);
+  for (Frame* frame = frames_.data(); frame <= top_; ++frame) {
+    if (!frame->low.is_constant()) frame->low = Handle::temporary() ^ frame->low.sign();
+  }
+  tell_wrap_listeners();
+  table_ = {table, options_.last_stamp, [this](std::uint32_t id) { forget_handles(id); }};
+  nodes_before_table_ = nodes_;
+}
+
+/// Writes the waiting frames as far as the last that has its low child.
+void Writer::write_known_frames() {
+  Frame* last = top_;
+  while (last > written_ && !last->has_low) --last;
+  if (last <= written_) return;
+  write_waiting_frames(last);
+  written_ = last;
 }
 
 Handle Writer::chain(std::span<Link> links, Handle below) {
@@ -173,6 +232,10 @@ void Writer::forget_handles(std::uint32_t id) {
   for (Frame* frame = frames_.data(); frame <= top_; ++frame) {
     if (frame->low.id() == id) frame->low = Handle::temporary() ^ frame->low.sign();
   }
+  tell_wrap_listeners();
+}
+
+void Writer::tell_wrap_listeners() {
   for (const auto& listener : wrap_listeners_) {
     if (const auto forget = listener.lock()) (*forget)();
   }
@@ -183,7 +246,7 @@ void Writer::poll() {
   throw_if_stop_requested();
   if (!meter_->due()) return;
   flush();
-  meter_->report(progress());
+  meter_->report(progress(), options_.may_grow && (hands_over_ || has_room_to_grow()));
 }
 
 void Writer::flush() {
@@ -206,11 +269,9 @@ void Writer::finish(Handle root) {
 
 void Writer::stop(StopReason reason) {
   stopped_ = reason;
-  Frame* last = top_;
-  while (last > written_ && !last->has_low) --last;
   try {
     if (!sink_->is_full()) {
-      write_waiting_frames(last);
+      write_known_frames();
       drain_tokens();
     }
   } catch (const Stopped&) {
@@ -224,7 +285,7 @@ double Writer::covered() const {
   const auto share = [](const Frame& frame) {
     return std::ldexp(1.0, -static_cast<int>(frame.depth));
   };
-  double sum = written_ > top_ ? share(*top_) : 0;
+  double sum = written_ > top_ ? share(*top_) : spliced_share_;
   for (const Frame* frame = frames_.data(); frame <= top_; ++frame) {
     if (frame->has_low) sum += share(*frame);
   }
@@ -233,14 +294,14 @@ double Writer::covered() const {
 
 Progress Writer::progress() const {
   const std::uint64_t nodes = sink_->is_full() ? sink_->nodes() : nodes_;
-  const double repeats = static_cast<double>(nodes_) / std::max(table_.distinct_nodes(), 1.0);
   const Level deepest = listed_ && deepest_ > 0 ? levels_[deepest_ - 1] : deepest_;
   return meter_->completed({.nodes = nodes,
                             .bytes = sink_->bytes(),
                             .vars = std::max(vars_, deepest),
                             .covered = covered(),
-                            .repeats = std::max(repeats, 1.0),
-                            .stopped = stopped_});
+                            .repeats = std::max(repeats(), 1.0),
+                            .stopped = stopped_,
+                            .most_nodes = most_nodes_});
 }
 
 Progress write_stream(Output& output, const Header& header, const WriterOptions& options,

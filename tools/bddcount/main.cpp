@@ -2,6 +2,7 @@
 #include <string>
 
 #include "bddstream/count.hpp"
+#include "bddstream/detail/stream_methods.hpp"
 #include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/join.hpp"
 #include "bddstream/reader.hpp"
@@ -71,7 +72,9 @@ class Counting {
           total([&](Reader& in) { return weigh_solutions(in, weights_, vars_, given_); });
       return print(sum.lower.to_string(), sum.upper.to_string());
     }
-    auto sum = total([&](Reader& in) { return count_solutions(in, vars_, given_); });
+    auto sum = total([&](Reader& in) {
+      return detail::count_stream(in, vars_, given_, {.threads = invocation_.jobs(2)});
+    });
     sum.upper = std::min(sum.upper, mpz_class(mpz_class(1) << (sum.vars - given_.size())));
     return print(sum.lower.get_str(), stopped_ == StopReason::none ? "" : sum.upper.get_str());
   }

@@ -147,7 +147,8 @@ class Run {
 
   [[nodiscard]] std::string memory_advice() const {
     constexpr std::size_t kOperandsCovered = 3;
-    const std::uint64_t own_table = invocation_.number("table").value_or(0);
+    const std::uint64_t own_table =
+        invocation_.has("table") ? invocation_.writer_options().table : 0;
     const std::uint64_t table = std::max(own_table, state_.largest_table);
     const std::size_t groups = (state_.streams_at_once + kOperandsCovered - 1) / kOperandsCovered;
     const std::uint64_t enough = memory_for_table(table) * groups;

@@ -9,6 +9,7 @@
 #include "bddstream/context.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/reader.hpp"
+#include "bddstream/text.hpp"
 #include "bddstream/writer.hpp"
 #include "tools/common/invocation_state.hpp"
 
@@ -31,7 +32,10 @@ std::string amounts(const Progress& progress) {
 }
 
 std::string status_line(const Progress& progress) {
-  return percentage(progress.covered) + " covered, " + amounts(progress);
+  const std::string of_all = progress.most_nodes > progress.nodes
+                                 ? ", of at most " + std::to_string(progress.most_nodes) + " nodes"
+                                 : "";
+  return percentage(progress.covered) + " covered, " + amounts(progress) + of_all;
 }
 
 std::string summary(const Progress& progress) {
@@ -58,7 +62,7 @@ class StallWatch {
       return false;
     }
     const Progress before = std::exchange(last_, now);
-    return before.nodes > 0 && now.nodes > before.nodes &&
+    return now.most_nodes == 0 && before.nodes > 0 && now.nodes > before.nodes &&
            now.covered - before.covered <= kLeastGain * (1 - before.covered);
   }
 
@@ -122,7 +126,14 @@ Reader Invocation::open_stream(Input input) {
 WriterOptions Invocation::writer_options() const {
   const auto cap = memory_cap();
   WriterOptions options;
-  options.table = number("table").value_or(cap ? table_for_memory(*cap) : kDefaultTable);
+  std::string table = text("table").value_or("");
+  options.may_grow = !has("table") || table.ends_with('+');
+  if (table.ends_with('+')) table.pop_back();
+  const auto max_id = parse_unsigned(table);
+  if (has("table") && !max_id) {
+    throw UsageError("--table: " + quote(*text("table")) + " is not a whole number");
+  }
+  options.table = max_id.value_or(cap ? table_for_memory(*cap) : kDefaultTable);
   options.binary = has("binary");
   options.size_limit = size("limit").value_or(options.size_limit);
   return options;

@@ -16,6 +16,8 @@ class Input {
   /// "-" is standard input. Opening never blocks, so fifos may be opened in any order.
   static Input open(const std::string& path);
   static Input from_string(std::string bytes, std::string name = "string");
+  /// Takes its bytes from `produce`, which does as read() does.
+  static Input from_function(std::function<std::size_t(std::span<char>)> produce, std::string name);
 
   Input(Input&&) noexcept;
   Input& operator=(Input&&) noexcept;

@@ -51,6 +51,19 @@ Input Input::from_string(std::string bytes, std::string name) {
   return Input(std::move(state));
 }
 
+Input Input::from_function(std::function<std::size_t(std::span<char>)> produce, std::string name) {
+  struct FunctionSource final : detail::Source {
+    std::size_t fetch(std::span<char> buffer) override { return produce(buffer); }
+
+    std::function<std::size_t(std::span<char>)> produce;
+  };
+  auto source = std::make_unique<FunctionSource>();
+  source->produce = std::move(produce);
+  Input input = from_string({}, std::move(name));
+  input.state_->source = std::move(source);
+  return input;
+}
+
 std::size_t Input::read(std::span<char> buffer) {
   return state_->content().read(buffer);
 }

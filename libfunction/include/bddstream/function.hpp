@@ -59,6 +59,9 @@ class Function {
 
   /// Whether it is in libsbdd at present.
   [[nodiscard]] bool is_in_memory() const;
+  /// Its nodes, in constant time: exactly if it is not in memory, and otherwise a rough upper
+  /// bound.
+  [[nodiscard]] std::uint64_t size_hint() const;
   /// The function in libsbdd, for algorithms that walk it at random; nothing if it does not fit.
   [[nodiscard]] std::optional<sbdd::Bdd> to_bdd() const;
 
@@ -90,7 +93,7 @@ struct FunctionOptions {
   /// Threads that a sweep may use. Results and counts of work do not depend on it.
   unsigned threads = 2;
   /// For the functions in memory. Past its node limit, as past the budget, they move out. Automatic
-  /// sifting pauses while any function is out.
+  /// sifting pauses while any function is out. Edges are always Edges::negate, with no leaves.
   sbdd::Options memory = {};
 };
 
@@ -129,6 +132,10 @@ class FunctionManager {
   [[nodiscard]] sbdd::Manager& in_memory() const;
   /// Takes a function of in_memory().
   [[nodiscard]] Function adopt(const sbdd::Bdd& f) const;
+
+  /// The work done so far, and a limit past which operations throw sbdd::StepLimit.
+  [[nodiscard]] std::uint64_t steps() const;
+  void set_step_limit(std::uint64_t total);
 
   [[nodiscard]] FunctionStatistics statistics() const;
 
@@ -178,10 +185,16 @@ std::uint64_t node_count(const Function& f);
 /// Writes `f` as the whole body of a stream, each variable at its present level, and ends the
 /// stream. With `levels`, variable v is at levels[v]; those of the support must keep their order.
 void write(const Function& f, Writer& writer, std::span<const Level> levels = {});
-/// The same without ending the stream, for write_stream().
+/// The same without ending the stream, for write_stream(). If the writer has been driven part of
+/// the way through the same function, it carries on from there.
 Handle drive(const Function& f, Writer& writer, std::span<const Level> levels = {});
 /// Drives `writer` as far as the two bounds agree, and there throws Stopped.
 Handle drive(const Bounds<Function>& f, Writer& writer, std::span<const Level> levels = {});
+
+/// Lets `walk` drive `writer`. If that may grow and comes to repeat itself, the walk is unwound,
+/// and `finish` must drive() the same function as a Function.
+Handle drive_or_sweep(Writer& writer, const std::function<Handle()>& walk,
+                      const std::function<Handle()>& finish);
 
 /// Reads a stream to its end. Level l becomes variable l - 1, and the manager gains the variables
 /// that it lacks; or with `vars`, it becomes vars[l - 1]. A partial stream throws Stopped.

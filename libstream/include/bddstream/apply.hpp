@@ -31,10 +31,14 @@ class Apply {
   /// them is partial.
   Handle run(Writer& writer);
 
+  /// The same for a caller that can finish by other means: see detail/hand_over.hpp.
+  Handle run_or_hand_over(Writer& writer);
+
  private:
   Archive& archive();
   void read_ahead(std::size_t position, Header& header);
-  Handle walk(Writer& writer);
+  Handle run(Writer& writer, bool may_give_up);
+  Handle walk(Writer& writer, bool may_give_up);
   bool drain_operands();
 
   std::span<Reader> operands_;

@@ -7,6 +7,10 @@
 
 namespace bddstream {
 
+namespace detail {
+struct LogicEvaluation;
+}
+
 /// A Boolean function of some operands, as a list of gates. It is not safe to share among threads.
 class Logic {
  public:
@@ -44,6 +48,8 @@ class Logic {
   [[nodiscard]] std::span<const std::uint32_t> residue() const { return residue_; }
 
  private:
+  friend struct detail::LogicEvaluation;
+
   enum class Kind : std::uint8_t { ite, parity, between };
   struct Gate {
     Kind kind;

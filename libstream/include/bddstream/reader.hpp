@@ -18,8 +18,9 @@
 namespace bddstream {
 
 namespace detail {
+class Remainder;
 class TableView;
-}
+}  // namespace detail
 
 struct ReaderOptions {
   /// Takes a stream that was cut by accident as a partial one, in place of an error.
@@ -49,6 +50,8 @@ struct ReaderOptions {
 ///
 /// Where a partial stream ends, the next root(), low(), high() or finish() throws Stopped, and so
 /// does skim() with an archive. Until then close() and skim() return temporary edges.
+///
+/// The part of the table that the memory budget cannot hold is paged to a temporary file.
 class Reader {
  public:
   static constexpr std::size_t kBytesPerId = 16;
@@ -60,7 +63,7 @@ class Reader {
   ~Reader();
 
   [[nodiscard]] const Header& header() const;
-  [[nodiscard]] std::uint64_t table() const;  ///< MaxID.
+  [[nodiscard]] std::uint64_t table() const;  ///< MaxID, as far as it has risen.
   [[nodiscard]] bool is_binary() const;
   [[nodiscard]] const std::string& name() const;
 
@@ -103,7 +106,8 @@ class Reader {
   [[nodiscard, gnu::always_inline]] Edge ended(Edge f) const {
     if (archive_ != nullptr) [[unlikely]]
       return last_archived() ^ f.sign();
-    return (at_.last == detail::ReadCursor::kTemporary ? Edge::temporary() : just_stored()) ^
+    return (at_.last == detail::ReadCursor::kTemporary ? Edge::temporary()
+                                                       : edge_to(at_.last.place)) ^
            f.sign();
   }
 
@@ -118,8 +122,8 @@ class Reader {
   [[gnu::always_inline]] Cofactors cofactors(Edge f) {
     if (archive_ != nullptr) [[unlikely]]
       return archived_cofactors(f);
-    const Node& node = nodes_[f.index()];
-    node.prefetch_chain();
+    if (f.index() < first_paged_) nodes_[f.index()].prefetch_chain();
+    const Node node = node_at(f.index());
     return {child_of(node, node.low) ^ f.sign(),
             child_of(node, node.high >> 1) ^ (f.sign() != ((node.high & 1) != 0))};
   }
@@ -127,13 +131,13 @@ class Reader {
   /// Whether a constant or stored node has been reached in more than one way. Only there can a walk
   /// come back, so only there is a cache of use.
   [[nodiscard]] bool is_shared(Edge f) const {
-    return archive_ != nullptr || nodes_[f.index()].is_shared();
+    return archive_ != nullptr || node_at(f.index()).is_shared();
   }
 
   /// A cache key for a constant or stored edge, never given to another function until wraps()
   /// changes. In an archive it is kNoKey past 2^31 nodes.
   [[nodiscard]] std::uint32_t key(Edge f) const {
-    const std::uint64_t serial = archive_ != nullptr ? f.index() : nodes_[f.index()].serial;
+    const std::uint64_t serial = archive_ != nullptr ? f.index() : node_at(f.index()).serial;
     return std::min<std::uint64_t>(serial << 1 | static_cast<std::uint64_t>(f.sign()), kNoKey);
   }
   static constexpr std::uint32_t kNoKey = UINT32_MAX;
@@ -154,6 +158,7 @@ class Reader {
   void tap(std::function<void(std::span<const detail::Token>)> listener);
 
  private:
+  friend class detail::Remainder;
   friend class detail::TableView;
   using Node = detail::StoredNode;
   enum class Place { root, low, high };
@@ -164,8 +169,16 @@ class Reader {
     return Edge::stored(nodes_[at_.last.place].level(), at_.last.place);
   }
 
+  [[nodiscard, gnu::always_inline]] Node node_at(std::uint32_t place) const {
+    if (place >= first_paged_) [[unlikely]]
+      return paged_node(place);
+    return nodes_[place];
+  }
+  [[nodiscard, gnu::always_inline]] Edge edge_to(std::uint32_t place) const {
+    return Edge::stored(node_at(place).level(), place);
+  }
   [[gnu::always_inline]] Edge child_of(const Node& parent, std::uint32_t place) {
-    const Node& node = nodes_[place];
+    const Node node = node_at(place);
     if (parent.has_lost(node)) [[unlikely]]
       refuse_lost_child();
     return Edge::stored(node.level(), place);
@@ -181,8 +194,14 @@ class Reader {
   void archive_top_node();
   void skim_to(std::size_t base);
   detail::Token peek();
+  void next_batch();
   void deepen();
+  [[nodiscard]] Node paged_node(std::uint32_t place) const;
+  void store(std::uint32_t place, const Node& node);
+  [[nodiscard]] bool holds(detail::ReadCursor::Definition definition) const;
+  void share(std::uint32_t place);
   std::uint32_t place_to_define(std::uint32_t id);
+  void reach(std::uint32_t place, std::size_t last_place);
   void wrap_serials();
   void reach_mark(double covered);
   void reach_partial_mark(bool child_is_done);
@@ -193,6 +212,7 @@ class Reader {
 
   detail::ReadCursor at_{};
   PageArray<Node> nodes_;
+  std::uint32_t first_paged_ = UINT32_MAX;  // The places from here on are not in nodes_.
   Archive* archive_ = nullptr;
   std::uint64_t wraps_ = 0;
   std::uint64_t temporary_nodes_ = 0;

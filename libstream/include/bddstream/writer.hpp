@@ -19,6 +19,7 @@ namespace bddstream {
 namespace detail {
 class TokenWriter;
 class ProgressMeter;
+class Splice;
 }  // namespace detail
 
 /// Writes the one stream that a function has for a given header and MaxID. A driver walks the
@@ -80,7 +81,7 @@ class Writer {
 
   /// Whether so many nodes, each the parent of the one before, are sure to get IDs.
   [[nodiscard]] bool has_room_for_chain(std::size_t links) const {
-    return table_.has_room_for_chain(links);
+    return table_.has_room_for_chain(links) && nodes_ + links <= next_review_ - 1;
   }
 
   /// The same as node() for each link, from the top down, but quicker. `below` is the
@@ -117,6 +118,8 @@ class Writer {
   [[nodiscard]] Progress progress() const;
 
  private:
+  friend class detail::Splice;
+
   /// An open node. Its bracket waits until something below it has to be written.
   struct Frame {
     Handle low;
@@ -171,6 +174,12 @@ class Writer {
   }
 
   Handle write_node(Handle high);
+  Handle review(const Frame& frame, Handle node);
+  [[nodiscard]] double repeats() const;
+  [[nodiscard]] bool has_room_to_grow() const;
+  void start_afresh(std::uint64_t max_id, std::uint64_t table);
+  void write_known_frames();
+  void tell_wrap_listeners();
   void open_new_links(std::span<const Link> links, Handle below);
   Handle close_new_links(std::span<Link> links, Handle below);
   void write_waiting_frames(Frame* last);
@@ -190,6 +199,7 @@ class Writer {
   StopReason stopped_ = StopReason::none;
   std::size_t token_count_ = 0;
   std::uint64_t nodes_ = 0;
+  std::uint64_t next_review_;  // 0 for never.
   std::uint32_t deepest_ = 0;
   Level vars_;
   detail::NodeTable table_;
@@ -199,6 +209,14 @@ class Writer {
   std::vector<std::weak_ptr<std::function<void()>>> wrap_listeners_;
   std::unique_ptr<detail::TokenWriter> sink_;
   std::unique_ptr<detail::ProgressMeter> meter_;
+
+  WriterOptions options_;  // With the present MaxID.
+  std::uint64_t nodes_before_table_ = 0;
+  bool hands_over_ = false;  // Whether the driver can finish by other means.
+  Frame interrupted_{};      // The depth and, as `low`, the handle of the node before a hand-over.
+  std::uint64_t most_nodes_ = 0;
+  double spliced_share_ = 0;  // Of the space, within the subtree that is being spliced in.
+
   std::array<detail::Token, 2048> tokens_{};
 };
 

@@ -37,6 +37,8 @@ struct Progress {
 
   /// Why the stream ended with '?'.
   StopReason stopped = StopReason::none;
+  /// The most nodes that the stream can come to, once that is known; 0 until then.
+  std::uint64_t most_nodes = 0;
 };
 
 struct WriterOptions {
@@ -49,6 +51,10 @@ struct WriterOptions {
 
   /// How often an ID is reused before its timestamp wraps. Only tests have a reason to lower it.
   std::uint32_t last_stamp = UINT32_MAX;
+  /// Lets MaxID rise where the output would otherwise repeat itself without end.
+  bool may_grow = false;
+  /// How often, in nodes, that is looked into. Only tests have a reason to lower it.
+  std::uint64_t review_interval = 1 << 18;
 };
 
 }  // namespace bddstream

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "../tuning.hpp"
+#include "bddstream/detail/hand_over.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
 #include "operand_view.hpp"
@@ -41,8 +42,8 @@ std::vector<Level> levels_under(Archive& archive, Edge root) {
 
 template <std::size_t Count, class View>
 Handle walk_operands(std::span<Reader> operands, std::span<const Edge> roots, const Logic& logic,
-                     Writer& writer, std::size_t cache_bytes) {
-  return detail::Walk<Count, View>(operands, logic, writer, cache_bytes).run(roots);
+                     Writer& writer, detail::CacheLimit cache) {
+  return detail::Walk<Count, View>(operands, logic, writer, cache).run(roots);
 }
 
 template <class View>
@@ -107,15 +108,15 @@ void Apply::read_ahead(std::size_t position, Header& header) {
   header.vars = operand.vars();
 }
 
-Handle Apply::walk(Writer& writer) {
+Handle Apply::walk(Writer& writer, bool may_give_up) {
   std::vector<Edge> roots;
   for (std::size_t at = 0; at < operands_.size(); ++at) {
     roots.push_back(roots_[at] ? *roots_[at] : operands_[at].root());
   }
-  const std::size_t cache_bytes = cache_share(archive_ ? 2 : 1);
+  const detail::CacheLimit cache{cache_share(archive_ ? 2 : 1), may_give_up};
   const auto chosen = archive_ ? walk_for<detail::ReaderView>(roots.size())
                                : walk_for<detail::TableView>(roots.size());
-  return chosen(operands_, roots, logic_, writer, cache_bytes);
+  return chosen(operands_, roots, logic_, writer, cache);
 }
 
 bool Apply::drain_operands() {
@@ -125,10 +126,21 @@ bool Apply::drain_operands() {
 }
 
 Handle Apply::run(Writer& writer) {
+  // The walk reads the tables directly.
+  for (Reader& operand : operands_) detail::Remainder::limit_table(operand, SIZE_MAX);
+  return run(writer, false);
+}
+
+Handle Apply::run_or_hand_over(Writer& writer) {
+  detail::limit_tables(operands_, writer, Reader::kBytesPerId);
+  return run(writer, true);
+}
+
+Handle Apply::run(Writer& writer, bool may_give_up) {
   const FlushWhileWaiting flushing(operands_, writer);
   Handle root;
   try {
-    root = walk(writer);
+    root = walk(writer, may_give_up);
   } catch (const Stopped& stopped) {
     if (stopped.reason() == StopReason::partial_input) drain_operands();
     throw;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "../tuning.hpp"
+#include "bddstream/detail/hand_over.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/writer.hpp"
 #include "one_each.hpp"
@@ -13,6 +14,11 @@
 #include "simplifier.hpp"
 
 namespace bddstream::detail {
+
+struct CacheLimit {
+  std::size_t bytes;
+  bool may_give_up;  ///< Whether to hand over once that has proved far too little.
+};
 
 /// Apply where every operand is constant or in its reader's table. It is the textbook recursion,
 ///
@@ -36,13 +42,14 @@ template <std::size_t Count, class View>
 class StoredWalk {
  public:
   StoredWalk(std::span<Reader, Count> operands, const Logic& logic, Writer& writer,
-             std::size_t cache_bytes)
+             CacheLimit cache)
       : operands_(operands),
         views_(one_each<View, Count>(operands.size())),
         writer_(writer),
         simplifier_(logic),
         logic_(logic),
-        cache_(operands.size() + logic.gates(), cache_bytes),
+        cache_(operands.size() + logic.gates(), cache.bytes),
+        may_give_up_(cache.may_give_up),
         wrap_registration_(writer.on_wrap([this] { cache_.clear(); })) {}
 
   /// `f` has been simplified, and its result is open.
@@ -105,6 +112,8 @@ class StoredWalk {
   }
 
   Handle write(const Refs& f, InTree in_tree) {
+    if (gives_up_) [[unlikely]]
+      throw Stopped(kOutgrown);
     const Split split = split_top(f);
     return split.is_fork() ? write_fork(f, split, in_tree) : write_chain(f);
   }
@@ -267,7 +276,11 @@ class StoredWalk {
   void review_cache() {
     const std::uint64_t nodes = writer_.progress().nodes;
     const bool is_repeating = splits_ > tuning::kSplitsForANode * (nodes - nodes_at_review_);
-    if (is_repeating || cache_.bytes() < tuning::kProcessorCache) cache_.grow();
+    const std::size_t bytes = cache_.bytes();
+    if (is_repeating || bytes < tuning::kProcessorCache) cache_.grow();
+    const bool is_in_vain = splits_ > tuning::kSplitsInVain * (nodes - nodes_at_review_);
+    splits_in_vain_ += is_in_vain && cache_.bytes() == bytes ? splits_ : 0;
+    gives_up_ = may_give_up_ && splits_in_vain_ > tuning::kPatience + tuning::kSplitsInVain * nodes;
     splits_ = 0;
     nodes_at_review_ = nodes;
   }
@@ -286,12 +299,15 @@ class StoredWalk {
   Simplifier<Count> simplifier_;
   const Logic& logic_;
   OperationCache<Count> cache_;
+  bool may_give_up_;
+  bool gives_up_ = false;    // At the start of the next subtree, where the writer can be resumed.
   std::vector<Link> links_;  // Of every chain that the walk is in.
   std::vector<Miss> misses_;
   Refs fork_;  // Where the chain that was followed last ends.
   std::uint64_t wraps_ = 0;
   std::uint64_t splits_ = 0;  // Since the cache was last reviewed.
   std::uint64_t nodes_at_review_ = 0;
+  std::uint64_t splits_in_vain_ = 0;
   std::shared_ptr<void> wrap_registration_;
 };
 

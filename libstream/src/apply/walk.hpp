@@ -18,11 +18,11 @@ namespace bddstream::detail {
 template <std::size_t Count, class View>
 class Walk {
  public:
-  Walk(std::span<Reader> operands, const Logic& logic, Writer& writer, std::size_t cache_bytes)
+  Walk(std::span<Reader> operands, const Logic& logic, Writer& writer, CacheLimit cache)
       : operands_(operands),
         writer_(writer),
         simplifier_(logic),
-        stored_walk_(operands_, logic, writer, cache_bytes) {}
+        stored_walk_(operands_, logic, writer, cache) {}
 
   Handle run(std::span<const Edge> roots) {
     Edges f = one_each<Edge, Count>(operands_.size());

@@ -96,12 +96,16 @@ bool BinaryDecoder::decode_unusual(Decoding& work) {
     groups_left_ = 0;
     return true;
   }
-  if (opcode != binary::kCloseWide) {
+  if (opcode != binary::kCloseWide && opcode != binary::kRaise) {
     work.fault = "the stream is damaged: it has an unknown operation";
     return false;
   }
   if (!has_bits(work, binary::kWideIdBits)) return false;
   const std::uint32_t id = take_bits(work, binary::kWideIdBits);
+  if (opcode == binary::kRaise && id <= kLargestId) {
+    *work.out++ = token::raise(id);
+    return true;
+  }
   *work.out++ = token::close(id);
   return raise_highest_id(work, id);
 }

@@ -92,6 +92,10 @@ char* BinaryEncoder::put(const BracketRun& run, char* out) {
   return opens ? out : put(std::span(&run.last, 1), out);
 }
 
+char* BinaryEncoder::raise(std::uint32_t max_id, char* out) {
+  return account(1, out, put_operation(binary::kRaise, {max_id, binary::kWideIdBits}, out));
+}
+
 char* BinaryEncoder::end(Token mark, char* out) {
   const auto opcode = mark == token::kEnd ? binary::kEnd : binary::kPartial;
   char* const after = put_operation(opcode, {}, out);

@@ -21,6 +21,7 @@ class BinaryEncoder {
   std::string start(const std::string& header_lines, std::uint64_t max_id);
   char* put(std::span<const Token> tokens, char* out);
   char* put(const BracketRun& run, char* out);
+  char* raise(std::uint32_t max_id, char* out);
   char* end(Token mark, char* out);
 
  private:

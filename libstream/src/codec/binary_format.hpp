@@ -42,6 +42,7 @@ enum Opcode : std::uint32_t {
   kCloseRun = 8,
   kEnd = 9,
   kPartial = 10,
+  kRaise = 11,
   kReference = 12,
   kReferenceNot = 13,
   kCloseReused = 14,

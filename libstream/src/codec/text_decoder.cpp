@@ -87,6 +87,8 @@ bool TextDecoder::step_plain(Decoding& work) {
     case '(':
     case ')':
       return step_bracket(work);
+    case '[':
+      return step_raise(work);
     case '~':
       ++work.next;
       state_ = State::after_not;
@@ -123,6 +125,18 @@ bool TextDecoder::step_bracket(Decoding& work) {
   repeated_ = opens ? token::kOpen : token::kClose;
   repeats_left_ = length - 1;
   work.next = after;
+  return true;
+}
+
+bool TextDecoder::step_raise(Decoding& work) {
+  const auto number = scan_number(work.next + 1, work.end);
+  if (!number) return false;
+  if (number->value == 0 || number->value > kLargestId || *number->end != ']') {
+    return fail(work,
+                "a new MaxID must be written [N], with N from 1 to " + std::to_string(kLargestId));
+  }
+  *work.out++ = token::raise(number->value);
+  work.next = number->end + 1;
   return true;
 }
 

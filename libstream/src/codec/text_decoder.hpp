@@ -21,6 +21,7 @@ class TextDecoder {
   bool step(Decoding& work);
   bool step_plain(Decoding& work);
   bool step_bracket(Decoding& work);
+  static bool step_raise(Decoding& work);
   bool step_id(Decoding& work);
 
   bool use_vectors_;

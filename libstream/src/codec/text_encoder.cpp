@@ -88,6 +88,14 @@ char* TextEncoder::put(const BracketRun& run, char* out) {
   return put(std::span(&closer, 1), out);
 }
 
+char* TextEncoder::raise(std::uint32_t max_id, char* out) {
+  *out++ = '[';
+  out += put_number(max_id, out);
+  *out++ = ']';
+  after_number_ = false;
+  return out;
+}
+
 char* TextEncoder::end(Token mark, char* out) {
   *out++ = mark == token::kEnd ? '.' : '?';
   *out++ = '\n';

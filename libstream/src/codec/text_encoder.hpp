@@ -16,6 +16,7 @@ class TextEncoder {
   static std::string start(const std::string& header_lines, std::uint64_t max_id);
   char* put(std::span<const Token> tokens, char* out);
   char* put(const BracketRun& run, char* out);
+  char* raise(std::uint32_t max_id, char* out);
   static char* end(Token mark, char* out);
 
  private:

@@ -22,6 +22,7 @@ class TokenReader {
   [[nodiscard]] const std::string& name() const { return window_.name(); }
   [[nodiscard]] std::uint64_t bytes() const { return bytes_; }
 
+  [[nodiscard]] std::uint64_t batch_offset() const { return batch_->offset; }
   bool is_whole_within(std::size_t bytes) { return decoder_.is_whole_within(bytes); }
 
   /// At least one token, followed by token::kEndOfBatch. An end mark ends its batch.

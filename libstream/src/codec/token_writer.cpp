@@ -73,6 +73,14 @@ void TokenWriter::write(std::span<const Token> tokens) {
   }
 }
 
+void TokenWriter::raise(std::uint32_t max_id) {
+  if (full_) stop_at_limit();
+  write_run();
+  if (!try_write([&](auto& encoder, char* out) { return encoder.raise(max_id, out); })) {
+    stop_at_limit();
+  }
+}
+
 void TokenWriter::write_plain(std::span<const Token> tokens) {
   // Near the limit the pieces shrink, down to the one token that does not fit.
   for (std::size_t most = kTokensAtATime; !tokens.empty();) {

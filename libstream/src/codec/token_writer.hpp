@@ -26,6 +26,9 @@ class TokenWriter {
   /// Throws Stopped at the first token that would leave no room for an end mark.
   void write(std::span<const Token> tokens);
 
+  /// Writes token::raise, which write() does not take.
+  void raise(std::uint32_t max_id);
+
   /// Brackets that may yet grow into a run stay behind, and so does an unfinished binary group.
   void flush() { output_.flush(); }
 

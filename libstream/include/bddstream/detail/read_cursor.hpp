@@ -1,6 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cassert>
 #include <cstdint>
 
@@ -26,6 +28,11 @@ struct StoredNode {
 
   [[nodiscard]] Level level() const { return level_and_flags & kConstantLevel; }
   [[nodiscard]] bool is_shared() const { return (level_and_flags & kShared) != 0; }
+  [[nodiscard]] Edge archived() const { return std::bit_cast<Edge>(std::array{low, high}); }
+  void set_archived(Edge f) {
+    low = static_cast<std::uint32_t>(f.bits());
+    high = f.bits() >> 32;
+  }
   [[nodiscard]] bool has_lost(const StoredNode& child) const {
     return child.serial >= std::max(serial, kFirstSerial) || (level_and_flags & kBroken) != 0;
   }
@@ -102,7 +109,7 @@ struct ReadCursor {
         next_serial == last_serial) {
       return false;
     }
-    define(id);
+    nodes[id] = close_as(id);
     return true;
   }
 
@@ -139,13 +146,15 @@ struct ReadCursor {
     last = {place, nodes[place].serial};
   }
 
-  [[gnu::always_inline]] void define(std::uint32_t place) {
+  /// Returns the entry for `place`.
+  [[gnu::always_inline]] StoredNode close_as(std::uint32_t place) {
     advance();
     assert(place != 0 && (top->side == Side::high || top->side == Side::high_not));
     const std::uint32_t high = last.place << 1 | static_cast<std::uint32_t>(top->side);
-    nodes[place] = {top->low.place, high, next_serial, top->level};
+    const StoredNode node{top->low.place, high, next_serial, top->level};
     last = {place, next_serial++};
     --top;
+    return node;
   }
 };
 

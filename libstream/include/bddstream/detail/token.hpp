@@ -38,6 +38,18 @@ constexpr Token reference(std::uint32_t id, bool sign) {
   return id << 2 | static_cast<Token>(sign);
 }
 
+/// "[MAXID]", which may stand between any two others. It has the kind of an opening bracket, and
+/// the numbers that are left above those tokens.
+constexpr Token raise(std::uint32_t max_id) {
+  return kEndOfBatch + ((max_id + 1) << 2);
+}
+constexpr bool is_raise(Token token) {
+  return (token & 3) == kOpen && token > kEndOfBatch;
+}
+constexpr std::uint32_t raised_max_id(Token token) {
+  return ((token - kEndOfBatch) >> 2) - 1;
+}
+
 constexpr bool is_reference(Token token) {
   return (token & 2) == 0;
 }

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <gmpxx.h>
+
+#include <map>
+#include <optional>
+#include <span>
+
+#include "bddstream/apply.hpp"
+#include "bddstream/count.hpp"
+#include "bddstream/function.hpp"
+
+// Operations on streams that choose their method. Each starts as libstream's depth-first walk,
+// which gives results as its input arrives. If a table outgrows the memory, or the walk comes to
+// repeat itself, the rest of the input is put into levels and swept. With
+// FunctionOptions::always_sweep that happens at the start.
+namespace bddstream::detail {
+
+/// `apply` was made of `operands` and `logic`.
+Handle apply_streams(Apply& apply, std::span<Reader> operands, const Logic& logic, Writer& writer,
+                     const FunctionOptions& options);
+
+/// As restrict_stream.
+Handle restrict_streamed(Reader& reader, const std::map<Level, bool>& fixed, Writer& writer,
+                         const FunctionOptions& options);
+
+/// As count_solutions.
+Bounds<mpz_class> count_stream(Reader& reader, std::optional<Level> vars,
+                               const std::map<Level, bool>& given, const FunctionOptions& options);
+
+}  // namespace bddstream::detail

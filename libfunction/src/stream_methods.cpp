@@ -1,0 +1,215 @@
+#include "bddstream/detail/stream_methods.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <vector>
+
+#include "bddstream/memory.hpp"
+#include "bddstream/reader.hpp"
+#include "bddstream/restrict.hpp"
+#include "bddstream/writer.hpp"
+#include "core.hpp"
+#include "libsweep/load.hpp"
+#include "libsweep/operations.hpp"
+#include "libsweep/write.hpp"
+
+namespace bddstream::detail {
+
+using sweep::Assignment;
+using sweep::Diagram;
+using sweep::Loaded;
+
+/// A Logic of any number of operands, gate by gate.
+struct LogicEvaluation {
+  LogicEvaluation(const Logic& logic, const FunctionManager& manager,
+                  std::vector<Function> operands)
+      : values(std::move(operands)) {
+    values.insert(values.begin(), manager.constant(false));
+    for (const Logic::Gate& gate : logic.gates_) values.push_back(evaluate(gate));
+    result = value_of(logic.result_);
+  }
+
+  [[nodiscard]] Function value_of(Logic::Wire wire) const {
+    return wire % 2 != 0 ? ~values[wire / 2] : values[wire / 2];
+  }
+
+  [[nodiscard]] Function evaluate(const Logic::Gate& gate) const {
+    const std::vector<Logic::Wire>& inputs = gate.inputs;
+    if (gate.kind == Logic::Kind::ite) {
+      return ite(value_of(inputs[0]), value_of(inputs[1]), value_of(inputs[2]));
+    }
+    if (gate.kind == Logic::Kind::between) return between(gate);
+    Function parity = values[0];
+    for (const Logic::Wire input : inputs) parity ^= value_of(input);
+    return parity;
+  }
+
+  /// answers[k] is the gate's value if k of the inputs before the present one are true. Most of
+  /// them are constants, and cost nothing.
+  [[nodiscard]] Function between(const Logic::Gate& gate) const {
+    std::vector<Function> answers;
+    for (std::size_t ones = 0; ones <= gate.inputs.size(); ++ones) {
+      answers.push_back(ones >= gate.least && ones <= gate.most ? ~values[0] : values[0]);
+    }
+    for (const Logic::Wire input : gate.inputs) {
+      for (std::size_t ones = 0; ones + 1 < answers.size(); ++ones) {
+        const Function& low = answers[ones];
+        if (low.is_constant() && low == answers[ones + 1]) continue;
+        answers[ones] = ite(value_of(input), answers[ones + 1], low);
+      }
+      answers.pop_back();
+    }
+    return answers.front();
+  }
+
+  std::vector<Function> values;
+  Function result;
+};
+
+namespace {
+
+std::uint8_t truth_table_of(const Logic& logic) {
+  unsigned table = 0;
+  for (unsigned row = 0; row < 8; ++row) {
+    std::vector<Logic::Value> values;
+    for (unsigned at = 0; at < logic.operands(); ++at)
+      values.push_back(Logic::Value(row >> at & 1));
+    table |= (logic.simplify(values) == Logic::Value::one ? 1U : 0U) << row;
+  }
+  return table;
+}
+
+/// The readers of a walk that has handed over, and the first assignment that one leaves open.
+class Rest {
+ public:
+  Rest(std::span<Reader> readers, const FunctionOptions& options) : manager_(0, options) {
+    // The fullest table goes first, which makes room for reading the others.
+    std::vector<std::size_t> turns(readers.size());
+    std::iota(turns.begin(), turns.end(), 0);
+    std::ranges::stable_sort(turns, std::greater(),
+                             [&](std::size_t at) { return readers[at].nodes(); });
+    operands_.resize(readers.size());
+    for (const std::size_t at : turns) {
+      operands_[at] = sweep::load(core().store, readers[at]);
+      while (manager_.variables() < readers[at].vars()) manager_.add_variable();
+      is_partial_ |= operands_[at].end.has_value();
+    }
+  }
+
+  [[nodiscard]] FunctionCore& core() const { return FunctionCore::of(manager_); }
+  [[nodiscard]] const Loaded& operator[](std::size_t at) const { return operands_[at]; }
+
+  /// Only as far as every operand is known, is the result.
+  [[nodiscard]] std::optional<Assignment> first_unknown() const {
+    std::optional<Assignment> first;
+    for (const Loaded& operand : operands_) {
+      const auto end = operand.end ? sweep::assignment_at(*operand.end) : std::nullopt;
+      if (end && (!first || sweep::precedes(*end, *first))) first = end;
+    }
+    return first;
+  }
+
+  [[nodiscard]] Diagram apply(const Logic& logic) const {
+    const auto operand = [&](std::size_t at) {
+      return at < operands_.size() ? operands_[at].lower : Diagram::constant(core().store, false);
+    };
+    if (operands_.size() <= 2) return sweep::apply(truth_table_of(logic), operand(0), operand(1));
+    if (operands_.size() == 3)
+      return sweep::apply(truth_table_of(logic), operand(0), operand(1), operand(2));
+    std::vector<Function> functions;
+    for (const Loaded& loaded : operands_) functions.push_back(core().adopt(reduce(loaded.lower)));
+    return FunctionCore::diagram(LogicEvaluation(logic, manager_, std::move(functions)).result);
+  }
+
+  Handle write(const Diagram& result, Writer& writer, const std::optional<Assignment>& until) {
+    operands_.clear();
+    const std::optional<Handle> root = sweep::write(result, writer, until);
+    if (is_partial_) throw Stopped(StopReason::partial_input);
+    return *root;
+  }
+
+ private:
+  FunctionManager manager_;
+  std::vector<Loaded> operands_;
+  bool is_partial_ = false;
+};
+
+/// The first assignment on which two reduced functions differ.
+std::optional<Assignment> first_difference(const Diagram& f, const Diagram& g) {
+  const Diagram difference = sweep::apply(sweep::kFirst ^ sweep::kSecond, f, g);
+  if (difference.root == 0) return {};
+  Assignment ones;
+  for (sweep::Wide edge = difference.root; edge > 1;) {
+    const auto [low, high] = difference.rows->children(edge);
+    if (low == 0) ones.push_back(difference.level_of(edge));
+    edge = low == 0 ? high : low;
+  }
+  return ones;
+}
+
+/// What has been written is flushed first, since no more will come for a while.
+Handle walk_or_finish(Writer& writer, const FunctionOptions& options,
+                      const std::function<Handle()>& walk, const std::function<Handle()>& finish) {
+  if (options.always_sweep) return finish();
+  return drive_or_sweep(writer, walk, [&] {
+    writer.flush();
+    return finish();
+  });
+}
+
+}  // namespace
+
+Handle apply_streams(Apply& apply, std::span<Reader> operands, const Logic& logic, Writer& writer,
+                     const FunctionOptions& options) {
+  const auto finish = [&] {
+    Rest rest(operands, options);
+    return rest.write(rest.apply(logic), writer, rest.first_unknown());
+  };
+  return walk_or_finish(
+      writer, options, [&] { return apply.run_or_hand_over(writer); }, finish);
+}
+
+Handle restrict_streamed(Reader& reader, const std::map<Level, bool>& fixed, Writer& writer,
+                         const FunctionOptions& options) {
+  const auto walk = [&] {
+    limit_tables({&reader, 1}, writer, Reader::kBytesPerId + sizeof(Handle));
+    return restrict_stream(reader, fixed, writer);
+  };
+  const auto finish = [&] {
+    Rest rest({&reader, 1}, options);
+    const Diagram lower = restrict(rest[0].lower, fixed);
+    if (!rest[0].end) return rest.write(lower, writer, {});
+    return rest.write(lower, writer, first_difference(lower, restrict(rest[0].upper, fixed)));
+  };
+  return walk_or_finish(writer, options, walk, finish);
+}
+
+/// What the walk has counted is all that comes before the place where it stopped.
+Bounds<mpz_class> count_stream(Reader& reader, std::optional<Level> vars,
+                               const std::map<Level, bool>& given, const FunctionOptions& options) {
+  constexpr std::size_t kBytesForAShare = 12;
+  if (!given.empty()) return count_solutions(reader, vars, given);
+  const std::uint64_t usual = table_for_memory(budget::limit());
+  Remainder::limit_table(reader,
+                         memory_for_table(usual) / (Reader::kBytesPerId + kBytesForAShare) / 2);
+  Bounds<mpz_class> counts = count_solutions(reader, vars);
+  if (counts.stopped != kOutgrown || !Remainder::is_outgrown(reader)) return counts;
+  try {
+    const Rest rest({&reader, 1}, options);
+    const Level all = std::max(counts.vars, reader.vars());
+    if (vars && all > *vars) {
+      throw Error(reader.name() + ": the stream has " + std::to_string(all) + " variables, not " +
+                  std::to_string(*vars));
+    }
+    const mpz_class before = counts.lower << (all - counts.vars);
+    const mpz_class lower = before + count_from(rest[0].lower, rest[0].start, all);
+    if (!rest[0].end) return {lower, lower, all};
+    return {lower, before + count_from(rest[0].upper, rest[0].start, all), all,
+            StopReason::partial_input};
+  } catch (const Stopped& stopped) {
+    counts.stopped = stopped.reason();
+    return counts;
+  }
+}
+
+}  // namespace bddstream::detail

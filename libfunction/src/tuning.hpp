@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+// The numbers of libfunction that are a matter of judgement. They decide where a function lives,
+// and never what it is.
+namespace bddstream::detail::function_tuning {
+
+/// A function of up to so many nodes belongs in memory: a sweep's cost for each level would
+/// outweigh its gain for each node.
+inline constexpr std::uint64_t kSmallFunction = 1 << 13;
+
+/// So does one with rows this narrow, on average, if it fits.
+inline constexpr std::uint64_t kNarrowRow = 128;
+
+/// An operation gets this many steps in memory, which the processor's caches hold, and a share of
+/// the stored nodes, which pays for moving its operands out. Then a sweep is quicker.
+inline constexpr std::uint64_t kStepsInMemory = 1 << 15;
+inline constexpr std::uint64_t kStoredNodesForAStep = 4;
+
+/// An operation of more sweeps than this is one walk in memory, and is done there if it fits.
+inline constexpr std::size_t kManySweeps = 8;
+
+/// A sweep copies the nodes that an operation in memory would share. A step there costs about as
+/// much as this many requests, and moving in and out again about this many for each node.
+inline constexpr std::uint64_t kRequestsForAStep = 4;
+inline constexpr std::uint64_t kRequestsForAMove = 12;
+
+/// What a node takes in memory, with its share of the tables and of the garbage.
+inline constexpr std::size_t kBytesInMemory = 64;
+
+/// With no cap, the nodes in memory still stop at about two gigabytes.
+inline constexpr std::size_t kMostNodesWithoutLimit = std::size_t{1} << 26;
+
+/// Work in memory leaves this part of the cap to its caller, and to moving out.
+inline constexpr std::size_t kHeadroomDivisor = 8;
+
+/// When memory is short, functions of up to so many nodes stay: they would be no smaller outside.
+inline constexpr std::uint64_t kTinyFunction = 32;
+
+}  // namespace bddstream::detail::function_tuning

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "tape.hpp"
+
+namespace bddstream::sweep {
+
+/// A tape for each of very many levels. One that is empty takes a word.
+template <class T>
+class LevelTapes {
+ public:
+  LevelTapes(Store& store, std::size_t count) : store_(store), tapes_(count) {}
+
+  [[nodiscard]] std::uint64_t size_of(std::size_t at) const {
+    return tapes_[at] ? tapes_[at]->size() : 0;
+  }
+
+  [[gnu::always_inline]] Tape<T>& operator[](std::size_t at) {
+    if (!tapes_[at]) [[unlikely]]
+      put(at, Tape<T>(store_));
+    return *tapes_[at];
+  }
+
+  [[gnu::always_inline]] T pop(std::size_t at) {
+    const T item = tapes_[at]->pop();
+    if (tapes_[at]->empty()) [[unlikely]]
+      take(at);
+    return item;
+  }
+
+  [[gnu::noinline]] void put(std::size_t at, Tape<T> tape) {
+    if (at >= tapes_.size()) tapes_.resize(at + 1);
+    tapes_[at] = std::make_unique<Tape<T>>(std::move(tape));
+  }
+
+  [[gnu::noinline]] Tape<T> take(std::size_t at) {
+    const std::unique_ptr<Tape<T>> tape = std::move(tapes_[at]);
+    return tape ? std::move(*tape) : Tape<T>(store_);
+  }
+
+ private:
+  Store& store_;
+  std::vector<std::unique_ptr<Tape<T>>> tapes_;
+};
+
+}  // namespace bddstream::sweep

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+// The numbers of libsweep that are a matter of judgement.
+namespace bddstream::sweep::tuning {
+
+// Memory.
+
+/// What a store takes with no cap. Past this, the page cache serves as well as our own memory.
+inline constexpr std::size_t kMemoryWithoutLimit = std::size_t{768} << 20;
+
+/// A block is large enough to hide the cost of a system call, unless that leaves too few of them.
+inline constexpr std::size_t kLargestBlock = std::size_t{64} << 10;
+inline constexpr std::size_t kSmallestBlock = std::size_t{8} << 10;
+inline constexpr std::size_t kBlocksInCap = 384;
+
+/// Blocks are taken from the system a huge page at a time, unless that is much of the cap.
+inline constexpr std::size_t kLargestSlab = std::size_t{2} << 20;
+inline constexpr std::size_t kSlabsInCap = 32;
+
+/// A window starts so small that there can be one for each of 100,000 levels, and is a whole block
+/// in two steps.
+inline constexpr std::size_t kSmallestWindow = 256;
+inline constexpr std::size_t kWindowGrowth = 16;
+
+/// The percentage of the tapes' memory up to which full blocks stay in it. What is read soon gets
+/// more than what is read late, and the rest is kept for windows.
+inline constexpr std::size_t kColdPercent = 40;
+inline constexpr std::size_t kHotPercent = 65;
+
+/// Past so many parts, writing to all of them at once costs more than a second round.
+inline constexpr std::size_t kMostParts = 128;
+
+// Hashing.
+
+/// With a table at most a third full, few look-ups take a second probe, which is mispredicted.
+inline constexpr std::size_t kSlotsForAKey = 3;
+
+/// A table for more keys is so far from the processor that splitting it is quicker.
+inline constexpr std::size_t kLargestTable = 1 << 20;
+
+/// About one wait for memory, in look-ups.
+inline constexpr std::size_t kPrefetchDistance = 24;
+
+/// Items are taken so many at a time that a loop does one thing, while its data stays in the
+/// first-level cache.
+inline constexpr std::size_t kBatch = 512;
+
+// Threads.
+
+/// A level with fewer requests is done before a second thread has heard of it.
+inline constexpr std::uint64_t kLeastSharedLevel = 512;
+
+/// A waiting thread spins for about a millisecond, since waking it takes longer than most waits.
+inline constexpr unsigned kSpins = 1 << 11;
+
+// Writing.
+
+/// Remembers the nodes that a cut has named lately. It stays in the second-level cache.
+inline constexpr std::size_t kRecentNodes = 1 << 14;
+
+/// A function of up to so many tables' worth of nodes is tried under the writer's own MaxID, and
+/// so is one whose unshared tree is at most so many times its size. Any other would repeat itself.
+inline constexpr std::uint64_t kTablesWorthTrying = 8;
+inline constexpr double kTreeWorthTrying = 64;
+
+}  // namespace bddstream::sweep::tuning
