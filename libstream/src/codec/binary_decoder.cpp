@@ -102,12 +102,9 @@ bool BinaryDecoder::decode_unusual(Decoding& work) {
   }
   if (!has_bits(work, binary::kWideIdBits)) return false;
   const std::uint32_t id = take_bits(work, binary::kWideIdBits);
-  if (opcode == binary::kRaise && id <= kLargestId) {
-    *work.out++ = token::raise(id);
-    return true;
-  }
-  *work.out++ = token::close(id);
-  return raise_highest_id(work, id);
+  if (id > kLargestId) return raise_highest_id(work, id);
+  *work.out++ = opcode == binary::kRaise ? token::raise(id) : token::close(id);
+  return opcode == binary::kRaise || raise_highest_id(work, id);
 }
 
 inline bool BinaryDecoder::raise_highest_id(Decoding& work, std::uint32_t id) {
