@@ -8,8 +8,20 @@
 #include "bddstream/stop.hpp"
 #include "bddstream/text.hpp"
 #include "libproblem/check/tuning.hpp"
+#include "libproblem/network/truth_table.hpp"
 
 namespace bddstream::check {
+namespace {
+
+bool has_short_tables(const network::Network& network) {
+  double steps = 0;
+  return std::ranges::all_of(network.roots, [&](network::Signal root) {
+    steps += truth_table_steps(cone_of(network, root));
+    return steps <= tuning::kShortTables;
+  });
+}
+
+}  // namespace
 
 Finding Finding::of(const sbdd::Bdd& patterns) {
   Finding finding{sbdd::count(patterns), {}};
@@ -28,7 +40,8 @@ void Finding::learn(const solve::ModelCount& models) {
 }
 
 solve::CountOptions Counting::options_for(const network::Network& network, common::Steps steps) {
-  const bool is_brief = source != nullptr && steps <= tuning::kFirstShare;
+  const bool is_brief =
+      source != nullptr && (steps <= tuning::kFirstShare || has_short_tables(network));
   if (options.order.empty() && !is_brief) {
     std::vector<order::Order> suggestions;
     if (source != nullptr)
