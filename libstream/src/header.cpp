@@ -159,7 +159,7 @@ void merge_labels(std::map<Level, Value>& merged, const std::map<Level, Value>& 
     }
     throw Error(std::string(other_name) + ": level " + std::to_string(level) + " is " +
                 describe_label(label) + ", but in an earlier operand " + earlier +
-                "; line them up with bddsubst --order");
+                "; line them up with bddstrm --align or bddsubst --order");
   }
 }
 

@@ -31,6 +31,8 @@ expect_equal 0.625 "$(bddcnf 2020.cnf | bddcount --weights 2020.cnf)"
 printf 'p cnf 3 1\n1 0\n-2 3 0\n' >more.cnf
 expect_equal 3 "$(count more.cnf 2>notice)"
 grep -q 'more.cnf:1: .* 1 clauses and the file has 2' notice || fail "no notice of the extra clause"
+printf 'p cnf 1 0\nc MUST MULTIPLY BY 2**10\n' | bddcnf 2>notice >/dev/null
+grep -q ":2: .*multiply counts by '2\*\*10'" notice || fail "no notice of the factor"
 units=100000
 if sanitized; then units=2000; fi
 expect_count 1 "p cnf $units $units\n$(seq -f '%.0f 0' $units)\n"

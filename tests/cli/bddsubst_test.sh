@@ -23,6 +23,22 @@ gives '(x1 ^ x2) & (x1 & x5 | x40) | x2 & x4' --compose x3=g
 printf 'x40, x3 # on top\r\n' >order
 gives '(x3 ^ x4) & (x2 | x1) | x4 & x5' --order order
 gives 'x1 ^ x2' --compose x3=g --set x40=1 --forall x4
+gives 'x1 & x5 & (x3 | x40 | x4)' --and g --exists x2
+gives 'x1 & x5 & (x3 | x40 | x4)' --and g --exists x2 --method sweep
+gives '(x1 ^ x2) & (x4 | x40) | x1 & x3' --rename x1..x2=x2..x1,x3=x4 --rename x4=x3
+gives 'x2 & x4' --rename x1=x2
+
+# Dropped variables leave the counts, and new names change only the header.
+bddexpr 'a & ~b | c & d' -o abcd
+expect_output 'c=1 d=1' bddsat --names <(bddsubst --set a=0 --exists b --drop abcd)
+expect_output 1 bddcount <(bddsubst --set a=0 --exists b --drop abcd)
+bddsubst --rename a=b,b=z abcd | cmp - <(bddexpr 'b & ~z | c & d')
+bddsubst --rename a=z,c=z --drop abcd | cmp - <(bddexpr 'z & ~b | z & d')
+bddsubst --forall c --drop --order <(echo d) abcd | bddcmp <(bddexpr 'vars d; a & ~b')
+expect_output '1 -3 0' bddsat --dimacs <(bddexpr 'x1 & x2 & ~x3' | bddsubst --exists x2 --drop)
+expect_error 'renamed twice' bddsubst --rename a=b,a=c abcd
+expect_error 'needs a new name' bddsubst --rename a abcd
+expect_error 'differ in length' bddsubst --rename x1..x2=x3 abcd
 
 expect_error 'nothing to do' bddsubst f
 expect_error "no variable 'y'" bddsubst --exists y f
@@ -39,6 +55,13 @@ expect_error 'bddsubst --order' bddcmp first second
 bddsubst --order <(echo a b c) second | bddcmp first
 bddsubst --order first second | bddcmp first
 bddsubst --order <(bddconv --to binary first) second | bddcmp first
+expect_error 'bddstrm --align' bddstrm xor first second
+bddstrm xor --align first second | bddcmp <(bddexpr 'vars a, b, c; 0')
+bddstrm --align -e 'a & b | c' first <(bddexpr 'e ^ b') <(bddexpr 'd & e & a') |
+  bddcmp <(bddexpr '(a & ~b | c) & (e ^ b) | d & e & a')
+printf 'p cnf 3 1\n1 -3 0\n' | bddcnf --order <(echo 3 1 2) -o numbered
+bddstrm and --align <(bddprime 3) numbered | bddcmp <(bddexpr 'x1 & x3')
+expect_output '1 3 0' bddsat --dimacs <(bddstrm and --align numbered <(bddprime 3))
 
 # A partial input gives all that does not depend on its rest.
 echo '9 ((0(0~0):1):2(1?' >partial

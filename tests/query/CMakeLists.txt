@@ -1,1 +1,1 @@
-add_unit_tests(problem_convert problem_substitute)
+add_unit_tests(problem_convert function)

@@ -2,9 +2,10 @@
 
 #include <numeric>
 
+#include "bddstream/detail/substitution.hpp"
+#include "bddstream/workspace.hpp"
 #include "cases.hpp"
 #include "libproblem/formats/convert/diagram.hpp"
-#include "libproblem/substitute/substitution.hpp"
 
 namespace bddstream::query_test {
 namespace {
@@ -41,7 +42,7 @@ std::vector<Level> shuffled_levels(int vars, std::mt19937& random) {
   return levels;
 }
 
-/// Some of the five steps at random, applied to a truth table too. Each bit of `steps` allows one.
+/// Some of the seven steps at random, applied to a truth table too. Each bit of `steps` allows one.
 struct RandomRequest {
   RandomRequest(const Case& f, unsigned steps, std::mt19937& random)
       : wanted(f.whole), partial(f.partial) {
@@ -50,18 +51,18 @@ struct RandomRequest {
     const auto chosen = [&](unsigned step) {
       return (steps >> step & 1) != 0 && random() % 3 == 0;
     };
-    const auto name = [](Level level) { return 'x' + std::to_string(level); };
 
     std::map<Level, model::Table> functions;
     for (const Level level : shuffled_levels(vars, random)) {
       if (!chosen(0)) continue;
-      const Case g(vars, random, f.partial || random() % 4 == 0);
-      request.composed.push_back(name(level));
-      operands.push_back(reader_of(g.stream));
-      functions[level] = g.whole;
-      partial = partial || g.partial;
+      request.composed.push_back(level);
+      functions[level] = add_operand(f, random);
     }
     wanted = composed(wanted, vars, functions);
+    while (chosen(5)) {
+      const model::Table g = add_operand(f, random);
+      wanted = model::table_of(vars, [&](auto a) { return wanted[a] == '1' && g[a] == '1'; });
+    }
 
     std::vector<Level> free = shuffled_levels(vars, random);
     for (unsigned step = 1; step <= 3; ++step) {
@@ -69,25 +70,45 @@ struct RandomRequest {
         if (!chosen(step)) return false;
         if (step == 1) {
           const char value = "01"[random() % 2];
-          request.set.push_back(name(level) + '=' + value);
+          request.fixed[level] = value == '1';
           wanted = composed(wanted, vars, {{level, model::Table(wanted.size(), value)}});
         } else {
-          (step == 2 ? request.exists : request.forall).push_back(name(level));
+          (step == 2 ? request.exists : request.forall).push_back(level);
           wanted = quantified(wanted, vars, level, step == 2);
         }
         return true;
       });
     }
-    if ((steps & 16) == 0) return;
-    const std::vector<Level> order = shuffled_levels(vars, random);
-    std::string list;
-    for (const Level level : order) list += name(level) + '\n';
-    request.order = Input::from_string(list);
+    functions.clear();
+    for (const Level level : shuffled_levels(vars, random)) {
+      if (!chosen(6)) continue;
+      const Level to = request.renamed[level] = 1 + random() % vars;
+      functions[level] = model::table_of(vars, [&](auto a) { return bit_of(a, to, vars); });
+    }
+    wanted = composed(wanted, vars, functions);
+    if ((steps & 16) != 0) reorder(shuffled_levels(vars, random));
+  }
+
+  model::Table add_operand(const Case& f, std::mt19937& random) {
+    const Case g(f.vars, random, f.partial || random() % 4 == 0);
+    operands.push_back(reader_of(g.stream));
+    partial = partial || g.partial;
+    return g.whole;
+  }
+
+  void reorder(const std::vector<Level>& order) {
+    const int vars = static_cast<int>(order.size());
     wanted = composed(wanted, vars, moves_for(order, vars));
+    request.rearrange = [order](Header& header) {
+      header.vars = order.size();
+      std::vector<Level> moved_to(order.size() + 1);
+      for (Level level = 1; level <= order.size(); ++level) moved_to[order[level - 1]] = level;
+      return moved_to;
+    };
   }
 
   std::vector<Reader> operands;
-  substitute::Request request;
+  detail::SubstitutionSteps request;
   model::Table wanted;
   bool partial;
 };
@@ -97,9 +118,10 @@ TEST_CASE("substitutions agree with truth tables, and of partial operands claim 
   int partial_but_informative = 0;
   for (int round = 0; round < 1500; ++round) {
     const Case f(1 + round % 7, random, true);
-    RandomRequest job(f, round % 2 == 0 ? 1U << random() % 5 : random() % 32, random);
+    RandomRequest job(f, round % 2 == 0 ? 1U << random() % 7 : random() % 128, random);
     const std::uint64_t table = random_table_size(random);
-    substitute::Substitution substitution(std::move(job.operands), std::move(job.request), table);
+    detail::Substitution substitution(std::move(job.operands), std::move(job.request), table,
+                                      {.always_sweep = round % 5 == 0});
     const std::string stream =
         written(substitution.header(), table, [&](Writer& w) { return substitution.run(w); });
     CAPTURE(round);

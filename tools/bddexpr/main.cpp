@@ -32,6 +32,7 @@ semicolons. x1, x2, ... are levels. Other names take the free levels as they app
                 kMethodOption,
                 kSliceOption},
     .writes_stream = true,
+    .ignores = "partial",
 };
 
 formula::Formula read_formula(Invocation& invocation) {

@@ -1,3 +1,4 @@
+#include "align.hpp"
 #include "bddstream/apply.hpp"
 #include "bddstream/text.hpp"
 #include "libproblem/solve/conjoin_streams.hpp"
@@ -23,7 +24,8 @@ const Command kCommand{
     .examples = {{"bddstrm and <(bddprime 1) <(bddprime 2)", "x1 and x2"},
                  {"bddstrm -e 'a & (b | ~c)' f.bdd g.bdd h.bdd", "a formula in one pass"},
                  {"bddstrm copy -m 64M f.bdd", "rewrite f so that a small machine can read it"}},
-    .options = {{"expression,e", "FORMULA", "compute this formula of the files"}},
+    .options = {{"expression,e", "FORMULA", "compute this formula of the files"},
+                {"align", "", "match variables by name or number, and reorder to the first file"}},
     .keywords = "and or xor nand nor xnor imp diff ite maj copy",
     .writes_stream = true,
 };
@@ -59,6 +61,7 @@ int run(Invocation& call) {
                         : named_operation(operation, paths.size());
 
   std::vector<Reader> operands = call.open_streams(paths);
+  if (call.has("align")) align(call, operands);
   if (operation == "and" && suits_search(operands)) return conjoin_by_search(call, operands);
   Apply apply(operands, std::move(logic));
   Header header = apply.header();

@@ -1,1 +1,1 @@
-add_command(problem_substitute)
+add_command(function problem_order_file)

@@ -1,43 +1,67 @@
+#include <algorithm>
+#include <array>
 #include <utility>
 
 #include "bddstream/variables.hpp"
-#include "libproblem/substitute/substitution.hpp"
+#include "request.hpp"
 #include "tools/common/command.hpp"
-#include "tools/common/query.hpp"
 
 namespace bddstream::tools {
 namespace {
 
 const Command kCommand{
     .name = "bddsubst",
-    .summary = "fix, quantify, replace or reorder the variables of a stream",
+    .summary = "fix, quantify, replace, rename or reorder the variables of a stream",
     .usage = {"[OPTION]... [FILE]"},
     .description =
         R"(A variable is a name from the header, xN for level N, or its number in a DIMACS
 source. Lists are parted by commas and may hold ranges such as x1..x9.
 
-The options may be repeated and combined. They apply in the order --compose, --set, --exists,
---forall, --order. The result keeps all the variables, so each one that is fixed or quantified
-doubles its count. Nodes that do not fit --memory go to an unnamed file in --tmpdir.)",
+The options may be repeated and combined, and apply in the order in which they are listed here.
+Without --drop the result keeps all the variables, so each one that is fixed or quantified doubles
+its count. Nodes that do not fit --memory go to an unnamed file in --tmpdir.)",
     .examples = {{"bddsubst --set x3=0,x7=1 f.bdd", "a cofactor"},
-                 {"bddsubst --exists x1..x4 --memory 32M f.bdd", "a projection, within 32 MiB"},
+                 {"bddsubst --exists x1..x4 --drop --memory 32M f.bdd",
+                  "a projection, within 32 MiB"},
                  {"bddsubst --compose x3=g.bdd f.bdd", "f with g in the place of x3"},
+                 {"bddsubst --and step.bdd --exists s1..s8 --rename t1..t8=s1..s8 now.bdd",
+                  "the states one step on"},
                  {"bddsubst --order a.bdd b.bdd | bddcmp a.bdd", "compare across variable orders"}},
-    .options = {{"set", "VAR=0,...", "give variables the values 0 or 1"},
+    .options = {{"compose", "VAR=FILE", "put a stream's function in the place of a variable"},
+                {"and", "FILE", "conjoin with a stream, in the same pass as --exists"},
+                {"set", "VAR=0,...", "give variables the values 0 or 1"},
                 {"exists", "VAR,...", "true where some value of these variables makes it true"},
                 {"forall", "VAR,...", "true where every value of these variables makes it true"},
-                {"compose", "VAR=FILE", "put a stream's function in the place of a variable"},
-                {"order", "FILE", "reorder as a list says, top first, or to match another stream"}},
+                {"rename", "VAR=VAR,...", "put other variables, or new names, in their places"},
+                {"drop", "", "leave out the variables that are fixed, quantified or replaced"},
+                {"order", "FILE", "reorder as a list says, top first, or to match another stream"},
+                {"method", "auto|sweep",
+                 "work level by level from the start (default: as needed)"}},
     .writes_stream = true,
 };
 
+FunctionOptions function_options(const Invocation& invocation) {
+  const std::string method = invocation.text("method").value_or("auto");
+  if (method != "auto" && method != "sweep") {
+    throw UsageError("--method takes auto or sweep, not " + quote(method));
+  }
+  return {.always_sweep = method == "sweep", .threads = invocation.jobs(2)};
+}
+
 int run(Invocation& invocation) {
-  substitute::Request request{.composed = {},
-                              .set = invocation.texts("set"),
-                              .exists = invocation.texts("exists"),
-                              .forall = invocation.texts("forall"),
-                              .order = {},
-                              .on_progress = show_nodes_made(invocation)};
+  constexpr std::array kSteps{"compose", "and", "set", "exists", "forall", "rename", "order"};
+  if (std::ranges::none_of(kSteps, [&](const char* step) { return invocation.has(step); })) {
+    throw UsageError(
+        "nothing to do: give --set, --exists, --forall, --compose, --and, --rename or --order");
+  }
+  const FunctionOptions options = function_options(invocation);
+  Request request{.composed = {},
+                  .set = invocation.texts("set"),
+                  .exists = invocation.texts("exists"),
+                  .forall = invocation.texts("forall"),
+                  .rename = invocation.texts("rename"),
+                  .drop = invocation.has("drop"),
+                  .order = {}};
   std::vector<std::string> paths{invocation.input_path()};
   for (const std::string& text : invocation.texts("compose")) {
     std::string_view rest = text;
@@ -47,14 +71,13 @@ int run(Invocation& invocation) {
     }
     paths.emplace_back(rest.substr(1));
   }
+  for (std::string& path : invocation.texts("and")) paths.push_back(std::move(path));
   if (const auto path = invocation.text("order")) request.order = invocation.open_input(*path);
-  if (paths.size() == 1 && !request.order && request.set.empty() && request.exists.empty() &&
-      request.forall.empty()) {
-    throw UsageError("nothing to do: give --set, --exists, --forall, --compose or --order");
-  }
 
-  substitute::Substitution substitution(invocation.open_streams(paths), std::move(request),
-                                        invocation.writer_options().table);
+  std::vector<Reader> operands = invocation.open_streams(paths);
+  detail::SubstitutionSteps steps = steps_for(request, detail::merged_header(operands));
+  detail::Substitution substitution(std::move(operands), std::move(steps),
+                                    invocation.writer_options().table, options);
   return invocation.write_stream(substitution.header(),
                                  [&](Writer& writer) { return substitution.run(writer); });
 }

@@ -44,7 +44,7 @@ class DimacsReader {
     if (first == "p") {
       read_header(rest);
     } else if (first == "c") {
-      if (!declared_.read_projection(rest)) read_name(rest);
+      read_comment(rest);
     } else if (first == "vp") {
       declared_.read_shown(rest);
     } else if (first == "w") {
@@ -75,6 +75,20 @@ class DimacsReader {
     header_line_ = lines_.line();
     may_be_maxsat_ = format == "wcnf" && *clauses > 0;
     if (declared_shown_) declared_.read_shown("");
+  }
+
+  void read_comment(std::string_view comment) {
+    constexpr std::string_view kFactor = "must multiply by";  // Arjun's, for what it removed.
+    if (declared_.read_projection(comment)) return;
+    comment = trim(comment);
+    if (to_lower(comment.substr(0, kFactor.size())) != kFactor) return read_name(comment);
+    comment.remove_prefix(kFactor.size());
+    const std::string_view factor = take_word(comment);
+    if (factor == "1" || factor == "2**0") return;
+    cnf_.notices.emplace_back(lines_
+                                  .error("the file asks to multiply counts by " + quote(factor) +
+                                         ", which the stream does not hold")
+                                  .what());
   }
 
   void read_name(std::string_view comment) {

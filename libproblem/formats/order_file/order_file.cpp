@@ -82,8 +82,7 @@ Reordering follow_list(Input& input, const Header& header, Level deepest) {
   return result;
 }
 
-Reordering follow_header(const Reader& model, const Header& header) {
-  const Header& target = model.header();
+Reordering follow_header(const Header& target, const std::string& file, const Header& header) {
   const Variables own(header);
   const Variables theirs(target);
   const bool by_name = !header.names.empty() && !target.names.empty();
@@ -94,6 +93,11 @@ Reordering follow_header(const Reader& model, const Header& header) {
   Level taken = target.vars.value_or(0);
   if (!target.names.empty()) taken = std::max(taken, target.names.rbegin()->first);
   if (!target.numbers.empty()) taken = std::max(taken, target.numbers.rbegin()->first);
+  if (!target.vars && taken == 0) {  // It has any level that a number may ask for.
+    for (const auto& [level, number] : header.numbers) {
+      if (number <= kMaxLevel) taken = std::max<Level>(taken, number);
+    }
+  }
   std::vector<bool> occupied(taken + 1);
   for (Level level = 1; level < result.moved_to.size(); ++level) {
     std::optional<Level> match;
@@ -105,7 +109,7 @@ Reordering follow_header(const Reader& model, const Header& header) {
     }
     if (!match || *match > taken) continue;
     if (occupied[*match]) {
-      throw Error(model.name() + ": two variables match " + quote(theirs.label(*match)));
+      throw Error(file + ": two variables match " + quote(theirs.label(*match)));
     }
     occupied[*match] = true;
     result.moved_to[level] = *match;
@@ -120,8 +124,16 @@ Reordering follow_header(const Reader& model, const Header& header) {
 }
 
 Reordering follow(Input input, const Header& header, Level deepest) {
-  if (has_stream_header(input)) return follow_header(Reader(std::move(input)), header);
-  return follow_list(input, header, deepest);
+  if (!has_stream_header(input)) return follow_list(input, header, deepest);
+  const Reader model(std::move(input));
+  return follow_header(model.header(), model.name(), header);
+}
+
+Reordering with_names_of(const Header& header, Reordering result) {
+  for (const auto& [level, name] : header.names) {
+    if (level < result.moved_to.size()) result.header.names[result.moved_to[level]] = name;
+  }
+  return result;
 }
 
 }  // namespace
@@ -136,11 +148,11 @@ std::vector<std::uint32_t> read_order(Input input, const Header& header) {
 }
 
 Reordering read_reordering(Input input, const Header& header) {
-  Reordering result = follow(std::move(input), header, kMaxLevel);
-  for (const auto& [level, name] : header.names) {
-    if (level < result.moved_to.size()) result.header.names[result.moved_to[level]] = name;
-  }
-  return result;
+  return with_names_of(header, follow(std::move(input), header, kMaxLevel));
+}
+
+Reordering match_order(const Header& target, const std::string& name, const Header& header) {
+  return with_names_of(header, follow_header(target, name, header));
 }
 
 }  // namespace bddstream::order_file

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include "bddstream/header.hpp"
@@ -18,6 +19,9 @@ struct Reordering {
 /// of variables from the top down, or a stream whose header is to be matched. Variables that it
 /// does not mention go below the others, in their present order.
 Reordering read_reordering(Input input, const Header& header);
+
+/// The same, for the order of a stream whose header is `target`. `name` is for messages.
+Reordering match_order(const Header& target, const std::string& name, const Header& header);
 
 /// The same for a problem, whose variables are levels 1 to `header.vars` and no others. Returns
 /// them all from the top down, counted from 0.
