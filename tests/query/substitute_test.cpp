@@ -196,7 +196,7 @@ TEST_CASE("functions come back from DDDMP with their levels, numbers and names")
     CHECK(after.header == before.header);
     REQUIRE(after.roots.size() == 3);
     for (std::size_t i = 0; i < 3; ++i) {
-      const auto drive = [&](Writer& w) { return after.space.write(after.roots[i].function, w); };
+      const auto drive = [&](Writer& w) { return after.store.write(after.roots[i].function, w); };
       CHECK(model::read_table(written({}, 100, drive), vars) == tables[i]);
       CHECK(after.roots[i].name == before.roots[i].name);
     }

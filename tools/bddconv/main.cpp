@@ -171,7 +171,7 @@ class Conversion {
   int write_as_stream() {
     expect_one_root("a stream");
     return write_stream(invocation_.has("plain") ? Header{} : stream_header(), [&](Writer& writer) {
-      return diagram().space.write(diagram().roots.front().function, writer);
+      return diagram().store.write(diagram().roots.front().function, writer);
     });
   }
 
@@ -198,7 +198,7 @@ class Conversion {
   }
 
   int write_as_text() {
-    const bool complete = diagram().space.complete();
+    const bool complete = diagram().store.complete();
     throw_if_stop_requested();
     if (!complete && format_ != "dot" && format_ != "list") {
       throw Error("an input is partial, and " + format_ + " cannot mark what is unknown");

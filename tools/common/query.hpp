@@ -38,11 +38,4 @@ inline std::map<Level, bool> given_values(const Invocation& invocation, const He
               std::to_string(header.vars.value_or(0)) + " variables; give --vars");
 }
 
-/// A listener for Workspace::on_progress.
-inline auto show_nodes_made(Invocation& invocation) {
-  return [&invocation](std::uint64_t nodes) {
-    invocation.progress([&] { return std::to_string(nodes) + " nodes made"; });
-  };
-}
-
 }  // namespace bddstream::tools

@@ -35,7 +35,7 @@ class BlifWriter {
   std::string net(Edge f) { return prefix_ + std::to_string(nodes_.number(f)); }
 
   void write_node(Edge f) {
-    const auto [low, high] = diagram_.space.cofactors(f);
+    const auto [low, high] = diagram_.store.cofactors(f);
     std::vector<std::string> nets{ports_.input_at(f.level())};
     if (!low.is_constant()) nets.push_back(net(low));
     if (!high.is_constant() && high.regular() != low) nets.push_back(net(high));

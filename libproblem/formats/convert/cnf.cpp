@@ -92,7 +92,7 @@ class CnfWriter {
     for (std::uint64_t number = 1; number <= nodes_.size(); ++number) {
       throw_if_stop_requested();
       const Edge f = nodes_.node(number);
-      const auto [low, high] = diagram_.space.cofactors(f);
+      const auto [low, high] = diagram_.store.cofactors(f);
       const std::int64_t x = inputs_[f.level()];
       add({x, -literal(f), literal(low)});
       add({x, literal(f), -literal(low)});

@@ -15,7 +15,7 @@ namespace {
 class DddmpNodes {
  public:
   DddmpNodes(const DddmpHeader& header, Diagram& diagram)
-      : header_(header), space_(diagram.space), nodes_(diagram.memory / 8) {}
+      : header_(header), store_(diagram.store), nodes_(diagram.memory / 8) {}
 
   [[nodiscard]] std::int64_t next_id() const { return count_ + 1; }
   [[nodiscard]] bool complete() const {
@@ -35,7 +35,7 @@ class DddmpNodes {
     if (position >= std::min(position_of(then_id), position_of(else_id))) {
       throw Error("node " + std::to_string(next_id()) + " is not above its children in the order");
     }
-    const Edge f = space_.node(header_.support[position], function(else_id), function(then_id));
+    const Edge f = store_.node(header_.support[position], function(else_id), function(then_id));
     nodes_.set(++count_, {f, position});
     if (count_ % 4096 == 0) throw_if_stop_requested();
   }
@@ -55,7 +55,7 @@ class DddmpNodes {
   }
 
   const DddmpHeader& header_;
-  Workspace& space_;
+  detail::NodeStore& store_;
   SpillArray<Node> nodes_;
   std::int64_t count_ = 0;
 };

@@ -33,7 +33,7 @@ class DddmpWriter {
     out_(".nodes\n1 1 0 0\n");
     for (std::uint64_t number = 1; number <= nodes_.size(); ++number) {
       const Edge f = nodes_.node(number);
-      const auto [low, high] = diagram_.space.cofactors(f ^ !nodes_.value_at_ones(f));
+      const auto [low, high] = diagram_.store.cofactors(f ^ !nodes_.value_at_ones(f));
       out_(std::to_string(number + 1) + ' ' + std::to_string(position_in_support(f.level())) + ' ' +
            reference(high) + ' ' + reference(low) + '\n');
     }

@@ -8,7 +8,7 @@ namespace bddstream::convert {
 
 Edge Diagram::read(Reader& reader) {
   widen(reader.header(), reader.name());
-  const Edge root = space.read(reader);
+  const Edge root = store.read(reader);
   header.vars = std::max(vars(), reader.vars());
   return root;
 }

@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
+#include "bddstream/detail/node_store.hpp"
 #include "bddstream/header.hpp"
 #include "bddstream/input.hpp"
-#include "bddstream/workspace.hpp"
 
 namespace bddstream {
 class Reader;
@@ -25,7 +25,7 @@ struct Root {
 /// Some functions of the same variables, on their way from one format to another.
 struct Diagram {
   /// Takes about `bytes`, and writing it takes less than reading did.
-  explicit Diagram(std::size_t bytes) : memory(bytes), space(bytes / 8 * 7) {}
+  explicit Diagram(std::size_t bytes) : memory(bytes), store(bytes / 8 * 7) {}
 
   /// Reads a stream to its end. Throws if its header disagrees with the functions before it.
   Edge read(Reader& reader);
@@ -36,7 +36,7 @@ struct Diagram {
   [[nodiscard]] Level vars() const { return header.vars.value_or(0); }
 
   std::size_t memory;
-  Workspace space;
+  detail::NodeStore store;
   Header header;  ///< With no list of levels.
   std::vector<Root> roots;
 };

@@ -49,7 +49,7 @@ class DotWriter {
 
  private:
   std::string node_id(Edge f) {
-    if (!f.is_constant() && !Workspace::is_unknown(f))
+    if (!f.is_constant() && !detail::NodeStore::is_unknown(f))
       return 'n' + std::to_string(nodes_.number(f));
     const char* id = !f.is_constant() ? "unknown" : f.sign() ? "one" : "zero";
     leaves_[id] = !f.is_constant() ? '?' : f.sign() ? '1' : '0';
@@ -58,11 +58,11 @@ class DotWriter {
 
   /// Subgraphs of one name are one subgraph, so the nodes of a rank need not come together.
   void write_node(Edge f) {
-    if (Workspace::is_unknown(f)) return;
+    if (detail::NodeStore::is_unknown(f)) return;
     const std::string id = node_id(f);
     out_("  subgraph level" + std::to_string(f.level()) + " { rank=same; " + id +
          " [label=" + dot_string(variables_.label(f.level())) + "] }\n");
-    const auto [low, high] = diagram_.space.cofactors(f);
+    const auto [low, high] = diagram_.store.cofactors(f);
     write_edge(id, low, true);
     write_edge(id, high, false);
     some_node_at_.try_emplace(f.level(), id);

@@ -6,8 +6,8 @@
 namespace bddstream::convert {
 
 NodeList::NodeList(Diagram& diagram)
-    : space_(diagram.space), nodes_(diagram.memory / 8), places_(diagram.memory / 4) {
-  space_.release_tables();
+    : store_(diagram.store), nodes_(diagram.memory / 8), places_(diagram.memory / 4) {
+  store_.release_tables();
   for (const Root& root : diagram.roots) visit(root.function);
 }
 
@@ -17,7 +17,7 @@ void NodeList::visit(Edge f) {
     check_stack();
     throw_if_stop_requested();
   }
-  const auto [low, high] = space_.cofactors(f.regular());
+  const auto [low, high] = store_.cofactors(f.regular());
   visit(low);
   visit(high);
   nodes_.set(++size_, f.regular());

@@ -11,7 +11,7 @@ namespace bddstream::convert {
 /// The nodes that a diagram's roots reach, numbered from 1 with children before parents.
 class NodeList {
  public:
-  /// Frees the workspace's tables to make room for itself.
+  /// Frees the store's table to make room for itself.
   explicit NodeList(Diagram& diagram);
 
   [[nodiscard]] std::uint64_t size() const { return size_; }
@@ -34,7 +34,7 @@ class NodeList {
 
   void visit(Edge f);
 
-  Workspace& space_;
+  detail::NodeStore& store_;
   SpillArray<Edge> nodes_;
   SpillArray<Place> places_;  // By Edge::index.
   std::set<Level> levels_;

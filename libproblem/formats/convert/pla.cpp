@@ -29,7 +29,7 @@ class PlaWriter {
     out_(".i " + std::to_string(diagram_.vars()) + "\n.o " + std::to_string(outputs) + '\n');
     if (diagram_.vars() > 0) out_(keyword_line(".ilb", inputs_in_source_order(ports_)));
     out_(keyword_line(".ob", ports_.outputs));
-    diagram_.space.release_tables();
+    diagram_.store.release_tables();
 
     std::size_t as_paths = 0;
     for (std::size_t output = 0; output < outputs; ++output) {
@@ -57,8 +57,8 @@ class PlaWriter {
     const sbdd::Manager manager(diagram_.vars(), options);
     std::vector<sbdd::Var> vars(diagram_.vars());
     std::iota(vars.begin(), vars.end(), 0);
-    const sbdd::Bdd on = to_bdd(diagram_.space, root.function, manager, vars);
-    const sbdd::Bdd dont_care = to_bdd(diagram_.space, root.dont_care, manager, vars);
+    const sbdd::Bdd on = to_bdd(diagram_.store, root.function, manager, vars);
+    const sbdd::Bdd dont_care = to_bdd(diagram_.store, root.dont_care, manager, vars);
     sbdd::irredundant_cover(sbdd::Ternary::with_dont_cares(on, dont_care), [&](auto literals) {
       for (const auto& [var, value] : literals) input_at(var + 1) = value ? '1' : '0';
       out_(row_);
@@ -72,7 +72,7 @@ class PlaWriter {
       return;
     }
     check_stack();
-    const auto [low, high] = diagram_.space.cofactors(f);
+    const auto [low, high] = diagram_.store.cofactors(f);
     input_at(f.level()) = '0';
     write_paths(low);
     input_at(f.level()) = '1';

@@ -31,9 +31,9 @@ class DistinctNames {
   std::unordered_map<std::string, std::size_t> copies_;
 };
 
-bool is_variable(Workspace& space, Edge f) {
-  if (f.is_constant() || f.sign() || Workspace::is_unknown(f)) return false;
-  const auto [low, high] = space.cofactors(f);
+bool is_variable(detail::NodeStore& store, Edge f) {
+  if (f.is_constant() || f.sign() || detail::NodeStore::is_unknown(f)) return false;
+  const auto [low, high] = store.cofactors(f);
   return low.is_constant() && high.is_constant();
 }
 
@@ -49,7 +49,7 @@ Ports::Ports(Diagram& diagram) {
 
   std::vector<bool> passed_through(diagram.vars() + 1);
   for (const auto& [name, f, dont_care] : diagram.roots) {
-    if (is_variable(diagram.space, f) && name == variables.label(f.level()) &&
+    if (is_variable(diagram.store, f) && name == variables.label(f.level()) &&
         !passed_through[f.level()]) {
       passed_through[f.level()] = true;
       outputs.push_back(input_at(f.level()));

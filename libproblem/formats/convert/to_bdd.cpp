@@ -13,13 +13,13 @@ struct BddCopier {
     if (f.sign()) return ~copy(~f);
     if (const auto known = copies.find(f.index()); known != copies.end()) return known->second;
     check_stack();
-    const auto [low, high] = space.cofactors(f);
+    const auto [low, high] = store.cofactors(f);
     const sbdd::Bdd low_copy = copy(low);
     sbdd::Bdd result = manager.node(vars[f.level() - 1], low_copy, copy(high));
     return copies[f.index()] = std::move(result);
   }
 
-  Workspace& space;
+  detail::NodeStore& store;
   const sbdd::Manager& manager;
   std::span<const sbdd::Var> vars;
   std::unordered_map<std::uint64_t, sbdd::Bdd> copies;
@@ -27,9 +27,9 @@ struct BddCopier {
 
 }  // namespace
 
-sbdd::Bdd to_bdd(Workspace& space, Edge f, const sbdd::Manager& manager,
+sbdd::Bdd to_bdd(detail::NodeStore& store, Edge f, const sbdd::Manager& manager,
                  std::span<const sbdd::Var> vars) {
-  return BddCopier{space, manager, vars, {}}.copy(f);
+  return BddCopier{store, manager, vars, {}}.copy(f);
 }
 
 }  // namespace bddstream::convert

@@ -5,15 +5,12 @@
 #include <optional>
 #include <vector>
 
-#include "archive_index.hpp"
-#include "bddstream/archive.hpp"
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/hash.hpp"
 #include "bddstream/detail/lossy_cache.hpp"
-#include "bddstream/error.hpp"
+#include "bddstream/detail/node_store.hpp"
 #include "bddstream/spill_array.hpp"
-#include "bddstream/writer.hpp"
-#include "copier.hpp"
-#include "fold.hpp"
+#include "bddstream/stop.hpp"
 
 namespace bddstream {
 namespace detail {
@@ -53,8 +50,9 @@ struct IteEntry {
 /// variable stands for different values in different places, and so must never meet its own
 /// complement from another place. Each pass therefore starts by giving all leaves a fresh one.
 struct Workspace::State {
-  explicit State(std::size_t memory)
-      : tenth(memory / 10), archive(3 * tenth), unique(archive, 2 * tenth), ite_cache(3 * tenth) {}
+  explicit State(std::size_t memory) : tenth(memory / 10), store(memory), ite_cache(3 * tenth) {
+    store.on_progress = [this] { report(); };
+  }
 
   struct Pass {
     detail::PassResults results;
@@ -63,25 +61,20 @@ struct Workspace::State {
   };
 
   Pass start_pass(Level last_level) {
-    if (complete) return {detail::PassResults(tenth), last_level, {}};
-    return {detail::PassResults(tenth), kConstantLevel - 1, fresh_unknown()};
-  }
-
-  Edge fresh_unknown() {
-    if (last_unknown + 1 == kConstantLevel) throw Error("too many operations on partial streams");
-    return variable(++last_unknown);
+    if (store.complete()) return {detail::PassResults(tenth), last_level, {}};
+    return {detail::PassResults(tenth), kConstantLevel - 1, store.fresh_unknown()};
   }
 
   Edge variable(Level level) {
-    return unique.find_or_add(level, Edge::constant(false), Edge::constant(true));
+    return store.node(level, Edge::constant(false), Edge::constant(true));
   }
 
   Cofactors split(Edge f, Level level) {
-    return f.level() == level ? archive.cofactors(f) : Cofactors{f, f};
+    return f.level() == level ? store.cofactors(f) : Cofactors{f, f};
   }
 
   void report() const {
-    if (listener) listener(archive.size());
+    if (listener) listener(store.size());
   }
 
   void step() {
@@ -120,7 +113,7 @@ struct Workspace::State {
     const auto [g0, g1] = split(g, level);
     const auto [h0, h1] = split(h, level);
     const Edge low = ite(f0, g0, h0);
-    entry.result = unique.find_or_add(level, low, ite(f1, g1, h1));
+    entry.result = store.node(level, low, ite(f1, g1, h1));
     ite_cache.insert(entry.hash(), entry);
     return entry.result;
   }
@@ -132,13 +125,13 @@ struct Workspace::State {
     const std::uint64_t key = 2 * f.index() + (f.sign() ? 1 : 0);
     if (const auto known = pass.results.find(key)) return *known;
     step();
-    const Cofactors children = archive.cofactors(f);
+    const Cofactors children = store.cofactors(f);
     const bool removed = level < quantified.size() && quantified[level];
     const Edge low = exists(children.low, quantified, pass);
     if (removed && low == Edge::constant(true)) return pass.results.keep(key, low);
     const Edge high = exists(children.high, quantified, pass);
     return pass.results.keep(
-        key, removed ? ite(low, Edge::constant(true), high) : unique.find_or_add(level, low, high));
+        key, removed ? ite(low, Edge::constant(true), high) : store.node(level, low, high));
   }
 
   Edge compose(Edge f, const std::map<Level, Edge>& functions, Pass& pass) {
@@ -147,7 +140,7 @@ struct Workspace::State {
     if (is_unknown(f)) return pass.unknown;
     if (const auto known = pass.results.find(f.index())) return *known ^ f.sign();
     step();
-    const Cofactors children = archive.cofactors(f.regular());
+    const Cofactors children = store.cofactors(f.regular());
     const auto listed = functions.find(level);
     const Edge x = listed != functions.end() ? listed->second : variable(level);
     const Edge low = x == Edge::constant(true) ? x : compose(children.low, functions, pass);
@@ -158,35 +151,18 @@ struct Workspace::State {
   /// ite(), sparing the cache where `x` is a literal above both branches.
   Edge choose(Edge x, Edge high, Edge low) {
     if (x.level() < std::min(low.level(), high.level())) {
-      const auto [x0, x1] = archive.cofactors(x);
+      const auto [x0, x1] = store.cofactors(x);
       if (x0.is_constant() && x1.is_constant()) {
-        return unique.find_or_add(x.level(), x0.sign() ? high : low, x1.sign() ? high : low);
+        return store.node(x.level(), x0.sign() ? high : low, x1.sign() ? high : low);
       }
     }
     return ite(x, high, low);
   }
 
-  Handle write(Edge f, Writer& writer, std::optional<SpillArray<Handle>>& written) {
-    if (f.is_constant()) return Handle::constant(f.sign());
-    if (is_unknown(f)) throw Stopped(stopped);
-    const Handle known = written->get(f.index());
-    if (!known.is_constant() && writer.alive(known)) return known ^ f.sign();
-    const Cofactors children = archive.cofactors(f);
-    const Handle result = writer.node(
-        f.level(), [&] { return write(children.low, writer, written); },
-        [&] { return write(children.high, writer, written); });
-    if (writer.alive(result)) written->set(f.index(), result ^ f.sign());
-    return result;
-  }
-
-  std::size_t tenth;  // The last tenth is for the unique table's growth.
-  Archive archive;
-  detail::ArchiveIndex unique;
+  std::size_t tenth;
+  detail::NodeStore store;
   detail::LossyCache<detail::IteEntry> ite_cache;
   std::function<void(std::uint64_t)> listener;
-  bool complete = true;
-  StopReason stopped = StopReason::partial_input;
-  Level last_unknown = kMaxLevel;
   std::uint64_t steps = 0;
 };
 
@@ -195,26 +171,19 @@ Workspace::Workspace(std::size_t memory) : state_(std::make_unique<State>(memory
 Workspace::~Workspace() = default;
 
 Edge Workspace::read(Reader& reader) {
-  detail::Copier copier(
-      state_->tenth, [this](Level level, Edge low, Edge high) { return node(level, low, high); });
-  detail::Fold fold(reader, copier);
-  if (fold.stopped() == StopReason::none) return fold.lower();
-  state_->complete = false;
-  state_->stopped = fold.stopped();
-  return fold.result(state_->fresh_unknown());
+  return state_->store.read(reader);
 }
 
 bool Workspace::complete() const {
-  return state_->complete;
+  return state_->store.complete();
 }
 
 Edge Workspace::node(Level level, Edge low, Edge high) {
-  if (++state_->steps % 4096 == 0) state_->report();
-  return state_->unique.find_or_add(level, low, high);
+  return state_->store.node(level, low, high);
 }
 
 Cofactors Workspace::cofactors(Edge f) {
-  return state_->archive.cofactors(f);
+  return state_->store.cofactors(f);
 }
 
 Edge Workspace::exists(Edge f, std::span<const Level> levels) {
@@ -237,9 +206,7 @@ Edge Workspace::compose(Edge f, const std::map<Level, Edge>& functions) {
 
 Handle Workspace::write(Edge f, Writer& writer) {
   release_tables();
-  std::optional<SpillArray<Handle>> written(2 * state_->tenth);
-  const auto registration = writer.on_wrap([&] { written.emplace(2 * state_->tenth); });
-  return state_->write(f, writer, written);
+  return state_->store.write(f, writer);
 }
 
 void Workspace::on_progress(std::function<void(std::uint64_t)> listener) {
@@ -247,7 +214,7 @@ void Workspace::on_progress(std::function<void(std::uint64_t)> listener) {
 }
 
 void Workspace::release_tables() {
-  state_->unique.clear();
+  state_->store.release_tables();
   state_->ite_cache.clear();
 }
 
