@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "bddstream/context.hpp"
-#include "bddstream/restrict.hpp"
+#include "bddstream/detail/stream_methods.hpp"
 
 namespace bddstream::detail {
 namespace {
@@ -89,7 +89,10 @@ Header merged_header(const std::vector<Reader>& operands) {
 
 Substitution::Substitution(std::vector<Reader> operands, SubstitutionSteps steps,
                            std::uint64_t table, const FunctionOptions& options)
-    : operands_(std::move(operands)), steps_(std::move(steps)), header_(merged_header(operands_)) {
+    : operands_(std::move(operands)),
+      steps_(std::move(steps)),
+      options_(options),
+      header_(merged_header(operands_)) {
   // Unused levels cost nothing where the table is sure to hold every node, and a stream without a
   // list is the paper's.
   const bool listed = std::ranges::any_of(
@@ -101,7 +104,7 @@ Substitution::Substitution(std::vector<Reader> operands, SubstitutionSteps steps
 
   const bool only_fixes = operands_.size() == 1 && steps_.exists.empty() && steps_.forall.empty() &&
                           steps_.renamed.empty() && !steps_.rearrange;
-  if (only_fixes && !options.always_sweep && header_.vars && needs_level_list()) {
+  if (only_fixes && header_.vars && needs_level_list()) {
     note_levels_of(operands_.front());
     note_steps();
   } else {
@@ -208,7 +211,8 @@ void Substitution::rearrange() {
 }
 
 Handle Substitution::run(Writer& writer) {
-  if (result_.lower.empty()) return restrict_stream(operands_.front(), steps_.fixed, writer);
+  if (result_.lower.empty())
+    return restrict_streamed(operands_.front(), steps_.fixed, writer, options_);
   return drive(result_, writer, level_of_var_);
 }
 

@@ -1,1 +1,1 @@
-add_command(problem_convert problem_folder)
+add_command(function problem_convert problem_folder)

@@ -2,9 +2,9 @@
 #include <array>
 #include <utility>
 
+#include "bddstream/detail/stream_methods.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/relay.hpp"
-#include "bddstream/restrict.hpp"
 #include "bddstream/spill_array.hpp"
 #include "bddstream/text.hpp"
 #include "bddstream/writer.hpp"
@@ -13,6 +13,7 @@
 #include "libproblem/formats/convert/node_list.hpp"
 #include "tools/common/command.hpp"
 #include "tools/common/query.hpp"
+#include "tools/common/sweeping.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -140,7 +141,7 @@ class Conversion {
     roots = {convert::Root(roots[position])};
   }
 
-  /// One stream to one stream, in one pass unless its level list has to go.
+  /// One stream to one stream, in one pass unless it has to be read whole.
   int pass_on(Reader reader) {
     const bool plain = invocation_.has("plain");
     if (!plain && !invocation_.has("table")) {
@@ -149,15 +150,28 @@ class Conversion {
         return relay(reader, output, options);
       });
     }
-    table_ = reader.table();
-    if (plain && reader.header().levels) {
-      add_stream(std::move(reader), sources_.front());
-      return write_as_stream();
-    }
+    if (plain && (reader.header().levels || !invocation_.has("table")))
+      return write_plain(std::move(reader));
     return write_stream(plain ? Header{} : reader.header(), [&](Writer& writer) {
       reader.on_wait([&] { writer.flush(); });
-      return restrict_stream(reader, {}, writer);
+      return detail::restrict_streamed(reader, {}, writer, function_options(invocation_));
     });
+  }
+
+  /// The plain form has one MaxID, and only the end of a stream tells how far its own has risen.
+  int write_plain(Reader reader) {
+    const std::uint64_t first_table = reader.table();
+    FunctionManager manager(0, function_options(invocation_));
+    const Bounds<Function> f = [&](Reader read) {
+      const Phase phase = reading(read);
+      Bounds<Function> bounds = read_bounds(manager, read);
+      table_ = read.table();
+      return bounds;
+    }(std::move(reader));
+    if (table_ == first_table && invocation_.has("memory")) {
+      table_ = std::min(first_table, invocation_.writer_options().table);
+    }
+    return write_stream({}, [&](Writer& writer) { return drive(f, writer); });
   }
 
   void expect_one_root(const std::string& holder) {
@@ -190,9 +204,8 @@ class Conversion {
   int write_stream(const Header& header, const std::function<Handle(Writer&)>& drive) {
     return invocation_.write_stream([&](Output& output, WriterOptions options) {
       options.binary = format_ == "binary";
-      if (table_ && !invocation_.has("table")) {
-        options.table = invocation_.has("memory") ? std::min(*table_, options.table) : *table_;
-      }
+      if (invocation_.has("plain")) options.may_grow = false;
+      if (table_ && !invocation_.has("table")) options.table = *table_;
       return bddstream::write_stream(output, header, options, drive);
     });
   }

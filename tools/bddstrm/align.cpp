@@ -7,6 +7,7 @@
 #include "bddstream/detail/substitution.hpp"
 #include "bddstream/writer.hpp"
 #include "libproblem/formats/order_file/order_file.hpp"
+#include "tools/common/sweeping.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -31,10 +32,12 @@ Input reordered(Invocation& call, Reader operand, const Header& model) {
   };
   WriterOptions options;
   options.binary = true;
+  options.may_grow = true;
   if (const auto cap = call.memory_cap()) options.table = table_for_memory(*cap);
   std::vector<Reader> alone;
   alone.push_back(std::move(operand));
-  detail::Substitution copy(std::move(alone), {.rearrange = rearrange}, options.table);
+  detail::Substitution copy(std::move(alone), {.rearrange = rearrange}, options.table,
+                            function_options(call));
   const detail::Spool stream(name, [&](Output& output) {
     write_stream(output, copy.header(), options, [&](Writer& writer) { return copy.run(writer); });
   });

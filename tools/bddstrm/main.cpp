@@ -1,9 +1,11 @@
 #include "align.hpp"
 #include "bddstream/apply.hpp"
+#include "bddstream/detail/stream_methods.hpp"
 #include "bddstream/text.hpp"
 #include "libproblem/solve/conjoin_streams.hpp"
 #include "operation.hpp"
 #include "tools/common/command.hpp"
+#include "tools/common/sweeping.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -25,7 +27,8 @@ const Command kCommand{
                  {"bddstrm -e 'a & (b | ~c)' f.bdd g.bdd h.bdd", "a formula in one pass"},
                  {"bddstrm copy -m 64M f.bdd", "rewrite f so that a small machine can read it"}},
     .options = {{"expression,e", "FORMULA", "compute this formula of the files"},
-                {"align", "", "match variables by name or number, and reorder to the first file"}},
+                {"align", "", "match variables by name or number, and reorder to the first file"},
+                kSweepOption},
     .keywords = "and or xor nand nor xnor imp diff ite maj copy",
     .writes_stream = true,
 };
@@ -57,16 +60,21 @@ int run(Invocation& call) {
   const std::string operation = formula ? "" : to_lower(paths.front());
   if (!formula) paths.erase(paths.begin());
   if (paths.empty()) paths.emplace_back("-");
-  Logic logic = formula ? formula_operation(*formula, paths.size())
-                        : named_operation(operation, paths.size());
+  const FunctionOptions options = function_options(call);
+  const Logic logic = formula ? formula_operation(*formula, paths.size())
+                              : named_operation(operation, paths.size());
 
   std::vector<Reader> operands = call.open_streams(paths);
   if (call.has("align")) align(call, operands);
-  if (operation == "and" && suits_search(operands)) return conjoin_by_search(call, operands);
-  Apply apply(operands, std::move(logic));
+  if (operation == "and" && !options.always_sweep && suits_search(operands)) {
+    return conjoin_by_search(call, operands);
+  }
+  Apply apply(operands, logic);
   Header header = apply.header();
   if (operation == "copy") header.slice = operands.front().header().slice;
-  return call.write_stream(header, [&](Writer& writer) { return apply.run(writer); });
+  return call.write_stream(header, [&](Writer& writer) {
+    return detail::apply_streams(apply, operands, logic, writer, options);
+  });
 }
 
 }  // namespace

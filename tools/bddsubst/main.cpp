@@ -5,6 +5,7 @@
 #include "bddstream/variables.hpp"
 #include "request.hpp"
 #include "tools/common/command.hpp"
+#include "tools/common/sweeping.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -35,18 +36,9 @@ its count. Nodes that do not fit --memory go to an unnamed file in --tmpdir.)",
                 {"rename", "VAR=VAR,...", "put other variables, or new names, in their places"},
                 {"drop", "", "leave out the variables that are fixed, quantified or replaced"},
                 {"order", "FILE", "reorder as a list says, top first, or to match another stream"},
-                {"method", "auto|sweep",
-                 "work level by level from the start (default: as needed)"}},
+                kSweepOption},
     .writes_stream = true,
 };
-
-FunctionOptions function_options(const Invocation& invocation) {
-  const std::string method = invocation.text("method").value_or("auto");
-  if (method != "auto" && method != "sweep") {
-    throw UsageError("--method takes auto or sweep, not " + quote(method));
-  }
-  return {.always_sweep = method == "sweep", .threads = invocation.jobs(2)};
-}
 
 int run(Invocation& invocation) {
   constexpr std::array kSteps{"compose", "and", "set", "exists", "forall", "rename", "order"};

@@ -51,6 +51,7 @@ class Substitution {
 
   std::vector<Reader> operands_;
   SubstitutionSteps steps_;
+  FunctionOptions options_;
   Header header_;
   std::vector<bool> in_use_{false};  // By level: those that the result may depend on.
   Bounds<Function> result_;          // Empty if it is still to be read.
