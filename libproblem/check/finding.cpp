@@ -6,7 +6,6 @@
 #include "bddstream/memory.hpp"
 #include "bddstream/sbdd/manager.hpp"
 #include "bddstream/stop.hpp"
-#include "bddstream/text.hpp"
 #include "libproblem/check/tuning.hpp"
 #include "libproblem/network/truth_table.hpp"
 
@@ -75,11 +74,6 @@ std::string format_pattern(const network::Pattern& pattern) {
   std::string text;
   for (const bool value : pattern) text += value ? '1' : '0';
   return text;
-}
-
-std::string format_name(const std::string& name) {
-  const auto is_plain = [](unsigned char c) { return c > ' ' && c != '"' && c != 0x7F; };
-  return std::ranges::all_of(name, is_plain) ? name : json_string(name);
 }
 
 }  // namespace bddstream::check

@@ -54,7 +54,4 @@ std::string format_share(const mpz_class& count, std::size_t inputs);
 /// "0110", first input first.
 std::string format_pattern(const network::Pattern& pattern);
 
-/// A name as one word of a report: as it is, or as a JSON string if it has spaces or controls.
-std::string format_name(const std::string& name);
-
 }  // namespace bddstream::check

@@ -4,6 +4,7 @@
 #include <span>
 #include <utility>
 
+#include "tools/common/circuits.hpp"
 #include "tools/common/json.hpp"
 
 namespace bddstream::tools {
@@ -11,7 +12,6 @@ namespace {
 
 using check::Difference;
 using check::Finding;
-using check::format_name;
 using check::Miter;
 
 std::string verdict(const check::Comparison& comparison) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <utility>
 
+#include "tools/common/circuits.hpp"
 #include "tools/common/json.hpp"
 
 namespace bddstream::tools {
@@ -13,7 +14,6 @@ namespace {
 
 using check::Fault;
 using check::Finding;
-using check::format_name;
 using Place = check::Line::Place;
 
 enum class Status : std::uint8_t { detected, redundant, missed, undecided };

@@ -2,12 +2,14 @@
 
 // What the commands that read circuits share. It is all inline, so that no other links the readers.
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "bddstream/text.hpp"
 #include "libproblem/formats/circuit/read.hpp"
 #include "libproblem/solve/model_count.hpp"
 #include "tools/common/command.hpp"
@@ -60,6 +62,12 @@ inline solve::CountOptions count_options(const Invocation& invocation,
   if (order != "auto") options.order = order::choose_order(netlist, order, seed);
   options.node_limit = invocation.number("nodes").value_or(sbdd::kNoNodeLimit);
   return options;
+}
+
+/// A name as one word of a report: as it is, or as a JSON string if it has spaces or controls.
+inline std::string format_name(const std::string& name) {
+  const auto is_plain = [](unsigned char c) { return c > ' ' && c != '"' && c != 0x7F; };
+  return std::ranges::all_of(name, is_plain) ? name : json_string(name);
 }
 
 }  // namespace bddstream::tools
