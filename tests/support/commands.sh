@@ -18,6 +18,7 @@ bddsat   text   f.bdd     @
 bddcmp   text   f.bdd     @ f.bdd
 bddcec   text   f.bench   @ f.bench
 bddfault text   f.bench   @
+bddreach text   g.bench   --check @
 bddbuild folder f.bench   @
 '
 
@@ -25,6 +26,7 @@ make_table_inputs() {
   echo 'between(3, 6, x1..x9)' >f.txt
   printf 'p cnf 9 3\n1 -2 3 0\n4 5 -9 0\n-6 7 8 0\n' >f.cnf
   cp "$ROOT/examples/circuits/adder.bench" f.bench
+  printf 'INPUT(a)\nOUTPUT(bad)\np = DFF(a)\nq = DFF(a)\nbad = XOR(p, q)\n' >g.bench
   bddexpr -f f.txt -o f.bdd
   bddprime 4 -o g.bdd
   bddexpr -f f.txt --slice 1/2 -o s1.bdd

@@ -6,6 +6,7 @@
 #include "libproblem/common/memory_cap.hpp"
 #include "libproblem/common/parallel.hpp"
 #include "tools/bddcec/report.hpp"
+#include "tools/bddcec/sequential.hpp"
 #include "tools/common/circuits.hpp"
 #include "tools/common/command.hpp"
 
@@ -26,6 +27,7 @@ const Command kCommand{
     "a limit left the question open.",
     {{"bddcec spec.bench impl.v", "compare ports of the same name"},
      {"bddcec --quick before.aig after.aig", "give the verdict alone"},
+     {"bddcec --sequential rtl.blif retimed.blif", "compare from reset, with latches unpaired"},
      {"bddcec --by-position --first a.aig b.blif", "pair ports in order; stop at a difference"},
      {"bddcec --memory 64M --timeout 60 --json a.v b.v", "work within limits, and print JSON"}},
     {{"by-position", "", "pair ports by their order in the files, not by name"},
@@ -33,6 +35,7 @@ const Command kCommand{
      {"quick", "", "give the verdict alone: stop at any difference, and count nothing"},
      {"exact", "", "decide and count every output, however long that takes"},
      {"total", "", "also count the inputs on which any output differs"},
+     {"sequential", "", "compare on all input sequences from reset, however states are encoded"},
      {"json", "", "print JSON"},
      {"order", "auto|input|reverse|dfs|weight|force|mincut|random|FILE",
       "the variable order, with A's input names; auto, the default, also sifts"},
@@ -59,7 +62,10 @@ std::array<check::Side, 2> read_sides(Invocation& call, unsigned jobs) {
   std::array inputs{call.open_input(paths[0]), call.open_input(paths[1])};
   const auto library = read_libraries(call);
   const auto options_for = [&](int side) {
-    return read_options(option_for(call, "format", side), option_for(call, "top", side), library);
+    auto options =
+        read_options(option_for(call, "format", side), option_for(call, "top", side), library);
+    options.is_sequential = call.has("sequential");
+    return options;
   };
   const std::array options{options_for(0), options_for(1)};
   std::array<circuit::Circuit, 2> circuits;
@@ -82,6 +88,7 @@ Scope scope_of(const Invocation& call) {
   };
   refuse("total", "first");
   for (const char* option : {"total", "first", "exact"}) refuse(option, "quick");
+  for (const char* option : {"total", "exact", "order", "nodes"}) refuse(option, "sequential");
   if (call.has("quick")) return Scope::quick;
   return call.has("first") ? Scope::first : Scope::all;
 }
@@ -134,6 +141,7 @@ int run(Invocation& call) {
   const auto matching =
       call.has("by-position") ? check::Matching::by_position : check::Matching::by_name;
   std::array<check::Side, 2> sides = read_sides(call, options.jobs);
+  if (call.has("sequential")) return compare_sequentially(call, sides, matching);
 
   const check::Miter miter = check::make_miter(sides[0], sides[1], matching, options.jobs);
   const ComparisonReport report{

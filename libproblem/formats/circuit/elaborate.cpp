@@ -78,10 +78,6 @@ class Elaborator {
       module_.inputs.push_back({latch.state, latch.line});
       module_.outputs.push_back({latch.next, latch.line, name, latch.dont_care});
     }
-    const std::size_t count = module_.latches.size();
-    if (count == 0) return;
-    notice("cut " + std::to_string(count) + (count == 1 ? " latch" : " latches") +
-           ": each state is an input, and its next value is the output STATE.next");
   }
 
   void check_port_counts() const {

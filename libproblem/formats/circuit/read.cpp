@@ -108,6 +108,12 @@ Circuit read_circuit(Input& input, const ReadOptions& options) {
     throw error_at_line(design.file, top.line, "the circuit has no outputs");
   }
   Circuit circuit = elaborate(std::move(top), design.file);
+  if (const std::size_t count = circuit.netlist.latches().size();
+      count > 0 && !options.is_sequential) {
+    design.notices.push_back(
+        design.file + ": cut " + std::to_string(count) + (count == 1 ? " latch" : " latches") +
+        ": each state is an input, and its next value is the output STATE.next");
+  }
   circuit.notices.insert(circuit.notices.begin(), design.notices.begin(), design.notices.end());
   return circuit;
 }

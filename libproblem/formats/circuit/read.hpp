@@ -28,6 +28,9 @@ struct ReadOptions {
 
   /// For the cells that the file uses and does not define.
   std::shared_ptr<const CellLibrary> library = {};
+
+  /// The caller runs the latches in steps, so no notice says that they are cut.
+  bool is_sequential = false;
 };
 
 struct Circuit {

@@ -1,0 +1,88 @@
+"""bddreach: HWMCC'08 against ABC's reach, and a set of states that is far larger than the cap."""
+
+import random
+from pathlib import Path
+from statistics import geometric_mean
+
+from harness.model import DATA, Comparison, Job, Runs, Study, Target
+from harness.report import failure, figure, ratio, table, wall
+
+SECONDS = 10
+SLOW_PEER = 0.5
+GOAL_SHARE, GOAL_RATIO = 36 / 41, 3
+
+
+def safety_jobs(name: str, verdict: str) -> tuple[Job, Job]:
+    """ABC's and ours. A trace counts only once the independent simulator has confirmed it."""
+    path = f'"$DATA"/hwmcc08/{name}'
+    says = "proved unreachable" if verdict == "safe" else f"in frame {verdict.split()[1]}."
+    abc = Job(f"ABC reach on {name}",
+              f'cp {path} in.aig\nberkeley-abc -c "read in.aig; reach -B 100000000 -F 100000000"',
+              lambda said: says in said, seconds=SECONDS, may_give_up=True)
+    answer = "head -1 stdout"
+    if verdict != "safe":
+        answer += f'; "$ROOT"/tests/support/replay_witness.py {path} witness'
+    ours = Job(f"bddreach --check on {name}", f"bddreach --check --witness witness {path}",
+               verdict if verdict == "safe" else f"{verdict}\n{verdict}", answer=answer,
+               statuses=(0, 1), seconds=SECONDS, may_give_up=True)
+    return abc, ours
+
+
+def safety(quick: bool) -> Study:
+    """ABC runs only where it is known to finish: elsewhere it would just use up its time."""
+    lines = (DATA / "hwmcc08" / "expected.tsv").read_text().splitlines()
+    rows = [line.split("\t") for line in lines if not line.startswith("#")]
+    rows = rows[5:9] if quick else rows
+    pairs = {name: safety_jobs(name, verdict) for name, verdict, _ in rows}
+    finishes = {name for name, _, seconds in rows if not seconds.startswith("over")}
+
+    def report(runs: Runs, _: Path) -> str:
+        cells, ratios, decided = [], [], 0
+        for name, (abc, job) in pairs.items():
+            peer, ours = runs.get(abc.name, []), runs[job.name]
+            decided += not failure(ours)
+            if not failure(peer) and not failure(ours) and wall(peer) > SLOW_PEER:
+                ratios.append(ratio(peer, ours, lambda run: run.wall))
+            cells.append([name, *(failure(side) or figure(wall(side)) for side in (peer, ours))])
+        text = f"{decided} of {len(pairs)} decided in {SECONDS} s each"
+        text += f" (goal {GOAL_SHARE * len(pairs):.0f})."
+        if ratios:
+            text += (f" On the {len(ratios)} that take ABC over {SLOW_PEER} s:"
+                     f" {figure(geometric_mean(ratios))}× in geometric mean (goal {GOAL_RATIO}×),"
+                     f" and {figure(min(ratios))}× at least.")
+        return text + "\n\n" + table(["file", "ABC's reach, s", "bddreach --check, s"], cells)
+
+    jobs = [job for name, pair in pairs.items() for job in (pair if name in finishes else pair[1:])]
+    return Study("safety-hwmcc08", jobs, report)
+
+
+def encoder(data: int, checks: int) -> str:
+    """A register that loads a word and its random parity checks, and so holds 2^data values.
+
+    In the order of the file the set has about (data - checks + 2) * 2^checks nodes.
+    """
+    rng = random.Random(1)
+    lines = [f"INPUT(x{i})" for i in range(data)] + ["OUTPUT(p0)"]
+    lines += [f"d{i} = DFF(x{i})" for i in range(data)]
+    for j in range(checks):
+        operands = ", ".join(f"x{i}" for i in range(data) if rng.random() < 0.5)
+        lines += [f"p{j} = DFF(n{j})", f"n{j} = XOR({operands})"]
+    return "\n".join(lines)
+
+
+def beyond_memory(quick: bool) -> Comparison:
+    data, checks = (24, 12) if quick else (38, 19)
+    file = f"encoder{data}.bench"
+    setup = f"cat > {file} <<'END'\n{encoder(data, checks)}\nEND"
+
+    def job(name: str, options: str, mib: float | None) -> Job:
+        return Job(f"bddreach on an encoder of {data} bits {name}",
+                   f'bddreach {options} "$INPUTS"/{file}', f"states {2 ** data}",
+                   answer="head -1 stdout", setup=setup, each_mib=mib)
+
+    return Comparison("states-beyond", job("in 8M", "--memory 8M", 8), job("with no cap", "", None))
+
+
+def targets(quick: bool) -> list[Target]:
+    has_data = (DATA / "hwmcc08").is_dir()
+    return [beyond_memory(quick), *([safety(quick)] if has_data else [])]

@@ -1,0 +1,1 @@
+add_problem_library(function problem_network)

@@ -1,0 +1,118 @@
+#include "libproblem/reach/checkpoint.hpp"
+
+#include <filesystem>
+#include <string_view>
+#include <system_error>
+#include <utility>
+
+#include "bddstream/context.hpp"
+#include "bddstream/line_reader.hpp"
+#include "bddstream/reader.hpp"
+#include "bddstream/text.hpp"
+#include "bddstream/writer.hpp"
+#include "libproblem/common/fingerprint.hpp"
+#include "libproblem/reach/state_stream.hpp"
+
+namespace bddstream::reach {
+namespace {
+
+const std::string kIndexFile = "checkpoint.txt";
+const std::string kDepthComment = "# Steps searched: ";
+
+std::uint64_t depth_in(const Reader& reader) {
+  for (const std::string_view comment : reader.header().comments) {
+    if (!comment.starts_with(kDepthComment)) continue;
+    if (const auto depth = parse_unsigned(comment.substr(kDepthComment.size()))) return *depth;
+  }
+  throw Error(reader.name() + ": it does not say how many steps were searched; remove it");
+}
+
+}  // namespace
+
+Checkpoint::Checkpoint(std::string folder, const network::Netlist& netlist, const Machine& machine,
+                       const WriterOptions& writing)
+    : folder_(std::move(folder)),
+      netlist_(netlist),
+      fingerprint_(fingerprint(machine)),
+      writing_(writing) {
+  writing_.size_limit = UINT64_MAX;
+  std::error_code error;
+  std::filesystem::create_directories(folder_, error);
+  if (error) throw Error(folder_ + ": cannot make the folder: " + error.message());
+  if (std::filesystem::exists(path_of(kIndexFile))) {
+    read_index();
+  } else if (std::filesystem::exists(path_of("reached.bdd"))) {
+    throw Error(folder_ + ": it has a reached.bdd, but is no checkpoint; name another folder");
+  } else {
+    write_index();
+  }
+}
+
+void Checkpoint::read_index() {
+  Input input = Input::open(path_of(kIndexFile));
+  LineReader lines(input);
+  const auto value_of = [&](const std::string& key) {
+    std::string_view line = lines.next().value_or("");
+    if (take_word(line) != key) throw lines.error("expected " + quote(key));
+    return trim(line);
+  };
+  if (value_of("circuit") != fingerprint_) {
+    throw Error(folder_ +
+                ": this checkpoint is of another circuit; remove it, or name another folder");
+  }
+  const auto step = parse_unsigned(value_of("safe-before"));
+  if (!step) throw lines.error("expected a number of steps");
+  first_open_step_ = *step;
+}
+
+void Checkpoint::write_index() const {
+  Output output = Output::create(path_of(kIndexFile));
+  output.write("circuit " + fingerprint_ + "\nsafe-before " + std::to_string(first_open_step_) +
+               '\n');
+  output.commit();
+}
+
+void Checkpoint::raise_first_open_step(std::uint64_t step) {
+  if (step <= first_open_step_) return;
+  first_open_step_ = step;
+  write_index();
+}
+
+void Checkpoint::save(const std::string& name, const StateSpace& space,
+                      const Explored& explored) const {
+  const Phase phase("saving");
+  StateStream stream(space, netlist_, explored.states);
+  stream.header.comments.push_back(kDepthComment + std::to_string(explored.depth));
+  Output output = Output::create(path_of(name + ".bdd"));
+  const Progress written = write_stream(output, stream.header, writing_,
+                                        [&](Writer& writer) { return stream.drive(writer); });
+  if (written.stopped != StopReason::none) throw Stopped(written.stopped);
+  output.commit();
+}
+
+std::optional<Explored> Checkpoint::load(const std::string& name, StateSpace& space) const {
+  const std::string path = path_of(name + ".bdd");
+  if (!std::filesystem::exists(path)) return std::nullopt;
+  Reader reader(Input::open(path));
+  const std::uint64_t depth = depth_in(reader);
+  return Explored{read_states(space, reader), depth};
+}
+
+std::string fingerprint(const Machine& machine) {
+  const network::Network& network = machine.network;
+  std::string text = std::to_string(network.variables);
+  const auto add = [&](Signal signal) { text += ' ' + std::to_string(signal.code()); };
+  for (const Signal root : network.roots) add(root);
+  for (const auto& [state, next, reset] : network.latches) {
+    text += !reset ? 'x' : *reset ? 'h' : 'l';
+    add(Signal(state));
+    add(next);
+  }
+  for (const network::Gate& gate : network.gates) {
+    text += gate.op == network::Op::parity ? '^' : '?';
+    for (const Signal fanin : gate.fanins()) add(fanin);
+  }
+  return common::fingerprint(text);
+}
+
+}  // namespace bddstream::reach

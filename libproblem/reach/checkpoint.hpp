@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "bddstream/writer_options.hpp"
+#include "libproblem/reach/state_space.hpp"
+
+namespace bddstream::reach {
+
+/// The states within `depth` steps of where a search began.
+struct Explored {
+  Function states;
+  std::uint64_t depth = 0;
+};
+
+/// A folder in which searches keep what they have finished. Each file stands alone and is replaced
+/// in one move, so the folder is whole whenever the process is killed.
+class Checkpoint {
+ public:
+  /// Makes the folder if need be. Throws if it belongs to another circuit.
+  Checkpoint(std::string folder, const network::Netlist& netlist, const Machine& machine,
+             const WriterOptions& writing);
+
+  void save(const std::string& name, const StateSpace& space, const Explored& explored) const;
+  std::optional<Explored> load(const std::string& name, StateSpace& space) const;
+
+  /// No step before this one can be bad.
+  [[nodiscard]] std::uint64_t first_open_step() const { return first_open_step_; }
+  void raise_first_open_step(std::uint64_t step);
+
+ private:
+  [[nodiscard]] std::string path_of(const std::string& file) const { return folder_ + '/' + file; }
+  void read_index();
+  void write_index() const;
+
+  std::string folder_;
+  const network::Netlist& netlist_;
+  std::string fingerprint_;
+  WriterOptions writing_;
+  std::uint64_t first_open_step_ = 0;
+};
+
+/// The same for machines of the same gates and latches, and otherwise different.
+std::string fingerprint(const Machine& machine);
+
+}  // namespace bddstream::reach

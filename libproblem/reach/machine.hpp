@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "libproblem/network/netlist.hpp"
+#include "libproblem/network/network.hpp"
+#include "libproblem/network/simulation.hpp"
+
+namespace bddstream::reach {
+
+using network::Node;
+using network::Signal;
+
+/// A circuit that runs in steps. A run starts in a reset state, and `allowed` holds at each of its
+/// steps, the last one too. The variables that are not latches are inputs.
+struct Machine {
+  network::Network network;  ///< With these two roots.
+
+  [[nodiscard]] Signal bad() const { return network.roots[0]; }
+  [[nodiscard]] Signal allowed() const { return network.roots[1]; }
+  [[nodiscard]] std::span<const network::Latch> latches() const { return network.latches; }
+};
+
+/// A run: the value of every variable at each step.
+using Trace = std::vector<network::Pattern>;
+
+/// Throws an Error that names `file` unless all latches take their values at the same moments.
+void require_one_clock(const network::Netlist& netlist, const std::string& file);
+
+/// The outputs that must never be true: those marked as bad states, or else the plain ones.
+std::vector<network::Port> properties(const network::Netlist& netlist);
+
+/// Input i of the netlist is variable i + 1, and the latches keep their order. Throws as
+/// require_one_clock() does.
+Machine make_machine(const network::Netlist& netlist, const std::string& file);
+
+/// The places in properties() of those that fail under these values of the netlist's inputs.
+std::vector<std::size_t> failing_properties(const network::Netlist& netlist,
+                                            const network::Pattern& values);
+
+/// The same variables, with only the gates and latches that can influence the roots. Node n is
+/// replaced by equals[n], if those are given: itself, or an earlier node.
+Machine cone_of_influence(const Machine& machine, std::span<const Signal> equals = {});
+
+/// The same latches and constraint with no bad state, and so without the gates that only it needs.
+Machine without_properties(const Machine& machine);
+
+/// The latches that have a reset value, at that value.
+network::Cube reset_cube(const Machine& machine);
+
+/// For each node, its latch or null.
+std::vector<const network::Latch*> latches_by_node(const Machine& machine);
+
+/// Fills in the latches of a trace that has only the inputs, and the first values of the latches
+/// without a reset value. So a trace of a reduced machine becomes one of the whole.
+Trace replay(const Machine& machine, Trace trace);
+
+}  // namespace bddstream::reach

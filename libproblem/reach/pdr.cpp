@@ -1,0 +1,185 @@
+#include "libproblem/reach/pdr.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cassert>
+#include <functional>
+#include <string>
+#include <utility>
+
+#include "bddstream/context.hpp"
+#include "libproblem/reach/tuning.hpp"
+
+namespace bddstream::reach {
+
+Pdr::Pdr(Question question)
+    : question_(question),
+      latch_at_(latches_by_node(question.machine)),
+      lemmas_with_(latch_at_.size()),
+      frames_(question.machine) {}
+
+ShortestRun Pdr::run(common::Steps steps) {
+  const Phase phase("learning clauses", [&] { return "step " + std::to_string(frames_.last()); });
+  effort_ = Effort(steps);
+  for (;;) {
+    if (last_frame_is_safe_) {
+      question_.clear_step(frames_.last());
+      frames_.add_frame();
+      last_frame_is_safe_ = false;
+      if (push_lemmas()) return std::nullopt;
+    }
+    if (auto trace = tasks_.empty() ? look_for_bad_state() : work_on(tasks_.top())) return trace;
+  }
+}
+
+std::optional<Trace> Pdr::look_for_bad_state() {
+  obligations_.clear();
+  const std::array bad{question_.machine.bad()};
+  StepSolver& step = frames_.solver(frames_.last(), effort_);
+  last_solver_ = &step;
+  last_frame_is_safe_ = !effort_.is_satisfiable(step.solver, step.literals(bad));
+  return last_frame_is_safe_ ? std::nullopt : oblige(frames_.last(), bad, std::nullopt);
+}
+
+std::optional<Trace> Pdr::work_on(Task task) {
+  StateCube cube = obligations_[task.obligation].states;
+  std::size_t frame = task.frame;
+  if (!frames_.excludes(cube, frame)) {
+    if (!is_unreachable(cube, frame)) return oblige(frame - 1, next_of(cube), task.obligation);
+    generalise(cube, frame);
+    while (frame < frames_.last() && is_unreachable(cube, frame + 1)) ++frame;
+    frames_.exclude(cube, frame);
+    for (const Signal state : cube) ++lemmas_with_[state.node()];
+  }
+  tasks_.pop();
+  if (looks_ahead_ && frame < frames_.last()) tasks_.push({frame + 1, task.obligation});
+  return std::nullopt;
+}
+
+// The last solution is a state of `frame` that makes the goals true. Looking ahead can lead to a
+// run with more steps than there are frames. That one need not be the shortest, so the search then
+// goes on without looking ahead.
+std::optional<Trace> Pdr::oblige(std::size_t frame, std::span<const Signal> goals,
+                                 std::optional<std::size_t> successor) {
+  obligations_.push_back(widened_solution(*last_solver_, goals));
+  obligations_.back().successor = successor;
+  if (!meets_reset(obligations_.back().states)) {
+    assert(frame > 0);
+    tasks_.push({frame, obligations_.size() - 1});
+    return std::nullopt;
+  }
+  Trace trace = trace_from(obligations_.size() - 1);
+  if (trace.size() <= std::max<std::uint64_t>(frames_.last(), question_.first_open_step) + 1)
+    return trace;
+  looks_ahead_ = false;
+  tasks_ = {};
+  return std::nullopt;
+}
+
+// With the inputs and the state given, the goals cannot fail. The proof needs only some latches.
+Pdr::Obligation Pdr::widened_solution(const StepSolver& step, std::span<const Signal> goals) {
+  const Machine& machine = question_.machine;
+  if (!widener_ || ++widener_->uses >= tuning::kCallsPerSolver) {
+    widener_ = std::make_unique<StepSolver>(machine);
+  }
+  std::vector<int> failure = widener_->literals(goals, true);
+  failure.push_back(widener_->encoder.literal(~machine.allowed()));
+
+  Obligation found;
+  for (Node node = 1; node <= machine.network.variables; ++node) {
+    if (!step.encoder.is_encoded(node) || !widener_->encoder.is_encoded(node)) continue;
+    const Signal value(node, !step.encoder.value(Signal(node)));
+    (latch_at_[node] != nullptr ? found.states : found.inputs).push_back(value);
+  }
+  std::vector<int> given = widener_->literals(found.inputs);
+  for (const int state : widener_->literals(busiest_first(found.states))) given.push_back(state);
+  [[maybe_unused]] const bool fails = effort_.is_satisfiable(widener_->solver, given, failure);
+  assert(!fails);
+  std::erase_if(found.states, [&](Signal state) {
+    return !widener_->solver.failed(widener_->encoder.literal(state));
+  });
+  return found;
+}
+
+Trace Pdr::trace_from(std::size_t obligation) const {
+  Trace trace;
+  for (std::optional at = obligation; at; at = obligations_[*at].successor) {
+    network::Pattern& step = trace.emplace_back(question_.machine.network.variables);
+    for (const Signal state : obligations_[*at].states) step[state.node() - 1] = !state.negated();
+    for (const Signal input : obligations_[*at].inputs) step[input.node() - 1] = !input.negated();
+  }
+  return trace;
+}
+
+// Whether no step leads into the cube from outside it, out of the frame before. If so, the cube
+// grows by losing the latches that the proof did not need, as long as it misses the reset states.
+bool Pdr::is_unreachable(StateCube& cube, std::size_t frame) {
+  StepSolver& step = frames_.solver(frame - 1, effort_);
+  last_solver_ = &step;
+  const std::vector<Signal> states = busiest_first(cube);
+  const std::vector<int> entered = step.literals(next_of(states));
+  if (effort_.is_satisfiable(step.solver, entered, step.literals(cube, true))) return false;
+
+  cube.clear();
+  for (std::size_t i = 0; i < states.size(); ++i) {
+    if (step.solver.failed(entered[i])) cube.push_back(states[i]);
+  }
+  if (meets_reset(cube)) {
+    cube.push_back(*std::ranges::find_if(states, [&](Signal s) { return differs_from_reset(s); }));
+  }
+  std::sort(cube.begin(), cube.end());
+  return true;
+}
+
+void Pdr::generalise(StateCube& cube, std::size_t frame) {
+  std::vector<Signal> untried = busiest_first(cube);
+  for (unsigned failures = 0; !untried.empty() && failures < tuning::kFailedDrops;
+       untried.pop_back()) {
+    StateCube larger = cube;
+    if (std::erase(larger, untried.back()) == 0 || meets_reset(larger)) continue;
+    if (is_unreachable(larger, frame)) {
+      cube = std::move(larger);
+      failures = 0;
+    } else {
+      ++failures;
+    }
+  }
+}
+
+// A frame that hands all its lemmas on equals the next, so no step leaves it: the machine is safe.
+bool Pdr::push_lemmas() {
+  for (std::size_t frame = 1; frame < frames_.last(); ++frame) {
+    for (StateCube cube : std::vector(frames_.lemmas(frame))) {
+      const std::size_t size = cube.size();
+      if (frames_.excludes(cube, frame + 1) || !is_unreachable(cube, frame + 1)) continue;
+      frames_.exclude(cube, frame + 1, cube.size() < size ? 1 : frame + 1);
+    }
+    if (frames_.lemmas(frame).empty()) return true;
+  }
+  return false;
+}
+
+bool Pdr::differs_from_reset(Signal state) const {
+  return latch_at_[state.node()]->reset == state.negated();
+}
+
+bool Pdr::meets_reset(const StateCube& cube) const {
+  return std::ranges::none_of(cube, [&](Signal state) { return differs_from_reset(state); });
+}
+
+std::vector<Signal> Pdr::next_of(std::span<const Signal> states) const {
+  std::vector<Signal> next;
+  next.reserve(states.size());
+  for (const Signal state : states) next.push_back(latch_at_[state.node()]->next ^ state.negated());
+  return next;
+}
+
+// Proofs lean on the first assumptions, and lemmas over the same latches support each other.
+std::vector<Signal> Pdr::busiest_first(std::vector<Signal> states) const {
+  std::ranges::sort(states, std::greater(), [&](Signal state) {
+    return std::pair(lemmas_with_[state.node()], state.node());
+  });
+  return states;
+}
+
+}  // namespace bddstream::reach

@@ -1,0 +1,47 @@
+#include "libproblem/reach/reachable.hpp"
+
+#include <numeric>
+#include <vector>
+
+#include "bddstream/context.hpp"
+#include "libproblem/reach/tuning.hpp"
+
+namespace bddstream::reach {
+
+ReachableStates::ReachableStates(const Machine& machine, const SetOptions& options,
+                                 const Checkpoint* checkpoint)
+    : machine_(without_properties(machine)),
+      traversal_(machine_, Direction::forward, options, checkpoint, "reached") {
+  const Phase phase("forward", [&] { return traversal_.status(); });
+  try {
+    while (traversal_.advance()) {
+    }
+    traversal_.record();
+  } catch (const Stopped& stopped) {
+    // Only steps that took little work can be unrecorded, so this does not hold up the stop.
+    stopped_ = stopped.reason();
+    const StopReason request = stop_requested();
+    request_stop(StopReason::none);
+    if (request != StopReason::none) traversal_.record();
+    request_stop(request);
+  }
+}
+
+StateStream ReachableStates::stream(const network::Netlist& netlist) {
+  const StateSpace& space = traversal_.space();
+  const Function& states = traversal_.explored().states;
+  FunctionManager manager = space.manager();
+  manager.set_auto_sift(false);
+  if (!space.has_fixed_order()) {
+    const Phase phase("reordering");
+    std::vector<std::size_t> order(machine_.latches().size());
+    std::iota(order.begin(), order.end(), 0);
+    manager.set_step_limit(2 * manager.steps() + tuning::kStepsToReorder);
+    auto reordered = common::attempt([&] { return StateStream(space, netlist, states, order); });
+    manager.set_step_limit(sbdd::kNoStepLimit);
+    if (reordered) return *std::move(reordered);
+  }
+  return {space, netlist, states};
+}
+
+}  // namespace bddstream::reach

@@ -1,0 +1,101 @@
+#include "libproblem/reach/relation.hpp"
+
+#include <string>
+#include <utility>
+
+#include "bddstream/context.hpp"
+
+namespace bddstream::reach {
+
+Relation::Relation(StateSpace& space) : space_(space) {
+  const std::vector<Function> roots = evaluate(cut_latches(space.machine().network));
+  bad_ = roots[0];
+  allowed_ = roots[1];
+  next_values_.assign(roots.begin() + 2, roots.end());
+}
+
+std::vector<Function> Relation::evaluate(const network::Network& network) {
+  const FunctionManager manager = space_.manager();
+  std::vector<std::uint32_t> readers_left = reader_counts(network);
+  std::vector<Function> values{manager.constant(false)};
+  for (Node node = 1; node <= network.variables; ++node) {
+    values.push_back(readers_left[node] > 0 ? manager.variable(space_.present(node)) : Function());
+  }
+  const auto value = [&](Signal s) { return s.negated() ? ~values[s.node()] : values[s.node()]; };
+  const Phase phase("building the relation", [&] {
+    return std::to_string(values.size()) + " of " + std::to_string(network.size()) + " nets";
+  });
+  for (const network::Gate& gate : network.gates) {
+    const auto [a, b, c] = gate.operands;
+    const bool is_parity = gate.op == network::Op::parity;
+    values.push_back(named_if_large(ite(value(a), value(b ^ is_parity), value(is_parity ? b : c))));
+    for (const Signal fanin : gate.fanins()) {
+      if (--readers_left[fanin.node()] == 0) values[fanin.node()] = {};
+    }
+  }
+  std::vector<Function> roots;
+  for (const Signal root : network.roots) roots.push_back(value(root));
+  return roots;
+}
+
+Function Relation::named_if_large(const Function& f) {
+  if (node_count(f) <= space_.largest_part()) return f;
+  const sbdd::Var var = space_.spare(definitions_.size());
+  Function name = space_.manager().variable(var);
+  definitions_.push_back({var, ~(name ^ f)});
+  return name;
+}
+
+std::vector<Function> Relation::with_definitions(std::vector<Function> parts) const {
+  if (definitions_.empty()) return parts;
+  std::vector<bool> is_read(space_.manager().variables());
+  const auto note_reads = [&](const Function& part) {
+    for (const sbdd::Var var : support(part)) is_read[var] = true;
+  };
+  for (const Function& part : parts) note_reads(part);
+  for (auto later = definitions_.rbegin(); later != definitions_.rend(); ++later) {
+    if (is_read[later->var]) note_reads(parts.emplace_back(later->relation));
+  }
+  return parts;
+}
+
+std::vector<Fate> Relation::fates(Fate present, Fate next) const {
+  std::vector<Fate> fates(space_.manager().variables(), Fate::inner);
+  for (const network::Latch& latch : space_.machine().latches()) {
+    fates[space_.present(latch.state)] = present;
+    fates[space_.next(latch.state)] = next;
+  }
+  return fates;
+}
+
+Function Relation::states_with(const Function& condition) const {
+  const Product product(with_definitions({condition}), fates(Fate::kept, Fate::kept),
+                        space_.largest_part());
+  return product.apply(space_.manager().constant(true));
+}
+
+const Product& Relation::product(Direction direction) {
+  const bool is_forward = direction == Direction::forward;
+  std::optional<Product>& product = products_[is_forward ? 0 : 1];
+  if (product) return *product;
+  std::vector<Function> parts{allowed_};
+  for (std::size_t i = 0; i < next_values_.size(); ++i) {
+    const sbdd::Var next = space_.next(space_.machine().latches()[i].state);
+    parts.push_back(~(space_.manager().variable(next) ^ next_values_[i]));
+  }
+  const auto roles =
+      is_forward ? fates(Fate::operand, Fate::kept) : fates(Fate::kept, Fate::operand);
+  return product.emplace(with_definitions(std::move(parts)), roles, space_.largest_part());
+}
+
+Function Relation::image(const Function& states, Direction direction, const Function& within) {
+  const Product& steps = product(direction);
+  if (direction == Direction::forward) {
+    return space_.exchanged(
+        steps.apply(within.empty() ? states : states & space_.exchanged(within)));
+  }
+  const Function targets = space_.exchanged(states);
+  return steps.apply(within.empty() ? targets : targets & within);
+}
+
+}  // namespace bddstream::reach

@@ -1,0 +1,129 @@
+#include "libproblem/reach/safety.hpp"
+
+#include <algorithm>
+#include <memory>
+#include <utility>
+#include <variant>
+
+#include "bddstream/context.hpp"
+#include "bddstream/memory.hpp"
+#include "libproblem/network/merge.hpp"
+#include "libproblem/reach/bounded_search.hpp"
+#include "libproblem/reach/correspondence.hpp"
+#include "libproblem/reach/pdr.hpp"
+#include "libproblem/reach/set_search.hpp"
+#include "libproblem/reach/tuning.hpp"
+
+namespace bddstream::reach {
+namespace {
+
+/// A method ends with the answer, or with a smaller machine on which all begin again.
+using Finding = std::variant<ShortestRun, Machine>;
+using Portfolio = common::Portfolio<Finding>;
+
+/// Merges the nets that are equal in any state, if there is room to.
+Machine tidied(const Machine& machine) {
+  network::Counterexamples examples;
+  auto merged = common::attempt([&] {
+    return cone_of_influence(
+        {merge_equal_nets(machine.network, tuning::kMergeConflicts, examples).network});
+  });
+  return merged ? *std::move(merged) : machine;
+}
+
+class SafetyCheck {
+ public:
+  SafetyCheck(const Machine& machine, SafetyOptions options)
+      : whole_(machine), options_(std::move(options)) {
+    if (options_.checkpoint != nullptr)
+      result_.first_open_step = options_.checkpoint->first_open_step();
+    if (options_.methods.size() > 1) {
+      std::size_t& nodes = options_.sets.functions.memory.node_limit;
+      nodes = std::min(nodes, budget::limit() / tuning::kPartsOfBudget / tuning::kBytesPerNode);
+    }
+  }
+
+  Safety run() {
+    const Phase phase("checking", [&] {
+      return "no bad state before step " + std::to_string(result_.first_open_step);
+    });
+    try {
+      decide();
+    } catch (const Stopped& stopped) {
+      result_.stopped = stopped.reason();
+    }
+    save_progress();
+    return std::move(result_);
+  }
+
+ private:
+  void decide() {
+    Machine machine = tidied(cone_of_influence(whole_));
+    while (machine.bad() != Signal::constant(false)) {
+      result_.latches = machine.latches().size();
+      common::Outcome<Finding> finding = portfolio_for(machine).run(options_.shares);
+      if (!finding) return;
+      if (auto* run = std::get_if<ShortestRun>(&*finding)) return conclude(std::move(*run));
+      machine = std::get<Machine>(*std::move(finding));
+    }
+    conclude(std::nullopt);
+  }
+
+  void conclude(ShortestRun run) {
+    if (run) result_.trace = replay(whole_, *std::move(run));
+    result_.verdict = result_.trace.empty() ? Verdict::safe : Verdict::unsafe;
+  }
+
+  Portfolio portfolio_for(const Machine& machine) {
+    const Question question{machine, result_.first_open_step};
+    const auto sets = [this, question](Direction direction) {
+      return [=, this] {
+        return std::make_unique<SetSearch>(question, direction, options_.sets, options_.checkpoint);
+      };
+    };
+    Portfolio portfolio;
+    enter(portfolio, Method::bounded, tuning::kBoundedWeight,
+          [=] { return std::make_unique<BoundedSearch>(question); });
+    enter(portfolio, Method::induction, tuning::kCorrespondenceWeight,
+          [&] { return std::make_unique<Correspondence>(machine, induction_depth_); });
+    enter(portfolio, Method::pdr, tuning::kPdrWeight,
+          [=] { return std::make_unique<Pdr>(question); });
+    enter(portfolio, Method::forward, tuning::kForwardWeight, sets(Direction::forward));
+    enter(portfolio, Method::backward, tuning::kBackwardWeight, sets(Direction::backward));
+    return portfolio;
+  }
+
+  /// A method is made at its first turn, and freed once it is too large.
+  template <class Make>
+  void enter(Portfolio& portfolio, Method method, double weight, Make make) {
+    if (std::ranges::count(options_.methods, method) == 0) return;
+    using Engine = typename decltype(make())::element_type;
+    const auto turn = [=, this, engine = std::shared_ptr<Engine>()](common::Steps steps) mutable {
+      result_.method = method;
+      auto outcome =
+          common::attempt([&] { return (engine ? engine : engine = make())->run(steps); });
+      if (outcome.is(common::Shortfall::too_large)) engine.reset();
+      save_progress();
+      return outcome ? common::Outcome<Finding>(*std::move(outcome)) : outcome.failure();
+    };
+    portfolio.add(turn, weight);
+  }
+
+  void save_progress() {
+    if (options_.checkpoint != nullptr)
+      options_.checkpoint->raise_first_open_step(result_.first_open_step);
+  }
+
+  const Machine& whole_;
+  SafetyOptions options_;
+  unsigned induction_depth_ = 1;
+  Safety result_;
+};
+
+}  // namespace
+
+Safety check_safety(const Machine& machine, const SafetyOptions& options) {
+  return SafetyCheck(machine, options).run();
+}
+
+}  // namespace bddstream::reach

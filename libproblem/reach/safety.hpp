@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "bddstream/stop.hpp"
+#include "libproblem/reach/checkpoint.hpp"
+
+namespace bddstream::reach {
+
+enum class Method : std::uint8_t { bounded, induction, pdr, forward, backward };
+
+struct SafetyOptions {
+  std::vector<Method> methods = {Method::induction, Method::bounded, Method::pdr, Method::forward,
+                                 Method::backward};
+  SetOptions sets = {};
+  Checkpoint* checkpoint = nullptr;
+  common::Shares shares = tuning::kShares;
+};
+
+enum class Verdict : std::uint8_t { safe, unsafe, undecided };
+
+struct Safety {
+  Verdict verdict = Verdict::undecided;
+
+  /// If unsafe: a run with the fewest steps, whose last is bad.
+  Trace trace;
+
+  /// No step before this one can be bad.
+  std::uint64_t first_open_step = 0;
+
+  /// If undecided, why: none if the methods gave up.
+  StopReason stopped = StopReason::none;
+
+  /// The method that decided, and the latches that were left to it.
+  Method method = Method::induction;
+  std::size_t latches = 0;
+};
+
+/// Whether any run of the machine ends in a bad state. Methods share the effort by counts, so the
+/// result is the same every time. A stop request leaves it undecided.
+Safety check_safety(const Machine& machine, const SafetyOptions& options = {});
+
+}  // namespace bddstream::reach

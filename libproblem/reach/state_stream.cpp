@@ -1,0 +1,44 @@
+#include "libproblem/reach/state_stream.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "bddstream/reader.hpp"
+
+namespace bddstream::reach {
+
+// The variable of the latch that is at some place now stands for the latch that is wanted there.
+StateStream::StateStream(const StateSpace& space, const network::Netlist& netlist,
+                         const Function& states, std::span<const std::size_t> latch_order)
+    : levels_(space.manager().variables()) {
+  const auto latches = space.machine().latches();
+  const std::vector<std::size_t> now = space.latch_order();
+  std::vector<sbdd::Var> renaming(levels_.size());
+  std::iota(renaming.begin(), renaming.end(), 0);
+  header.vars = latches.size();
+  for (Level level = 1; level <= latches.size(); ++level) {
+    const Node latch = latches[latch_order[level - 1]].state;
+    const sbdd::Var var = space.present(latches[now[level - 1]].state);
+    renaming[space.present(latch)] = var;
+    levels_[var] = level;
+    header.names[level] = netlist[latch - 1].name;
+    header.numbers[level] = latch_order[level - 1] + 1;
+  }
+  states_ = std::ranges::equal(now, latch_order) ? states : rename(states, renaming);
+}
+
+Function read_states(StateSpace& space, Reader& reader) {
+  const auto latches = space.machine().latches();
+  std::vector<std::size_t> order;
+  for (const auto& [level, number] : reader.header().numbers) order.push_back(number - 1);
+  if (!std::ranges::is_permutation(order, space.latch_order())) {
+    throw Error(reader.name() + ": its variables are not the latches of this circuit");
+  }
+  if (!space.has_fixed_order()) space.set_latch_order(order);
+  std::vector<sbdd::Var> vars;
+  for (const std::size_t latch : order) vars.push_back(space.present(latches[latch].state));
+  FunctionManager manager = space.manager();
+  return read(manager, reader, vars);
+}
+
+}  // namespace bddstream::reach

@@ -1,0 +1,103 @@
+#include "libproblem/reach/traversal.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "bddstream/sbdd/bdd.hpp"
+#include "libproblem/reach/tuning.hpp"
+
+namespace bddstream::reach {
+namespace {
+
+/// Old states lead to nothing new, so a frontier may have any of them that make it smaller.
+Function simplest_frontier(const Function& fresh, const Function& old, const Function& all) {
+  Function simple = all;
+  if (fresh.is_in_memory() && old.is_in_memory()) {
+    auto simplified = common::attempt([&] {
+      return fresh.manager().adopt(simplify(fresh.to_bdd().value(), (~old).to_bdd().value()));
+    });
+    if (simplified) simple = *simplified;
+  }
+  return node_count(simple) < node_count(fresh) ? simple : fresh;
+}
+
+}  // namespace
+
+Traversal::Traversal(const Machine& machine, Direction direction, const SetOptions& options,
+                     const Checkpoint* checkpoint, std::string name)
+    : space_(machine, options),
+      direction_(direction),
+      checkpoint_(checkpoint),
+      name_(std::move(name)) {}
+
+Relation& Traversal::relation() {
+  return relation_ ? *relation_ : relation_.emplace(space_);
+}
+
+bool Traversal::advance() {
+  if (frontier_.empty()) {
+    start();
+    return true;
+  }
+  if (space_.manager().steps() - steps_at_record_ >= tuning::kStepsPerRecord + recorded_.nodes)
+    record();
+  return step();
+}
+
+void Traversal::start() {
+  const auto saved = checkpoint_ != nullptr ? checkpoint_->load(name_, space_) : std::nullopt;
+  const bool is_constrained = space_.machine().allowed() != Signal::constant(true);
+  allowed_states_ = is_constrained ? relation().allowed_states() : space_.manager().constant(true);
+  explored_ = saved ? *saved : Explored{first_set()};
+  frontier_ = explored_.states;
+  is_recorded_ = false;
+}
+
+Function Traversal::first_set() {
+  return direction_ == Direction::forward ? space_.reset_states() & allowed_states_
+                                          : relation().bad_states();
+}
+
+bool Traversal::step() {
+  const Function fresh =
+      (relation().image(frontier_, direction_) & allowed_states_) - explored_.states;
+  if (fresh.is_false()) return false;
+  const Function all = explored_.states | fresh;
+  frontier_ = simplest_frontier(fresh, explored_.states, all);
+  explored_ = {all, explored_.depth + 1};
+  is_recorded_ = false;
+  return true;
+}
+
+void Traversal::record() {
+  if (std::exchange(is_recorded_, true)) return;
+  recorded_ = {space_.count(explored_.states), explored_.depth, node_count(explored_.states)};
+  if (checkpoint_ != nullptr) checkpoint_->save(name_, space_, explored_);
+  steps_at_record_ = space_.manager().steps();
+}
+
+std::string Traversal::status() const {
+  return "step " + std::to_string(explored_.depth + 1) + ", " + recorded_.states.get_str() +
+         " states in " + std::to_string(recorded_.nodes) + " nodes";
+}
+
+// A state that is first met in some step has a neighbour in the frontier before, and no earlier
+// one.
+std::vector<network::Cube> Traversal::run_to(const Function& goal) {
+  explored_ = {first_set()};
+  frontier_ = explored_.states;
+  std::vector<Function> frontiers;
+  for (; (frontier_ & goal).is_false(); step()) frontiers.push_back(frontier_);
+
+  const bool is_forward = direction_ == Direction::forward;
+  const Direction back = is_forward ? Direction::backward : Direction::forward;
+  std::vector<network::Cube> states{space_.pick(frontier_ & goal)};
+  for (; !frontiers.empty(); frontiers.pop_back()) {
+    const Function last = space_.states_in(states.back());
+    states.push_back(space_.pick(relation().image(last, back, frontiers.back())));
+  }
+  if (is_forward) std::ranges::reverse(states);
+  return states;
+}
+
+}  // namespace bddstream::reach

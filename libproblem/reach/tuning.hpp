@@ -1,0 +1,85 @@
+#pragma once
+
+// The constants that trade one cost for another in this library. None changes a verdict or a count.
+
+#include <cstddef>
+#include <cstdint>
+
+#include "libproblem/common/fallback.hpp"
+
+namespace bddstream::reach::tuning {
+
+// Sharing effort.
+
+/// Every method goes on from where it was, so short turns cost little.
+inline constexpr common::Shares kShares{.first = 50'000, .growth = 2};
+
+/// Finding equal nets settles most comparisons of two circuits, and helps every other method. Of
+/// those, PDR decides most, and backward search least.
+inline constexpr double kCorrespondenceWeight = 4;
+inline constexpr double kBoundedWeight = 1;
+inline constexpr double kPdrWeight = 2;
+inline constexpr double kForwardWeight = 1;
+inline constexpr double kBackwardWeight = 0.5;
+
+/// The work of a SAT solver in steps: for a call, for a conflict, and for each variable that it
+/// is given.
+inline constexpr common::Steps kStepsPerCall = 50;
+inline constexpr common::Steps kStepsPerConflict = 150;
+inline constexpr common::Steps kStepsPerVariable = 15;
+
+/// A conflict also propagates through a part of the solver, and a solution through all of it.
+inline constexpr common::Steps kVariablesPerStepOfConflict = 16;
+
+/// Nodes that are simulated in the time of a step.
+inline constexpr common::Steps kSimulatedPerStep = 12;
+
+/// While methods share the budget, each may count on this part of it.
+inline constexpr std::size_t kPartsOfBudget = 4;
+inline constexpr std::size_t kBytesPerSolverVariable = 500;
+inline constexpr std::size_t kBytesPerNode = 48;
+
+// Equal nets.
+
+/// Enough for the local differences that synthesis leaves within one step.
+inline constexpr std::uint64_t kMergeConflicts = 50;
+
+/// A pair that takes more conflicts is given up, so that it does not hold up all the others.
+inline constexpr std::uint64_t kPairConflicts = 1000;
+
+/// Simulation ends after this many steps in a row that split no class: from reset, and from a
+/// counterexample.
+inline constexpr unsigned kQuietStepsFromReset = 64;
+inline constexpr unsigned kQuietStepsFromExample = 3;
+
+/// Induction looks back over 1, 2, 4, ... steps. Retiming seldom moves a latch further than this.
+inline constexpr unsigned kDeepestInduction = 8;
+
+/// A machine must lose one part in this many to be worth starting the other methods again.
+inline constexpr std::size_t kWorthwhileGain = 16;
+
+// Property-directed reachability.
+
+/// A frame's solver is replaced after so many calls, which rids it of cones and of weak lemmas.
+inline constexpr std::size_t kCallsPerSolver = 2000;
+
+/// A lemma is taken as it is once so many of its literals in a row have proved necessary.
+inline constexpr unsigned kFailedDrops = 5;
+
+// Sets of states.
+
+/// A gate whose function has more nodes gets a variable of its own, and a cluster grows no further.
+/// Larger parts make fewer operations in a step, but put off quantification.
+inline constexpr std::uint64_t kLargestPart = 2500;
+
+/// Sifting a larger graph takes longer than it is likely to save.
+inline constexpr std::size_t kLargestSiftedGraph = 2'000'000;
+
+/// The states are counted, and saved, at the first finished step after this much work, and
+/// one step more for each node.
+inline constexpr common::Steps kStepsPerRecord = 500'000;
+
+/// What it may cost to put a set in the order of the file, beyond as much again as finding it took.
+inline constexpr common::Steps kStepsToReorder = 5'000'000;
+
+}  // namespace bddstream::reach::tuning

@@ -1,0 +1,1 @@
+add_command(problem_reach problem_circuit problem_solve nlohmann_json::nlohmann_json)
