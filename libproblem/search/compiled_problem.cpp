@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 
 #include "bddstream/stop.hpp"
+#include "libproblem/search/tuning.hpp"
 
 namespace bddstream::search {
 
@@ -12,14 +14,6 @@ using common::Lists;
 namespace {
 
 using Mask = CompiledProblem::Mask;
-
-/// An "at most one" of n literals takes n masks for each word that it spans. Past this size it is
-/// counted like any other quota.
-constexpr std::size_t kLargestExclusion = 128;
-
-/// A run of known variables is cut this often, so that what follows can be found in the cache and
-/// is not walked again for each way into it.
-constexpr Var kLongestRun = 256;
 
 /// Merges the masks of each word.
 std::vector<Mask> merged(std::vector<Mask> masks) {
@@ -40,10 +34,11 @@ std::vector<Mask> masks_of(std::span<const Lit> literals) {
   return merged(std::move(masks));
 }
 
-class NetworkCompiler {
+class Compiler {
  public:
-  NetworkCompiler(CompiledProblem& compiled, const Problem& problem, std::span<const Var> shown)
+  Compiler(CompiledProblem& compiled, const Problem& problem, std::span<const Var> shown)
       : compiled_(compiled), place_(problem.variables()) {
+    assert(problem.parities.empty() && problem.relations.empty());
     place_variables(problem, shown);
     for (std::size_t i = 0; i < problem.quotas(); ++i) add(problem.quota(i));
     for (const sbdd::Bdd& function : problem.functions) add(FlatGraph(function));
@@ -81,7 +76,7 @@ class NetworkCompiler {
       compiled_.contradictory = true;
     } else if (quota.least == literals.size()) {
       compiled_.units.insert(compiled_.units.end(), literals.begin(), literals.end());
-    } else if (quota.least + 1 == literals.size() && literals.size() <= kLargestExclusion) {
+    } else if (quota.least + 1 == literals.size() && literals.size() <= tuning::kLargestExclusion) {
       exclusions_.push_back(literals);
     } else {
       requests_.push_back({var_of(literals.back()), quota.least, false,
@@ -99,6 +94,7 @@ class NetworkCompiler {
     std::vector<Var> support;
     for (FlatGraph::Node& node : std::span(graph.nodes).subspan(2)) {
       node.var = place_[node.var];
+      assert(node.var < std::min(graph.nodes[node.child[0]].var, graph.nodes[node.child[1]].var));
       support.push_back(node.var);
     }
     std::ranges::sort(support);
@@ -187,7 +183,8 @@ class NetworkCompiler {
     });
     compiled_.stops.resize(blocks_);
     for (Var var = 0; var < compiled_.variables; ++var) {
-      if (compiled_.readers[var].empty() && var % kLongestRun != kLongestRun - 1) continue;
+      if (compiled_.readers[var].empty() && var % tuning::kLongestRun != tuning::kLongestRun - 1)
+        continue;
       compiled_.stops[var / 64] |= CompiledProblem::bit_of(var);
     }
   }
@@ -206,7 +203,7 @@ class NetworkCompiler {
 }  // namespace
 
 CompiledProblem::CompiledProblem(const Problem& problem, std::span<const Var> shown) {
-  const NetworkCompiler compiler(*this, problem, shown);
+  const Compiler compiler(*this, problem, shown);
 }
 
 }  // namespace bddstream::search

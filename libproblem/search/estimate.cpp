@@ -5,12 +5,10 @@
 
 #include "bddstream/stop.hpp"
 #include "libproblem/common/random.hpp"
+#include "libproblem/search/tuning.hpp"
 
 namespace bddstream::search {
 namespace {
-
-constexpr double kHugeTree = 1e60;
-constexpr std::uint64_t kLongestDescent = 20'000;  // In variables settled.
 
 /// How likely a descent is to take this branch, against the other. A branch that settles many
 /// variables has a small subtree; choosing evenly would almost never reach the later choices of a
@@ -27,7 +25,7 @@ double appeal(State& state, Var var, bool value, std::uint64_t& work) {
 Estimate descend_at_random(State& state, Var var, common::Random& random) {
   double steps = 1;
   double weight = 1;
-  for (std::uint64_t work = 0; work < kLongestDescent && steps < kHugeTree; ++var) {
+  for (std::uint64_t work = 0; work < tuning::kLongestDescent && steps < tuning::kHugeTree; ++var) {
     var = state.next_stop(var);
     if (var == state.compiled().variables) break;
     steps += weight;
@@ -46,7 +44,7 @@ Estimate descend_at_random(State& state, Var var, common::Random& random) {
 Estimate estimate(State& state, PathView prefix, unsigned descents) {
   if (!state.follow(prefix)) return {};
   std::uint64_t seed = 1;
-  for (Var var = 0; var < prefix.length; ++var) seed = mix(seed, prefix[var] ? 2 : 1);
+  for (Var var = 0; var < prefix.length; ++var) seed = stable_hash(seed, prefix[var] ? 2 : 1);
   common::Random random(seed);
   const State::Mark start = state.mark();
   Estimate sum{0, 0};
@@ -77,8 +75,6 @@ bool extend_to_fork(State& state, Path& path) {
 
 /// Every choice depends on the path and on `count` alone, so all slices see one and the same tree.
 Path find_cut(const CompiledProblem& compiled, std::uint64_t index, std::uint64_t count) {
-  constexpr unsigned kMostForks = 512;
-  constexpr double kStepsPerDescent = 2e4;  // Keeps the estimates to a few percent of the search.
   const double precision = 1 / (128 * static_cast<double>(count));
 
   State state(compiled);
@@ -86,9 +82,10 @@ Path find_cut(const CompiledProblem& compiled, std::uint64_t index, std::uint64_
   double target = static_cast<double>(index) / static_cast<double>(count);
   double share = 1;
   const double slice_steps = estimate(state, path.view(), 32).steps / static_cast<double>(count);
-  for (unsigned forks = 0; forks < kMostForks && share > precision; ++forks) {
+  for (unsigned forks = 0; forks < tuning::kMostForksToCut && share > precision; ++forks) {
     if (!extend_to_fork(state, path)) break;
-    const double descents = std::min(slice_steps / kStepsPerDescent, 512.0) * std::sqrt(share);
+    const double descents =
+        std::min(slice_steps / tuning::kStepsPerDescent, 512.0) * std::sqrt(share);
     const auto steps = [&](bool value) {
       return estimate(state, path.then(value).view(), 32 + static_cast<unsigned>(descents)).steps;
     };

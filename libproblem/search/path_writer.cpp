@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 
 #include "bddstream/writer.hpp"
 
@@ -39,6 +40,7 @@ bool PathWriter::poll(const State& state, Var length) {
 }
 
 void PathWriter::turn(Handle low) {
+  assert(length_ > 0 && !path()[length_ - 1]);
   open_nodes();
   writer_.set_low(low);
   words_[(length_ - 1) / 64] |= CompiledProblem::bit_of(length_ - 1);

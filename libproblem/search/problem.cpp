@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "bddstream/deep_stack.hpp"
+#include "libproblem/search/tuning.hpp"
 
 namespace bddstream::search {
 namespace {
@@ -14,7 +15,9 @@ class ClauseCollector {
  public:
   bool collect(const sbdd::Bdd& function) {
     if (function.is_false()) clauses.push_back(path_);
-    if (clauses.size() > kMostClauses || path_.size() > kLongestClause) return false;
+    if (clauses.size() > tuning::kMostClausesOfFunction ||
+        path_.size() > tuning::kLongestClauseOfFunction)
+      return false;
     if (function.is_constant()) return true;
     path_.push_back(literal(function.var(), true));
     if (!collect(function.low())) return false;
@@ -27,8 +30,6 @@ class ClauseCollector {
   std::vector<std::vector<Lit>> clauses;
 
  private:
-  static constexpr std::size_t kMostClauses = 4;
-  static constexpr std::size_t kLongestClause = 256;
   std::vector<Lit> path_;
 };
 
@@ -191,17 +192,17 @@ std::vector<bool> Problem::mentioned() const {
 }
 
 std::uint64_t Problem::fingerprint() const {
-  std::uint64_t hash = mix(1, variables());
-  for (const Level level : levels) hash = mix(hash, level);
+  std::uint64_t hash = stable_hash(1, variables());
+  for (const Level level : levels) hash = stable_hash(hash, level);
   for (std::size_t i = 0; i < quotas(); ++i) {
-    hash = mix(mix(hash, least_[i]), literals_[i].size());
-    for (const Lit lit : literals_[i]) hash = mix(hash, lit);
+    hash = stable_hash(stable_hash(hash, least_[i]), literals_[i].size());
+    for (const Lit lit : literals_[i]) hash = stable_hash(hash, lit);
   }
   for (const sbdd::Bdd& function : functions) {
     const FlatGraph graph(function);
-    hash = mix(hash, graph.root);
+    hash = stable_hash(hash, graph.root);
     for (const FlatGraph::Node& node : graph.nodes) {
-      hash = mix(mix(mix(hash, node.var), node.child[0]), node.child[1]);
+      hash = stable_hash(stable_hash(stable_hash(hash, node.var), node.child[0]), node.child[1]);
     }
   }
   return hash;

@@ -156,7 +156,9 @@ struct FlatGraph {
   std::uint32_t root;
 };
 
-constexpr std::uint64_t mix(std::uint64_t hash, std::uint64_t word) {
+/// The hash of fingerprints and of the seeds of estimates. Slices record it and are cut by it, so
+/// unlike the mixer of the tables it must never change.
+constexpr std::uint64_t stable_hash(std::uint64_t hash, std::uint64_t word) {
   hash = (hash ^ word) * 0x9e3779b97f4a7c15;
   return hash ^ hash >> 29;
 }

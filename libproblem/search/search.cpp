@@ -1,6 +1,7 @@
 #include "libproblem/search/search.hpp"
 
 #include <algorithm>
+#include "libproblem/search/tuning.hpp"
 
 namespace bddstream::search {
 namespace {
@@ -8,17 +9,12 @@ namespace {
 constexpr Handle kFalse = Handle::constant(false);
 constexpr Handle kTrue = Handle::constant(true);
 
-constexpr std::uint64_t kStepsPerPoll = 8192;
-
-// A look-up costs several steps, so each variable keeps an account. It earns from hits and from
-// subtrees that take more than kWorthCaching steps, and pays for smaller ones. Where the cache is
-// off the subtrees are therefore small on average, and doing without it costs a bounded factor.
-constexpr std::int64_t kWorthCaching = 128;
-constexpr std::int64_t kCreditForHit = 8 * kWorthCaching;
-constexpr std::int64_t kMostCredit = 256 * kWorthCaching;
-
+/// A look-up costs several steps, so each variable keeps an account. It earns from hits and from
+/// large subtrees, and pays for small ones. Where the cache is off the subtrees are therefore small
+/// on average, and doing without it costs a bounded factor.
 void add_credit(std::int32_t& credit, std::int64_t amount) {
-  credit = static_cast<std::int32_t>(std::clamp(credit + amount, -kMostCredit, kMostCredit));
+  credit = static_cast<std::int32_t>(
+      std::clamp(credit + amount, -tuning::kMostCredit, tuning::kMostCredit));
 }
 
 }  // namespace
@@ -27,7 +23,7 @@ Search::Search(const CompiledProblem& compiled, std::size_t cache_bytes)
     : state_(compiled),
       shown_(compiled.shown_variables),
       cache_(cache_bytes),
-      credit_(compiled.variables, kMostCredit) {}
+      credit_(compiled.variables, tuning::kMostCredit) {}
 
 Handle Search::run(PathView prefix, Listener& listener) {
   if (!state_.follow(prefix)) return kFalse;
@@ -91,21 +87,21 @@ std::optional<Handle> Search::recall(Var var) {
   state_.describe(var, key_);
   const auto known = cache_.find(key_);
   if (!known || !listener_->alive(*known)) return std::nullopt;
-  add_credit(credit_[var], kCreditForHit);
+  add_credit(credit_[var], tuning::kCreditForHit);
   return known;
 }
 
 /// The state is again what it was when the decision was reached.
 inline void Search::remember(const Decision& decision, Handle result) {
   const auto work = static_cast<std::int64_t>(steps_ - decision.steps_before);
-  add_credit(credit_[decision.var], work - kWorthCaching);
+  add_credit(credit_[decision.var], work - tuning::kWorthCaching);
   if (credit_[decision.var] <= 0 || !listener_->alive(result)) return;
   state_.describe(decision.var, key_);
   cache_.insert(key_, result);
 }
 
 void Search::poll(Var var) {
-  next_poll_ = steps_ + kStepsPerPoll;
+  next_poll_ = steps_ + tuning::kStepsPerPoll;
   const Var length = std::min(var, shown_);
   if (listener_->poll(state_, length)) heard_ = length;
 }

@@ -1,12 +1,11 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <optional>
 
+#include "bddstream/detail/hash.hpp"
+#include "bddstream/detail/lossy_cache.hpp"
 #include "bddstream/handle.hpp"
-#include "bddstream/memory.hpp"
-#include "libproblem/search/hash_slots.hpp"
 #include "libproblem/search/path.hpp"
 
 namespace bddstream::search {
@@ -33,16 +32,15 @@ struct Segment {
 /// the writer's table would find those one node, and one wait for memory, at a time.
 class SegmentCache {
  public:
-  explicit SegmentCache(std::size_t most_bytes) : most_bytes_(most_bytes) {}
+  explicit SegmentCache(std::size_t most_bytes) : entries_(most_bytes) {}
 
   [[nodiscard]] std::optional<Handle> find(const Segment& segment) const {
-    const Entry& entry = entries_[hash_of(segment)];
+    const Entry& entry = entries_.at(hash_of(segment));
     return entry.segment == segment ? std::optional(entry.function) : std::nullopt;
   }
 
   void insert(const Segment& segment, Handle function) {
-    if (++inserts_ == entries_.size() && may_grow()) entries_.grow();
-    entries_[hash_of(segment)] = {segment, function};
+    entries_.insert(hash_of(segment), {segment, function});
   }
 
   void clear() { entries_.clear(); }
@@ -54,16 +52,10 @@ class SegmentCache {
   };
 
   static std::uint64_t hash_of(const Segment& segment) {
-    return mix(mix(0, segment.steps), segment.below.bits()) >> 32;
+    return detail::hash_words(segment.steps, segment.below.bits()) >> 32;
   }
 
-  [[nodiscard]] bool may_grow() const {
-    return 2 * entries_.bytes() <= std::min(most_bytes_, budget::available());
-  }
-
-  std::size_t most_bytes_;
-  std::uint64_t inserts_ = 0;
-  HashSlots<Entry> entries_{128};
+  detail::LossyCache<Entry> entries_;
 };
 
 }  // namespace bddstream::search

@@ -1,4 +1,21 @@
+// Unit propagation, a word at a time.
+//
+// Setting literals is one OR into a word, and finding a conflict is one AND with its neighbour, the
+// word of the opposite values. The bits that were new go on a queue as one mask. Each mask is then
+// followed in two ways: imply() sets what binary clauses and exclusions force, which takes no state
+// but the literals, and count() keeps two numbers for every other quota. Its need is how many more
+// literals must hold, and its slack how many more may fail. With no slack, all the rest must hold.
+//
+// Every change is a whole word whose old value goes on the trail, so undoing needs no knowledge of
+// what the words mean. Once the queue is empty without a conflict:
+//  - no variable has both values, and every literal that a quota forces is set;
+//  - a quota that is met has need 0, however it was met, which lets many paths reach one state;
+//  - each automaton stands at the node that the decided variables lead to. It reads a variable only
+//    when the search stops there, since propagation sets variables out of order.
+
 #include "libproblem/search/state.hpp"
+
+#include <cassert>
 
 namespace bddstream::search {
 namespace {
@@ -39,6 +56,7 @@ inline Word State::read_field(const CompiledProblem::Field& field) const {
 }
 
 inline void State::write_field(const CompiledProblem::Field& field, Word from, Word to) {
+  assert(from == read_field(field) && to <= field.mask);
   write(field.word, words_[field.word] ^ (from ^ to) << field.shift);
   field_reach_ = std::max(field_reach_, field.word);
 }
@@ -49,6 +67,7 @@ inline bool State::set(Mask literals) {
   if ((fresh & words_[literals.word ^ 1]) != 0) return false;
   write(literals.word, words_[literals.word] | fresh);
   literal_reach_ = std::max(literal_reach_, literals.word);
+  assert(pending_end_ < pending_.data() + pending_.size());  // Each mask has a new variable.
   *pending_end_++ = {fresh, literals.word};
   return true;
 }
@@ -78,6 +97,7 @@ inline bool State::count_failures(std::uint32_t quota, Word failures) {
   return true;
 }
 
+/// Peers are in the same quotas, so all that the mask has of them count at once.
 inline bool State::count(Mask fresh) {
   for (fresh.bits &= compiled_.counted[fresh.word / 2]; fresh.bits != 0;) {
     const Var var = lowest_variable(fresh);
@@ -107,6 +127,7 @@ inline bool State::step_automata(Var var, bool value) {
   for (const CompiledProblem::Automaton& automaton : compiled_.readers[var]) {
     const Word at = read_field(automaton.state);
     const FlatGraph::Node& node = compiled_.nodes[automaton.first_node + at];
+    assert(node.var >= var);
     if (node.var != var) continue;
     const Word next = node.child[value ? 1 : 0];
     if (next == 0) return false;
@@ -143,7 +164,12 @@ std::uint32_t State::just_settled() const {
   return settled;
 }
 
+/// What is left depends on the literals from `var` down, and on the fields of the constraints that
+/// have not ended. Past its reach, each part is as it was at the top, so the key stops there and
+/// grows with the width of the problem and not with its size. The first word holds the length of
+/// the literals, and the shifts drop those above `var` from their first block.
 void State::describe(Var var, std::vector<Word>& key) const {
+  assert(var < compiled_.variables);
   const std::uint32_t first_literal = var / 64 * 2;
   const std::uint32_t literal_words =
       (std::max(literal_reach_, first_literal) | 1) + 1 - first_literal;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "bddstream/detail/hash.hpp"
 #include "bddstream/memory.hpp"
 
 namespace bddstream::search {
@@ -13,13 +14,13 @@ StateCache::StateCache(std::size_t most_bytes) : most_bytes_(most_bytes) {}
 /// lengths.
 std::uint64_t StateCache::hash_of(std::span<const Word> key) {
   std::uint64_t hash = 0;
-  for (const Word word : key) hash = mix(hash, word);
-  return std::uint64_t{key.size()} << 32 | mix(hash, 0) >> 32;
+  for (const Word word : key) hash = detail::hash_words(hash, word);
+  return std::uint64_t{key.size()} << 32 | hash >> 32;
 }
 
 std::optional<Handle> StateCache::find(std::span<const Word> key) const {
   const std::uint64_t hash = hash_of(key);
-  const Slot& slot = slots_[hash];
+  const Slot& slot = slots_[hash & (slot_count_ - 1)];
   if (slot.hash != hash || end_ - slot.start > ring_words_) return std::nullopt;
   const Word* entry = &ring_[slot.start & (ring_words_ - 1)];
   if (!std::equal(key.begin(), key.end(), entry + 1)) return std::nullopt;
@@ -30,7 +31,7 @@ void StateCache::insert(std::span<const Word> key, Handle result) {
   const std::size_t length = key.size() + 1;
   while (end_ + length > ring_words_ && grow_ring()) continue;
   if (length > ring_words_) return;
-  if (++inserts_ == slots_.size() / 2 && may_add(slots_.bytes())) slots_.grow();
+  if (++inserts_ == slot_count_ / 2 && may_add(slots_.bytes())) grow_slots();
 
   const std::size_t room = ring_words_ - (end_ & (ring_words_ - 1));
   if (room < length) end_ += room;
@@ -38,12 +39,19 @@ void StateCache::insert(std::span<const Word> key, Handle result) {
   entry[0] = result.bits();
   std::ranges::copy(key, entry + 1);
   const std::uint64_t hash = hash_of(key);
-  slots_[hash] = {hash, end_};
+  slots_[hash & (slot_count_ - 1)] = {hash, end_};
   end_ += length;
 }
 
 bool StateCache::may_add(std::size_t bytes) const {
   return ring_.bytes() + slots_.bytes() + bytes <= most_bytes_ && bytes <= budget::available() / 2;
+}
+
+/// Each slot is copied to both places that its hash may now select. The wrong copy never matches.
+void StateCache::grow_slots() {
+  slots_.grow(2 * slot_count_);
+  std::copy_n(slots_.data(), slot_count_, slots_.data() + slot_count_);
+  slot_count_ *= 2;
 }
 
 /// Only a ring that has not yet come round can grow, since its entries keep their places.

@@ -7,7 +7,6 @@
 #include "bddstream/handle.hpp"
 #include "bddstream/page_array.hpp"
 #include "libproblem/search/compiled_problem.hpp"
-#include "libproblem/search/hash_slots.hpp"
 
 namespace bddstream::search {
 
@@ -29,13 +28,15 @@ class StateCache {
   };
 
   static std::uint64_t hash_of(std::span<const Word> key);
+  void grow_slots();
   bool grow_ring();
   [[nodiscard]] bool may_add(std::size_t bytes) const;
 
   std::size_t most_bytes_;
   std::size_t ring_words_ = 2048;  // A power of two.
   PageArray<Word> ring_{ring_words_};
-  HashSlots<Slot> slots_{256};
+  std::size_t slot_count_ = 256;  // Likewise.
+  PageArray<Slot> slots_{slot_count_};
   std::uint64_t end_ = 0;
   std::uint64_t inserts_ = 0;
 };

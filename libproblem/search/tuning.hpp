@@ -5,6 +5,71 @@
 
 namespace bddstream::search::tuning {
 
+// The compiled problem. These and the estimates decide where slices are cut: with a change, raise
+// kCutVersion in solve/solver.cpp.
+
+/// A function that is so few and so short clauses is kept as those, which propagate.
+inline constexpr std::size_t kMostClausesOfFunction = 4;
+inline constexpr std::size_t kLongestClauseOfFunction = 256;
+
+/// An "at most one" of n literals takes n masks for each word that it spans. Past this size it is
+/// counted like any other quota.
+inline constexpr std::size_t kLargestExclusion = 128;
+
+/// A run of known variables is cut this often, so that what follows can be found in the cache and
+/// is not walked again for each way into it.
+inline constexpr std::uint32_t kLongestRun = 256;
+
+// Estimates.
+
+/// A descent ends at this size of tree, or after it has settled this many variables.
+inline constexpr double kHugeTree = 1e60;
+inline constexpr std::uint64_t kLongestDescent = 20'000;
+
+/// Bounds the work of finding a slice's cut in a tree that is all on one side.
+inline constexpr unsigned kMostForksToCut = 512;
+
+/// Keeps the estimates for a cut to a few percent of the search.
+inline constexpr double kStepsPerDescent = 2e4;
+
+// The search.
+
+/// About a millisecond.
+inline constexpr std::uint64_t kStepsPerPoll = 8192;
+
+/// A subtree of more steps earns its variable credit with the cache, and a smaller one costs it.
+inline constexpr std::int64_t kWorthCaching = 128;
+inline constexpr std::int64_t kCreditForHit = 8 * kWorthCaching;
+inline constexpr std::int64_t kMostCredit = 256 * kWorthCaching;
+
+/// For all caches together.
+inline constexpr std::size_t kSpareWithoutCap = std::size_t{512} << 20;
+
+/// A larger cache of segments is no quicker than the writer's own table.
+inline constexpr std::size_t kMostSegmentBytes = std::size_t{16} << 20;
+
+// Threads.
+
+/// A job's stack and heap count too.
+inline constexpr std::size_t kLeastPerJob = std::size_t{1} << 20;
+
+/// Regions grow slowly from the first, so that each is a small part of the work done so far, until
+/// there would be this many in all.
+inline constexpr double kRegionGrowth = 1 + 1.0 / 32;
+inline constexpr double kMostRegions = 100'000;
+inline constexpr unsigned kMostForksToRegion = 256;
+
+/// How far listing may run ahead: to get round a slow region, and when it is the writer that lags.
+inline constexpr std::size_t kRegionsAheadPerJob = 64;
+inline constexpr std::ptrdiff_t kEnoughReady = 16;
+
+/// Once there is enough to judge by, listing ends if solutions come more often than this, or if
+/// regions take less than this share of their estimates.
+inline constexpr std::uint64_t kFewPaths = 10'000;
+inline constexpr std::uint64_t kLeastStepsPerPath = 8;
+inline constexpr std::uint64_t kFewRegions = 64;
+inline constexpr double kLeastShareOfEstimate = 0.01;
+
 // Preprocessing. Work is counted in literals visited, and each bound is some tenths of a second.
 
 inline constexpr std::int64_t kPropagationWork = 400'000'000;

@@ -13,15 +13,13 @@
 #include "bddstream/context.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/writer.hpp"
+#include "libproblem/common/fallback.hpp"
 #include "libproblem/search/estimate.hpp"
 #include "libproblem/search/path_writer.hpp"
+#include "libproblem/search/tuning.hpp"
 
 namespace bddstream::search {
 namespace {
-
-constexpr std::size_t kRegionsAheadPerJob = 64;
-constexpr std::ptrdiff_t kEnoughReady = 16;
-constexpr std::size_t kMostSegmentBytes = std::size_t{16} << 20;
 
 /// Hands out prefixes that cover the search, in order. Nothing of a region is written until all of
 /// it is listed, so regions start small, and grow only in step with the work that has been done.
@@ -29,8 +27,8 @@ class RegionCutter {
  public:
   RegionCutter(const CompiledProblem& compiled, double region_steps)
       : state_(compiled), steps_(region_steps) {
-    constexpr double kMostRegions = 100'000;
-    most_steps_ = std::max(region_steps, estimate(state_, Path().view(), 16).steps / kMostRegions);
+    most_steps_ =
+        std::max(region_steps, estimate(state_, Path().view(), 16).steps / tuning::kMostRegions);
   }
 
   /// Without `may_split`, what is left comes in as few pieces as it can.
@@ -38,8 +36,9 @@ class RegionCutter {
     if (waiting_.empty()) return std::nullopt;
     Path path = std::move(waiting_.back());
     waiting_.pop_back();
-    steps_ = std::min(kGrowth * steps_, most_steps_);
-    for (unsigned forks = 0; may_split && forks < kMostForks && is_large(path); ++forks) {
+    steps_ = std::min(tuning::kRegionGrowth * steps_, most_steps_);
+    for (unsigned forks = 0; may_split && forks < tuning::kMostForksToRegion && is_large(path);
+         ++forks) {
       if (!extend_to_fork(state_, path)) break;
       waiting_.push_back(path.then(true));
       path = path.then(false);
@@ -51,9 +50,6 @@ class RegionCutter {
   [[nodiscard]] double region_steps() const { return steps_; }
 
  private:
-  static constexpr unsigned kMostForks = 256;
-  static constexpr double kGrowth = 1 + 1.0 / 32;
-
   bool is_large(const Path& path) { return estimate(state_, path.view(), 4).steps > steps_; }
 
   State state_;
@@ -80,27 +76,21 @@ class Lister final : public Listener {
   /// Nothing if there are too many, or if they are no longer wanted.
   std::optional<std::vector<Word>> list(Search& search, const Path& prefix) {
     words_.clear();
-    try {
-      search.run(prefix.view(), *this);
-    } catch (const GiveUp&) {
-      return std::nullopt;
-    }
+    if (!common::attempt([&] { search.run(prefix.view(), *this); })) return std::nullopt;
     return words_;
   }
 
   [[nodiscard]] std::uint64_t paths() const { return paths_; }
 
  private:
-  struct GiveUp {};
-
   void arrive(const State& state, Var length) override {
     words_.push_back(length);
     for (Var block = 0; 64 * block < length; ++block) words_.push_back(state.ones(block));
     ++paths_;
-    if (words_.size() > most_words_) throw GiveUp();
+    if (words_.size() > most_words_) throw OverBudget();
   }
   bool poll(const State& /*state*/, Var /*length*/) override {
-    if (!wanted_) throw GiveUp();
+    if (!wanted_) throw common::TooLong();
     return false;
   }
   void turn(Handle /*low*/) override {}
@@ -115,12 +105,12 @@ class Lister final : public Listener {
 
 /// Threads that list regions ahead of the writer. A region with too many solutions is left to the
 /// writer's own search. So are all later ones if anything stops a thread, lack of memory included.
-class Crew {
+class ListerPool {
  public:
-  Crew(const CompiledProblem& compiled, const SearchOptions& options)
+  ListerPool(const CompiledProblem& compiled, const SearchOptions& options)
       : compiled_(compiled),
         cutter_(compiled, options.region_steps),
-        most_ahead_(kRegionsAheadPerJob * options.jobs),
+        most_ahead_(tuning::kRegionsAheadPerJob * options.jobs),
         bytes_per_job_(options.spare_bytes / options.jobs),
         most_waiting_words_(options.spare_bytes / 4 / sizeof(Word)) {
     threads_.reserve(options.jobs);
@@ -130,10 +120,10 @@ class Crew {
       if (threads_.empty()) wanted_ = false;
     }
   }
-  Crew(const Crew&) = delete;
-  Crew& operator=(const Crew&) = delete;
-  ~Crew() {
-    dismiss();
+  ListerPool(const ListerPool&) = delete;
+  ListerPool& operator=(const ListerPool&) = delete;
+  ~ListerPool() {
+    cancel();
     for (std::thread& thread : threads_) thread.join();
   }
 
@@ -161,7 +151,7 @@ class Crew {
   }
 
  private:
-  void dismiss() {
+  void cancel() {
     const std::scoped_lock lock(mutex_);
     wanted_ = false;
     room_.notify_all();
@@ -178,11 +168,11 @@ class Crew {
         estimated_steps += region->estimated_steps;
         auto solutions = lister.list(search, region->prefix);
         finish(*std::exchange(region, nullptr), std::move(solutions));
-        if (shares_much(done, estimated_steps, search.steps(), lister.paths())) dismiss();
+        if (shares_much(done, estimated_steps, search.steps(), lister.paths())) cancel();
       }
     } catch (...) {
       if (region != nullptr) finish(*region, std::nullopt);
-      dismiss();
+      cancel();
     }
   }
 
@@ -190,7 +180,7 @@ class Crew {
   /// that would take its processor, and leave it to finish alone.
   [[nodiscard]] bool has_room() const {
     const auto running = std::ranges::find(regions_, Region::Status::running, &Region::status);
-    return running - regions_.begin() < kEnoughReady && regions_.size() < most_ahead_ &&
+    return running - regions_.begin() < tuning::kEnoughReady && regions_.size() < most_ahead_ &&
            waiting_words_ <= most_waiting_words_;
   }
 
@@ -224,12 +214,9 @@ class Crew {
   /// their estimates, which means that they mostly repeat earlier ones.
   static bool shares_much(std::uint64_t regions, double estimated_steps, std::uint64_t steps,
                           std::uint64_t paths) {
-    constexpr std::uint64_t kFewPaths = 10'000;
-    constexpr std::uint64_t kLeastStepsPerPath = 8;
-    constexpr std::uint64_t kFewRegions = 64;
-    constexpr double kLeastShareOfEstimate = 0.01;
-    return paths > kFewPaths + steps / kLeastStepsPerPath ||
-           (regions > kFewRegions && steps < kLeastShareOfEstimate * estimated_steps);
+    return paths > tuning::kFewPaths + steps / tuning::kLeastStepsPerPath ||
+           (regions > tuning::kFewRegions &&
+            steps < tuning::kLeastShareOfEstimate * estimated_steps);
   }
 
   const CompiledProblem& compiled_;
@@ -263,30 +250,28 @@ Handle write_listed(const std::vector<Word>& solutions, PathWriter& paths) {
 }  // namespace
 
 SearchOptions search_options(std::uint64_t table, unsigned jobs) {
-  constexpr std::size_t kSpareWithoutCap = std::size_t{512} << 20;
-  constexpr std::size_t kLeastPerJob = std::size_t{1} << 20;  // Its stack and heap count too.
   const std::size_t available = budget::available();
   const std::size_t beside_writer = available - std::min(available, writer_memory(table));
   const std::size_t spare = budget::limit() == budget::kUnlimited
-                                ? kSpareWithoutCap
+                                ? tuning::kSpareWithoutCap
                                 : std::max(beside_writer / 4 * 3, available / 8);
-  return {static_cast<unsigned>(std::min<std::size_t>(jobs, spare / kLeastPerJob)), spare};
+  return {static_cast<unsigned>(std::min<std::size_t>(jobs, spare / tuning::kLeastPerJob)), spare};
 }
 
 Handle write_solutions(const CompiledProblem& compiled, const SearchOptions& options,
                        Writer& writer) {
   const std::size_t own_bytes = options.jobs > 1 ? options.spare_bytes / 2 : options.spare_bytes;
-  const std::size_t segment_bytes = std::min(options.spare_bytes / 8, kMostSegmentBytes);
+  const std::size_t segment_bytes = std::min(options.spare_bytes / 8, tuning::kMostSegmentBytes);
   Search search(compiled, own_bytes - segment_bytes);
   const auto registration = writer.on_wrap([&] { search.forget(); });
   PathWriter paths(writer, compiled.shown_variables, segment_bytes);
   if (options.jobs <= 1) return search.run(Path().view(), paths);
 
-  SearchOptions for_crew = options;
-  for_crew.spare_bytes /= 2;
-  Crew crew(compiled, for_crew);
+  SearchOptions for_pool = options;
+  for_pool.spare_bytes /= 2;
+  ListerPool pool(compiled, for_pool);
   Handle result = Handle::constant(false);
-  while (const auto region = crew.take(writer)) {
+  while (const auto region = pool.take(writer)) {
     paths.move_to(region->prefix.view(), result);
     result = region->status == Region::Status::listed ? write_listed(region->solutions, paths)
                                                       : search.run(region->prefix.view(), paths);

@@ -1,12 +1,10 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <string>
 
 #include "bddstream/header.hpp"
 #include "libproblem/search/problem.hpp"
-#include "libproblem/search/product_sum.hpp"
 
 namespace bddstream::solve {
 
@@ -29,9 +27,6 @@ struct PlanOptions {
 struct Plan {
   search::Problem problem;  ///< A sole function if it was built in memory.
   std::string summary;
-
-  /// If this is set it is the whole function, and the problem only gives the levels.
-  std::optional<search::ProductSum> products = {};
 };
 
 /// Orders the variables, and builds the result in memory unless the search suits it better or the

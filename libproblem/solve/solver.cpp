@@ -1,7 +1,5 @@
 #include "libproblem/solve/solver.hpp"
 
-#include <stdexcept>
-
 #include "bddstream/sbdd/stream.hpp"
 #include "libproblem/search/estimate.hpp"
 #include "libproblem/search/write_solutions.hpp"
@@ -17,8 +15,7 @@ constexpr std::uint64_t kCutVersion = 1;
 
 Solver::Solver(Task task)
     : problem_(std::move(task.plan.problem)),
-      products_(std::move(task.plan.products)),
-      shown_(products_ ? products_->variables() : problem_.shown_variables()),
+      shown_(problem_.shown_variables()),
       header_(std::move(task.header)) {
   if (shown_.empty() || shown_.size() == header_.vars) return;
   header_.levels.emplace();
@@ -26,8 +23,7 @@ Solver::Solver(Task task)
 }
 
 void Solver::keep_slice(std::uint64_t index, std::uint64_t count) {
-  if (products_) throw std::logic_error("the plan was not made for slices");
-  header_.slice = {index, count, std::to_string(search::mix(problem_.fingerprint(), kCutVersion))};
+  header_.slice = {index, count, std::to_string(search::stable_hash(problem_.fingerprint(), kCutVersion))};
   const search::CompiledProblem compiled(problem_, shown_);
   const sbdd::Manager manager = problem_.manager();
   const auto from_cut_on = [&](std::uint64_t cut) {
@@ -49,7 +45,6 @@ void Solver::keep_slice(std::uint64_t index, std::uint64_t count) {
 }
 
 Handle Solver::write(Writer& writer, std::uint64_t table, unsigned jobs) {
-  if (products_) return products_->write(writer, search::search_options(table, 1).spare_bytes);
   if (const sbdd::Bdd* function = problem_.sole_function()) {
     function->manager().release_memory();
     return sbdd::drive(*function, writer, problem_.levels);

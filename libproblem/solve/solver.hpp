@@ -31,7 +31,6 @@ class Solver {
 
  private:
   search::Problem problem_;
-  std::optional<search::ProductSum> products_;
   std::vector<search::Var> shown_;
   Header header_;
 };
