@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "bddstream/stop.hpp"
@@ -12,8 +13,11 @@ namespace {
 /// Joins each vertex to the neighbour that shares most with it for its size.
 class Clustering {
  public:
-  Clustering(const Hypergraph& graph, common::Random& random)
-      : graph_(graph), cluster_of_(graph.vertices(), kNone), shared_(graph.vertices()) {
+  Clustering(const Hypergraph& graph, bool follows_directed, common::Random& random)
+      : graph_(graph),
+        follows_directed_(follows_directed),
+        cluster_of_(graph.vertices(), kNone),
+        shared_(graph.vertices()) {
     Order visits = identity_order(graph.vertices());
     for (Vertex left = visits.size(); left > 1; --left) {
       std::swap(visits[left - 1], visits[static_cast<Vertex>(random.uniform() * left)]);
@@ -25,20 +29,19 @@ class Clustering {
 
   [[nodiscard]] Vertex clusters() const { return levels_.size(); }
 
+  /// Edges that come to be alike are merged, which keeps the coarse graphs small.
   [[nodiscard]] Hypergraph contracted() const {
+    std::map<std::pair<std::vector<Vertex>, bool>, int> strengths;
+    for (std::size_t e = 0; e < graph_.edges.size(); ++e) {
+      const auto [strength, directed] = graph_.kinds[e];
+      std::vector<Vertex> edge = clusters_of(graph_.edges[e], directed);
+      if (edge.size() > 1) strengths[{std::move(edge), directed}] += strength;
+    }
     common::Lists<Vertex> edges;
     std::vector<Hypergraph::Kind> kinds;
-    std::vector<Vertex> edge;
-    std::vector<std::size_t> last_edge(clusters(), SIZE_MAX);
-    for (std::size_t e = 0; e < graph_.edges.size(); ++e) {
-      edge.clear();
-      for (const Vertex vertex : graph_.edges[e]) {
-        const Vertex cluster = cluster_of_[vertex];
-        if (std::exchange(last_edge[cluster], e) != e) edge.push_back(cluster);
-      }
-      if (edge.size() < 2) continue;
-      edges.push_back(edge);
-      kinds.push_back(graph_.kinds[e]);
+    for (const auto& [edge, strength] : strengths) {
+      edges.push_back(edge.first);
+      kinds.push_back({strength, edge.second});
     }
     Hypergraph result(clusters(), std::move(edges), std::move(kinds));
     result.levels = levels_;
@@ -55,6 +58,17 @@ class Clustering {
  private:
   static constexpr Vertex kNone = UINT32_MAX;
 
+  /// Ascending, but for the source of a directed edge.
+  [[nodiscard]] std::vector<Vertex> clusters_of(std::span<const Vertex> edge, bool directed) const {
+    std::vector<Vertex> found;
+    for (const Vertex vertex : edge) found.push_back(cluster_of_[vertex]);
+    const Vertex source = found[0];
+    std::ranges::sort(found);
+    found.erase(std::unique(found.begin(), found.end()), found.end());
+    if (directed) std::iter_swap(found.begin(), std::ranges::find(found, source));
+    return found;
+  }
+
   [[nodiscard]] double levels_with(Vertex vertex) const {
     return cluster_of_[vertex] == kNone ? graph_.levels[vertex] : levels_[cluster_of_[vertex]];
   }
@@ -63,6 +77,7 @@ class Clustering {
   Vertex closest_to(Vertex vertex) {
     neighbours_.clear();
     for (const std::uint32_t e : graph_.edges_at[vertex]) {
+      if (graph_.kinds[e].directed && !follows_directed_) continue;
       const std::span<const Vertex> edge = graph_.edges[e];
       for (std::size_t i = 0; i < std::min(edge.size(), tuning::kLongestRatedEdge); ++i) {
         const Vertex other = edge[(vertex + i) % edge.size()];
@@ -90,16 +105,25 @@ class Clustering {
   }
 
   const Hypergraph& graph_;
+  bool follows_directed_;
   std::vector<Vertex> cluster_of_;
   std::vector<double> levels_;  // By cluster.
   std::vector<double> shared_;
   std::vector<Vertex> neighbours_;
 };
 
+/// The source of a directed edge does not belong among the other vertices but above them, so those
+/// edges are followed only when the others are used up.
+Clustering clustering_of(const Hypergraph& graph, common::Random& random) {
+  Clustering plain(graph, false, random);
+  if (plain.clusters() < tuning::kLeastContraction * graph.vertices()) return plain;
+  return {graph, true, random};
+}
+
 Order order_by_levels(const Hypergraph& graph, common::Random& random) {
   throw_if_stop_requested();
   if (graph.edges.size() == 0) return identity_order(graph.vertices());
-  const Clustering clustering(graph, random);
+  const Clustering clustering = clustering_of(graph, random);
   Order order = clustering.expanded(order_by_levels(clustering.contracted(), random));
   return refine(graph, std::move(order), tuning::kShortRun, random);
 }

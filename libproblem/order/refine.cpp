@@ -26,16 +26,19 @@ class Arrangement {
         cuts_(cut_strengths(graph, order_)),
         width_(std::ranges::max(cuts_)),
         rise_(order_.size()),
-        touched_in_(graph.edges.size()),
+        touch_at_(graph.edges.size()),
         random_(random) {
     for (int i = 0; i < size(); ++i) rise_[order_[i]] = cuts_[i + 1] - cuts_[i];
+    for (std::size_t e = 0; e < graph.edges.size(); ++e) ends_.push_back(graph.ends(e, place_));
   }
 
   Order refine(Vertex longest_run) && {
-    const auto moves = tuning::kMovesPerVertex * std::max(graph_.vertices(), tuning::kFewVertices);
+    const std::uint64_t n = order_.size();
+    const std::uint64_t moves =
+        std::max(tuning::kMovesPerVertex * n, std::min(n * n, tuning::kFewMoves));
     const std::size_t most_work =
         tuning::kMoveWork + tuning::kMoveWorkPerPin * graph_.edges.total_items();
-    for (; move_ <= moves && work_ < most_work; ++move_) {
+    for (std::uint64_t move = 0; move < moves && work_ < most_work; ++move) {
       throw_if_stop_requested();
       choose_run(longest_run);
       find_touching_edges();
@@ -47,6 +50,7 @@ class Arrangement {
  private:
   /// Where an edge may start and where it ends, within the run and among the rest.
   struct Touch {
+    std::uint32_t edge;
     int strength;
     std::array<int, 2> start_in;  ///< As the run lies, and reversed. Its length if there is none.
     std::array<int, 2> end_in = {0, 0};
@@ -83,36 +87,42 @@ class Arrangement {
     length_ = narrowest_near(start + length) - first_;
   }
 
+  [[nodiscard]] bool is_in_run(Vertex vertex) const {
+    return place_[vertex] - first_ < static_cast<Vertex>(length_);
+  }
+
   void find_touching_edges() {
-    edges_.clear();
     touches_.clear();
-    for (const Vertex vertex : std::span(order_).subspan(first_, length_)) {
+    for (int offset = 0; offset < length_; ++offset) {
+      const Vertex vertex = order_[first_ + offset];
+      const int mirrored = length_ - 1 - offset;
       for (const std::uint32_t e : graph_.edges_at[vertex]) {
-        if (std::exchange(touched_in_[e], move_) == move_) continue;
-        edges_.push_back(e);
-        touches_.push_back(touch_of(e));
-        work_ += graph_.edges[e].size() + length_;
+        if (touch_at_[e] >= touches_.size() || touches_[touch_at_[e]].edge != e) {
+          touch_at_[e] = touches_.size();
+          touches_.push_back(touch_of(e));
+          touches_.back().end_in[1] = mirrored;
+        }
+        Touch& touch = touches_[touch_at_[e]];
+        touch.end_in[0] = offset;
+        if (graph_.kinds[e].directed && vertex != ends_[e].first) continue;
+        touch.start_in = {std::min(touch.start_in[0], offset), mirrored};
       }
     }
   }
 
-  [[nodiscard]] Touch touch_of(std::uint32_t e) const {
-    Touch touch{graph_.kinds[e].strength, {length_, length_}};
-    bool may_start = true;
-    for (const Vertex vertex : graph_.edges[e]) {
+  /// With its ends among the rest. A long edge is read only if it has an end within the run.
+  Touch touch_of(std::uint32_t e) {
+    Touch touch{e, graph_.kinds[e].strength, {length_, length_}};
+    const bool directed = graph_.kinds[e].directed;
+    const std::array ends{ends_[e].first, ends_[e].second};
+    const bool keeps_ends = (directed || !is_in_run(ends[0])) && !is_in_run(ends[1]);
+    for (const Vertex vertex : keeps_ends ? std::span<const Vertex>(ends) : graph_.edges[e]) {
+      ++work_;
+      if (is_in_run(vertex)) continue;
       const int at = static_cast<int>(place_[vertex]);
-      if (at >= first_ && at < first_ + length_) {
-        for (const int way : {0, 1}) {
-          const int offset = way == 0 ? at - first_ : first_ + length_ - 1 - at;
-          if (may_start) touch.start_in[way] = std::min(touch.start_in[way], offset);
-          touch.end_in[way] = std::max(touch.end_in[way], offset);
-        }
-      } else {
-        const int among_rest = at < first_ ? at : at - length_;
-        if (may_start) touch.start_out = std::min(touch.start_out, among_rest);
-        touch.end_out = std::max(touch.end_out, among_rest);
-      }
-      may_start = !graph_.kinds[e].directed;
+      const int among_rest = at < first_ ? at : at - length_;
+      if (!directed || vertex == ends[0]) touch.start_out = std::min(touch.start_out, among_rest);
+      touch.end_out = std::max(touch.end_out, among_rest);
     }
     return touch;
   }
@@ -133,6 +143,7 @@ class Arrangement {
       }
     }
     std::ranges::sort(events_, {}, &Event::gap);
+    work_ += tuning::kWorkPerEvent * events_.size();
     const int top = events_.empty() ? first_ : std::min(events_.front().gap, first_);
     const int bottom = events_.empty() ? first_ : std::max(events_.back().gap, first_);
     return {std::max({top - tuning::kPastNeighbours, first_ - tuning::kFarthestMove, 0}),
@@ -181,6 +192,7 @@ class Arrangement {
       if (gap == top || (event != events_.end() && event->gap == gap)) {
         for (; event != events_.end() && event->gap <= gap; ++event) pass(*event);
         inner = inner_cost();
+        work_ += length_;
       }
       const int at = gap < first_ ? gap : gap + length_;
       const int others = cuts_[at] - (gap < first_ ? upward_ : downward_);
@@ -198,7 +210,6 @@ class Arrangement {
 
   void put_run(Target target) {
     if (target.gap == first_ && !target.reversed) return;
-    add_rises(-1);
     const auto run = order_.begin() + first_;
     if (target.reversed) std::reverse(run, run + length_);
     const int from = std::min(first_, target.gap);
@@ -206,16 +217,23 @@ class Arrangement {
     std::rotate(order_.begin() + from, target.gap < first_ ? run : run + length_,
                 order_.begin() + to);
     for (int i = from; i < to; ++i) place_[order_[i]] = i;
-    add_rises(1);
+    for (const Touch& touch : touches_) move_ends(touch, target.gap);
     for (int i = from; i < to; ++i) cuts_[i + 1] = cuts_[i] + rise_[order_[i]];
   }
 
-  void add_rises(int sign) {
-    for (const std::uint32_t e : edges_) {
-      const auto [first, last] = graph_.ends(e, place_);
-      rise_[first] += sign * graph_.kinds[e].strength;
-      rise_[last] -= sign * graph_.kinds[e].strength;
-    }
+  void add_rise(std::uint32_t e, int strength) {
+    rise_[ends_[e].first] += strength;
+    rise_[ends_[e].second] -= strength;
+  }
+
+  /// Ends that are outside the run stay, unless the run has gone past them.
+  void move_ends(const Touch& touch, int gap) {
+    const bool surrounds =
+        touch.start_out < std::min(gap, first_) && touch.end_out >= std::max(gap, first_);
+    if (surrounds) return;
+    add_rise(touch.edge, -touch.strength);
+    ends_[touch.edge] = graph_.ends(touch.edge, place_);
+    add_rise(touch.edge, touch.strength);
   }
 
   const Hypergraph& graph_;
@@ -224,14 +242,13 @@ class Arrangement {
   std::vector<int> cuts_;
   Widths width_;
   std::vector<int> rise_;  // By vertex: the cut below it, less the cut above it.
-  std::vector<std::uint64_t> touched_in_;
+  std::vector<std::pair<Vertex, Vertex>> ends_;  // By edge.
+  std::vector<std::uint32_t> touch_at_;          // By edge: its place in touches_, if that agrees.
   common::Random& random_;
   std::size_t work_ = 0;
-  std::uint64_t move_ = 1;
 
   int first_ = 0;  // Of the run.
   int length_ = 0;
-  std::vector<std::uint32_t> edges_;
   std::vector<Touch> touches_;
   std::vector<Event> events_;
   int upward_ = 0;    // The strength of the touching edges with a vertex above the gap,

@@ -20,8 +20,8 @@ inline constexpr double kWidthGrowth = 1.09;
 /// More moves gain less than a fresh try does.
 inline constexpr std::uint64_t kMovesPerVertex = 4;
 
-/// A smaller graph gets as many moves as one of this size: the coarsest order matters most.
-inline constexpr std::uint32_t kFewVertices = 100;
+/// A small graph gets more moves, up to this many: the coarsest order matters most.
+inline constexpr std::uint64_t kFewMoves = 400;
 
 /// The longest runs that move: between contractions, and in the last pass.
 inline constexpr std::uint32_t kShortRun = 16;
@@ -35,8 +35,14 @@ inline constexpr int kPastNeighbours = 16;
 inline constexpr std::size_t kMoveWork = 5'000'000;
 inline constexpr std::size_t kMoveWorkPerPin = 32;
 
+/// Sorting the end of an edge among the others takes about as long as this many visits.
+inline constexpr std::size_t kWorkPerEvent = 8;
+
 /// No further try starts once those so far have had this many vertices of edges together.
 inline constexpr std::size_t kPinsForAllTries = 20'000;
+
+/// A contraction that leaves a larger share of the vertices is not worth its refinement.
+inline constexpr double kLeastContraction = 0.9;
 
 /// A vertex looks at this many others of one edge when it chooses whom to join.
 inline constexpr std::size_t kLongestRatedEdge = 64;

@@ -64,6 +64,7 @@ class Compiler {
     for (Var var = 0; var < problem.variables(); ++var) {
       if (mentioned[var] && problem.levels[var] == kHidden) place_[var] = compiled_.variables++;
     }
+    compiled_.quotas.levels.resize(compiled_.variables);
     blocks_ = compiled_.variables / 64 + 1;  // The variable past the last is never known.
     compiled_.initial_state.resize(2 * blocks_);
   }
@@ -72,6 +73,7 @@ class Compiler {
     std::vector<Lit> literals(quota.literals.begin(), quota.literals.end());
     for (Lit& lit : literals) lit = literal(place_[var_of(lit)], value_of(lit));
     std::ranges::sort(literals);
+    compiled_.quotas.add_quota(quota.least, literals);
     if (quota.least > literals.size()) {
       compiled_.contradictory = true;
     } else if (quota.least == literals.size()) {
@@ -103,6 +105,7 @@ class Compiler {
         {support.back(), graph.root, true, static_cast<std::uint32_t>(automata_.size())});
     supports_.push_back(support);
     automata_.push_back({{}, static_cast<std::uint32_t>(compiled_.nodes.size())});
+    compiled_.graphs.emplace_back(compiled_.nodes.size(), graph.root);
     compiled_.nodes.insert(compiled_.nodes.end(), graph.nodes.begin(), graph.nodes.end());
   }
 

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "libproblem/search/problem.hpp"
@@ -73,6 +74,11 @@ struct CompiledProblem {
   /// By variable: the automata that may read it.
   common::Lists<Automaton> readers;
   std::vector<FlatGraph::Node> nodes;
+
+  /// For an Oracle: the quotas as they were but for the new names, and where each function's nodes
+  /// start and which is its root.
+  Problem quotas;
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> graphs;
 
   /// By block: the variables at which the search stops even if their value is known.
   std::vector<Word> stops;

@@ -22,13 +22,15 @@ double appeal(State& state, Var var, bool value, std::uint64_t& work) {
   return possible ? 1 / std::sqrt(settled) : 0;
 }
 
-Estimate descend_at_random(State& state, Var var, common::Random& random) {
+Estimate descend_at_random(State& state, Var var, common::Random& random,
+                           std::uint64_t& decisions) {
   double steps = 1;
   double weight = 1;
   for (std::uint64_t work = 0; work < tuning::kLongestDescent && steps < tuning::kHugeTree; ++var) {
     var = state.next_stop(var);
     if (var == state.compiled().variables) break;
     steps += weight;
+    ++decisions;
     const double low = appeal(state, var, false, work);
     const double high = appeal(state, var, true, work);
     if (low + high == 0) return {steps, 1};
@@ -47,14 +49,21 @@ Estimate estimate(State& state, PathView prefix, unsigned descents) {
   for (Var var = 0; var < prefix.length; ++var) seed = stable_hash(seed, prefix[var] ? 2 : 1);
   common::Random random(seed);
   const State::Mark start = state.mark();
+  const std::uint64_t writes_before = state.writes();
+  std::uint64_t decisions = 1;
   Estimate sum{0, 0};
   for (unsigned i = 0; i < descents; ++i) {
     throw_if_stop_requested();
-    const Estimate one = descend_at_random(state, prefix.length, random);
+    const Estimate one = descend_at_random(state, prefix.length, random, decisions);
     sum = {sum.steps + one.steps, sum.dead_ends + one.dead_ends};
     state.undo(start);
   }
-  return {sum.steps / descents, sum.dead_ends / descents};
+  const double steps = sum.steps / descents;
+  // A descent tries both values, as the search does, and then takes one of them again.
+  const double writes = 2.0 / 3 * static_cast<double>(state.writes() - writes_before) /
+                        static_cast<double>(decisions);
+  return {steps, sum.dead_ends / descents,
+          steps * (tuning::kStepsPerDecision + writes / tuning::kWritesPerStep)};
 }
 
 bool extend_to_fork(State& state, Path& path) {

@@ -9,6 +9,7 @@ namespace bddstream::search {
 struct Estimate {
   double steps = 0;      ///< Of a search without a cache. Huge values are only lower bounds.
   double dead_ends = 1;  ///< The share of random descents that fail.
+  double work = 0;       ///< The same as `steps`, in the measure of Search::work().
 };
 
 /// Knuth's estimate of the search below `prefix`, from random descents. It depends on nothing but

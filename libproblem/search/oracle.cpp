@@ -33,7 +33,13 @@ Oracle::Oracle(const Problem& problem)
       continue;
     }
     const FlatGraph graph(function);
-    add(graph.nodes, graph.root);
+    add(std::span(graph.nodes).first(graph.root + 1));
+  }
+}
+
+Oracle::Oracle(const CompiledProblem& compiled) : Oracle(compiled.quotas) {
+  for (const auto& [first, root] : compiled.graphs) {
+    add(std::span(compiled.nodes).subspan(first, root + 1));
   }
 }
 
@@ -71,15 +77,15 @@ void Oracle::add(const Parity& parity) {
   solver_.add_clause({sum});
 }
 
-/// Each node has a variable that says that its function holds.
-void Oracle::add(std::span<const FlatGraph::Node> nodes, std::uint32_t root) {
-  if (nodes.size() > tuning::kLargestEncoding) {
+/// The root is the last node. Each has a variable that says that its function holds.
+void Oracle::add(std::span<const FlatGraph::Node> graph) {
+  if (graph.size() > tuning::kLargestEncoding) {
     is_exact_ = false;
     return;
   }
   std::vector<int> holds{solver_.new_variable(), solver_.new_variable()};
   solver_.add_clause({-holds[0]});
-  for (const FlatGraph::Node& node : nodes.subspan(2)) {
+  for (const FlatGraph::Node& node : graph.subspan(std::min<std::size_t>(2, graph.size()))) {
     const int low = holds[node.child[0]];
     const int high = holds[node.child[1]];
     holds.push_back(solver_.new_variable());
@@ -87,7 +93,7 @@ void Oracle::add(std::span<const FlatGraph::Node> nodes, std::uint32_t root) {
     solver_.add_clause({-holds.back(), number_of(literal(node.var, false)), high});
     solver_.add_clause({-holds.back(), low, high});
   }
-  solver_.add_clause({holds[root]});
+  solver_.add_clause({holds[graph.size() - 1]});
 }
 
 Oracle::Answer Oracle::ask(std::span<const Lit> assumptions, common::Steps effort) {
@@ -115,7 +121,10 @@ std::vector<Lit> Oracle::backbone(common::Steps effort) {
     const Answer answer = solver_.is_implied(-number_of(against))
                               ? Answer::unsatisfiable
                               : ask({&against, 1}, end - steps());
-    if (answer == Answer::unsatisfiable) found.push_back(against ^ 1);
+    if (answer == Answer::unsatisfiable) {
+      found.push_back(against ^ 1);
+      solver_.add_clause({number_of(against ^ 1)});
+    }
     if (answer != Answer::satisfiable) continue;
     const auto cleared = std::stable_partition(candidates.begin(), candidates.end(), holds);
     for (const Lit lit : std::span(cleared, candidates.end())) solver_.prefer(number_of(lit));

@@ -6,7 +6,7 @@
 
 #include "libproblem/common/fallback.hpp"
 #include "libproblem/network/sat.hpp"
-#include "libproblem/search/problem.hpp"
+#include "libproblem/search/compiled_problem.hpp"
 
 namespace bddstream::search {
 
@@ -16,9 +16,7 @@ class Oracle {
   using Answer = network::SatSolver::Answer;
 
   explicit Oracle(const Problem& problem);
-
-  /// Adds the function at nodes[root], where `nodes` are as those of a FlatGraph.
-  void add(std::span<const FlatGraph::Node> nodes, std::uint32_t root);
+  explicit Oracle(const CompiledProblem& compiled);
 
   /// Whether it holds all constraints. If not, only the answer "unsatisfiable" says anything.
   [[nodiscard]] bool is_exact() const { return is_exact_; }
@@ -37,6 +35,7 @@ class Oracle {
  private:
   void add(Quota quota);
   void add(const Parity& parity);
+  void add(std::span<const FlatGraph::Node> graph);
 
   Var variables_;
   network::SatSolver solver_;

@@ -2,7 +2,6 @@
 #include <bit>
 #include <iterator>
 #include <map>
-#include <numeric>
 #include <utility>
 
 #include "bddstream/stop.hpp"
@@ -108,12 +107,6 @@ Problem recover_parities(const Problem& problem) {
 
 Problem with_functions(Problem problem) {
   if (problem.movable() == problem.quotas()) return problem;
-  if (problem.functions.empty()) {  // The search reads a function's hidden variables last.
-    std::vector<Var> order(problem.variables());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](Var var) { return problem.levels[var] == kHidden; });
-    problem = reorder(problem, order);
-  }
   const sbdd::Manager manager = problem.manager();
   std::vector<Parity> parities = std::exchange(problem.parities, {});
   const Echelon echelon(parities, problem.variables());

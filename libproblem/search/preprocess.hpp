@@ -3,9 +3,10 @@
 // Ways to restate a problem that keep its function. Each has a bound on its work, and none renames
 // a variable. What they gain is fewer and shorter constraints, which leave an order more freedom.
 
-#include <cstdint>
+#include <memory>
 #include <vector>
 
+#include "libproblem/search/oracle.hpp"
 #include "libproblem/search/problem.hpp"
 
 namespace bddstream::search {
@@ -15,6 +16,18 @@ struct Alias {
   Var var;
   Lit equals;
 };
+
+struct Preprocessed {
+  Problem problem;  ///< With the aliases, it is the same function.
+  std::vector<Alias> aliases = {};
+
+  /// If it is still open whether there is a solution: the solver, to go on with.
+  std::unique_ptr<Oracle> undecided = nullptr;
+};
+
+/// Fixes the backbone, and takes all the steps below. An alias belongs right next to its variable,
+/// so `may_merge` is for a problem whose order is open.
+Preprocessed preprocess(const Problem& problem, bool may_merge);
 
 /// Takes all but one of each class of equivalent literals out of the constraints, and adds those
 /// that are shown to `aliases`. The problem has no functions.

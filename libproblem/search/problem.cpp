@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
-#include <unordered_map>
+#include <numeric>
 
 #include "bddstream/deep_stack.hpp"
 #include "libproblem/search/tuning.hpp"
@@ -33,23 +33,41 @@ class ClauseCollector {
   std::vector<Lit> path_;
 };
 
-std::uint32_t flatten(const sbdd::Bdd& function, std::vector<FlatGraph::Node>& nodes,
-                      std::unordered_map<sbdd::Bdd, std::uint32_t>& indices) {
-  if (function.is_constant()) return function.is_true() ? 1 : 0;
-  const auto known = indices.find(function);
-  if (known != indices.end()) return known->second;
-  check_stack();
-  const std::uint32_t low = flatten(function.low(), nodes, indices);
-  const std::uint32_t high = flatten(function.high(), nodes, indices);
-  nodes.push_back({function.level() - 1, {low, high}});
-  return indices[function] = nodes.size() - 1;
-}
+/// Holds every function that it has seen, so that no other takes its id.
+class Flattening {
+ public:
+  explicit Flattening(std::vector<FlatGraph::Node>& nodes) : nodes_(nodes) {}
+
+  std::uint32_t index_of(sbdd::Bdd function) {
+    if (function.is_constant()) return function.is_true() ? 1 : 0;
+    if (function.id() >= indices_.size()) indices_.resize(function.id() + 1);
+    if (indices_[function.id()] != 0) return indices_[function.id()];
+    check_stack();
+    const std::uint32_t low = index_of(function.low());
+    const std::uint32_t high = index_of(function.high());
+    nodes_.push_back({function.level() - 1, {low, high}});
+    seen_.push_back(std::move(function));
+    return indices_[seen_.back().id()] = nodes_.size() - 1;
+  }
+
+ private:
+  std::vector<FlatGraph::Node>& nodes_;
+  std::vector<sbdd::Bdd> seen_;
+  std::vector<std::uint32_t> indices_;
+};
 
 }  // namespace
 
-FlatGraph::FlatGraph(const sbdd::Bdd& function) : nodes{{kLeaf, {0, 0}}, {kLeaf, {1, 1}}} {
-  std::unordered_map<sbdd::Bdd, std::uint32_t> indices;
-  root = flatten(function, nodes, indices);
+FlatGraph::FlatGraph(const sbdd::Bdd& function)
+    : nodes{{kLeaf, {0, 0}}, {kLeaf, {1, 1}}}, root(Flattening(nodes).index_of(function)) {}
+
+sbdd::Bdd FlatGraph::stacked_on(const sbdd::Bdd& below, std::span<const Var> vars) const {
+  const sbdd::Manager manager = below.manager();
+  std::vector<sbdd::Bdd> copies{manager.constant(false), below};
+  for (const Node& node : std::span(nodes).subspan(2)) {
+    copies.push_back(manager.node(vars[node.var], copies[node.child[0]], copies[node.child[1]]));
+  }
+  return copies[root];
 }
 
 std::vector<Lit> Parity::literals() const {
@@ -174,6 +192,7 @@ void Problem::add_image(const Problem& other, std::size_t index, std::span<const
 Problem Problem::without_clauses() const {
   Problem result(levels);
   result.functions = functions;
+  result.whole = whole;
   result.parities = parities;
   result.relations = relations;
   for (std::size_t i = 0; i < quotas(); ++i) {
@@ -218,6 +237,16 @@ Problem reorder(const Problem& problem, std::span<const Var> order) {
   }
   for (std::size_t i = 0; i < problem.movable(); ++i) result.add_image(problem, i, images);
   return result;
+}
+
+Problem for_search(const Problem& problem) {
+  if (!problem.functions.empty() || problem.movable() == problem.quotas()) {
+    return with_functions(problem);
+  }
+  std::vector<Var> order(problem.variables());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](Var var) { return problem.levels[var] == kHidden; });
+  return with_functions(reorder(problem, order));
 }
 
 sbdd::Bdd function_of(const sbdd::Manager& manager, Lit lit) {

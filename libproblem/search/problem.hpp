@@ -9,6 +9,11 @@
 #include "bddstream/sbdd/manager.hpp"
 #include "libproblem/common/lists.hpp"
 
+namespace bddstream {
+class Function;
+class FunctionManager;
+}  // namespace bddstream
+
 namespace bddstream::search {
 
 /// Variables count from 0, from the top down.
@@ -68,6 +73,10 @@ class Problem {
 
   std::vector<Parity> parities;
   std::vector<Relation> relations;
+
+  /// If some function had to be cut into pieces: the whole problem, without the hidden variables
+  /// that join those, for a manager that can hold it.
+  std::function<Function(const FunctionManager&)> whole;
 
   Problem() = default;
   explicit Problem(std::vector<Level> variable_levels) : levels(std::move(variable_levels)) {}
@@ -136,6 +145,9 @@ Problem simplify(const Problem& problem);
 /// The same function, with its parities and relations as functions.
 Problem with_functions(Problem problem);
 
+/// The same for the search, which needs the hidden variables of a function below its others.
+Problem for_search(const Problem& problem);
+
 /// A problem without functions, with its variable order[i] renamed to i. `order` has them all.
 Problem reorder(const Problem& problem, std::span<const Var> order);
 
@@ -151,6 +163,10 @@ struct FlatGraph {
 
   /// Node::var is the place in the manager's order, from 0.
   explicit FlatGraph(const sbdd::Bdd& function);
+
+  /// The function in `below`'s manager, with vars[v] for each variable v and `below` for true. It
+  /// takes linear time if the variables keep their order and lie above `below`.
+  [[nodiscard]] sbdd::Bdd stacked_on(const sbdd::Bdd& below, std::span<const Var> vars) const;
 
   std::vector<Node> nodes;
   std::uint32_t root;

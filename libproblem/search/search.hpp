@@ -1,9 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
+#include <optional>
 #include <vector>
 
 #include "bddstream/handle.hpp"
+#include "libproblem/search/oracle.hpp"
 #include "libproblem/search/state.hpp"
 #include "libproblem/search/state_cache.hpp"
 
@@ -33,6 +36,9 @@ class Listener {
 
 /// The depth-first walk over all constraints at once, 0-branch first. Below the shown variables it
 /// stops at the first solution, which projects the hidden ones away.
+///
+/// It learns nothing from its conflicts. So when it has gone long without a solution it asks a SAT
+/// solver how much of its path is hopeless. That changes only the time that it takes.
 class Search {
  public:
   Search(const CompiledProblem& compiled, std::size_t cache_bytes);
@@ -40,10 +46,16 @@ class Search {
   /// The function that is left after `prefix`. The cache serves later calls too.
   Handle run(PathView prefix, Listener& listener);
 
+  /// Only tests have a reason to ask the SAT solver sooner.
+  void set_patience(common::Steps steps) { patience_ = least_patience_ = steps; }
+
   void forget() { cache_.clear(); }
 
-  /// A measure of the work so far: about one for each decision.
+  /// About one for each decision so far.
   [[nodiscard]] std::uint64_t steps() const { return steps_; }
+
+  /// The work so far, propagation and the SAT solver included, to compare with other methods.
+  [[nodiscard]] common::Steps work() const;
 
  private:
   struct Decision {
@@ -59,11 +71,14 @@ class Search {
   bool try_high(Decision& decision, Handle low);
   std::optional<Handle> recall(Var var);
   void remember(const Decision& decision, Handle result);
-  void poll(Var var);
+  std::optional<Handle> poll(Var var);
+  std::optional<Handle> consult(Var var);
+  std::optional<Handle> ask_oracle(Var var);
 
   State state_;
   Var shown_;
   Listener* listener_ = nullptr;
+  PathView prefix_{};
   Var heard_ = 0;  // The length of the listener's path.
   std::vector<Decision> decisions_;
   std::uint64_t steps_ = 0;
@@ -72,6 +87,12 @@ class Search {
   StateCache cache_;
   std::vector<Word> key_;
   std::vector<std::int32_t> credit_;  // By variable: the cache is used there while it is positive.
+
+  std::unique_ptr<Oracle> oracle_;
+  bool has_arrived_ = false;        // Since the last poll.
+  common::Steps barren_since_ = 0;  // The work at the last solution, or at the last question.
+  common::Steps least_patience_;
+  common::Steps patience_;  // How long it goes on from there before it asks.
 };
 
 }  // namespace bddstream::search

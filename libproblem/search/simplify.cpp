@@ -59,6 +59,7 @@ Problem simplify(const Problem& problem) {
     return result;
   }
   result.functions = problem.functions;
+  result.whole = problem.whole;
   result.relations = problem.relations;
   for (Lit lit = 0; lit < holds->size(); ++lit) {
     if ((*holds)[lit]) result.add_clause({lit});

@@ -42,6 +42,7 @@ class State {
 
   void undo(const Mark& mark) {
     for (std::size_t i = changes_; i-- > mark.changes;) words_[trail_[i].word] = trail_[i].bits;
+    undone_ += changes_ - mark.changes;
     changes_ = mark.changes;
     literal_reach_ = mark.literal_reach;
     field_reach_ = mark.field_reach;
@@ -52,6 +53,9 @@ class State {
 
   /// The values of the first `length` variables, which are all known.
   [[nodiscard]] Path path(Var length) const;
+
+  /// The words written so far: a measure of the work of propagation.
+  [[nodiscard]] std::uint64_t writes() const { return undone_ + changes_; }
 
   /// How many variables the last decide() settled, or had when it met a conflict.
   [[nodiscard]] std::uint32_t just_settled() const;
@@ -77,6 +81,7 @@ class State {
 
   std::vector<Mask> trail_;  // The first `changes_` are the words as they were before each write.
   std::size_t changes_ = 0;
+  std::uint64_t undone_ = 0;
 
   std::vector<Mask> pending_;  // Literals that are set, and whose consequences are not.
   Mask* pending_end_ = nullptr;

@@ -42,6 +42,9 @@ inline constexpr std::int64_t kWorthCaching = 128;
 inline constexpr std::int64_t kCreditForHit = 8 * kWorthCaching;
 inline constexpr std::int64_t kMostCredit = 256 * kWorthCaching;
 
+/// A key takes about twice this, and half of the states can be forgotten at little cost.
+inline constexpr std::size_t kCacheBytesPerDecision = 32;
+
 /// For all caches together.
 inline constexpr std::size_t kSpareWithoutCap = std::size_t{512} << 20;
 
@@ -70,9 +73,9 @@ inline constexpr std::uint64_t kLeastStepsPerPath = 8;
 inline constexpr std::uint64_t kFewRegions = 64;
 inline constexpr double kLeastShareOfEstimate = 0.01;
 
-// Preprocessing. Work is counted in literals visited, and each bound is some tenths of a second.
+// Preprocessing. Work is counted in literals visited, and each bound is under a second.
 
-inline constexpr std::int64_t kPropagationWork = 400'000'000;
+inline constexpr std::int64_t kPropagationWork = 200'000'000;
 inline constexpr std::int64_t kResolutionWork = 10'000'000;
 inline constexpr std::int64_t kGaussianWork = 200'000'000;
 
@@ -87,8 +90,29 @@ inline constexpr std::size_t kLongestSpelledParity = 6;
 
 // The SAT solver.
 
+/// In the steps of a build in memory: a decision with its look-up, and the words that it writes.
+inline constexpr std::uint64_t kStepsPerDecision = 3;
+inline constexpr std::uint64_t kWritesPerStep = 6;
+
+/// The steps without a solution before the first question, which has to load the solver too, and
+/// the fewest between two questions.
+inline constexpr std::uint64_t kFirstPatience = 131'072;
+inline constexpr std::uint64_t kPatiencePerQuota = 32;
+inline constexpr std::uint64_t kLeastPatience = 4096;
+
+/// The search looks at its patience after one decision for this many steps of it.
+inline constexpr std::uint64_t kPatiencePerPoll = 64;
+
+/// The search does without a solver that would be larger than its cache.
+inline constexpr std::size_t kOracleBytesPerQuota = 256;
+
+/// For a first solution, and then for the backbone: up to a second together. A file that
+/// needs more is left to the methods, and the solver goes on as one of them.
+inline constexpr std::uint64_t kFirstSolutionSteps = 4'000'000;
+inline constexpr std::uint64_t kBackboneSteps = 24'000'000;
+
 /// A conflict takes about as long as this many steps of the other methods.
-inline constexpr std::uint64_t kStepsPerConflict = 250;
+inline constexpr std::uint64_t kStepsPerConflict = 400;
 
 /// The most new variables for one constraint. A larger one would only slow every question.
 inline constexpr std::size_t kLargestEncoding = 20'000;

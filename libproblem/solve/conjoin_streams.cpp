@@ -4,12 +4,12 @@
 
 #include "bddstream/reader.hpp"
 #include "bddstream/sbdd/stream.hpp"
-#include "libproblem/search/write_solutions.hpp"
+#include "libproblem/solve/solver.hpp"
 
 namespace bddstream::solve {
-namespace {
 
-search::CompiledProblem network_of(std::span<Reader> operands, const Header& header) {
+Handle conjoin_streams(std::span<Reader> operands, const Header& header, std::uint64_t table,
+                       Writer& writer, unsigned jobs) {
   sbdd::Manager manager;
   search::Problem problem;
   for (Reader& operand : operands) problem.add_function(sbdd::read(manager, operand));
@@ -24,15 +24,7 @@ search::CompiledProblem network_of(std::span<Reader> operands, const Header& hea
   }
   problem.levels.resize(manager.variables());
   std::iota(problem.levels.begin(), problem.levels.end(), 1);
-  return {problem, shown};
-}
-
-}  // namespace
-
-Handle conjoin_streams(std::span<Reader> operands, const Header& header, std::uint64_t table,
-                       Writer& writer, unsigned jobs) {
-  const search::CompiledProblem compiled = network_of(operands, header);
-  return search::write_solutions(compiled, search::search_options(table, jobs), writer);
+  return write_problem(problem, shown, writer, table, jobs);
 }
 
 }  // namespace bddstream::solve

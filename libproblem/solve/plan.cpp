@@ -2,121 +2,217 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "bddstream/memory.hpp"
-#include "libproblem/search/estimate.hpp"
+#include "libproblem/solve/conjunction.hpp"
 #include "libproblem/solve/constraint_graph.hpp"
-#include "libproblem/solve/in_memory.hpp"
+#include "libproblem/solve/method_race.hpp"
+#include "libproblem/solve/order_race.hpp"
+#include "libproblem/solve/outlook.hpp"
+#include "libproblem/solve/tuning.hpp"
 
 namespace bddstream::solve {
 
-using search::Estimate;
+using common::Outcome;
+using common::Shortfall;
+using common::Steps;
+using search::Preprocessed;
 using search::Problem;
 
 namespace {
 
-/// Estimated steps that take a few seconds even if the cache never hits.
-constexpr double kQuickSearch = 1e8;
+/// Short of memory, the problem stays as it is.
+Preprocessed preprocessed_in_order(const Problem& problem) {
+  return common::fall_back([&] { return preprocess(problem, false); },
+                           [&] { return Preprocessed{problem}; });
+}
 
-struct Candidate {
-  const char* order_name;
-  Problem problem;
-};
-
-std::vector<Candidate> candidates_for(const Problem& problem, Ordering ordering) {
-  constexpr std::size_t kMostPinsForMinCut = 300'000;
-  if (ordering == Ordering::input) return {{"input", with_functions(problem)}};
-  std::vector<Candidate> candidates;
-  const auto add = [&](const char* name, const order::Order& order) {
-    candidates.push_back({name, with_functions(reorder(problem, separate_parts(problem, order)))});
+/// Parts that were searched to the end, and others that were built: the search reads a large graph
+/// far more slowly than it was built, so then it is the searched parts that join the others.
+void build_the_rest_if_cheaper(Parts& parts) {
+  const auto is_large = [](const Part& part) {
+    return part.graph && part.graph->nodes.size() > tuning::kLargestSearchedGraph;
   };
-  const bool automatic = ordering == Ordering::automatic;
-  const order::Hypergraph graph = scope_graph(problem);
-  if (graph.edges.size() == 0) return {{"input", with_functions(problem)}};
-  const order::Order force = order::force_order(
-      graph, separate_parts(problem, order::identity_order(problem.variables())));
-  if (automatic) add("input", order::identity_order(problem.variables()));
-  if (ordering != Ordering::min_cut) add("force", force);
-  if (automatic ? graph.edges.total_items() <= kMostPinsForMinCut : ordering == Ordering::min_cut) {
-    add("mincut", order::min_cut_order(graph, force));
+  if (std::ranges::none_of(parts.parts, is_large)) return;
+  for (Part& part : parts.parts) {
+    if (!part.graph && !common::attempt([&] { part.build_by_search(); })) return;
   }
-  return candidates;
 }
 
-/// Where most descents end in a conflict, solutions are rare: propagation prunes well, and the
-/// conjunction of only some of the constraints is far larger than the result.
-bool is_tight(const Estimate& estimate) {
-  return estimate.dead_ends >= 0.5;
-}
+class Planner {
+ public:
+  explicit Planner(const PlanOptions& options)
+      : options_(options), order_name_(name_of(options.ordering)) {}
 
-/// The candidate with the smallest search tree. Estimates are rough, so a later one must be far
-/// better than an earlier one.
-std::pair<const Candidate*, Estimate> best_for_search(const std::vector<Candidate>& candidates) {
-  constexpr unsigned kDescents = 64;
-  constexpr double kClearGain = 4;
-  std::pair<const Candidate*, Estimate> best{nullptr, {}};
-  for (const Candidate& candidate : candidates) {
-    const search::CompiledProblem compiled(candidate.problem, candidate.problem.shown_variables());
-    search::State state(compiled);
-    const Estimate found = estimate(state, search::Path().view(), kDescents);
-    if (best.first == nullptr || found.steps * kClearGain < best.second.steps) {
-      best = {&candidate, found};
+  Plan plan(const Problem& problem) {
+    const bool may_sift = options_.sift && may_use(Method::memory);
+    if (options_.ordering != Ordering::automatic && !may_sift) return in_order(problem);
+    return common::fall_back([&] { return in_any_order(problem); },
+                             [&] { return in_order(problem); });
+  }
+
+ private:
+  [[nodiscard]] bool may_use(Method method) const {
+    return options_.method == method || options_.method == Method::automatic;
+  }
+
+  [[nodiscard]] Plan made(const char* how, Problem problem) const {
+    const bool is_open = order_name_ == name_of(Ordering::automatic);
+    return {std::move(problem), how + (is_open ? "input" : order_name_) + " order"};
+  }
+  [[nodiscard]] Plan searching(const Problem& problem) const {
+    return made("searching in ", for_search(problem));
+  }
+  [[nodiscard]] Plan built(Problem problem) const {
+    return made("built in memory in ", std::move(problem));
+  }
+
+  Outcome<Plan> in_any_order(const Problem& problem) {
+    if (may_use(Method::search) && problem.relations.empty()) {
+      const Outlook outlook(problem);
+      if (outlook.is_quick()) return searching(problem);
+      if (outlook.is_fruitful() && is_denser_than(problem, tuning::kWidestTight)) {
+        return searching_dense(problem, outlook);
+      }
     }
+    return by_parts(problem);
   }
-  return best;
-}
 
-const Candidate& narrowest(const std::vector<Candidate>& candidates) {
-  return *std::ranges::min_element(candidates, {}, [](const Candidate& c) {
-    return std::ranges::max(
-        order::cut_strengths(scope_graph(c.problem), order::identity_order(c.problem.variables())));
-  });
-}
+  /// Only the search has a chance, and its first solutions should not wait for a costly order.
+  Plan searching_dense(const Problem& problem, const Outlook& outlook) {
+    if (options_.ordering != Ordering::automatic) return searching(problem);
+    const Problem other = reorder(problem, named_order(problem, Ordering::min_cut));
+    if (outlook.holds_against(Outlook(other))) return searching(problem);
+    order_name_ = name_of(Ordering::min_cut);
+    return searching(other);
+  }
 
-Plan searching(const Candidate& candidate) {
-  return {candidate.problem, std::string("searching in ") + candidate.order_name + " order"};
-}
+  /// Each part is raced by itself. If one is beyond that, the others need only an order.
+  Outcome<Plan> by_parts(const Problem& problem) {
+    const Preprocessed simple = preprocess(problem, true);
+    Parts parts(simple, tuning::kSmallestRacedPart);
+    bool all_ended = true;
+    for (std::size_t largest = 0; Part & part : parts.parts) {
+      const Steps effort = all_ended ? tuning::kEffortForOrders : tuning::kEffortIfHopeless;
+      RaceResult result =
+          race_orders(part, parts.levels_of(part), options_, effort, simple.undecided.get());
+      if (part.graph && part.graph->root == 0) {
+        return built(solved_as(problem, problem.manager().constant(false)));
+      }
+      all_ended = all_ended && result.has_ended;
+      if (part.vars.size() <= largest || options_.ordering != Ordering::automatic) continue;
+      largest = part.vars.size();
+      order_name_ = std::move(result.order_name);
+    }
+    return from_parts(parts, all_ended, simple.undecided.get());
+  }
 
-Plan built(const Candidate& candidate, bool sift, const Effort& effort) {
-  sift = sift && candidate.problem.functions.empty();
-  return {(sift ? conjoin_with_sifting : conjoin_in_memory)(candidate.problem, effort),
-          std::string("built in memory ") + (sift ? "by sifting from " : "in ") +
-              candidate.order_name + " order"};
-}
+  Outcome<Plan> from_parts(Parts& parts, bool all_ended, search::Oracle* undecided) {
+    if (all_ended && may_use(Method::memory)) build_the_rest_if_cheaper(parts);
+    const bool all_built =
+        std::ranges::all_of(parts.parts, [](auto& part) { return part.graph.has_value(); });
+    if (all_built && may_use(Method::memory)) {
+      auto whole = common::attempt([&] { return conjoin_in_memory(parts.joined_with_graphs()); });
+      if (whole) return built(*std::move(whole));
+    }
+    if (options_.ordering != Ordering::automatic) return Shortfall::too_large;
+    if (options_.method == Method::search || (all_ended && !all_built && may_use(Method::search))) {
+      return searching(parts.joined_with_graphs());
+    }
+    return by_method(parts.joined(), undecided);
+  }
 
-/// A build gets little effort where the search is likely to do as well.
-Effort effort_for(const Problem& problem, const Estimate& search, const PlanOptions& options) {
-  const std::size_t nodes = is_tight(search) || search.steps < kQuickSearch ? 20'000 : 1'000'000;
-  const std::size_t size = 8 * problem.variables() + problem.quotas();
-  return {std::min(nodes + size, options.node_limit), 50 * (nodes + size), nodes / 10};
-}
+  Plan in_order(const Problem& problem) {
+    if (options_.method == Method::search) return searching(problem);
+    if (options_.method == Method::automatic) {
+      if (auto easy = common::attempt([&] { return built_at_once(problem); }))
+        return *std::move(easy);
+      const Outlook outlook(problem);
+      const bool counts = problem.without_clauses().quotas() > 0;  // Simplifying does little then.
+      if (outlook.is_quick() || (counts && effort_for(problem, outlook) == 0))
+        return searching(problem);
+    }
+    const Preprocessed simple = preprocessed_in_order(problem);
+    return by_method(simple.problem, simple.undecided.get());
+  }
+
+  /// Most problems take a few steps for each of their literals and nodes, and need no thought.
+  [[nodiscard]] Outcome<Plan> built_at_once(const Problem& problem) const {
+    if (problem.whole) return Shortfall::too_large;
+    const Problem lowered = with_functions(problem);
+    const sbdd::Manager manager = lowered.manager();
+    const Steps size = lowered.scopes().total_items() + node_count(lowered.functions);
+    const common::ManagerLimits limits(manager, common::kNoStepLimit, options_.node_limit);
+    auto function = Conjunction(lowered, manager).advance(tuning::kEasyEffortPerItem * size);
+    return function ? Outcome(built(solved_as(problem, *function))) : function.failure();
+  }
+
+  /// For a problem that is simplified and in its order.
+  Plan by_method(const Problem& problem, search::Oracle* undecided) {
+    if (options_.method == Method::memory) return built(conjoin_in_memory(with_functions(problem)));
+    if (options_.method == Method::sweep) {
+      Plan plan = made("sweeping in ", options_.for_slices ? for_search(problem) : problem);
+      plan.must_sweep = true;
+      return plan;
+    }
+    const Outlook outlook(problem);
+    const Entrants entrants{outlook.is_tight(), false, true, undecided};
+    const Steps effort = effort_for(problem, outlook);
+    if (effort == 0) return searching(problem);
+    Outcome<Function> function = race_methods(problem, entrants, effort);
+    if (!function || function->empty()) return searching(problem);
+    return options_.for_slices ? sliceable(problem, *function) : swept(problem, *function);
+  }
+
+  [[nodiscard]] Steps effort_for(const Problem& problem, const Outlook& outlook) const {
+    if (outlook.is_quick()) return 0;
+    const Steps worth =
+        problem.whole ? tuning::kEffortIfDoubtful : outlook.effort(width_in_bits(problem));
+    const Steps bytes = std::min(options_.size_limit, worth);
+    const Steps patience = options_.for_slices
+                               ? tuning::kEffortForOrders
+                               : tuning::kEffortIfHopeless + tuning::kEffortPerByte * bytes;
+    return std::min(worth, patience);
+  }
+
+  [[nodiscard]] Plan swept(const Problem& problem, const Function& function) const {
+    const bool in_memory = function.manager().statistics().sweeps == 0;
+    Plan plan = made(in_memory ? "built in memory in " : "swept in ", Problem(problem.levels));
+    plan.function = function;
+    return plan;
+  }
+
+  /// Slices are cut by walking the function, which must then fit in memory.
+  [[nodiscard]] Plan sliceable(const Problem& problem, const Function& function) const {
+    const auto copied = [&]() -> Outcome<Plan> {
+      const std::optional<sbdd::Bdd> graph = function.to_bdd();
+      if (!graph) return Shortfall::too_large;
+      const sbdd::Manager manager(problem.variables());
+      return built(solved_as(
+          problem, search::FlatGraph(*graph).stacked_on(manager.constant(true), manager.order())));
+    };
+    return common::fall_back(copied, [&] { return searching(problem); });
+  }
+
+  const PlanOptions& options_;
+  std::string order_name_;  // Of the largest part.
+};
 
 }  // namespace
 
 std::size_t default_node_limit() {
-  constexpr std::size_t kBytesPerNode = 96;  // With a share for its tables and for the writer.
-  constexpr std::size_t kMostNodes = 8'000'000;
-  return std::min(budget::limit() / kBytesPerNode, kMostNodes);
+  return std::min(budget::limit() / tuning::kBytesPerNode, tuning::kMostNodes);
 }
 
 Plan plan(const Problem& problem, const PlanOptions& options) {
   if (problem.sole_function() != nullptr && options.method != Method::search) {
     return {problem, "built in memory in input order"};
   }
-  const std::vector<Candidate> candidates = candidates_for(problem, options.ordering);
-  if (options.method == Method::memory) return built(narrowest(candidates), options.sift, {});
-
-  const auto [best, search] = best_for_search(candidates);
-  if (is_tight(search) && search.steps < kQuickSearch) return searching(*best);
-  const Candidate& narrow = narrowest(candidates);
-  if (options.method == Method::automatic) {
-    try {
-      return built(narrow, options.sift, effort_for(problem, search, options));
-    } catch (const std::bad_alloc&) {
-      // The search needs little memory, and gives its first solutions at once.
-    }
+  if (options.ordering == Ordering::input || options.ordering == Ordering::automatic) {
+    return Planner(options).plan(problem);
   }
-  return searching(is_tight(search) ? *best : narrow);
+  return Planner(options).plan(reorder(problem, named_order(problem, options.ordering)));
 }
 
 }  // namespace bddstream::solve

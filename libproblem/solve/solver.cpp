@@ -1,8 +1,11 @@
 #include "libproblem/solve/solver.hpp"
 
+#include <cassert>
+
 #include "bddstream/sbdd/stream.hpp"
 #include "libproblem/search/estimate.hpp"
 #include "libproblem/search/write_solutions.hpp"
+#include "libproblem/solve/method_race.hpp"
 
 namespace bddstream::solve {
 namespace {
@@ -15,7 +18,9 @@ constexpr std::uint64_t kCutVersion = 1;
 
 Solver::Solver(Task task)
     : problem_(std::move(task.plan.problem)),
-      shown_(problem_.shown_variables()),
+      function_(std::move(task.plan.function)),
+      must_sweep_(task.plan.must_sweep),
+      shown_(function_.empty() ? problem_.shown_variables() : support(function_)),
       header_(std::move(task.header)) {
   if (shown_.empty() || shown_.size() == header_.vars) return;
   header_.levels.emplace();
@@ -23,7 +28,9 @@ Solver::Solver(Task task)
 }
 
 void Solver::keep_slice(std::uint64_t index, std::uint64_t count) {
-  header_.slice = {index, count, std::to_string(search::stable_hash(problem_.fingerprint(), kCutVersion))};
+  assert(function_.empty());
+  header_.slice = {index, count,
+                   std::to_string(search::stable_hash(problem_.fingerprint(), kCutVersion))};
   const search::CompiledProblem compiled(problem_, shown_);
   const sbdd::Manager manager = problem_.manager();
   const auto from_cut_on = [&](std::uint64_t cut) {
@@ -41,17 +48,28 @@ void Solver::keep_slice(std::uint64_t index, std::uint64_t count) {
     problem_.functions[0] &= range;
   } else {
     problem_.functions.push_back(range);
+    problem_.whole = nullptr;
   }
 }
 
 Handle Solver::write(Writer& writer, std::uint64_t table, unsigned jobs) {
-  if (const sbdd::Bdd* function = problem_.sole_function()) {
-    function->manager().release_memory();
-    return sbdd::drive(*function, writer, problem_.levels);
-  }
-  const search::CompiledProblem compiled(problem_, shown_);
-  problem_ = {};
-  return search::write_solutions(compiled, search::search_options(table, jobs), writer);
+  if (must_sweep_) function_ = sweep(problem_, true);
+  if (!function_.empty()) return drive(function_, writer, problem_.levels);
+  return write_problem(problem_, shown_, writer, table, jobs);
+}
+
+Handle write_problem(const search::Problem& problem, std::span<const search::Var> shown,
+                     Writer& writer, std::uint64_t table, unsigned jobs) {
+  const auto walk = [&] {
+    if (const sbdd::Bdd* function = problem.sole_function()) {
+      function->manager().release_memory();
+      return sbdd::drive(*function, writer, problem.levels);
+    }
+    const search::CompiledProblem compiled(problem, shown);
+    return search::write_solutions(compiled, search::search_options(table, jobs), writer);
+  };
+  return drive_or_sweep(writer, walk,
+                        [&] { return drive(sweep(problem, false), writer, problem.levels); });
 }
 
 }  // namespace bddstream::solve

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
+#include <span>
 #include <vector>
 
 #include "bddstream/handle.hpp"
@@ -31,8 +31,15 @@ class Solver {
 
  private:
   search::Problem problem_;
+  Function function_;
+  bool must_sweep_;
   std::vector<search::Var> shown_;
   Header header_;
 };
+
+/// Writes a problem for_search() as it is solved, with `shown` for the writer's levels. Should the
+/// stream come to repeat itself, a sweep finishes it.
+Handle write_problem(const search::Problem& problem, std::span<const search::Var> shown,
+                     Writer& writer, std::uint64_t table, unsigned jobs);
 
 }  // namespace bddstream::solve

@@ -55,14 +55,13 @@ Cnf cnf_from(const std::string& text) {
 }
 
 TEST_CASE("random CNF files match brute force in every order, projected or not") {
-  constexpr Ordering kOrderings[] = {Ordering::input, Ordering::force, Ordering::min_cut,
-                                     Ordering::automatic};
   for (unsigned seed = 0; seed < 500; ++seed) {
     Random random(seed);
     const Cnf cnf = random_cnf(random, seed % 2 == 0);
     for (const Method method : {Method::search, Method::memory}) {
-      const Solver solver(plan_cnf(
-          cnf, {.method = method, .ordering = kOrderings[random.below(4)], .sift = random.flip()}));
+      const Solver solver(plan_cnf(cnf, {.method = method,
+                                         .ordering = static_cast<Ordering>(random.below(7)),
+                                         .sift = random.flip()}));
       const Header& header = solver.header();
       CAPTURE(seed);
       REQUIRE(header.vars == (cnf.shown ? cnf.shown->size() : cnf.variables));

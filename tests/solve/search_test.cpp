@@ -2,10 +2,11 @@
 
 #include <numeric>
 
+#include "libproblem/search/path_writer.hpp"
 #include "libproblem/search/state_cache.hpp"
 #include "libproblem/search/write_solutions.hpp"
 #include "libproblem/solve/conjoin_streams.hpp"
-#include "libproblem/solve/in_memory.hpp"
+#include "libproblem/solve/conjunction.hpp"
 #include "tests/solve/solving.hpp"
 
 namespace bddstream::solve::test {
@@ -57,7 +58,7 @@ std::string searched(const Problem& problem, const search::SearchOptions& option
 }
 
 std::string built_in_memory(const Problem& problem, const WriterOptions& writing) {
-  const sbdd::Bdd function = conjoin_in_memory(problem, {}).functions[0];
+  const sbdd::Bdd function = conjoin_in_memory(problem).functions[0];
   return stream_text({}, writing, [&](Writer& writer) { return sbdd::drive(function, writer); });
 }
 
@@ -138,9 +139,28 @@ TEST_CASE("long solutions that end alike give the same bytes with any table") {
   }
 }
 
+TEST_CASE("a search that asks the SAT solver at every step writes the same bytes") {
+  for (unsigned seed = 0; seed < 60; ++seed) {
+    Problem problem = banded_problem(seed, 30, 24, 30 + 2 * seed);
+    if (seed % 2 == 0)
+      std::fill(problem.levels.begin() + 12, problem.levels.end(), search::kHidden);
+    if (seed % 5 == 0)
+      problem.add_quota(20, search::Parity{order::identity_order(30), true}.literals());
+    const search::CompiledProblem compiled(problem, order::identity_order(seed % 2 == 0 ? 12 : 30));
+    const auto drive = [&](Writer& writer) {
+      search::Search walk(compiled, 1 << 20);
+      walk.set_patience(1);
+      search::PathWriter paths(writer, compiled.shown_variables, 0);
+      return walk.run(search::Path().view(), paths);
+    };
+    CAPTURE(seed);
+    REQUIRE(stream_text({}, {}, drive) == built_in_memory(problem, {}));
+  }
+}
+
 TEST_CASE("slices are consecutive ranges that make up the whole") {
   for (unsigned seed = 0; seed < 24; ++seed) {
-    const PlanOptions options{.method = seed % 2 == 0 ? Method::search : Method::memory};
+    const PlanOptions options{.method = static_cast<Method>(seed % 4), .for_slices = true};
     Header header;
     header.vars = 24;
     const Solver whole({plan(banded_problem(seed, 24, 12, 10 + 2 * seed), options), header});

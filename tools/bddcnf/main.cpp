@@ -1,3 +1,6 @@
+#include <filesystem>
+#include <set>
+
 #include "libproblem/solve/from_cnf.hpp"
 #include "tools/common/solving.hpp"
 
@@ -21,36 +24,40 @@ An order file lists variables by number or name, top first; those it leaves out 
                  {"bddcnf model.cnf | bddsat -n 5 --dimacs", "print the first five"},
                  {"bddcnf model.cnf | bddcount --weights model.cnf", "a weighted count"},
                  {"bddcnf --slice 2/8 model.cnf -o part2.bdd", "do an eighth of the work"}},
-    .options = {{"order", "auto|input|force|mincut|FILE", "the variable order (default: auto)"},
+    .options = {{"order", "auto|input|reverse|force|mincut|dfs|weight|FILE",
+                 "the variable order (default: auto)"},
                 {"sift", "", "let a build in memory improve any order, as it does auto"},
                 {"no-project", "", "keep all variables, whatever the file shows"},
                 kMethodOption,
                 kSliceOption},
     .writes_stream = true,
+    .ignores = "partial",
 };
 
-std::optional<Ordering> ordering_named(const std::string& name) {
-  if (name == "auto") return Ordering::automatic;
-  if (name == "input") return Ordering::input;
-  if (name == "force") return Ordering::force;
-  if (name == "mincut") return Ordering::min_cut;
-  return std::nullopt;
+/// The names of the circuits' orders came later, so a file that has one keeps its meaning.
+std::optional<Ordering> ordering_of(const std::string& order) {
+  const auto named = solve::ordering_named(order);
+  const bool yields = named > Ordering::automatic && std::filesystem::exists(order);
+  return yields ? std::nullopt : named;
+}
+
+Level shown_variables(const dimacs::Cnf& cnf) {
+  return cnf.shown ? std::set(cnf.shown->begin(), cnf.shown->end()).size() : cnf.variables;
 }
 
 solve::Task read_task(Invocation& invocation) {
   const std::string order = invocation.text("order").value_or("auto");
-  const auto ordering = ordering_named(order);
-  const solve::PlanOptions options{
-      .method = method_of(invocation),
-      .ordering = ordering.value_or(Ordering::input),
-      .sift = ordering == Ordering::automatic || invocation.has("sift"),
-  };
+  const auto ordering = ordering_of(order);
+  solve::PlanOptions options = plan_options(invocation);
+  options.ordering = ordering.value_or(Ordering::input);
+  options.sift = ordering == Ordering::automatic || invocation.has("sift");
   std::optional<Input> order_file;
   if (!ordering) order_file = invocation.open_input(order);
   Input input = invocation.open_input(invocation.input_path());
   dimacs::Cnf cnf = dimacs::read_constraints(input);
   for (const std::string& notice : cnf.notices) invocation.notice(notice);
   if (invocation.has("no-project")) cnf.shown.reset();
+  invocation.expect_variables(shown_variables(cnf));
   if (!order_file) return plan_cnf(cnf, options);
   return plan_cnf(cnf, options, read_order(*std::move(order_file), cnf));
 }

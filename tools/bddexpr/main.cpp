@@ -46,8 +46,8 @@ formula::Formula read_formula(Invocation& invocation) {
   return formula::parse(input);
 }
 
-solve::Task read_task(Invocation& invocation, bool for_slices) {
-  const solve::PlanOptions options{.method = method_of(invocation), .for_slices = for_slices};
+solve::Task read_task(Invocation& invocation) {
+  const solve::PlanOptions options = plan_options(invocation);
   const formula::Formula parsed = read_formula(invocation);
   invocation.expect_variables(parsed.deepest_level());
   return solve::plan_formula(parsed, options);
@@ -55,7 +55,7 @@ solve::Task read_task(Invocation& invocation, bool for_slices) {
 
 int run(Invocation& invocation) {
   const auto slice = slice_of(invocation);
-  return solve(invocation, read_task(invocation, slice.has_value()), slice);
+  return solve(invocation, read_task(invocation), slice);
 }
 
 }  // namespace

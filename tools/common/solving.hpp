@@ -12,8 +12,9 @@
 
 namespace bddstream::tools {
 
-inline constexpr Option kMethodOption{"method", "auto|search|memory",
-                                      "search, or build in memory (default: whichever suits)"};
+inline constexpr Option kMethodOption{
+    "method", "auto|search|memory|sweep",
+    "search, build in memory, or build level by level (default: whichever suits)"};
 inline constexpr Option kSliceOption{"slice", "I/N",
                                      "write only the I-th of N parts of equal work; see bddjoin"};
 
@@ -22,7 +23,14 @@ inline solve::Method method_of(const Invocation& invocation) {
   if (method == "auto") return solve::Method::automatic;
   if (method == "search") return solve::Method::search;
   if (method == "memory") return solve::Method::memory;
-  throw UsageError("--method takes auto, search or memory, not " + quote(method));
+  if (method == "sweep") return solve::Method::sweep;
+  throw UsageError("--method takes auto, search, memory or sweep, not " + quote(method));
+}
+
+inline solve::PlanOptions plan_options(const Invocation& invocation) {
+  return {.method = method_of(invocation),
+          .for_slices = invocation.has("slice"),
+          .size_limit = invocation.writer_options().size_limit};
 }
 
 inline std::optional<Slice> slice_of(const Invocation& invocation) {

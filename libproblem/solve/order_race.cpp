@@ -1,0 +1,247 @@
+#include "libproblem/solve/order_race.hpp"
+
+#include <algorithm>
+#include <deque>
+#include <functional>
+#include <memory>
+#include <utility>
+
+#include "bddstream/context.hpp"
+#include "libproblem/search/trial.hpp"
+#include "libproblem/solve/conjunction.hpp"
+#include "libproblem/solve/constraint_graph.hpp"
+#include "libproblem/solve/method_race.hpp"
+#include "libproblem/solve/outlook.hpp"
+#include "libproblem/solve/tuning.hpp"
+
+namespace bddstream::solve {
+
+using common::Outcome;
+using common::Shortfall;
+using common::Steps;
+using order::Order;
+using search::Problem;
+
+namespace {
+
+/// An order, which is made only when a method has saved up for it. So a costly one with a small
+/// share is made only if the race goes on for long.
+struct Candidate {
+  std::string name;
+  std::function<Order()> make;
+  Steps price = 0;
+  Order made = {};
+  double progress = 0;  ///< Of its build.
+
+  const Order& order() {
+    if (made.empty()) made = make();
+    return made;
+  }
+
+  /// Takes what is still owed out of `steps`, and says whether any are left.
+  bool pay(Steps& steps) {
+    const Steps paid = made.empty() ? std::min(price, steps) : 0;
+    price -= paid;
+    steps -= paid;
+    return steps > 0;
+  }
+};
+
+struct Winner {
+  Candidate* candidate = nullptr;
+  sbdd::Bdd function = {};  ///< Empty after a search.
+};
+
+class OrderRace {
+ public:
+  OrderRace(Part& part, const std::vector<double>& levels, const PlanOptions& options,
+            Steps most_effort)
+      : part_(part), levels_(levels), options_(options), most_effort_(most_effort) {
+    add_candidate("input", 0, [&] { return order::identity_order(part_.vars.size()); });
+  }
+
+  RaceResult run(search::Oracle* undecided) {
+    const Phase phase("trying orders", [&] {
+      return "the best has " + std::to_string(static_cast<int>(100 * furthest().progress)) +
+             "% of the constraints";
+    });
+    if (undecided != nullptr) enter_refuter(*undecided);
+    Outcome<Winner> outcome = options_.ordering == Ordering::automatic ? race_all() : race_input();
+    portfolio_ = {};
+    if (outcome && !outcome->function.empty()) return keep_built(*std::move(outcome));
+    Candidate& chosen = outcome ? *outcome->candidate : for_search_ ? *for_search_ : furthest();
+    part_.reorder(chosen.order());
+    return {static_cast<bool>(outcome), chosen.name};
+  }
+
+ private:
+  Candidate& input() { return candidates_.front(); }
+  Candidate& furthest() { return *std::ranges::max_element(candidates_, {}, &Candidate::progress); }
+
+  [[nodiscard]] Steps at_most(Steps effort) const {
+    return options_.method == Method::memory ? common::kNoStepLimit
+                                             : std::min(effort, most_effort_);
+  }
+
+  Outcome<Winner> race_input() {
+    enter(input(), {.build = 1});
+    return portfolio_.run(shares_of(at_most(Outlook(part_.problem).effort(0))));
+  }
+
+  /// Most parts are easy in one of the orders that cost nothing, and have a short race of their
+  /// own.
+  Outcome<Winner> race_all() {
+    const order::Hypergraph& graph = add_graph(kNoHubs);
+    const Steps pins = graph.edges.total_items();
+    Candidate& tree = add_candidate("tree", 0, [&] { return tree_order(graph); });
+    const bool must_search = options_.method == Method::search;
+    for (Candidate* cheap : {&tree, &input()})
+      enter(*cheap, {must_search ? tuning::kCheapWeight : 0, tuning::kCheapWeight});
+    if (auto easy = portfolio_.run(shares_of(tuning::kEasyEffortPerPin * pins))) return easy;
+
+    Candidate& narrow = add_multilevel(graph, tuning::kFirstTries);
+    const Problem narrowed = reorder(part_.problem, narrow.order());
+    const Outlook outlook(narrowed);
+    if (outlook.is_tight() || must_search) for_search_ = &narrow;
+    if (outlook.is_tight() && Outlook(part_.problem).holds_against(outlook)) for_search_ = &input();
+    const Steps effort = at_most(outlook.effort(width_in_bits(narrowed)));
+    if (effort == 0 && outlook.is_tight()) return Shortfall::too_long;
+    if (!must_search) enter(input(), {.search = tuning::kCheapWeight});
+    enter_the_rest(graph, narrow);
+    return portfolio_.run(shares_of(std::max(effort, tuning::kEffortIfHopeless)));
+  }
+
+  void enter_the_rest(const order::Hypergraph& graph, Candidate& narrow) {
+    enter(narrow, tuning::kNarrowOrder);
+    enter(add_candidate(narrow.name, 0, [&] { return order::reversed(narrow.order()); }),
+          tuning::kReversedOrder);
+    for (const std::size_t degree : tuning::kHubDegrees) enter_with_hubs(degree);
+    enter(add_multilevel(graph, tuning::kFirstTries), tuning::kSpareOrder);
+    const auto mincut = [&] { return named_order(part_.problem, Ordering::min_cut); };
+    enter(add_candidate("mincut", price_of(graph), mincut), tuning::kSpareOrder);
+  }
+
+  /// The more the hubs matter, the larger the share, and the sooner the order is made. A second one
+  /// stands by, since their sizes differ much from seed to seed.
+  void enter_with_hubs(std::size_t degree) {
+    const double part = std::min(hub_share(part_.problem, degree) / tuning::kFullHubShare, 1.0);
+    if (part == 0) return;
+    const order::Hypergraph& graph = add_graph(degree);
+    Candidate& first = add_multilevel(graph, tuning::kFirstTries);
+    if (part == 1) first.price = 0;
+    enter(first, tuning::kHubOrder.times(part));
+    enter(add_multilevel(graph, tuning::kFirstTries), tuning::kSpareHubOrder.times(part));
+  }
+
+  const order::Hypergraph& add_graph(std::size_t hub_degree) {
+    graphs_.push_back(factored_graph(part_.problem, hub_degree));
+    graphs_.back().levels = levels_;
+    return graphs_.back();
+  }
+
+  static Steps price_of(const order::Hypergraph& graph) {
+    return tuning::kOrderStepsPerPin * graph.edges.total_items();
+  }
+
+  Candidate& add_candidate(std::string name, Steps price, std::function<Order()> make) {
+    return candidates_.emplace_back(Candidate{std::move(name), std::move(make), price});
+  }
+
+  Candidate& add_multilevel(const order::Hypergraph& graph, unsigned tries) {
+    return add_candidate(
+        "multilevel", tries * price_of(graph),
+        [&, tries, seed = candidates_.size()] { return multilevel_order(graph, seed, tries); });
+  }
+
+  void enter(Candidate& candidate, tuning::Weights weights) {
+    if (weights.search > 0 && options_.method != Method::memory) {
+      enter<search::Trial>(candidate, weights.search, &OrderRace::search_for);
+    }
+    if (weights.build > 0 && options_.method != Method::search) {
+      enter<Conjunction<sbdd::Manager>>(candidate, weights.build, &OrderRace::build_for);
+    }
+  }
+
+  /// A method has no state until its first turn, and none once it is too large.
+  template <class State>
+  void enter(Candidate& candidate, double weight,
+             Outcome<Winner> (OrderRace::*turn)(Candidate&, std::optional<State>&, Steps)) {
+    const auto method = [this, &candidate, turn, state = std::make_shared<std::optional<State>>()](
+                            Steps steps) -> Outcome<Winner> {
+      if (!candidate.pay(steps)) return Shortfall::too_long;
+      auto outcome = common::attempt([&] { return (this->*turn)(candidate, *state, steps); });
+      if (outcome.is(Shortfall::too_large)) state->reset();
+      return outcome;
+    };
+    portfolio_.add(method, weight);
+  }
+
+  Outcome<Winner> search_for(Candidate& candidate, std::optional<search::Trial>& trial,
+                             Steps steps) {
+    if (!trial) {
+      trial.emplace(for_search(reorder(part_.problem, candidate.order())), trial_bytes());
+    }
+    const Outcome<> end = trial->advance(steps);
+    return end ? Outcome<Winner>({&candidate}) : end.failure();
+  }
+
+  Outcome<Winner> build_for(Candidate& candidate, std::optional<Conjunction<sbdd::Manager>>& build,
+                            Steps steps) {
+    if (!build) {
+      Problem problem = with_functions(reorder(part_.problem, candidate.order()));
+      sbdd::Manager manager = problem.manager();
+      if (options_.method != Method::memory) manager.set_node_limit(options_.node_limit);
+      manager.set_auto_sift(options_.ordering != Ordering::automatic);
+      build.emplace(std::move(problem), manager);
+    }
+    auto function = build->advance(steps);
+    candidate.progress = build->progress();
+    return function ? Outcome<Winner>({&candidate, *function}) : function.failure();
+  }
+
+  void enter_refuter(search::Oracle& oracle) {
+    const auto method = [this, &oracle](Steps steps) -> Outcome<Winner> {
+      const Outcome<> end = refute(oracle, steps);
+      if (!end) return end.failure();
+      return Winner{&input(), part_.problem.manager().constant(false)};
+    };
+    portfolio_.add(method, tuning::kRefuterWeight);
+  }
+
+  /// Sifting takes quadratic time, so unless it was asked for it gets only a small graph and a
+  /// moment.
+  RaceResult keep_built(Winner winner) {
+    sbdd::Manager manager = winner.function.manager();
+    const bool automatic = options_.ordering == Ordering::automatic;
+    if (options_.sift && manager.variables() <= tuning::kMostSiftedVariables &&
+        (!automatic || node_count(winner.function) <= tuning::kMostSiftedNodes)) {
+      const common::ManagerLimits limits(manager,
+                                         automatic ? tuning::kSiftSteps : common::kNoStepLimit);
+      manager.sift();
+    }
+    part_.reorder(winner.candidate->order());
+    part_.reorder(manager.order());
+    if (auto graph = common::attempt([&] { return search::FlatGraph(winner.function); })) {
+      part_.graph = *std::move(graph);
+    }
+    return {part_.graph.has_value(), winner.candidate->name};
+  }
+
+  Part& part_;
+  const std::vector<double>& levels_;
+  const PlanOptions& options_;
+  Steps most_effort_;
+  std::deque<order::Hypergraph> graphs_;
+  std::deque<Candidate> candidates_;
+  Candidate* for_search_ = nullptr;  // Set if it is the search that will follow a race without end.
+  common::Portfolio<Winner> portfolio_;
+};
+
+}  // namespace
+
+RaceResult race_orders(Part& part, const std::vector<double>& levels, const PlanOptions& options,
+                       Steps most_effort, search::Oracle* undecided) {
+  return OrderRace(part, levels, options, most_effort).run(undecided);
+}
+
+}  // namespace bddstream::solve
