@@ -169,6 +169,9 @@ Function compose(const Function& f, std::span<const Function> functions);
 /// quickest if the support keeps its order.
 Function rename(const Function& f, std::span<const sbdd::Var> vars);
 
+/// The solutions of `f`, over all the manager's variables, whose set of ones holds no other's.
+Function minimal(const Function& f);
+
 /// The variables that `f` depends on, from the top level down.
 std::vector<sbdd::Var> support(const Function& f);
 /// The same as levels, ascending: what Header::levels wants.
