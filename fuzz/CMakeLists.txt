@@ -1,5 +1,5 @@
 add_executable(fuzz main.cpp targets.cpp)
-target_link_libraries(fuzz PRIVATE problem_circuit problem_folder problem_order_file)
+target_link_libraries(fuzz PRIVATE problem_circuit problem_folder problem_open_psa problem_order_file)
 target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
 
 if(BDDSTREAM_TESTS)

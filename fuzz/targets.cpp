@@ -1,5 +1,6 @@
 #include "fuzz/targets.hpp"
 
+#include <cmath>
 #include <map>
 #include <stdexcept>
 
@@ -12,6 +13,7 @@
 #include "libproblem/formats/convert/diagram.hpp"
 #include "libproblem/formats/dimacs/dimacs.hpp"
 #include "libproblem/formats/formula/formula.hpp"
+#include "libproblem/formats/open_psa/read.hpp"
 #include "libproblem/formats/order_file/order_file.hpp"
 #include "libproblem/order/circuit_order.hpp"
 
@@ -75,6 +77,15 @@ void read_library(const std::string& bytes) {
   for (const auto& [name, cell] : library.cells()) {
     const std::optional<circuit::Module> module = library.find(name);
     require(module && module->ports.size() >= cell.pins.size(), "a cell has its pins");
+  }
+}
+
+void read_fault_tree(const std::string& bytes) {
+  Input input = Input::from_string(bytes);
+  const open_psa::Model model = open_psa::read_model({&input, 1});
+  require(model.chances.size() == model.netlist.input_count(), "each event has a probability");
+  for (const auto& [absent, present] : model.chances) {
+    require(std::abs((absent + present).to_double() - 1) < 1e-9, "probabilities add up to 1");
   }
 }
 
@@ -159,6 +170,7 @@ Target find_target(std::string_view name) {
       {"verilog", read_circuit_as<Format::verilog>},
       {"liberty", read_library},
       {"genlib", read_library},
+      {"open-psa", read_fault_tree},
       {"dimacs", read_cnf},
       {"opb", read_cnf},
       {"formula", read_formula},

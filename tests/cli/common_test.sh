@@ -117,7 +117,7 @@ check_command() {
   if [[ $input != none ]]; then check_inputs; fi
   if [[ $input != none ]]; then check_stops; fi
   if [[ $input == *.bdd ]]; then check_cut_stream; fi
-  if [[ $makes != folder ]]; then check_output_file; fi
+  if [[ $makes == stream || $makes == text ]]; then check_output_file; fi
   if [[ $makes == stream ]]; then check_stream_options; fi
 }
 

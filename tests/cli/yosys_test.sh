@@ -72,8 +72,13 @@ yosys -qq -p 'read_verilog shift.v; synth; write_blif shift.blif; write_verilog 
   aigmap; write_aiger -symbols shift.aig'
 berkeley-abc -c "read_lib $library; write_genlib osu.genlib; read shift.blif; strash; map;
   write_blif abc.blif; write_verilog abc.v" >abc.log
-for file in reset.v shift.blif; do expect_status 0 bddcec shift.v "$file"; done
+for file in reset.v shift.{blif,aig}; do expect_status 0 bddcec shift.v "$file"; done
 for cells in "$library" osu.genlib; do
   expect_status 0 bddcec --library "$cells" shift.v abc.blif
   expect_status 0 bddcec --library "$cells" abc.blif abc.v
 done
+
+# ABC adds a clock to a circuit that names none.
+cp "$ROOT"/examples/circuits/toggle.bench .
+berkeley-abc -c "read toggle.bench; write_blif toggle.blif; write_verilog toggle.v" >abc.log
+expect_status 0 bddcec toggle.blif toggle.v

@@ -2,6 +2,7 @@
 # A table with one row for each command, for the tests that hold all of them to the same rules.
 
 # COMMAND, what it makes, its input file or "none", and its arguments, where @ is that input.
+# A report is text that -o does not take.
 COMMAND_TABLE='
 bddprime stream none      40
 bddnot   stream f.bdd     @
@@ -19,6 +20,7 @@ bddcmp   text   f.bdd     @ f.bdd
 bddcec   text   f.bench   @ f.bench
 bddfault text   f.bench   @
 bddreach text   g.bench   --check @
+bddfta   report f.xml     @
 bddbuild folder f.bench   @
 '
 
@@ -27,6 +29,7 @@ make_table_inputs() {
   printf 'p cnf 9 3\n1 -2 3 0\n4 5 -9 0\n-6 7 8 0\n' >f.cnf
   cp "$ROOT/examples/circuits/adder.bench" f.bench
   printf 'INPUT(a)\nOUTPUT(bad)\np = DFF(a)\nq = DFF(a)\nbad = XOR(p, q)\n' >g.bench
+  cp "$ROOT/examples/fault-tree/cooling.xml" f.xml
   bddexpr -f f.txt -o f.bdd
   bddprime 4 -o g.bdd
   bddexpr -f f.txt --slice 1/2 -o s1.bdd

@@ -2,34 +2,11 @@
 #include "bddstream/context.hpp"
 #include "bddstream/count.hpp"
 #include "bddstream/detail/grace.hpp"
+#include "bddstream/detail/range_sums.hpp"
 #include "chance.hpp"
 
 namespace bddstream {
 namespace {
-
-/// Adds to ranges and reads single positions. A segment tree does so by additions alone, where
-/// prefix sums would leave rounding noise in the place of an exact zero.
-class RangeSums {
- public:
-  explicit RangeSums(std::size_t size) : size_(size), sums_(2 * size) {}
-
-  void add(std::size_t begin, std::size_t end, WideFloat amount) {
-    for (begin += size_, end += size_; begin < end; begin /= 2, end /= 2) {
-      if (begin % 2 == 1) sums_[begin++] += amount;
-      if (end % 2 == 1) sums_[--end] += amount;
-    }
-  }
-
-  [[nodiscard]] WideFloat at(std::size_t position) const {
-    WideFloat sum;
-    for (position += size_; position > 0; position /= 2) sum += sums_[position];
-    return sum;
-  }
-
- private:
-  std::size_t size_;
-  std::vector<WideFloat> sums_;
-};
 
 /// Sends the probability of reaching each node down the graph. Times the chance of true below it,
 /// that is the weight of the solutions which take an edge.
@@ -94,7 +71,7 @@ class MarginalFlow {
   Archive& archive_;
   detail::ChanceTable& chances_;
   SpillArray<Arrival> arrivals_;
-  RangeSums skipping_;  // By level - 1: the solutions that pass it without a decision.
+  detail::RangeSums skipping_;  // By level - 1: the solutions that pass it without a decision.
   Marginals masses_;
 };
 

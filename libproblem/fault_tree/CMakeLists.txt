@@ -1,0 +1,1 @@
+add_problem_library(problem_open_psa problem_order)

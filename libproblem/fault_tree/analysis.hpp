@@ -1,0 +1,68 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "libproblem/fault_tree/modules.hpp"
+#include "libproblem/fault_tree/probability.hpp"
+
+namespace bddstream::fault_tree {
+
+/// One top event of a model. Every call needs the deep stack.
+class Analysis {
+ public:
+  /// A module's BDD.
+  struct Solution {
+    StoredBdd bdd;
+    std::vector<Part> parts;  ///< By level, from 0.
+    bool is_monotone;
+  };
+
+  /// The model must outlive this.
+  Analysis(const open_psa::Model& model, network::NetId top, unsigned jobs = 1);
+  ~Analysis();
+
+  /// Finds the exact probability. If it throws, probability() still has true bounds.
+  void solve();
+  [[nodiscard]] Range probability() const { return ranges_.empty() ? Range() : ranges_.back(); }
+
+  /// The basic events below the top, in the model's order.
+  [[nodiscard]] std::vector<Part> events() const;
+  [[nodiscard]] const open_psa::Model& model() const { return model_; }
+
+  // The rest is for after solve().
+
+  /// Of each basic event of the model on the top event.
+  std::vector<Influence> influences();
+
+  /// events() in an order that suits the top event's BDD, and that BDD, whose variable v is
+  /// order[v].
+  [[nodiscard]] std::vector<Part> event_order() const;
+  [[nodiscard]] Function function(std::span<const Part> order) const;
+
+  /// Each comes after those that it reads, and the last is the top's.
+  [[nodiscard]] std::span<const Solution> solutions() const { return solutions_; }
+  Archive& archive() { return archive_; }
+
+ private:
+  struct Work;
+
+  [[nodiscard]] Part part_of(std::size_t module) const { return model_.chances.size() + module; }
+  [[nodiscard]] std::vector<Range> ranges_of(std::span<const Part> parts) const;
+  [[nodiscard]] std::vector<Chance> chances_of(std::span<const Part> parts) const;
+  void advance(std::size_t module);
+  void build(std::size_t module);
+  void improve_bounds(std::size_t module);
+  void add_events(Part part, std::vector<Part>& order) const;
+
+  const open_psa::Model& model_;
+  network::NetId top_;
+  unsigned jobs_;
+  Archive archive_;
+  std::vector<Work> work_;           // By module.
+  std::vector<Solution> solutions_;  // By module.
+  std::vector<Range> ranges_;        // By part.
+  std::vector<bool> is_exact_;       // By part.
+};
+
+}  // namespace bddstream::fault_tree

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "libproblem/common/fallback.hpp"
+#include "libproblem/fault_tree/probability.hpp"
+#include "libproblem/network/network.hpp"
+
+namespace bddstream::fault_tree {
+
+/// One pass for bounds on the probability of a network's root. Each gate gets a function that
+/// implies it and one that it implies. Both stay small, because a node that is reached with less
+/// than the threshold's probability is replaced by false in the first and by true in the second.
+class Truncation {
+ public:
+  Truncation(network::Network network, std::vector<Range> inputs, double threshold);
+
+  /// Goes on until steps() passes `most`. Gives the bounds once the pass is over.
+  std::optional<Range> run(common::Steps most);
+
+  [[nodiscard]] common::Steps steps() const;
+
+ private:
+  struct Sandwich {
+    sbdd::Bdd lower;
+    sbdd::Bdd upper;
+    std::uint64_t most_nodes = 1;  // Of the two together.
+
+    Sandwich operator~() const { return {~upper, ~lower, most_nodes}; }
+  };
+
+  [[nodiscard]] Sandwich value(network::Signal signal) const;
+  void add_gate(const network::Gate& gate);
+  sbdd::Bdd prune(const sbdd::Bdd& f, bool filling);
+
+  network::Network network_;
+  std::vector<Range> inputs_;
+  double threshold_;
+  FunctionManager manager_;
+  std::vector<Sandwich> values_;  // By node, up to the last gate that is done.
+  std::vector<std::uint32_t> readers_left_;
+  std::uint64_t visited_ = 0;
+};
+
+}  // namespace bddstream::fault_tree

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace bddstream::fault_tree::tuning {
+
+/// Each rewriting can make way for another, but little changes after the first few.
+inline constexpr unsigned kSimplifyingRounds = 12;
+
+/// The steps that each order gets in the first round, and at least so many for each gate. Most
+/// modules are done by then, before any time goes to better orders.
+inline constexpr std::uint64_t kFirstShare = 25'000;
+inline constexpr std::uint64_t kFirstStepsPerGate = 10;
+
+/// From one round to the next. An order that runs out of steps starts again.
+inline constexpr std::uint64_t kGrowth = 3;
+
+/// Up to here all orders get the same share: how far each has come says too little before.
+inline constexpr std::uint64_t kEqualShare = 225'000;
+
+/// A multilevel order takes about 100,000 steps, and seeds differ fivefold in what they give. Each
+/// round from the second brings one more seed, up to this many.
+inline constexpr unsigned kSeeds = 3;
+
+/// The bounds get as many steps as the exact build once that has had this many, and before that a
+/// share in proportion. So a tree that takes a second or two pays little for them.
+inline constexpr double kStepsForEqualBounds = 4e7;
+
+/// The least probability of reaching a node that the first pass for bounds keeps, and the factor
+/// from one pass to the next, which makes each take a few times as long.
+inline constexpr double kFirstThreshold = 1e-2;
+inline constexpr double kThresholdFactor = 0.1;
+
+/// A function that cannot have more nodes than this is not worth pruning.
+inline constexpr std::uint64_t kSmallestPruned = 100;
+
+/// What pruning takes for each node that it visits.
+inline constexpr std::uint64_t kStepsPerPrunedNode = 4;
+
+}  // namespace bddstream::fault_tree::tuning

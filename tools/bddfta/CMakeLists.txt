@@ -1,0 +1,1 @@
+add_command(problem_fault_tree nlohmann_json::nlohmann_json)
