@@ -10,6 +10,7 @@
 #include "level_tapes.hpp"
 #include "sweep.hpp"
 #include "trace.hpp"
+#include "vectors.hpp"
 
 namespace bddstream::sweep {
 
@@ -107,16 +108,17 @@ class Ascent {
     auto& arcs = trace_.lanes[number].arcs;
     std::array<Node<Word>, tuning::kBatch> buffer;
     for (std::uint64_t left = requests; left > 0;) {
-      const auto batch = std::span(buffer).first(std::min<std::uint64_t>(left, buffer.size()));
+      const auto batch = arcs.pop_batch(std::min<std::uint64_t>(left, buffer.size()));
+      const auto pairs = std::span(buffer).first(batch.size());
       left -= batch.size();
       supply_constants(lane);
-      for (Node<Word>& pair : batch) {
-        const auto [low, high] = arcs.pop();
-        pair[1] = result_of(high, lane);
-        pair[0] = result_of(low, lane);
+      for (std::size_t at = 0; at < pairs.size(); ++at) {
+        const auto [low, high] = batch[batch.size() - 1 - at];
+        pairs[at][1] = result_of(high, lane);
+        pairs[at][0] = result_of(low, lane);
       }
-      if (is_quantified) quantify(batch, lane);
-      route(batch, lane);
+      if (is_quantified) quantify(pairs, lane);
+      with_vectors([&] { route(pairs, lane); });
     }
     drain(std::move(lane.pairs[kRedundant]),
           [&](const Node<Word>& pair) { lane.edges[kRedundant].push(pair[0]); });
@@ -136,16 +138,17 @@ class Ascent {
     }
   }
 
-  static void route(std::span<const Node<Word>> pairs, Lane& lane) {
+  static void route(std::span<Node<Word>> pairs, Lane& lane) {
     std::array<Route, tuning::kBatch> routes;
-    Tape<Node<Word>>* const tapes = lane.pairs.data();
     for (std::size_t at = 0; at < pairs.size(); ++at) {
       const Word sign = pairs[at][0] & 1;
-      const Node<Word> node{pairs[at][0] ^ sign, pairs[at][1] ^ sign};
-      const unsigned is_redundant = node[0] == node[1] ? 1 : 0;
-      const unsigned to = (lane_of(node) & ~is_redundant) | is_redundant * kRedundant;
-      tapes[to].push(node);
-      routes[at] = static_cast<Route>(to << 1 | sign);
+      const Node<Word> node = pairs[at] = {pairs[at][0] ^ sign, pairs[at][1] ^ sign};
+      routes[at] =
+          static_cast<Route>((node[0] == node[1] ? kRedundant : lane_of(node)) << 1 | sign);
+    }
+    Tape<Node<Word>>* const tapes = lane.pairs.data();
+    for (std::size_t at = 0; at < pairs.size(); ++at) {
+      tapes[static_cast<unsigned>(routes[at]) >> 1].push(pairs[at]);
     }
     lane.routes.append(std::span(routes).first(pairs.size()));
   }
@@ -168,7 +171,7 @@ class Ascent {
   }
 
   void append_to_row(std::span<const Node<Word>> nodes) {
-    result_.rows->tape().append({reinterpret_cast<const char*>(nodes.data()), nodes.size_bytes()});
+    result_.rows->tape().append_bytes(nodes.data(), nodes.size_bytes());
   }
 
   /// Popping turns the requests round once more, into the order in which they were numbered.
@@ -182,9 +185,12 @@ class Ascent {
         static_cast<Word>(2 * first_id), static_cast<Word>(2 * (first_id + lanes_[0].width))};
     Tape<Word>* const edges = lane.edges.data();
     const auto give = [&](std::span<Word> results) {
-      for (Word& result : results) {
-        const auto route = static_cast<unsigned>(lane.routes.pop());
-        result = (edges[route >> 1].pop() + bases[route >> 1]) ^ (route & 1);
+      for (std::size_t done = 0; done < results.size();) {
+        const auto routes = lane.routes.pop_batch(results.size() - done);
+        for (std::size_t at = routes.size(); at-- > 0;) {
+          const auto route = static_cast<unsigned>(routes[at]);
+          results[done++] = (edges[route >> 1].pop() + bases[route >> 1]) ^ (route & 1);
+        }
       }
     };
     std::array<Tape<Word>, kLanes> replies{Tape<Word>(store_), Tape<Word>(store_)};

@@ -40,7 +40,7 @@ void Builder::copy_rows() {
         return Node<Word>{static_cast<Word>(edge_of(node.low)),
                           static_cast<Word>(edge_of(node.high))};
       });
-      rows.tape().append({reinterpret_cast<const char*>(&nodes), batch.size() * sizeof nodes[0]});
+      rows.tape().append_bytes(&nodes, batch.size() * sizeof nodes[0]);
     });
     first_ids_[level] = rows.first_id(rows.count());
     rows.end_row(widths_[level]);

@@ -12,6 +12,7 @@
 #include "range_queries.hpp"
 #include "sweep.hpp"
 #include "trace.hpp"
+#include "vectors.hpp"
 
 namespace bddstream::sweep {
 
@@ -33,9 +34,10 @@ class Descent {
   }
 
   void run() {
-    Key roots{};
-    for (std::size_t at = 0; at < kOperands; ++at) roots[at] = inputs_[at].diagram().root;
-    trace_.root = send(roots, lanes_[0].outbox);
+    Children root;
+    for (std::size_t at = 0; at < kOperands; ++at) root.edges[at][0] = inputs_[at].diagram().root;
+    send(root, 1, lanes_[0].outbox);
+    trace_.root = root.arcs[0];
     Rank rank = trace_.root.mailbox() / kLanes;
     const Phase phase("sweeping down", [&] { return std::to_string(rank) + " levels to go"; });
     for (; rank > 0; --rank) descend(rank);
@@ -44,27 +46,43 @@ class Descent {
  private:
   static constexpr std::size_t kOperands = std::tuple_size_v<Key>;
 
-  using Batch = std::array<Node<Word>, tuning::kBatch>;
+  using Column = std::array<Word, 2 * tuning::kBatch>;
   using Gather = RangeQueries<Read<Word>, Node<Word>>;
 
-  /// An operand, and its row at the present level.
+  /// The children of a batch of requests, low and high in turn. Each operand has a column of its
+  /// own, so that the loops over them are fit for vectors.
+  struct Children {
+    std::array<Column, kOperands> edges;
+    std::array<Arc, 2 * tuning::kBatch> arcs;
+  };
+
+  /// What an operand has at the present level.
+  struct Row {
+    std::uint32_t number;
+    std::uint64_t width;  ///< 0 if it has no nodes here.
+    Word first_edge;
+    std::optional<bool> fixed;
+    std::span<Node<Word>> nodes;  ///< Empty if they are too many to load.
+    bool is_twin;                 ///< Another operand loads the same.
+
+    /// An edge that passes the level by gets node 0, so that nothing need branch on it.
+    [[nodiscard]] Word index_of(Word edge) const {
+      return (edge - first_edge) >> 1 & decides(edge);
+    }
+    [[nodiscard]] Word decides(Word edge) const { return -static_cast<Word>(edge >= first_edge); }
+  };
+
   struct Input {
     const Operand* operand;
     std::vector<Rank> rank_of_page;
-
-    std::uint32_t row;
-    std::uint64_t width;  ///< 0 if it has no row here.
-    Word first_edge;
-    std::span<Node<Word>> nodes;  ///< Empty if the row is too wide to load.
-    bool is_twin;                 ///< Another operand loads the same row.
-    std::optional<bool> fixed;
+    Row row;
 
     [[nodiscard]] const Diagram& diagram() const { return operand->diagram; }
     [[nodiscard]] const Rows& rows() const { return *operand->diagram.rows; }
 
     void set(const Operand& source, std::span<const Level> levels) {
       operand = &source;
-      row = rows().count() - 1;
+      row.number = rows().count() - 1;
       Rank rank = 0;
       for (const std::uint32_t owner : rows().row_of_page()) {
         while (levels[rank] != diagram().levels[owner]) ++rank;
@@ -73,18 +91,16 @@ class Descent {
     }
 
     void move_to(Level level) {
-      while (diagram().levels[row] < level) --row;
-      width = diagram().levels[row] == level ? rows().width(row) : 0;
-      first_edge = 2 * rows().first_id(row);
+      while (diagram().levels[row.number] < level) --row.number;
+      row.width = diagram().levels[row.number] == level ? rows().width(row.number) : 0;
+      row.first_edge = 2 * rows().first_id(row.number);
       const auto found = operand->fixed.find(level);
-      fixed = found != operand->fixed.end() ? std::optional(found->second) : std::nullopt;
+      row.fixed = found != operand->fixed.end() ? std::optional(found->second) : std::nullopt;
     }
 
-    /// An edge that passes the level by gets node 0, so that nothing need branch on it.
-    [[nodiscard]] Word index_of(Word edge) const {
-      return (edge - first_edge) >> 1 & decides(edge);
+    void load(std::uint64_t first, std::span<Node<Word>> nodes) const {
+      rows().load(rows().first_place(row.number) + first, nodes);
     }
-    [[nodiscard]] Word decides(Word edge) const { return -static_cast<Word>(edge >= first_edge); }
   };
 
   struct alignas(64) Lane {
@@ -126,29 +142,28 @@ class Descent {
       input.move_to(level);
       std::size_t twin = 0;
       while (twin < at && !has_same_row(inputs_[twin], input)) ++twin;
-      input.is_twin = twin < at;
-      const bool fits = (used + input.width) * sizeof(Node<Word>) <= store_.shared_bytes();
-      starts[at] = input.is_twin ? starts[twin] : used;
-      widths[at] = input.is_twin ? widths[twin] : fits ? input.width : 0;
-      used += input.is_twin ? 0 : widths[at];
+      input.row.is_twin = twin < at;
+      const bool fits = (used + input.row.width) * sizeof(Node<Word>) <= store_.shared_bytes();
+      starts[at] = input.row.is_twin ? starts[twin] : used;
+      widths[at] = input.row.is_twin ? widths[twin] : fits ? input.row.width : 0;
+      used += input.row.is_twin ? 0 : widths[at];
     }
     const std::span<Node<Word>> area = area_of<Node<Word>>(store_.shared_area(), used);
     for (std::size_t at = 0; at < kOperands; ++at) {
-      inputs_[at].nodes = area.subspan(starts[at], widths[at]);
+      inputs_[at].row.nodes = area.subspan(starts[at], widths[at]);
     }
   }
 
   static bool has_same_row(const Input& a, const Input& b) {
-    return &a.rows() == &b.rows() && a.row == b.row && a.width == b.width;
+    return &a.rows() == &b.rows() && a.row.number == b.row.number && a.row.width == b.row.width;
   }
 
   void load_rows(unsigned lane) {
     for (const Input& input : inputs_) {
-      if (input.is_twin || input.nodes.empty()) continue;
-      const std::size_t first = input.width * lane / kLanes;
-      const std::size_t last = input.width * (lane + 1) / kLanes;
-      input.rows().load(input.rows().first_place(input.row) + first,
-                        input.nodes.subspan(first, last - first));
+      if (input.row.is_twin || input.row.nodes.empty()) continue;
+      const std::size_t first = input.row.width * lane / kLanes;
+      const std::size_t last = input.row.width * (lane + 1) / kLanes;
+      input.load(first, input.row.nodes.subspan(first, last - first));
     }
   }
 
@@ -162,88 +177,107 @@ class Descent {
   void expand(unsigned lane) {
     std::array<std::optional<Gather>, kOperands> gathers;
     for (std::size_t at = 0; at < kOperands; ++at) {
-      if (inputs_[at].nodes.size() < inputs_[at].width) gather(at, lane, gathers[at]);
+      if (inputs_[at].row.nodes.size() < inputs_[at].row.width) gather(at, lane, gathers[at]);
     }
-    LevelTapes<Key>& outbox = lanes_[lane].outbox;
-    Tape<Key> requests = std::exchange(lanes_[lane].requests, Tape<Key>(store_));
-    lanes_[lane].copies = 0;
-    drain_batches(std::move(requests), tuning::kBatch, [&](std::span<const Key> keys) {
-      lanes_[lane].copies += std::ranges::count_if(keys, is_copy);
-      std::array<Batch, kOperands> halves;
-      for (std::size_t at = 0; at < kOperands; ++at) cofactor(keys, at, gathers[at], halves[at]);
-      std::array<std::array<Arc, 2>, tuning::kBatch> arcs;
-      for (std::size_t request = 0; request < keys.size(); ++request) {
-        const auto child = [&](std::size_t side) __attribute__((always_inline)) {
-          Key key;
-          for (std::size_t at = 0; at < kOperands; ++at) key[at] = halves[at][request][side];
-          return send(key, outbox);
-        };
-        arcs[request] = {child(0), child(1)};
-      }
-      trace_.lanes[lane].arcs.append(std::span(arcs).first(keys.size()));
-      outbox[0].truncate(0);
-    });
+    Lane& own = lanes_[lane];
+    own.copies = 0;
+    Children children;
+    const auto expand_batch = [&](std::span<const Key> keys) {
+      with_vectors([&] {
+        own.copies += count_copies(keys);
+        for (std::size_t at = 0; at < kOperands; ++at)
+          cofactor(keys, at, gathers[at], children.edges[at]);
+        send(children, 2 * keys.size(), own.outbox);
+      });
+      trace_.lanes[lane].arcs.append_bytes(children.arcs.data(), 2 * keys.size() * sizeof(Arc));
+      own.outbox[0].truncate(0);
+    };
+    drain_batches(std::exchange(own.requests, Tape<Key>(store_)), tuning::kBatch, expand_batch);
   }
 
-  static bool is_copy(const Key& key) {
-    return std::ranges::count_if(key, [](Word edge) { return edge > 1; }) == 1;
+  static std::uint32_t count_copies(std::span<const Key> keys) {
+    std::uint32_t copies = 0;
+    for (const Key& key : keys) {
+      std::uint32_t open = 0;
+      for (const Word edge : key) open += edge > 1 ? 1 : 0;
+      copies += open == 1 ? 1 : 0;
+    }
+    return copies;
   }
 
   /// Fetches the nodes of a row that is too wide to load, in the order of the lane's requests.
   void gather(std::size_t at, unsigned lane, std::optional<Gather>& queries) {
     const Input& input = inputs_[at];
     const Tape<Key>& requests = lanes_[lane].requests;
-    queries.emplace(store_, store_.lane_bytes() / sizeof(Node<Word>), input.width);
+    queries.emplace(store_, store_.lane_bytes() / sizeof(Node<Word>), input.row.width);
     for (Scanner<Key> scanner(requests, 0, requests.size()); !scanner.done();) {
-      for (const Key& key : scanner.next_batch()) queries->add({input.index_of(key[at])});
+      for (const Key& key : scanner.next_batch()) queries->add({input.row.index_of(key[at])});
     }
     queries->carry_out([&](std::uint64_t first, std::size_t count, Tape<Read<Word>> reads,
                            Tape<Node<Word>>& answers) {
       const std::span<Node<Word>> nodes = area_of<Node<Word>>(store_.lane_area(lane), count);
-      input.rows().load(input.rows().first_place(input.row) + first, nodes);
+      input.load(first, nodes);
       drain(std::move(reads), [&](Read<Word> read) { answers.push(nodes[read.index - first]); });
     });
   }
 
   /// Sets `halves` to the cofactors of operand `at` of each key.
   void cofactor(std::span<const Key> keys, std::size_t at, std::optional<Gather>& gathered,
-                Batch& halves) const {
-    const Input& input = inputs_[at];
-    const auto each = [&](auto half) {
-      for (std::size_t request = 0; request < keys.size(); ++request) {
-        halves[request] = half(keys[request][at], halves[request]);
-      }
+                Column& halves) const {
+    const Row row = inputs_[at].row;
+    std::array<Word, tuning::kBatch> edges;
+    std::array<Node<Word>, tuning::kBatch> nodes;
+    const auto each = [count = keys.size()](auto step) {
+      for (std::size_t request = 0; request < count; ++request) step(request);
     };
-    using Halves = const Node<Word>&;
-    if (input.width == 0) return each([](Word edge, Halves) { return Node<Word>{edge, edge}; });
+    each([&](std::size_t i) { edges[i] = keys[i][at]; });
+    if (row.width == 0)
+      return each([&](std::size_t i) { halves[2 * i] = halves[2 * i + 1] = edges[i]; });
     if (gathered) {
-      each([&](Word, Halves) { return gathered->next_answer(); });
+      each([&](std::size_t i) { nodes[i] = gathered->next_answer(); });
     } else {
-      each([&](Word edge, Halves) { return input.nodes[input.index_of(edge)]; });
+      each([&](std::size_t i) { nodes[i] = row.nodes[row.index_of(edges[i])]; });
     }
-    const std::size_t low = input.fixed.value_or(false) ? 1 : 0;
-    const std::size_t high = input.fixed.value_or(true) ? 1 : 0;
-    each([&](Word edge, Halves node) {
-      const Word decides = input.decides(edge);
-      const Word rest = edge & (~decides | 1);
-      return Node<Word>{(node[low] & decides) ^ rest, (node[high] & decides) ^ rest};
+    if (row.fixed)
+      each([&, side = *row.fixed ? 1 : 0](std::size_t i) { nodes[i][1 - side] = nodes[i][side]; });
+    each([&](std::size_t i) {
+      const Word decides = row.decides(edges[i]);
+      const Word rest = edges[i] & (~decides | 1);
+      halves[2 * i] = (nodes[i][0] & decides) ^ rest;
+      halves[2 * i + 1] = (nodes[i][1] & decides) ^ rest;
     });
   }
 
-  /// Constants too are pushed, to mailbox 0, which is emptied now and then.
-  [[gnu::always_inline]] Arc send(Key key, LevelTapes<Key>& outbox) const {
-    const Word sign = policy_.normalise(key);
-    Rank rank = 0;
-    for (std::size_t at = 0; at < kOperands; ++at) {
-      rank = std::max(rank, inputs_[at].rank_of_page[Rows::page_of(key[at])]);
+  /// Asks for the first `count` children, and sets their arcs. Constants too are pushed, to mailbox
+  /// 0, which is emptied now and then.
+  void send(Children& children, std::size_t count, LevelTapes<Key>& outbox) const {
+    const auto key_of = [&](std::size_t child) {
+      Key key;
+      for (std::size_t at = 0; at < kOperands; ++at) key[at] = children.edges[at][child];
+      return key;
+    };
+    const Policy policy = policy_;
+    for (std::size_t child = 0; child < count; ++child) {
+      Key key = key_of(child);
+      const auto sign = static_cast<std::uint32_t>(policy.normalise(key));
+      for (std::size_t at = 0; at < kOperands; ++at) children.edges[at][child] = key[at];
+      children.arcs[child].bits = lane_of(key) << 1 | sign;
     }
-    assert(rank != 0 || key == Key{});
-    const std::uint32_t mailbox = Arc::mailbox(rank, lane_of(key));
-    outbox[mailbox].push(key);
-    return {mailbox << 1 | static_cast<std::uint32_t>(sign)};
+    std::array<const Rank*, kOperands> ranks;
+    for (std::size_t at = 0; at < kOperands; ++at) ranks[at] = inputs_[at].rank_of_page.data();
+    for (std::size_t child = 0; child < count; ++child) {
+      Rank rank = 0;
+      for (std::size_t at = 0; at < kOperands; ++at) {
+        rank = std::max(rank, ranks[at][Rows::page_of(children.edges[at][child])]);
+      }
+      assert(rank != 0 || key_of(child) == Key{});
+      children.arcs[child].bits |= Arc::mailbox(rank, 0) << 1;
+    }
+    outbox.push_each(
+        count, [&](std::size_t child) { return children.arcs[child].mailbox(); }, key_of);
   }
 
-  const Policy& policy_;
+  Policy policy_;
   Store& store_;
   Trace& trace_;
   Lanes& threads_;

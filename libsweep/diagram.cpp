@@ -56,7 +56,7 @@ Diagram Diagram::constant(Store& store, bool value) {
 Diagram Diagram::variable(Store& store, Level level) {
   const auto rows = std::make_shared<Rows>(store, false);
   const Node<Narrow> node{0, 1};
-  rows->tape().append({reinterpret_cast<const char*>(&node), sizeof node});
+  rows->tape().append_bytes(&node, sizeof node);
   rows->end_row(1);
   return {rows, {kConstantLevel, level}, 2 * rows->first_id(1)};
 }

@@ -20,11 +20,15 @@ template <class Word, std::size_t N>
   return detail::hash_words(std::uint64_t{key[1]} << 32 | key[0], third);
 }
 
-/// The lowest bit of the half from which a table takes its slots, which no table is large enough to
-/// feel. The key of all zeros is in lane 0.
-template <class Key>
-[[gnu::always_inline]] inline unsigned lane_of(const Key& key) {
-  return hash_of(key) >> 32 & 1;
+/// One bit of a hash of its own, in arithmetic that vectors can do. The key of all zeros is in
+/// lane 0.
+template <class Word, std::size_t N>
+[[gnu::always_inline]] inline std::uint32_t lane_of(const std::array<Word, N>& key) {
+  constexpr std::uint32_t kMultipliers[] = {0x2C1B3C6D, 0x297A2D39, 0x85EBCA6B};
+  std::uint32_t sum = 0;
+  for (std::size_t at = 0; at < N; ++at)
+    sum += static_cast<std::uint32_t>(key[at]) * kMultipliers[at];
+  return sum >> 31;
 }
 
 /// Numbers distinct keys from 0, in the order in which they first come. It lives in a work area:
@@ -69,6 +73,7 @@ class KeyTable {
     std::uint32_t next = size_ + 1;
     for (std::size_t at = 0; at < keys.size(); ++at) {
       __builtin_prefetch(&slots[homes[at + kAhead]]);
+      __builtin_prefetch(&known[slots[homes[at + kAhead / 2]]]);
       const Key key = known[next] = keys[at];
       const auto number_in = [&](std::uint32_t slot) {
         return slots[slot] | (next & -static_cast<std::uint32_t>(slots[slot] == 0));

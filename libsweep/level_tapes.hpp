@@ -25,9 +25,21 @@ class LevelTapes {
     return *tapes_[at];
   }
 
+  /// Pushes item(i) on tape(i), for each i below `count`.
+  template <class Where, class Item>
+  [[gnu::always_inline]] void push_each(std::size_t count, Where tape, Item item) {
+    const std::unique_ptr<Tape<T>>* const tapes = tapes_.data();
+    for (std::size_t i = 0; i < count; ++i) {
+      if (!tapes[tape(i)]) [[unlikely]]
+        put(tape(i), Tape<T>(store_));
+      tapes[tape(i)]->push(item(i));
+    }
+  }
+
   [[gnu::always_inline]] T pop(std::size_t at) {
-    const T item = tapes_[at]->pop();
-    if (tapes_[at]->empty()) [[unlikely]]
+    Tape<T>& tape = *tapes_[at];
+    const T item = tape.pop();
+    if (tape.empty()) [[unlikely]]
       take(at);
     return item;
   }

@@ -22,17 +22,18 @@ class TablePolicy {
 
   /// Without `moves_signs` no request stands for a complement, as quantifiers need.
   TablePolicy(std::uint8_t table, bool moves_signs) : table_(table), moves_signs_(moves_signs) {
-    for (unsigned state = 0; state < kStates; ++state) rules_[state] = rule_for(state);
+    for (unsigned state = 0; state < kStates; ++state) add_rule(state);
   }
 
   [[gnu::always_inline]] Word normalise(Key& key) const {
-    std::size_t state = 0;
+    Word state = 0;
     for (std::size_t at = N; at-- > 0;) state = 3 * state + std::min<Word>(key[at], kOpen);
-    const Rule& rule = rules_[state];
-    Word sign = rule.sign;
+    Word sign = complements_ >> state & 1;
     for (std::size_t at = 0; at < N; ++at) {
-      sign ^= key[at] & rule.moved[at];
-      key[at] = (key[at] & rule.kept[at]) | rule.set[at];
+      const Word moved = key[at] & moves_sign_[at] >> state & 1;
+      const Word kept = -(stays_open_[at] >> state & 1);
+      key[at] = ((key[at] ^ moved) & kept) | (becomes_true_[at] >> state & 1);
+      sign ^= moved;
     }
     return sign;
   }
@@ -43,14 +44,6 @@ class TablePolicy {
   static constexpr unsigned kStates = N == 2 ? 9 : 27;
   static constexpr unsigned kRows = 1 << N;
   static constexpr unsigned kTrue = (1 << kRows) - 1;
-
-  /// The bits of each edge that stay, that are set, and that move to the result's sign.
-  struct Rule {
-    Key kept{};
-    Key set{};
-    Key moved{};
-    Word sign = 0;
-  };
 
   static unsigned digit(unsigned state, unsigned operand) {
     return (operand == 0 ? state : operand == 1 ? state / 3 : state / 9) % 3;
@@ -79,25 +72,30 @@ class TablePolicy {
 
   /// All states with one residue become the first of them, in which only the operands that matter
   /// are open.
-  [[nodiscard]] Rule rule_for(unsigned state) const {
+  void add_rule(unsigned state) {
+    const Word bit = Word{1} << state;
     const unsigned left = residue(state);
-    if (left == 0 || left == kTrue) return {.sign = left == kTrue};
+    complements_ |= left == kTrue ? bit : 0;
+    if (left == 0 || left == kTrue) return;
     const unsigned twin = moves_signs_ ? left ^ kTrue : left;
     unsigned first = 0;
     while (residue(first) != left && residue(first) != twin) ++first;
-    Rule rule{.sign = residue(first) != left};
+    complements_ |= residue(first) != left ? bit : 0;
     for (unsigned at = 0; at < N; ++at) {
-      const bool is_open = digit(first, at) == kOpen;
-      rule.moved[at] = moves_signs_ && negate_operand(left, at) == twin;
-      rule.kept[at] = is_open ? ~rule.moved[at] : 0;
-      rule.set[at] = is_open ? 0 : digit(first, at);
+      stays_open_[at] |= digit(first, at) == kOpen ? bit : 0;
+      becomes_true_[at] |= digit(first, at) == 1 ? bit : 0;
+      moves_sign_[at] |= moves_signs_ && negate_operand(left, at) == twin ? bit : 0;
     }
-    return rule;
   }
 
   std::uint8_t table_;
   bool moves_signs_;
-  std::array<Rule, kStates> rules_;
+
+  // Sets of states, a bit for each: a look-up that vectors can do.
+  Word complements_ = 0;
+  Key stays_open_{};
+  Key becomes_true_{};
+  Key moves_sign_{};
 };
 
 /// The OR of two edges of one function. An edge alone is asked for as the pair of itself, which is

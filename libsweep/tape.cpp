@@ -94,8 +94,8 @@ void RawTape::refill() {
   set_filled(count);
 }
 
-void RawTape::append(std::span<const char> bytes) {
-  while (!bytes.empty()) {
+void RawTape::append_bytes(const void* items, std::size_t size) {
+  for (std::span bytes(static_cast<const char*>(items), size); !bytes.empty();) {
     if (top_ == end_) make_room();
     const std::size_t count = std::min<std::size_t>(bytes.size(), end_ - top_);
     top_ = std::copy_n(bytes.data(), count, top_);

@@ -33,7 +33,7 @@ class RawTape {
   [[nodiscard]] std::uint64_t bytes() const { return stored_ + (top_ - window_.data()); }
   [[nodiscard]] bool empty() const { return top_ == window_.data() && stored_ == 0; }
 
-  void append(std::span<const char> bytes);
+  void append_bytes(const void* items, std::size_t size);
   void truncate(std::uint64_t bytes);
 
   /// For a tape that will rest a while: gives back what it can of its window.
@@ -50,8 +50,8 @@ class RawTape {
   void discard_before(std::uint64_t offset);
 
  protected:
-  void make_room();
-  void refill();
+  [[gnu::noinline]] void make_room();
+  [[gnu::noinline]] void refill();
 
   char* top_ = nullptr;
   char* end_ = nullptr;  // The window never reaches past the end of the block that it is to join.
@@ -103,9 +103,15 @@ class Tape : public RawTape {
     return *reinterpret_cast<T*>(top_ -= sizeof(T));
   }
 
-  void append(std::span<const T> items) {
-    RawTape::append({reinterpret_cast<const char*>(items.data()), items.size_bytes()});
+  /// From one to `most` items, in the order in which they were pushed. They stay good until the
+  /// next call.
+  std::span<const T> pop_batch(std::size_t most) {
+    if (top_ == window_.data()) refill();
+    const std::size_t count = std::min(most, (top_ - window_.data()) / sizeof(T));
+    return {reinterpret_cast<const T*>(top_ -= count * sizeof(T)), count};
   }
+
+  void append(std::span<const T> items) { append_bytes(items.data(), items.size_bytes()); }
   void truncate(std::uint64_t count) { RawTape::truncate(count * sizeof(T)); }
 };
 

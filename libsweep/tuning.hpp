@@ -41,12 +41,12 @@ inline constexpr std::size_t kSlotsForAKey = 3;
 /// A table for more keys is so far from the processor that splitting it is quicker.
 inline constexpr std::size_t kLargestTable = 1 << 20;
 
-/// About one wait for memory, in look-ups.
-inline constexpr std::size_t kPrefetchDistance = 24;
+/// About two waits for memory, in look-ups: one for a slot and one for its key.
+inline constexpr std::size_t kPrefetchDistance = 32;
 
 /// Items are taken so many at a time that a loop does one thing, while its data stays in the
 /// first-level cache.
-inline constexpr std::size_t kBatch = 512;
+inline constexpr std::size_t kBatch = 256;
 
 // Threads.
 
