@@ -62,6 +62,8 @@ def decode_body(bits: Bits) -> str:
             text.append(f"):{highest}")
         elif code in (7, 8):
             text.append("()"[code - 7] * bits.take(22))
+        elif code == 11:
+            text.append(f"[{bits.take(30)}]")
         elif code in (12, 13, 14):
             text.append((" ", "~", "):")[code - 12] + str(bits.take(highest.bit_length())))
         else:

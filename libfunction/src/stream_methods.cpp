@@ -9,6 +9,7 @@
 #include "bddstream/restrict.hpp"
 #include "bddstream/writer.hpp"
 #include "core.hpp"
+#include "libsweep/builder.hpp"
 #include "libsweep/load.hpp"
 #include "libsweep/operations.hpp"
 #include "libsweep/write.hpp"
@@ -82,20 +83,23 @@ std::uint8_t truth_table_of(const Logic& logic) {
 /// The readers of a walk that has handed over, and the first assignment that one leaves open.
 class Rest {
  public:
-  Rest(std::span<Reader> readers, const FunctionOptions& options) : manager_(0, options) {
+  Rest(std::span<Reader> readers, const FunctionOptions& options)
+      : manager_(0, options), operands_(readers.size()) {
     // The fullest table goes first, which makes room for reading the others.
     std::vector<std::size_t> turns(readers.size());
     std::iota(turns.begin(), turns.end(), 0);
     std::ranges::stable_sort(turns, std::greater(),
                              [&](std::size_t at) { return readers[at].nodes(); });
-    operands_.resize(readers.size());
-    for (const std::size_t at : turns) {
-      operands_[at] = sweep::load(core().store, readers[at]);
-      while (manager_.variables() < readers[at].vars()) manager_.add_variable();
-      is_partial_ |= operands_[at].end.has_value();
-    }
+    for (const std::size_t at : turns) operands_[at] = load(readers[at]);
   }
 
+  /// A further operand goes to disk at once, since there may be thousands.
+  void add(Reader& reader) {
+    operands_.push_back(load(reader));
+    operands_.back().lower.rows->tape().spill();
+  }
+
+  [[nodiscard]] bool is_partial() const { return is_partial_; }
   [[nodiscard]] FunctionCore& core() const { return FunctionCore::of(manager_); }
   [[nodiscard]] const Loaded& operator[](std::size_t at) const { return operands_[at]; }
 
@@ -121,6 +125,16 @@ class Rest {
     return FunctionCore::diagram(LogicEvaluation(logic, manager_, std::move(functions)).result);
   }
 
+  /// The OR of all operands, in a balanced tree.
+  [[nodiscard]] Diagram unite(std::size_t first, std::size_t last) const {
+    if (last - first == 1) return reduce(operands_[first].lower);
+    const std::size_t middle = (first + last) / 2;
+    return sweep::apply(sweep::kFirst | sweep::kSecond, unite(first, middle), unite(middle, last));
+  }
+  [[nodiscard]] Diagram unite() const {
+    return operands_.empty() ? Diagram::constant(core().store, false) : unite(0, operands_.size());
+  }
+
   Handle write(const Diagram& result, Writer& writer, const std::optional<Assignment>& until) {
     operands_.clear();
     const std::optional<Handle> root = sweep::write(result, writer, until);
@@ -129,22 +143,46 @@ class Rest {
   }
 
  private:
+  Loaded load(Reader& reader) {
+    Loaded loaded = sweep::load(core().store, reader);
+    while (manager_.variables() < reader.vars()) manager_.add_variable();
+    is_partial_ |= loaded.end.has_value();
+    return loaded;
+  }
+
   FunctionManager manager_;
   std::vector<Loaded> operands_;
   bool is_partial_ = false;
 };
 
-/// The first assignment on which two reduced functions differ.
-std::optional<Assignment> first_difference(const Diagram& f, const Diagram& g) {
-  const Diagram difference = sweep::apply(sweep::kFirst ^ sweep::kSecond, f, g);
-  if (difference.root == 0) return {};
+/// The first solution of a reduced function.
+std::optional<Assignment> first_solution(const Diagram& f) {
+  if (f.root == 0) return {};
   Assignment ones;
-  for (sweep::Wide edge = difference.root; edge > 1;) {
-    const auto [low, high] = difference.rows->children(edge);
-    if (low == 0) ones.push_back(difference.level_of(edge));
+  for (sweep::Wide edge = f.root; edge > 1;) {
+    const auto [low, high] = f.rows->children(edge);
+    if (low == 0) ones.push_back(f.level_of(edge));
     edge = low == 0 ? high : low;
   }
   return ones;
+}
+
+bool value_at(const Diagram& f, const Assignment& ones) {
+  sweep::Wide edge = f.root;
+  while (edge > 1)
+    edge = f.rows->children(edge)[std::ranges::binary_search(ones, f.level_of(edge)) ? 1 : 0];
+  return edge != 0;
+}
+
+/// True on an assignment and on all that come after it.
+Diagram from_on(sweep::Store& store, const Assignment& ones) {
+  sweep::Builder builder(store);
+  Edge f = Edge::constant(true);
+  for (Level level = ones.empty() ? 0 : ones.back(); level > 0; --level) {
+    f = std::ranges::binary_search(ones, level) ? builder.add(level, Edge::constant(false), f)
+                                                : builder.add(level, f, Edge::constant(true));
+  }
+  return builder.finish(f);
 }
 
 /// What has been written is flushed first, since no more will come for a while.
@@ -172,16 +210,59 @@ Handle apply_streams(Apply& apply, std::span<Reader> operands, const Logic& logi
 Handle restrict_streamed(Reader& reader, const std::map<Level, bool>& fixed, Writer& writer,
                          const FunctionOptions& options) {
   const auto walk = [&] {
-    limit_tables({&reader, 1}, writer, Reader::kBytesPerId + sizeof(Handle));
+    limit_tables({&reader, 1}, Splice(writer).max_id(), Reader::kBytesPerId + sizeof(Handle));
     return restrict_stream(reader, fixed, writer);
   };
   const auto finish = [&] {
     Rest rest({&reader, 1}, options);
     const Diagram lower = restrict(rest[0].lower, fixed);
     if (!rest[0].end) return rest.write(lower, writer, {});
-    return rest.write(lower, writer, first_difference(lower, restrict(rest[0].upper, fixed)));
+    const Diagram unknown =
+        sweep::apply(sweep::kFirst ^ sweep::kSecond, lower, restrict(rest[0].upper, fixed));
+    return rest.write(lower, writer, first_solution(unknown));
   };
   return walk_or_finish(writer, options, walk, finish);
+}
+
+Handle join_streams(Writer& writer, std::size_t count,
+                    const std::function<Reader(std::size_t)>& open,
+                    const FunctionOptions& options) {
+  std::size_t opened = 0;
+  std::vector<Reader> unfinished;
+  const auto walk = [&] {
+    return join_slices(
+        writer, count, [&](std::size_t) { return open(opened++); }, unfinished);
+  };
+  const auto finish = [&] {
+    Rest rest(unfinished, options);
+    while (opened < count && !rest.is_partial()) {
+      Reader reader = open(opened++);
+      rest.add(reader);
+    }
+    return rest.write(rest.unite(), writer, rest.first_unknown());
+  };
+  return walk_or_finish(writer, options, walk, finish);
+}
+
+std::optional<Difference> compare_streams(std::span<Reader> pair, Archive& archive,
+                                          const FunctionOptions& options) {
+  limit_tables(pair, 0, Reader::kBytesPerId + sizeof(std::uint64_t));
+  Assignment reached;
+  try {
+    return first_difference(pair[0], pair[1], archive, reached);
+  } catch (const Stopped& stopped) {
+    if (stopped.reason() != kOutgrown) throw;
+  }
+  const Rest rest(pair, options);
+  const auto found =
+      first_solution(sweep::apply((sweep::kFirst ^ sweep::kSecond) & sweep::kThird, rest[0].lower,
+                                  rest[1].lower, from_on(rest.core().store, reached)));
+  const auto unknown = rest.first_unknown();
+  if (found && (!unknown || sweep::precedes(*found, *unknown))) {
+    return difference_at(*found, value_at(rest[0].lower, *found));
+  }
+  if (rest.is_partial()) throw Stopped(StopReason::partial_input);
+  return {};
 }
 
 /// What the walk has counted is all that comes before the place where it stopped.

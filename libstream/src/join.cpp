@@ -8,6 +8,7 @@
 #include <memory>
 #include <utility>
 
+#include "bddstream/detail/hand_over.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/page_array.hpp"
 #include "bddstream/reader.hpp"
@@ -77,6 +78,7 @@ class SliceCursor {
   }
 
   void expect_end() { reader_.finish(); }
+  Reader take_reader() { return std::move(reader_); }
 
   Handle copy_here() { return copy(here_); }
 
@@ -139,6 +141,11 @@ class SliceJoin {
     writer_.set_root(root);
     if (current_) current_->expect_end();
     return root;
+  }
+
+  void take_readers(std::vector<Reader>& readers) {
+    if (current_) readers.push_back(current_->take_reader());
+    if (next_) readers.push_back(next_->take_reader());
   }
 
  private:
@@ -208,6 +215,24 @@ class SliceJoin {
 Handle join_slices(Writer& writer, std::size_t count,
                    const std::function<Reader(std::size_t)>& open) {
   return SliceJoin(writer, count, open).run();
+}
+
+Handle detail::join_slices(Writer& writer, std::size_t count,
+                           const std::function<Reader(std::size_t)>& open,
+                           std::vector<Reader>& unfinished) {
+  // Only one of the two open slices has a table to speak of.
+  const std::function<Reader(std::size_t)> open_limited = [&](std::size_t index) {
+    Reader reader = open(index);
+    limit_tables({&reader, 1}, Splice(writer).max_id(), Reader::kBytesPerId + sizeof(Handle));
+    return reader;
+  };
+  SliceJoin join(writer, count, open_limited);
+  try {
+    return join.run();
+  } catch (const Stopped&) {
+    join.take_readers(unfinished);
+    throw;
+  }
 }
 
 }  // namespace bddstream

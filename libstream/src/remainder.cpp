@@ -25,22 +25,22 @@ struct Remainder::Given {
   SpillArray<Edge> archived;
 };
 
-void limit_tables(std::span<Reader> readers, const Writer& writer, std::size_t bytes_for_an_id) {
+void limit_tables(std::span<Reader> readers, std::uint64_t max_id, std::size_t bytes_for_an_id) {
   const std::uint64_t usual = table_for_memory(budget::limit());
   const std::uint64_t for_tables = usual * (NodeTable::kBytesPerId + 3 * Reader::kBytesPerId);
-  const std::uint64_t for_writer =
-      std::min(Splice(writer).max_id(), usual) * NodeTable::kBytesPerId;
+  const std::uint64_t for_writer = std::min(max_id, usual) * NodeTable::kBytesPerId;
   std::uint64_t left = (for_tables - for_writer) / bytes_for_an_id;
 
-  // What a reader with a small MaxID cannot use goes to the others.
-  std::vector<Reader*> by_table;
-  for (Reader& reader : readers) by_table.push_back(&reader);
-  std::ranges::stable_sort(by_table, {}, &Reader::table);
-  for (std::size_t at = 0; at < by_table.size(); ++at) {
-    const std::uint64_t share = std::min(left / (by_table.size() - at), by_table[at]->table());
-    Remainder::limit_table(*by_table[at], share);
-    left -= share;
+  // What a reader with a small MaxID cannot use goes to the others, and what is still left is for
+  // MaxIDs that rise.
+  std::vector<std::pair<std::uint64_t, Reader*>> shares;
+  for (Reader& reader : readers) shares.emplace_back(reader.table(), &reader);
+  std::ranges::stable_sort(shares, {}, [](const auto& share) { return share.first; });
+  for (std::size_t at = 0; at < shares.size(); ++at) {
+    left -= shares[at].first = std::min(shares[at].first, left / (shares.size() - at));
   }
+  for (const auto& [ids, reader] : shares)
+    Remainder::limit_table(*reader, ids + left / shares.size());
 }
 
 void Remainder::limit_table(Reader& reader, std::size_t most_ids) {

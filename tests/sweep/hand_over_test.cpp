@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include "bddstream/archive.hpp"
 #include "bddstream/context.hpp"
 #include "bddstream/detail/stream_methods.hpp"
 #include "bddstream/memory.hpp"
@@ -203,6 +204,59 @@ TEST_CASE("hand-over: counts and restrictions, of whole and cut streams") {
       REQUIRE(counts.lower == ones_in(known));
       REQUIRE(counts.upper == ones_in(known) + ones_in(known, '?'));
       REQUIRE(restricted(most_ids) == restricted(SIZE_MAX));
+    }
+  }
+}
+
+TEST_CASE("hand-over: the first difference of two streams") {
+  for (unsigned seed = 0; seed < 100; ++seed) {
+    std::mt19937 random(seed);
+    const int vars = 3 + seed % 5;
+    Table first = any_table(vars, random);
+    const std::string stream =
+        seed % 3 == 0 ? listed_stream(vars, random, first) : model::plain_stream(first, 9);
+    Table second = first;
+    for (unsigned flips = seed % 4; flips > 0; --flips) second[random() % second.size()] ^= 1;
+    const std::size_t row = std::ranges::mismatch(first, second).in1 - first.begin();
+    for (std::size_t most_ids = 0; most_ids < 8; ++most_ids) {
+      CAPTURE(seed);
+      CAPTURE(most_ids);
+      std::array<Reader, 2> pair{reader_of(stream),
+                                 trickle(model::plain_stream(second, seed % 12))};
+      detail::Remainder::limit_table(pair[seed % 2], most_ids);
+      Archive archive(1 << 16);
+      auto found = detail::compare_streams(pair, archive, {});
+      REQUIRE(found.has_value() == (first != second));
+      if (!found) continue;
+      found->assignment.resize(vars, '0');
+      CHECK(std::stoul(found->assignment, nullptr, 2) == row);
+      CHECK(found->first_value == (first[row] == '1'));
+    }
+  }
+}
+
+TEST_CASE("hand-over: a join of slices") {
+  for (unsigned seed = 0; seed < 60; ++seed) {
+    std::mt19937 random(seed);
+    const Table whole = model::random_table(4 + seed % 4, random);
+    std::vector<std::size_t> ends{0, whole.size()};
+    while (ends.size() < 3 + seed % 4) ends.push_back(random() % whole.size());
+    std::ranges::sort(ends);
+    for (std::size_t most_ids = 0; most_ids < 8; ++most_ids) {
+      CAPTURE(seed);
+      CAPTURE(most_ids);
+      const auto open = [&](std::size_t index) {
+        const Table slice = model::table_of(vars_of(whole), [&](std::uint64_t row) {
+          return row >= ends[index] && row < ends[index + 1] && whole[row] == '1';
+        });
+        Reader reader = reader_of(model::plain_stream(slice, 12));
+        detail::Remainder::limit_table(reader, most_ids);
+        return reader;
+      };
+      const auto join = [&](Writer& writer) {
+        return detail::join_streams(writer, ends.size() - 1, open, {});
+      };
+      REQUIRE(written(table_of_size(seed % 20), join) == model::plain_stream(whole, seed % 20));
     }
   }
 }

@@ -3,11 +3,13 @@
 
 #include "bddstream/archive.hpp"
 #include "bddstream/compare.hpp"
+#include "bddstream/detail/stream_methods.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/spill_array.hpp"
 #include "bddstream/stop.hpp"
 #include "tools/common/command.hpp"
 #include "tools/common/query.hpp"
+#include "tools/common/sweeping.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -74,7 +76,7 @@ int run(Invocation& invocation) {
   Archive archive(cache_allowance(readers[0].table() + readers[1].table()) / 2);
   const Phase phase = reading(readers[0]);
   try {
-    auto difference = first_difference(readers[0], readers[1], archive);
+    auto difference = detail::compare_streams(readers, archive, function_options(invocation));
     return difference ? report(invocation, readers, std::move(*difference), notation) : kExitDone;
   } catch (const Stopped& stopped) {
     if (stopped.reason() == StopReason::partial_input) {

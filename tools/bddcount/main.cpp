@@ -9,6 +9,7 @@
 #include "bddstream/variables.hpp"
 #include "tools/common/command.hpp"
 #include "tools/common/query.hpp"
+#include "tools/common/sweeping.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -73,7 +74,7 @@ class Counting {
       return print(sum.lower.to_string(), sum.upper.to_string());
     }
     auto sum = total([&](Reader& in) {
-      return detail::count_stream(in, vars_, given_, {.threads = invocation_.jobs(2)});
+      return detail::count_stream(in, vars_, given_, function_options(invocation_));
     });
     sum.upper = std::min(sum.upper, mpz_class(mpz_class(1) << (sum.vars - given_.size())));
     return print(sum.lower.get_str(), stopped_ == StopReason::none ? "" : sum.upper.get_str());

@@ -5,11 +5,13 @@
 #include <utility>
 #include <vector>
 
+#include "bddstream/detail/stream_methods.hpp"
 #include "bddstream/join.hpp"
 #include "bddstream/line_reader.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/writer.hpp"
 #include "tools/common/command.hpp"
+#include "tools/common/sweeping.hpp"
 
 namespace {
 
@@ -116,8 +118,9 @@ class SliceFiles {
 int run(Invocation& invocation) {
   SliceFiles slices(invocation);
   return invocation.write_stream(slices.header(), [&](Writer& writer) {
-    return join_slices(writer, slices.count(),
-                       [&](std::size_t index) { return slices.take(index); });
+    return detail::join_streams(
+        writer, slices.count(), [&](std::size_t index) { return slices.take(index); },
+        function_options(invocation));
   });
 }
 

@@ -1,6 +1,8 @@
 #include "bddstream/apply.hpp"
+#include "bddstream/detail/stream_methods.hpp"
 #include "bddstream/relay.hpp"
 #include "tools/common/command.hpp"
+#include "tools/common/sweeping.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -27,7 +29,9 @@ int run(Invocation& call) {
   Logic logic(1);
   logic.set_result(Logic::not_of(Logic::operand(0)));
   Apply apply(std::span(&reader, 1), logic);
-  return call.write_stream(apply.header(), [&](Writer& writer) { return apply.run(writer); });
+  return call.write_stream(apply.header(), [&](Writer& writer) {
+    return detail::apply_streams(apply, {&reader, 1}, logic, writer, function_options(call));
+  });
 }
 
 }  // namespace

@@ -132,7 +132,7 @@ Handle Apply::run(Writer& writer) {
 }
 
 Handle Apply::run_or_hand_over(Writer& writer) {
-  detail::limit_tables(operands_, writer, Reader::kBytesPerId);
+  detail::limit_tables(operands_, detail::Splice(writer).max_id(), Reader::kBytesPerId);
   return run(writer, true);
 }
 

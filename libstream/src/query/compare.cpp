@@ -4,6 +4,7 @@
 #include <array>
 
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/hand_over.hpp"
 #include "bddstream/detail/hash.hpp"
 #include "bddstream/detail/lossy_cache.hpp"
 #include "bddstream/reader.hpp"
@@ -53,13 +54,13 @@ class ComparedNode {
 
 class Comparison {
  public:
-  Comparison(Reader& first, Reader& second, std::size_t memory)
-      : first_(first), second_(second), equal_pairs_(memory) {}
+  Comparison(Reader& first, Reader& second, std::size_t memory, std::vector<Level>& ones)
+      : first_(first), second_(second), ones_(ones), equal_pairs_(memory) {}
 
   /// Signs are values at all zeros, so a difference shows at the first pair with unequal signs.
   bool differ(Edge f, Edge g) {
     if (f.sign() != g.sign()) {
-      found_.first_value = f.sign();
+      first_value_ = f.sign();
       return true;
     }
     if (f.is_constant() && g.is_constant()) return false;
@@ -73,17 +74,15 @@ class Comparison {
     ComparedNode a(first_, f, level);
     ComparedNode b(second_, g, level);
     if (const Edge low = a.low(); differ(low, b.low())) return true;
-    if (const Edge high = a.high(); differ(high, b.high())) {
-      if (found_.assignment.size() < level) found_.assignment.resize(level, '0');
-      found_.assignment[level - 1] = '1';
-      return true;
-    }
+    ones_.push_back(level);
+    if (const Edge high = a.high(); differ(high, b.high())) return true;
+    ones_.pop_back();
     const Edge closed = a.close();
     if (const auto pair = pair_of(closed, b.close())) equal_pairs_.insert(pair->hash(), *pair);
     return false;
   }
 
-  [[nodiscard]] const Difference& found() const { return found_; }
+  [[nodiscard]] bool first_value() const { return first_value_; }
 
  private:
   struct Pair {
@@ -111,23 +110,36 @@ class Comparison {
 
   Reader& first_;
   Reader& second_;
+  std::vector<Level>& ones_;
   detail::LossyCache<Pair> equal_pairs_;
   std::uint64_t wraps_ = 0;
   std::uint64_t steps_ = 0;
-  Difference found_;
+  bool first_value_ = false;
 };
 
 }  // namespace
 
+Difference detail::difference_at(std::span<const Level> ones, bool first_value) {
+  Difference difference{std::string(ones.empty() ? 0 : ones.back(), '0'), first_value};
+  for (const Level level : ones) difference.assignment[level - 1] = '1';
+  return difference;
+}
+
 std::optional<Difference> first_difference(Reader& first, Reader& second, Archive& archive) {
+  std::vector<Level> ones;
+  return detail::first_difference(first, second, archive, ones);
+}
+
+std::optional<Difference> detail::first_difference(Reader& first, Reader& second, Archive& archive,
+                                                   std::vector<Level>& ones) {
   Header merged = first.header();
   merge_header(merged, second.header(), second.name());
   if (lacks_levels_of(first.header(), second.header())) first.keep_in(archive);
   if (lacks_levels_of(second.header(), first.header())) second.keep_in(archive);
 
-  Comparison comparison(first, second, cache_allowance(first.table() + second.table()) / 2);
+  Comparison comparison(first, second, cache_allowance(first.table() + second.table()) / 2, ones);
   const Edge root = first.root();
-  if (comparison.differ(root, second.root())) return comparison.found();
+  if (comparison.differ(root, second.root())) return difference_at(ones, comparison.first_value());
   first.finish();
   second.finish();
   return std::nullopt;

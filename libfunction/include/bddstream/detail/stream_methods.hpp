@@ -2,11 +2,13 @@
 
 #include <gmpxx.h>
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <span>
 
 #include "bddstream/apply.hpp"
+#include "bddstream/compare.hpp"
 #include "bddstream/count.hpp"
 #include "bddstream/function.hpp"
 
@@ -23,6 +25,14 @@ Handle apply_streams(Apply& apply, std::span<Reader> operands, const Logic& logi
 /// As restrict_stream.
 Handle restrict_streamed(Reader& reader, const std::map<Level, bool>& fixed, Writer& writer,
                          const FunctionOptions& options);
+
+/// As join_slices.
+Handle join_streams(Writer& writer, std::size_t count,
+                    const std::function<Reader(std::size_t)>& open, const FunctionOptions& options);
+
+/// As first_difference, for two readers.
+std::optional<Difference> compare_streams(std::span<Reader> pair, Archive& archive,
+                                          const FunctionOptions& options);
 
 /// As count_solutions.
 Bounds<mpz_class> count_stream(Reader& reader, std::optional<Level> vars,

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "bddstream/compare.hpp"
 #include "bddstream/detail/token.hpp"
 #include "bddstream/edge.hpp"
 #include "bddstream/handle.hpp"
@@ -107,19 +108,30 @@ class Remainder {
   std::optional<Path> end_;
 };
 
-/// Limits the tables of readers to what the memory cap leaves beside `writer`. It depends on the
-/// cap alone, so a hand-over comes at the same place in every run.
-void limit_tables(std::span<Reader> readers, const Writer& writer, std::size_t bytes_for_an_id);
+/// Limits the tables of readers to what the memory cap leaves beside a writer with that MaxID. It
+/// depends on the cap alone, so a hand-over comes at the same place in every run.
+void limit_tables(std::span<Reader> readers, std::uint64_t max_id, std::size_t bytes_for_an_id);
 
 /// Runs `walk`, and returns false if it ends with kOutgrown. Meanwhile a writer that may grow
 /// throws that where it would repeat itself.
 bool walk_until_outgrown(Writer& writer, const std::function<void()>& walk);
 
+/// As bddstream::first_difference. `ones` follows the walk: it lists the levels that are 1 on its
+/// path, ascending. So if that throws, there is no difference before them.
+std::optional<Difference> first_difference(Reader& first, Reader& second, Archive& archive,
+                                           std::vector<Level>& ones);
+Difference difference_at(std::span<const Level> ones, bool first_value);
+
+/// As bddstream::join_slices, but with limited tables. If it throws kOutgrown, the slices that were
+/// being read are in `unfinished`.
+Handle join_slices(Writer& writer, std::size_t count,
+                   const std::function<Reader(std::size_t)>& open, std::vector<Reader>& unfinished);
+
 /// Carries a Writer on from wherever its driver left it, and lets in subtrees that are already
 /// tokens.
 class Splice {
  public:
-  explicit Splice(const Writer& writer) : writer_(const_cast<Writer&>(writer)) {}
+  explicit Splice(Writer& writer) : writer_(writer) {}
 
   [[nodiscard]] std::uint64_t max_id() const;
   [[nodiscard]] bool may_grow() const;
