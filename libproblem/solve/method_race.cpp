@@ -23,7 +23,7 @@ namespace {
 class MethodRace {
  public:
   MethodRace(const Problem& problem, const Entrants& entrants)
-      : problem_(problem), options_{.always_sweep = entrants.always_sweep} {
+      : problem_(problem), options_(entrants.functions) {
     const double outsider = tuning::kOutsiderWeight;
     if (entrants.undecided != nullptr) enter_refuter(*entrants.undecided);
     if (problem.whole) {
@@ -106,8 +106,8 @@ Outcome<Function> race_methods(const Problem& problem, const Entrants& entrants,
   return MethodRace(problem, entrants).run(effort);
 }
 
-Function sweep(const Problem& problem, bool always_sweep) {
-  const Entrants entrants{.is_tight = Outlook(problem).is_tight(), .always_sweep = always_sweep};
+Function sweep(const Problem& problem, const FunctionOptions& options) {
+  const Entrants entrants{.functions = options, .is_tight = Outlook(problem).is_tight()};
   return *race_methods(problem, entrants, common::kNoStepLimit);
 }
 

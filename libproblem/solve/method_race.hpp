@@ -8,10 +8,10 @@
 
 namespace bddstream::solve {
 
-/// The methods that may compete for a problem whose order is settled.
+/// How the methods compete for a problem whose order is settled.
 struct Entrants {
-  bool is_tight = false;      ///< Which schedule gets the larger share.
-  bool always_sweep = false;  ///< Else a function stays in memory while that is better.
+  FunctionOptions functions;
+  bool is_tight = false;  ///< Decides which schedule gets the larger share.
   bool has_search = false;
   search::Oracle* undecided = nullptr;
 };
@@ -21,7 +21,7 @@ common::Outcome<Function> race_methods(const search::Problem& problem, const Ent
                                        common::Steps effort);
 
 /// The same without the search, however long it takes.
-Function sweep(const search::Problem& problem, bool always_sweep);
+Function sweep(const search::Problem& problem, const FunctionOptions& options);
 
 /// A turn for a SAT solver among the methods. It ends only if there is no solution.
 common::Outcome<> refute(search::Oracle& oracle, common::Steps steps);

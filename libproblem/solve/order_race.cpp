@@ -76,7 +76,12 @@ class OrderRace {
 
  private:
   Candidate& input() { return candidates_.front(); }
-  Candidate& furthest() { return *std::ranges::max_element(candidates_, {}, &Candidate::progress); }
+
+  /// The cheap orders leave all that is hard to the end, so their progress says little.
+  Candidate& furthest() {
+    const auto first = candidates_.begin() + (candidates_.size() > 2 ? 2 : 0);
+    return *std::ranges::max_element(first, candidates_.end(), {}, &Candidate::progress);
+  }
 
   [[nodiscard]] Steps at_most(Steps effort) const {
     return options_.method == Method::memory ? common::kNoStepLimit

@@ -16,8 +16,8 @@ struct RaceResult {
 
 /// Lets builds in memory and trial searches compete in many orders, or only in the part's own if
 /// the options name one. Leaves the part in the order that won, with its graph if a build won, or
-/// else in the most promising one. `levels` are those that each variable stands for, and
-/// `undecided`, if any, may refute the whole problem meanwhile.
+/// else, after `most_effort`, in the most promising one. `levels` are those that each variable
+/// stands for, and `undecided`, if any, may refute the whole problem meanwhile.
 RaceResult race_orders(Part& part, const std::vector<double>& levels, const PlanOptions& options,
                        common::Steps most_effort, search::Oracle* undecided);
 

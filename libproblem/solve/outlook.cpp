@@ -31,8 +31,9 @@ bool Outlook::holds_against(const Outlook& other) const {
 
 common::Steps Outlook::effort(int width) const {
   if (width > (is_tight() ? tuning::kWidestTight : tuning::kWidestLoose)) return 0;
-  const common::Steps most =
-      width <= tuning::kSurelyFeasibleWidth ? tuning::kEffortIfFeasible : tuning::kEffortIfDoubtful;
+  const common::Steps most = width <= tuning::kFeasibleWidth   ? tuning::kEffortIfFeasible
+                             : width <= tuning::kDoubtfulWidth ? tuning::kEffortIfDoubtful
+                                                               : tuning::kEffortIfUnlikely;
   const double share = search_.work * tuning::kEffortPerSearchStep;
   return is_tight() && share < static_cast<double>(most) ? static_cast<common::Steps>(share) : most;
 }

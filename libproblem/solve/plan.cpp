@@ -93,7 +93,8 @@ class Planner {
     const Preprocessed simple = preprocess(problem, true);
     Parts parts(simple, tuning::kSmallestRacedPart);
     bool all_ended = true;
-    for (std::size_t largest = 0; Part & part : parts.parts) {
+    std::size_t largest = 0;
+    for (Part& part : parts.parts) {
       const Steps effort = all_ended ? tuning::kEffortForOrders : tuning::kEffortIfHopeless;
       RaceResult result =
           race_orders(part, parts.levels_of(part), options_, effort, simple.undecided.get());
@@ -153,11 +154,14 @@ class Planner {
     if (options_.method == Method::memory) return built(conjoin_in_memory(with_functions(problem)));
     if (options_.method == Method::sweep) {
       Plan plan = made("sweeping in ", options_.for_slices ? for_search(problem) : problem);
-      plan.must_sweep = true;
+      plan.sweep = FunctionOptions{.always_sweep = true, .threads = options_.threads};
       return plan;
     }
     const Outlook outlook(problem);
-    const Entrants entrants{outlook.is_tight(), false, true, undecided};
+    const Entrants entrants{.functions = {.threads = options_.threads},
+                            .is_tight = outlook.is_tight(),
+                            .has_search = true,
+                            .undecided = undecided};
     const Steps effort = effort_for(problem, outlook);
     if (effort == 0) return searching(problem);
     Outcome<Function> function = race_methods(problem, entrants, effort);
@@ -168,10 +172,10 @@ class Planner {
   [[nodiscard]] Steps effort_for(const Problem& problem, const Outlook& outlook) const {
     if (outlook.is_quick()) return 0;
     const Steps worth =
-        problem.whole ? tuning::kEffortIfDoubtful : outlook.effort(width_in_bits(problem));
+        problem.whole ? tuning::kEffortIfCut : outlook.effort(width_in_bits(problem));
     const Steps bytes = std::min(options_.size_limit, worth);
     const Steps patience = options_.for_slices
-                               ? tuning::kEffortForOrders
+                               ? tuning::kEffortIfUnlikely
                                : tuning::kEffortIfHopeless + tuning::kEffortPerByte * bytes;
     return std::min(worth, patience);
   }

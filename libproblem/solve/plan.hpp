@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 
 #include "bddstream/function.hpp"
@@ -21,15 +22,18 @@ struct PlanOptions {
   bool sift = false;                    ///< Let a build in memory change the order.
   bool for_slices = false;              ///< The plan must allow Solver::keep_slice.
   std::size_t node_limit = default_node_limit();
+  unsigned threads = 2;  ///< For sweeps.
 
   /// The bytes after which the stream will be cut. Whoever wants only its start waits less for it.
   std::uint64_t size_limit = UINT64_MAX;
 };
 
 struct Plan {
-  search::Problem problem;  ///< One for_search(), unless it must be swept whole.
+  search::Problem problem;  ///< One for_search(), unless it is to be swept whole.
   std::string summary;
-  bool must_sweep = false;
+
+  /// If this is set, the problem is to be swept and not searched.
+  std::optional<FunctionOptions> sweep = {};
 
   /// If this is set it is the whole function, and the problem only gives the levels.
   Function function = {};

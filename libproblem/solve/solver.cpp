@@ -19,7 +19,7 @@ constexpr std::uint64_t kCutVersion = 1;
 Solver::Solver(Task task)
     : problem_(std::move(task.plan.problem)),
       function_(std::move(task.plan.function)),
-      must_sweep_(task.plan.must_sweep),
+      sweep_(task.plan.sweep),
       shown_(function_.empty() ? problem_.shown_variables() : support(function_)),
       header_(std::move(task.header)) {
   if (shown_.empty() || shown_.size() == header_.vars) return;
@@ -53,7 +53,7 @@ void Solver::keep_slice(std::uint64_t index, std::uint64_t count) {
 }
 
 Handle Solver::write(Writer& writer, std::uint64_t table, unsigned jobs) {
-  if (must_sweep_) function_ = sweep(problem_, true);
+  if (sweep_) function_ = sweep(problem_, *sweep_);
   if (!function_.empty()) return drive(function_, writer, problem_.levels);
   return write_problem(problem_, shown_, writer, table, jobs);
 }
@@ -69,7 +69,7 @@ Handle write_problem(const search::Problem& problem, std::span<const search::Var
     return search::write_solutions(compiled, search::search_options(table, jobs), writer);
   };
   return drive_or_sweep(writer, walk,
-                        [&] { return drive(sweep(problem, false), writer, problem.levels); });
+                        [&] { return drive(sweep(problem, {}), writer, problem.levels); });
 }
 
 }  // namespace bddstream::solve

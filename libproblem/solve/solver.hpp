@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -32,7 +33,7 @@ class Solver {
  private:
   search::Problem problem_;
   Function function_;
-  bool must_sweep_;
+  std::optional<FunctionOptions> sweep_;
   std::vector<search::Var> shown_;
   Header header_;
 };

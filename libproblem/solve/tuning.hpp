@@ -51,14 +51,21 @@ inline constexpr double kEndlessSearch = 1e20;
 /// Where solutions are rare the estimate is close, and the builds may add a few percent to it.
 inline constexpr double kEffortPerSearchStep = 1.0 / 64;
 
-/// Widths in bits. Up to the first a sweep ends in minutes. Past the others none has been seen to
-/// end; where solutions are many, the width overstates more.
-inline constexpr int kSurelyFeasibleWidth = 30;
+/// Widths in bits, and what a method may take before the search starts to write: as long as a
+/// sweep needs, about a minute, some seconds, and a moment.
+inline constexpr int kFeasibleWidth = 30;
+inline constexpr int kDoubtfulWidth = 40;
+inline constexpr std::uint64_t kEffortIfFeasible = std::uint64_t{1} << 36;
+inline constexpr std::uint64_t kEffortIfDoubtful = std::uint64_t{1} << 29;
+inline constexpr std::uint64_t kEffortIfUnlikely = std::uint64_t{1} << 25;
+inline constexpr std::uint64_t kEffortIfHopeless = std::uint64_t{1} << 21;
+
+/// Past these widths the builds get nothing. Where solutions are many, the width overstates more.
 inline constexpr int kWidestTight = 36;
 inline constexpr int kWidestLoose = 64;
-inline constexpr std::uint64_t kEffortIfFeasible = std::uint64_t{1} << 36;
-inline constexpr std::uint64_t kEffortIfDoubtful = std::uint64_t{1} << 27;
-inline constexpr std::uint64_t kEffortIfHopeless = std::uint64_t{1} << 21;
+
+/// For a formula that had to be cut into pieces, whose width says little.
+inline constexpr std::uint64_t kEffortIfCut = std::uint64_t{1} << 28;
 
 /// Under --limit, for each byte that may be written.
 inline constexpr std::uint64_t kEffortPerByte = 64;
@@ -81,7 +88,7 @@ inline constexpr std::uint64_t kEasyEffortPerPin = 400;
 inline constexpr std::uint64_t kOrderStepsPerPin = 500;
 
 /// After some seconds, the best order so far goes on alone, and may leave memory.
-inline constexpr std::uint64_t kEffortForOrders = std::uint64_t{1} << 25;
+inline constexpr std::uint64_t kEffortForOrders = std::uint64_t{1} << 23;
 
 /// Any order does for a smaller part.
 inline constexpr std::uint32_t kSmallestRacedPart = 8;

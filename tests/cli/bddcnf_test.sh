@@ -62,7 +62,7 @@ expect_refusal "1: variable '9' is above the 2" 'c p show 9 0\np cnf 2 0\n'
 printf 'c 1 a\nc 2 b\nc 3 c\np cnf 3 3\n1 0\n-2 0\n2 3 0\n' >named.cnf
 printf 'c\n2\n' >order.txt
 expect_equal 'c b a' "$(bddcnf --order order.txt named.cnf | awk '$2 == "name" { print $4 }' | xargs)"
-for order in auto input force mincut order.txt; do
+for order in auto input reverse force mincut dfs weight order.txt; do
   literals=$(bddcnf --order $order named.cnf | bddsat --dimacs | tr ' ' '\n' | sort -n | xargs)
   expect_equal '-2 0 1 3' "$literals"
 done
@@ -75,6 +75,26 @@ bddcnf queens.cnf -o whole.bdd
 expect_output 352 bddcount whole.bdd
 for i in 1 2 3; do bddcnf queens.cnf --slice $i/3 -o part$i.bdd; done
 bddjoin part?.bdd | cmp - whole.bdd
+
+echo 'b a' >dfs
+expect_equal 'b a c' "$(bddcnf --order dfs named.cnf | awk '$2 == "name" { print $4 }' | xargs)"
+rm dfs
+
+# Weights find their variables, fixed and merged ones too: 1 is true, 2 is 3 and not 4, and 5 is hidden.
+printf 'p cnf 6 8\n1 5 0\n1 -5 0\n2 -3 0\n3 4 0\n-4 -2 0\n-2 3 0\n2 5 0\n-5 6 0\n' >merged.cnf
+printf 'c p show 1 2 3 4 6 0\n' >>merged.cnf
+printf 'c p weight %s 0\n' '1 2' '-1 3' '2 5' '-2 7' '3 11' '-3 13' '4 17' '-4 19' '6 23' '-6 29' >>merged.cnf
+for method in auto search memory sweep; do
+  expect_equal $((2 * (5 * 11 * 19 * (23 + 29) + 7 * 13 * 17 * 23))) \
+    "$(bddcnf --method $method merged.cnf | bddcount --weights merged.cnf)"
+done
+
+# Each of these is out of reach in the file's order, or for one of the methods.
+for member in 'tree 1000' 'miter 60' 'code 40 12' 'forest 40'; do
+  # shellcheck disable=SC2086
+  python3 "$ROOT"/bench/harness/cnf_families.py $member >member.cnf
+  expect_equal "$(awk '$2 == "count" { print $3 }' member.cnf)" "$(count --limit 20M member.cnf)"
+done
 
 # Random 3-SAT at the threshold, where about half of the files have a solution.
 command -v cadical >/dev/null || skip "cadical is not installed"

@@ -61,6 +61,7 @@ for pair in 5000:2450 500:2760 10:3774 0:4087; do
   expect_equal "${pair#*:}" "$(bddexpr -f queens8.txt -t "${pair%:*}" | figure nodes)"
 done
 cmp <(bddexpr -f queens8.txt) <(bddexpr -f queens8.txt --method memory) || fail "methods differ"
+cmp <(bddexpr -f queens8.txt) <(bddexpr -f queens8.txt --method sweep) || fail "the sweep differs"
 
 "$queens" formula 11 >queens11.txt
 bddexpr -f queens11.txt -t 20000 -o whole.bdd

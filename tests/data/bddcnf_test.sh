@@ -34,3 +34,9 @@ for file in uf20-01 uf50-01 flat30-1 aim-50-1_6-yes1-1 par8-1-c; do
 done
 expect_equal 0 "$(count uuf50-01.cnf)"
 expect_equal 0 "$(count hole6.cnf)"
+
+# Of the industrial files, those that take under a second. The benchmark "models" has them all.
+sanitized || for file in am31 automotive01 BusyBox Financial bf0432 jnh1 par16; do
+  read -r name published _ < <(grep "^$file" "$DATA/models/expected.tsv")
+  expect_equal "$published" "$(count "../models/$name")"
+done

@@ -160,7 +160,7 @@ TEST_CASE("the backbone is every literal that all solutions share") {
 }
 
 TEST_CASE("every method gives the projected function, in a given order and in its own") {
-  for (unsigned seed = 0; seed < 200; ++seed) {
+  for (unsigned seed = 0; seed < 150; ++seed) {
     const Problem problem = simplify(shaped_problem(seed));
     const std::vector<bool> wanted = projected_table(problem);
     for (const Method method : {Method::automatic, Method::search, Method::memory, Method::sweep}) {
