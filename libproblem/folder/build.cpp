@@ -2,13 +2,18 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <set>
 
+#include "bddstream/context.hpp"
+#include "bddstream/detail/output_batch.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/sbdd/stream.hpp"
 #include "bddstream/writer.hpp"
+#include "libproblem/folder/jobs.hpp"
 #include "libproblem/folder/layout.hpp"
 #include "libproblem/folder/slices.hpp"
+#include "libproblem/folder/tuning.hpp"
 #include "libproblem/network/evaluation.hpp"
 #include "libproblem/network/truth_table.hpp"
 
@@ -19,12 +24,12 @@ using network::Signal;
 
 namespace {
 
-std::vector<std::string> files_of(const BuildInput& problem) {
+std::vector<std::string> files_of(const BuildInput& input) {
   std::vector<std::string> files;
-  for (const auto& index : index_files(problem.results)) files.push_back(index.first);
+  for (const auto& index : index_files(input.results)) files.push_back(index.first);
   files.insert(files.end(), {layout::kMakefile, layout::kSettings, layout::kNetwork, layout::kOrder,
                              layout::kWork});
-  for (std::size_t root = 0; root < problem.results.size(); ++root) {
+  for (std::size_t root = 0; root < input.results.size(); ++root) {
     files.push_back(layout::result(root));
   }
   return files;
@@ -32,50 +37,43 @@ std::vector<std::string> files_of(const BuildInput& problem) {
 
 class Build {
  public:
-  Build(const BuildInput& problem, const BuildOptions& options, const Resources& resources,
+  Build(const BuildInput& input, const BuildOptions& options, const Resources& resources,
         Folder& folder, Host& host)
-      : problem_(problem),
+      : input_(input),
         options_(options),
         resources_(resources),
         folder_(folder),
         host_(host),
-        evaluation_(std::in_place, problem.network,
-                    network::make_manager(problem.order, options.sift, options.manager)) {}
+        evaluation_(std::in_place, input.network,
+                    network::make_manager(input.order, options.sift, options.manager)) {}
 
   BuildReport run() {
     build_in_memory();
-    design_ = stored_network_of(problem_, evaluation_->manager().order());
-    describe_design();
-    sort_out_roots();
-    write_built_results();
-    if (!streamed_.empty()) spill();
+    stored_ = stored_network_of(input_, evaluation_->manager().order());
+    describe_circuit();
+    const std::vector<std::size_t> left = write_built_results();
+    plan(left);
     evaluation_.reset();
-    if (!streamed_.empty() && !options_.node_limit) try_slices();
-    report_.workload = plan_.workload();
-    report_.slices = plan_.slices;
-    write_makefile();
+    hand_over();
+    if (plan_.sweep && !options_.only_plan) sweep(left);
     return report_;
   }
 
  private:
+  /// Slices and a sweep start afresh, so for them the work in memory only finds an order.
+  [[nodiscard]] bool only_finds_order() const { return options_.slices || options_.always_sweep; }
+
   void build_in_memory() {
-    // Slices are built afresh, so for them this only finds an order.
-    constexpr std::size_t kNodesForOrder = 200'000;
     network::Evaluation::Limits limits = {.headroom = budget::available() / 4};
-    if (options_.slices) limits.nodes = options_.sift ? kNodesForOrder : 0;
+    if (only_finds_order()) limits.nodes = options_.sift ? tuning::kNodesForOrder : 0;
     limits.nodes = options_.node_limit.value_or(limits.nodes);
-    limits.yield_to_tables = !options_.prefer_memory && !options_.node_limit;
+    limits.yield_to_tables = limits.yield_to_sweep =
+        !options_.prefer_memory && !options_.node_limit;
 
     sbdd::Manager& manager = evaluation_->manager();
-    const bool whole = evaluation_->run(limits, [&] {
-      host_.progress([&] {
-        return "gate " + std::to_string(evaluation_->gates_done()) + " of " +
-               std::to_string(problem_.network.gates.size()) + ", " +
-               std::to_string(manager.stored_nodes()) + " nodes in memory";
-      });
-      return false;
-    });
-    if (whole && manager.options().auto_sift) network::sift_finally(manager);
+    const Phase phase("building in memory", [&] { return evaluation_->status(); });
+    if (evaluation_->run(limits) && manager.options().auto_sift) network::sift_finally(manager);
+    tables_are_quicker_ = evaluation_->tables_are_quicker();
     manager.set_auto_sift(false);
     report_.nodes = manager.live_nodes();
     report_.gates_in_memory = evaluation_->gates_done();
@@ -83,131 +81,165 @@ class Build {
     manager.release_memory();
   }
 
-  void describe_design() {
+  void describe_circuit() {
+    detail::OutputBatch batch;
     std::string order;
-    for (const auto& name : design_.header.names) order += name.second + '\n';
+    for (const auto& name : stored_.header.names) order += name.second + '\n';
     folder_.write(layout::kOrder, order);
-    folder_.write(layout::kNetwork, format_stored_network(design_));
-    for (const auto& [file, text] : index_files(problem_.results)) folder_.write(file, text);
-    write_makefile();  // With no plan yet, its fallback rules are enough to finish the build.
+    folder_.write(layout::kNetwork, format_stored_network(stored_));
+    for (const auto& [file, text] : index_files(input_.results)) folder_.write(file, text);
+    batch.publish();
+    write_makefile({.sweep = true});  // Until there is a plan, that would finish the build.
   }
 
-  void sort_out_roots() {
-    for (std::size_t root = 0; root < problem_.results.size(); ++root) {
-      if (options_.slices) {
-        plan_.sliced.push_back(root);
-      } else if (evaluation_->roots()[root].empty()) {
-        (suits_tables(design_.network.roots[root]) ? plan_.tabulated : streamed_).push_back(root);
+  /// Returns the other roots. Small drafts are synced together, and so must wait for their names.
+  std::vector<std::size_t> write_built_results() {
+    std::vector<std::size_t> left;
+    std::vector<std::size_t> drafts;
+    detail::OutputBatch batch;
+    const auto name_drafts = [&] {
+      batch.publish();
+      for (const std::size_t root : drafts) {
+        move_file(folder_.path(layout::draft(root)), folder_.path(layout::result(root)));
       }
-    }
-    if (plan_.sliced.empty()) return;
-    const Node levels = std::min<Node>(design_.network.variables, std::bit_width(kMostSlices));
-    plan_.slices = std::min(options_.slices.value_or(1), std::uint64_t{1} << levels);
-  }
-
-  [[nodiscard]] bool suits_tables(Signal root) const {
-    if (options_.node_limit) return root.is_constant();
-    return cone_of(design_.network, root).support.size() <= network::TruthTable::kMostVariables;
-  }
-
-  void write_built_results() {
-    if (options_.slices) return;
-    for (std::size_t root = 0; root < problem_.results.size(); ++root) {
-      const sbdd::Bdd& f = evaluation_->roots()[root];
-      if (f.empty()) continue;
-      if (write(layout::draft(root), design_.network.roots[root], resources_.table(),
-                options_.binary, [&](Writer& writer) { return sbdd::drive(f, writer); })) {
-        folder_.rename(layout::draft(root), layout::result(root));
-        ++report_.results_in_memory;
-      } else {
-        plan_.tabulated.push_back(root);
+    };
+    try {
+      for (std::size_t root = 0; root < input_.results.size(); ++root) {
+        (try_write_draft(root) ? drafts : left).push_back(root);
       }
+    } catch (const Stopped&) {
+      name_drafts();
+      throw;
     }
+    report_.results_in_memory = drafts.size();
+    name_drafts();
+    return left;
+  }
+
+  bool try_write_draft(std::size_t root) {
+    const sbdd::Bdd& f = evaluation_->roots()[root];
+    return !only_finds_order() && !f.empty() &&
+           try_write(layout::draft(root), stored_.network.roots[root], result_options(), f);
+  }
+
+  void plan(const std::vector<std::size_t>& roots) {
+    if (roots.empty()) return;
+    if (options_.slices) {
+      const Node levels = std::min<Node>(stored_.network.variables, std::bit_width(kMostSlices));
+      plan_.slices = std::min(*options_.slices, std::uint64_t{1} << levels);
+      plan_.sliced = roots;
+    } else if (options_.node_limit) {
+      plan_gates(roots);
+    } else if (suit_tables(roots)) {
+      plan_.tabulated = roots;
+    } else {
+      plan_.sweep = true;
+    }
+  }
+
+  /// Jobs of their own can run side by side, so they are preferred if make is to do all the work.
+  [[nodiscard]] bool suit_tables(std::span<const std::size_t> roots) const {
+    if (options_.always_sweep || !(tables_are_quicker_ || options_.only_plan)) return false;
+    return std::ranges::all_of(roots, [&](std::size_t root) {
+      return std::isfinite(
+          truth_table_steps(cone_of(stored_.network, stored_.network.roots[root])));
+    });
   }
 
   /// Plans the way gate by gate, and writes the streams that it starts from.
-  void spill() {
-    const network::Network& network = design_.network;
+  void plan_gates(std::span<const std::size_t> roots) {
+    const network::Network& network = stored_.network;
+    std::vector<std::size_t> streamed;
+    for (const std::size_t root : roots) {
+      const bool needs_no_gate =
+          network.roots[root].is_constant() || !evaluation_->roots()[root].empty();
+      (needs_no_gate ? plan_.tabulated : streamed).push_back(root);
+    }
     const Node first_unbuilt = network.first_gate() + static_cast<Node>(evaluation_->gates_done());
-    plan_.steps = plan_steps(network, first_unbuilt, streamed_);
+    plan_.steps = plan_steps(network, first_unbuilt, streamed);
     std::set<Node> sources;
     for (const Step& step : plan_.steps) {
       for (const Node operand : step.operands) {
         if (operand < first_unbuilt) sources.insert(operand);
       }
     }
-    std::vector<sbdd::Bdd> functions;
-    for (const Node node : sources) {
-      const bool whole = write(layout::net(node), Signal(node),
-                               resources_.work_table(plan_.workload()), true, [&](Writer& writer) {
-                                 if (network.is_gate(node)) {
-                                   return sbdd::drive(evaluation_->waiting(node), writer);
-                                 }
-                                 writer.open();
-                                 writer.set_low(Handle::constant(false));
-                                 return writer.close(Handle::constant(true));
-                               });
-      if (whole) folder_.write(layout::net_stamp(node), "");
-      if (!network.is_gate(node)) continue;
-      waiting_.emplace_back(node);
-      functions.push_back(evaluation_->waiting(node));
+    for (const Node node : sources) write_source(node);
+  }
+
+  void write_source(Node node) {
+    WriterOptions options = result_options();
+    options.table = resources_.work_table(plan_.workload());
+    options.binary = options.may_grow = true;
+    sbdd::Manager& manager = evaluation_->manager();
+    auto f = common::attempt([&] {
+      return stored_.network.is_gate(node) ? evaluation_->waiting(node)
+                                           : manager.variable(manager.var_at(node));
+    });
+    if (f && try_write(layout::net(node), Signal(node), options, *f)) {
+      folder_.write(layout::net_stamp(node), "");
     }
-    waiting_nodes_ = node_count(functions);
   }
 
-  void try_slices() {
-    std::vector<Signal> roots;
-    for (const std::size_t root : streamed_) roots.push_back(design_.network.roots[root]);
-    host_.progress([] { return "trying slices"; });
-    plan_.slices = choose_slice_count(design_.network, roots, {waiting_, waiting_nodes_},
-                                      resources_.slice_bytes());
-    if (plan_.slices == 0) return;
-    plan_.sliced = streamed_;
-    plan_.steps.clear();
-    folder_.clear_work();
+  void sweep(std::span<const std::size_t> roots) {
+    const Job job = {stored_, result_options(), {options_.always_sweep, options_.threads}, host_};
+    plan_.tabulated = job.sweep_results(folder_.path(""), roots);
+    plan_.sweep = report_.finished = plan_.tabulated.empty();
+    if (!report_.finished) hand_over();
   }
 
-  /// False if there is no memory for it beside the graph. A job then has to make it.
-  bool write(const std::string& file, Signal signal, std::uint64_t table, bool binary,
-             const std::function<Handle(Writer&)>& drive) {
+  [[nodiscard]] WriterOptions result_options() const {
     WriterOptions options;
-    options.table = table;
-    options.binary = binary;
+    options.table = resources_.table();
+    options.may_grow = resources_.may_grow();
+    options.binary = options_.binary;
     options.size_limit = options_.size_limit;
-    try {
-      host_.write(folder_.path(file), design_.header_of(signal), options, drive);
-      return true;
-    } catch (const std::bad_alloc&) {
-      return false;
-    }
+    return options;
   }
 
-  void write_makefile() {
-    const StreamFormat format = {resources_.table(), resources_.work_table(plan_.workload()),
-                                 options_.binary};
-    folder_.write(layout::kMakefile, format_makefile(plan_, problem_.results.size(), format));
+  /// False if there is no memory for it beside the graph. It is then made again with the rest.
+  bool try_write(const std::string& file, Signal signal, const WriterOptions& options,
+                 const sbdd::Bdd& f) {
+    return static_cast<bool>(common::attempt([&] {
+      host_.write(folder_.path(file), stored_.header_of(signal), options,
+                  [&](Writer& writer) { return sbdd::drive(f, writer); });
+    }));
   }
 
-  const BuildInput& problem_;
+  void write_makefile(const JobPlan& plan) {
+    const StreamFormat format = {resources_.table(), resources_.work_table(plan.workload()),
+                                 resources_.may_grow(), options_.binary};
+    folder_.write(layout::kMakefile, format_makefile(plan, input_.results.size(), format));
+  }
+
+  void hand_over() {
+    report_.workload = plan_.workload();
+    report_.slices = plan_.slices;
+    report_.finished = report_.workload.steps == 0;
+    write_makefile(plan_);
+    folder_.hand_over(report_.workload);
+  }
+
+  const BuildInput& input_;
   const BuildOptions& options_;
   const Resources& resources_;
   Folder& folder_;
   Host& host_;
   std::optional<network::Evaluation> evaluation_;
-  StoredNetwork design_;
+  StoredNetwork stored_;
   JobPlan plan_;
-  std::vector<std::size_t> streamed_;  // The roots that are too wide for truth tables.
-  std::vector<Signal> waiting_;        // The gates that were spilled for them.
-  std::size_t waiting_nodes_ = 0;
+  bool tables_are_quicker_ = false;
   BuildReport report_;
 };
 
 }  // namespace
 
-std::string build_fingerprint(const BuildInput& problem, const BuildOptions& options,
+std::string build_fingerprint(const BuildInput& input, const BuildOptions& options,
                               const Resources& resources) {
-  std::string text = format_stored_network(stored_network_of(problem, problem.order));
-  for (const auto& [file, rows] : index_files(problem.results)) text += file + rows;
+  // All that release 1 did not know of stays out where it can, so that its builds are taken up.
+  StoredNetwork stored = stored_network_of(input, input.order);
+  stored.header.numbers.clear();
+  std::string text = format_stored_network(stored);
+  for (const auto& [file, rows] : index_files(input.results)) text += file + rows;
   const std::initializer_list<std::uint64_t> choices = {
       options.sift,
       options.binary,
@@ -218,18 +250,18 @@ std::string build_fingerprint(const BuildInput& problem, const BuildOptions& opt
       resources.table(),
       resources.work_table({Spill::gates, 0})};
   for (const std::uint64_t choice : choices) text += ' ' + std::to_string(choice);
+  if (options.always_sweep) text += " sweep";
+  if (resources.holds_default_table()) text += " held";
   return fingerprint(text);
 }
 
-BuildReport start_build(const BuildInput& problem, const BuildOptions& options,
+BuildReport start_build(const BuildInput& input, const BuildOptions& options,
                         const Resources& resources, const Settings& settings, Folder& folder,
                         Host& host) {
   const std::string settings_text = format_settings(settings);
-  folder.claim(build_fingerprint(problem, options, resources), files_of(problem));
+  folder.claim(build_fingerprint(input, options, resources), files_of(input));
   folder.write(layout::kSettings, settings_text);
-  const BuildReport report = Build(problem, options, resources, folder, host).run();
-  folder.hand_over(report.workload);
-  return report;
+  return Build(input, options, resources, folder, host).run();
 }
 
 }  // namespace bddstream::folder

@@ -23,8 +23,16 @@ struct BuildOptions {
   /// Makes every result from this many slices.
   std::optional<std::uint64_t> slices;
 
-  /// Stays in memory while that fits, even if truth tables would be quicker.
+  /// Stays in memory while that fits, even if truth tables or the sweep would be quicker.
   bool prefer_memory = false;
+
+  /// Works level by level from the start.
+  bool always_sweep = false;
+
+  /// Leaves even the sweep to make.
+  bool only_plan = false;
+
+  unsigned threads = 1;
 
   bool binary = false;
   std::uint64_t size_limit = UINT64_MAX;
@@ -32,6 +40,7 @@ struct BuildOptions {
 
 struct BuildReport {
   Workload workload;
+  bool finished = false;  ///< Nothing is left for make.
   std::size_t gates_in_memory = 0;
   std::size_t results_in_memory = 0;
   std::size_t nodes = 0;  ///< Alive at the end of the work in memory.
@@ -40,12 +49,13 @@ struct BuildReport {
 };
 
 /// Differs between any two builds whose folders could differ.
-std::string build_fingerprint(const BuildInput& problem, const BuildOptions& options,
+std::string build_fingerprint(const BuildInput& input, const BuildOptions& options,
                               const Resources& resources);
 
-/// Replaces the folder's build with this one: builds in memory what fits the budget, and writes
-/// that and a Makefile for the rest.
-BuildReport start_build(const BuildInput& problem, const BuildOptions& options,
+/// Replaces the folder's build with this one. It builds in memory while that is quick, and writes a
+/// Makefile for the rest. If the rest is to be swept it goes on with that, and the Makefile serves
+/// to finish after an interruption.
+BuildReport start_build(const BuildInput& input, const BuildOptions& options,
                         const Resources& resources, const Settings& settings, Folder& folder,
                         Host& host);
 

@@ -26,28 +26,29 @@ BuildInput make_build_input(network::Netlist netlist, const Selection& selection
                 " variables, and the circuit has " + std::to_string(netlist.input_count()) +
                 " inputs");
   }
-  BuildInput problem;
-  problem.results = select_results(netlist, selection);
+  BuildInput input;
+  input.results = select_results(netlist, selection);
   std::vector<network::NetId> nets;
-  for (const Result& result : problem.results) nets.push_back(result.net);
-  problem.network = network::lower(netlist, nets, select_fixed_inputs(netlist, selection));
+  for (const Result& result : input.results) nets.push_back(result.net);
+  input.network = network::lower(netlist, nets, select_fixed_inputs(netlist, selection));
   for (const network::NetId input : order::input_order(netlist)) {
-    problem.input_names.push_back(netlist[input].name);
+    input.input_names.push_back(netlist[input].name);
   }
   if (!selection.outputs.empty() || !selection.nets.empty()) {
     netlist = with_outputs(netlist, nets);  // The order should suit what is built.
   }
-  problem.order = order::choose_order(netlist, order, seed);
-  return problem;
+  input.order = order::choose_order(netlist, order, seed);
+  return input;
 }
 
-StoredNetwork stored_network_of(const BuildInput& problem, const order::Order& order) {
-  StoredNetwork design = {with_order(problem.network, order), {}};
-  design.header.vars = problem.network.variables;
+StoredNetwork stored_network_of(const BuildInput& input, const order::Order& order) {
+  StoredNetwork stored = {with_order(input.network, order), {}};
+  stored.header.vars = input.network.variables;
   for (Level level = 1; level <= order.size(); ++level) {
-    design.header.names[level] = problem.input_names[order[level - 1]];
+    stored.header.names[level] = input.input_names[order[level - 1]];
+    stored.header.numbers[level] = order[level - 1] + 1;
   }
-  return design;
+  return stored;
 }
 
 std::string tsv_field(const std::string& name) {

@@ -23,8 +23,8 @@ struct BuildInput {
 BuildInput make_build_input(network::Netlist netlist, const Selection& selection,
                             const std::string& order, std::uint64_t seed);
 
-/// The problem with its inputs at the levels that `order` gives them.
-StoredNetwork stored_network_of(const BuildInput& problem, const order::Order& order);
+/// The circuit with its inputs at the levels that `order` gives them.
+StoredNetwork stored_network_of(const BuildInput& input, const order::Order& order);
 
 /// A name as a field of a tab-separated file.
 std::string tsv_field(const std::string& name);

@@ -162,12 +162,6 @@ void Folder::write(std::string_view file, std::string_view text) const {
   output.commit();
 }
 
-void Folder::rename(std::string_view from, std::string_view to) const {
-  if (std::rename(path(from).c_str(), path(to).c_str()) != 0) {
-    throw error_from_errno(path(to), "create");
-  }
-}
-
 void Folder::remove(std::string_view file) const {
   if (unlink(path(file).c_str()) != 0 && errno != ENOENT) {
     throw error_from_errno(path(file), "remove");
@@ -184,6 +178,10 @@ void Folder::clear_work() const {
     }
   }
   rmdir(path(work).c_str());
+}
+
+void move_file(const std::string& from, const std::string& to) {
+  if (std::rename(from.c_str(), to.c_str()) != 0) throw error_from_errno(to, "create");
 }
 
 }  // namespace bddstream::folder

@@ -35,7 +35,6 @@ class Folder {
   void hand_over(const Workload& workload);
 
   void write(std::string_view file, std::string_view text) const;
-  void rename(std::string_view from, std::string_view to) const;
 
   /// Removes the intermediate files, and their folder unless it holds others.
   void clear_work() const;
@@ -52,5 +51,7 @@ class Folder {
   std::optional<Workload> workload_;
   std::vector<std::string> files_;
 };
+
+void move_file(const std::string& from, const std::string& to);
 
 }  // namespace bddstream::folder

@@ -21,9 +21,6 @@ class Host {
 
   virtual void notice(std::string_view message) = 0;
 
-  /// Called often. `status` need only be asked when it is to be shown.
-  virtual void progress(const std::function<std::string()>& status) = 0;
-
   /// Writes the stream that `drive` gives. If that is partial, it throws Stopped afterwards.
   virtual void write(const std::string& path, const Header& header, const WriterOptions& options,
                      const std::function<Handle(Writer&)>& drive) = 0;

@@ -11,12 +11,14 @@ namespace bddstream::folder {
 
 /// How make gets the roots that were not built in memory.
 struct JobPlan {
-  std::vector<std::size_t> tabulated;  ///< Roots with a job of their own.
-  std::vector<std::size_t> sliced;     ///< Roots that are joined from slices.
+  bool sweep = false;  ///< One job makes all that are missing, and nothing below is used.
+  std::vector<std::size_t> tabulated = {};  ///< Roots with a job of their own.
+  std::vector<std::size_t> sliced = {};     ///< Roots that are joined from slices.
   std::uint64_t slices = 0;
-  std::vector<Step> steps;  ///< The way to all other roots, gate by gate.
+  std::vector<Step> steps = {};  ///< The way to all other roots, gate by gate.
 
   [[nodiscard]] Workload workload() const {
+    if (sweep) return {Spill::sweep, 1};
     const Spill method = !steps.empty()       ? Spill::gates
                          : !sliced.empty()    ? Spill::slices
                          : !tabulated.empty() ? Spill::tables

@@ -1,24 +1,79 @@
 #include "libproblem/folder/jobs.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 #include "bddstream/memory.hpp"
-#include "bddstream/sbdd/stream.hpp"
 #include "bddstream/writer.hpp"
+#include "libproblem/folder/folder.hpp"
 #include "libproblem/folder/layout.hpp"
 #include "libproblem/folder/slices.hpp"
-#include "libproblem/network/evaluation.hpp"
-#include "libproblem/solve/splitter.hpp"
+#include "libproblem/solve/sweep_roots.hpp"
 #include "libproblem/solve/table_writer.hpp"
 
 namespace bddstream::folder {
-
-using network::Network;
-using network::Signal;
-
 namespace {
 
-/// The bytes that stay free however far a writer's table grows. A table that can hardly fit is more
+using network::Signal;
+
+struct StreamFile {
+  Signal signal;
+  std::string path;
+  std::string final_path = {};  ///< Where it moves once it is whole, if anywhere.
+  network::Cube region = {};    ///< The top levels of its header, outside which it is false.
+  std::optional<Slice> slice = {};
+};
+
+StreamFile result_file(const Job& job, const std::string& folder, std::size_t root) {
+  return {job.stored.network.roots[root], folder + layout::draft(root),
+          folder + layout::result(root)};
+}
+
+void write_file(const Job& job, const StreamFile& file,
+                const std::function<Handle(Writer&)>& drive) {
+  Header header = job.stored.header_of(file.signal);
+  header.slice = file.slice;
+  job.host.write(file.path, header, job.writer, drive);
+  if (!file.final_path.empty()) move_file(file.path, file.final_path);
+}
+
+/// What a file's truth table would range over.
+network::Cone cone_below_region(const Job& job, const StreamFile& file) {
+  network::Cone cone = cone_of(job.stored.network, file.signal);
+  cone.support.erase(cone.support.begin(), cone.support.begin() + file.region.size());
+  return cone;
+}
+
+Function within(const network::Cube& region, const Function& f) {
+  std::vector<sbdd::Literal> literals;
+  for (const auto [level, value] : region) literals.push_back({level - 1, value});
+  return region.empty() ? f : f & f.manager().cube(literals);
+}
+
+/// Returns the places of the files that are left for truth tables. All of them lie in `region`.
+std::vector<std::size_t> write_by_sweep(const Job& job, std::span<const StreamFile> files,
+                                        const network::Cube& region) {
+  std::vector<Signal> signals;
+  std::vector<double> table_steps;
+  for (const StreamFile& file : files) {
+    signals.push_back(file.signal);
+    table_steps.push_back(
+        job.functions.always_sweep ? INFINITY : truth_table_steps(cone_below_region(job, file)));
+  }
+  common::Steps steps = common::kNoStepLimit;
+  return solve::sweep_roots(cofactor(job.stored.network, signals, region), table_steps,
+                            job.functions, steps, [&](std::size_t i, const Function& f) {
+                              const Function part = within(files[i].region, f);
+                              write_file(job, files[i],
+                                         [&](Writer& writer) { return drive(part, writer); });
+                              return true;
+                            });
+}
+
+/// The bytes that stay free however far a writer's table fills. A table that can hardly fit is more
 /// likely never to fill, so it does not get everything.
 std::size_t spare_bytes(const WriterOptions& options) {
   constexpr std::size_t kBuffers = 1 << 20;
@@ -26,34 +81,6 @@ std::size_t spare_bytes(const WriterOptions& options) {
   const std::size_t taken = std::min(writer_memory(options.table) + kBuffers, available);
   return std::max(available - taken, available / 16);
 }
-
-/// Drives a writer with a function of any size.
-class PartwiseWriter {
- public:
-  PartwiseWriter(Writer& writer, std::size_t bytes) : writer_(writer), bytes_(bytes) {}
-
-  /// `levels` are the header's levels below the writer's open nodes.
-  Handle write(const Network& cone, std::span<const Level> levels) {
-    const Signal root = cone.roots.front();
-    if (root.is_constant()) return Handle::constant(root.negated());
-    solve::Splitter::Part part = splitter_.solve(cone, levels);
-    if (!part.bdd.empty()) {
-      part.bdd.manager().release_memory();
-      return sbdd::drive(part.bdd, writer_);
-    }
-    if (part.table) {
-      return solve::TableWriter(writer_, levels.size(), bytes_).write(*part.table, levels.size());
-    }
-    writer_.open();
-    writer_.set_low(write(solve::half(cone, levels.front(), false), levels.subspan(1)));
-    return writer_.close(write(solve::half(cone, levels.front(), true), levels.subspan(1)));
-  }
-
- private:
-  Writer& writer_;
-  std::size_t bytes_;
-  solve::Splitter splitter_{bytes_};
-};
 
 /// `inside` where the literals of `region`, the header's top levels, hold, and false elsewhere.
 Handle write_within(Writer& writer, std::span<const network::Assignment> region,
@@ -68,94 +95,58 @@ Handle write_within(Writer& writer, std::span<const network::Assignment> region,
   return writer.close(side(true));
 }
 
-struct SliceFile {
-  std::string path;
-  Signal signal;
-  FunctionSlice slice;
-};
-
-class SliceJob {
- public:
-  SliceJob(const StoredNetwork& design, std::uint64_t count, const WriterOptions& options,
-           Host& host)
-      : design_(design),
-        options_(options),
-        host_(host),
-        problem_(fingerprint(format_stored_network(design) + std::to_string(count))) {}
-
-  /// Builds all slices in one manager, as they share most of their gates. Returns those that do not
-  /// fit.
-  std::vector<SliceFile> write_together(const std::vector<SliceFile>& files,
-                                        const network::Cube& region) {
-    std::vector<Signal> signals(files.size());
-    std::ranges::transform(files, signals.begin(), &SliceFile::signal);
-    const Network part = cofactor(design_.network, signals, region);
-    network::Evaluation evaluation(part, sbdd::Manager(part.variables));
-    evaluation.run({.headroom = network::headroom_beside(spare_bytes(options_))});
-    evaluation.manager().release_memory();
-
-    std::vector<SliceFile> left;
-    for (std::size_t i = 0; i < files.size(); ++i) {
-      if (const sbdd::Bdd& f = evaluation.roots()[i]; f.empty()) {
-        left.push_back(files[i]);
-      } else {
-        write(files[i], [&](Writer& writer, auto) { return sbdd::drive(f, writer); });
-      }
-    }
-    return left;
-  }
-
-  void write_alone(const SliceFile& file) {
-    const Network cone = cofactor(design_.network, {&file.signal, 1}, file.slice.region);
-    const std::size_t bytes = spare_bytes(options_);
-    write(file, [&](Writer& writer, std::span<const Level> levels) {
-      return PartwiseWriter(writer, bytes).write(cone, levels);
+void write_by_table(const Job& job, const StreamFile& file) {
+  const std::vector<Level> levels = cone_below_region(job, file).support;
+  network::TruthTable table(cofactor(job.stored.network, {&file.signal, 1}, file.region), levels);
+  const std::size_t bytes = spare_bytes(job.writer);
+  write_file(job, file, [&](Writer& writer) {
+    return write_within(writer, file.region, [&] {
+      return solve::TableWriter(writer, levels.size(), bytes).write(table, levels.size());
     });
-  }
-
- private:
-  void write(const SliceFile& file,
-             const std::function<Handle(Writer&, std::span<const Level>)>& inside) {
-    const auto& [region, index, count] = file.slice;
-    Header header = design_.header_of(file.signal);
-    header.slice = {index, count, problem_ + '-' + std::to_string(file.signal.code())};
-    const auto levels = std::span(*header.levels).subspan(region.size());
-    host_.write(file.path, header, options_, [&](Writer& writer) {
-      return write_within(writer, file.slice.region, [&] { return inside(writer, levels); });
-    });
-  }
-
-  const StoredNetwork& design_;
-  const WriterOptions& options_;
-  Host& host_;
-  std::string problem_;
-};
-
-}  // namespace
-
-void write_signal(const StoredNetwork& design, Signal signal, const std::string& path,
-                  const WriterOptions& options, Host& host) {
-  const Header header = design.header_of(signal);
-  const Network cone = cofactor(design.network, {&signal, 1});
-  const std::size_t bytes = spare_bytes(options);
-  host.write(path, header, options, [&](Writer& writer) {
-    return PartwiseWriter(writer, bytes).write(cone, *header.levels);
   });
 }
 
-void write_slices(const StoredNetwork& design, std::span<const std::size_t> roots,
-                  std::uint64_t index, std::uint64_t count, const WriterOptions& options,
-                  Host& host) {
-  std::vector<SliceFile> files;
+void write_files(const Job& job, std::span<const StreamFile> files,
+                 const network::Cube& region = {}) {
+  for (const std::size_t i : write_by_sweep(job, files, region)) write_by_table(job, files[i]);
+}
+
+}  // namespace
+
+void Job::write_signal(Signal signal, const std::string& path) const {
+  write_files(*this, std::array{StreamFile{signal, path}});
+}
+
+void Job::write_slices(std::span<const std::size_t> roots, std::uint64_t index,
+                       std::uint64_t count) const {
+  const std::string problem = fingerprint(format_stored_network(stored) + std::to_string(count));
+  std::vector<StreamFile> files;
   for (const std::size_t root : roots) {
-    const Signal signal = design.network.roots[root];
-    const auto slice = function_slice(cone_of(design.network, signal).support, index, count);
-    if (slice) files.push_back({layout::slice(root, slice->index), signal, *slice});
+    const Signal signal = stored.network.roots[root];
+    const auto own = function_slice(cone_of(stored.network, signal).support, index, count);
+    if (!own) continue;
+    files.push_back({signal, layout::slice(root, own->index), "", own->region,
+                     Slice{own->index, own->count, problem + '-' + std::to_string(signal.code())}});
   }
-  SliceJob job(design, count, options, host);
-  for (const SliceFile& file : job.write_together(files, slice_region(index, count))) {
-    job.write_alone(file);
+  write_files(*this, files, slice_region(index, count));
+}
+
+void Job::write_missing_results() const {
+  std::vector<StreamFile> files;
+  for (std::size_t root = 0; root < stored.network.roots.size(); ++root) {
+    if (access(layout::result(root).c_str(), F_OK) != 0)
+      files.push_back(result_file(*this, "", root));
   }
+  write_files(*this, files);
+}
+
+std::vector<std::size_t> Job::sweep_results(const std::string& folder,
+                                            std::span<const std::size_t> roots) const {
+  std::vector<StreamFile> files;
+  for (const std::size_t root : roots) files.push_back(result_file(*this, folder, root));
+  std::vector<std::size_t> left = write_by_sweep(*this, files, {});
+  for (std::size_t& place : left) place = roots[place];
+  return left;
 }
 
 }  // namespace bddstream::folder

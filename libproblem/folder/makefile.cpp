@@ -5,6 +5,7 @@
 #include "bddstream/error.hpp"
 #include "bddstream/memory.hpp"
 #include "libproblem/folder/layout.hpp"
+#include "libproblem/folder/tuning.hpp"
 
 namespace bddstream::folder {
 namespace {
@@ -72,6 +73,11 @@ $(call announce,$1,$@)
 @mv $(draft) $@
 endef
 
+define sweep
+$(call announce,1,out/*.bdd level by level)
+@$(RUN) bddbuild --job sweep $(JOB_FLAGS) $(RESULT_FLAGS)
+endef
+
 define slice
 $(call announce,$1,slice $2 of $(SLICES))
 @$(RUN) bddbuild --job slice $2 $(SLICES) $(SLICED) $(JOB_FLAGS) $(WORK_FLAGS)
@@ -126,6 +132,7 @@ std::string target_of(const Step& step) {
 class Rules {
  public:
   explicit Rules(const JobPlan& plan) {
+    if (plan.sweep) text_ += "\n.PHONY: sweep\nsweep: ; $(sweep)\n$(RESULTS): | sweep ;\n";
     if (!plan.tabulated.empty()) text_ += '\n';
     for (const std::size_t root : plan.tabulated) add(layout::result(root), {}, "whole");
     if (!plan.sliced.empty()) add_slices(plan);
@@ -161,8 +168,6 @@ class Rules {
   }
 
   void add_steps(const std::vector<Step>& steps) {
-    // Each reader of a stream tests all the others, so one with very many stays to the end.
-    constexpr std::size_t kMostReaders = 100;
     std::map<network::Node, std::vector<std::string>> readers;
     text_ += '\n';
     for (const Step& step : steps) {
@@ -176,7 +181,7 @@ class Rules {
     }
     text_ += '\n';
     for (const auto& [node, names] : readers) {
-      if (names.size() > kMostReaders) continue;
+      if (names.size() > tuning::kMostReaders) continue;
       text_ += word_list("readers." + layout::net(node) + " =", names);
     }
   }
@@ -201,9 +206,9 @@ std::string format_makefile(const JobPlan& plan, std::size_t results, const Stre
   std::vector<std::string> files;
   for (std::size_t root = 0; root < results; ++root) files.push_back(layout::result(root));
   std::string text(kOpening);
-  text += "\nRESULT_FLAGS = --table " + std::to_string(format.table);
+  text += "\nRESULT_FLAGS = --table " + std::to_string(format.table) + (format.may_grow ? "+" : "");
   text += format.binary ? " --binary" : "";
-  text += "\nWORK_FLAGS = --table " + std::to_string(format.work_table) + " --binary";
+  text += "\nWORK_FLAGS = --table " + std::to_string(format.work_table) + "+ --binary";
   text += "\nSTEPS = " + std::to_string(plan.workload().steps) + '\n';
   text += word_list("RESULTS =", files);
   return text.append(kRecipes) + Rules(plan).text() + "\nendif\n";
@@ -214,6 +219,7 @@ std::string format_settings(const Settings& settings) {
   text += "RUN = " + make_literal(settings.run_with, "--run-with") + "\nJOB_FLAGS =";
   if (settings.job_memory) text += " --memory " + format_size(*settings.job_memory);
   if (settings.size_limit) text += " --limit " + std::to_string(*settings.size_limit);
+  if (settings.disk_limit) text += " --disk " + std::to_string(*settings.disk_limit);
   text += '\n';
   if (!settings.run_with.empty()) text += kOneTaskEach;
   if (settings.tmpdir) {

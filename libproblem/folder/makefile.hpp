@@ -13,6 +13,7 @@ namespace bddstream::folder {
 struct StreamFormat {
   std::uint64_t table = 0;
   std::uint64_t work_table = 0;
+  bool may_grow = false;  ///< For the results. That of the intermediates always may.
   bool binary = false;
 };
 
@@ -25,6 +26,7 @@ struct Settings {
   std::string run_with;        ///< Shell text, on one line.
   std::optional<std::uint64_t> job_memory;
   std::optional<std::uint64_t> size_limit;
+  std::optional<std::uint64_t> disk_limit;
   std::optional<std::string> tmpdir;
 };
 

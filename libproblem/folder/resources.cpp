@@ -7,16 +7,15 @@
 #include "bddstream/text.hpp"
 #include "bddstream/writer_options.hpp"
 #include "libproblem/common/memory_cap.hpp"
+#include "libproblem/folder/tuning.hpp"
 
 namespace bddstream::folder {
 namespace {
 
 constexpr std::uint64_t kMiB = 1 << 20;
-constexpr std::uint64_t kSmallestJob = 8 * kMiB;
-
-/// What bddbuild and make keep resident while the jobs run.
-constexpr std::uint64_t kSupervisors = 7 * kMiB;
-constexpr std::uint64_t kMakePerStep = 3072;
+using tuning::kMakePerStep;
+using tuning::kSmallestJob;
+using tuning::kSupervisors;
 
 std::uint64_t minus(std::uint64_t a, std::uint64_t b) {
   return a - std::min(a, b);
@@ -38,14 +37,16 @@ Resources::Resources(const Request& request)
       cap_(request.memory ? *request.memory : common::default_memory_cap()),
       table_(request.table.value_or(table_for_build(request.memory))) {}
 
+bool Resources::holds_default_table() const {
+  return !request_.may_grow && table_ == table_for_build(request_.memory);
+}
+
 std::uint64_t Resources::pool(const Workload& workload) const {
   return minus(cap_, kSupervisors + kMakePerStep * workload.steps);
 }
 
-// A tiny --table is a wish about the results, and would only make the way to them longer.
 std::uint64_t Resources::work_table(const Workload& workload) const {
-  constexpr std::uint64_t kLeastWanted = 100'000;
-  const std::uint64_t table = std::min(std::max(table_, kLeastWanted),
+  const std::uint64_t table = std::min(std::max(table_, tuning::kLeastWorkTable),
                                        table_for_memory(std::max(pool(workload), kSmallestJob)));
   return workload.method == Spill::gates ? table : table / 2;
 }
@@ -58,6 +59,7 @@ std::uint64_t Resources::job_need(const Workload& workload) const {
 }
 
 unsigned Resources::jobs(const Workload& workload) const {
+  if (workload.method == Spill::sweep) return 1;
   if (request_.remote) return request_.jobs;
   return std::clamp<std::uint64_t>(pool(workload) / job_need(workload), 1, request_.jobs);
 }
@@ -72,12 +74,6 @@ std::optional<std::uint64_t> Resources::job_memory(const Workload& workload) con
                 " would do");
   }
   return pool(workload) / jobs(workload) / kMiB * kMiB;
-}
-
-std::uint64_t Resources::slice_bytes() const {
-  const Workload slices = {Spill::slices, 0};
-  const std::uint64_t job = request_.remote ? cap_ : pool(slices) / jobs(slices);
-  return std::max(minus(job, kSmallestJob + writer_memory(work_table(slices))), job / 4);
 }
 
 }  // namespace bddstream::folder

@@ -9,10 +9,10 @@ namespace bddstream::folder {
 
 /// How the streams that did not fit in memory are made. A build that mixes methods is known by the
 /// last of them, whose jobs need the most memory.
-enum class Spill : std::uint8_t { memory, tables, slices, gates };
+enum class Spill : std::uint8_t { memory, tables, slices, gates, sweep };
 
-inline constexpr std::array<std::string_view, 4> kSpillNames = {"memory", "tables", "slices",
-                                                                "gates"};
+inline constexpr std::array<std::string_view, 5> kSpillNames = {"memory", "tables", "slices",
+                                                                "gates", "sweep"};
 
 inline std::string_view spill_name(Spill method) {
   return kSpillNames[static_cast<std::size_t>(method)];
@@ -30,6 +30,7 @@ class Resources {
   struct Request {
     std::optional<std::uint64_t> memory;  ///< Without it, half of the machine's.
     std::optional<std::uint64_t> table;
+    bool may_grow = true;  ///< As WriterOptions::may_grow.
     unsigned jobs = 1;
     bool remote = false;  ///< The jobs run elsewhere, so each has the whole cap.
   };
@@ -41,6 +42,11 @@ class Resources {
   /// The MaxID of the results. It does not depend on the jobs or on the method.
   [[nodiscard]] std::uint64_t table() const { return table_; }
 
+  [[nodiscard]] bool may_grow() const { return request_.may_grow; }
+
+  /// Whether the table is held to the very size from which it would otherwise grow.
+  [[nodiscard]] bool holds_default_table() const;
+
   /// The MaxID of intermediate streams.
   [[nodiscard]] std::uint64_t work_table(const Workload& workload) const;
 
@@ -49,9 +55,6 @@ class Resources {
 
   /// The cap of each, if it needs one. Throws if the build's cap leaves too little for one job.
   [[nodiscard]] std::optional<std::uint64_t> job_memory(const Workload& workload) const;
-
-  /// The least that a slice job has for its BDDs.
-  [[nodiscard]] std::uint64_t slice_bytes() const;
 
  private:
   [[nodiscard]] std::uint64_t pool(const Workload& workload) const;

@@ -13,6 +13,7 @@
 #include <cstdlib>
 #include <utility>
 
+#include "bddstream/context.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/stop.hpp"
 
@@ -138,17 +139,17 @@ class Transcript {
 bool run_make(const Folder& folder, unsigned jobs, Host& host) {
   MakeProcess make(folder.path(), jobs);
   Transcript transcript(host);
+  const Phase phase("make", [&] { return transcript.status(); });
   std::string text;
   for (bool running = true; running;) {
     const std::size_t known = text.size();
     running = make.read_some(text);
-    if (stop_requested() != StopReason::none) return false;
+    throw_if_stop_requested();
     if (text.size() == known) transcript.release();
     for (std::size_t end = 0; (end = text.find('\n')) != std::string::npos;) {
       transcript.add(text.substr(0, end));
       text.erase(0, end + 1);
     }
-    host.progress([&] { return transcript.status(); });
   }
   const int status = make.wait();
   transcript.release();

@@ -5,9 +5,8 @@
 
 namespace bddstream::folder {
 
-/// Runs a folder's Makefile, and passes its progress and its jobs' warnings to `host`. Returns
-/// false on a stop request, or if a job's stream was partial. Throws Error with a failed job's
-/// message.
+/// Runs a folder's Makefile, shows its progress, and passes its jobs' warnings to `host`. Returns
+/// false if a job was stopped. Throws Stopped, or Error with a failed job's message.
 bool run_make(const Folder& folder, unsigned jobs, Host& host);
 
 }  // namespace bddstream::folder

@@ -27,17 +27,4 @@ struct FunctionSlice {
 std::optional<FunctionSlice> function_slice(std::span<const Level> support, std::uint64_t index,
                                             std::uint64_t count);
 
-/// Where a build in memory had to stop.
-struct Overflow {
-  std::span<const network::Signal> waiting;  ///< The gates that were built and still needed.
-  std::size_t nodes = 0;                     ///< Their shared size.
-};
-
-/// How many slices to build `roots` in, with `bytes` for the BDDs of each; 0 if streaming gate by
-/// gate is the better way. It tries sample regions: slices win if one fits, and if together they do
-/// not repeat much of the work that the whole shares.
-std::uint64_t choose_slice_count(const network::Network& network,
-                                 std::span<const network::Signal> roots, const Overflow& overflow,
-                                 std::size_t bytes);
-
 }  // namespace bddstream::folder

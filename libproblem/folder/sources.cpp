@@ -7,6 +7,7 @@
 #include "bddstream/line_reader.hpp"
 #include "bddstream/text.hpp"
 #include "libproblem/folder/layout.hpp"
+#include "libproblem/folder/stored_network.hpp"
 
 namespace bddstream::folder {
 namespace {
@@ -53,6 +54,13 @@ std::vector<Source> sources_at(const std::string& path) {
   }
   if (sources.empty()) throw Error(path + ": the build has no outputs");
   return sources;
+}
+
+std::map<Level, std::uint64_t> source_numbers_at(const std::string& path) {
+  const std::string file = path + '/' + layout::kNetwork;
+  if (struct stat status{}; stat(file.c_str(), &status) != 0) return {};
+  Input input = Input::open(file);
+  return read_stored_network(input).header.numbers;
 }
 
 }  // namespace bddstream::folder

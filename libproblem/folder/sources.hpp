@@ -1,7 +1,11 @@
 #pragma once
 
+#include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
+
+#include "bddstream/header.hpp"
 
 namespace bddstream::folder {
 
@@ -14,5 +18,9 @@ struct Source {
 
 /// The outputs of a folder that bddbuild made, or else the one file, named by its stem.
 std::vector<Source> sources_at(const std::string& path);
+
+/// For each level of a build, the place of its input in the circuit, from 1. It is empty for
+/// anything but a folder that records them.
+std::map<Level, std::uint64_t> source_numbers_at(const std::string& path);
 
 }  // namespace bddstream::folder

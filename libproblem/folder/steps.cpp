@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "libproblem/folder/tuning.hpp"
+
 namespace bddstream::folder {
 
 using network::Node;
@@ -10,7 +12,6 @@ using network::Op;
 namespace {
 
 constexpr std::size_t kMostOperands = 3;
-constexpr std::size_t kMostGatesInFormula = 12;
 
 class Fusion {
  public:
@@ -75,7 +76,7 @@ class Fusion {
     Item& item = items_[node];
     item.absorbed = std::ranges::all_of(item.readers, [&](std::size_t reader) {
       return operands_with(reader, node).size() <= kMostOperands &&
-             items_[reader].gates + item.gates <= kMostGatesInFormula;
+             items_[reader].gates + item.gates <= tuning::kMostGatesInFormula;
     });
     if (!item.absorbed) return;
     for (const std::size_t reader : item.readers) {

@@ -11,7 +11,7 @@ using network::Signal;
 
 namespace {
 
-constexpr std::string_view kDesignMark = "bddbuild network 1";
+constexpr std::string_view kNetworkMark = "bddbuild network 1";
 constexpr std::array<std::string_view, 3> kOpNames = {"and", "xor", "ite"};
 
 std::string signal_text(Signal signal) {
@@ -47,14 +47,16 @@ void read_statement(std::string_view text, network::Network& network, const Line
 }  // namespace
 
 Header StoredNetwork::header_of(Signal signal) const {
-  Header result = header;
+  Header result;
+  result.vars = header.vars;
+  result.names = header.names;
   result.levels = cone_of(network, signal).support;
   return result;
 }
 
-std::string format_stored_network(const StoredNetwork& design) {
-  const network::Network& network = design.network;
-  std::string text = std::string(kDesignMark) + '\n' + format_header(design.header);
+std::string format_stored_network(const StoredNetwork& stored) {
+  const network::Network& network = stored.network;
+  std::string text = std::string(kNetworkMark) + '\n' + format_header(stored.header);
   for (network::Node node = network.first_gate(); node < network.size(); ++node) {
     const network::Gate& gate = network.gate(node);
     text += std::to_string(node) + ' ';
@@ -68,22 +70,22 @@ std::string format_stored_network(const StoredNetwork& design) {
 
 StoredNetwork read_stored_network(Input& input) {
   LineReader lines(input);
-  if (lines.next() != kDesignMark) throw lines.error("expected " + quote(kDesignMark));
-  StoredNetwork design;
+  if (lines.next() != kNetworkMark) throw lines.error("expected " + quote(kNetworkMark));
+  StoredNetwork stored;
   auto line = lines.next();
   for (; line && line->starts_with('#'); line = lines.next()) {
     try {
-      parse_header_line(*line, design.header);
+      parse_header_line(*line, stored.header);
     } catch (const Error& error) {
       throw lines.error(error.what());
     }
   }
-  design.network.variables = design.header.vars.value_or(0);
+  stored.network.variables = stored.header.vars.value_or(0);
   for (; line != "end"; line = lines.next()) {
     if (!line) throw lines.error("the file is cut short; run bddbuild again");
-    read_statement(*line, design.network, lines);
+    read_statement(*line, stored.network, lines);
   }
-  return design;
+  return stored;
 }
 
 // FNV-1a with 128 bits.

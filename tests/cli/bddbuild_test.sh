@@ -42,6 +42,8 @@ for table in 8 100000; do
     same_as whole "${flags[@]}" --nodes $nodes --report
     expect_equal gates "$(figure method)"
   done
+  same_as whole "${flags[@]}" --method sweep --report
+  expect_equal sweep "$(figure method)"
   for slices in 1 5; do same_as whole "${flags[@]}" --slices $slices; done
 done
 for edges in none invert shift; do same_as whole "${flags[@]}" --edges $edges; done
@@ -62,6 +64,7 @@ printf 'aag 3 2 0 6 1\n2\n4\n2\n0\n1\n6\n7\n6\n6 2 5\n' >odd.aag
 bddbuild odd.aag --order input -o whole
 expect_equal "2 0 4 1 3 1" "$(counts whole)"
 same_as whole odd.aag --order input --nodes 0
+same_as whole odd.aag --order input --method sweep
 same_as whole odd.aag --order input --slices 100
 echo 'aag 0 0 0 0 0' | bddbuild -o nothing
 expect_equal "" "$(<nothing/outputs.tsv)"
@@ -106,7 +109,7 @@ within_memory 16 bddbuild mult9.bench --order input --table 50000 -m 16M -o othe
 expect_equal tables "$(figure method)"
 diff -r whole/out other/out
 
-# A circuit that is too wide for them, but falls apart when its top inputs are fixed, is sliced.
+# A circuit that is too wide for them goes on level by level, and its table grows.
 {
   printf 'INPUT(%s)\n' a{1..19} b{1..19}
   echo "OUTPUT(equal)"
@@ -114,8 +117,17 @@ diff -r whole/out other/out
   echo "equal = AND($(echo e{1..19} | tr ' ' ,))"
 } >equal.bench
 within_memory 20 bddbuild equal.bench --order input -m 20M -o equal --report >stdout
-expect_equal slices "$(figure method)"
+expect_equal sweep "$(figure method)"
 expect_equal $((1 << 19)) "$(counts equal)"
+same_as equal equal.bench --order input -m 20M --run-with env
+expect_status 3 bddbuild equal.bench --order input -m 20M --disk 64K -o cramped
+grep -q -- "--disk" stderr || fail "at the disk limit it said $(<stderr)"
+
+# An export lists the inputs as the circuit does, whatever their order in the BDD.
+printf '.i 3\n.o 1\n10- 1\n--1 1\n.e\n' >columns.pla
+bddbuild columns.pla --order reverse -o columns
+bddconv --to pla columns >back.pla
+expect_status 0 bddcec --by-position columns.pla back.pla
 
 expect_status 0 bash "$ROOT/examples/simulation/reset.sh"
 grep -q "^symbolic: *q_next = 0" stdout || fail "the simulation example said $(<stdout)"

@@ -50,6 +50,13 @@ is_whole limited
 expect_status 3 "${build[@]}" --limit 600 -o limited
 [[ ! -e limited/out/7.bdd ]] || fail "a partial stream is among the results"
 
+# A sweep that was stopped goes on with the results that are missing, and touches no others.
+expect_status 3 "${build[@]}" --method sweep --limit 600 -o swept
+first=$(stat -c %i swept/out/1.bdd)
+expect_status 0 "${build[@]}" --method sweep -o swept
+expect_equal "$first" "$(stat -c %i swept/out/1.bdd)"
+is_whole swept
+
 rm jobs.log
 echo 'exec sleep 60' >action
 expect_status 3 "${watched[@]}" --timeout 2 -o late
@@ -65,7 +72,7 @@ expect_status 0 "${watched[@]}" -o ended
 is_whole ended
 
 # kill -9 of every process, at any moment.
-for way in "--nodes 100" "--slices 6"; do
+for way in "--nodes 100" "--slices 6" "--method sweep"; do
   for moment in 0.005 0.015 0.03 0.06 0.1; do
     rm -rf killed
     # shellcheck disable=SC2086 # $way is an option and its value.

@@ -1,4 +1,4 @@
-// Functions that are got in parts: from truth tables, from cofactors, and in slices.
+// What jobs write: from truth tables, level by level, and in slices.
 
 #include <doctest/doctest.h>
 
@@ -11,6 +11,7 @@
 #include "libproblem/folder/slices.hpp"
 #include "libproblem/network/lower.hpp"
 #include "libproblem/solve/model_count.hpp"
+#include "libproblem/solve/table_writer.hpp"
 #include "tests/support/circuits.hpp"
 
 namespace bddstream::folder::test {
@@ -21,7 +22,6 @@ namespace {
 
 struct StringHost : Host {
   void notice(std::string_view /*message*/) override {}
-  void progress(const std::function<std::string()>& /*status*/) override {}
   void write(const std::string& /*path*/, const Header& header, const WriterOptions& options,
              const std::function<Handle(Writer&)>& drive) override {
     Output output = Output::to_string(text);
@@ -42,7 +42,20 @@ std::string from_job(const network::Netlist& netlist, network::NetId net,
                      const WriterOptions& options) {
   const StoredNetwork design = {network::lower(netlist, {&net, 1}), {}};
   StringHost host;
-  write_signal(design, design.network.roots.front(), "", options, host);
+  Job{design, options, {}, host}.write_signal(design.network.roots.front(), "");
+  return host.text;
+}
+
+std::string from_table(const network::Netlist& netlist, network::NetId net,
+                       const WriterOptions& options) {
+  const StoredNetwork design = {network::lower(netlist, {&net, 1}), {}};
+  const Header header = design.header_of(design.network.roots.front());
+  const std::size_t levels = header.levels->size();
+  network::TruthTable table(design.network, *header.levels);
+  StringHost host;
+  host.write("", header, options, [&](Writer& writer) {
+    return solve::TableWriter(writer, levels, 1 << 16).write(table, levels);
+  });
   return host.text;
 }
 
@@ -73,7 +86,7 @@ network::Netlist comparator(unsigned bits, unsigned extra) {
 
 }  // namespace
 
-TEST_CASE("truth tables give the bytes that a BDD gives, whatever the table") {
+TEST_CASE("truth tables and jobs give the bytes that a BDD gives, whatever the table") {
   for (unsigned seed = 0; seed < 120; ++seed) {
     CAPTURE(seed);
     const auto netlist = random_netlist(1 + seed % 16, 30 + seed, seed);
@@ -81,12 +94,14 @@ TEST_CASE("truth tables give the bytes that a BDD gives, whatever the table") {
     options.table = std::array{0, 1, 7, 60, 100'000}[seed % 5];
     options.last_stamp = seed % 2 == 0 ? 3 : options.last_stamp;
     for (const auto net : output_nets(netlist)) {
-      CHECK(from_job(netlist, net, options) == from_one_bdd(netlist, net, options));
+      const std::string wanted = from_one_bdd(netlist, net, options);
+      CHECK(from_table(netlist, net, options) == wanted);
+      CHECK(from_job(netlist, net, options) == wanted);
     }
   }
 }
 
-TEST_CASE("a function too wide for tables and too big for memory is got by cofactors") {
+TEST_CASE("a function too wide for tables and too big for memory is swept") {
   const auto netlist = comparator(16, 30);
   const network::NetId net = netlist.outputs().front().net;
   WriterOptions options;
@@ -96,6 +111,14 @@ TEST_CASE("a function too wide for tables and too big for memory is got by cofac
   const Squeeze squeeze(2 << 20);
   CHECK_THROWS_AS(from_one_bdd(netlist, net, options), OverBudget);
   CHECK((from_job(netlist, net, options) == wanted));
+  solve::ModelCount models;
+  CHECK(solve::count_models(network::lower(netlist, {&net, 1}), {order::input_order(netlist)},
+                            [&](std::size_t, const solve::ModelCount& counted) {
+                              models = counted;
+                              return true;
+                            }));
+  CHECK(models.at_least == 65'536);
+  CHECK(network::simulate(netlist, models.example)[net]);
 }
 
 TEST_CASE("the slices of a function cover its assignments once, in order") {

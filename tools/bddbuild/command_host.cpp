@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "bddstream/context.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/writer.hpp"
 
@@ -21,13 +22,15 @@ void CommandHost::write(const std::string& path, const Header& header, const Wri
                         const std::function<Handle(Writer&)>& drive) {
   WriterOptions watched = options;
   bool warned = false;
+  Progress latest;
+  const Phase phase("writing " + path, [&] { return coverage(latest); });
   watched.on_progress = [&](const Progress& now) {
+    latest = now;
     if (now.on_cliff && !std::exchange(warned, true)) {
       notice(path + ": warning: the table of " + std::to_string(options.table) +
              " is too small: the output repeats itself, with " + coverage(now) +
              "; raise --memory, and --table if it is given");
     }
-    progress([&] { return path + ": " + coverage(now); });
   };
   Output output = Output::create(path);
   const Progress result = write_stream(output, header, watched, drive);

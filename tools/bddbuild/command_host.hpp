@@ -12,10 +12,6 @@ class CommandHost : public folder::Host {
 
   void notice(std::string_view message) override { invocation_.notice(message); }
 
-  void progress(const std::function<std::string()>& status) override {
-    invocation_.progress(status);
-  }
-
   void write(const std::string& path, const Header& header, const WriterOptions& options,
              const std::function<Handle(Writer&)>& drive) override;
 

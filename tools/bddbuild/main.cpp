@@ -24,8 +24,9 @@ const Command kCommand = {
     .usage = {"[OPTION]... CIRCUIT -o DIR"},
     .description =
         "Reads a circuit in BENCH, BLIF, PLA, AIGER or gate-level Verilog, and builds its "
-        "functions in memory while they fit. For the rest it writes DIR/Makefile and runs make, "
-        "whose jobs work through truth tables, slices or streams. --memory covers all of them "
+        "functions in memory while they are small, and then level by level, on disk if need be. "
+        "Where truth tables are quicker it runs make on DIR/Makefile, with a job for each output. "
+        "--memory covers all of them "
         "together; without it, a build takes up to half of the machine's memory.\n\n"
         "DIR/outputs.tsv lists each output's position, name and file. After an interruption, run "
         "the same command again, or make in DIR: only what is missing is built.",
@@ -49,6 +50,7 @@ const Command kCommand = {
         {"nets", "NAME,...", "build these nets, and no outputs but those of --outputs"},
         {"all-nets", "", "keep the function of every net, inputs included"},
         {"set", "NAME=VALUE,...", "fix inputs to 0 or 1"},
+        {"method", "auto|sweep", "sweep works level by level from the start"},
         {"nodes", "N", "spill above N live nodes; 0 sends every gate through streams"},
         {"slices", "N", "split the input space into N independent jobs"},
         {"run-with", "PREFIX", "run each job through this prefix, such as srun"},
@@ -60,7 +62,7 @@ const Command kCommand = {
         {"format", "bench|blif|pla|aiger|verilog", "the circuit's format (default: by content)"},
         {"top", "NAME", "the BLIF model or Verilog module to build"},
         kLibraryOption,
-        {"job", "stream|net|slice", "do one step of the Makefile in the current folder"}}};
+        {"job", "stream|net|slice|sweep", "do one step of the Makefile in the current folder"}}};
 
 /// The place of an option's value among `words`.
 std::optional<std::size_t> choice(const Invocation& invocation, const std::string& option,
@@ -88,12 +90,18 @@ folder::BuildOptions build_options(const Invocation& invocation) {
   options.node_limit = invocation.number("nodes");
   options.slices = invocation.number("slices", 1, folder::kMostSlices);
   options.prefer_memory = invocation.has("edges") || invocation.has("table-leaves");
+  options.always_sweep = choice(invocation, "method", {"auto", "sweep"}) == 1U;
+  if (options.always_sweep && (options.node_limit || options.slices)) {
+    throw UsageError("--nodes and --slices name other methods than --method sweep");
+  }
+  options.only_plan = invocation.has("no-make") || invocation.has("run-with");
+  options.threads = invocation.jobs(0);
   options.binary = invocation.has("binary");
   options.size_limit = invocation.writer_options().size_limit;
   return options;
 }
 
-folder::BuildInput read_problem(Invocation& invocation) {
+folder::BuildInput read_input(Invocation& invocation) {
   network::Netlist netlist = read_netlist(invocation);
   const folder::Selection selection = {invocation.texts("outputs"), invocation.texts("nets"),
                                        invocation.has("all-nets"), invocation.texts("set")};
@@ -109,6 +117,7 @@ folder::Settings settings_for(const Invocation& invocation) {
   settings.run_with = invocation.text("run-with").value_or("");
   settings.job_memory = invocation.memory_cap();  // Until it is known how many jobs share it.
   settings.size_limit = invocation.size("limit");
+  settings.disk_limit = invocation.size("disk");
   if (const auto path = invocation.text("tmpdir")) {
     settings.tmpdir = std::filesystem::absolute(*path);
   }
@@ -122,22 +131,35 @@ void print(std::string_view text) {
 }
 
 /// Starts the build, or finds it already started, and returns what is left for make.
-folder::Workload prepare(Invocation& invocation, const folder::BuildInput& problem,
+folder::Workload prepare(Invocation& invocation, const folder::BuildInput& input,
                          const folder::BuildOptions& options, const folder::Resources& resources,
                          folder::Folder& folder) {
-  const auto started = folder.workload_of(folder::build_fingerprint(problem, options, resources));
+  const auto started = folder.workload_of(folder::build_fingerprint(input, options, resources));
   if (started && started->method != folder::Spill::memory && !invocation.has("report")) {
     invocation.notice(folder.path() + ": taking up the same build; finished streams are kept");
     return *started;
   }
   CommandHost host(invocation);
   const folder::BuildReport report =
-      folder::start_build(problem, options, resources, settings_for(invocation), folder, host);
-  if (report.workload.steps > 0) invocation.notice(describe_spill(problem, report));
+      folder::start_build(input, options, resources, settings_for(invocation), folder, host);
+  if (!report.finished) invocation.notice(describe_spill(input, report));
   invocation.detail(std::to_string(report.nodes) + " nodes in memory after " +
                     std::to_string(report.gates_in_memory) + " gates");
-  if (invocation.has("report")) print(format_report(problem, report, resources));
-  return report.workload;
+  if (invocation.has("report")) print(format_report(input, report, resources));
+  return report.finished ? folder::Workload{} : report.workload;
+}
+
+/// Returns false if a job was stopped.
+bool finish(Invocation& invocation, const folder::Workload& workload,
+            const folder::Resources& resources, const folder::Folder& folder) {
+  folder::Settings settings = settings_for(invocation);
+  settings.job_memory = resources.job_memory(workload);
+  folder.write(folder::layout::kSettings, folder::format_settings(settings));
+  if (workload.steps == 0) folder.clear_work();
+  if (workload.steps == 0 || invocation.has("no-make")) return true;
+  malloc_trim(0);  // The memory now belongs to the jobs.
+  CommandHost host(invocation);
+  return folder::run_make(folder, resources.jobs(workload), host);
 }
 
 int run(Invocation& invocation) {
@@ -146,31 +168,28 @@ int run(Invocation& invocation) {
   const std::string path = invocation.text("output").value_or("");
   if (path.empty() || path == "-") throw UsageError("name the build folder with -o DIR");
   const folder::BuildOptions options = build_options(invocation);
-  const folder::Resources resources({invocation.memory_cap(), invocation.number("table"),
+  const WriterOptions writer = invocation.writer_options();
+  const auto table = invocation.has("table") ? std::optional(writer.table) : std::nullopt;
+  const folder::Resources resources({invocation.memory_cap(), table, writer.may_grow,
                                      invocation.jobs(0), invocation.has("run-with")});
 
-  folder::BuildInput problem = read_problem(invocation);
+  folder::BuildInput input = read_input(invocation);
   folder::Folder folder(path);
-  const folder::Workload workload = prepare(invocation, problem, options, resources, folder);
-  folder::Settings settings = settings_for(invocation);
-  settings.job_memory = resources.job_memory(workload);
-  folder.write(folder::layout::kSettings, folder::format_settings(settings));
-
-  const std::vector<folder::Result> results = std::exchange(problem, {}).results;
-  if (workload.steps == 0) {
-    folder.clear_work();
-  } else if (invocation.has("no-make")) {
-    return kExitDone;
-  } else {
-    malloc_trim(0);  // The memory now belongs to the jobs.
-    CommandHost host(invocation);
-    if (!folder::run_make(folder, resources.jobs(workload), host)) {
-      invocation.notice(path + ": stopped early; what is finished is kept for the next run");
-      return kExitPartial;
+  std::string cause = "stopped early";
+  try {
+    const folder::Workload workload = prepare(invocation, input, options, resources, folder);
+    const std::vector<folder::Result> results = std::exchange(input, {}).results;
+    if (finish(invocation, workload, resources, folder)) {
+      const bool whole = workload.steps == 0 || !invocation.has("no-make");
+      if (whole && invocation.has("summary")) print(format_summary(folder, results));
+      return kExitDone;
     }
+  } catch (const Stopped& stopped) {
+    if (!folder.has(folder::layout::kMakefile)) throw;
+    cause = stopped.what();
   }
-  if (invocation.has("summary")) print(format_summary(folder, results));
-  return kExitDone;
+  invocation.notice(path + ": " + cause + "; what is finished is kept for the next run");
+  return kExitPartial;
 }
 
 }  // namespace

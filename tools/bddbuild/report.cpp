@@ -24,12 +24,12 @@ std::string label_of(const folder::Result& result) {
 
 }  // namespace
 
-std::string format_report(const folder::BuildInput& problem, const folder::BuildReport& report,
+std::string format_report(const folder::BuildInput& input, const folder::BuildReport& report,
                           const folder::Resources& resources) {
   const std::vector<std::pair<const char*, std::uint64_t>> figures = {
-      {"inputs", problem.network.variables},
-      {"streams", problem.results.size()},
-      {"gates", problem.network.gates.size()},
+      {"inputs", input.network.variables},
+      {"streams", input.results.size()},
+      {"gates", input.network.gates.size()},
       {"gates_in_memory", report.gates_in_memory},
       {"streams_in_memory", report.results_in_memory},
       {"nodes", report.nodes},
@@ -45,13 +45,13 @@ std::string format_report(const folder::BuildInput& problem, const folder::Build
   return text;
 }
 
-std::string describe_spill(const folder::BuildInput& problem, const folder::BuildReport& report) {
-  const std::string way = report.workload.method == folder::Spill::gates ? "gate by gate"
+std::string describe_spill(const folder::BuildInput& input, const folder::BuildReport& report) {
+  const std::string way = report.workload.method == folder::Spill::gates   ? "gate by gate"
+                          : report.workload.method == folder::Spill::sweep ? "level by level"
                           : report.slices > 0 ? "in " + counted(report.slices, "slice")
                                               : "in a job each";
   return std::to_string(report.results_in_memory) + " of " +
-         counted(problem.results.size(), "stream") + " built in memory; make builds the rest " +
-         way;
+         counted(input.results.size(), "stream") + " built in memory; make builds the rest " + way;
 }
 
 std::string format_summary(const folder::Folder& folder,

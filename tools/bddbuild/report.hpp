@@ -8,11 +8,11 @@
 namespace bddstream::tools {
 
 /// What --report prints.
-std::string format_report(const folder::BuildInput& problem, const folder::BuildReport& report,
+std::string format_report(const folder::BuildInput& input, const folder::BuildReport& report,
                           const folder::Resources& resources);
 
 /// One line on how the build is divided between memory and make.
-std::string describe_spill(const folder::BuildInput& problem, const folder::BuildReport& report);
+std::string describe_spill(const folder::BuildInput& input, const folder::BuildReport& report);
 
 /// What --summary prints. It reads every result once.
 std::string format_summary(const folder::Folder& folder,

@@ -210,8 +210,17 @@ class Conversion {
     });
   }
 
+  /// A build's streams do not say where their variables stood in the circuit, but its folder does.
+  void number_as_in_circuit() {
+    auto& numbers = diagram().header.numbers;
+    for (const std::string& path : invocation_.operands()) {
+      if (numbers.empty()) numbers = folder::source_numbers_at(path);
+    }
+  }
+
   int write_as_text() {
     const bool complete = diagram().store.complete();
+    number_as_in_circuit();
     throw_if_stop_requested();
     if (!complete && format_ != "dot" && format_ != "list") {
       throw Error("an input is partial, and " + format_ + " cannot mark what is unknown");
