@@ -59,8 +59,9 @@ def buddy_mult(n: int) -> Job:
                    setup=make_mult(n))
 
 
-def buddy_circuit(name: str, path: str, counts: str) -> Job:
-    return _buddy(name, f"circuit {path}", 4_000_000, counts)
+def buddy_circuit(name: str, path: str, counts: str | Callable[[str], bool],
+                  nodes: int = 4_000_000) -> Job:
+    return _buddy(name, f"circuit {path}", nodes, counts)
 
 
 def buddy_capped(job: Job, nodes: int) -> Job:
