@@ -10,6 +10,7 @@
 #include "bddstream/memory.hpp"
 #include "bddstream/sbdd/stream.hpp"
 #include "bddstream/writer.hpp"
+#include "libproblem/common/fingerprint.hpp"
 #include "libproblem/folder/jobs.hpp"
 #include "libproblem/folder/layout.hpp"
 #include "libproblem/folder/slices.hpp"
@@ -252,7 +253,7 @@ std::string build_fingerprint(const BuildInput& input, const BuildOptions& optio
   for (const std::uint64_t choice : choices) text += ' ' + std::to_string(choice);
   if (options.always_sweep) text += " sweep";
   if (resources.holds_default_table()) text += " held";
-  return fingerprint(text);
+  return common::fingerprint(text);
 }
 
 BuildReport start_build(const BuildInput& input, const BuildOptions& options,

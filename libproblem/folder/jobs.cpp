@@ -8,6 +8,7 @@
 
 #include "bddstream/memory.hpp"
 #include "bddstream/writer.hpp"
+#include "libproblem/common/fingerprint.hpp"
 #include "libproblem/folder/folder.hpp"
 #include "libproblem/folder/layout.hpp"
 #include "libproblem/folder/slices.hpp"
@@ -119,7 +120,8 @@ void Job::write_signal(Signal signal, const std::string& path) const {
 
 void Job::write_slices(std::span<const std::size_t> roots, std::uint64_t index,
                        std::uint64_t count) const {
-  const std::string problem = fingerprint(format_stored_network(stored) + std::to_string(count));
+  const std::string problem =
+      common::fingerprint(format_stored_network(stored) + std::to_string(count));
   std::vector<StreamFile> files;
   for (const std::size_t root : roots) {
     const Signal signal = stored.network.roots[root];

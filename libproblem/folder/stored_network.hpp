@@ -22,7 +22,4 @@ struct StoredNetwork {
 std::string format_stored_network(const StoredNetwork& stored);
 StoredNetwork read_stored_network(Input& input);
 
-/// 32 hexadecimal digits that stand for `text`.
-std::string fingerprint(std::string_view text);
-
 }  // namespace bddstream::folder

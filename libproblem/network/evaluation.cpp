@@ -116,10 +116,6 @@ bool Evaluation::tables_are_quicker() {
   return steps > tuning::kShareBeforeTables * steps_of_tables();
 }
 
-std::size_t headroom_beside(std::size_t bytes) {
-  return budget::available() - std::min(budget::available(), bytes);
-}
-
 sbdd::Manager make_manager(std::span<const sbdd::Var> order, bool sift, sbdd::Options options) {
   options.auto_sift = sift;
   options.last_sift = tuning::kLargestSiftedGraph;

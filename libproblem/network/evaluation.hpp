@@ -74,9 +74,6 @@ class Evaluation {
   std::vector<double> table_steps_;  // For the roots from each place in the queue on.
 };
 
-/// The headroom that leaves an Evaluation `bytes`, or all that is available if that is less.
-std::size_t headroom_beside(std::size_t bytes);
-
 /// A manager with `order` as its order. With `sift` it reorders as its graph grows.
 sbdd::Manager make_manager(std::span<const sbdd::Var> order, bool sift, sbdd::Options options = {});
 

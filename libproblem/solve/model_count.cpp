@@ -10,7 +10,6 @@
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
 #include "libproblem/network/evaluation.hpp"
-#include "libproblem/network/lower.hpp"
 #include "libproblem/network/truth_table.hpp"
 #include "libproblem/solve/sweep_roots.hpp"
 
@@ -169,14 +168,6 @@ class ModelCounter {
 };
 
 }  // namespace
-
-std::vector<sbdd::Bdd> build_nets(const sbdd::Manager& manager, const network::Netlist& netlist,
-                                  std::span<const network::NetId> nets) {
-  const network::Network network = network::lower(netlist, nets);
-  network::Evaluation evaluation(network, manager);
-  evaluation.finish();
-  return evaluation.roots();
-}
 
 common::Outcome<> count_models(const network::Network& network, const CountOptions& options,
                                const CountReport& report) {

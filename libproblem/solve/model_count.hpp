@@ -14,10 +14,6 @@
 
 namespace bddstream::solve {
 
-/// The functions of `nets`, in a manager whose variable v is input v. Throws as the manager does.
-std::vector<sbdd::Bdd> build_nets(const sbdd::Manager& manager, const network::Netlist& netlist,
-                                  std::span<const network::NetId> nets);
-
 /// How many assignments to all variables make a root true. The bounds are equal once it is counted.
 struct ModelCount {
   mpz_class at_least;

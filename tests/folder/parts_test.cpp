@@ -9,6 +9,7 @@
 #include "bddstream/writer.hpp"
 #include "libproblem/folder/jobs.hpp"
 #include "libproblem/folder/slices.hpp"
+#include "libproblem/network/evaluation.hpp"
 #include "libproblem/network/lower.hpp"
 #include "libproblem/solve/model_count.hpp"
 #include "libproblem/solve/table_writer.hpp"
@@ -62,8 +63,9 @@ std::string from_table(const network::Netlist& netlist, network::NetId net,
 std::string from_one_bdd(const network::Netlist& netlist, network::NetId net,
                          const WriterOptions& options) {
   const StoredNetwork design = {network::lower(netlist, {&net, 1}), {}};
-  const sbdd::Bdd f =
-      solve::build_nets(sbdd::Manager(netlist.input_count()), netlist, {&net, 1}).front();
+  network::Evaluation evaluation(design.network, sbdd::Manager(netlist.input_count()));
+  evaluation.finish();
+  const sbdd::Bdd f = evaluation.roots().front();
   StringHost host;
   host.write("", design.header_of(design.network.roots.front()), options,
              [&](Writer& writer) { return sbdd::drive(f, writer); });

@@ -1,1 +1,1 @@
-add_command()
+add_command(nlohmann_json::nlohmann_json)

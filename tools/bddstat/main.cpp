@@ -2,8 +2,8 @@
 #include <charconv>
 
 #include "bddstream/reader.hpp"
-#include "bddstream/text.hpp"
 #include "tools/common/command.hpp"
+#include "tools/common/json.hpp"
 #include "tools/common/query.hpp"
 
 namespace bddstream::tools {
@@ -15,8 +15,7 @@ const Command kCommand{
     .usage = {"[OPTION]... [FILE]"},
     .description =
         "Reads a whole stream and prints 'key value' lines. The status is 0 for a complete stream, "
-        "3 "
-        "for a partial one and 2 for an invalid one.\n\n"
+        "3 for a partial one and 2 for an invalid one.\n\n"
         "  nodes      decision nodes written, saved and temporary\n"
         "  temporary  those that have no ID\n"
         "  bytes      the size, before any compression\n"
@@ -32,46 +31,35 @@ const Command kCommand{
     .ignores = "table binary limit",
 };
 
-struct Figure {
-  std::string key;
-  std::string text;
-  std::string json = text;
-};
-
 std::string shortest_decimal(double number) {
   std::array<char, 32> digits{};
   return {digits.data(), std::to_chars(digits.begin(), digits.end(), number).ptr};
 }
 
-Figure word_figure(std::string key, const std::string& word) {
-  return {std::move(key), word, json_string(word)};
-}
-
-std::vector<Figure> figures_of(const Reader& reader, bool complete) {
-  std::vector<Figure> figures{
-      {"nodes", std::to_string(reader.nodes())},
-      {"temporary", std::to_string(reader.temporary_nodes())},
-      {"bytes", std::to_string(reader.bytes())},
-      {"table", std::to_string(reader.table())},
-      {"vars", std::to_string(reader.vars())},
-      {"complete", complete ? "yes" : "no", complete ? "true" : "false"},
-      {"covered", shortest_decimal(reader.covered())},
-      word_figure("form", reader.is_binary() ? "binary" : "text"),
-  };
+Json figures_of(const Reader& reader, bool complete) {
+  Json figures = {{"nodes", reader.nodes()},
+                  {"temporary", reader.temporary_nodes()},
+                  {"bytes", reader.bytes()},
+                  {"table", reader.table()},
+                  {"vars", reader.vars()},
+                  {"complete", complete},
+                  {"covered", json_number(shortest_decimal(reader.covered()))},
+                  {"form", reader.is_binary() ? "binary" : "text"}};
   if (const auto& slice = reader.header().slice) {
-    figures.push_back(
-        word_figure("slice", std::to_string(slice->index) + '/' + std::to_string(slice->count)));
+    figures["slice"] = std::to_string(slice->index) + '/' + std::to_string(slice->count);
   }
   return figures;
 }
 
-std::string format_figures(const std::vector<Figure>& figures, bool as_json) {
-  std::string out;
-  for (const Figure& figure : figures) {
-    out += as_json ? (out.empty() ? "{" : ", ") + json_string(figure.key) + ": " + figure.json
-                   : figure.key + ' ' + figure.text + '\n';
+std::string key_value_lines(const Json& figures) {
+  std::string text;
+  for (auto figure = figures.begin(); figure != figures.end(); ++figure) {
+    const std::string value = figure->is_boolean()  ? (figure->get<bool>() ? "yes" : "no")
+                              : figure->is_string() ? figure->get<std::string>()
+                                                    : json_line(*figure);
+    text += figure.key() + ' ' + value + '\n';
   }
-  return as_json ? out + "}\n" : out;
+  return text;
 }
 
 int run(Invocation& call) {
@@ -83,7 +71,8 @@ int run(Invocation& call) {
   } catch (const Stopped& stopped) {
     call.notice(std::string(stopped.what()) + "; the figures are for the part that was read");
   }
-  call.output().write(format_figures(figures_of(reader, complete), call.has("json")));
+  const Json figures = figures_of(reader, complete);
+  call.output().write(call.has("json") ? json_line(figures) + '\n' : key_value_lines(figures));
   return complete ? kExitDone : kExitPartial;
 }
 
