@@ -38,17 +38,17 @@ std::vector<std::size_t> sweep_roots(
   for (double unavoidable = 0; done < roots.size(); ++done) {
     const double share = unavoidable + tables_from[done] * network::tuning::kShareBeforeTables;
     const double limit =
-        std::max<double>(share, manager.in_memory().steps() + network::tuning::kCheapRoot);
-    manager.in_memory().set_step_limit(
+        std::max<double>(share, manager.steps() + network::tuning::kCheapRoot);
+    manager.set_step_limit(
         limit < static_cast<double>(steps) ? static_cast<Steps>(limit) : steps);
     auto f = common::attempt([&] { return evaluation.next_root(); });
-    manager.in_memory().set_step_limit(common::kNoStepLimit);
+    manager.set_step_limit(common::kNoStepLimit);
     if (f.is(common::Shortfall::too_large) && std::isinf(share)) f.failure().raise();
     if (!f) break;
     if (!take(roots[done], *f)) return {};
-    if (std::isinf(share)) unavoidable = static_cast<double>(manager.in_memory().steps());
+    if (std::isinf(share)) unavoidable = static_cast<double>(manager.steps());
   }
-  steps -= std::min(steps, manager.in_memory().steps());
+  steps -= std::min(steps, manager.steps());
   return {roots.begin() + done, roots.end()};
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "bddstream/context.hpp"
 #include "bddstream/count.hpp"
 #include "bddstream/reader.hpp"
 #include "libproblem/folder/layout.hpp"
@@ -59,6 +60,7 @@ std::string format_summary(const folder::Folder& folder,
   std::vector<std::array<std::string, 4>> rows = {{"output", "file", "nodes", "true for"}};
   for (std::size_t root = 0; root < results.size(); ++root) {
     const std::string file = folder::layout::result(root);
+    const Phase phase("counting " + file);
     Reader reader(Input::open(folder.path(file)));
     const std::string count = count_solutions(reader).lower.get_str();
     rows.push_back({label_of(results[root]), file, std::to_string(reader.nodes()), count});
