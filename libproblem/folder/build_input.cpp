@@ -31,8 +31,8 @@ BuildInput make_build_input(network::Netlist netlist, const Selection& selection
   std::vector<network::NetId> nets;
   for (const Result& result : input.results) nets.push_back(result.net);
   input.network = network::lower(netlist, nets, select_fixed_inputs(netlist, selection));
-  for (const network::NetId input : order::input_order(netlist)) {
-    input.input_names.push_back(netlist[input].name);
+  for (const network::NetId net : order::input_order(netlist)) {
+    input.input_names.push_back(netlist[net].name);
   }
   if (!selection.outputs.empty() || !selection.nets.empty()) {
     netlist = with_outputs(netlist, nets);  // The order should suit what is built.

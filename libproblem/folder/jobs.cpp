@@ -12,6 +12,7 @@
 #include "libproblem/folder/folder.hpp"
 #include "libproblem/folder/layout.hpp"
 #include "libproblem/folder/slices.hpp"
+#include "libproblem/network/function_evaluation.hpp"
 #include "libproblem/solve/sweep_roots.hpp"
 #include "libproblem/solve/table_writer.hpp"
 
@@ -96,14 +97,23 @@ Handle write_within(Writer& writer, std::span<const network::Assignment> region,
   return writer.close(side(true));
 }
 
+/// A table says nothing of sharing, so if its stream comes to repeat itself the sweep ends it.
 void write_by_table(const Job& job, const StreamFile& file) {
+  const network::Network cone = cofactor(job.stored.network, {&file.signal, 1}, file.region);
   const std::vector<Level> levels = cone_below_region(job, file).support;
-  network::TruthTable table(cofactor(job.stored.network, {&file.signal, 1}, file.region), levels);
   const std::size_t bytes = spare_bytes(job.writer);
   write_file(job, file, [&](Writer& writer) {
-    return write_within(writer, file.region, [&] {
+    const auto tabulate = [&] {
+      network::TruthTable table(cone, levels);
       return solve::TableWriter(writer, levels.size(), bytes).write(table, levels.size());
-    });
+    };
+    const auto sweep = [&] {
+      const FunctionManager manager(cone.variables, job.functions);
+      return drive(within(file.region, network::FunctionEvaluation(cone, manager).next_root()),
+                   writer);
+    };
+    return drive_or_sweep(
+        writer, [&] { return write_within(writer, file.region, tabulate); }, sweep);
   });
 }
 
