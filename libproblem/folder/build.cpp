@@ -108,7 +108,7 @@ class Build {
       for (std::size_t root = 0; root < input_.results.size(); ++root) {
         (try_write_draft(root) ? drafts : left).push_back(root);
       }
-    } catch (const Stopped&) {
+    } catch (...) {
       name_drafts();
       throw;
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cassert>
+#include <optional>
 #include <utility>
 
 #include "bddstream/stop.hpp"
@@ -24,11 +25,38 @@ unsigned with_bit_inserted(unsigned row, unsigned index, unsigned value) {
   return (row - below) << 1 | value << index | below;
 }
 
+/// Nothing unless `table` lets one operand choose between two swept ones. One pass would pair every
+/// state of the two, also those that the condition makes irrelevant, and could be far larger than
+/// the result. Each half is reduced here before it meets the other.
+std::optional<Function> as_wide_choice(std::uint8_t table, std::span<const Function, 3> operands) {
+  constexpr std::array<std::uint8_t, 3> kColumns = {0xAA, 0xCC, 0xF0};
+  const auto copies_where = [&](unsigned rows, std::size_t i) -> std::optional<Function> {
+    const unsigned differences = (table ^ kColumns[i]) & rows;
+    if (operands[i].is_in_memory() || (differences != 0 && differences != rows)) return {};
+    return differences == 0 ? operands[i] : ~operands[i];
+  };
+  std::array<std::size_t, 3> roles = {0, 1, 2};
+  do {
+    const Function& condition = operands[roles[0]];
+    const auto then = copies_where(kColumns[roles[0]], roles[1]);
+    const auto otherwise = copies_where(kColumns[roles[0]] ^ 0xFF, roles[2]);
+    if (then && otherwise) {
+      const Function first = condition & *then;
+      return first | (*otherwise - condition);
+    }
+  } while (std::next_permutation(roles.begin(), roles.end()));
+  return {};
+}
+
 }  // namespace
 
 FunctionEvaluation::Expression FunctionEvaluation::Expression::of(Function f) {
   if (f.is_constant()) return {{}, f.is_true() ? 1U : 0U};
   return {{std::make_shared<const Function>(std::move(f))}, 0b10};
+}
+
+std::size_t FunctionEvaluation::Expression::swept() const {
+  return std::ranges::count(operands, false, &Function::is_in_memory);
 }
 
 FunctionEvaluation::FunctionEvaluation(const Network& network, FunctionManager manager)
@@ -49,23 +77,31 @@ Function FunctionEvaluation::next_root() {
   return root.negated() ? ~f : f;
 }
 
+// Takes in the expressions of the fanins, and settles the widest until one sweep can do it all.
+FunctionEvaluation::Expression FunctionEvaluation::fuse(const Gate& gate) {
+  const auto width = [&](Signal fanin) { return values_[fanin.node()].operands.size(); };
+  for (;;) {
+    const Signal widest = std::ranges::max(gate.fanins(), {}, width);
+    if (operands_of(gate).size() <= kOperandsOfTable) {
+      Expression whole = expression_of(gate);
+      join_small_operands(whole);
+      const bool fits =
+          whole.operands.size() <= kOperandsOfSweep && whole.swept() <= tuning::kSweptOperands;
+      if (fits || width(widest) <= 1) return whole;
+    }
+    settle(values_[widest.node()]);
+  }
+}
+
 void FunctionEvaluation::add_gate(const Gate& gate) {
   throw_if_stop_requested();
-  const auto width = [&](Signal fanin) { return values_[fanin.node()].operands.size(); };
-  Expression expression;
-  for (;; settle(values_[std::ranges::max(gate.fanins(), {}, width).node()])) {
-    if (operands_of(gate).size() > kOperandsOfTable) continue;
-    expression = expression_of(gate);
-    join_small_operands(expression);
-    if (expression.operands.size() <= kOperandsOfSweep) break;
-  }
+  Expression expression = fuse(gate);
   for (const Signal fanin : gate.fanins()) read_once(fanin.node());
 
   // Two readers may share the work of a gate of two operands, as a full adder's do.
   const std::uint32_t readers = readers_left_[values_.size()];
   const bool has_room = readers == 1 || (readers == 2 && expression.operands.size() == 2);
-  const bool sweeps = !std::ranges::all_of(expression.operands, &Function::is_in_memory);
-  if (!has_room || !sweeps) settle(expression);
+  if (!has_room || expression.swept() == 0) settle(expression);
   values_.push_back(std::move(expression));
 }
 
@@ -100,25 +136,32 @@ FunctionEvaluation::Expression FunctionEvaluation::expression_of(const Gate& gat
   return whole;
 }
 
-// The product of two sizes bounds that of their join, which must stay small beside the sweep.
+// The product of two sizes bounds the work of their join, which must be small beside the sweep. A
+// join that is much larger than its parts is dropped: it would multiply the sweep's states, with no
+// reduction in between.
 void FunctionEvaluation::join_small_operands(Expression& expression) const {
-  if (expression.operands.size() <= 2) return;
-  if (std::ranges::all_of(expression.operands, &Function::is_in_memory)) return;
+  if (expression.operands.size() <= 2 || expression.swept() == 0) return;
   std::vector<double> sizes;
   for (const Operand& operand : expression.operands) sizes.push_back(node_count(*operand));
-  const double most = std::ranges::max(sizes) * tuning::kJoinedShare;
+  const double most = std::ranges::max(sizes) * tuning::kJoinWork;
   for (unsigned second = sizes.size(); second-- > 1;) {
     for (unsigned first = second; first-- > 0;) {
-      if (sizes[first] * sizes[second] <= most && try_join(expression, first, second)) {
-        return join_small_operands(expression);
-      }
+      if (sizes[first] * sizes[second] > most) continue;
+      const auto smaller = joined(expression, first, second);
+      const double largest = (sizes[first] + sizes[second]) * tuning::kJoinGrowth;
+      if (!smaller || static_cast<double>(node_count(*smaller->operands[first])) > largest)
+        continue;
+      expression = *smaller;
+      return join_small_operands(expression);
     }
   }
 }
 
 // Two operands can be joined if their four pairs of values leave no more than two functions of the
 // others. The join says which of those is left, and takes the place of the first.
-bool FunctionEvaluation::try_join(Expression& expression, unsigned first, unsigned second) const {
+std::optional<FunctionEvaluation::Expression> FunctionEvaluation::joined(Expression expression,
+                                                                         unsigned first,
+                                                                         unsigned second) const {
   assert(first < second);
   const unsigned other_rows = expression.rows() / 4;
   std::array<std::uint64_t, 4> left = {};
@@ -132,7 +175,7 @@ bool FunctionEvaluation::try_join(Expression& expression, unsigned first, unsign
   Expression join = {{expression.operands[first], expression.operands[second]}};
   for (unsigned pair = 1; pair < left.size(); ++pair) {
     if (left[pair] == sides[0]) continue;
-    if (join.table != 0 && left[pair] != sides[1]) return false;
+    if (join.table != 0 && left[pair] != sides[1]) return {};
     sides[1] = left[pair];
     join.table |= 1U << pair;
   }
@@ -144,7 +187,7 @@ bool FunctionEvaluation::try_join(Expression& expression, unsigned first, unsign
       expression.table |= bit_of(sides[side], others) << with_bit_inserted(others, first, side);
     }
   }
-  return true;
+  return expression;
 }
 
 Function FunctionEvaluation::function_of(const Expression& expression) const {
@@ -161,7 +204,9 @@ Function FunctionEvaluation::function_of(const Expression& expression) const {
   std::uint8_t table = 0;
   for (unsigned row = 0; row < 8; ++row)
     table |= bit_of(expression.table, row % expression.rows()) << row;
-  return apply(table, operand(0), operand(1), operand(2));
+  const std::array operands = {operand(0), operand(1), operand(2)};
+  if (auto f = as_wide_choice(table, operands)) return *std::move(f);
+  return apply(table, operands[0], operands[1], operands[2]);
 }
 
 void FunctionEvaluation::settle(Expression& expression) const {

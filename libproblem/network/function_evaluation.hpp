@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "bddstream/function.hpp"
@@ -36,15 +37,18 @@ class FunctionEvaluation {
     std::uint64_t table = 0;
 
     static Expression of(Function f);
+    [[nodiscard]] std::size_t swept() const;
     [[nodiscard]] bool at(unsigned row) const { return (table >> row & 1) != 0; }
     [[nodiscard]] unsigned rows() const { return 1U << operands.size(); }
   };
 
   void add_gate(const Gate& gate);
+  Expression fuse(const Gate& gate);
   [[nodiscard]] std::vector<Operand> operands_of(const Gate& gate) const;
   [[nodiscard]] Expression expression_of(const Gate& gate) const;
   void join_small_operands(Expression& expression) const;
-  bool try_join(Expression& expression, unsigned first, unsigned second) const;
+  [[nodiscard]] std::optional<Expression> joined(Expression expression, unsigned first,
+                                                 unsigned second) const;
   [[nodiscard]] Function function_of(const Expression& expression) const;
   void settle(Expression& expression) const;
   void read_once(Node node);

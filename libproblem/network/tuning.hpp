@@ -26,9 +26,15 @@ inline constexpr std::size_t kLargestSiftedGraph = 2'000'000;
 /// A gate that takes more steps has outgrown the processor's caches, and a sweep does it quicker.
 inline constexpr std::uint64_t kLongGate = 250'000;
 
-/// Operands are joined ahead of a sweep if the product of their sizes is within this share of the
-/// size of its largest operand.
-inline constexpr double kJoinedShare = 1;
+/// Operands are joined ahead of a sweep if the product of their sizes is within this share of its
+/// largest operand, and the join is within this factor of their sum. Cubes and local constraints
+/// pass; joining the lines of a board regardless took four times the steps.
+inline constexpr double kJoinWork = 0.1;
+inline constexpr double kJoinGrowth = 1.25;
+
+/// Gates are fused while no more of the operands are swept. A third saves as often as it costs, and
+/// can make the product cubic.
+inline constexpr std::size_t kSweptOperands = 2;
 
 /// What a word of a truth table takes to write, and to compute for each gate: 30 and 0.1 ns, where
 /// a step on a large BDD takes 120.
@@ -38,6 +44,9 @@ inline constexpr double kStepsPerGateAndWord = 0.1 / 120;
 /// BDDs get this share of the time that truth tables would take. It is all that a multiplier loses,
 /// and where BDDs win they mostly win by far more.
 inline constexpr double kShareBeforeTables = 1.0 / 16;
+
+/// Their share where they have to build other roots anyway, whose gates the rest then finds done.
+inline constexpr double kShareAfterWideRoots = 1.0 / 2;
 
 /// A root may take this many steps however quick its table is, which costs a job of its own.
 inline constexpr std::uint64_t kCheapRoot = 200'000;

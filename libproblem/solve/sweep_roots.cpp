@@ -34,13 +34,13 @@ std::vector<std::size_t> sweep_roots(
     return "gate " + std::to_string(evaluation.gates_done() + 1) + " of " +
            std::to_string(sorted.gates.size());
   });
+  const double part = std::isinf(tables_from[0]) ? network::tuning::kShareAfterWideRoots
+                                                 : network::tuning::kShareBeforeTables;
   std::size_t done = 0;
   for (double unavoidable = 0; done < roots.size(); ++done) {
-    const double share = unavoidable + tables_from[done] * network::tuning::kShareBeforeTables;
-    const double limit =
-        std::max<double>(share, manager.steps() + network::tuning::kCheapRoot);
-    manager.set_step_limit(
-        limit < static_cast<double>(steps) ? static_cast<Steps>(limit) : steps);
+    const double share = unavoidable + tables_from[done] * part;
+    const double limit = std::max<double>(share, manager.steps() + network::tuning::kCheapRoot);
+    manager.set_step_limit(limit < static_cast<double>(steps) ? static_cast<Steps>(limit) : steps);
     auto f = common::attempt([&] { return evaluation.next_root(); });
     manager.set_step_limit(common::kNoStepLimit);
     if (f.is(common::Shortfall::too_large) && std::isinf(share)) f.failure().raise();
