@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "bddstream/context.hpp"
 #include "bddstream/stop.hpp"
 #include "libproblem/network/tuning.hpp"
 
@@ -165,6 +166,7 @@ Network with_shapes_recognised(const Network& network) {
 }
 
 Network lower(const Netlist& netlist, std::span<const NetId> nets, const Cube& fixed) {
+  const Phase phase("simplifying the circuit");
   return with_shapes_recognised(two_input_network(netlist, nets, fixed));
 }
 
