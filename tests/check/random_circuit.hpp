@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "libproblem/check/finding.hpp"
-#include "libproblem/network/simulate.hpp"
+#include "tests/support/simulate.hpp"
 
 namespace bddstream::check::testing {
 

@@ -7,7 +7,7 @@
 
 #include "bddstream/error.hpp"
 #include "libproblem/formats/circuit/read.hpp"
-#include "libproblem/network/simulate.hpp"
+#include "tests/support/simulate.hpp"
 
 namespace bddstream::circuit::testing {
 

@@ -7,7 +7,7 @@
 
 #include "libproblem/formats/circuit/read.hpp"
 #include "libproblem/network/netlist.hpp"
-#include "libproblem/network/simulate.hpp"
+#include "tests/support/simulate.hpp"
 
 namespace bddstream::testing {
 
