@@ -62,7 +62,9 @@ class Build {
 
  private:
   /// Slices and a sweep start afresh, so for them the work in memory only finds an order.
-  [[nodiscard]] bool only_finds_order() const { return options_.slices || options_.always_sweep; }
+  [[nodiscard]] bool only_finds_order() const {
+    return options_.slices || options_.functions.always_sweep;
+  }
 
   void build_in_memory() {
     network::Evaluation::Limits limits = {.headroom = budget::available() / 4};
@@ -140,7 +142,8 @@ class Build {
 
   /// Jobs of their own can run side by side, so they are preferred if make is to do all the work.
   [[nodiscard]] bool suit_tables(std::span<const std::size_t> roots) const {
-    if (options_.always_sweep || !(tables_are_quicker_ || options_.only_plan)) return false;
+    if (options_.functions.always_sweep || !(tables_are_quicker_ || options_.only_plan))
+      return false;
     return std::ranges::all_of(roots, [&](std::size_t root) {
       return std::isfinite(
           truth_table_steps(cone_of(stored_.network, stored_.network.roots[root])));
@@ -182,7 +185,7 @@ class Build {
   }
 
   void sweep(std::span<const std::size_t> roots) {
-    const Job job = {stored_, result_options(), {options_.always_sweep, options_.threads}, host_};
+    const Job job = {stored_, result_options(), options_.functions, host_};
     plan_.tabulated = job.sweep_results(folder_.path(""), roots);
     plan_.sweep = report_.finished = plan_.tabulated.empty();
     if (!report_.finished) hand_over();
@@ -251,7 +254,7 @@ std::string build_fingerprint(const BuildInput& input, const BuildOptions& optio
       resources.table(),
       resources.work_table({Spill::gates, 0})};
   for (const std::uint64_t choice : choices) text += ' ' + std::to_string(choice);
-  if (options.always_sweep) text += " sweep";
+  if (options.functions.always_sweep) text += " sweep";
   if (resources.holds_default_table()) text += " held";
   return common::fingerprint(text);
 }

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "bddstream/function.hpp"
 #include "bddstream/sbdd/manager.hpp"
 #include "libproblem/folder/build_input.hpp"
 #include "libproblem/folder/folder.hpp"
@@ -26,13 +27,11 @@ struct BuildOptions {
   /// Stays in memory while that fits, even if truth tables or the sweep would be quicker.
   bool prefer_memory = false;
 
-  /// Works level by level from the start.
-  bool always_sweep = false;
+  /// For what is swept. With always_sweep, that is everything.
+  FunctionOptions functions;
 
   /// Leaves even the sweep to make.
   bool only_plan = false;
-
-  unsigned threads = 1;
 
   bool binary = false;
   std::uint64_t size_limit = UINT64_MAX;

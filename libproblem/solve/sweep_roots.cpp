@@ -31,7 +31,7 @@ std::vector<std::size_t> sweep_roots(
   FunctionManager manager(sorted.variables, options);
   network::FunctionEvaluation evaluation(sorted, manager);
   const Phase phase("sweeping", [&] {
-    return "gate " + std::to_string(evaluation.gates_done() + 1) + " of " +
+    return "gate " + std::to_string(evaluation.gates_done()) + " of " +
            std::to_string(sorted.gates.size());
   });
   const double part = std::isinf(tables_from[0]) ? network::tuning::kShareAfterWideRoots

@@ -14,6 +14,7 @@
 #include "tools/bddbuild/job.hpp"
 #include "tools/bddbuild/report.hpp"
 #include "tools/common/circuits.hpp"
+#include "tools/common/sweeping.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -50,7 +51,7 @@ const Command kCommand = {
          {"nets", "NAME,...", "build these nets, and no outputs but those of --outputs"},
          {"all-nets", "", "keep the function of every net, inputs included"},
          {"set", "NAME=VALUE,...", "fix inputs to 0 or 1"},
-         {"method", "auto|sweep", "sweep works level by level from the start"},
+         kSweepOption,
          {"nodes", "N", "spill above N live nodes; 0 sends every gate through streams"},
          {"slices", "N", "split the input space into N independent jobs"},
          {"run-with", "PREFIX", "run each job through this prefix, such as srun"},
@@ -91,12 +92,11 @@ folder::BuildOptions build_options(const Invocation& invocation) {
   options.node_limit = invocation.number("nodes");
   options.slices = invocation.number("slices", 1, folder::kMostSlices);
   options.prefer_memory = invocation.has("edges") || invocation.has("table-leaves");
-  options.always_sweep = choice(invocation, "method", {"auto", "sweep"}) == 1U;
-  if (options.always_sweep && (options.node_limit || options.slices)) {
+  options.functions = function_options(invocation);
+  if (options.functions.always_sweep && (options.node_limit || options.slices)) {
     throw UsageError("--nodes and --slices name other methods than --method sweep");
   }
   options.only_plan = invocation.has("no-make") || invocation.has("run-with");
-  options.threads = invocation.jobs(0);
   options.binary = invocation.has("binary");
   options.size_limit = invocation.writer_options().size_limit;
   return options;
