@@ -153,10 +153,6 @@ class Invocation {
   /// A notice that only -v shows.
   void detail(std::string_view message);
 
-  /// Puts a status ahead of the phases in the progress line, for work that reports by callback and
-  /// cannot open a Phase. It is cheap to call often, from any thread.
-  void progress(const std::function<std::string()>& status);
-
  private:
   State& state_;
 };

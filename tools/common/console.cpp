@@ -36,6 +36,11 @@ std::size_t terminal_width() {
   return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
+std::string status() {
+  const std::string phases = Context::current().progress();
+  return phases.empty() ? "working" : phases;
+}
+
 /// Cuts the middle out of a long message, which starts with the place and ends with the remedy.
 std::string shortened(std::string_view message) {
   constexpr std::size_t kHead = 300;
@@ -81,13 +86,6 @@ void Console::say(std::string_view message) {
   write_to_stderr(line);
 }
 
-void Console::offer_status(const std::function<std::string()>& status) {
-  if (!wants_status_.load(std::memory_order_relaxed) || !wants_status_.exchange(false)) return;
-  std::string text = status();
-  const std::lock_guard lock(mutex_);
-  offered_status_ = std::move(text);
-}
-
 /// A log gets a line each second. A terminal is redrawn at each tick, but not while the command
 /// only waits: what it waits for may be a pager, or someone who is typing.
 void Console::watch(Progress when) {
@@ -114,14 +112,6 @@ void Console::watch(Progress when) {
 bool Console::wait_for_tick() {
   std::unique_lock lock(mutex_);
   return !dismissed_.wait_for(lock, kTick, [this] { return !watching_; });
-}
-
-std::string Console::status() {
-  const std::string phases = Context::current().progress();
-  wants_status_ = true;
-  const std::lock_guard lock(mutex_);
-  if (offered_status_.empty()) return phases.empty() ? "working" : phases;
-  return phases.empty() ? offered_status_ : offered_status_ + "; " + phases;
 }
 
 void Console::draw(const std::string& line) {

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <atomic>
 #include <chrono>
 #include <condition_variable>
-#include <functional>
 #include <mutex>
 #include <string>
 #include <string_view>
@@ -28,25 +26,19 @@ class Console {
   /// "COMMAND: MESSAGE", with control characters escaped so that it is one line, and cut if long.
   void say(std::string_view message);
 
-  /// Calls `status` only if the status line is waiting for one.
-  void offer_status(const std::function<std::string()>& status);
-
  private:
   using Clock = std::chrono::steady_clock;
 
   void watch(Progress when);
   bool wait_for_tick();
-  std::string status();
   void draw(const std::string& line);
   void erase_status();
   [[nodiscard]] std::string labelled(std::string_view message) const;
 
   std::string_view command_;
   std::thread watcher_;
-  std::atomic<bool> wants_status_ = false;
   std::mutex mutex_;  // Guards what follows, and standard error.
   std::condition_variable dismissed_;
-  std::string offered_status_;
   bool watching_ = false;
   bool status_shown_ = false;
 };

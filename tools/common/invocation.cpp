@@ -145,8 +145,4 @@ void Invocation::detail(std::string_view message) {
   if (has("verbose")) notice(message);
 }
 
-void Invocation::progress(const std::function<std::string()>& status) {
-  state_.console.offer_status(status);
-}
-
 }  // namespace bddstream::tools
