@@ -54,7 +54,7 @@ Analysis::Analysis(const open_psa::Model& model, network::NetId top, unsigned jo
 Analysis::~Analysis() = default;
 
 // The modules take turns, so that a hard one does not keep the others out of the bounds.
-void Analysis::solve() {
+void Analysis::solve(std::function<void()> on_hard) {
   for (Module& module : split_into_modules(model_.netlist, top_))
     work_.push_back({std::move(module)});
   solutions_.resize(work_.size());
@@ -72,6 +72,10 @@ void Analysis::solve() {
     for (std::size_t module = 0; module < work_.size(); ++module) {
       if (!is_exact_[part_of(module)]) advance(module);
     }
+    const auto is_hard = [](const Work& work) {
+      return work.race && work.race->share() >= tuning::kHardShare;
+    };
+    if (on_hard && std::ranges::any_of(work_, is_hard)) std::exchange(on_hard, nullptr)();
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -23,7 +24,8 @@ class Analysis {
   ~Analysis();
 
   /// Finds the exact probability. If it throws, probability() still has true bounds.
-  void solve();
+  /// `on_hard` is called once, if it comes to look as if the end is far off.
+  void solve(std::function<void()> on_hard = {});
   [[nodiscard]] Range probability() const { return ranges_.empty() ? Range() : ranges_.back(); }
 
   /// The basic events below the top, in the model's order.

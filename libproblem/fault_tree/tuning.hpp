@@ -23,9 +23,12 @@ inline constexpr std::uint64_t kEqualShare = 225'000;
 /// round from the second brings one more seed, up to this many.
 inline constexpr unsigned kSeeds = 3;
 
+/// A module that no order builds in this many steps, a quarter of a minute, seldom gets done.
+inline constexpr std::uint64_t kHardShare = 150'000'000;
+
 /// The bounds get as many steps as the exact build once that has had this many, and before that a
 /// share in proportion. So a tree that takes a second or two pays little for them.
-inline constexpr double kStepsForEqualBounds = 4e7;
+inline constexpr double kStepsForEqualBounds = 2e7;
 
 /// The least probability of reaching a node that the first pass for bounds keeps, and the factor
 /// from one pass to the next, which makes each take a few times as long.

@@ -50,6 +50,8 @@ TEST_CASE("latches: a reset is asynchronous only where it acts between edges") {
   CHECK(latches_of(verilog_with("always @(negedge r or posedge c)\n"
                                 "if (r == 0) q <= 0; else begin q <= d; p <= d; end")) ==
         "q=x rising c async, p=x rising c");
+  CHECK(latches_of(verilog_with("always @(posedge r, posedge c) q <= r ? 0 : d & c;")) ==
+        "q=x rising c async");
   CHECK(latches_of(blif_with(".subckt $_DFF_PP0_ C=c D=d R=d Q=q")) == "q=x rising c async");
   CHECK(latches_of(blif_with(".subckt $_SDFF_PP0_ C=c D=d R=d Q=q")) == "q=x rising c");
   CHECK(latches_of(blif_with(".subckt $_DFFSR_PNP_ C=c D=d S=$true R=$false Q=q")) ==

@@ -101,7 +101,11 @@ class FaultTreeRun {
     TopReport& report = reports_.emplace_back(TopReport{top.name, analysis.events()});
     call_.expect_variables(report.events.size());
     try {
-      analysis.solve();
+      analysis.solve([&] {
+        call_.notice(quote(top.name) +
+                     " is hard under every order tried, and may not finish; Ctrl-C or --timeout "
+                     "gives bounds");
+      });
       report.is_exact = true;
       if (call_.has("importance") || call_.has("csv")) add_importance(analysis, report);
       if (call_.has("cut-sets") || listed_) add_cut_sets(analysis, report);

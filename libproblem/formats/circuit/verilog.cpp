@@ -134,13 +134,12 @@ class ModuleParser {
   }
 
   void parse_item() {
-    refuse_unsupported();
     if (!lexer_.at_name() || lexer_.at("module")) {
       if (!lexer_.accept(";")) throw lexer_.unexpected("a declaration, a gate or 'endmodule'");
-    } else if (at_declaration()) {
-      parse_declaration();
     } else if (lexer_.accept("assign")) {
       parse_assignments();
+    } else if (at_declaration()) {
+      parse_declaration();
     } else if (lexer_.at_any("parameter localparam")) {
       parse_parameters();
       lexer_.expect(";");
@@ -158,6 +157,7 @@ class ModuleParser {
     } else if (lexer_.accept("specify")) {
       lexer_.skip_past("endspecify");
     } else {
+      refuse_unsupported();
       parse_instances();
     }
   }

@@ -60,7 +60,7 @@ class AlwaysParser {
     lexer_.expect(")");
   }
 
-  /// Of several edges, the clock is the one that no condition tests.
+  /// Of several edges, the clock is the one that the block does not test.
   std::optional<Literal> find_clock() {
     if (edges_.empty()) return std::nullopt;
     if (edges_.size() > 1) {
@@ -69,7 +69,7 @@ class AlwaysParser {
       });
     }
     if (edges_.size() == 1) return edges_[0];
-    throw lexer_.error_at(line_, "the block needs one clock, and an 'if' for each other edge");
+    throw lexer_.error_at(line_, "the block needs one clock, and must test each other edge");
   }
 
   Updates parse_branch(unsigned depth) {
@@ -93,6 +93,19 @@ class AlwaysParser {
     return blocking_.contains(wire) ? state_after({}, wire).value : Literal{wire};
   }
 
+  /// All but one of several edges are controls, and the first to be read are those. Adds the ones
+  /// that this expression reads to `controls`.
+  Expression parse_expression(std::vector<Literal>& controls) {
+    return expressions_.parse([&](WireId wire) {
+      const auto edge = std::ranges::find(edges_, wire, &Literal::net);
+      if (edge != edges_.end() && (tested_.contains(wire) || tested_.size() + 1 < edges_.size())) {
+        tested_.insert(wire);
+        controls.push_back(*edge);
+      }
+      return read(wire);
+    });
+  }
+
   void parse_statement(unsigned depth) {
     if (depth > kDeepestNesting) throw lexer_.error("statements nest too deeply");
     if (lexer_.at_any("case casez casex for while repeat forever # @")) {
@@ -113,9 +126,12 @@ class AlwaysParser {
     const bool blocks = lexer_.accept("=");
     if (!blocks) lexer_.expect("<=");
     lexer_.skip_delay();
-    const Expression value = expressions_.parse([&](WireId wire) { return read(wire); });
-    const Bits bits = logic_.evaluate(value, target.size());
-    for (std::size_t i = 0; i < target.size(); ++i) branches_.back()[target[i]] = {bits[i], true};
+    std::vector<Literal> controls;
+    const Bits bits = logic_.evaluate(parse_expression(controls), target.size());
+    for (std::size_t i = 0; i < target.size(); ++i) {
+      branches_.back()[target[i]] = {bits[i], true};
+      for (const Literal control : controls) asynchronous_[target[i]].push_back(control);
+    }
     if (blocks) blocking_.insert(target.begin(), target.end());
     lexer_.expect(";");
   }
@@ -123,13 +139,7 @@ class AlwaysParser {
   void parse_if(unsigned depth) {
     std::vector<Literal> controls;
     lexer_.expect("(");
-    const Literal condition = logic_.truth(expressions_.parse([&](WireId wire) {
-      const auto edge = std::ranges::find(edges_, wire, &Literal::net);
-      if (edges_.size() > 1 && edge != edges_.end() && tested_.insert(wire).second) {
-        controls.push_back(*edge);
-      }
-      return read(wire);
-    }));
+    const Literal condition = logic_.truth(parse_expression(controls));
     lexer_.expect(")");
     const Updates then = parse_branch(depth);
     const Updates otherwise = lexer_.accept("else") ? parse_branch(depth) : Updates();

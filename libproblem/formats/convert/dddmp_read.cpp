@@ -2,6 +2,7 @@
 #include <array>
 #include <optional>
 
+#include "bddstream/context.hpp"
 #include "bddstream/spill_array.hpp"
 #include "bddstream/stop.hpp"
 #include "bddstream/text.hpp"
@@ -209,6 +210,7 @@ bool is_dddmp(Input& input) {
 }
 
 void read_dddmp(Input& input, Diagram& diagram) {
+  const Phase phase("reading " + input.name());
   const auto binary_header = take_binary_header(input);
   Input header_alone = Input::from_string(binary_header.value_or(""), input.name());
   LineReader lines(binary_header ? header_alone : input);
