@@ -124,6 +124,8 @@ void Analysis::build(std::size_t module) {
 
 void Analysis::improve_bounds(std::size_t module) {
   Work& work = work_[module];
+  const auto& [netlist, inputs, is_monotone] = work.module;
+  ranges_[part_of(module)].narrow(rough_range(netlist, ranges_of(inputs), is_monotone));
   const Race& race = *work.race;
   const auto share = static_cast<double>(race.share());
   const auto allowed =

@@ -86,21 +86,32 @@ AndGraph and_graph_of(const network::Netlist& netlist, network::NetId top) {
   return std::move(builder).finish(images[top + 1]);
 }
 
-/// Calls visit(gate) for each gate that the top needs, readers first.
-template <class Visit>
-void for_needed_gates(const AndGraph& graph, const Visit& visit) {
+/// The gates that the top needs, each after its arguments.
+std::vector<Node> needed_gates(const AndGraph& graph) {
   std::vector<bool> needed(graph.size());
   needed[graph.top.node()] = true;
+  std::vector<Node> gates;
   for (Node gate = graph.size() - 1; graph.is_gate(gate); --gate) {
     if (!needed[gate]) continue;
     for (const Signal argument : graph[gate]) needed[argument.node()] = true;
-    visit(gate);
+    gates.push_back(gate);
   }
+  std::ranges::reverse(gates);
+  return gates;
+}
+
+/// By node.
+std::vector<std::uint32_t> reader_counts(const AndGraph& graph) {
+  std::vector<std::uint32_t> readers(graph.size());
+  for (const Node gate : needed_gates(graph)) {
+    for (const Signal argument : graph[gate]) ++readers[argument.node()];
+  }
+  return readers;
 }
 
 std::size_t argument_count(const AndGraph& graph) {
   std::size_t count = 0;
-  for_needed_gates(graph, [&](Node gate) { count += graph[gate].size(); });
+  for (const Node gate : needed_gates(graph)) count += graph[gate].size();
   return count;
 }
 
@@ -111,13 +122,9 @@ class Tightener {
   explicit Tightener(const AndGraph& graph)
       : graph_(graph),
         builder_(graph.events),
-        readers_(graph.size()),
+        readers_(reader_counts(graph)),
         images_(graph.size()),
-        assumed_in_(2 * graph.size()) {
-    for_needed_gates(graph, [&](Node gate) {
-      for (const Signal argument : graph[gate]) ++readers_[argument.node()];
-    });
-  }
+        assumed_in_(2 * graph.size()) {}
 
   AndGraph run() && {
     const Signal top = copy(graph_.top, graph_.size());
@@ -175,11 +182,10 @@ class Tightener {
 /// Copies a graph, with a gate for each set of signals that have the same several readers.
 AndGraph join_twins(const AndGraph& graph) {
   std::vector<std::vector<Node>> readers(2 * graph.size());
-  std::vector<Node> gates;
-  for_needed_gates(graph, [&](Node gate) {
-    gates.push_back(gate);
+  const std::vector<Node> gates = needed_gates(graph);
+  for (const Node gate : gates) {
     for (const Signal argument : graph[gate]) readers[argument.code()].push_back(gate);
-  });
+  }
   std::map<std::vector<Node>, Signals> by_readers;
   std::vector<Signals*> twins(readers.size());
   for (std::uint32_t code = 0; code < readers.size(); ++code) {
@@ -194,14 +200,14 @@ AndGraph join_twins(const AndGraph& graph) {
     for (Signal& signal : signals) signal = image_of(signal, images);
     return builder.conjoin(std::move(signals));
   };
-  for (auto gate = gates.rbegin(); gate != gates.rend(); ++gate) {
+  for (const Node gate : gates) {
     Signals arguments;
-    for (const Signal argument : graph[*gate]) {
+    for (const Signal argument : graph[gate]) {
       const Signals* set = twins[argument.code()];
       if (set == nullptr) arguments.push_back(image_of(argument, images));
       if (set != nullptr && set->front() == argument) arguments.push_back(conjoin_images(*set));
     }
-    images[*gate] = builder.conjoin(std::move(arguments));
+    images[gate] = builder.conjoin(std::move(arguments));
   }
   return std::move(builder).finish(image_of(graph.top, images));
 }
@@ -213,17 +219,11 @@ class Factoriser {
       : graph_(graph),
         builder_(graph.events),
         images_(network::identity_images(graph.events)),
-        readers_(graph.size()) {}
+        readers_(reader_counts(graph)) {}
 
   AndGraph run() && {
-    std::vector<Node> gates;
-    for_needed_gates(graph_, [&](Node gate) {
-      gates.push_back(gate);
-      for (const Signal argument : graph_[gate]) ++readers_[argument.node()];
-    });
     images_.resize(graph_.size());
-    for (auto gate = gates.rbegin(); gate != gates.rend(); ++gate)
-      images_[*gate] = copy_gate(*gate);
+    for (const Node gate : needed_gates(graph_)) images_[gate] = copy_gate(gate);
     return std::move(builder_).finish(image_of(graph_.top, images_));
   }
 

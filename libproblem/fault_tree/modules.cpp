@@ -194,9 +194,8 @@ class ModuleCutter {
     network::Netlist& netlist = module.netlist;
     for (const Node gate : gates)
       images_[gate] = Literal{netlist.add_gate(network::Kind::and_gate, images_of(graph_[gate]))};
-    netlist.add_output({}, root.is_constant()
-                               ? netlist.add_constant(root.negated())
-                               : netlist.add_gate(network::Kind::and_gate, images_of({root})));
+    if (root.is_constant()) images_[0] = Literal{netlist.add_constant(true), true};
+    netlist.add_output({}, netlist.add_gate(network::Kind::and_gate, images_of({root})));
     module.is_monotone = has_even_inverters(netlist);
     modules_.push_back(std::move(module));
     return graph_.events + static_cast<Part>(modules_.size() - 1);

@@ -82,6 +82,14 @@ Chance impossible() {
   return Range().least;
 }
 
+/// Whatever two events have to do with each other: they may fail to occur at different times.
+Chance least_of_both(const Chance& a, const Chance& b) {
+  if (a[0].is_zero() || b[0].is_zero()) return a[0].is_zero() ? b : a;
+  const WideFloat either_absent = a[0] + b[0];
+  if (WideFloat(0.5) < either_absent) return impossible();
+  return {either_absent, WideFloat(1 - either_absent.to_double())};
+}
+
 /// Sends the probability of reaching each node down the graph. A path either decides on a variable,
 /// and then counts for each value with that value's child, or skips it and counts for both.
 class InfluenceFlow {
@@ -181,6 +189,24 @@ Range range_of(Archive& archive, StoredBdd f, std::span<const Range> inputs) {
 std::vector<Influence> influences_on(Archive& archive, StoredBdd f,
                                      std::span<const Chance> inputs) {
   return InfluenceFlow(archive, f, inputs).run();
+}
+
+// An AND is no more likely than its least likely argument. In a monotone circuit the arguments rise
+// and fall together, and so it is at least as likely as if they were independent (Harris's
+// inequality).
+Range rough_range(const network::Netlist& netlist, std::vector<Range> inputs, bool is_monotone) {
+  std::vector<Range> ranges = std::move(inputs);
+  for (const network::Net& gate : netlist.nets().subspan(netlist.input_count())) {
+    Range all{opposite(impossible()), opposite(impossible())};
+    for (const auto [net, negated] : gate.fanins) {
+      const Range next = negated ? opposite(ranges[net]) : ranges[net];
+      all.least = is_monotone ? mix(all.least, impossible(), next.least)
+                              : least_of_both(all.least, next.least);
+      all.most = std::min(all.most, next.most, is_less_likely);
+    }
+    ranges.push_back(all);
+  }
+  return ranges[netlist.outputs()[0].net];
 }
 
 Influence through(const Influence& inner, const Influence& outer) {

@@ -51,6 +51,9 @@ Chance chance_of(Archive& archive, StoredBdd f, std::span<const Chance> inputs);
 Range range_of(Archive& archive, StoredBdd f, std::span<const Range> inputs);
 std::vector<Influence> influences_on(Archive& archive, StoredBdd f, std::span<const Chance> inputs);
 
+/// Rough bounds for the output of a netlist of ANDs, gate by gate and without any BDD.
+Range rough_range(const network::Netlist& netlist, std::vector<Range> inputs, bool is_monotone);
+
 /// The influence on an output of what influences one of its inputs.
 Influence through(const Influence& inner, const Influence& outer);
 

@@ -88,8 +88,8 @@ sbdd::Bdd Truncation::prune(const sbdd::Bdd& f, bool filling) {
     visit.low = arrive(visit.function.low(), visit.reach * input.least[0].to_double());
     visit.high = arrive(visit.function.high(), visit.reach * input.most[1].to_double());
   }
-  for (auto entry = visits.rbegin(); entry != visits.rend(); ++entry) {
-    auto& [function, reach, low, high] = entry->second;
+  for (auto entry = visits.end(); entry != visits.begin();) {
+    auto& [function, reach, low, high] = (--entry)->second;
     if (function.is_constant()) continue;
     function = low == nullptr ? memory.constant(filling)
                               : memory.node(function.var(), low->function, high->function);

@@ -28,11 +28,11 @@ inline constexpr std::uint64_t kHardShare = 150'000'000;
 
 /// The bounds get as many steps as the exact build once that has had this many, and before that a
 /// share in proportion. So a tree that takes a second or two pays little for them.
-inline constexpr double kStepsForEqualBounds = 2e7;
+inline constexpr double kStepsForEqualBounds = 1e7;
 
 /// The least probability of reaching a node that the first pass for bounds keeps, and the factor
 /// from one pass to the next, which makes each take a few times as long.
-inline constexpr double kFirstThreshold = 1e-2;
+inline constexpr double kFirstThreshold = 1e-3;
 inline constexpr double kThresholdFactor = 0.1;
 
 /// A function that cannot have more nodes than this is not worth pruning.

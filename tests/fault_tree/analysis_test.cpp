@@ -158,6 +158,27 @@ TEST_CASE("truncation gives true bounds, which meet as the threshold falls") {
   CHECK(strict > 5);
 }
 
+TEST_CASE("rough bounds hold the probability of each module that reads only events") {
+  unsigned proper = 0;
+  for (unsigned seed = 0; seed < 200; ++seed) {
+    CAPTURE(seed);
+    const open_psa::Model model = small_tree(seed).model();
+    const Module first = split_into_modules(model.netlist, model.netlist.outputs()[0].net)[0];
+    open_psa::Model alone{first.netlist, {}, {}};
+    std::vector<Range> inputs;
+    for (const Part event : first.inputs) {
+      alone.chances.push_back(model.chances[event]);
+      inputs.push_back({model.chances[event], model.chances[event]});
+    }
+    Analysis analysis(alone, alone.netlist.outputs()[0].net);
+    analysis.solve();
+    const Range rough = rough_range(first.netlist, inputs, first.is_monotone);
+    CHECK(holds(rough, analysis.probability().least[1].to_double()));
+    proper += rough.least[1].is_zero() || rough.most[0].is_zero() ? 0 : 1;
+  }
+  CHECK(proper > 50);
+}
+
 TEST_CASE("bounds at a random stop hold the exact probability") {
   std::mt19937 random(4);
   const open_psa::Model model = RandomTree(random, 70, 300, true, 70).model();
