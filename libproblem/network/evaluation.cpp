@@ -78,7 +78,9 @@ void Evaluation::step_within(const Limits& limits) {
   if (limits.yield_to_sweep && manager_.options().auto_sift) {
     nodes = std::min(nodes, 2 * tuning::kLargestSiftedGraph);
   } else if (limits.yield_to_sweep) {
-    steps = std::min(steps, tuning::kLongGate);
+    const std::size_t affordable = budget::limit() / tuning::kBytesForAStep;
+    steps = std::min<common::Steps>(
+        steps, std::clamp(affordable, tuning::kLongGate, tuning::kLongestGate));
   }
   const common::ManagerLimits held(manager_, steps, nodes);
   const std::uint64_t sifts = manager_.statistics().sifts;

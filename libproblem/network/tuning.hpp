@@ -24,7 +24,11 @@ inline constexpr unsigned kFinalSiftPasses = 4;
 inline constexpr std::size_t kLargestSiftedGraph = 2'000'000;
 
 /// A gate that takes more steps has outgrown the processor's caches, and a sweep does it quicker.
-inline constexpr std::uint64_t kLongGate = 250'000;
+/// But the sweep starts afresh, so with more memory, in which a build is likelier to end, a gate
+/// gets more steps.
+inline constexpr std::size_t kLongGate = 250'000;
+inline constexpr std::size_t kLongestGate = 1'000'000;
+inline constexpr std::size_t kBytesForAStep = 512;
 
 /// Operands are joined ahead of a sweep if the product of their sizes is within this share of its
 /// largest operand, and the join is within this factor of their sum. Cubes and local constraints
