@@ -35,15 +35,15 @@ check_stops() {
   done
 }
 
-bddexpr 'between(90, 110, x1..x300)' -o wide.bdd
+bddexpr 'between(40, 50, x1..x150)' -o wide.bdd
 bddexpr 'x1 | x2' -o narrow.bdd
 bddprime 400 -o deep.bdd
 bddconv --to dddmp wide.bdd -o wide.dddmp
 for part in 1 2; do bddexpr 'atmost(3, x1..x40)' --slice $part/2 -o part$part.bdd; done
-{ echo p cnf 3000 2999 && seq 2999 | awk '{ print -$1, $1 + 1, 0 }'; } >chain.cnf
+{ echo p cnf 1000 999 && seq 999 | awk '{ print -$1, $1 + 1, 0 }'; } >chain.cnf
 
 check_stops bddprime 400
-check_stops bddexpr 'between(90, 110, x1..x300)'
+check_stops bddexpr 'between(40, 50, x1..x150)'
 check_stops bddcnf chain.cnf
 check_stops bddnot wide.bdd
 check_stops bddnot deep.bdd

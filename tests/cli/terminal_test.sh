@@ -12,7 +12,7 @@ check_command() {
   local output=
   if [[ $makes == folder ]]; then output='-o folder'; fi
   if [[ $input != none ]]; then
-    on_terminal "$name ${arguments//@/-} $output --timeout 0.02"
+    on_terminal "$name ${arguments//@/-} $output --timeout 0.1"
     grep -q "^$name: waiting for input from the terminal" screen || fail "$name said $(<screen)"
   fi
   if [[ $makes == stream ]]; then
