@@ -61,9 +61,12 @@ inline constexpr unsigned kSpins = 1 << 11;
 /// Remembers the nodes that a cut has named lately. It stays in the second-level cache.
 inline constexpr std::size_t kRecentNodes = 1 << 14;
 
-/// A function of up to so many tables' worth of nodes is tried under the writer's own MaxID, and
-/// so is one whose unshared tree is at most so many times its size. Any other would repeat itself.
-inline constexpr std::uint64_t kTablesWorthTrying = 8;
+/// A function that outgrows a table which may grow is still tried under it in three cases: it is so
+/// small that failing costs little; its unshared tree is at most so many times its size; or it
+/// fills only a few tables, and few of its nodes are wanted again after a table's worth of others.
+inline constexpr std::uint64_t kNodesWorthTrying = 1 << 18;
 inline constexpr double kTreeWorthTrying = 64;
+inline constexpr std::uint64_t kTablesWorthTrying = 8;
+inline constexpr std::uint64_t kNodesForAFarReference = 16;
 
 }  // namespace bddstream::sweep::tuning

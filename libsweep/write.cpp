@@ -1,15 +1,15 @@
 #include "write.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <functional>
 #include <memory>
 
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/memory.hpp"
-#include "bddstream/spill_array.hpp"
+#include "bddstream/page_array.hpp"
 #include "bddstream/writer.hpp"
+#include "rule_driver.hpp"
 #include "tokens.hpp"
 #include "tuning.hpp"
 
@@ -71,77 +71,27 @@ class Outline {
   std::vector<Subtree> subtrees_;
 };
 
-/// Drives a writer through some subtrees, under its own table. That needs random access, so the
-/// nodes are first laid out in the order of a walk, where a page serves many steps.
-class RuleDriver {
+/// Counts the references to nodes that were last used more than a table's worth of nodes ago. Each
+/// is likely to be written again, and so are its children.
+class FarReferences {
  public:
-  RuleDriver(Writer& writer, std::size_t memory)
-      : writer_(writer), nodes_(memory), on_wrap_(writer.on_wrap([this] { forget_handles(); })) {}
+  FarReferences(std::uint64_t nodes, std::uint64_t table) : table_(table), last_uses_(nodes + 1) {}
 
-  /// Takes the tokens of spell_out, in which the IDs count the nodes as they close.
-  void take(std::span<const Token> tokens, std::uint32_t& depth) {
+  std::uint64_t count(std::span<const Token> tokens) {
     for (const Token next : tokens) {
-      if (token::is_open(next)) {
-        signs_.push_back(token::has_not(next) ? 1 : 0);
-        ++depth;
-      } else if (token::is_reference(next)) {
-        edges_.push_back(token::id(next) << 1 | (next & 1));
-      } else {
-        if (next != token::kClose) add_node(Splice(writer_).level_at(depth));
-        edges_.back() ^= signs_.back();
-        signs_.pop_back();
-        --depth;
-      }
+      const std::uint32_t id = token::is_open(next) ? 0 : token::id(next);
+      now_ = std::max(now_, id);
+      count_ += token::is_reference(next) && id != 0 && now_ - last_uses_[id] > table_ ? 1 : 0;
+      last_uses_[id] = now_;
     }
-  }
-
-  Handle write_subtree(std::size_t subtree, bool sign) {
-    return write(edges_[subtree] ^ (sign ? 1 : 0));
+    return count_;
   }
 
  private:
-  struct [[gnu::packed]] Entry {
-    Node<std::uint32_t> children;
-    Level level;
-    std::uint64_t handle;
-  };
-
-  void add_node(Level level) {
-    const std::uint32_t high = edges_.back();
-    edges_.pop_back();
-    nodes_.set(++size_, {{edges_.back(), high}, level, Handle::temporary().bits()});
-    edges_.back() = size_ << 1;
-  }
-
-  Handle write(std::uint32_t edge) {
-    const std::uint32_t sign = edge & 1;
-    if (edge <= 1) return Handle::constant(sign != 0);
-    Entry entry = nodes_.get(edge >> 1);
-    const auto known = std::bit_cast<Handle>(std::uint64_t{entry.handle});
-    if (writer_.alive(known)) return known ^ (sign != 0);
-    const Node<std::uint32_t> children = entry.children;
-    const Handle result = writer_.node(
-        entry.level, [&] { return write(children[0] ^ sign); },
-        [&] { return write(children[1] ^ sign); });
-    entry.handle = (result ^ (sign != 0)).bits();
-    nodes_.set(edge >> 1, entry);
-    return result;
-  }
-
-  void forget_handles() {
-    for (std::uint32_t id = 1; id <= size_; ++id) {
-      Entry entry = nodes_.get(id);
-      entry.handle = Handle::temporary().bits();
-      nodes_.set(id, entry);
-    }
-  }
-
-  Writer& writer_;
-  SpillArray<Entry> nodes_;
-  std::uint32_t size_ = 0;
-  std::vector<std::uint32_t> edges_;  // The finished subtrees, and then the open nodes' children.
-  std::vector<std::uint8_t> signs_;   // Of the open brackets.
-  std::shared_ptr<void> on_wrap_;
+  std::uint64_t table_;
+  PageArray<std::uint32_t> last_uses_;
+  std::uint32_t now_ = 0;
+  std::uint64_t count_ = 0;
 };
 
 class Continuation {
@@ -159,7 +109,7 @@ class Continuation {
   std::optional<Handle> run(const std::function<void()>& make_room) {
     if (splice_.is_fresh() && f_.size() <= splice_.max_id()) {
       splice_in(Outline(f_, splice_, until_));
-    } else if (splice_.is_outgrown() || !is_table_worth_trying() || !write_by_rule(make_room)) {
+    } else if (splice_.must_grow() || !write_by_rule(make_room)) {
       const Outline outline(f_, splice_, until_);
       if (!outline.subtrees().empty()) splice_.take_over_ids(f_.size());
       splice_in(outline);
@@ -169,11 +119,10 @@ class Continuation {
 
  private:
   /// The lowest rows stay in any table, so only the tree above them can be repeated.
-  [[nodiscard]] bool is_table_worth_trying() const {
-    if (!splice_.may_grow() || f_.size() / tuning::kTablesWorthTrying <= splice_.max_id())
-      return true;
+  [[nodiscard]] bool is_nearly_a_tree() const {
     std::uint32_t row = 1;
-    while (f_.rows->first_place(row + 1) <= splice_.max_id() / 2) ++row;
+    while (row + 1 < f_.rows->count() && f_.rows->first_place(row + 1) <= splice_.max_id() / 2)
+      ++row;
     return !tree_exceeds(f_, row, tuning::kTreeWorthTrying * static_cast<double>(f_.size()));
   }
 
@@ -181,19 +130,47 @@ class Continuation {
     while (splice_.open_depth() < depth) writer_.open();
   }
 
-  /// False if the writer finds that it repeats itself.
+  /// False if `far` finds too many references.
+  bool lay_out(std::span<const Subtree> subtrees, RuleDriver& driver,
+               std::optional<FarReferences> far) {
+    struct TooMany {};
+    std::uint32_t depth = 0;
+    const auto take = [&](std::span<Token> tokens, double) {
+      if (far && far->count(tokens) > f_.size() / tuning::kNodesForAFarReference) throw TooMany{};
+      driver.take(tokens, depth);
+    };
+    try {
+      spell_out(f_, depths_, subtrees,
+                {[&](std::size_t at) { depth = subtrees[at].depth; }, take, [] {}});
+    } catch (const TooMany&) {
+      return false;
+    }
+    f_.store().trim();
+    return true;
+  }
+
+  /// False if the output would repeat itself, or the writer finds that it does.
   bool write_by_rule(const std::function<void()>& make_room) {
-    const Outline outline(f_, splice_, until_);
-    const std::span<const Subtree> subtrees = outline.subtrees();
-    if (make_room && budget::available() / 2 < writer_memory(splice_.max_id())) make_room();
+    const std::uint64_t table = splice_.max_id();
+    const bool is_in_doubt = splice_.may_grow() &&
+                             f_.size() > std::max(table, tuning::kNodesWorthTrying) &&
+                             !is_nearly_a_tree();
+    if (is_in_doubt && f_.size() / tuning::kTablesWorthTrying > table) return false;
+
+    const std::size_t for_writer = writer_memory(std::min(table, f_.size()));
+    if (make_room && budget::available() / 2 < for_writer) make_room();
     f_.rows->tape().spill();
     f_.store().trim();
-    RuleDriver driver(writer_, cache_allowance());
-    std::uint32_t depth = 0;
-    spell_out(f_, depths_, subtrees,
-              {[&](std::size_t at) { depth = subtrees[at].depth; },
-               [&](std::span<Token> tokens, double) { driver.take(tokens, depth); }, [] {}});
-    f_.store().trim();
+    const std::size_t beside_writer =
+        budget::available() - std::min(budget::available(), for_writer);
+    RuleDriver driver(writer_,
+                      std::clamp(beside_writer / 8 * 7, cache_allowance() / 16, cache_allowance()));
+
+    const Outline outline(f_, splice_, until_);
+    const std::span<const Subtree> subtrees = outline.subtrees();
+    std::optional<FarReferences> far;
+    if (is_in_doubt) far.emplace(f_.size(), table);
+    if (!lay_out(subtrees, driver, std::move(far))) return false;
     return detail::walk_until_outgrown(writer_, [&] {
       for (std::size_t at = 0; at < subtrees.size(); ++at) {
         open_down_to(subtrees[at].depth);

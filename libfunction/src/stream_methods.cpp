@@ -13,6 +13,7 @@
 #include "libsweep/load.hpp"
 #include "libsweep/operations.hpp"
 #include "libsweep/write.hpp"
+#include "tuning.hpp"
 
 namespace bddstream::detail {
 
@@ -185,14 +186,28 @@ Diagram from_on(sweep::Store& store, const Assignment& ones) {
   return builder.finish(f);
 }
 
-/// What has been written is flushed first, since no more will come for a while.
-Handle walk_or_finish(Writer& writer, const FunctionOptions& options,
-                      const std::function<Handle()>& walk, const std::function<Handle()>& finish) {
-  if (options.always_sweep) return finish();
-  return drive_or_sweep(writer, walk, [&] {
-    writer.flush();
-    return finish();
-  });
+/// An output that has begun to repeat itself, is far longer than its input and has settled next to
+/// nothing. The writer would find that too, but only after several times as much.
+bool is_exploding(const Progress& progress, std::span<const Reader> readers) {
+  std::uint64_t nodes_read = 0;
+  for (const Reader& reader : readers) nodes_read += reader.nodes();
+  return progress.repeats >= function_tuning::kEarlyRepeats &&
+         progress.nodes / function_tuning::kExplosion > nodes_read &&
+         progress.covered < function_tuning::kHopelessShare;
+}
+
+Handle walk_or_finish(std::span<const Reader> readers, Writer& writer,
+                      const FunctionOptions& options, const std::function<Handle()>& walk,
+                      const std::function<Handle()>& finish) {
+  Handle root;
+  const auto gives_up = [&](const Progress& now) {
+    return !readers.empty() && is_exploding(now, readers);
+  };
+  if (!options.always_sweep && walk_until_outgrown(
+                                   writer, [&] { root = walk(); }, gives_up))
+    return root;
+  writer.flush();  // No more will come for a while.
+  return finish();
 }
 
 }  // namespace
@@ -204,7 +219,7 @@ Handle apply_streams(Apply& apply, std::span<Reader> operands, const Logic& logi
     return rest.write(rest.apply(logic), writer, rest.first_unknown());
   };
   return walk_or_finish(
-      writer, options, [&] { return apply.run_or_hand_over(writer); }, finish);
+      operands, writer, options, [&] { return apply.run_or_hand_over(writer); }, finish);
 }
 
 Handle restrict_streamed(Reader& reader, const std::map<Level, bool>& fixed, Writer& writer,
@@ -221,7 +236,7 @@ Handle restrict_streamed(Reader& reader, const std::map<Level, bool>& fixed, Wri
         sweep::apply(sweep::kFirst ^ sweep::kSecond, lower, restrict(rest[0].upper, fixed));
     return rest.write(lower, writer, first_solution(unknown));
   };
-  return walk_or_finish(writer, options, walk, finish);
+  return walk_or_finish({&reader, 1}, writer, options, walk, finish);
 }
 
 Handle join_streams(Writer& writer, std::size_t count,
@@ -241,7 +256,7 @@ Handle join_streams(Writer& writer, std::size_t count,
     }
     return rest.write(rest.unite(), writer, rest.first_unknown());
   };
-  return walk_or_finish(writer, options, walk, finish);
+  return walk_or_finish({}, writer, options, walk, finish);
 }
 
 std::optional<Difference> compare_streams(std::span<Reader> pair, Archive& archive,

@@ -39,4 +39,11 @@ inline constexpr std::size_t kHeadroomDivisor = 8;
 /// When memory is short, functions of up to so many nodes stay: they would be no smaller outside.
 inline constexpr std::uint64_t kTinyFunction = 32;
 
+/// A walk over streams hands over early once it has written each node twice, has written this many
+/// times what it has read, and covers less than this share. Multipliers cover more than that, and
+/// the stages of a search hardly grow from one to the next.
+inline constexpr double kEarlyRepeats = 2;
+inline constexpr std::uint64_t kExplosion = 16;
+inline constexpr double kHopelessShare = 1.0 / 256;
+
 }  // namespace bddstream::detail::function_tuning

@@ -10,22 +10,26 @@
 
 namespace bddstream::detail {
 
-bool walk_until_outgrown(Writer& writer, const std::function<void()>& walk) {
-  Splice splice(writer);
-  splice.set_hands_over(true);
-  bool is_done = true;
+bool walk_until_outgrown(Writer& writer, const std::function<void()>& walk,
+                         const std::function<bool(const Progress&)>& gives_up) {
+  auto& hands_over = Splice(writer).hands_over();
+  hands_over = [&](const Progress& progress) { return gives_up && gives_up(progress); };
   try {
     walk();
   } catch (const Stopped& stopped) {
+    hands_over = nullptr;
     if (stopped.reason() != kOutgrown) throw;
-    is_done = false;
+    return false;
+  } catch (...) {
+    hands_over = nullptr;
+    throw;
   }
-  splice.set_hands_over(false);
-  return is_done;
+  hands_over = nullptr;
+  return true;
 }
 
-void Splice::set_hands_over(bool enabled) {
-  writer_.hands_over_ = enabled;
+std::function<bool(const Progress&)>& Splice::hands_over() {
+  return writer_.hands_over_;
 }
 
 std::uint64_t Splice::max_id() const {
@@ -40,8 +44,8 @@ bool Splice::is_fresh() const {
   return writer_.nodes_ == 0 && writer_.top_->depth == 0 && !root();
 }
 
-bool Splice::is_outgrown() const {
-  return writer_.interrupted_.has_low;
+bool Splice::must_grow() const {
+  return writer_.must_grow_;
 }
 
 std::optional<Handle> Splice::root() const {
@@ -81,8 +85,9 @@ Path Splice::resume() {
   writer.last_frame_ = &writer.frames_.back();
 
   if (last.has_low) {
-    writer.next_review_ = 0;
+    const std::uint64_t review = std::exchange(writer.next_review_, 0);
     deliver(last.low);
+    writer.next_review_ = std::max(review, writer.nodes_ + 1);
   }
   Path path;
   for (const Writer::Frame* frame = &writer.frames_[1]; frame <= writer.top_; ++frame) {

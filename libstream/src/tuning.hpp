@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <cstdint>
 
-// The numbers of libstream that are a matter of judgement. None of them changes a stream's bytes:
-// those that do are fixed for ever, and stand in writer_options.cpp and the codecs.
+// The numbers of libstream that are a matter of judgement. None of them changes the bytes of a
+// stream with a fixed MaxID: those that do stand in writer_options.cpp and the codecs, for ever.
 namespace bddstream::tuning {
 
 // Reading.
@@ -48,9 +48,10 @@ inline constexpr std::size_t kProcessorCache = std::size_t{256} << 10;
 inline constexpr std::uint64_t kSplitsForANode = 2;
 
 /// With its cache at the largest, a walk that takes so many steps for each node is working in vain.
-/// After about a second more of that than its nodes account for, it hands over to a sweep.
+/// After some tenths of a second of that, and a fair part of all its work, it hands over to a
+/// sweep.
 inline constexpr std::uint64_t kSplitsInVain = 16;
-inline constexpr std::uint64_t kPatience = 1 << 24;
+inline constexpr std::uint64_t kPatience = 1 << 23;
 
 /// A chain is looked up once in each band of so many levels, a power of two. Walking that many
 /// links takes about as long as fetching an entry.

@@ -110,12 +110,13 @@ Handle Writer::write_node(Handle high) {
 /// function. `node` is that node's handle, and the result is what its parent is to take for it.
 Handle Writer::review(const Frame& frame, Handle node) {
   next_review_ += options_.review_interval;
-  if (repeats() < kRepeatsBeforeGrowth) return node;
-  if (hands_over_) {
+  const bool must_grow = repeats() >= kRepeatsBeforeGrowth;
+  if (hands_over_ && (must_grow || hands_over_(progress()))) {
+    must_grow_ = must_grow;
     interrupted_ = {node, frame.depth, true};
     throw Stopped(detail::kOutgrown);
   }
-  if (!has_room_to_grow()) return node;
+  if (!must_grow || !has_room_to_grow()) return node;
   const std::uint64_t table = kGrowth * (options_.table + 1);
   start_afresh(table, table);
   return Handle::temporary() ^ node.sign();

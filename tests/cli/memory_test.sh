@@ -41,11 +41,14 @@ capped 0 bddsubst --set x2=1,x23=1 large.bin -o set.bdd
 expect_output $((4 ** PAIRS)) bddcount set.bdd
 { echo '# slice 1/1 pairs' && cat large.bdd; } | capped 0 bddjoin - -o /dev/null
 
-# A stream whose table does not fit is refused, with a size that is then enough.
+# A stream whose table does not fit is read all the same. Only a table that is asked for is refused,
+# with a size that is then enough.
 bddexpr 'exactly(600, x1..x1200)' -t 400000 -o wide.bdd
-capped 2 bddstat wide.bdd
-enough=$(sed -n 's/.*wide.bdd, --memory \(.*\) would do$/\1/p' stderr)
-expect_status 0 bddstat wide.bdd --memory "$enough"
+capped 0 bddstat wide.bdd
+expect_equal "$(bddstat wide.bdd)" "$(<stdout)"
+capped 2 bddstrm copy -t 300000 wide.bdd -o /dev/null
+enough=$(sed -n 's/.*--table, --memory \(.*\) would do$/\1/p' stderr)
+expect_status 3 bddstrm copy -t 300000 wide.bdd --memory "$enough" --limit 10M -o /dev/null
 
 # Problems whose BDDs are far larger than the cap, for as long as it takes to fill every table.
 "$ROOT/examples/queens/queens.sh" formula 16 >queens.txt

@@ -35,3 +35,11 @@ for file in long long-binary; do
   expect_error . bddstrm copy -q -j 2 damaged
   cmp stderr alone
 done
+
+# Both lanes of a sweep, with levels that fit the memory and with levels that do not.
+pairs() { seq 1 "$1" | awk -v n=17 -v step="$2" '{ print "x" $1 " & x" n + ($1 * step) % n + 1 }' | paste -sd'|'; }
+bddexpr "vars x1..x34; $(pairs 8 3)" -o first.bdd
+bddexpr "vars x1..x34; $(pairs 16 5)" -o second.bdd
+bddstrm xor first.bdd second.bdd -o walked.bdd
+bddstrm xor first.bdd second.bdd --method sweep -j 2 | cmp - walked.bdd
+bddstrm xor first.bdd second.bdd --method sweep -j 2 --memory 8M --table 8000000 | cmp - walked.bdd

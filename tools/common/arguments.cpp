@@ -11,7 +11,8 @@ namespace po = boost::program_options;
 
 constexpr Option kCommonOptions[] = {
     {"output,o", "FILE", "write to FILE, which appears only when whole; .gz and .zst compress"},
-    {"table,t", "N", "MaxID of an output stream: how many nodes it may share at a time"},
+    {"table,t", "N",
+     "MaxID of an output stream: how many nodes it may share at a time; N+ lets it grow"},
     {"memory,m", "SIZE",
      "hard cap on resident memory, such as 64M or 2G; without --table, it also picks the table"},
     {"binary,b", "", "write streams in the binary form"},

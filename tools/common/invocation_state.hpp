@@ -19,11 +19,7 @@ struct Invocation::State {
   std::optional<Level> expected_vars;
   Writer* writer = nullptr;  ///< While write_stream drives one.
 
-  // What is known of the input streams, for advice when memory runs out.
-  std::size_t streams_at_once = 1;
   std::size_t streams_opened = 0;
-  std::uint64_t largest_table = 0;
-  std::string largest_table_source;
 };
 
 }  // namespace bddstream::tools

@@ -146,16 +146,11 @@ class Run {
   }
 
   [[nodiscard]] std::string memory_advice() const {
-    constexpr std::size_t kOperandsCovered = 3;
-    const std::uint64_t own_table =
-        invocation_.has("table") ? invocation_.writer_options().table : 0;
-    const std::uint64_t table = std::max(own_table, state_.largest_table);
-    const std::size_t groups = (state_.streams_at_once + kOperandsCovered - 1) / kOperandsCovered;
-    const std::uint64_t enough = memory_for_table(table) * groups;
-    if (table == 0 || enough <= invocation_.memory_cap()) return "; raise --memory";
-    const std::string source = table == own_table ? "--table" : state_.largest_table_source;
-    return "; for the MaxID of " + std::to_string(table) + " in " + source + ", --memory " +
-           format_size(enough) + " would do";
+    const std::uint64_t table = invocation_.has("table") ? invocation_.writer_options().table : 0;
+    if (table == 0 || memory_for_table(table) <= invocation_.memory_cap())
+      return "; raise --memory";
+    return "; for the MaxID of " + std::to_string(table) + " in --table, --memory " +
+           format_size(memory_for_table(table)) + " would do";
   }
 
   int fail(const std::string& cause, const std::string& remedy = "") {

@@ -103,7 +103,6 @@ std::vector<Reader> Invocation::open_streams(const std::vector<std::string>& pat
   std::vector<Reader> readers;
   readers.reserve(inputs.size());
   for (Input& input : inputs) readers.push_back(open_stream(std::move(input)));
-  state_.streams_at_once = std::max(state_.streams_at_once, readers.size());
   return readers;
 }
 
@@ -115,12 +114,7 @@ Reader Invocation::open_stream(Input input) {
   constexpr std::size_t kMostReadingThreads = 3;
   const Phase phase("reading a header", [name = input.name()] { return name; });
   const bool read_ahead = state_.streams_opened++ < kMostReadingThreads && jobs(2) > 1;
-  Reader reader(std::move(input), {.accept_cut = has("partial"), .read_ahead = read_ahead});
-  if (reader.table() > state_.largest_table) {
-    state_.largest_table = reader.table();
-    state_.largest_table_source = reader.name();
-  }
-  return reader;
+  return Reader(std::move(input), {.accept_cut = has("partial"), .read_ahead = read_ahead});
 }
 
 WriterOptions Invocation::writer_options() const {

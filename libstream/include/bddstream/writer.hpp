@@ -212,8 +212,10 @@ class Writer {
 
   WriterOptions options_;  // With the present MaxID.
   std::uint64_t nodes_before_table_ = 0;
-  bool hands_over_ = false;  // Whether the driver can finish by other means.
-  Frame interrupted_{};      // The depth and, as `low`, the handle of the node before a hand-over.
+  /// Set while the driver can finish by other means. It tells whether that wants to, early.
+  std::function<bool(const Progress&)> hands_over_;
+  bool must_grow_ = false;
+  Frame interrupted_{};  // The depth and, as `low`, the handle of the node before a hand-over.
   std::uint64_t most_nodes_ = 0;
   double spliced_share_ = 0;  // Of the space, within the subtree that is being spliced in.
 

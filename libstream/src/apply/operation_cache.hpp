@@ -61,7 +61,9 @@ class OperationCache {
   /// The old entries are dropped: they are a small part of what the larger cache will come to hold.
   void grow() {
     const std::size_t affordable = entries_ + budget::available() / 2 / entry_bytes();
-    const std::size_t entries = std::min({4 * entries_, most_entries_, affordable});
+    // Whole steps, so that a few bytes more or less of the budget seldom change the size.
+    std::size_t entries = std::min(4 * entries_, most_entries_);
+    while (entries > affordable) entries /= 2;
     if (entries > entries_ + entries_ / 4) resize(entries);
   }
 

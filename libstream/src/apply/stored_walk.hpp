@@ -280,7 +280,8 @@ class StoredWalk {
     if (is_repeating || bytes < tuning::kProcessorCache) cache_.grow();
     const bool is_in_vain = splits_ > tuning::kSplitsInVain * (nodes - nodes_at_review_);
     splits_in_vain_ += is_in_vain && cache_.bytes() == bytes ? splits_ : 0;
-    gives_up_ = may_give_up_ && splits_in_vain_ > tuning::kPatience + tuning::kSplitsInVain * nodes;
+    gives_up_ =
+        may_give_up_ && splits_in_vain_ > tuning::kPatience + tuning::kSplitsForANode * nodes;
     splits_ = 0;
     nodes_at_review_ = nodes;
   }

@@ -11,7 +11,7 @@
 #include "bddstream/detail/token.hpp"
 #include "bddstream/edge.hpp"
 #include "bddstream/handle.hpp"
-#include "bddstream/stop.hpp"
+#include "bddstream/writer_options.hpp"
 
 namespace bddstream {
 class Reader;
@@ -113,8 +113,9 @@ class Remainder {
 void limit_tables(std::span<Reader> readers, std::uint64_t max_id, std::size_t bytes_for_an_id);
 
 /// Runs `walk`, and returns false if it ends with kOutgrown. Meanwhile a writer that may grow
-/// throws that where it would repeat itself.
-bool walk_until_outgrown(Writer& writer, const std::function<void()>& walk);
+/// throws that where it would repeat itself, or sooner if `gives_up` says so.
+bool walk_until_outgrown(Writer& writer, const std::function<void()>& walk,
+                         const std::function<bool(const Progress&)>& gives_up = {});
 
 /// As bddstream::first_difference. `ones` follows the walk: it lists the levels that are 1 on its
 /// path, ascending. So if that throws, there is no difference before them.
@@ -136,8 +137,8 @@ class Splice {
   [[nodiscard]] std::uint64_t max_id() const;
   [[nodiscard]] bool may_grow() const;
   [[nodiscard]] bool is_fresh() const;
-  /// Whether the writer itself threw.
-  [[nodiscard]] bool is_outgrown() const;
+  /// Whether the writer has found that it repeats itself.
+  [[nodiscard]] bool must_grow() const;
   [[nodiscard]] std::optional<Handle> root() const;
 
   /// Depths count from 1. A level that the header lacks is refused.
@@ -164,9 +165,10 @@ class Splice {
   void end_subtree();
 
  private:
-  friend bool walk_until_outgrown(Writer& writer, const std::function<void()>& walk);
+  friend bool walk_until_outgrown(Writer&, const std::function<void()>&,
+                                  const std::function<bool(const Progress&)>&);
 
-  void set_hands_over(bool enabled);
+  std::function<bool(const Progress&)>& hands_over();
 
   Writer& writer_;
   bool sign_ = false;
