@@ -74,15 +74,19 @@ def code_formula(length: int, checks: int) -> str:
     return "\n".join([f"vars x1..x{length}", *passed])
 
 
-def ties(crosses: int) -> str:
-    """The full boards of 4x4x4 noughts and crosses that nobody has won: 304 with 20 crosses."""
-    circuit = Bench(64)
+def _cube_lines() -> list[tuple[int, ...]]:
+    """The cells of each line of a 4x4x4 board, shortest span first."""
     # Along each axis a line stands still, rises or falls.
     courses = [[place] * 4 for place in range(4)] + [[0, 1, 2, 3], [3, 2, 1, 0]]
     walks = {tuple(sorted({16 * x + 4 * y + z for x, y, z in zip(*axes)}))
              for axes in product(courses, repeat=3)}
-    lines = sorted((line[-1] - line[0], line) for line in walks if len(line) == 4)
+    return sorted((line for line in walks if len(line) == 4),
+                  key=lambda line: (line[-1] - line[0], line))
 
+
+def ties(crosses: int) -> str:
+    """The full boards of 4x4x4 noughts and crosses that nobody has won: 304 with 20 crosses."""
+    circuit = Bench(64)
     with_count = [circuit.add("NOT", [circuit.false])] + [circuit.false] * crosses
     for cell in circuit.inputs[::-1]:
         with_count = [circuit.choose(cell, one_less, same)
@@ -92,7 +96,12 @@ def ties(crosses: int) -> str:
         cells = [circuit.inputs[cell] for cell in line]
         return circuit.add("AND", [circuit.add("OR", cells), circuit.add("NAND", cells)])
     return circuit.with_output(
-        circuit.one_by_one([with_count[crosses], *(is_mixed(line) for _, line in lines)]))
+        circuit.one_by_one([with_count[crosses], *(is_mixed(line) for line in _cube_lines())]))
+
+
+def ties_formula(crosses: int) -> str:
+    lines = [", ".join(f"x{cell + 1}" for cell in line) for line in _cube_lines()]
+    return "\n".join([f"exactly({crosses}, x1..x64)", *(f"between(1, 3, {x})" for x in lines)])
 
 
 def rows(n: int) -> str:
@@ -112,7 +121,8 @@ def rows(n: int) -> str:
 
 
 FAMILIES: dict[str, Callable[..., str]] = {
-    "hwb": hwb, "code": code, "code-formula": code_formula, "ties": ties, "rows": rows}
+    "hwb": hwb, "code": code, "code-formula": code_formula, "ties": ties,
+    "ties-formula": ties_formula, "rows": rows}
 
 if __name__ == "__main__":
     print(FAMILIES[sys.argv[1]](*map(int, sys.argv[2:])))

@@ -101,13 +101,20 @@ Oracle::Answer Oracle::ask(std::span<const Lit> assumptions, common::Steps effor
   return solver_.solve(numbers_of(assumptions), effort / tuning::kStepsPerConflict + 1);
 }
 
+void Oracle::prefer(std::span<const Lit> literals) {
+  for (const Lit lit : literals) solver_.prefer(number_of(lit));
+}
+
+bool Oracle::holds(Lit lit) const {
+  return solver_.value(number_of(lit));
+}
+
 bool Oracle::needed(Lit assumption) const {
   return solver_.failed(number_of(assumption));
 }
 
 /// Each solution clears all the candidates that fail in it, so the solver is steered against them.
 std::vector<Lit> Oracle::backbone(common::Steps effort) {
-  const auto holds = [&](Lit lit) { return solver_.value(number_of(lit)); };
   std::vector<Lit> candidates;
   for (Var var = 0; var < variables_; ++var) {
     candidates.push_back(literal(var, holds(literal(var, true))));
@@ -126,8 +133,9 @@ std::vector<Lit> Oracle::backbone(common::Steps effort) {
       solver_.add_clause({number_of(against ^ 1)});
     }
     if (answer != Answer::satisfiable) continue;
-    const auto cleared = std::stable_partition(candidates.begin(), candidates.end(), holds);
-    for (const Lit lit : std::span(cleared, candidates.end())) solver_.prefer(number_of(lit));
+    const auto cleared = std::stable_partition(candidates.begin(), candidates.end(),
+                                               [&](Lit lit) { return holds(lit); });
+    prefer(std::span(cleared, candidates.end()));
     candidates.erase(cleared, candidates.end());
     solver_.prefer(-number_of(against));
   }

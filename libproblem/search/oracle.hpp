@@ -23,6 +23,12 @@ class Oracle {
 
   Answer ask(std::span<const Lit> assumptions, common::Steps effort);
 
+  /// Later answers follow these literals where they can.
+  void prefer(std::span<const Lit> literals);
+
+  /// After `satisfiable`: whether the literal holds in the solution.
+  [[nodiscard]] bool holds(Lit lit) const;
+
   /// After `unsatisfiable`: whether the proof used this assumption.
   [[nodiscard]] bool needed(Lit assumption) const;
 

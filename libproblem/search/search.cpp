@@ -83,7 +83,7 @@ inline bool Search::try_high(Decision& decision, Handle low) {
 
 Handle Search::arrive(Var var, Handle result) {
   if (result == kFalse) return result;
-  has_arrived_ = true;
+  arrived_at_ = steps_;
   heard_ = std::min(var, shown_);
   listener_->arrive(state_, heard_);
   return result;
@@ -117,23 +117,26 @@ inline void Search::remember(const Decision& decision, Handle result) {
 std::optional<Handle> Search::poll(Var var) {
   const Var length = std::min(var, shown_);
   if (listener_->poll(state_, length)) heard_ = length;
-  if (std::exchange(has_arrived_, false)) barren_since_ = work();
+  if (arrived_at_ >= std::exchange(polled_at_, steps_)) barren_since_ = work();
   const bool is_due = patience_ != kNever && work() - barren_since_ >= patience_;
   const auto verdict = is_due ? consult(var) : std::nullopt;
   next_poll_ = steps_ + std::min(tuning::kStepsPerPoll, patience_ / tuning::kPatiencePerPoll);
   return verdict;
 }
 
-/// The solver may take as long as the search has waited, and the next wait is as long as the
-/// solver took, or doubles if that was in vain or not enough. So easy questions are asked often,
-/// and a hard one gets ever more time.
+/// The solver may take as long as the search has waited. The wait halves, down to about what the
+/// solver takes, if the search had been stuck all along in the one subtree that the answer ends.
+/// Otherwise the search was getting on by itself, or the solver needs longer, and the wait doubles.
 std::optional<Handle> Search::consult(Var var) {
+  const std::uint64_t waited = steps_ - std::max(arrived_at_, std::exchange(asked_at_, steps_));
   auto verdict = common::attempt([&] {
     if (!oracle_) oracle_ = std::make_unique<Oracle>(state_.compiled());
     const common::Steps before = oracle_->steps();
     const auto result = ask_oracle(var);
-    const common::Steps taken = oracle_->steps() - before;
-    patience_ = result && taken < patience_ ? least_patience_ + taken : 2 * patience_;
+    const std::uint64_t stuck = steps_ - (decisions_.empty() ? 0 : decisions_.back().steps_before);
+    const bool helped = result && stuck >= waited - waited / tuning::kSlackOfStuck;
+    patience_ = helped ? std::max(patience_ / 2, least_patience_ + oracle_->steps() - before)
+                       : 2 * patience_;
     return result;
   });
   barren_since_ = work();
@@ -143,30 +146,32 @@ std::optional<Handle> Search::consult(Var var) {
   return std::nullopt;
 }
 
-/// Each refutation shows how many of the decisions it needed, and the next question leaves out the
-/// last of those. If the shown values themselves have a solution, the hidden part is settled.
+/// Finds the shortest start of the path that has no solution. It begins where the last solution
+/// branched off, and each solution that the solver finds vouches for as much as agrees with it. If
+/// that is all the shown values, the hidden part is settled.
 std::optional<Handle> Search::ask_oracle(Var var) {
   std::vector<Lit> path;
   for (Var i = 0; i < prefix_.length; ++i) path.push_back(literal(i, prefix_[i]));
+  std::size_t length = path.size();
   for (const Decision& decision : decisions_) {
-    if (decision.var < shown_) path.push_back(literal(decision.var, decision.value));
+    if (decision.var >= shown_) break;
+    path.push_back(literal(decision.var, decision.value));
+    if (decision.steps_before <= arrived_at_) length = path.size();
   }
-  const common::Steps end = oracle_->steps() + patience_;
-  Oracle::Answer answer = oracle_->ask(path, patience_);
-  if (answer == Oracle::Answer::satisfiable && var >= shown_ && oracle_->is_exact()) {
-    decisions_.resize(std::min(decisions_.size(), path.size() - prefix_.length + 1));
+  oracle_->prefer(path);
+  for (const common::Steps end = oracle_->steps() + patience_;; ++length) {
+    const common::Steps effort = end - std::min(end, oracle_->steps());
+    const Oracle::Answer answer = oracle_->ask(std::span(path).first(length), effort);
+    if (answer == Oracle::Answer::unknown) return std::nullopt;
+    if (answer == Oracle::Answer::unsatisfiable) break;
+    while (length < path.size() && oracle_->holds(path[length])) ++length;
+    if (length < path.size()) continue;
+    if (var < shown_ || !oracle_->is_exact()) return std::nullopt;
+    decisions_.resize(std::min(decisions_.size(), length - prefix_.length + 1));
     return arrive(var, kTrue);
   }
-  if (answer != Oracle::Answer::unsatisfiable) return std::nullopt;
-  std::size_t hopeless = 0;
-  while (answer == Oracle::Answer::unsatisfiable) {
-    while (path.size() > prefix_.length && !oracle_->needed(path.back())) path.pop_back();
-    hopeless = path.size() - prefix_.length;
-    if (hopeless == 0) break;
-    path.pop_back();
-    answer = oracle_->ask(path, end - std::min(end, oracle_->steps()));
-  }
-  decisions_.resize(hopeless);
+  while (length > prefix_.length && !oracle_->needed(path[length - 1])) --length;
+  decisions_.resize(length - prefix_.length);
   return kFalse;
 }
 

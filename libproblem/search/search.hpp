@@ -89,7 +89,9 @@ class Search {
   std::vector<std::int32_t> credit_;  // By variable: the cache is used there while it is positive.
 
   std::unique_ptr<Oracle> oracle_;
-  bool has_arrived_ = false;        // Since the last poll.
+  std::uint64_t arrived_at_ = 0;    // The steps at the last solution,
+  std::uint64_t asked_at_ = 0;      // at the last question,
+  std::uint64_t polled_at_ = 0;     // and at the last poll.
   common::Steps barren_since_ = 0;  // The work at the last solution, or at the last question.
   common::Steps least_patience_;
   common::Steps patience_;  // How long it goes on from there before it asks.

@@ -96,9 +96,12 @@ inline constexpr std::uint64_t kWritesPerStep = 6;
 
 /// The steps without a solution before the first question, which has to load the solver too, and
 /// the fewest between two questions.
-inline constexpr std::uint64_t kFirstPatience = 131'072;
+inline constexpr std::uint64_t kFirstPatience = 2'000'000;
 inline constexpr std::uint64_t kPatiencePerQuota = 32;
 inline constexpr std::uint64_t kLeastPatience = 4096;
+
+/// The search was stuck if it spent all but one part in this many of its wait in one subtree.
+inline constexpr std::uint64_t kSlackOfStuck = 16;
 
 /// The search looks at its patience after one decision for this many steps of it.
 inline constexpr std::uint64_t kPatiencePerPoll = 64;

@@ -4,6 +4,7 @@
 #include <deque>
 #include <functional>
 #include <memory>
+#include <type_traits>
 #include <utility>
 
 #include "bddstream/context.hpp"
@@ -93,15 +94,16 @@ class OrderRace {
     return portfolio_.run(shares_of(at_most(Outlook(part_.problem).effort(0))));
   }
 
-  /// Most parts are easy in one of the orders that cost nothing, and have a short race of their
-  /// own.
+  /// Three rounds: a moment for the orders that cost nothing, in which most parts end; a heat for
+  /// all; and a final that favours the build that has got furthest.
   Outcome<Winner> race_all() {
     const order::Hypergraph& graph = add_graph(kNoHubs);
     const Steps pins = graph.edges.total_items();
     Candidate& tree = add_candidate("tree", 0, [&] { return tree_order(graph); });
     const bool must_search = options_.method == Method::search;
-    for (Candidate* cheap : {&tree, &input()})
-      enter(*cheap, {must_search ? tuning::kCheapWeight : 0, tuning::kCheapWeight});
+    const tuning::Weights cheap{must_search ? tuning::kCheapWeight : 0, tuning::kCheapWeight};
+    enter(tree, cheap);
+    enter(input(), cheap);
     if (auto easy = portfolio_.run(shares_of(tuning::kEasyEffortPerPin * pins))) return easy;
 
     Candidate& narrow = add_multilevel(graph, tuning::kFirstTries);
@@ -113,7 +115,10 @@ class OrderRace {
     if (effort == 0 && outlook.is_tight()) return Shortfall::too_long;
     if (!must_search) enter(input(), {.search = tuning::kCheapWeight});
     enter_the_rest(graph, narrow);
-    return portfolio_.run(shares_of(std::max(effort, tuning::kEffortIfHopeless)));
+    auto heat = portfolio_.run(shares_of(tuning::kEffortIfHopeless));
+    if (heat || effort <= tuning::kEffortIfHopeless) return heat;
+    searcher_ = &narrow;
+    return portfolio_.run(shares_of(effort));
   }
 
   void enter_the_rest(const order::Hypergraph& graph, Candidate& narrow) {
@@ -171,14 +176,25 @@ class OrderRace {
   template <class State>
   void enter(Candidate& candidate, double weight,
              Outcome<Winner> (OrderRace::*turn)(Candidate&, std::optional<State>&, Steps)) {
-    const auto method = [this, &candidate, turn, state = std::make_shared<std::optional<State>>()](
-                            Steps steps) -> Outcome<Winner> {
+    const auto method =
+        [=, this, &candidate, is_out = false,
+         state = std::make_shared<std::optional<State>>()](Steps steps) mutable -> Outcome<Winner> {
+      if (is_out) return Shortfall::too_large;
+      steps = favoured(steps, weight, candidate, std::is_same_v<State, search::Trial>);
       if (!candidate.pay(steps)) return Shortfall::too_long;
       auto outcome = common::attempt([&] { return (this->*turn)(candidate, *state, steps); });
-      if (outcome.is(Shortfall::too_large)) state->reset();
+      is_out = outcome.is(Shortfall::too_large);
+      if (is_out) state->reset();
       return outcome;
     };
     portfolio_.add(method, weight);
+  }
+
+  Steps favoured(Steps steps, double weight, const Candidate& candidate, bool is_search) {
+    if (searcher_ == nullptr || steps == common::kNoStepLimit) return steps;
+    if (&candidate != (is_search ? searcher_ : &furthest())) return steps / tuning::kAlsoRanDivisor;
+    const double share = static_cast<double>(steps) / weight;
+    return static_cast<Steps>(share * (is_search ? tuning::kFinal.search : tuning::kFinal.build));
   }
 
   Outcome<Winner> search_for(Candidate& candidate, std::optional<search::Trial>& trial,
@@ -238,6 +254,7 @@ class OrderRace {
   Steps most_effort_;
   std::deque<order::Hypergraph> graphs_;
   std::deque<Candidate> candidates_;
+  Candidate* searcher_ = nullptr;    // Set in the final: the order in which the search is favoured.
   Candidate* for_search_ = nullptr;  // Set if it is the search that will follow a race without end.
   common::Portfolio<Winner> portfolio_;
 };

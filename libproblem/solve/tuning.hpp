@@ -116,6 +116,11 @@ inline constexpr Weights kSpareOrder{0.125, 0.125};
 inline constexpr Weights kHubOrder{0.125, 2};
 inline constexpr Weights kSpareHubOrder{0, 0.5};
 
+/// In the final: the weights of the two favourites, and what the others' are divided by. Orders of
+/// about equal worth would otherwise all be built to the end.
+inline constexpr Weights kFinal{1, 4};
+inline constexpr std::uint64_t kAlsoRanDivisor = 4;
+
 /// Each of these is by far the better for some feature models.
 inline constexpr std::array<std::size_t, 2> kHubDegrees{4, 8};
 

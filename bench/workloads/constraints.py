@@ -1,0 +1,111 @@
+"""Industrial CNF files, a formula that needs the sweep, and the default against every choice."""
+
+from dataclasses import dataclass, replace
+from itertools import product
+from pathlib import Path
+
+from harness.model import DATA, Comparison, Job, Runs, Study, Target
+from harness.problems import buddy_circuit, has_data
+from harness.report import failure, figure, table, wall
+
+_FAMILIES = 'python3 "$ROOT"/bench/harness/families.py'
+_CNF_FAMILIES = 'python3 "$ROOT"/bench/harness/cnf_families.py'
+_SECONDS_EACH = 10
+_IN_HALF_THE_PEERS_TIME = ("am31", "cdl_linux", "eCos", "decisionmaking", "FreeBSD")
+_CHOICES = [f"--method {method} --order {order}" for method, order in
+            product(["search", "memory", "sweep"], ["auto", "input", "force", "mincut"])]
+
+
+@dataclass(frozen=True)
+class Model:
+    file: str
+    count: str
+    peer_seconds: float  # sharpSAT's, as recorded with the data.
+
+    @property
+    def goal(self) -> float:
+        is_hard = self.file.startswith(_IN_HALF_THE_PEERS_TIME)
+        return min(self.peer_seconds / 2, _SECONDS_EACH) if is_hard else _SECONDS_EACH
+
+    @property
+    def job(self) -> Job:
+        return Job(f"bddcnf {self.file}",
+                   f'bddcnf --memory 2G "$DATA"/models/{self.file} | bddcount', self.count,
+                   seconds=2 * _SECONDS_EACH, may_give_up=True)
+
+
+def _models() -> list[Model]:
+    rows = [line.split("\t") for line in (DATA / "models/expected.tsv").read_text().splitlines()]
+    return [Model(file, count, float(seconds)) for file, count, seconds in rows[1:]]
+
+
+def _models_study(models: list[Model]) -> Study:
+    def row(model: Model, runs: Runs) -> list[str]:
+        done = runs[model.job.name]
+        is_met = not failure(done) and wall(done) <= model.goal
+        return [model.file, failure(done) or figure(wall(done)), figure(model.peer_seconds),
+                figure(model.goal), "met" if is_met else "missed"]
+
+    def report(runs: Runs, _: Path) -> str:
+        return table(["file", "seconds", "sharpSAT's, on another machine", "goal", "result"],
+                     [row(model, runs) for model in models])
+    return Study("models", [model.job for model in models], report, once=True)
+
+
+def _ties(crosses: int, count: int) -> Comparison:
+    setup = (f"{_FAMILIES} ties-formula {crosses} > ties.txt; "
+             f"{_FAMILIES} ties {crosses} > ties.bench")
+    ours = Job(f"bddexpr ties {crosses} in 128M", 'bddexpr -f "$INPUTS"/ties.txt --memory 128M',
+               str(count), answer="bddcount stdout", setup=setup, each_mib=128)
+    peer = buddy_circuit(f"ties {crosses}", '"$INPUTS"/ties.bench', str(count), 20_000_000)
+    return Comparison("ties-formula", ours, replace(peer, setup=setup), goal=2)
+
+
+def _against_choices(name: str, defaults: list[Job], patience: float, on_request: bool) -> Study:
+    """A choice that is cut off counts as if it had ended then, which is against the default."""
+    def choices(job: Job) -> list[Job]:
+        return [replace(job, name=f"{job.name} {flags}", seconds=patience, may_give_up=True,
+                        command=job.command.replace("bddcnf", f"bddcnf {flags}"))
+                for flags in _CHOICES]
+
+    def row(job: Job, runs: Runs) -> tuple[float, list[str]]:
+        ended = [(wall(runs[choice.name]), flags, runs[choice.name][0].answer)
+                 for flags, choice in zip(_CHOICES, choices(job)) if not failure(runs[choice.name])]
+        best, flags, answer = min(ended, default=(patience, "none in time", ""))
+        done = runs[job.name]
+        if answer and not failure(done) and answer != done[0].answer:
+            raise ValueError(f"{job.name}: the count differs with {flags}")
+        share = wall(done) / (4 * best + 0.5)
+        return share, [job.name, failure(done) or figure(wall(done)), figure(best), flags,
+                       figure(share)]
+
+    def report(runs: Runs, _: Path) -> str:
+        rows = sorted((row(job, runs) for job in defaults), reverse=True)
+        titles = ["job", "default s", "best s", "with", "share of 4 × best + 0.5 s"]
+        return table(titles, [cells for _, cells in rows])
+    jobs = [each for job in defaults for each in [job, *choices(job)]]
+    return Study(name, jobs, report, on_request=on_request, once=True)
+
+
+def _counting(name: str, path: str, setup: str = "") -> Job:
+    return Job(f"bddcnf {name}", f"bddcnf --memory 2G -b {path} | bddcount", str.isdigit,
+               setup=setup, seconds=2 * _SECONDS_EACH, may_give_up=True)
+
+
+def _generated(member: str) -> Job:
+    file = member.replace(" ", "-") + ".cnf"
+    return _counting(member, f'"$INPUTS"/{file}', f"{_CNF_FAMILIES} {member} > {file}")
+
+
+def targets(quick: bool) -> list[Target]:
+    members = ["tree 100"] if quick else ["tree 1000", "forest 100", "miter 200", "code 48 14"]
+    small = [_generated(member) for member in members]
+    if quick:
+        return [_against_choices("default", small, 1, False)]
+    if not has_data():
+        return [_ties(20, 304), _against_choices("default", small, 1, False)]
+    small += [_counting(path.name, f'"$DATA"/cnf/{path.name}')
+              for path in sorted((DATA / "cnf").iterdir())]
+    models = _models()
+    return [_models_study(models), _ties(20, 304), _against_choices("default", small, 1, False),
+            _against_choices("default-models", [model.job for model in models], 1.5, True)]
