@@ -131,16 +131,21 @@ Product::Product(std::vector<Function> parts, const std::vector<Fate>& fates,
   row = clustered(row, fates, largest_cluster);
   row = Scheduler(row, fates).run();
 
+  // The variables that no part has go before anything else, rather than in a product of sizes.
+  row.emplace(row.begin(), row.front().relation.manager().constant(true));
   for (const Part& part : row) clusters_.push_back({part.relation, {}});
   const Lifetimes lifetimes(row, fates.size());
   for (Var var = 0; var < fates.size(); ++var) {
-    if (fates[var] != Fate::kept) clusters_[lifetimes.last[var]].quantified.push_back(var);
+    const std::size_t last = lifetimes.last[var];
+    if (fates[var] == Fate::operand || (fates[var] == Fate::inner && last > 0)) {
+      clusters_[last].quantified.push_back(var);
+    }
   }
 }
 
 Function Product::apply(Function operand) const {
   for (const auto& [relation, quantified] : clusters_) {
-    operand = and_exists(operand, relation, quantified);
+    if (!relation.is_true() || !quantified.empty()) operand = and_exists(operand, relation, quantified);
   }
   return operand;
 }

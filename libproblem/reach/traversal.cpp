@@ -11,14 +11,15 @@ namespace {
 
 /// Old states lead to nothing new, so a frontier may have any of them that make it smaller.
 Function simplest_frontier(const Function& fresh, const Function& old, const Function& all) {
-  Function simple = all;
-  if (fresh.is_in_memory() && old.is_in_memory()) {
-    auto simplified = common::attempt([&] {
-      return fresh.manager().adopt(simplify(fresh.to_bdd().value(), (~old).to_bdd().value()));
-    });
-    if (simplified) simple = *simplified;
-  }
-  return node_count(simple) < node_count(fresh) ? simple : fresh;
+  if (!fresh.is_in_memory()) return all.size_hint() < fresh.size_hint() ? all : fresh;
+  const std::uint64_t nodes = node_count(fresh);
+  if (nodes <= tuning::kSmallFrontier || !old.is_in_memory()) return fresh;
+  const FunctionManager manager = fresh.manager();
+  auto simple = common::attempt([&] {
+    const common::ManagerLimits limits(manager.in_memory(), nodes * tuning::kStepsToSimplifyNode);
+    return manager.adopt(simplify(fresh.to_bdd().value(), ~old.to_bdd().value()));
+  });
+  return simple && node_count(*simple) < nodes ? *simple : fresh;
 }
 
 }  // namespace
@@ -49,8 +50,9 @@ void Traversal::start() {
   const bool is_constrained = space_.machine().allowed() != Signal::constant(true);
   allowed_states_ = is_constrained ? relation().allowed_states() : space_.manager().constant(true);
   explored_ = saved ? *saved : Explored{first_set()};
+  measure();
   frontier_ = explored_.states;
-  is_recorded_ = false;
+  is_recorded_ = saved.has_value();
 }
 
 Function Traversal::first_set() {
@@ -69,9 +71,13 @@ bool Traversal::step() {
   return true;
 }
 
+void Traversal::measure() {
+  recorded_ = {space_.count(explored_.states), explored_.depth, node_count(explored_.states)};
+}
+
 void Traversal::record() {
   if (std::exchange(is_recorded_, true)) return;
-  recorded_ = {space_.count(explored_.states), explored_.depth, node_count(explored_.states)};
+  measure();
   if (checkpoint_ != nullptr) checkpoint_->save(name_, space_, explored_);
   steps_at_record_ = space_.manager().steps();
 }

@@ -52,6 +52,7 @@ class Traversal {
   void start();
   Function first_set();
   bool step();
+  void measure();
 
   StateSpace space_;
   Direction direction_;

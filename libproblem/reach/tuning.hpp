@@ -73,7 +73,12 @@ inline constexpr unsigned kFailedDrops = 5;
 inline constexpr std::uint64_t kLargestPart = 2500;
 
 /// Sifting a larger graph takes longer than it is likely to save.
-inline constexpr std::size_t kLargestSiftedGraph = 2'000'000;
+inline constexpr std::size_t kLargestSiftedGraph = 500'000;
+
+/// A frontier of so few nodes is left as it is. Simplifying another may take about as many steps
+/// for each node as its image will.
+inline constexpr std::uint64_t kSmallFrontier = 32;
+inline constexpr common::Steps kStepsToSimplifyNode = 16;
 
 /// The states are counted, and saved, at the first finished step after this much work, and
 /// one step more for each node.
