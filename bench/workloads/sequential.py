@@ -59,7 +59,7 @@ def safety(quick: bool) -> Study:
 def encoder(data: int, checks: int) -> str:
     """A register that loads a word and its random parity checks, and so holds 2^data values.
 
-    In the order of the file the set has about (data - checks + 2) * 2^checks nodes.
+    The set has more than 2^checks nodes or so in any order.
     """
     rng = random.Random(1)
     lines = [f"INPUT(x{i})" for i in range(data)] + ["OUTPUT(p0)"]
@@ -70,19 +70,26 @@ def encoder(data: int, checks: int) -> str:
     return "\n".join(lines)
 
 
-def beyond_memory(quick: bool) -> Comparison:
-    data, checks = (24, 12) if quick else (38, 19)
-    file = f"encoder{data}.bench"
-    setup = f"cat > {file} <<'END'\n{encoder(data, checks)}\nEND"
+def rings(n: int) -> str:
+    """Two rings that each hold a 1 at the same place: 2^(n + 1) nodes in the order of the file."""
+    latches = [f".latch {ring}{(i - 1) % n} {ring}{i} {2 if i else 1}"
+               for ring in "ab" for i in range(n)]
+    return "\n".join([".model rings", ".outputs a0", *latches])
 
-    def job(name: str, options: str, mib: float | None) -> Job:
-        return Job(f"bddreach on an encoder of {data} bits {name}",
-                   f'bddreach {options} "$INPUTS"/{file}', f"states {2 ** data}",
-                   answer="head -1 stdout", setup=setup, each_mib=mib)
 
-    return Comparison("states-beyond", job("in 8M", "--memory 8M", 8), job("with no cap", "", None))
+def beyond_memory(name: str, circuit: str, options: str, states: int) -> Comparison:
+    def job(cap: str, mib: float | None) -> Job:
+        command = f"bddreach {options} {cap}".strip()
+        return Job(f"{' '.join(command.split())} on {name}", f'{command} "$INPUTS"/{name}',
+                   f"states {states}", answer="head -1 stdout",
+                   setup=f"cat > {name} <<'END'\n{circuit}\nEND", each_mib=mib)
+
+    return Comparison(f"states-{name.split('.')[0]}", job("--memory 8M", 8), job("", None))
 
 
 def targets(quick: bool) -> list[Target]:
-    has_data = (DATA / "hwmcc08").is_dir()
-    return [beyond_memory(quick), *([safety(quick)] if has_data else [])]
+    n, data = (14, 24) if quick else (23, 30)
+    found: list[Target] = [
+        beyond_memory("rings.blif", rings(n), "--order input", 4 ** n - 3 ** n),
+        beyond_memory("encoder.bench", encoder(data, data // 2), "", 2 ** data)]
+    return [*found, safety(quick)] if (DATA / "hwmcc08").is_dir() else found

@@ -17,7 +17,13 @@ namespace bddstream::reach {
 namespace {
 
 const std::string kIndexFile = "checkpoint.txt";
+const std::string kFrontierEnding = "-frontier.bdd";
 const std::string kDepthComment = "# Steps searched: ";
+
+std::optional<Reader> open_if_there(const std::string& path) {
+  if (!std::filesystem::exists(path)) return std::nullopt;
+  return Reader(Input::open(path));
+}
 
 std::uint64_t depth_in(const Reader& reader) {
   for (const std::string_view comment : reader.header().comments) {
@@ -81,21 +87,31 @@ void Checkpoint::raise_first_open_step(std::uint64_t step) {
 void Checkpoint::save(const std::string& name, const StateSpace& space,
                       const Explored& explored) const {
   const Phase phase("saving");
-  StateStream stream(space, netlist_, explored.states);
-  stream.header.comments.push_back(kDepthComment + std::to_string(explored.depth));
-  Output output = Output::create(path_of(name + ".bdd"));
+  save_set(name + ".bdd", space, explored.states, explored.depth);
+  save_set(name + kFrontierEnding, space, explored.frontier, explored.depth);
+}
+
+void Checkpoint::save_set(const std::string& file, const StateSpace& space, const Function& states,
+                          std::uint64_t depth) const {
+  StateStream stream(space, netlist_, states);
+  stream.header.comments.push_back(kDepthComment + std::to_string(depth));
+  Output output = Output::create(path_of(file));
   const Progress written = write_stream(output, stream.header, writing_,
                                         [&](Writer& writer) { return stream.drive(writer); });
   if (written.stopped != StopReason::none) throw Stopped(written.stopped);
   output.commit();
 }
 
+// A process that was killed between the two files has left the frontier of an earlier step. All the
+// states together are a frontier too, if a slower one.
 std::optional<Explored> Checkpoint::load(const std::string& name, StateSpace& space) const {
-  const std::string path = path_of(name + ".bdd");
-  if (!std::filesystem::exists(path)) return std::nullopt;
-  Reader reader(Input::open(path));
-  const std::uint64_t depth = depth_in(reader);
-  return Explored{read_states(space, reader), depth};
+  std::optional<Reader> reader = open_if_there(path_of(name + ".bdd"));
+  if (!reader) return std::nullopt;
+  const std::uint64_t depth = depth_in(*reader);
+  const Function states = read_states(space, *reader);
+  reader = open_if_there(path_of(name + kFrontierEnding));
+  const bool has_frontier = reader && depth_in(*reader) == depth;
+  return Explored{states, has_frontier ? read_states(space, *reader) : states, depth};
 }
 
 std::string fingerprint(const Machine& machine) {

@@ -12,11 +12,12 @@ namespace bddstream::reach {
 /// The states within `depth` steps of where a search began.
 struct Explored {
   Function states;
+  Function frontier;  ///< Those that the last step added, and perhaps earlier ones.
   std::uint64_t depth = 0;
 };
 
-/// A folder in which searches keep what they have finished. Each file stands alone and is replaced
-/// in one move, so the folder is whole whenever the process is killed.
+/// A folder in which searches keep what they have finished. Each file names its step and is
+/// replaced in one move, so the folder is whole whenever the process is killed.
 class Checkpoint {
  public:
   /// Makes the folder if need be. Throws if it belongs to another circuit.
@@ -32,6 +33,8 @@ class Checkpoint {
 
  private:
   [[nodiscard]] std::string path_of(const std::string& file) const { return folder_ + '/' + file; }
+  void save_set(const std::string& file, const StateSpace& space, const Function& states,
+                std::uint64_t depth) const;
   void read_index();
   void write_index() const;
 

@@ -145,7 +145,8 @@ Product::Product(std::vector<Function> parts, const std::vector<Fate>& fates,
 
 Function Product::apply(Function operand) const {
   for (const auto& [relation, quantified] : clusters_) {
-    if (!relation.is_true() || !quantified.empty()) operand = and_exists(operand, relation, quantified);
+    if (!relation.is_true() || !quantified.empty())
+      operand = and_exists(operand, relation, quantified);
   }
   return operand;
 }

@@ -66,7 +66,7 @@ bool SetSearch::meets_goal() {
       goal_ = direction_ == Direction::forward ? traversal_.relation().bad_states()
                                                : traversal_.space().reset_states();
     }
-    if (!(traversal_.frontier() & goal_).is_false()) return true;
+    if (!(traversal_.explored().frontier & goal_).is_false()) return true;
     frontier_misses_goal_ = true;
     question_.clear_step(traversal_.explored().depth);
   }

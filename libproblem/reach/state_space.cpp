@@ -9,6 +9,7 @@ namespace bddstream::reach {
 namespace {
 
 /// The variables that matter, depth first from each latch's next value, with the latch after them.
+/// A latch that only copies a variable comes before it, which makes that one trivial to quantify.
 std::vector<Node> depth_first_order(const Machine& machine) {
   const network::Network& network = machine.network;
   std::vector<Node> order;
@@ -22,8 +23,9 @@ std::vector<Node> depth_first_order(const Machine& machine) {
     });
   };
   for (const network::Latch& latch : machine.latches()) {
-    walk(latch.next.node());
+    if (network.is_gate(latch.next.node())) walk(latch.next.node());
     walk(latch.state);
+    walk(latch.next.node());
   }
   for (const Signal root : network.roots) walk(root.node());
   return order;

@@ -10,8 +10,13 @@ namespace bddstream::reach {
 namespace {
 
 /// Old states lead to nothing new, so a frontier may have any of them that make it smaller.
-Function simplest_frontier(const Function& fresh, const Function& old, const Function& all) {
-  if (!fresh.is_in_memory()) return all.size_hint() < fresh.size_hint() ? all : fresh;
+Function simplest_frontier(const Function& fresh, const Function& old, const Function& image,
+                           const Function& all) {
+  if (!fresh.is_in_memory()) {
+    return std::min({fresh, image, all}, [](const Function& a, const Function& b) {
+      return a.size_hint() < b.size_hint();
+    });
+  }
   const std::uint64_t nodes = node_count(fresh);
   if (nodes <= tuning::kSmallFrontier || !old.is_in_memory()) return fresh;
   const FunctionManager manager = fresh.manager();
@@ -36,7 +41,7 @@ Relation& Traversal::relation() {
 }
 
 bool Traversal::advance() {
-  if (frontier_.empty()) {
+  if (explored_.frontier.empty()) {
     start();
     return true;
   }
@@ -49,24 +54,23 @@ void Traversal::start() {
   const auto saved = checkpoint_ != nullptr ? checkpoint_->load(name_, space_) : std::nullopt;
   const bool is_constrained = space_.machine().allowed() != Signal::constant(true);
   allowed_states_ = is_constrained ? relation().allowed_states() : space_.manager().constant(true);
-  explored_ = saved ? *saved : Explored{first_set()};
+  explored_ = saved ? *saved : first_set();
   measure();
-  frontier_ = explored_.states;
   is_recorded_ = saved.has_value();
 }
 
-Function Traversal::first_set() {
-  return direction_ == Direction::forward ? space_.reset_states() & allowed_states_
-                                          : relation().bad_states();
+Explored Traversal::first_set() {
+  const Function states = direction_ == Direction::forward ? space_.reset_states() & allowed_states_
+                                                           : relation().bad_states();
+  return {states, states};
 }
 
 bool Traversal::step() {
-  const Function fresh =
-      (relation().image(frontier_, direction_) & allowed_states_) - explored_.states;
+  const Function image = relation().image(explored_.frontier, direction_) & allowed_states_;
+  const Function fresh = image - explored_.states;
   if (fresh.is_false()) return false;
-  const Function all = explored_.states | fresh;
-  frontier_ = simplest_frontier(fresh, explored_.states, all);
-  explored_ = {all, explored_.depth + 1};
+  const Function all = explored_.states | image;
+  explored_ = {all, simplest_frontier(fresh, explored_.states, image, all), explored_.depth + 1};
   is_recorded_ = false;
   return true;
 }
@@ -90,14 +94,13 @@ std::string Traversal::status() const {
 // A state that is first met in some step has a neighbour in the frontier before, and no earlier
 // one.
 std::vector<network::Cube> Traversal::run_to(const Function& goal) {
-  explored_ = {first_set()};
-  frontier_ = explored_.states;
+  explored_ = first_set();
   std::vector<Function> frontiers;
-  for (; (frontier_ & goal).is_false(); step()) frontiers.push_back(frontier_);
+  for (; (explored_.frontier & goal).is_false(); step()) frontiers.push_back(explored_.frontier);
 
   const bool is_forward = direction_ == Direction::forward;
   const Direction back = is_forward ? Direction::backward : Direction::forward;
-  std::vector<network::Cube> states{space_.pick(frontier_ & goal)};
+  std::vector<network::Cube> states{space_.pick(explored_.frontier & goal)};
   for (; !frontiers.empty(); frontiers.pop_back()) {
     const Function last = space_.states_in(states.back());
     states.push_back(space_.pick(relation().image(last, back, frontiers.back())));

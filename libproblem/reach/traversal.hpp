@@ -31,10 +31,8 @@ class Traversal {
   /// Finds the first set, then each time one step's more. False if that adds no state.
   bool advance();
 
-  /// These two need a first set. The frontier has all the states that the last step added, and
-  /// perhaps earlier ones.
+  /// Empty until there is a first set.
   [[nodiscard]] const Explored& explored() const { return explored_; }
-  [[nodiscard]] const Function& frontier() const { return frontier_; }
 
   /// Measures what is explored, and saves it. advance() does so whenever enough has happened.
   /// It tries only once for each step.
@@ -50,7 +48,7 @@ class Traversal {
 
  private:
   void start();
-  Function first_set();
+  Explored first_set();
   bool step();
   void measure();
 
@@ -61,7 +59,6 @@ class Traversal {
   std::optional<Relation> relation_;
   Function allowed_states_;
   Explored explored_;
-  Function frontier_;
   Extent recorded_;
   std::uint64_t steps_at_record_ = 0;
   bool is_recorded_ = true;

@@ -111,6 +111,19 @@ echo circuit >work/checkpoint.txt
 expect_error 'work' bddreach killed.bench --checkpoint work
 expect_error 'cannot make the folder' bddreach three.bench --checkpoint three.bench
 
+# Two rings that each hold a 1 at the same place. In the order of the file their states need
+# 2^(n + 1) nodes, which is past the cap, and so is the checkpoint that the second run reads.
+n=17
+for ring in a b; do
+  for ((i = 0; i < n; i++)); do echo ".latch $ring$(((i + n - 1) % n)) $ring$i $((i == 0 ? 1 : 2))"; done
+done | cat <(printf '.model rings\n.outputs a0\n') - >rings.blif
+for _ in first again; do
+  within_memory 8 bddreach rings.blif --order input --memory 8M --checkpoint rings -o rings.bdd >stdout
+  expect_equal "states $((4 ** n - 3 ** n)) depth $((n - 1))" "$(head -2 stdout | xargs)"
+  expect_output $((4 ** n - 3 ** n)) bddcount rings.bdd
+done
+expect_states $((4 ** n - 3 ** n)) $((n - 1)) rings.blif
+
 counter 12 >deep.bench
 for _ in first again; do
   expect_unsafe 4095 deep.bench --method forward --checkpoint deep
