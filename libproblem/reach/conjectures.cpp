@@ -39,7 +39,8 @@ void Conjectures::refine(std::span<const Cube> steps, unsigned quiet_steps) {
     simulate_and_split(fixed);
     advance();
   }
-  for (unsigned quiet = 0; quiet < quiet_steps; advance()) {
+  unsigned left = quiet_steps * tuning::kLongestSimulation;
+  for (unsigned quiet = 0; quiet < quiet_steps && left > 0; --left, advance()) {
     randomise();
     quiet = simulate_and_split({}) ? 0 : quiet + 1;
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "bddstream/memory.hpp"
 #include "libproblem/reach/tuning.hpp"
 
 namespace bddstream::reach {
@@ -10,6 +11,10 @@ namespace {
 bool contains(const StateCube& outer, const StateCube& inner) {
   return outer.size() <= inner.size() &&
          std::includes(inner.begin(), inner.end(), outer.begin(), outer.end());
+}
+
+bool is_memory_short() {
+  return budget::available() < budget::limit() / tuning::kPartsToKeepSolvers;
 }
 
 void add_lemma(StepSolver& step, const StateCube& cube) {
@@ -44,6 +49,11 @@ StepSolver& Frames::solver(std::size_t frame, Effort& effort) {
   std::unique_ptr<StepSolver>& step = frames_[frame].solver;
   if (step && ++step->uses < tuning::kCallsPerSolver) return *step;
   effort.spend(machine_.network.gates.size() * tuning::kStepsPerVariable);
+  if (is_memory_short()) {
+    for (Frame& other : frames_) other.solver.reset();
+    if (is_memory_short()) throw OverBudget();
+  }
+  step.reset();
   step = make_solver(frame);
   return *step;
 }

@@ -44,7 +44,7 @@ class Frames {
   /// Whether a single lemma takes the cube out of the frame.
   [[nodiscard]] bool excludes(const StateCube& cube, std::size_t frame) const;
 
-  /// The allowed steps from the states of a frame. It ends the use of the frame's last solver.
+  /// The allowed steps from the states of a frame. It ends the use of any solver given before.
   StepSolver& solver(std::size_t frame, Effort& effort);
 
  private:

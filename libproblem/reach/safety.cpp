@@ -1,6 +1,7 @@
 #include "libproblem/reach/safety.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <memory>
 #include <utility>
 #include <variant>
@@ -37,10 +38,6 @@ class SafetyCheck {
       : whole_(machine), options_(std::move(options)) {
     if (options_.checkpoint != nullptr)
       result_.first_open_step = options_.checkpoint->first_open_step();
-    if (options_.methods.size() > 1) {
-      std::size_t& nodes = options_.sets.functions.memory.node_limit;
-      nodes = std::min(nodes, budget::limit() / tuning::kPartsOfBudget / tuning::kBytesPerNode);
-    }
   }
 
   Safety run() {
@@ -61,7 +58,7 @@ class SafetyCheck {
     Machine machine = tidied(cone_of_influence(whole_));
     while (machine.bad() != Signal::constant(false)) {
       result_.latches = machine.latches().size();
-      common::Outcome<Finding> finding = portfolio_for(machine).run(options_.shares);
+      common::Outcome<Finding> finding = search(machine);
       if (!finding) return;
       if (auto* run = std::get_if<ShortestRun>(&*finding)) return conclude(std::move(*run));
       machine = std::get<Machine>(*std::move(finding));
@@ -74,31 +71,48 @@ class SafetyCheck {
     result_.verdict = result_.trace.empty() ? Verdict::safe : Verdict::unsafe;
   }
 
-  Portfolio portfolio_for(const Machine& machine) {
+  /// A search on sets runs out of memory only if others hold it, so at last it gets a turn alone.
+  common::Outcome<Finding> search(const Machine& machine) {
+    auto finding = portfolio_for(machine, options_.methods).run(options_.shares);
+    if (options_.methods.size() == 1) return finding;
+    for (const Method method : {Method::forward, Method::backward}) {
+      if (finding || std::ranges::count(options_.methods, method) == 0) continue;
+      finding = portfolio_for(machine, {method}).run(options_.shares);
+    }
+    return finding;
+  }
+
+  Portfolio portfolio_for(const Machine& machine, const std::vector<Method>& methods) {
     const Question question{machine, result_.first_open_step};
-    const auto sets = [this, question](Direction direction) {
+    SetOptions share = options_.sets;
+    if (methods.size() > 1) {
+      std::size_t& nodes = share.functions.memory.node_limit;
+      nodes = std::min(nodes, budget::limit() / tuning::kPartsOfBudget / tuning::kBytesPerNode);
+    }
+    const auto sets = [&](Direction direction) {
       return [=, this] {
-        return std::make_unique<SetSearch>(question, direction, options_.sets, options_.checkpoint);
+        return std::make_unique<SetSearch>(question, direction, share, options_.checkpoint);
       };
     };
     Portfolio portfolio;
-    enter(portfolio, Method::bounded, tuning::kBoundedWeight,
+    const auto enter = [&](Method method, double weight, auto make) {
+      if (std::ranges::count(methods, method) > 0) portfolio.add(turns_of(method, make), weight);
+    };
+    enter(Method::bounded, tuning::kBoundedWeight,
           [=] { return std::make_unique<BoundedSearch>(question); });
-    enter(portfolio, Method::induction, tuning::kCorrespondenceWeight,
+    enter(Method::induction, tuning::kCorrespondenceWeight,
           [&] { return std::make_unique<Correspondence>(machine, induction_depth_); });
-    enter(portfolio, Method::pdr, tuning::kPdrWeight,
-          [=] { return std::make_unique<Pdr>(question); });
-    enter(portfolio, Method::forward, tuning::kForwardWeight, sets(Direction::forward));
-    enter(portfolio, Method::backward, tuning::kBackwardWeight, sets(Direction::backward));
+    enter(Method::pdr, tuning::kPdrWeight, [=] { return std::make_unique<Pdr>(question); });
+    enter(Method::forward, tuning::kForwardWeight, sets(Direction::forward));
+    enter(Method::backward, tuning::kBackwardWeight, sets(Direction::backward));
     return portfolio;
   }
 
   /// A method is made at its first turn, and freed once it is too large.
   template <class Make>
-  void enter(Portfolio& portfolio, Method method, double weight, Make make) {
-    if (std::ranges::count(options_.methods, method) == 0) return;
+  std::function<common::Outcome<Finding>(common::Steps)> turns_of(Method method, Make make) {
     using Engine = typename decltype(make())::element_type;
-    const auto turn = [=, this, engine = std::shared_ptr<Engine>()](common::Steps steps) mutable {
+    return [=, this, engine = std::shared_ptr<Engine>()](common::Steps steps) mutable {
       result_.method = method;
       auto outcome =
           common::attempt([&] { return (engine ? engine : engine = make())->run(steps); });
@@ -106,7 +120,6 @@ class SafetyCheck {
       save_progress();
       return outcome ? common::Outcome<Finding>(*std::move(outcome)) : outcome.failure();
     };
-    portfolio.add(turn, weight);
   }
 
   void save_progress() {
@@ -114,6 +127,7 @@ class SafetyCheck {
       options_.checkpoint->raise_first_open_step(result_.first_open_step);
   }
 
+  budget::Reservation code_{tuning::kCodeBytes};
   const Machine& whole_;
   SafetyOptions options_;
   unsigned induction_depth_ = 1;

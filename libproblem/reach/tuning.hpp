@@ -39,6 +39,9 @@ inline constexpr std::size_t kPartsOfBudget = 4;
 inline constexpr std::size_t kBytesPerSolverVariable = 500;
 inline constexpr std::size_t kBytesPerNode = 48;
 
+/// The methods together touch more of the program's own code than the memory cap sets aside.
+inline constexpr std::size_t kCodeBytes = std::size_t{512} << 10;
+
 // Equal nets.
 
 /// Enough for the local differences that synthesis leaves within one step.
@@ -52,6 +55,9 @@ inline constexpr std::uint64_t kPairConflicts = 1000;
 inline constexpr unsigned kQuietStepsFromReset = 64;
 inline constexpr unsigned kQuietStepsFromExample = 3;
 
+/// It also ends after this many times as many steps in all, as a long pipeline is never quiet.
+inline constexpr unsigned kLongestSimulation = 16;
+
 /// Induction looks back over 1, 2, 4, ... steps. Retiming seldom moves a latch further than this.
 inline constexpr unsigned kDeepestInduction = 8;
 
@@ -62,6 +68,10 @@ inline constexpr std::size_t kWorthwhileGain = 16;
 
 /// A frame's solver is replaced after so many calls, which rids it of cones and of weak lemmas.
 inline constexpr std::size_t kCallsPerSolver = 2000;
+
+/// With less than this part of the budget free, the solvers of all frames are dropped. If that does
+/// not help, PDR gives way to the methods that can use the disk.
+inline constexpr std::size_t kPartsToKeepSolvers = 6;
 
 /// A lemma is taken as it is once so many of its literals in a row have proved necessary.
 inline constexpr unsigned kFailedDrops = 5;
