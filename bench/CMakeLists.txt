@@ -18,5 +18,5 @@ endforeach()
 
 get_property(commands GLOBAL PROPERTY BDDSTREAM_COMMANDS)
 if(commands)
-  add_dependencies(bench ${commands})
+  add_dependencies(bench commands)
 endif()

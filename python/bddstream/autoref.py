@@ -1,0 +1,454 @@
+"""The manager, with the interface of `dd.autoref` and what that lacks."""
+
+from __future__ import annotations
+
+import collections
+import gc
+import itertools
+import operator
+import os
+import pathlib
+import random
+import warnings
+import weakref
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from fractions import Fraction
+from typing import Literal, overload
+
+from . import _drawing, _expression, _solutions
+from ._function import Function
+from ._native import Node, Session
+from ._solutions import Assignment, Weights
+from ._variables import Variables, decode, encode
+
+__all__ = ["BDD", "Function", "copy_bdd", "copy_vars", "image", "preimage", "reorder"]
+
+Path = str | os.PathLike[str]
+
+
+def _diff(u: Function, v: Function) -> Function:
+    return u & ~v
+
+
+def _forall(cube: Function, u: Function) -> Function:
+    return u.forall(*cube.support)
+
+
+def _exists(cube: Function, u: Function) -> Function:
+    return u.exist(*cube.support)
+
+
+def _ite(g: Function, u: Function, v: Function) -> Function:
+    return g.bdd.ite(g, u, v)
+
+
+_CONNECTIVES: list[tuple[str, int, Callable[..., Function]]] = [
+    ("not ~ !", 1, operator.invert),
+    ("and /\\ & &&", 2, operator.and_),
+    ("or \\/ | ||", 2, operator.or_),
+    ("xor # ^", 2, operator.xor),
+    ("implies => ->", 2, Function.implies),
+    ("equiv <=> <->", 2, Function.equiv),
+    ("diff -", 2, _diff),
+    ("forall \\A", 2, _forall),
+    ("exists \\E", 2, _exists),
+    ("ite", 3, _ite),
+]
+_APPLY = {name: (arity, work) for names, arity, work in _CONNECTIVES for name in names.split()}
+
+# So many of the functions whose numbers were asked for last are kept alive for `@N`.
+_RECENTLY_NUMBERED = 256
+
+
+class BDD:
+    """Named variables in one order, and the functions over them.
+
+    `levels` declares variables, each at its level from 0. Past `memory`, such as "64M" or a number
+    of bytes, functions move to unnamed files in `tmpdir`, which may take up to `disk`. Each BDD
+    has its own caps. `method="sweep"` does every operation as if it were past them, which only
+    tests should need, and such an operation may use `threads` threads.
+    """
+
+    def __init__(self, levels: Mapping[str, int] | None = None, *,
+                 memory: int | str | None = None, disk: int | str | None = None,
+                 tmpdir: Path | None = None, method: Literal["auto", "sweep"] = "auto",
+                 threads: int = 2) -> None:
+        if method not in ("auto", "sweep"):
+            raise ValueError(f"method is 'auto' or 'sweep', not {method!r}")
+        if threads < 1:
+            raise ValueError("threads must be at least 1")
+        memory, disk = (None if size is None else str(size) for size in (memory, disk))
+        folder = None if tmpdir is None else os.fsencode(tmpdir)
+        self._session = Session(memory, disk, folder, method == "sweep", threads)
+        self._variables = Variables(self._session)
+        self._numbered: weakref.WeakValueDictionary[int, Function] = weakref.WeakValueDictionary()
+        self._recent: collections.deque[Function] = collections.deque(maxlen=_RECENTLY_NUMBERED)
+        for name, level in sorted((levels or {}).items(), key=operator.itemgetter(1)):
+            self.add_var(name, level)
+
+    def __len__(self) -> int:
+        """The nodes that functions need in memory, with the one terminal."""
+        return self._session.live_nodes() + 1
+
+    def __contains__(self, u: object) -> bool:
+        return isinstance(u, Function) and u.bdd is self
+
+    def __repr__(self) -> str:
+        return f"<bddstream.BDD of {len(self._variables.names)} variables>"
+
+    def _own(self, u: Function) -> Node:
+        if not isinstance(u, Function):
+            raise TypeError(f"expected a Function, not {type(u).__name__}")
+        if u.bdd is not self:
+            raise ValueError("the function belongs to a different BDD")
+        return u._node
+
+    def configure(self, **settings: bool) -> dict[str, bool]:
+        """Returns the settings as they were. `reordering=True` sifts as the functions grow."""
+        before = {"reordering": self._variables.reordering}
+        if unknown := settings.keys() - before.keys():
+            raise ValueError(f"unknown settings: {', '.join(sorted(unknown))}")
+        self._variables.reordering = bool((before | settings)["reordering"])
+        self._session.set_auto_sift(self._variables.reordering)
+        self._variables.refresh()
+        return before
+
+    def statistics(self) -> dict[str, int]:
+        """`n_vars`, `n_nodes` as in `len`, the `steps` of work, and the `sweeps` among it."""
+        steps, sweeps = self._session.work()
+        return {"n_vars": len(self.vars), "n_nodes": len(self), "steps": steps, "sweeps": sweeps}
+
+    def collect_garbage(self) -> None:
+        """Frees the nodes that no function needs, which also happens by itself."""
+        self._recent.clear()
+        self._session.live_nodes()
+
+    # Variables
+
+    def declare(self, *variables: str) -> None:
+        """Adds those of the variables that are new, below all others."""
+        for name in variables:
+            self._variables.declare(name)
+
+    def add_var(self, var: str, level: int | None = None) -> int:
+        """Declares a variable and returns its level, which must be `level` if that is given."""
+        place = self.vars.get(var, len(self.vars))
+        if level not in (None, place):
+            raise ValueError(f"{var!r} can be at level {place}, not at {level}")
+        self._variables.declare(var)
+        return place
+
+    @property
+    def vars(self) -> dict[str, int]:
+        """The level of each variable, from 0. Do not change it."""
+        return self._variables.levels()
+
+    @property
+    def var_levels(self) -> dict[str, int]:
+        """A copy of `vars`."""
+        return dict(self.vars)
+
+    def level_of_var(self, var: str) -> int | None:
+        """The level of a variable, or None if it is not declared."""
+        return self.vars.get(var)
+
+    def var_at_level(self, level: int) -> str:
+        """The variable at a level."""
+        if not 0 <= level < len(self.vars):
+            raise ValueError(f"no variable is at level {level}")
+        return next(itertools.islice(self.vars, level, None))
+
+    def reorder(self, var_order: Mapping[str, int] | None = None) -> None:
+        """Moves all the variables to the given levels, or else sifts them. No function changes."""
+        if var_order is None:
+            self._session.sift()
+        elif sorted(var_order.values()) != list(range(len(self.vars))):
+            raise ValueError("an order gives each variable a different level, from 0")
+        else:
+            order = sorted(var_order, key=var_order.__getitem__)
+            self._session.set_order(self._variables.numbers(order))
+        self._variables.refresh()
+
+    # Making functions
+
+    @property
+    def true(self) -> Function:
+        """The constant true."""
+        return Function(self._session.cube({}), self)
+
+    @property
+    def false(self) -> Function:
+        """The constant false."""
+        return ~self.true
+
+    def var(self, var: str) -> Function:
+        """The function that is this variable."""
+        return Function(self._session.variable(self._variables.number(var)), self)
+
+    def cube(self, dvars: Mapping[str, bool] | Iterable[str]) -> Function:
+        """True just where the variables have these values; a plain list means all true."""
+        values = dvars if isinstance(dvars, Mapping) else dict.fromkeys(dvars, True)
+        number = self._variables.number
+        return Function(self._session.cube({number(x): bool(v) for x, v in values.items()}), self)
+
+    def add_expr(self, expr: str) -> Function:
+        r"""The function of a formula such as `\E y: (x /\ y) \/ ~z`, in the syntax of `dd`."""
+        return _expression.parse(self, expr)
+
+    def to_expr(self, u: Function) -> str:
+        """A formula that `add_expr` reads back. It repeats shared nodes, so it can be very long."""
+        self._own(u)
+        return _expression.spell(u)
+
+    def _remember(self, number: int, u: Function) -> None:
+        self._recent.append(self._numbered.setdefault(number, u))
+
+    def _add_int(self, number: int) -> Function:
+        u = self.true if abs(number) == 1 else self._numbered.get(abs(number))
+        if u is None:
+            raise ValueError(f"@{number} is no function of this BDD")
+        return ~u if number < 0 else u
+
+    def apply(self, op: str, u: Function, v: Function | None = None,
+              w: Function | None = None) -> Function:
+        """Applies "not", "and", "or", "xor", "implies", "equiv", "diff" or "ite", or its symbol.
+
+        "exists" and "forall" quantify the variables of `u` in `v`.
+        """
+        operands = [operand for operand in (u, v, w) if operand is not None]
+        arity, work = _APPLY.get(op, (0, operator.invert))
+        if arity != len(operands):
+            raise ValueError(f"{op!r} is no operator of {len(operands)} operands")
+        for operand in operands:
+            self._own(operand)
+        return work(*operands)
+
+    def ite(self, g: Function, u: Function, v: Function) -> Function:
+        """`u` where `g` is true, and `v` elsewhere."""
+        return Function(self._own(g).ite(self._own(u), self._own(v)), self)
+
+    def find_or_add(self, var: str, low: Function, high: Function) -> Function:
+        """`high` where the variable is true, and `low` elsewhere."""
+        return self.ite(self.var(var), high, low)
+
+    def succ(self, u: Function) -> tuple[int, Function | None, Function | None]:
+        """`u.level`, `u.low` and `u.high`."""
+        self._own(u)
+        return u.level, u.low, u.high
+
+    def let(self, definitions: Mapping[str, bool | str | Function], u: Function) -> Function:
+        """`u` with constants, other variables or functions in the places of variables, at once."""
+        node, number = self._own(u), self._variables.number
+        given = {number(name): value for name, value in definitions.items()}
+        if not any(isinstance(value, (str, Function)) for value in given.values()):
+            return Function(node.restrict({var: _truth(v) for var, v in given.items()}), self)
+        renamed = {var: number(value) for var, value in given.items() if isinstance(value, str)}
+        if len(renamed) == len(given):
+            return Function(node.rename([renamed.get(v, v) for v in range(max(given) + 1)]), self)
+        functions = {var: self._own(self._function_of(value)) for var, value in given.items()}
+        return Function(node.compose(functions), self)
+
+    def _function_of(self, value: bool | str | Function) -> Function:
+        if isinstance(value, Function):
+            return value
+        if isinstance(value, str):
+            return self.var(value)
+        return self.true if _truth(value) else self.false
+
+    def exist(self, variables: Iterable[str], u: Function) -> Function:
+        """True where some values of the variables make `u` true."""
+        return Function(self._own(u).exists(self._variables.numbers(variables)), self)
+
+    def forall(self, variables: Iterable[str], u: Function) -> Function:
+        """True where all values of the variables make `u` true."""
+        return ~self.exist(variables, ~u)
+
+    def quantify(self, u: Function, qvars: Iterable[str], forall: bool = False) -> Function:
+        """`exist`, or `forall`."""
+        return self.forall(qvars, u) if forall else self.exist(qvars, u)
+
+    def and_exists(self, u: Function, v: Function, qvars: Iterable[str]) -> Function:
+        """`exist(qvars, u & v)`, without building `u & v`."""
+        return Function(self._own(u).and_exists(self._own(v), self._variables.numbers(qvars)), self)
+
+    def copy(self, u: Function, other: BDD) -> Function:
+        """The same function in another BDD, which gains the variables that it lacks."""
+        node = self._own(u)
+        if other is self:
+            return u
+        try:
+            return Function(other._session.copy(node), other)
+        finally:
+            other._variables.refresh()
+
+    # Questions
+
+    @overload
+    def support(self, u: Function, as_levels: Literal[False] = False) -> set[str]: ...
+
+    @overload
+    def support(self, u: Function, as_levels: Literal[True]) -> set[int]: ...
+
+    def support(self, u: Function, as_levels: bool = False) -> set[str] | set[int]:
+        """The variables that `u` depends on, or their levels."""
+        self._own(u)
+        return {self.vars[name] for name in u.support} if as_levels else u.support
+
+    def count(self, u: Function, nvars: int | None = None) -> int:
+        """The exact number of solutions over `nvars` variables, by default those of the support."""
+        self._own(u)
+        return u.count(nvars)
+
+    def pick(self, u: Function, care_vars: Iterable[str] | None = None) -> Assignment | None:
+        """The first assignment of `pick_iter`, or None."""
+        return next(self.pick_iter(u, care_vars), None)
+
+    def pick_iter(self, u: Function,
+                  care_vars: Iterable[str] | None = None) -> Iterator[Assignment]:
+        """Disjoint assignments that cover the solutions, found as they are asked for.
+
+        Each gives values to `care_vars`, by default the support, and to the variables on its path.
+        """
+        node, names = self._own(u), self._variables.names
+        wanted = u._variables() if care_vars is None else self._variables.numbers(care_vars)
+        paths = _solutions.paths(node, names)
+        return _solutions.completed(paths, [names[var] for var in sorted(set(wanted))])
+
+    def _asked_about(self, u: Function, more: Iterable[str] | None) -> set[int]:
+        return {*u._variables(), *self._variables.numbers(more or ())}
+
+    def sample_iter(self, u: Function, care_vars: Iterable[str] | None = None,
+                    seed: int | None = None) -> Iterator[Assignment]:
+        """Solutions over the support and `care_vars`, independent and exactly uniform, without end.
+
+        There are none if `u` is false. The default seed comes from the module `random`.
+        """
+        samples = self._own(u).samples(random.getrandbits(64) if seed is None else seed % 2**64)
+        return _solutions.drawn(samples, self._asked_about(u, care_vars), self._variables.names)
+
+    def weighted_count(self, u: Function, weights: Weights) -> float:
+        """The sum over the solutions of the products of their values' weights.
+
+        A weight is a pair, for false and for true, or a probability p, which means (1 - p, p). The
+        variables are those of `weights` and the rest of the support, which weighs 1 either way.
+        """
+        node, counted = self._own(u), self._asked_about(u, weights)
+        others = {var: ("1", "0") for var in range(len(self.vars)) if var not in counted}
+        return node.weigh(others | _solutions.weights_by_number(weights, self._variables))
+
+    def marginals(self, u: Function, weights: Weights | None = None) -> dict[str, float]:
+        """For each variable, the share of the solutions, or of their weight, where it is true."""
+        numbered = _solutions.weights_by_number(weights or {}, self._variables)
+        shares = self._own(u).marginals(numbered)
+        return {self._variables.names[var]: share for var, share in shares.items()}
+
+    def optimum(self, u: Function, costs: Weights | None = None,
+                maximize: bool = False) -> tuple[Fraction, Assignment] | None:
+        """The exact least or greatest cost of a solution, and one that has it; None if none does.
+
+        A cost is that of being true, or a pair for false and for true. By default each variable of
+        the support costs 1. The solution is over the support and the variables of `costs`.
+        """
+        node, sign = self._own(u), -1 if maximize else 1
+        if u == self.false:
+            return None
+        costs = dict.fromkeys(u.support, 1) if costs is None else costs
+        cost, cube, order = node.cheapest(_solutions.costs_by_number(costs, sign, self._variables))
+        best = _solutions.from_cube(cube, order, self._asked_about(u, costs), self._variables.names)
+        return sign * Fraction(cost), best
+
+    # Files
+
+    def write(self, u: Function, filename: Path, binary: bool = False) -> None:
+        """Writes a stream over all the variables, by name, which every command reads."""
+        self._own(u).write(os.fsencode(filename), binary)
+
+    def read(self, filename: Path) -> Function:
+        """Reads a stream. Like every loader it matches variables by name, and declares the others.
+
+        One that has no name is called xN, by its number in its source or else by its level.
+        """
+        roots = self.load(filename)
+        if len(roots) != 1:
+            raise ValueError(f"{os.fspath(filename)} has {len(roots)} functions; use load")
+        return roots[0]
+
+    def dump(self, filename: Path, roots: Iterable[Function] | Mapping[str, Function] | None = None,
+             filetype: str | None = None) -> None:
+        """Writes functions, by default all, as "dddmp" or "dot", or draws "pdf", "png" or "svg".
+
+        The file's extension tells which, unless `filetype` does.
+        """
+        form = (filetype or pathlib.Path(filename).suffix[1:]).lower()
+        if roots is None:
+            roots = {u for u in gc.get_objects() if type(u) is Function and u in self}
+        if not isinstance(roots, Mapping):
+            roots = {f"f{place}": u for place, u in enumerate(roots, 1)}
+        nodes = [(encode(name), self._own(u)) for name, u in roots.items()]
+        if form in _drawing.FORMATS:
+            pathlib.Path(filename).write_bytes(_drawing.draw(self._session, nodes, form))
+        elif form in ("dddmp", "dot"):
+            self._session.dump(os.fsencode(filename), form, nodes)
+        else:
+            raise ValueError(f"the file types are dddmp, dot, pdf, png and svg, not {form!r}")
+
+    def _load(self, loader: Callable[[bytes], tuple[list[tuple[bytes, Node]], list[bytes]]],
+              filename: Path) -> list[tuple[str, Function]]:
+        os.stat(filename)  # For the exception that Python's users expect of a missing file.
+        try:
+            nodes, notices = loader(os.fsencode(filename))
+        finally:
+            self._variables.refresh()
+        for notice in notices:
+            warnings.warn(decode(notice), stacklevel=3)
+        return [(decode(name), Function(node, self)) for name, node in nodes]
+
+    def load(self, filename: Path) -> list[Function]:
+        """The roots of a DDDMP file, or the one function of a stream."""
+        return [u for _, u in self._load(self._session.load_diagram, filename)]
+
+    def load_cnf(self, filename: Path) -> Function:
+        """The solutions of a DIMACS or OPB file, as `bddcnf` finds them and in its order."""
+        return self._load(self._session.load_cnf, filename)[0][1]
+
+    def load_circuit(self, filename: Path) -> dict[str, Function]:
+        """The outputs of a BENCH, BLIF, PLA, AIGER or Verilog file, in an order chosen for it."""
+        return dict(self._load(self._session.load_circuit, filename))
+
+
+def _truth(value: object) -> bool:
+    if value not in (False, True):
+        raise TypeError(f"expected a truth value, a name or a Function, not {value!r}")
+    return bool(value)
+
+
+def reorder(bdd: BDD, order: Mapping[str, int] | None = None) -> None:
+    """See `BDD.reorder`."""
+    bdd.reorder(order)
+
+
+def image(trans: Function, source: Function, rename: Mapping[str, str], qvars: Iterable[str],
+          forall: bool = False) -> Function:
+    """Quantifies `qvars` in `trans & source`, and then renames."""
+    return trans.bdd.let(rename, _product(trans, source, qvars, forall))
+
+
+def preimage(trans: Function, target: Function, rename: Mapping[str, str], qvars: Iterable[str],
+             forall: bool = False) -> Function:
+    """Renames in `target`, and then quantifies `qvars` in its conjunction with `trans`."""
+    return _product(trans, trans.bdd.let(rename, target), qvars, forall)
+
+
+def _product(u: Function, v: Function, qvars: Iterable[str], forall: bool) -> Function:
+    return u.bdd.forall(qvars, u & v) if forall else u.bdd.and_exists(u, v, qvars)
+
+
+def copy_vars(source: BDD, target: BDD) -> None:
+    """Declares the variables of `source` in `target`, at the same levels."""
+    for name, level in source.vars.items():
+        target.add_var(name, level)
+
+
+def copy_bdd(u: Function, target: BDD) -> Function:
+    """See `BDD.copy`."""
+    return u.bdd.copy(u, target)

@@ -1,0 +1,103 @@
+#include "files.hpp"
+
+#include "bddstream/detail/spool.hpp"
+#include "bddstream/reader.hpp"
+#include "bddstream/spill_array.hpp"
+#include "bddstream/writer.hpp"
+#include "libproblem/formats/circuit/read.hpp"
+#include "libproblem/formats/convert/diagram.hpp"
+#include "libproblem/network/function_evaluation.hpp"
+#include "libproblem/network/lower.hpp"
+#include "libproblem/order/circuit_order.hpp"
+#include "libproblem/solve/from_cnf.hpp"
+#include "libproblem/solve/solver.hpp"
+
+namespace bddstream::python {
+namespace {
+
+/// Sifting a larger graph takes longer than it is likely to save.
+constexpr std::size_t kLargestSiftedGraph = 1'000'000;
+
+Input spooled_stream(const std::string& name, const Header& header,
+                     const std::function<Handle(Writer&)>& drive) {
+  return detail::Spool(name,
+                       [&](Output& output) {
+                         Writer writer(output, header, private_stream_options());
+                         writer.finish(drive(writer));
+                       })
+      .open();
+}
+
+Input solutions_of(const dimacs::Cnf& cnf, const std::string& name) {
+  solve::Solver solver(
+      solve::plan_cnf(cnf, {.ordering = solve::Ordering::automatic, .sift = true}));
+  return spooled_stream(name, solver.header(), [&](Writer& writer) {
+    return solver.write(writer, private_stream_options().table);
+  });
+}
+
+/// Builds a network apart, where it can be sifted. `names` are those of its variables.
+NamedFunctions build(Session& session, const network::Network& network,
+                     const std::vector<std::string>& names, const std::vector<std::string>& roots) {
+  FunctionOptions options = session.options;
+  options.memory = {.auto_sift = true, .last_sift = kLargestSiftedGraph};
+  FunctionManager apart(network.variables, options);
+  network::FunctionEvaluation evaluation(network, apart);
+  NamedFunctions built;
+  for (const std::string& root : roots) built.emplace_back(root, evaluation.next_root());
+  Header header;
+  header.vars = network.variables;
+  for (sbdd::Var var = 0; var < names.size(); ++var) header.names[apart.level_of(var)] = names[var];
+  for (auto& [name, f] : built) f = session.take(f, header);
+  return built;
+}
+
+}  // namespace
+
+Loaded load_diagram(Session& session, const std::string& path) {
+  Input input = Input::open(path);
+  if (!convert::is_dddmp(input)) return {{{"", session.read(std::move(input))}}};
+  convert::Diagram diagram(cache_allowance() / 2);
+  convert::read_dddmp(input, diagram);
+  Loaded loaded;
+  for (const convert::Root& root : diagram.roots) {
+    const auto drive = [&](Writer& writer) { return diagram.store.write(root.function, writer); };
+    loaded.functions.emplace_back(root.name,
+                                  session.read(spooled_stream(path, diagram.header, drive)));
+  }
+  return loaded;
+}
+
+Loaded load_cnf(Session& session, const std::string& path) {
+  Input input = Input::open(path);
+  const dimacs::Cnf cnf = dimacs::read_constraints(input);
+  return {{{"", session.read(solutions_of(cnf, path))}}, cnf.notices};
+}
+
+Loaded load_circuit(Session& session, const std::string& path) {
+  const auto [netlist, notices] = circuit::read_circuit(path);
+  const order::Order order = order::choose_order(netlist, "auto");
+  std::vector<std::string> inputs;
+  for (const network::NetId input : order) inputs.push_back(netlist[input].name);
+  std::vector<std::string> outputs;
+  std::vector<network::NetId> nets;
+  for (const network::Port& port : netlist.outputs()) {
+    outputs.push_back(port.name);
+    nets.push_back(port.net);
+  }
+  return {build(session, with_order(lower(netlist, nets), order), inputs, outputs), notices};
+}
+
+void dump(const Session& session, const NamedFunctions& roots, std::string_view format,
+          Output& output) {
+  convert::Diagram diagram(cache_allowance() / 2);
+  diagram.widen(session.header(), "");
+  for (const auto& [name, f] : roots) {
+    Reader reader = open_stream(f);
+    diagram.roots.push_back({name, diagram.read(reader), {}});
+  }
+  (format == "dot" ? convert::write_dot : convert::write_dddmp)(
+      diagram, [&](std::string_view text) { output.write(text); });
+}
+
+}  // namespace bddstream::python

@@ -1,0 +1,341 @@
+// The calls that the Python package is written on; _native.pyi describes them. Variables go by
+// their numbers, and exact numbers by their text.
+
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <cerrno>
+#include <map>
+#include <memory>
+
+#include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/spool.hpp"
+#include "bddstream/reader.hpp"
+#include "bddstream/solutions.hpp"
+#include "files.hpp"
+#include "interruptible.hpp"
+
+namespace py = pybind11;
+
+namespace bddstream::python {
+namespace {
+
+using sbdd::Var;
+using Shared = std::shared_ptr<Session>;
+using Vars = std::vector<Var>;
+using Values = std::map<Var, bool>;
+using Numbers = std::map<Var, std::array<std::string, 2>>;
+
+/// Runs `work` as the only user of the session, while other Python threads go on. If a handler of
+/// SIGINT raises nothing, the work starts again.
+template <class Work>
+auto run(Session& session, Work work) {
+  while (true) {
+    std::vector<Function> dropped = std::exchange(session.dropped, {});
+    try {
+      const py::gil_scoped_release released;
+      const std::lock_guard lock(session.mutex);
+      const Context::Scope scope(session.context);
+      const Interruptible interruptible(session.context);
+      dropped.clear();
+      return work();
+    } catch (const Stopped& stop) {
+      if (stop.reason() != StopReason::interrupt) throw;
+      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    }
+  }
+}
+
+/// For streams, whose walks recurse through every level.
+template <class Work>
+auto run_deep(Session& session, Work work) {
+  return run(session, [&] {
+    std::optional<decltype(work())> result;
+    run_on_deep_stack([&] { result.emplace(work()); });
+    return std::move(*result);
+  });
+}
+
+/// A Function that Python may drop at any time, on any thread.
+struct Node {
+  Node(Shared owner, Function function) : session(std::move(owner)), f(std::move(function)) {}
+  Node(Node&&) = default;
+  ~Node() {
+    if (!session) return;
+    const std::unique_lock lock(session->mutex, std::try_to_lock);
+    if (!lock) session->dropped.push_back(std::move(f));
+    f = {};
+  }
+
+  Shared session;
+  Function f;
+};
+
+const Function& beside(const Node& own, const Node& other) {
+  if (own.session != other.session) throw py::value_error("the functions belong to different BDDs");
+  return other.f;
+}
+
+template <class Work>
+Node make(const Shared& session, Work work) {
+  return {session, run(*session, work)};
+}
+
+/// A method of Node that is `work` on its function and the arguments.
+template <class... Arguments, class Work>
+auto method(Work work) {
+  return [work](const Node& u, const Arguments&... arguments) {
+    auto result = run(*u.session, [&] { return work(u.f, arguments...); });
+    if constexpr (std::is_same_v<decltype(result), Function>) {
+      return Node(u.session, std::move(result));
+    } else {
+      return result;
+    }
+  };
+}
+
+template <class Operator>
+Node binary(const Node& u, const Node& v) {
+  return make(u.session, [&, &g = beside(u, v)] { return Operator()(u.f, g); });
+}
+
+template <Loaded (*kLoad)(Session&, const std::string&)>
+auto load(const Shared& session, const std::string& path) {
+  Loaded loaded = run_deep(*session, [&] { return kLoad(*session, path); });
+  std::vector<std::pair<py::bytes, Node>> nodes;
+  for (auto& [name, f] : loaded.functions) nodes.emplace_back(name, Node(session, std::move(f)));
+  return std::pair(std::move(nodes),
+                   std::vector<py::bytes>(loaded.notices.begin(), loaded.notices.end()));
+}
+
+Weights by_level(const Numbers& numbers, const FunctionManager& manager) {
+  Weights weights;
+  for (const auto& [var, pair] : numbers) {
+    weights[manager.level_of(var)] = {mpq_class(pair[0], 10), mpq_class(pair[1], 10)};
+  }
+  return weights;
+}
+
+/// A method of Node that is `ask` on its stream and the numbers by level.
+template <class Ask>
+auto query(Ask ask) {
+  return [ask](const Node& u, const Numbers& numbers) {
+    return run_deep(*u.session, [&] {
+      Reader reader = open_stream(u.f);
+      return ask(reader, by_level(numbers, u.session->manager), u.session->manager.order());
+    });
+  };
+}
+
+std::map<Var, double> marginals(Reader& reader, const Weights& weights, const Vars& order) {
+  const Marginals by_level = weigh_by_variable(reader, weights).lower;
+  std::map<Var, double> shares;
+  for (std::size_t i = 0; i < by_level.size(); ++i) {
+    const auto& [low, high] = by_level[i];
+    if ((low + high).is_zero()) throw py::value_error("no solution has any weight");
+    shares[order[i]] = (high / (low + high)).to_double();
+  }
+  return shares;
+}
+
+/// The least cost, a cube that has it, and the variables of that cube. `reader` has a solution.
+std::tuple<std::string, std::string, Vars> cheapest(Reader& reader, const Weights& costs,
+                                                    const Vars& order) {
+  Optimiser optimiser(reader, {.costs = costs});
+  std::string first;
+  optimiser.list([&](std::string_view cube) { return first = cube, false; });
+  return {optimiser.cost().value_or(0).get_str(), first, order};
+}
+
+/// Keeps what it needs of a function, and the order that its cubes are in.
+struct Samples {
+  Shared session;
+  std::unique_ptr<Sampler> sampler;
+  Vars order;
+
+  std::vector<std::string> draw(std::size_t count) {
+    return run_deep(*session, [&] {
+      std::vector<std::string> cubes;
+      sampler->draw(
+          [&](std::string_view cube) { return cubes.emplace_back(cube), cubes.size() < count; });
+      return cubes;
+    });
+  }
+};
+
+Samples samples(const Node& u, std::uint64_t seed) {
+  return run_deep(*u.session, [&] {
+    Reader reader = open_stream(u.f);
+    return Samples{u.session, std::make_unique<Sampler>(reader, seed), u.session->manager.order()};
+  });
+}
+
+/// By way of a stream, so that no thread ever holds two sessions.
+Node copy(const Shared& target, const Node& u) {
+  const detail::Spool stream = run_deep(*u.session, [&] {
+    return detail::Spool("copy", [&](Output& output) { u.session->write(u.f, output, true); });
+  });
+  return {target, run_deep(*target, [&] { return target->read(stream.open()); })};
+}
+
+void write_file(Session& session, const std::string& path,
+                const std::function<void(Output&)>& write) {
+  run_deep(session, [&] {
+    Output output = Output::create(path);
+    write(output);
+    output.commit();
+    return true;
+  });
+}
+
+void dump_to(Session& session, const std::string& path, const std::string& format,
+             const std::vector<std::pair<std::string, const Node*>>& roots) {
+  NamedFunctions functions;
+  for (const auto& [name, u] : roots) functions.emplace_back(name, u->f);
+  write_file(session, path, [&](Output& output) { dump(session, functions, format, output); });
+}
+
+std::vector<sbdd::Literal> literals(const Values& values) {
+  std::vector<sbdd::Literal> result;
+  for (const auto& [var, value] : values) result.push_back({var, value});
+  return result;
+}
+
+void bind_session(py::module_& module) {
+  using Text = std::optional<std::string>;
+  py::class_<Session, Shared>(module, "Session")
+      .def(py::init([](Text memory, Text disk, Text tmpdir, bool sweep, unsigned threads) {
+        return std::make_shared<Session>(
+            Limits{std::move(memory), std::move(disk), std::move(tmpdir)},
+            FunctionOptions{.always_sweep = sweep, .threads = threads});
+      }))
+      .def("declare",
+           [](Session& s, const std::string& name) {
+             return run(s, [&] { return s.declare(name); });
+           })
+      .def("names",
+           [](Session& s) {
+             const auto names = run(s, [&] { return s.names(); });
+             return std::vector<py::bytes>(names.begin(), names.end());
+           })
+      .def("order", [](Session& s) { return run(s, [&] { return s.manager.order(); }); })
+      .def("set_order",
+           [](Session& s, const Vars& order) { run(s, [&] { s.manager.set_order(order); }); })
+      .def("sift", [](Session& s) { run(s, [&] { s.manager.sift(); }); })
+      .def("set_auto_sift",
+           [](Session& s, bool on) { run(s, [&] { s.manager.set_auto_sift(on); }); })
+      .def("live_nodes",
+           [](Session& s) { return run(s, [&] { return s.manager.in_memory().live_nodes(); }); })
+      .def("work",
+           [](Session& s) {
+             const FunctionStatistics done = run(s, [&] { return s.manager.statistics(); });
+             return std::pair(done.steps, done.sweeps);
+           })
+      .def("variable", [](const Shared& s,
+                          Var var) { return make(s, [&] { return s->manager.variable(var); }); })
+      .def("cube",
+           [](const Shared& s, const Values& values) {
+             return make(s, [&] { return s->manager.cube(literals(values)); });
+           })
+      .def("copy", copy)
+      .def("load_diagram", load<load_diagram>)
+      .def("load_cnf", load<load_cnf>)
+      .def("load_circuit", load<load_circuit>)
+      .def("dump", dump_to);
+}
+
+void bind_operations(py::class_<Node>& node) {
+  node.def("conjoin", binary<std::bit_and<>>)
+      .def("disjoin", binary<std::bit_or<>>)
+      .def("differ", binary<std::bit_xor<>>)
+      .def("negate", [](const Node& u) { return Node(u.session, ~u.f); })
+      .def("ite",
+           [](const Node& u, const Node& v, const Node& w) {
+             return make(u.session,
+                         [&, &g = beside(u, v), &h = beside(u, w)] { return ite(u.f, g, h); });
+           })
+      .def("exists",
+           method<Vars>([](const Function& f, const Vars& vars) { return exists(f, vars); }))
+      .def("and_exists",
+           [](const Node& u, const Node& v, const Vars& vars) {
+             return make(u.session, [&, &g = beside(u, v)] { return and_exists(u.f, g, vars); });
+           })
+      .def("restrict", method<Values>([](const Function& f, const Values& values) {
+             return restrict(f, literals(values));
+           }))
+      .def("rename",
+           method<Vars>([](const Function& f, const Vars& vars) { return rename(f, vars); }))
+      .def("compose", [](const Node& u, const std::map<Var, const Node*>& replacements) {
+        std::vector<Function> functions(replacements.empty() ? 0
+                                                             : replacements.rbegin()->first + 1);
+        for (const auto& [var, v] : replacements) functions[var] = beside(u, *v);
+        return make(u.session, [&] { return compose(u.f, functions); });
+      });
+}
+
+void bind_queries(py::class_<Node>& node) {
+  node.def("equals",
+           [](const Node& u, const Node& v) {
+             return run(*u.session, [&, &g = beside(u, v)] { return u.f == g; });
+           })
+      .def("hash", method([](const Function& f) { return f.hash(); }))
+      .def("top", method([](const Function& f) {
+             return f.is_constant() ? std::nullopt : std::optional(f.var());
+           }))
+      .def("is_true", method([](const Function& f) { return f.is_true(); }))
+      .def("low", method([](const Function& f) { return f.low(); }))
+      .def("high", method([](const Function& f) { return f.high(); }))
+      .def("holds_at_ones", method([](const Function& f) {
+             return evaluate(f, std::vector<bool>(f.manager().variables(), true));
+           }))
+      .def("support", method([](const Function& f) { return support(f); }))
+      .def("size", method([](const Function& f) { return node_count(f); }))
+      .def("count", method([](const Function& f) {
+             return std::pair(count(f).get_str(16), f.manager().variables());
+           }))
+      .def("weigh", query([](Reader& reader, const Weights& weights, const Vars& /*order*/) {
+             return weigh_solutions(reader, weights).lower.to_double();
+           }))
+      .def("marginals", query(marginals))
+      .def("cheapest", query(cheapest))
+      .def("samples", samples)
+      .def("write", [](const Node& u, const std::string& path, bool binary_form) {
+        write_file(*u.session, path,
+                   [&](Output& output) { u.session->write(u.f, output, binary_form); });
+      });
+}
+
+void bind_errors(py::module_& module) {
+  static const py::handle error = py::exception<Error>(module, "Error").release();
+  py::register_local_exception_translator([](std::exception_ptr thrown) {  // NOLINT(performance-*)
+    const auto text = [](const std::exception& e) {
+      return py::bytes(e.what()).attr("decode")("utf-8", "replace");
+    };
+    try {
+      std::rethrow_exception(std::move(thrown));
+    } catch (const Stopped& stop) {
+      const bool full = stop.reason() == StopReason::disk_limit;
+      const py::object no_room =
+          py::make_tuple(ENOSPC, "no more room for temporary files; see disk= and tmpdir=");
+      PyErr_SetObject(full ? PyExc_OSError : error.ptr(), (full ? no_room : text(stop)).ptr());
+    } catch (const Error& failure) {
+      PyErr_SetObject(error.ptr(), text(failure).ptr());
+    }
+  });
+}
+
+}  // namespace
+}  // namespace bddstream::python
+
+PYBIND11_MODULE(_native, module) {
+  using namespace bddstream::python;
+  module.attr("version") = BDDSTREAM_VERSION;
+  py::class_<Samples>(module, "Samples")
+      .def("draw", &Samples::draw)
+      .def_readonly("order", &Samples::order);
+  py::class_<Node> node(module, "Node");
+  bind_operations(node);
+  bind_queries(node);
+  bind_session(module);
+  bind_errors(module);
+}
