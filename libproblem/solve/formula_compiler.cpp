@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <functional>
+#include <memory>
 #include <unordered_map>
 #include <unordered_set>
 
 #include "bddstream/deep_stack.hpp"
-#include "libproblem/common/fallback.hpp"
 
 namespace bddstream::solve {
 namespace {
@@ -22,14 +22,18 @@ std::vector<Signal> joined(std::span<const Alternatives> constraints) {
   return all;
 }
 
+/// Builds Bdds, or Functions, according to its manager.
+template <class Manager>
 class FormulaCompiler {
  public:
+  using Value = decltype(std::declval<Manager>().constant(false));
+
   /// Applied to every operand, and may put something smaller in its place.
-  using Abbreviate = std::function<Bdd(const Bdd&)>;
+  using Abbreviate = std::function<Value(const Value&)>;
 
   /// Each of `constraints` may be built once.
   FormulaCompiler(const formula::Formula& formula, std::span<const Alternatives> constraints,
-                  std::span<const search::Var> vars, sbdd::Manager manager,
+                  std::span<const search::Var> vars, Manager manager,
                   Abbreviate abbreviate = std::identity())
       : formula_(formula),
         cones_(formula, joined(constraints)),
@@ -37,15 +41,22 @@ class FormulaCompiler {
         manager_(std::move(manager)),
         abbreviate_(std::move(abbreviate)) {}
 
-  Bdd any_of(const Alternatives& signals) {
-    std::vector<Bdd> failures;
+  Value all_of(std::span<const Alternatives> constraints) {
+    std::vector<Value> parts;
+    for (const Alternatives& constraint : constraints) parts.push_back(any_of(constraint));
+    std::ranges::stable_sort(parts, {}, &Value::level);
+    return fold(Kind::conjunction, parts);
+  }
+
+  Value any_of(const Alternatives& signals) {
+    std::vector<Value> failures;
     for (const Signal signal : signals) failures.push_back(value(~signal));
     return ~fold(Kind::conjunction, failures);
   }
 
  private:
   struct Shared {
-    Bdd function;
+    Value function;
     std::uint32_t readers_left;
   };
 
@@ -59,18 +70,19 @@ class FormulaCompiler {
 
   /// The value of some links where the one below them is false, and where it is true.
   struct Cases {
-    Bdd low;
-    Bdd high;
+    Value low;
+    Value high;
+    bool is_one = false;  ///< No link is below them, so the two are the same.
 
-    [[nodiscard]] Cases through(const std::function<Bdd(const Bdd&)>& step) const {
-      const Bdd first = step(low);
-      return {first, high == low ? first : step(high)};
+    [[nodiscard]] Cases through(const std::function<Value(const Value&)>& step) const {
+      const Value first = step(low);
+      return {first, is_one ? first : step(high), is_one};
     }
   };
 
-  static Bdd signed_as(Signal signal, const Bdd& f) { return signal.negated() ? ~f : f; }
+  static Value signed_as(Signal signal, const Value& f) { return signal.negated() ? ~f : f; }
 
-  Bdd value(Signal signal) {
+  Value value(Signal signal) {
     const Node node = signal.node();
     if (node == 0) return manager_.constant(signal.negated());
     if (formula_.kind(node) == Kind::variable) {
@@ -79,15 +91,15 @@ class FormulaCompiler {
     return signed_as(signal, cones_.readers(node) > 1 ? shared_value(node) : build(node));
   }
 
-  Bdd shared_value(Node node) {
+  Value shared_value(Node node) {
     if (!shared_.contains(node)) shared_[node] = {abbreviate_(build(node)), cones_.readers(node)};
     Shared& entry = shared_[node];
-    Bdd function = entry.function;
+    Value function = entry.function;
     if (--entry.readers_left == 0) shared_.erase(node);
     return function;
   }
 
-  Bdd build(Node node) {
+  Value build(Node node) {
     check_stack();
     const auto size = [&](Signal operand) { return cones_.tree_size(operand.node()); };
     std::vector<Link> spine;
@@ -114,46 +126,46 @@ class FormulaCompiler {
     }
     const Cases inner = along(links.subspan(links.size() / 2));
     const Cases outer = along(links.first(links.size() / 2));
-    const Bdd high = abbreviate_(outer.high);
-    const Bdd low = abbreviate_(outer.low);
-    return inner.through([&](const Bdd& f) { return ite(abbreviate_(f), high, low); });
+    const Value high = abbreviate_(outer.high);
+    const Value low = abbreviate_(outer.low);
+    return inner.through([&](const Value& f) { return ite(abbreviate_(f), high, low); });
   }
 
   Cases apply_link(const Link& link, const Cases& inner) {
-    std::vector<Bdd> operands(link.operands.size());
+    std::vector<Value> operands(link.operands.size());
     for (std::size_t i = 0; i < operands.size(); ++i) {
       if (i != link.inner) operands[i] = abbreviate_(value(link.operands[i]));
     }
     if (link.inner == operands.size()) {
-      const Bdd result = combine(link.node, operands);
-      return {result, result};
+      const Value result = combine(link.node, operands);
+      return {result, result, true};
     }
-    return inner.through([&](const Bdd& f) {
+    return inner.through([&](const Value& f) {
       operands[link.inner] = abbreviate_(signed_as(link.operands[link.inner], f));
       return combine(link.node, operands);
     });
   }
 
-  Bdd combine(Node node, std::vector<Bdd> operands) {
+  Value combine(Node node, std::vector<Value> operands) {
     const Kind kind = formula_.kind(node);
     if (kind == Kind::choice) return ite(operands[0], operands[1], operands[2]);
     if (kind == Kind::sum)
-      return build_sum(manager_, formula_.sum(node), std::span<const Bdd>(operands));
-    std::ranges::stable_sort(operands, {}, &Bdd::level);
+      return build_sum(manager_, formula_.sum(node), std::span<const Value>(operands));
+    std::ranges::stable_sort(operands, {}, &Value::level);
     if (kind == Kind::exists) return quantify(formula_.quantifier(node), operands);
     return fold(kind, operands);
   }
 
   /// Conjoins from the bottom up, and takes each variable out with the last conjunct that has it.
-  Bdd quantify(const formula::Quantifier& quantifier, std::span<const Bdd> conjuncts) {
+  Value quantify(const formula::Quantifier& quantifier, std::span<const Value> conjuncts) {
     std::unordered_set<search::Var> unseen;
     for (const Node variable : quantifier.variables) unseen.insert(vars_[variable - 1]);
     std::vector<std::vector<search::Var>> finished;
-    for (const Bdd& conjunct : conjuncts) {
+    for (const Value& conjunct : conjuncts) {
       finished.push_back(support(conjunct));
       std::erase_if(finished.back(), [&](search::Var var) { return unseen.erase(var) == 0; });
     }
-    Bdd result = manager_.constant(true);
+    Value result = manager_.constant(true);
     for (std::size_t i = conjuncts.size(); i-- > 0;) {
       result = and_exists(result, conjuncts[i], finished[i]);
     }
@@ -161,17 +173,17 @@ class FormulaCompiler {
   }
 
   /// A balanced tree, which leaves the large intermediate results to the last few operations.
-  Bdd fold(Kind kind, std::span<const Bdd> operands) {
+  Value fold(Kind kind, std::span<const Value> operands) {
     if (operands.size() == 1) return operands[0];
-    const Bdd upper = abbreviate_(fold(kind, operands.first(operands.size() / 2)));
-    const Bdd lower = abbreviate_(fold(kind, operands.subspan(operands.size() / 2)));
+    const Value upper = abbreviate_(fold(kind, operands.first(operands.size() / 2)));
+    const Value lower = abbreviate_(fold(kind, operands.subspan(operands.size() / 2)));
     return kind == Kind::parity ? upper ^ lower : upper & lower;
   }
 
   const formula::Formula& formula_;
   formula::Cones cones_;
   std::span<const search::Var> vars_;
-  sbdd::Manager manager_;
+  Manager manager_;
   Abbreviate abbreviate_;
   std::unordered_map<Node, Shared> shared_;
 };
@@ -189,28 +201,45 @@ Bdd named_if_large(const Bdd& function, search::Problem& problem) {
 
 }  // namespace
 
-void add_functions(const formula::Formula& formula, std::span<const Alternatives> constraints,
-                   std::span<const search::Var> vars, std::size_t node_limit,
-                   search::Problem& problem) {
-  if (constraints.empty()) return;
+common::Outcome<> add_functions(const formula::Formula& formula,
+                                std::span<const Alternatives> constraints,
+                                std::span<const search::Var> vars, std::size_t node_limit,
+                                search::Problem& problem) {
+  using Compiler = FormulaCompiler<sbdd::Manager>;
+  if (constraints.empty()) return {};
   const sbdd::Manager manager = problem.manager();
-  const auto add_first = [&](FormulaCompiler& compiler) {
+  const auto add_first = [&](Compiler& compiler) {
     problem.add_function(compiler.any_of(constraints.front()));
     constraints = constraints.subspan(1);
   };
   const auto add_all_whole = [&] {
     const common::ManagerLimits limits(manager, common::kNoStepLimit, node_limit);
-    FormulaCompiler compiler(formula, constraints, vars, manager);
+    Compiler compiler(formula, constraints, vars, manager);
     while (!constraints.empty()) add_first(compiler);
   };
   const auto add_first_in_pieces = [&] {
-    // A hidden variable cannot stand for a function of variables that are yet to be quantified.
-    FormulaCompiler compiler(formula, constraints.first(1), vars, manager, [&](const Bdd& f) {
-      return formula.quantifiers.empty() ? named_if_large(f, problem) : f;
-    });
+    Compiler compiler(formula, constraints.first(1), vars, manager,
+                      [&](const Bdd& f) { return named_if_large(f, problem); });
     add_first(compiler);
   };
-  while (!constraints.empty()) common::fall_back(add_all_whole, add_first_in_pieces);
+  while (!constraints.empty() && !common::attempt(add_all_whole)) {
+    // A hidden variable cannot stand for a function of variables that are yet to be quantified.
+    if (!formula.quantifiers.empty() || !common::attempt(add_first_in_pieces))
+      return common::Shortfall::too_large;
+    if (problem.whole) continue;
+    problem.whole = [kept = std::make_shared<const formula::Formula>(formula),
+                     own = std::vector(vars.begin(), vars.end())](const FunctionManager& any) {
+      return build_formula(*kept, own, any);
+    };
+  }
+  return {};
+}
+
+Function build_formula(const formula::Formula& formula, std::span<const search::Var> vars,
+                       const FunctionManager& manager) {
+  std::vector<Alternatives> constraints;
+  for (const Signal root : formula.network.roots) constraints.push_back({root});
+  return FormulaCompiler(formula, constraints, vars, manager).all_of(constraints);
 }
 
 }  // namespace bddstream::solve

@@ -35,10 +35,17 @@ class Splitting {
     }
   }
 
-  search::Problem constraints(std::size_t node_limit) && {
+  Plan planned(const PlanOptions& options) && {
+    const std::vector<Level> levels = problem_.levels;
     for (const Signal root : formula_.network.roots) require(root, {});
-    add_functions(formula_, functions_, vars_, node_limit, problem_);
-    return simplify(problem_);
+    const auto added = add_functions(formula_, functions_, vars_, options.node_limit, problem_);
+    if (added) return plan(simplify(std::exchange(problem_, {})), options);
+    if (options.for_slices) added.failure().raise();
+    problem_ = {};
+    const FunctionManager manager(levels.size(), {.always_sweep = options.method == Method::sweep});
+    return {.problem = search::Problem(levels),
+            .summary = "built gate by gate in input order",
+            .function = build_formula(formula_, vars_, manager)};
   }
 
  private:
@@ -155,7 +162,7 @@ Task plan_formula(const formula::Formula& formula, const PlanOptions& options) {
   for (const formula::Variable& variable : formula.variables) {
     if (variable.named && !variable.bound) header.names[variable.level] = variable.name;
   }
-  return {plan(Splitting(formula).constraints(options.node_limit), options), std::move(header)};
+  return {Splitting(formula).planned(options), std::move(header)};
 }
 
 }  // namespace bddstream::solve

@@ -223,6 +223,17 @@ TEST_CASE("a constraint over the node limit is solved in pieces") {
   CHECK(with_hidden_variables >= 5);
 }
 
+TEST_CASE("a constraint over the node limit is swept, with its quantifiers") {
+  for (unsigned seed = 0; seed < 24; ++seed) {
+    RandomFormulas formulas(seed, 9);
+    const auto sample = formulas.conjunction(2, 3);
+    const Solver solver = formula_solver(formulas.definitions() + sample.text,
+                                         {.method = Method::sweep, .node_limit = 20});
+    CAPTURE(seed);
+    REQUIRE(truth_table(stream_text(solver), 9) == sample.table);
+  }
+}
+
 TEST_CASE("deeply nested formulas match their truth tables") {
   for (unsigned seed = 0; seed < 30; ++seed) {
     RandomFormulas formulas(seed, 8);
