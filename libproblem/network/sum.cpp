@@ -22,7 +22,7 @@ class IntervalWalk {
       : least_(number(sum.least)),
         most_(number(sum.most)),
         rest_(order.size() + 1),
-        known_(order.size()),
+        known_(rest_.size()),
         rows_(rows) {
     for (std::size_t depth = order.size(); depth-- > 0;) {
       rest_[depth] = rest_[depth + 1] + number(sum.weights[order[depth]]);
