@@ -37,7 +37,7 @@ def hwb(bdd: BDD, n: int) -> Function:
         digits = [*digits, carry][:seen.bit_length()]
     choices = [bdd.false, *inputs]
     for digit in digits:
-        chosen = [bdd.ite(digit, high, low) for low, high in zip(choices[::2], choices[1::2])]
+        chosen = [digit & high | ~digit & low for low, high in zip(choices[::2], choices[1::2])]
         choices = chosen + choices[2 * len(chosen):]
     return choices[0]
 

@@ -103,12 +103,13 @@ Substitution::Substitution(std::vector<Reader> operands, SubstitutionSteps steps
   };
 
   const bool only_fixes = operands_.size() == 1 && steps_.exists.empty() && steps_.forall.empty() &&
-                          steps_.renamed.empty() && !steps_.rearrange;
+                          steps_.renamed.empty() && !steps_.minimal && !steps_.rearrange;
   if (only_fixes && header_.vars && needs_level_list()) {
     note_levels_of(operands_.front());
     note_steps();
   } else {
     evaluate(FunctionManager(0, options));
+    if (steps_.minimal) keep_minimal();
     if (steps_.rearrange) rearrange();
   }
 
@@ -182,6 +183,25 @@ void Substitution::evaluate(FunctionManager manager) {
   }
   result_.lower = evaluation.of(std::move(lower), false);
   result_.upper = complete ? result_.lower : evaluation.of(std::move(upper), true);
+}
+
+void Substitution::keep_minimal() {
+  std::vector<sbdd::Literal> left_out;
+  for (Level level = 1; level <= result_.lower.manager().variables(); ++level) {
+    const bool counts = level < in_use_.size() && !steps_.dropped.contains(level);
+    if (counts) in_use_[level] = true;
+    if (!counts) left_out.push_back({level - 1, false});
+  }
+  const auto least = [&](const Function& f) { return restrict(minimal(f), left_out); };
+  const Function known = least(result_.lower);
+  if (result_.stopped == StopReason::none) {
+    result_.lower = result_.upper = known;
+    return;
+  }
+  // A solution is surely minimal if no possible one is below it, and surely not if a known one is.
+  const Function surely = result_.lower & least(result_.upper);
+  result_.upper -= result_.lower - known;
+  result_.lower = surely;
 }
 
 void Substitution::rearrange() {

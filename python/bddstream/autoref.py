@@ -5,6 +5,7 @@ from __future__ import annotations
 import collections
 import gc
 import itertools
+import math
 import operator
 import os
 import pathlib
@@ -24,6 +25,7 @@ from ._variables import Variables, decode, encode
 __all__ = ["BDD", "Function", "copy_bdd", "copy_vars", "image", "preimage", "reorder"]
 
 Path = str | os.PathLike[str]
+_Loaded = tuple[list[tuple[bytes, Node]], dict[bytes, float], list[bytes]]
 
 
 def _diff(u: Function, v: Function) -> Function:
@@ -271,6 +273,12 @@ class BDD:
         """`exist(qvars, u & v)`, without building `u & v`."""
         return Function(self._own(u).and_exists(self._own(v), self._variables.numbers(qvars)), self)
 
+    def minimal(self, u: Function, care_vars: Iterable[str] | None = None) -> Function:
+        """The solutions over the support and `care_vars` whose true variables hold no other's."""
+        node, counted = self._own(u), self._asked_about(u, care_vars)
+        others = {var: False for var in range(len(self.vars)) if var not in counted}
+        return Function(node.minimal().restrict(others), self)
+
     def copy(self, u: Function, other: BDD) -> Function:
         """The same function in another BDD, which gains the variables that it lacks."""
         node = self._own(u)
@@ -392,28 +400,45 @@ class BDD:
         else:
             raise ValueError(f"the file types are dddmp, dot, pdf, png and svg, not {form!r}")
 
-    def _load(self, loader: Callable[[bytes], tuple[list[tuple[bytes, Node]], list[bytes]]],
-              filename: Path) -> list[tuple[str, Function]]:
-        os.stat(filename)  # For the exception that Python's users expect of a missing file.
+    def _load(self, loader: Callable[..., _Loaded],
+              *filenames: Path) -> tuple[list[tuple[str, Function]], dict[str, float]]:
+        for filename in filenames:
+            os.stat(filename)  # For the exception that Python's users expect of a missing file.
         try:
-            nodes, notices = loader(os.fsencode(filename))
+            nodes, probabilities, notices = loader(*map(os.fsencode, filenames))
         finally:
             self._variables.refresh()
         for notice in notices:
             warnings.warn(decode(notice), stacklevel=3)
-        return [(decode(name), Function(node, self)) for name, node in nodes]
+        return ([(decode(name), Function(node, self)) for name, node in nodes],
+                {decode(name): p for name, p in probabilities.items()})
 
     def load(self, filename: Path) -> list[Function]:
         """The roots of a DDDMP file, or the one function of a stream."""
-        return [u for _, u in self._load(self._session.load_diagram, filename)]
+        roots, _ = self._load(self._session.load_diagram, filename)
+        return [u for _, u in roots]
 
     def load_cnf(self, filename: Path) -> Function:
         """The solutions of a DIMACS or OPB file, as `bddcnf` finds them and in its order."""
-        return self._load(self._session.load_cnf, filename)[0][1]
+        [(_, solutions)], _ = self._load(self._session.load_cnf, filename)
+        return solutions
 
     def load_circuit(self, filename: Path) -> dict[str, Function]:
         """The outputs of a BENCH, BLIF, PLA, AIGER or Verilog file, in an order chosen for it."""
-        return dict(self._load(self._session.load_circuit, filename))
+        outputs, _ = self._load(self._session.load_circuit, filename)
+        return dict(outputs)
+
+    def load_fault_tree(self, filename: Path, *more: Path,
+                        mission_time: float = 8760) -> tuple[dict[str, Function], dict[str, float]]:
+        """The top events of an Open-PSA model, and the probabilities of its basic events.
+
+        The model may be in several files. `mission_time` is in hours.
+        """
+        if not 0 <= mission_time < math.inf:
+            raise ValueError("mission_time is a number of hours")
+        tops, probabilities = self._load(
+            lambda *paths: self._session.load_fault_tree(paths, mission_time), filename, *more)
+        return dict(tops), probabilities
 
 
 def _truth(value: object) -> bool:

@@ -4,6 +4,7 @@
 #include "bddstream/reader.hpp"
 #include "bddstream/spill_array.hpp"
 #include "bddstream/writer.hpp"
+#include "libproblem/fault_tree/analysis.hpp"
 #include "libproblem/formats/circuit/read.hpp"
 #include "libproblem/formats/convert/diagram.hpp"
 #include "libproblem/network/function_evaluation.hpp"
@@ -86,6 +87,28 @@ Loaded load_circuit(Session& session, const std::string& path) {
     nets.push_back(port.net);
   }
   return {build(session, with_order(lower(netlist, nets), order), inputs, outputs), notices};
+}
+
+Loaded load_fault_tree(Session& session, const std::vector<std::string>& paths,
+                       double mission_time) {
+  std::vector<Input> files;
+  for (const std::string& path : paths) files.push_back(Input::open(path));
+  const open_psa::Model model = open_psa::read_model(files, {.mission_time = mission_time});
+  Loaded loaded{{}, model.notices};
+  for (const network::Port& top : model.netlist.outputs()) {
+    fault_tree::Analysis analysis(model, top.net, session.options.threads);
+    analysis.solve();
+    const std::vector<fault_tree::Part> order = analysis.event_order();
+    Header header;
+    header.vars = 0;
+    for (const fault_tree::Part event : order) {
+      header.names[++*header.vars] = model.netlist[event].name;
+      loaded.probabilities.emplace_back(model.netlist[event].name,
+                                        model.chances[event][1].to_double());
+    }
+    loaded.functions.emplace_back(top.name, session.take(analysis.function(order), header));
+  }
+  return loaded;
 }
 
 void dump(const Session& session, const NamedFunctions& roots, std::string_view format,

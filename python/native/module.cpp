@@ -99,13 +99,16 @@ Node binary(const Node& u, const Node& v) {
   return make(u.session, [&, &g = beside(u, v)] { return Operator()(u.f, g); });
 }
 
-template <Loaded (*kLoad)(Session&, const std::string&)>
-auto load(const Shared& session, const std::string& path) {
-  Loaded loaded = run_deep(*session, [&] { return kLoad(*session, path); });
+template <auto kLoad, class... Arguments>
+auto load(const Shared& session, const Arguments&... arguments) {
+  Loaded loaded = run_deep(*session, [&] { return kLoad(*session, arguments...); });
   std::vector<std::pair<py::bytes, Node>> nodes;
   for (auto& [name, f] : loaded.functions) nodes.emplace_back(name, Node(session, std::move(f)));
-  return std::pair(std::move(nodes),
-                   std::vector<py::bytes>(loaded.notices.begin(), loaded.notices.end()));
+  py::dict probabilities;
+  for (const auto& [name, probability] : loaded.probabilities)
+    probabilities[py::bytes(name)] = probability;
+  return std::tuple(std::move(nodes), probabilities,
+                    std::vector<py::bytes>(loaded.notices.begin(), loaded.notices.end()));
 }
 
 Weights by_level(const Numbers& numbers, const FunctionManager& manager) {
@@ -238,9 +241,10 @@ void bind_session(py::module_& module) {
              return make(s, [&] { return s->manager.cube(literals(values)); });
            })
       .def("copy", copy)
-      .def("load_diagram", load<load_diagram>)
-      .def("load_cnf", load<load_cnf>)
-      .def("load_circuit", load<load_circuit>)
+      .def("load_diagram", load<load_diagram, std::string>)
+      .def("load_cnf", load<load_cnf, std::string>)
+      .def("load_circuit", load<load_circuit, std::string>)
+      .def("load_fault_tree", load<load_fault_tree, std::vector<std::string>, double>)
       .def("dump", dump_to);
 }
 
@@ -265,6 +269,7 @@ void bind_operations(py::class_<Node>& node) {
            }))
       .def("rename",
            method<Vars>([](const Function& f, const Vars& vars) { return rename(f, vars); }))
+      .def("minimal", method([](const Function& f) { return minimal(f); }))
       .def("compose", [](const Node& u, const std::map<Var, const Node*>& replacements) {
         std::vector<Function> functions(replacements.empty() ? 0
                                                              : replacements.rbegin()->first + 1);

@@ -36,6 +36,8 @@ bddsubst --rename a=b,b=z abcd | cmp - <(bddexpr 'b & ~z | c & d')
 bddsubst --rename a=z,c=z --drop abcd | cmp - <(bddexpr 'z & ~b | z & d')
 bddsubst --forall c --drop --order <(echo d) abcd | bddcmp <(bddexpr 'vars d; a & ~b')
 expect_output '1 -3 0' bddsat --dimacs <(bddexpr 'x1 & x2 & ~x3' | bddsubst --exists x2 --drop)
+bddsubst --minimal abcd | bddcmp <(bddexpr 'vars a, b; a & ~b & ~c & ~d | ~a & ~b & c & d')
+bddsubst --minimal --exists c --drop abcd | bddcmp <(bddexpr 'vars a; ~b & (a ^ d)')
 expect_error 'renamed twice' bddsubst --rename a=b,a=c abcd
 expect_error 'needs a new name' bddsubst --rename a abcd
 expect_error 'differ in length' bddsubst --rename x1..x2=x3 abcd

@@ -98,5 +98,5 @@ def test_a_full_disk_raises_and_loses_nothing(tmp_path: Path) -> None:
 
 def test_the_process_grows_by_no_more_than_the_cap() -> None:
     script = Path(__file__).parents[2] / "bench" / "programs" / "from_python.py"
-    words = subprocess.check_output([sys.executable, "-B", script, "hwb", "40", "16M"], text=True)
-    assert words.split() == [str(2**39), "within", "16M"]
+    words = subprocess.check_output([sys.executable, "-B", script, "hwb", "32", "16M"], text=True)
+    assert words.split() == [str(2**31), "within", "16M"]

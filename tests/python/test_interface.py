@@ -122,3 +122,17 @@ def test_problems_load_under_their_own_names(tmp_path: Path) -> None:
                                       "s = XOR(a, p)\nn = NOT(p)\nc = AND(a, n)\n")
     outputs = bdd.load_circuit(tmp_path / "f.bench")
     assert outputs == {"s": bdd.add_expr("a ^ p"), "c": bdd.add_expr("a & ~p")}
+
+
+def test_a_fault_tree_gives_its_probability_and_cut_sets(tmp_path: Path) -> None:
+    events = "".join(f'<define-basic-event name="{name}"><float value="{p}"/></define-basic-event>'
+                     for name, p in {"a": 0.5, "b": 0.25, "c": 0.125}.items())
+    (tmp_path / "t.xml").write_text(
+        '<opsa-mef><define-fault-tree name="t"><define-gate name="top"><or><event name="c"/>'
+        '<and><event name="a"/><event name="b"/></and></or></define-gate>'
+        f'{events}</define-fault-tree></opsa-mef>')
+    bdd = BDD()
+    tops, probabilities = bdd.load_fault_tree(tmp_path / "t.xml")
+    assert tops == {"top": bdd.add_expr("a & b | c")}
+    assert bdd.weighted_count(tops["top"], probabilities) == 1 - 0.875**2
+    assert bdd.minimal(tops["top"]).count() == 2

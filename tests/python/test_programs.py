@@ -1,7 +1,9 @@
 """Random programs against truth tables, in memory and by sweeps."""
 
+import functools
 import itertools
 import math
+import operator
 import random
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
@@ -126,6 +128,10 @@ def test_questions_match_sums_over_the_table(method: Method) -> None:
         costs = [sum(pairs[x][p[x]] for x in NAMES) for p in points]
         assert bdd.weighted_count(u, pairs) == pytest.approx(float(sum(weights)))
         assert bdd.weighted_count(u, {}) == u.count()
+        ones = [{x for x in NAMES if p[x]} for p in points]
+        least = [p for p, own in zip(points, ones) if not any(other < own for other in ones)]
+        assert bdd.minimal(u, NAMES) == functools.reduce(operator.or_, map(bdd.cube, least),
+                                                         bdd.false)
         if not points:
             assert bdd.optimum(u) is None and not list(bdd.sample_iter(u))
             continue

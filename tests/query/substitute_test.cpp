@@ -42,7 +42,7 @@ std::vector<Level> shuffled_levels(int vars, std::mt19937& random) {
   return levels;
 }
 
-/// Some of the seven steps at random, applied to a truth table too. Each bit of `steps` allows one.
+/// Some of the eight steps at random, applied to a truth table too. Each bit of `steps` allows one.
 struct RandomRequest {
   RandomRequest(const Case& f, unsigned steps, std::mt19937& random)
       : wanted(f.whole), partial(f.partial) {
@@ -86,6 +86,8 @@ struct RandomRequest {
       functions[level] = model::table_of(vars, [&](auto a) { return bit_of(a, to, vars); });
     }
     wanted = composed(wanted, vars, functions);
+    request.minimal = chosen(7);
+    if (request.minimal) keep_minimal(vars);
     if ((steps & 16) != 0) reorder(shuffled_levels(vars, random));
   }
 
@@ -94,6 +96,15 @@ struct RandomRequest {
     operands.push_back(reader_of(g.stream));
     partial = partial || g.partial;
     return g.whole;
+  }
+
+  void keep_minimal(int vars) {
+    wanted = model::table_of(vars, [&](std::uint64_t a) {
+      for (std::uint64_t below = 0; below < a; ++below) {
+        if ((below & ~a) == 0 && wanted[below] == '1') return false;
+      }
+      return wanted[a] == '1';
+    });
   }
 
   void reorder(const std::vector<Level>& order) {
@@ -118,7 +129,7 @@ TEST_CASE("substitutions agree with truth tables, and of partial operands claim 
   int partial_but_informative = 0;
   for (int round = 0; round < 1500; ++round) {
     const Case f(1 + round % 7, random, true);
-    RandomRequest job(f, round % 2 == 0 ? 1U << random() % 7 : random() % 128, random);
+    RandomRequest job(f, round % 2 == 0 ? 1U << random() % 8 : random() % 256, random);
     const std::uint64_t table = random_table_size(random);
     detail::Substitution substitution(std::move(job.operands), std::move(job.request), table,
                                       {.always_sweep = round % 5 == 0});

@@ -35,16 +35,19 @@ its count. Nodes that do not fit --memory go to an unnamed file in --tmpdir.)",
                 {"forall", "VAR,...", "true where every value of these variables makes it true"},
                 {"rename", "VAR=VAR,...", "put other variables, or new names, in their places"},
                 {"drop", "", "leave out the variables that are fixed, quantified or replaced"},
+                {"minimal", "", "keep the solutions whose set of ones holds no other solution's"},
                 {"order", "FILE", "reorder as a list says, top first, or to match another stream"},
                 kSweepOption},
     .writes_stream = true,
 };
 
 int run(Invocation& invocation) {
-  constexpr std::array kSteps{"compose", "and", "set", "exists", "forall", "rename", "order"};
+  constexpr std::array kSteps{"compose", "and",    "set",     "exists",
+                              "forall",  "rename", "minimal", "order"};
   if (std::ranges::none_of(kSteps, [&](const char* step) { return invocation.has(step); })) {
     throw UsageError(
-        "nothing to do: give --set, --exists, --forall, --compose, --and, --rename or --order");
+        "nothing to do: give --set, --exists, --forall, --compose, --and, --rename, --minimal or "
+        "--order");
   }
   const FunctionOptions options = function_options(invocation);
   Request request{.composed = {},
@@ -53,6 +56,7 @@ int run(Invocation& invocation) {
                   .forall = invocation.texts("forall"),
                   .rename = invocation.texts("rename"),
                   .drop = invocation.has("drop"),
+                  .minimal = invocation.has("minimal"),
                   .order = {}};
   std::vector<std::string> paths{invocation.input_path()};
   for (const std::string& text : invocation.texts("compose")) {

@@ -84,7 +84,8 @@ detail::SubstitutionSteps steps_for(Request& request, const Header& header) {
   for (const auto& [level, value] : steps.fixed) removed.push_back(level);
   refuse_repeats(removed, variables, " is in more than one of --set, --exists and --forall");
 
-  std::set<Level> dropped;
+  steps.minimal = request.minimal;
+  std::set<Level>& dropped = steps.dropped;
   if (request.drop) dropped.insert(removed.begin(), removed.end());
   for (const auto& [from, to] : steps.renamed) {
     if (request.drop) dropped.insert(from);

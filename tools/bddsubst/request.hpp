@@ -17,6 +17,7 @@ struct Request {
   std::vector<std::string> forall;
   std::vector<std::string> rename;  ///< Lists such as "a=b,p1..p4=q1..q4".
   bool drop = false;
+  bool minimal = false;
   std::optional<Input> order;
 };
 

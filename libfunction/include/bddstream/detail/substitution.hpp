@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <set>
 #include <vector>
 
 #include "bddstream/function.hpp"
@@ -19,8 +20,12 @@ struct SubstitutionSteps {
   std::vector<Level> forall = {};
   std::map<Level, Level> renamed = {};  ///< All at once.
 
+  /// Keeps the solutions whose ones hold no other's, over all variables but the `dropped`.
+  bool minimal = false;
+  std::set<Level> dropped = {};
+
   /// Gets the header, with the number of variables, and makes it that of the result. Returns the
-  /// new level of each old one, after an unused entry; 0 for one that the steps above took out.
+  /// new level of each old one, after an unused entry; 0 for those that are dropped.
   std::function<std::vector<Level>(Header&)> rearrange = {};
 };
 
@@ -44,6 +49,7 @@ class Substitution {
  private:
   std::vector<Bounds<Function>> read_operands(FunctionManager& manager);
   void evaluate(FunctionManager manager);
+  void keep_minimal();
   void rearrange();
   void note_levels_of(const Reader& operand);
   void note_steps();
