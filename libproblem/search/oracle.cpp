@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "bddstream/memory.hpp"
 #include "libproblem/search/tuning.hpp"
 
 namespace bddstream::search {
@@ -28,10 +29,7 @@ Oracle::Oracle(const Problem& problem)
   for (std::size_t i = 0; i < problem.quotas(); ++i) add(problem.quota(i));
   for (const Parity& parity : problem.parities) add(parity);
   for (const sbdd::Bdd& function : problem.functions) {
-    if (node_count(function) > tuning::kLargestEncoding) {
-      is_exact_ = false;
-      continue;
-    }
+    if (!admits(node_count(function))) continue;
     const FlatGraph graph(function);
     add(std::span(graph.nodes).first(graph.root + 1));
   }
@@ -43,14 +41,26 @@ Oracle::Oracle(const CompiledProblem& compiled) : Oracle(compiled.quotas) {
   }
 }
 
+/// Whether there is room for so many new variables. The solver must not be what meets the budget:
+/// it cannot give its memory back then.
+bool Oracle::admits(std::size_t new_variables) {
+  const std::size_t all = solver_.variables() - variables_ + new_variables;
+  const bool fits =
+      new_variables <= tuning::kLargestEncoding &&
+      all * tuning::kOracleBytesPerVariable <= budget::limit() / tuning::kOraclesInBudget;
+  is_exact_ = is_exact_ && fits;
+  return fits;
+}
+
+bool Oracle::fits(const Problem& problem, std::size_t bytes) {
+  return tuning::kLeastOracleBytes + problem.quotas() * tuning::kOracleBytesPerQuota <= bytes;
+}
+
 /// Sinz's sequential counter: failures[k] follows from more than k failures so far.
 void Oracle::add(Quota quota) {
   if (quota.least == 1) return solver_.add_clause(numbers_of(quota.literals));
   const std::size_t slack = quota.literals.size() - quota.least;
-  if (slack * quota.literals.size() > tuning::kLargestEncoding) {
-    is_exact_ = false;
-    return;
-  }
+  if (!admits(slack * quota.literals.size())) return;
   std::vector<int> failures;
   for (const int holds : numbers_of(quota.literals)) {
     failures.push_back(0);
@@ -66,6 +76,7 @@ void Oracle::add(Quota quota) {
 }
 
 void Oracle::add(const Parity& parity) {
+  if (!admits(parity.vars.size())) return;
   const std::vector<int> numbers = numbers_of(parity.literals());
   int sum = numbers[0];
   for (const int term : std::span(numbers).subspan(1)) {
@@ -79,10 +90,7 @@ void Oracle::add(const Parity& parity) {
 
 /// The root is the last node. Each has a variable that says that its function holds.
 void Oracle::add(std::span<const FlatGraph::Node> graph) {
-  if (graph.size() > tuning::kLargestEncoding) {
-    is_exact_ = false;
-    return;
-  }
+  if (!admits(graph.size())) return;
   std::vector<int> holds{solver_.new_variable(), solver_.new_variable()};
   solver_.add_clause({-holds[0]});
   for (const FlatGraph::Node& node : graph.subspan(std::min<std::size_t>(2, graph.size()))) {

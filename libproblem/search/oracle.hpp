@@ -18,6 +18,9 @@ class Oracle {
   explicit Oracle(const Problem& problem);
   explicit Oracle(const CompiledProblem& compiled);
 
+  /// Whether the problem's clauses leave a solver room to work in so many bytes.
+  static bool fits(const Problem& problem, std::size_t bytes);
+
   /// Whether it holds all constraints. If not, only the answer "unsatisfiable" says anything.
   [[nodiscard]] bool is_exact() const { return is_exact_; }
 
@@ -39,6 +42,7 @@ class Oracle {
   [[nodiscard]] common::Steps steps() const;
 
  private:
+  bool admits(std::size_t new_variables);
   void add(Quota quota);
   void add(const Parity& parity);
   void add(std::span<const FlatGraph::Node> graph);

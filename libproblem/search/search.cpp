@@ -28,7 +28,7 @@ Search::Search(const CompiledProblem& compiled, std::size_t cache_bytes)
       credit_(compiled.variables, tuning::kMostCredit),
       least_patience_(tuning::kLeastPatience),
       patience_(tuning::kFirstPatience + tuning::kPatiencePerQuota * compiled.quotas.quotas()) {
-  if (compiled.quotas.quotas() * tuning::kOracleBytesPerQuota > cache_bytes) patience_ = kNever;
+  if (!Oracle::fits(compiled.quotas, cache_bytes)) patience_ = kNever;
 }
 
 Handle Search::run(PathView prefix, Listener& listener) {

@@ -106,8 +106,12 @@ inline constexpr std::uint64_t kSlackOfStuck = 16;
 /// The search looks at its patience after one decision for this many steps of it.
 inline constexpr std::uint64_t kPatiencePerPoll = 64;
 
-/// The search does without a solver that would be larger than its cache.
+/// What a solver takes: for what it learns, for each clause, and for each variable of an encoding
+/// with its clauses. Encodings get one part in so many of the budget.
+inline constexpr std::size_t kLeastOracleBytes = std::size_t{4} << 20;
 inline constexpr std::size_t kOracleBytesPerQuota = 256;
+inline constexpr std::size_t kOracleBytesPerVariable = 1024;
+inline constexpr std::size_t kOraclesInBudget = 16;
 
 /// For a first solution, and then for the backbone: up to a second together. A file that
 /// needs more is left to the methods, and the solver goes on as one of them.

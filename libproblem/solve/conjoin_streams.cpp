@@ -1,6 +1,7 @@
 #include "libproblem/solve/conjoin_streams.hpp"
 
 #include <numeric>
+#include <utility>
 
 #include "bddstream/reader.hpp"
 #include "bddstream/sbdd/stream.hpp"
@@ -24,7 +25,8 @@ Handle conjoin_streams(std::span<Reader> operands, const Header& header, std::ui
   }
   problem.levels.resize(manager.variables());
   std::iota(problem.levels.begin(), problem.levels.end(), 1);
-  return write_problem(problem, shown, writer, table, jobs);
+  manager = sbdd::Manager();  // The problem alone now keeps the operands.
+  return write_problem(std::move(problem), shown, writer, table, jobs);
 }
 
 }  // namespace bddstream::solve

@@ -14,6 +14,23 @@ namespace {
 /// slices from two versions, which would overlap or leave gaps, are never joined.
 constexpr std::uint64_t kCutVersion = 1;
 
+/// The problem again, under the compiled names of its variables.
+search::Problem restored(const search::CompiledProblem& compiled, std::span<const Level> levels,
+                         std::span<const search::Var> shown) {
+  search::Problem problem = compiled.quotas;
+  for (std::size_t i = 0; i < shown.size(); ++i) problem.levels[i] = levels[shown[i]];
+  const sbdd::Manager manager = problem.manager();
+  const std::vector<search::Var> vars = manager.order();
+  for (const auto& [first, root] : compiled.graphs) {
+    search::FlatGraph graph(manager.constant(true));
+    const auto nodes = std::span(compiled.nodes).subspan(first, root + 1);
+    graph.nodes.assign(nodes.begin(), nodes.end());
+    graph.root = root;
+    problem.functions.push_back(graph.stacked_on(manager.constant(true), vars));
+  }
+  return problem;
+}
+
 }  // namespace
 
 Solver::Solver(Task task)
@@ -55,21 +72,29 @@ void Solver::keep_slice(std::uint64_t index, std::uint64_t count) {
 Handle Solver::write(Writer& writer, std::uint64_t table, unsigned jobs) {
   if (sweep_) function_ = sweep(problem_, *sweep_);
   if (!function_.empty()) return drive(function_, writer, problem_.levels);
-  return write_problem(problem_, shown_, writer, table, jobs);
+  return write_problem(std::move(problem_), shown_, writer, table, jobs);
 }
 
-Handle write_problem(const search::Problem& problem, std::span<const search::Var> shown,
-                     Writer& writer, std::uint64_t table, unsigned jobs) {
+Handle write_problem(search::Problem problem, std::span<const search::Var> shown, Writer& writer,
+                     std::uint64_t table, unsigned jobs) {
+  const auto swept = [&] { return drive(sweep(problem, {}), writer, problem.levels); };
+  if (!problem.functions.empty()) problem.manager().release_memory();
+  if (const sbdd::Bdd* function = problem.sole_function()) {
+    const auto walk = [&] { return sbdd::drive(*function, writer, problem.levels); };
+    return drive_or_sweep(writer, walk, swept);
+  }
+  // The compiled problem holds all the constraints, and the writer needs the room of the others.
+  const search::CompiledProblem compiled(problem, shown);
+  auto whole = std::move(problem.whole);
+  problem = search::Problem(problem.levels);
+  problem.whole = std::move(whole);
   const auto walk = [&] {
-    if (const sbdd::Bdd* function = problem.sole_function()) {
-      function->manager().release_memory();
-      return sbdd::drive(*function, writer, problem.levels);
-    }
-    const search::CompiledProblem compiled(problem, shown);
     return search::write_solutions(compiled, search::search_options(table, jobs), writer);
   };
-  return drive_or_sweep(writer, walk,
-                        [&] { return drive(sweep(problem, {}), writer, problem.levels); });
+  return drive_or_sweep(writer, walk, [&] {
+    if (!problem.whole) problem = restored(compiled, problem.levels, shown);
+    return swept();
+  });
 }
 
 }  // namespace bddstream::solve

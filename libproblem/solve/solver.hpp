@@ -40,7 +40,7 @@ class Solver {
 
 /// Writes a problem for_search() as it is solved, with `shown` for the writer's levels. Should the
 /// stream come to repeat itself, a sweep finishes it.
-Handle write_problem(const search::Problem& problem, std::span<const search::Var> shown,
-                     Writer& writer, std::uint64_t table, unsigned jobs);
+Handle write_problem(search::Problem problem, std::span<const search::Var> shown, Writer& writer,
+                     std::uint64_t table, unsigned jobs);
 
 }  // namespace bddstream::solve
