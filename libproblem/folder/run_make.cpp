@@ -55,7 +55,7 @@ class MakeProcess {
     pollfd waiting = {pipe_, POLLIN, 0};
     if (poll(&waiting, 1, kMilliseconds) <= 0) return !has_ended();
     std::array<char, 4096> buffer;
-    const ssize_t size = read(pipe_, buffer.data(), buffer.size());
+    const ssize_t size = ::read(pipe_, buffer.data(), buffer.size());
     if (size > 0) text.append(buffer.data(), size);
     return size > 0;
   }
