@@ -17,7 +17,7 @@ namespace bddstream::sweep {
 /// The way up of a sweep, which is the same for every operation.
 ///
 /// A level takes three steps, and in each a lane reads only what was finished in the step before.
-/// It collects the results of its requests' children, and sends each pair to the lane of its hash.
+/// It collects the results of its requests' children, and sends each pair to its lane.
 /// It numbers the pairs that it was sent, which become nodes. It takes its own pairs' numbers back,
 /// and answers its arrivals.
 template <class Word>
@@ -143,8 +143,9 @@ class Ascent {
     for (std::size_t at = 0; at < pairs.size(); ++at) {
       const Word sign = pairs[at][0] & 1;
       const Node<Word> node = pairs[at] = {pairs[at][0] ^ sign, pairs[at][1] ^ sign};
-      routes[at] =
-          static_cast<Route>((node[0] == node[1] ? kRedundant : lane_of(node)) << 1 | sign);
+      routes[at] = static_cast<Route>(
+          (node[0] == node[1] ? kRedundant : lane_of(run_of(std::max(node[0], node[1])))) << 1 |
+          sign);
     }
     Tape<Node<Word>>* const tapes = lane.pairs.data();
     for (std::size_t at = 0; at < pairs.size(); ++at) {

@@ -31,6 +31,11 @@ class Descent {
         threads_(threads),
         lanes_{Lane(store_, trace.levels.size()), Lane(store_, trace.levels.size())} {
     for (std::size_t at = 0; at < kOperands; ++at) inputs_[at].set(operands[at], trace.levels);
+    std::uint64_t largest = 0;
+    for (const Operand& operand : operands) largest = std::max(largest, operand.diagram.size());
+    for (std::size_t at = 0; at < kOperands; ++at) {
+      deals_[at] = operands[at].diagram.size() * tuning::kMinorOperand >= largest ? ~0U : 0;
+    }
   }
 
   void run() {
@@ -257,11 +262,16 @@ class Descent {
       return key;
     };
     const Policy policy = policy_;
+    const auto deals = deals_;
     for (std::size_t child = 0; child < count; ++child) {
       Key key = key_of(child);
       const auto sign = static_cast<std::uint32_t>(policy.normalise(key));
-      for (std::size_t at = 0; at < kOperands; ++at) children.edges[at][child] = key[at];
-      children.arcs[child].bits = lane_of(key) << 1 | sign;
+      std::uint32_t runs = 0;
+      for (std::size_t at = 0; at < kOperands; ++at) {
+        children.edges[at][child] = key[at];
+        runs += run_of(key[at]) & deals[at];
+      }
+      children.arcs[child].bits = lane_of(runs) << 1 | sign;
     }
     std::array<const Rank*, kOperands> ranks;
     for (std::size_t at = 0; at < kOperands; ++at) ranks[at] = inputs_[at].rank_of_page.data();
@@ -282,6 +292,7 @@ class Descent {
   Trace& trace_;
   Lanes& threads_;
   std::array<Input, kOperands> inputs_{};
+  std::array<std::uint32_t, kOperands> deals_{};  // All ones if the operand has a say in the lane.
   std::array<Lane, kLanes> lanes_;
 };
 

@@ -20,15 +20,17 @@ template <class Word, std::size_t N>
   return detail::hash_words(std::uint64_t{key[1]} << 32 | key[0], third);
 }
 
-/// One bit of a hash of its own, in arithmetic that vectors can do. The key of all zeros is in
-/// lane 0.
-template <class Word, std::size_t N>
-[[gnu::always_inline]] inline std::uint32_t lane_of(const std::array<Word, N>& key) {
-  constexpr std::uint32_t kMultipliers[] = {0x2C1B3C6D, 0x297A2D39, 0x85EBCA6B};
-  std::uint32_t sum = 0;
-  for (std::size_t at = 0; at < N; ++at)
-    sum += static_cast<std::uint32_t>(key[at]) * kMultipliers[at];
-  return sum >> 31;
+/// The lane of a key, given a word that equal keys share. Words that are near each other mostly
+/// have the same lane, so nodes that were made together stay together, and are next read in
+/// sequence.
+[[gnu::always_inline]] inline std::uint32_t lane_of(std::uint32_t word) {
+  constexpr std::uint32_t kGoldenRatio = 0x9E3779B9;
+  return word * kGoldenRatio >> 31;
+}
+
+template <class Word>
+[[gnu::always_inline]] inline std::uint32_t run_of(Word edge) {
+  return edge >> (tuning::kRunBits + 1);
 }
 
 /// Numbers distinct keys from 0, in the order in which they first come. It lives in a work area:

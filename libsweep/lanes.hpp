@@ -8,7 +8,7 @@
 
 namespace bddstream::sweep {
 
-/// The requests of a level are dealt to two lanes by their hashes, whether or not there are two
+/// The requests of a level are dealt to two lanes by their keys, whether or not there are two
 /// threads. So nothing but the time depends on the threads.
 inline constexpr unsigned kLanes = 2;
 

@@ -20,6 +20,16 @@ Diagram finish_quantifying(Swept swept, std::span<const Level> levels) {
   return swept.has_garbage ? reduce(swept.diagram) : swept.diagram;
 }
 
+/// The table of the other two operands, when this one has `value`.
+std::uint8_t without_operand(std::uint8_t table, unsigned operand, unsigned value) {
+  unsigned rest = 0;
+  for (unsigned row = 0; row < 4; ++row) {
+    const unsigned below = row & ((1U << operand) - 1);
+    rest |= (table >> ((row - below) << 1 | value << operand | below) & 1) << row;
+  }
+  return rest;
+}
+
 Diagram substitute(const Diagram& f, Level level, const Diagram& g) {
   const std::array<Operand, 3> operands{Operand{g}, Operand{f, {{level, true}}},
                                         Operand{f, {{level, false}}}};
@@ -82,6 +92,10 @@ Diagram apply(std::uint8_t table, const Diagram& a, const Diagram& b) {
 }
 
 Diagram apply(std::uint8_t table, const Diagram& a, const Diagram& b, const Diagram& c) {
+  // Pairs are a third smaller than triples.
+  if (c.is_constant()) return apply(without_operand(table, 2, c.root), a, b);
+  if (b.is_constant()) return apply(without_operand(table, 1, b.root), a, c);
+  if (a.is_constant()) return apply(without_operand(table, 0, a.root), b, c);
   return sweep_table(table, std::array{Operand{a}, Operand{b}, Operand{c}}).diagram;
 }
 

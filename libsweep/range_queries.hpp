@@ -114,6 +114,7 @@ class DeferredArray {
           drain_batches(std::move(accesses), tuning::kBatch, [&](std::span<const Access> batch) {
             std::array<Value, tuning::kBatch> found;
             std::size_t questions = 0;
+            for (const Access& access : batch) __builtin_prefetch(&values[access.index - first]);
             for (const Access& access : batch) {
               Value& value = values[access.index - first];
               value = found[questions] = access.is_question() ? value : Value{access.value};

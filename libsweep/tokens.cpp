@@ -18,11 +18,18 @@ namespace {
 using detail::Token;
 namespace token = detail::token;
 
-/// The depth-first walk. `Nodes` tells whether a node is met for the first time, and keeps the IDs:
+/// Until IDs are filled in, a reference holds its node's place plus 1.
+bool is_open_reference(Token token) {
+  return token::is_reference(token) & (token::id(token) != 0);
+}
+
+/// The depth-first walk. `Nodes` tells whether a node is met for the first time, and keeps the IDs.
+/// Those are looked up a batch at a time, so that the waits for them overlap.
 ///
-///     bool take(Word edge, Node<Word>& node);
-///     void define(Word edge, uint32_t id);
-///     uint32_t id_of(Word edge);
+///     uint32_t place_of(Word edge);
+///     bool take(Word edge, uint32_t place, Node<Word>& node);
+///     void define(uint32_t place, uint32_t id);
+///     void look_up(std::span<Token> tokens);
 template <class Word, class Nodes>
 class Speller {
  public:
@@ -46,9 +53,11 @@ class Speller {
 
  private:
   [[gnu::always_inline]] void visit(Word edge, std::uint32_t above, double covered) {
+    if (edge <= 1) return put(token::reference(0, edge != 0));
+    const std::uint32_t place = nodes_.place_of(edge);
     Node<Word> node;
-    if (edge > 1 && nodes_.take(edge, node)) return visit_new(edge, node, above, covered);
-    put(token::reference(edge > 1 ? nodes_.id_of(edge) : 0, (edge & 1) != 0));
+    if (nodes_.take(edge, place, node)) return visit_new(edge, node, above, covered);
+    put(token::reference(place + 1, (edge & 1) != 0));
   }
 
   void visit_new(Word edge, Node<Word> node, std::uint32_t above, double covered) {
@@ -59,7 +68,7 @@ class Speller {
     for (std::uint32_t skipped = above + 1; skipped < depth; ++skipped) put(token::kOpen);
     visit(node[0], depth, covered);
     visit(node[1], depth, covered + shares_[std::min<std::size_t>(depth, shares_.size() - 1)]);
-    nodes_.define(edge, ++last_id_);
+    nodes_.define(nodes_.place_of(edge), ++last_id_);
     put(token::close(last_id_));
     for (std::uint32_t skipped = above + 1; skipped < depth; ++skipped) put(token::kClose);
   }
@@ -71,7 +80,9 @@ class Speller {
   }
 
   void flush() {
-    sink_.put(std::span(tokens_).first(std::exchange(count_, 0)), covered_);
+    const auto tokens = std::span(tokens_).first(std::exchange(count_, 0));
+    nodes_.look_up(tokens);
+    sink_.put(tokens, covered_);
     covered_ = reached_;
   }
 
@@ -87,35 +98,46 @@ class Speller {
   std::array<Token, 2048> tokens_;
 };
 
-/// All nodes in memory. One that has been written makes way for its ID.
+/// All nodes in memory. One that has been written makes way for its ID, and a bit that stays in the
+/// processor's cache tells which have.
 template <class Word>
 class ResidentNodes {
  public:
   explicit ResidentNodes(const Rows& rows)
-      : rows_(rows), nodes_(area_of<Node<Word>>(rows.store().shared_area(), rows.size())) {
+      : nodes_(area_of<Node<Word>>(rows.store().shared_area(), rows.size())),
+        taken_(rows.size() / 64 + 1) {
     rows.load(0, nodes_);
-    for (std::uint32_t row : rows.row_of_page()) {
+    for (const std::uint32_t row : rows.row_of_page()) {
       page_offsets_.push_back(rows.first_id(row) - rows.first_place(row));
     }
   }
 
-  bool take(Word edge, Node<Word>& node) {
-    node = at(edge);
-    if (node[0] == kWritten) return false;
-    __builtin_prefetch(&at(node[1]));
+  [[nodiscard]] std::uint32_t place_of(Word edge) const {
+    return (edge >> 1) - page_offsets_[Rows::page_of(edge)];
+  }
+
+  bool take(Word /*edge*/, std::uint32_t place, Node<Word>& node) {
+    const std::uint64_t bit = std::uint64_t{1} << place % 64;
+    if ((taken_[place / 64] & bit) != 0) return false;
+    taken_[place / 64] |= bit;
+    node = nodes_[place];
+    for (const Word child : node) __builtin_prefetch(&nodes_[place_of(child)]);
     return true;
   }
-  void define(Word edge, std::uint32_t id) { at(edge) = {kWritten, id}; }
-  std::uint32_t id_of(Word edge) { return at(edge)[1]; }
+
+  void define(std::uint32_t place, std::uint32_t id) { nodes_[place][0] = id; }
+
+  void look_up(std::span<Token> tokens) const {
+    for (Token& token : tokens) {
+      const std::uint32_t mask = -static_cast<std::uint32_t>(is_open_reference(token));
+      const std::uint32_t id = nodes_.empty() ? 0 : nodes_[(token::id(token) - 1) & mask][0];
+      token = (token & (~mask | 1)) | (id << 2 & mask);
+    }
+  }
 
  private:
-  /// No low edge is complemented.
-  static constexpr Word kWritten = 1;
-
-  Node<Word>& at(Word edge) { return nodes_[(edge >> 1) - page_offsets_[Rows::page_of(edge)]]; }
-
-  const Rows& rows_;
   std::span<Node<Word>> nodes_;
+  PageArray<std::uint64_t> taken_;
   std::vector<Word> page_offsets_;
 };
 
@@ -145,17 +167,22 @@ class OrderedNodes {
     ids_.emplace(store_, rows.size());
   }
 
-  bool take(Word edge, Node<Word>& node) {
+  [[nodiscard]] std::uint32_t place_of(Word edge) const { return rows_.place_of(edge); }
+
+  bool take(Word edge, std::uint32_t /*place*/, Node<Word>& node) {
     Scanner<Visit>& visits = next_visits_[rows_.row_of(edge)];
     if (visits.done() || visits.peek().id != edge >> 1) return false;
     node = visits.next().node;
     return true;
   }
-  void define(Word edge, std::uint32_t id) { ids_->write(rows_.place_of(edge), id); }
-  /// A stand-in.
-  std::uint32_t id_of(Word edge) {
-    ids_->read(rows_.place_of(edge));
-    return 1;
+
+  void define(std::uint32_t place, std::uint32_t id) { ids_->write(place, id); }
+
+  /// It only asks.
+  void look_up(std::span<const Token> tokens) {
+    for (const Token token : tokens) {
+      if (is_open_reference(token)) ids_->read(token::id(token) - 1);
+    }
   }
 
   /// After the walk: the IDs that were asked for.
@@ -238,8 +265,7 @@ class Recording {
       if (tokens.empty()) return sink.end();
       for (Token& token : tokens) {
         token = recorded.next();
-        if ((token | 1) == token::reference(1, true))
-          token = token::reference(ids.next(), (token & 1) != 0);
+        if (is_open_reference(token)) token = token::reference(ids.next(), token::has_not(token));
       }
       sink.put(tokens, batch.covered);
     });

@@ -39,7 +39,7 @@ inline constexpr std::size_t kMostParts = 128;
 inline constexpr std::size_t kSlotsForAKey = 3;
 
 /// A table for more keys is so far from the processor that splitting it is quicker.
-inline constexpr std::size_t kLargestTable = 1 << 20;
+inline constexpr std::size_t kLargestTable = 1 << 18;
 
 /// About two waits for memory, in look-ups: one for a slot and one for its key.
 inline constexpr std::size_t kPrefetchDistance = 32;
@@ -49,6 +49,12 @@ inline constexpr std::size_t kPrefetchDistance = 32;
 inline constexpr std::size_t kBatch = 256;
 
 // Threads.
+
+/// Runs of 2 to this power nodes share a lane: several cache lines, yet few enough to deal evenly.
+inline constexpr int kRunBits = 6;
+
+/// An operand with less than this part of the largest one's nodes would only break those runs up.
+inline constexpr std::uint64_t kMinorOperand = 8;
 
 /// A level with fewer requests is done before a second thread has heard of it.
 inline constexpr std::uint64_t kLeastSharedLevel = 512;

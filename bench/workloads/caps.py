@@ -1,4 +1,4 @@
-"""The cliff: time and size as memory falls from ample to 1% of what the BDD needs."""
+"""Time and size as the memory cap falls from ample to the least."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -9,15 +9,12 @@ from harness.model import Job, Runs, Study, Target
 from harness.plot import Line, Panel, plot
 from harness.report import failure, figure, table, wall
 
-# Nodes of the largest output, with the inputs in the file's order.
-CIRCUIT_NODES = {"c1355": 4772, "c3540": 305_890}
-SHARES = (30, 3, 1, 0.5, 0.1, 0.01)
-CAPS_MIB = (512, 256, 128, 64, 32, 24, 16, 8)
+CAPS_MIB = (512, 128, 32, 16, 8)
 DISK_MIB = 2048
 
 
 @dataclass(frozen=True)
-class Sweep:
+class Series:
     title: str
     unit: str
     ours: dict[float, Job]
@@ -36,7 +33,7 @@ def _falling(name: str, amounts: Sequence[float], seconds: float,
     return jobs
 
 
-def _rows(n: int, seconds: float) -> Sweep:
+def _rows(n: int, seconds: float) -> Series:
     def ours(mib: float) -> Job:
         # dd counts the bytes that pass between the stages.
         pipeline = problems.rows_pipeline(n, f"-q -b -m {mib}M")
@@ -47,7 +44,7 @@ def _rows(n: int, seconds: float) -> Sweep:
     def peer(mib: float) -> Job:
         return problems.buddy_capped(problems.buddy_rows(n), problems.buddy_nodes_in(mib))
 
-    return Sweep(f"queens rows {n}", "MiB a process",
+    return Series(f"queens rows {n}", "MiB a process",
                  _falling(f"rows {n} in {{}}M", CAPS_MIB, seconds, ours),
                  _falling(f"BuDDy rows {n} in {{}}M", CAPS_MIB, seconds, peer))
 
@@ -62,7 +59,7 @@ def _build(arguments: str, is_right: Callable[[str], bool], setup: str = "") -> 
                f"{problems.OUTPUT_COUNTS}; cd out; cut -f3 outputs.tsv | xargs cat | wc -c", setup)
 
 
-def _mult(n: int, seconds: float) -> Sweep:
+def _mult(n: int, seconds: float) -> Series:
     def ours(mib: float) -> Job:
         return replace(_build(f"{problems.mult_file(n)} -m {mib}M", problems.mult_counts(n),
                               problems.make_mult(n)), together_mib=mib)
@@ -70,25 +67,24 @@ def _mult(n: int, seconds: float) -> Sweep:
     def peer(mib: float) -> Job:
         return problems.buddy_capped(problems.buddy_mult(n), problems.buddy_nodes_in(mib))
 
-    return Sweep(f"mult {n}", "MiB", _falling(f"mult {n} in {{}}M", CAPS_MIB, seconds, ours),
+    return Series(f"mult {n}", "MiB", _falling(f"mult {n} in {{}}M", CAPS_MIB, seconds, ours),
                  _falling(f"BuDDy mult {n} in {{}}M", CAPS_MIB, seconds, peer))
 
 
-def _circuit(name: str, seconds: float) -> Sweep:
-    """These need less than the smallest --memory, so the table is set directly."""
-    path = f'"$DATA"/iscas85/{name}.bench'
-    counts = problems.published_counts(f"iscas85/{name}.bench")
-    tables = [round(CIRCUIT_NODES[name] * share) for share in SHARES]
+def _shared(member: str, count: int, seconds: float) -> Series:
+    """A generated circuit whose BDD shares much, so that no small table can write it."""
+    file = member.replace(" ", "-") + ".bench"
+    setup = f'python3 "$ROOT"/bench/harness/families.py {member} > {file}'
+    path = f'"$INPUTS"/{file}'
 
-    def ours(nodes: float) -> Job:
-        return _build(f"{path} --nodes 0 -t {nodes}", counts.__eq__)
+    def ours(mib: float) -> Job:
+        return replace(_build(f"{path} -m {mib}M", str(count).__eq__, setup), together_mib=mib)
 
-    def peer(nodes: float) -> Job:
-        return problems.buddy_capped(problems.buddy_circuit(name, path, counts), int(nodes))
-
-    return Sweep(f"{name}, every gate through streams", "nodes in the table",
-                 _falling(f"{name} with {{}} nodes", tables, seconds, ours),
-                 _falling(f"BuDDy {name} with {{}} nodes", tables, seconds, peer))
+    def peer(mib: float) -> Job:
+        job = problems.buddy_circuit(member, path, lambda answer: float(answer) == count)
+        return problems.buddy_capped(replace(job, setup=setup), problems.buddy_nodes_in(mib))
+    return Series(member, "MiB", _falling(f"{member} in {{}}M", CAPS_MIB, seconds, ours),
+                 _falling(f"BuDDy {member} in {{}}M", CAPS_MIB, seconds, peer))
 
 
 def _line(label: str, jobs: dict[float, Job], runs: Runs) -> Line:
@@ -98,7 +94,7 @@ def _line(label: str, jobs: dict[float, Job], runs: Runs) -> Line:
                 [x for x, job in jobs.items() if any(run.failure for run in runs[job.name])])
 
 
-def _section(sweep: Sweep, runs: Runs) -> str:
+def _section(series: Series, runs: Runs) -> str:
     def seconds(job: Job) -> str:
         return failure(runs[job.name]) or figure(wall(runs[job.name]))
 
@@ -106,26 +102,27 @@ def _section(sweep: Sweep, runs: Runs) -> str:
         done = runs[job.name]
         return "" if failure(done) else figure(float(done[0].answer.split()[-1]) / (1 << 20))
 
-    rows = [[f"{x:,}", seconds(job), size(job), seconds(sweep.peer[x])]
-            for x, job in sweep.ours.items()]
-    return f"### {sweep.title}\n\n" + table([sweep.unit, "seconds", "MiB", "BuDDy seconds"], rows)
+    rows = [[f"{x:,}", seconds(job), size(job), seconds(series.peer[x])]
+            for x, job in series.ours.items()]
+    return f"### {series.title}\n\n" + table([series.unit, "seconds", "MiB", "BuDDy seconds"], rows)
 
 
 def targets(quick: bool) -> list[Target]:
     n, seconds = (10, 10) if quick else (12, 20)
-    sweeps = [_rows(n, seconds), _mult(n, seconds)]
-    if problems.has_data():
-        sweeps += [_circuit(name, seconds) for name in CIRCUIT_NODES]
+    bits, checks = (34, 14) if quick else (40, 16)
+    all_series = [_rows(n, seconds), _mult(n, seconds),
+              _shared(f"hwb {bits}", 2 ** (bits - 1), seconds),
+              _shared(f"code 64 {checks}", 2 ** (64 - checks), seconds)]
 
     def report(runs: Runs, folder: Path) -> str:
         panels = [Panel(s.title, s.unit, [_line("bddstream", s.ours, runs),
-                                          _line("BuDDy", s.peer, runs)]) for s in sweeps]
-        (folder / "cliff.svg").write_text(
+                                          _line("BuDDy", s.peer, runs)]) for s in all_series]
+        (folder / "caps.svg").write_text(
             plot(panels, "seconds", f"× out of memory, or over {seconds} s; no less was tried"))
         return "\n\n".join([
-            "![Time against memory](cliff.svg)",
+            "![Time against memory](caps.svg)",
             "Sizes are those of the binary streams: all that pass between the stages for queens, "
-            "and the outputs for circuits.", *(_section(sweep, runs) for sweep in sweeps)])
+            "and the outputs for circuits.", *(_section(series, runs) for series in all_series)])
 
-    jobs = [job for s in sweeps for side in (s.ours, s.peer) for job in side.values()]
-    return [Study("cliff", jobs, report, on_request=True, once=True)]
+    jobs = [job for s in all_series for side in (s.ours, s.peer) for job in side.values()]
+    return [Study("caps", jobs, report, on_request=True, once=True)]
