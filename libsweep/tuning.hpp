@@ -22,8 +22,8 @@ inline constexpr std::size_t kSlabsInCap = 32;
 
 /// A window starts so small that there can be one for each of 100,000 levels, and is a whole block
 /// in two steps.
-inline constexpr std::size_t kSmallestWindow = 256;
-inline constexpr std::size_t kWindowGrowth = 16;
+inline constexpr std::size_t kSmallestWindow = 64;
+inline constexpr std::size_t kWindowGrowth = 32;
 
 /// The percentage of the tapes' memory up to which full blocks stay in it. What is read soon gets
 /// more than what is read late, and the rest is kept for windows.
