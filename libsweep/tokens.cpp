@@ -20,7 +20,7 @@ namespace token = detail::token;
 
 /// Until IDs are filled in, a reference holds its node's place plus 1.
 bool is_open_reference(Token token) {
-  return token::is_reference(token) & (token::id(token) != 0);
+  return token::is_reference(token) && token::id(token) != 0;
 }
 
 /// The depth-first walk. `Nodes` tells whether a node is met for the first time, and keeps the IDs.
