@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 
+#include "bddstream/context.hpp"
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/memory.hpp"
@@ -134,6 +135,7 @@ class Continuation {
   bool lay_out(std::span<const Subtree> subtrees, RuleDriver& driver,
                std::optional<FarReferences> far) {
     struct TooMany {};
+    const Phase phase("laying out nodes");
     std::uint32_t depth = 0;
     const auto take = [&](std::span<Token> tokens, double) {
       if (far && far->count(tokens) > f_.size() / tuning::kNodesForAFarReference) throw TooMany{};
