@@ -161,7 +161,7 @@ std::string shrunk(const Options& options, std::vector<Call> calls) {
   for (std::size_t at = calls.size(); at-- > 0;) {
     std::vector<Call> fewer = calls;
     fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(at));
-    if (!passes(options, fewer)) calls = fewer;
+    if (!passes(options, fewer)) calls = std::move(fewer);
   }
   std::string text = name_of(options) + ":";
   for (const Call& call : calls) {

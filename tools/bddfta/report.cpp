@@ -20,7 +20,8 @@ using Measures = std::array<std::string, kMeasures.size()>;
 
 std::string ratio(WideFloat above, WideFloat below, bool is_negative = false) {
   if (above.is_zero()) return below.is_zero() ? "nan" : "0";
-  return (is_negative ? "-" : "") + (below.is_zero() ? "inf" : (above / below).to_string());
+  const std::string size = below.is_zero() ? "inf" : (above / below).to_string();
+  return is_negative ? '-' + size : size;
 }
 
 Measures measures_of(const Model& model, const TopReport& top, std::size_t i) {
