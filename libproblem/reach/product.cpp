@@ -126,6 +126,7 @@ Product::Product(std::vector<Function> parts, const std::vector<Fate>& fates,
                  std::uint64_t largest_cluster) {
   assert(!parts.empty());
   std::vector<Part> row;
+  row.reserve(parts.size());
   for (Function& part : parts) row.emplace_back(std::move(part));
   row = Scheduler(row, fates).run();
   row = clustered(row, fates, largest_cluster);

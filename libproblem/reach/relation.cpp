@@ -53,8 +53,8 @@ std::vector<Function> Relation::with_definitions(std::vector<Function> parts) co
     for (const sbdd::Var var : support(part)) is_read[var] = true;
   };
   for (const Function& part : parts) note_reads(part);
-  for (auto later = definitions_.rbegin(); later != definitions_.rend(); ++later) {
-    if (is_read[later->var]) note_reads(parts.emplace_back(later->relation));
+  for (std::size_t i = definitions_.size(); i-- > 0;) {
+    if (is_read[definitions_[i].var]) note_reads(parts.emplace_back(definitions_[i].relation));
   }
   return parts;
 }

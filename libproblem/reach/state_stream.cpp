@@ -36,6 +36,7 @@ Function read_states(StateSpace& space, Reader& reader) {
   }
   if (!space.has_fixed_order()) space.set_latch_order(order);
   std::vector<sbdd::Var> vars;
+  vars.reserve(order.size());
   for (const std::size_t latch : order) vars.push_back(space.present(latches[latch].state));
   FunctionManager manager = space.manager();
   return read(manager, reader, vars);

@@ -84,7 +84,7 @@ template <class Manager>
 auto Conjunction<Manager>::advance(common::Steps steps) -> common::Outcome<Value> {
   allowed_ = sum(allowed_, steps);
   manager_.set_step_limit(sum(allowed_, allowed_));
-  const auto outcome = common::attempt([&] {
+  auto outcome = common::attempt([&] {
     while (done_ < sequence_.size() && !result_.is_false()) {
       if (manager_.steps() > allowed_) throw common::TooLong();
       add_cluster();

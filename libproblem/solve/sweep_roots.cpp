@@ -22,6 +22,7 @@ std::vector<std::size_t> sweep_roots(
   std::stable_partition(roots.begin(), roots.end(),
                         [&](std::size_t i) { return std::isinf(table_steps[i]); });
   std::vector<network::Signal> signals;
+  signals.reserve(roots.size());
   for (const std::size_t root : roots) signals.push_back(network.roots[root]);
   std::vector<double> tables_from(roots.size() + 1);
   for (std::size_t i = roots.size(); i-- > 0;)
