@@ -105,10 +105,11 @@ class Loader final : public Remainder::Sink {
     for (const Path::Turn& turn : path.turns) sign ^= turn.is_complemented;
     auto child = stack_.rbegin();
     Edge f = path.is_past_child ? *child++ ^ sign : Edge::constant(unknown);
-    for (auto turn = path.turns.rbegin(); turn != path.turns.rend(); ++turn) {
-      sign ^= turn->is_complemented;
-      f = turn->is_high ? builder_.add(turn->level, *child++ ^ sign, f)
-                        : builder_.add(turn->level, f, Edge::constant(unknown));
+    for (std::size_t at = path.turns.size(); at-- > 0;) {
+      const Path::Turn& turn = path.turns[at];
+      sign ^= turn.is_complemented;
+      f = turn.is_high ? builder_.add(turn.level, *child++ ^ sign, f)
+                       : builder_.add(turn.level, f, Edge::constant(unknown));
     }
     return f;
   }

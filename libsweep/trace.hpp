@@ -52,9 +52,9 @@ struct Trace {
 
   explicit Trace(Store& store) : lanes{Lane(store, 0), Lane(store, 1)} {}
 
+  std::array<Lane, kLanes> lanes;
   std::vector<Level> levels;  ///< By rank.
   std::vector<Stage> stages;  ///< From the top down.
-  std::array<Lane, kLanes> lanes;
   Arc root{};
 };
 
