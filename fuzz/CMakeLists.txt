@@ -1,5 +1,7 @@
 add_executable(fuzz main.cpp targets.cpp)
-target_link_libraries(fuzz PRIVATE problem_circuit problem_folder problem_open_psa problem_order_file)
+include_this_folder(fuzz PRIVATE)
+target_link_libraries(fuzz PRIVATE problem_circuit problem_convert problem_dimacs problem_folder
+                                   problem_formula problem_open_psa problem_order problem_order_file)
 target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
 
 if(BDDSTREAM_TESTS)
