@@ -170,7 +170,7 @@ TEST_CASE("zeros may follow gzip data, and any skippable frame may precede zstd 
   }
   for (char first = 0x50; first < 0x60; ++first) {
     const std::string frame = first + std::string("\x2a\x4d\x18\2\0\0\0..", 9);
-    CHECK(unpack(frame + scratch.bytes("f.zst") + frame) == "text");
+    CHECK(unpack((frame + scratch.bytes("f.zst")).append(frame)) == "text");
   }
 }
 

@@ -42,8 +42,8 @@ TEST_CASE("weights are the same however they are typed or saved") {
   for (const char* text : {
            "c 0.25\r\n\n# note\n\"two words\"\t3 2 # note",
            "~x1 3/4\n1 3\n-1 2e0\n",
-           "c 7 c\np cnf 9 1\n1 2 0\nc p weight 7 .25 0\nc p weight 9 0.5 0\nc p weight -1 2\nw 1 "
-           "3\n",
+           ("c 7 c\np cnf 9 1\n1 2 0\n"
+            "c p weight 7 .25 0\nc p weight 9 0.5 0\nc p weight -1 2\nw 1 3\n"),
            "p wcnf 9 0\nw 7 0.25 0\nw 1 3 0\nw -1 2 0\n",
            "c,0.25\ntwo words,3,2\n",
            "c;0,25;\n\"two words\";3;2\n;;\n",

@@ -101,6 +101,7 @@ class RandomProgram {
     const auto& [f, a] = any();
     const std::vector<Var> vars = shuffled();
     std::vector<Table> tables;
+    tables.reserve(vars.size());
     for (const Var var : vars) tables.push_back(variable(vars_, var + 1));
     if (random_() % 2 == 0) return {rename(f, vars), substitute(a, tables)};
     std::vector<Function> functions;
