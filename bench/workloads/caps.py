@@ -45,8 +45,8 @@ def _rows(n: int, seconds: float) -> Series:
         return problems.buddy_capped(problems.buddy_rows(n), problems.buddy_nodes_in(mib))
 
     return Series(f"queens rows {n}", "MiB a process",
-                 _falling(f"rows {n} in {{}}M", CAPS_MIB, seconds, ours),
-                 _falling(f"BuDDy rows {n} in {{}}M", CAPS_MIB, seconds, peer))
+                  _falling(f"rows {n} in {{}}M", CAPS_MIB, seconds, ours),
+                  _falling(f"BuDDy rows {n} in {{}}M", CAPS_MIB, seconds, peer))
 
 
 def _with_size(is_right: Callable[[str], bool]) -> Callable[[str], bool]:
@@ -68,7 +68,7 @@ def _mult(n: int, seconds: float) -> Series:
         return problems.buddy_capped(problems.buddy_mult(n), problems.buddy_nodes_in(mib))
 
     return Series(f"mult {n}", "MiB", _falling(f"mult {n} in {{}}M", CAPS_MIB, seconds, ours),
-                 _falling(f"BuDDy mult {n} in {{}}M", CAPS_MIB, seconds, peer))
+                  _falling(f"BuDDy mult {n} in {{}}M", CAPS_MIB, seconds, peer))
 
 
 def _shared(member: str, count: int, seconds: float) -> Series:
@@ -84,7 +84,7 @@ def _shared(member: str, count: int, seconds: float) -> Series:
         job = problems.buddy_circuit(member, path, lambda answer: float(answer) == count)
         return problems.buddy_capped(replace(job, setup=setup), problems.buddy_nodes_in(mib))
     return Series(member, "MiB", _falling(f"{member} in {{}}M", CAPS_MIB, seconds, ours),
-                 _falling(f"BuDDy {member} in {{}}M", CAPS_MIB, seconds, peer))
+                  _falling(f"BuDDy {member} in {{}}M", CAPS_MIB, seconds, peer))
 
 
 def _line(label: str, jobs: dict[float, Job], runs: Runs) -> Line:
@@ -111,8 +111,8 @@ def targets(quick: bool) -> list[Target]:
     n, seconds = (10, 10) if quick else (12, 20)
     bits, checks = (34, 14) if quick else (40, 16)
     all_series = [_rows(n, seconds), _mult(n, seconds),
-              _shared(f"hwb {bits}", 2 ** (bits - 1), seconds),
-              _shared(f"code 64 {checks}", 2 ** (64 - checks), seconds)]
+                  _shared(f"hwb {bits}", 2 ** (bits - 1), seconds),
+                  _shared(f"code 64 {checks}", 2 ** (64 - checks), seconds)]
 
     def report(runs: Runs, folder: Path) -> str:
         panels = [Panel(s.title, s.unit, [_line("bddstream", s.ours, runs),
