@@ -25,11 +25,12 @@ class Descent {
 
   /// `trace` has its levels.
   Descent(const Policy& policy, std::span<const Operand> operands, Trace& trace, Lanes& threads)
-      : policy_(policy),
+      : lanes_{Lane(operands[0].diagram.store(), trace.levels.size()),
+               Lane(operands[0].diagram.store(), trace.levels.size())},
         store_(operands[0].diagram.store()),
         trace_(trace),
         threads_(threads),
-        lanes_{Lane(store_, trace.levels.size()), Lane(store_, trace.levels.size())} {
+        policy_(policy) {
     for (std::size_t at = 0; at < kOperands; ++at) inputs_[at].set(operands[at], trace.levels);
     std::uint64_t largest = 0;
     for (const Operand& operand : operands) largest = std::max(largest, operand.diagram.size());
@@ -287,13 +288,13 @@ class Descent {
         count, [&](std::size_t child) { return children.arcs[child].mailbox(); }, key_of);
   }
 
-  Policy policy_;
+  std::array<Lane, kLanes> lanes_;
   Store& store_;
   Trace& trace_;
   Lanes& threads_;
   std::array<Input, kOperands> inputs_{};
+  Policy policy_;
   std::array<std::uint32_t, kOperands> deals_{};  // All ones if the operand has a say in the lane.
-  std::array<Lane, kLanes> lanes_;
 };
 
 }  // namespace bddstream::sweep

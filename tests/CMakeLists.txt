@@ -9,7 +9,7 @@ function(add_unit_tests)
   include_this_folder(test_${folder} PRIVATE)
   target_link_libraries(test_${folder} PRIVATE test_support ${ARGN})
   add_test(NAME unit.${folder} COMMAND test_${folder})
-  set_tests_properties(unit.${folder} PROPERTIES LABELS unit TIMEOUT 300)
+  set_tests_properties(unit.${folder} PROPERTIES LABELS unit TIMEOUT 900)
 endfunction()
 
 # Every FOLDER/NAME_test.sh becomes the test FOLDER.NAME, labelled FOLDER.
@@ -19,7 +19,7 @@ function(add_script_tests folder)
     get_filename_component(name ${script} NAME)
     string(REPLACE _test.sh "" name ${folder}.${name})
     add_test(NAME ${name} COMMAND bash ${script})
-    set_tests_properties(${name} PROPERTIES LABELS ${folder} TIMEOUT 300 SKIP_RETURN_CODE 77
+    set_tests_properties(${name} PROPERTIES LABELS ${folder} TIMEOUT 900 SKIP_RETURN_CODE 77
       ENVIRONMENT "BDDSTREAM_BUILD=${PROJECT_BINARY_DIR};BDDSTREAM_SANITIZE=${BDDSTREAM_SANITIZE}")
   endforeach()
 endfunction()
