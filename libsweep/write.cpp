@@ -173,11 +173,14 @@ class Continuation {
     std::optional<FarReferences> far;
     if (is_in_doubt) far.emplace(f_.size(), table);
     if (!lay_out(subtrees, driver, std::move(far))) return false;
-    return detail::walk_until_outgrown(writer_, [&] {
+    const auto walk = [&] {
       for (std::size_t at = 0; at < subtrees.size(); ++at) {
         open_down_to(subtrees[at].depth);
         splice_.deliver(driver.write_subtree(at, (subtrees[at].edge & 1) != 0));
       }
+    };
+    return detail::walk_until_outgrown(writer_, walk, [&](const Progress& now) {
+      return is_in_doubt && now.nodes > f_.size() && now.covered < tuning::kHopelessShare;
     });
   }
 
