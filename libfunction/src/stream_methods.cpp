@@ -186,14 +186,16 @@ Diagram from_on(sweep::Store& store, const Assignment& ones) {
   return builder.finish(f);
 }
 
-/// An output that has begun to repeat itself, is far longer than its input and has settled next to
-/// nothing. The writer would find that too, but only after several times as much.
-bool is_exploding(const Progress& progress, std::span<const Reader> readers) {
+/// An output that has begun to repeat itself and has settled next to nothing, and is far longer
+/// than its input or has a smaller table. The writer would find that too, but only much later.
+bool is_exploding(const Progress& progress, std::span<const Reader> readers, std::uint64_t max_id) {
   std::uint64_t nodes_read = 0;
   for (const Reader& reader : readers) nodes_read += reader.nodes();
+  const bool is_outdone =
+      std::ranges::any_of(readers, [&](const Reader& reader) { return reader.table() > max_id; });
   return progress.repeats >= function_tuning::kEarlyRepeats &&
-         progress.nodes / function_tuning::kExplosion > nodes_read &&
-         progress.covered < function_tuning::kHopelessShare;
+         progress.covered < function_tuning::kHopelessShare &&
+         (is_outdone || progress.nodes / function_tuning::kExplosion > nodes_read);
 }
 
 Handle walk_or_finish(std::span<const Reader> readers, Writer& writer,
@@ -201,7 +203,7 @@ Handle walk_or_finish(std::span<const Reader> readers, Writer& writer,
                       const std::function<Handle()>& finish) {
   Handle root;
   const auto gives_up = [&](const Progress& now) {
-    return !readers.empty() && is_exploding(now, readers);
+    return !readers.empty() && is_exploding(now, readers, Splice(writer).max_id());
   };
   if (!options.always_sweep && walk_until_outgrown(
                                    writer, [&] { root = walk(); }, gives_up))
