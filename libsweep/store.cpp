@@ -5,6 +5,7 @@
 #include <cassert>
 #include <new>
 
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
 #include "tuning.hpp"
 
@@ -13,7 +14,7 @@ namespace bddstream::sweep {
 namespace {
 
 std::size_t block_bytes_for_cap() {
-  return std::clamp(std::bit_floor(budget::limit() / tuning::kBlocksInCap), tuning::kSmallestBlock,
+  return std::clamp(std::bit_floor(share::kBlock.bytes()), tuning::kSmallestBlock,
                     tuning::kLargestBlock);
 }
 
@@ -31,9 +32,8 @@ void reserve_at_least(std::vector<T>& items, std::size_t count) {
 Store::Store(StoreOptions options)
     : options_(std::move(options)),
       block_bytes_(options_.block_bytes != 0 ? options_.block_bytes : block_bytes_for_cap()),
-      slab_bytes_(budget::limit() / tuning::kSlabsInCap >= tuning::kLargestSlab
-                      ? tuning::kLargestSlab
-                      : 4 * block_bytes_for_cap()) {
+      slab_bytes_(share::kSlab.bytes() >= tuning::kLargestSlab ? tuning::kLargestSlab
+                                                               : 4 * block_bytes_for_cap()) {
   plan();
 }
 
@@ -47,10 +47,10 @@ std::size_t Store::spare_bytes() const {
   return held_bytes() - std::min<std::size_t>(held_bytes(), buffer_bytes_);
 }
 
-/// A quarter of what there is stays free, for the lists of blocks and levels and for our caller.
 void Store::plan() {
-  memory_ = budget::limit() == budget::kUnlimited ? tuning::kMemoryWithoutLimit
-                                                  : (budget::available() + held_bytes()) / 4 * 3;
+  memory_ = budget::limit() == budget::kUnlimited
+                ? tuning::kMemoryWithoutLimit
+                : share::kJob.of(budget::available() + held_bytes());
   if (options_.memory != 0) memory_ = options_.memory;
   for (unsigned lane = 0; lane < kLanes; ++lane) limit_area(lane_area(lane), lane_bytes());
   limit_area(shared_area(), shared_bytes());

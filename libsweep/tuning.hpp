@@ -14,11 +14,9 @@ inline constexpr std::size_t kMemoryWithoutLimit = std::size_t{768} << 20;
 /// A block is large enough to hide the cost of a system call, unless that leaves too few of them.
 inline constexpr std::size_t kLargestBlock = std::size_t{64} << 10;
 inline constexpr std::size_t kSmallestBlock = std::size_t{8} << 10;
-inline constexpr std::size_t kBlocksInCap = 384;
 
 /// Blocks are taken from the system a huge page at a time, unless that is much of the cap.
 inline constexpr std::size_t kLargestSlab = std::size_t{2} << 20;
-inline constexpr std::size_t kSlabsInCap = 32;
 
 /// A window starts so small that there can be one for each of 100,000 levels, and is a whole block
 /// in two steps.

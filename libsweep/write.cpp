@@ -6,8 +6,8 @@
 
 #include "bddstream/context.hpp"
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/error.hpp"
-#include "bddstream/memory.hpp"
 #include "bddstream/page_array.hpp"
 #include "bddstream/writer.hpp"
 #include "rule_driver.hpp"
@@ -160,13 +160,12 @@ class Continuation {
     if (is_in_doubt && f_.size() / tuning::kTablesWorthTrying > table) return false;
 
     const std::size_t for_writer = writer_memory(std::min(table, f_.size()));
-    if (make_room && budget::available() / 2 < for_writer) make_room();
+    if (make_room && share::kLargeStep.bytes() < for_writer) make_room();
     f_.rows->tape().spill();
     f_.store().trim();
-    const std::size_t beside_writer =
-        budget::available() - std::min(budget::available(), for_writer);
-    RuleDriver driver(writer_,
-                      std::clamp(beside_writer / 8 * 7, cache_allowance() / 16, cache_allowance()));
+    const std::size_t beside_writer = share::kBesideWriter.of(share::free_beside(for_writer));
+    RuleDriver driver(writer_, std::clamp(beside_writer, share::kLeastJob.of(cache_allowance()),
+                                          cache_allowance()));
 
     const Outline outline(f_, splice_, until_);
     const std::span<const Subtree> subtrees = outline.subtrees();

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "tuning.hpp"
+#include "bddstream/detail/shares.hpp"
 
 namespace bddstream {
 namespace {
@@ -38,7 +38,7 @@ void Pages::grow(std::size_t bytes) {
 }
 
 void Pages::grow_ahead(std::size_t needed, std::size_t most) {
-  std::size_t ahead = size() + std::min(size(), budget::available() / tuning::kGrowthDivisor);
+  std::size_t ahead = size() + std::min(size(), share::kGrowthAhead.bytes());
   // Only a whole huge page can be used as one.
   if (ahead >= kHugePage / 4 && budget::available() >= 4 * kHugePage) {
     ahead = round_up(ahead, kHugePage);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <span>
 
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
 #include "tuning.hpp"
 
@@ -14,7 +15,7 @@ SpillPages::SpillPages(std::size_t page_bytes, std::size_t cache_bytes)
 
 /// Returns the page's frame.
 std::size_t SpillPages::load(std::uint64_t number) {
-  if (budget::available() < budget::limit() / tuning::kHeadroomDivisor) give_way();
+  if (!share::kLastRoom.is_free()) give_way();
   const std::size_t frame = frame_of(number);
   frames_.reach(frame, frame_count_);
   bytes_.reach((frame + 1) * page_bytes_ - 1, frame_count_ * page_bytes_);
@@ -57,9 +58,8 @@ void SpillPages::give_way() {
 std::size_t cache_allowance(std::uint64_t reader_ids) {
   constexpr std::size_t kReaderBytesPerId = 16;
   if (budget::limit() == budget::kUnlimited) return tuning::kCachesWithoutLimit;
-  const std::size_t available = budget::available();
-  const std::size_t claimed_ids = std::min(reader_ids, available / 4 * 3 / kReaderBytesPerId);
-  return (available - claimed_ids * kReaderBytesPerId) / 4 * 3;
+  const std::size_t claimed_ids = std::min(reader_ids, share::kJob.count(kReaderBytesPerId));
+  return share::kJob.of(share::free_beside(claimed_ids * kReaderBytesPerId));
 }
 
 }  // namespace bddstream

@@ -13,18 +13,11 @@ inline constexpr std::size_t kSmallestStack = std::size_t{2} << 20;
 /// Room for the calls between two checks of the stack.
 inline constexpr std::size_t kStackMargin = std::size_t{512} << 10;
 
-/// An array grows ahead of need by at most this part of the free budget. Capacity is charged
-/// whether or not it is used, so one array must not take what others need.
-inline constexpr std::size_t kGrowthDivisor = 8;
-
 /// What a job's caches may take together where no budget is set.
 inline constexpr std::size_t kCachesWithoutLimit = std::size_t{4} << 30;
 
-/// A paged array gives memory back while less than this part of the budget is free. That leaves
-/// room for what cannot be paged to take its next step.
-inline constexpr std::size_t kHeadroomDivisor = 16;
-
-/// It keeps this much, below which paging would cost far more than the memory is worth.
+/// A paged array that gives memory back keeps this much, below which paging would cost far more
+/// than the memory is worth.
 inline constexpr std::size_t kSmallestPageCache = std::size_t{64} << 10;
 
 /// Temporary files leave this much of their file system to the result and to other programs.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/memory.hpp"
 #include "libsweep/builder.hpp"
@@ -47,7 +48,7 @@ class FunctionCore::MemoryLimits {
  public:
   MemoryLimits(sbdd::Manager& memory, std::uint64_t steps) : memory_(memory) {
     if (budget::limit() != budget::kUnlimited) {
-      headroom_.grow(std::min(budget::available() / 2, budget::limit() / kHeadroomDivisor));
+      headroom_.grow(std::min(share::kLargeStep.bytes(), share::kHeadroom.bytes()));
     }
     memory.set_step_limit(memory.steps() + std::min(steps, sbdd::kNoStepLimit - memory.steps()));
   }
@@ -150,7 +151,8 @@ Function FunctionCore::run_sweep(const Operation& operation) {
   if (memory.stored_nodes() * kBytesInMemory > budget::available()) {
     for (const Function* operand : operation.operands) diagram(*operand);
     memory.release_memory();
-    if (memory.stored_nodes() * kBytesInMemory > 4 * budget::available()) make_room();
+    if (share::kRoomToSweep.of(memory.stored_nodes() * kBytesInMemory) > budget::available())
+      make_room();
   }
   const std::uint64_t requests_before = requests_;
   const std::uint64_t copies_before = copies_;
@@ -203,7 +205,7 @@ void FunctionCore::count_moved_out(int change) {
 bool FunctionCore::fits_in_memory(std::uint64_t nodes) const {
   const std::size_t limit = memory.options().node_limit;
   return nodes <= (limit - std::min(limit, memory.stored_nodes())) / 2 &&
-         nodes <= budget::available() / kBytesInMemory + store.spare_bytes() / kBytesInMemory;
+         nodes <= share::kFree.count(kBytesInMemory) + store.spare_bytes() / kBytesInMemory;
 }
 
 std::vector<sbdd::Var> FunctionCore::variables_of(const Diagram& f) const {
@@ -225,7 +227,7 @@ bool FunctionCore::move_in(FunctionCell& cell) {
 
 std::optional<sbdd::Bdd> FunctionCore::load(const Diagram& f, std::span<const sbdd::Var> vars) {
   if (!fits_in_memory(f.size())) return {};
-  if (f.size() * kBytesInMemory > budget::available() / 2) store.trim();
+  if (f.size() > share::kLargeStep.count(kBytesInMemory)) store.trim();
   const sweep::Rows& rows = *f.rows;
   const auto build = [&](const sbdd::nodes::Make& make) {
     std::vector<std::uint32_t> edges(rows.size() + 1);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/reader.hpp"
@@ -29,9 +30,10 @@ Level stream_level(const Core& core, Level level, std::span<const Level> levels)
 
 /// A writer's table and the conversions take much of the cap, and must not find it full.
 void make_room_for_stream(Core& core) {
-  if (budget::available() >= budget::limit() / 2) return;
+  if (share::kGrownTable.is_free()) return;
   core.memory.release_memory();
-  if (budget::available() + core.store.spare_bytes() < budget::limit() / 4) core.make_room();
+  if (budget::available() + core.store.spare_bytes() < share::kRoomToWrite.bytes())
+    core.make_room();
 }
 
 std::optional<Handle> write_by_levels(const Function& f, Writer& writer,

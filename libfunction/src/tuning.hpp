@@ -33,9 +33,6 @@ inline constexpr std::size_t kBytesInMemory = 64;
 /// With no cap, the nodes in memory still stop at about two gigabytes.
 inline constexpr std::size_t kMostNodesWithoutLimit = std::size_t{1} << 26;
 
-/// Work in memory leaves this part of the cap to its caller, and to moving out.
-inline constexpr std::size_t kHeadroomDivisor = 8;
-
 /// When memory is short, functions of up to so many nodes stay: they would be no smaller outside.
 inline constexpr std::uint64_t kTinyFunction = 32;
 

@@ -7,7 +7,7 @@
 
 #include "bddstream/context.hpp"
 #include "bddstream/detail/output_batch.hpp"
-#include "bddstream/memory.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/sbdd/stream.hpp"
 #include "bddstream/writer.hpp"
 #include "libproblem/common/fingerprint.hpp"
@@ -67,7 +67,7 @@ class Build {
   }
 
   void build_in_memory() {
-    network::Evaluation::Limits limits = {.headroom = budget::available() / 4};
+    network::Evaluation::Limits limits = {.headroom = share::kRoomForResults.bytes()};
     if (only_finds_order()) limits.nodes = options_.sift ? tuning::kNodesForOrder : 0;
     limits.nodes = options_.node_limit.value_or(limits.nodes);
     limits.yield_to_tables = limits.yield_to_sweep =

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "bddstream/memory.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/writer.hpp"
 #include "libproblem/common/fingerprint.hpp"
 #include "libproblem/folder/folder.hpp"
@@ -75,13 +75,11 @@ std::vector<std::size_t> write_by_sweep(const Job& job, std::span<const StreamFi
                             });
 }
 
-/// The bytes that stay free however far a writer's table fills. A table that can hardly fit is more
-/// likely never to fill, so it does not get everything.
+/// The bytes that stay free however far a writer's table fills.
 std::size_t spare_bytes(const WriterOptions& options) {
   constexpr std::size_t kBuffers = 1 << 20;
-  const std::size_t available = budget::available();
-  const std::size_t taken = std::min(writer_memory(options.table) + kBuffers, available);
-  return std::max(available - taken, available / 16);
+  return std::max(share::free_beside(writer_memory(options.table) + kBuffers),
+                  share::kLeastJob.bytes());
 }
 
 /// `inside` where the literals of `region`, the header's top levels, hold, and false elsewhere.

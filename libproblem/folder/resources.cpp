@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/text.hpp"
 #include "bddstream/writer_options.hpp"
-#include "libproblem/common/memory_cap.hpp"
 #include "libproblem/folder/tuning.hpp"
 
 namespace bddstream::folder {
@@ -34,7 +34,7 @@ std::uint64_t table_for_build(std::optional<std::uint64_t> memory) {
 
 Resources::Resources(const Request& request)
     : request_(request),
-      cap_(request.memory ? *request.memory : common::default_memory_cap()),
+      cap_(request.memory ? *request.memory : share::kDefaultCap.bytes()),
       table_(request.table.value_or(table_for_build(request.memory))) {}
 
 bool Resources::holds_default_table() const {

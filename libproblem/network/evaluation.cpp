@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
 #include "libproblem/network/truth_table.hpp"
@@ -78,7 +79,7 @@ void Evaluation::step_within(const Limits& limits) {
   if (limits.yield_to_sweep && manager_.options().auto_sift) {
     nodes = std::min(nodes, 2 * tuning::kLargestSiftedGraph);
   } else if (limits.yield_to_sweep) {
-    const std::size_t affordable = budget::limit() / tuning::kBytesForAStep;
+    const std::size_t affordable = share::kCap.count(tuning::kBytesForAStep);
     steps = std::min<common::Steps>(
         steps, std::clamp(affordable, tuning::kLongGate, tuning::kLongestGate));
   }

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <tuple>
 
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
 #include "libproblem/network/cone_walk.hpp"
@@ -29,7 +30,8 @@ struct SatSolver::Engine final : CaDiCaL::Terminator, CaDiCaL::Learner {
     } catch (const Stopped&) {
       return true;
     }
-    is_short_of_memory = budget::available() < std::min(clause_bytes, budget::used() / 2);
+    is_short_of_memory =
+        budget::available() < std::min(clause_bytes, share::kRoomToCollect.bytes());
     return is_short_of_memory;
   }
 

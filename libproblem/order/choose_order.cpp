@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/error.hpp"
-#include "bddstream/memory.hpp"
 #include "libproblem/network/evaluation.hpp"
 #include "libproblem/network/lower.hpp"
 #include "libproblem/order/circuit_order.hpp"
@@ -28,7 +28,7 @@ void race(const network::Network& network, std::vector<Candidate>& candidates,
   for (Candidate& candidate : candidates) {
     if (std::exchange(candidate.node_limit, node_limit) == node_limit) continue;
     network::Evaluation evaluation(network, network::make_manager(candidate.order, false));
-    evaluation.run({budget::available() / 4, node_limit, false}, [&] {
+    evaluation.run({share::kRoomForResults.bytes(), node_limit, false}, [&] {
       return evaluation.manager().steps() > tuning::kStepsPerNode * node_limit;
     });
     candidate.gates_left = network.gates.size() - evaluation.gates_done();

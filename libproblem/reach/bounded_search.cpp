@@ -4,7 +4,7 @@
 #include <string>
 
 #include "bddstream/context.hpp"
-#include "bddstream/memory.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "libproblem/reach/tuning.hpp"
 
 namespace bddstream::reach {
@@ -43,8 +43,7 @@ void BoundedSearch::add_step() {
 }
 
 bool BoundedSearch::is_too_large() const {
-  const std::size_t affordable =
-      budget::limit() / tuning::kPartsOfBudget / tuning::kBytesPerSolverVariable;
+  const std::size_t affordable = share::kOneMethod.count(tuning::kBytesPerSolverVariable);
   return steps_.size() * question_.machine.network.size() > affordable;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
 #include "libproblem/reach/tuning.hpp"
 
@@ -14,7 +15,7 @@ bool contains(const StateCube& outer, const StateCube& inner) {
 }
 
 bool is_memory_short() {
-  return budget::available() < budget::limit() / tuning::kPartsToKeepSolvers;
+  return !share::kRoomBesideSolvers.is_free();
 }
 
 void add_lemma(StepSolver& step, const StateCube& cube) {

@@ -7,6 +7,7 @@
 #include <variant>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
 #include "libproblem/network/merge.hpp"
 #include "libproblem/reach/bounded_search.hpp"
@@ -87,7 +88,7 @@ class SafetyCheck {
     SetOptions share = options_.sets;
     if (methods.size() > 1) {
       std::size_t& nodes = share.functions.memory.node_limit;
-      nodes = std::min(nodes, budget::limit() / tuning::kPartsOfBudget / tuning::kBytesPerNode);
+      nodes = std::min(nodes, share::kOneMethod.count(tuning::kBytesPerNode));
     }
     const auto sets = [&](Direction direction) {
       return [=, this] {

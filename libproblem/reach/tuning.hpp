@@ -34,8 +34,7 @@ inline constexpr common::Steps kVariablesPerStepOfConflict = 16;
 /// Nodes that are simulated in the time of a step.
 inline constexpr common::Steps kSimulatedPerStep = 12;
 
-/// While methods share the budget, each may count on this part of it.
-inline constexpr std::size_t kPartsOfBudget = 4;
+/// What a method takes of its share of the budget.
 inline constexpr std::size_t kBytesPerSolverVariable = 500;
 inline constexpr std::size_t kBytesPerNode = 48;
 
@@ -68,10 +67,6 @@ inline constexpr std::size_t kWorthwhileGain = 16;
 
 /// A frame's solver is replaced after so many calls, which rids it of cones and of weak lemmas.
 inline constexpr std::size_t kCallsPerSolver = 2000;
-
-/// With less than this part of the budget free, the solvers of all frames are dropped. If that does
-/// not help, PDR gives way to the methods that can use the disk.
-inline constexpr std::size_t kPartsToKeepSolvers = 6;
 
 /// A lemma is taken as it is once so many of its literals in a row have proved necessary.
 inline constexpr unsigned kFailedDrops = 5;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "bddstream/memory.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "libproblem/search/tuning.hpp"
 
 namespace bddstream::search {
@@ -45,9 +45,8 @@ Oracle::Oracle(const CompiledProblem& compiled) : Oracle(compiled.quotas) {
 /// it cannot give its memory back then.
 bool Oracle::admits(std::size_t new_variables) {
   const std::size_t all = solver_.variables() - variables_ + new_variables;
-  const bool fits =
-      new_variables <= tuning::kLargestEncoding &&
-      all * tuning::kOracleBytesPerVariable <= budget::limit() / tuning::kOraclesInBudget;
+  const bool fits = new_variables <= tuning::kLargestEncoding &&
+                    all <= share::kOracleEncodings.count(tuning::kOracleBytesPerVariable);
   is_exact_ = is_exact_ && fits;
   return fits;
 }

@@ -3,14 +3,14 @@
 #include <utility>
 
 #include "bddstream/context.hpp"
-#include "bddstream/memory.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "libproblem/search/tuning.hpp"
 
 namespace bddstream::search {
 namespace {
 
 Preprocessed with_backbone(Problem problem) {
-  if (!Oracle::fits(problem, budget::limit() / 2)) return {std::move(problem)};
+  if (!Oracle::fits(problem, share::kOracle.bytes())) return {std::move(problem)};
   auto oracle = std::make_unique<Oracle>(problem);
   const Oracle::Answer answer = oracle->ask({}, tuning::kFirstSolutionSteps);
   if (answer == Oracle::Answer::unknown) return {std::move(problem), {}, std::move(oracle)};

@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "bddstream/detail/hash.hpp"
-#include "bddstream/memory.hpp"
+#include "bddstream/detail/shares.hpp"
 
 namespace bddstream::search {
 
@@ -44,7 +44,8 @@ void StateCache::insert(std::span<const Word> key, Handle result) {
 }
 
 bool StateCache::may_add(std::size_t bytes) const {
-  return ring_.bytes() + slots_.bytes() + bytes <= most_bytes_ && bytes <= budget::available() / 2;
+  return ring_.bytes() + slots_.bytes() + bytes <= most_bytes_ &&
+         bytes <= share::kLargeStep.bytes();
 }
 
 /// Each slot is copied to both places that its hash may now select. The wrong copy never matches.

@@ -107,11 +107,10 @@ inline constexpr std::uint64_t kSlackOfStuck = 16;
 inline constexpr std::uint64_t kPatiencePerPoll = 64;
 
 /// What a solver takes: for what it learns, for each clause, and for each variable of an encoding
-/// with its clauses. Encodings get one part in so many of the budget.
+/// with its clauses.
 inline constexpr std::size_t kLeastOracleBytes = std::size_t{4} << 20;
 inline constexpr std::size_t kOracleBytesPerQuota = 256;
 inline constexpr std::size_t kOracleBytesPerVariable = 1024;
-inline constexpr std::size_t kOraclesInBudget = 16;
 
 /// For a first solution, and then for the backbone: up to a second together. A file that
 /// needs more is left to the methods, and the solver goes on as one of them.

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/writer.hpp"
 #include "libproblem/common/fallback.hpp"
@@ -250,11 +251,10 @@ Handle write_listed(const std::vector<Word>& solutions, PathWriter& paths) {
 }  // namespace
 
 SearchOptions search_options(std::uint64_t table, unsigned jobs) {
-  const std::size_t available = budget::available();
-  const std::size_t beside_writer = available - std::min(available, writer_memory(table));
+  const std::size_t beside_writer = share::free_beside(writer_memory(table));
   const std::size_t spare = budget::limit() == budget::kUnlimited
                                 ? tuning::kSpareWithoutCap
-                                : std::max(beside_writer / 4 * 3, available / 8);
+                                : std::max(share::kJob.of(beside_writer), share::kLeastJob.bytes());
   return {static_cast<unsigned>(std::min<std::size_t>(jobs, spare / tuning::kLeastPerJob)), spare};
 }
 

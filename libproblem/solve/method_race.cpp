@@ -5,7 +5,7 @@
 #include <string>
 
 #include "bddstream/context.hpp"
-#include "bddstream/memory.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "libproblem/search/trial.hpp"
 #include "libproblem/solve/conjunction.hpp"
 #include "libproblem/solve/outlook.hpp"
@@ -118,7 +118,7 @@ Outcome<> refute(search::Oracle& oracle, Steps steps) {
 }
 
 std::size_t trial_bytes() {
-  return std::min(budget::limit() / tuning::kTrialsInBudget, tuning::kMostTrialBytes);
+  return std::min(share::kTrialCache.bytes(), tuning::kMostTrialBytes);
 }
 
 }  // namespace bddstream::solve

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "bddstream/context.hpp"
-#include "bddstream/memory.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/stop.hpp"
 #include "libproblem/network/evaluation.hpp"
 #include "libproblem/network/truth_table.hpp"
@@ -102,7 +102,7 @@ class ModelCounter {
   bool count_in_memory() {
     network::Evaluation evaluation(network_, network::make_manager(options_.order, options_.sift));
     const Phase phase("counting in memory", [&] { return evaluation.status(); });
-    const network::Evaluation::Limits limits = {.headroom = budget::available() / 3,
+    const network::Evaluation::Limits limits = {.headroom = share::kRoomForResults.bytes(),
                                                 .nodes = options_.node_limit,
                                                 .yield_to_sweep = true,
                                                 .steps = steps_};

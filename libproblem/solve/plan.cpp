@@ -4,7 +4,7 @@
 #include <optional>
 #include <utility>
 
-#include "bddstream/memory.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "libproblem/solve/conjunction.hpp"
 #include "libproblem/solve/constraint_graph.hpp"
 #include "libproblem/solve/method_race.hpp"
@@ -206,7 +206,7 @@ class Planner {
 }  // namespace
 
 std::size_t default_node_limit() {
-  return std::min(budget::limit() / tuning::kBytesPerNode, tuning::kMostNodes);
+  return std::min(share::kCap.count(tuning::kBytesPerNode), tuning::kMostNodes);
 }
 
 Plan plan(const Problem& problem, const PlanOptions& options) {

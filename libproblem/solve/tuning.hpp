@@ -134,7 +134,6 @@ inline constexpr double kOutsiderWeight = 0.125;
 inline constexpr double kRefuterWeight = 4;
 
 /// The cache of a trial search.
-inline constexpr std::size_t kTrialsInBudget = 6;
 inline constexpr std::size_t kMostTrialBytes = std::size_t{384} << 20;
 
 /// The search takes a step at each level for each node that is waiting there.

@@ -4,7 +4,7 @@
 #include <bit>
 #include <numeric>
 
-#include "bddstream/memory.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/stop.hpp"
 #include "tuning.hpp"
 
@@ -99,7 +99,7 @@ void LevelGraph::find_interactions() {
   words_ = (columns() + 63) / 64;
   const std::size_t bytes = words_ * (columns() + roots_.size()) * sizeof(std::uint64_t);
   const std::size_t sweep_bytes = state_.nodes.size() * sizeof(std::uint64_t);
-  if (bytes > tuning::kMostInteractionBytes || bytes + sweep_bytes > budget::available() / 2)
+  if (bytes > tuning::kMostInteractionBytes || bytes + sweep_bytes > share::kLargeStep.bytes())
     return;
 
   std::vector<std::uint64_t> supports(roots_.size() * words_);

@@ -5,7 +5,7 @@
 #include <cstdint>
 
 #include "bddstream/detail/hash.hpp"
-#include "bddstream/memory.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/page_array.hpp"
 #include "tuning.hpp"
 
@@ -61,8 +61,7 @@ class OperationCache {
   /// Doubles, if that leaves most of the free memory to the nodes. Each entry is then in both of
   /// the slots that its hash may select.
   void grow() {
-    const std::size_t affordable =
-        entries_.capacity() + budget::available() / tuning::kSpareMemoryDivisor / sizeof(Entry);
+    const std::size_t affordable = entries_.capacity() + share::kExtra.count(sizeof(Entry));
     if (2 * size_ > std::min(affordable, kLargest)) return;
     entries_.grow(2 * size_);
     std::copy_n(entries_.data(), size_, entries_.data() + size_);

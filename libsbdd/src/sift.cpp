@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
 #include "tuning.hpp"
@@ -14,7 +15,7 @@ using Column = LevelGraph::Column;
 
 /// Whether a further copy of so many nodes would leave enough memory for exchanges.
 bool has_room_for(std::size_t nodes) {
-  return nodes * sizeof(LevelGraph::Node) < budget::available() / tuning::kSpareMemoryDivisor;
+  return nodes < share::kExtra.count(sizeof(LevelGraph::Node));
 }
 
 /// Takes one block of adjacent columns to the place where the graph is smallest. A place

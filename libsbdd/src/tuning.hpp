@@ -36,9 +36,6 @@ inline constexpr std::size_t kQuickCacheEntries = std::size_t{1} << 15;
 inline constexpr std::size_t kRepeatFactor = 4;
 inline constexpr std::size_t kRepeatingCacheEntries = std::size_t{1} << 22;
 
-/// A cache, or a copy that only saves time, takes no more than this part of the free memory.
-inline constexpr std::size_t kSpareMemoryDivisor = 4;
-
 // Sifting.
 
 /// These bound a pass over very many variables. The widest ones go first.

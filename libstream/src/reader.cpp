@@ -5,6 +5,7 @@
 
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/detail/hand_over.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
 #include "bddstream/writer_options.hpp"
@@ -302,11 +303,11 @@ std::uint32_t Reader::place_to_define(std::uint32_t id) {
 void Reader::reach(std::uint32_t place, std::size_t last_place) {
   State& state = *state_;
   if (state.paged) return;
-  const std::size_t limit = budget::limit();
-  const bool is_crowded = place >= nodes_.capacity() && place > table_for_memory(limit) &&
-                          (nodes_.bytes() >= limit / 2 || budget::available() < limit / 8);
+  const bool is_crowded =
+      place >= nodes_.capacity() && place > table_for_memory(budget::limit()) &&
+      (nodes_.bytes() >= share::kGrownTable.bytes() || !share::kHeadroom.is_free());
   if (is_crowded && state.may_page) {
-    state.paged.emplace(std::max(budget::available() / 4, limit / 64));
+    state.paged.emplace(std::max(share::kExtra.bytes(), share::kPagedTable.bytes()));
     first_paged_ = nodes_.capacity();
   } else {
     state.is_outgrown |= place + state.scattered.weight() > state.most_ids;

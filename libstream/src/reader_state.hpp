@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "bddstream/memory.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/spill_array.hpp"
 #include "codec/token_reader.hpp"
@@ -32,10 +32,10 @@ class ScatteredIds {
   }
 
   void add(std::uint32_t id, std::uint32_t place) {
-    if (map_.size() < budget::limit() / 8 / kBytesInMap) {
+    if (map_.size() < share::kScatteredIds.count(kBytesInMap)) {
       map_.emplace(id, place);
     } else {
-      (overflow_ ? *overflow_ : overflow_.emplace(budget::limit() / 32)).set(id, place);
+      (overflow_ ? *overflow_ : overflow_.emplace(share::kPagedTable.bytes())).set(id, place);
     }
     ++size_;
   }

@@ -34,9 +34,7 @@ inline constexpr std::size_t kVictimsAhead = 24;
 /// An operand with no list of levels is read ahead to make one, if it has no more bytes than this.
 inline constexpr std::size_t kShortStream = 4096;
 
-/// The caches take the part of the cap that table_for_memory leaves them, up to a size past which
-/// they gain little.
-inline constexpr std::size_t kApplyCacheDivisor = 8;
+/// Past this size apply's caches gain little.
 inline constexpr std::size_t kLargestApplyCache = std::size_t{256} << 20;
 
 /// A cache starts with so few entries that a short job touches few pages.

@@ -6,7 +6,7 @@
 
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/detail/hand_over.hpp"
-#include "bddstream/memory.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "codec/token_writer.hpp"
 #include "progress_meter.hpp"
 #include "tuning.hpp"
@@ -127,8 +127,9 @@ double Writer::repeats() const {
 }
 
 bool Writer::has_room_to_grow() const {
-  return options_.may_grow && writer_memory(kGrowth * (options_.table + 1)) <=
-                                  std::min<std::uint64_t>(budget::limit() / 2, kLargestGrownTable);
+  return options_.may_grow &&
+         writer_memory(kGrowth * (options_.table + 1)) <=
+             std::min<std::uint64_t>(share::kGrownTable.bytes(), kLargestGrownTable);
 }
 
 /// Raises MaxID, and goes on with an empty table of `table` IDs. The open nodes lose their low

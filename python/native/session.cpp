@@ -4,6 +4,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/reader.hpp"
@@ -20,7 +21,7 @@ std::size_t budget_within(std::uint64_t cap) {
   constexpr std::uint64_t kLeastCap = 8 << 20;
   if (cap < kLeastCap)
     throw std::invalid_argument("memory must be at least " + format_size(kLeastCap));
-  return cap - cap / 16 - kLeastCap / 2;
+  return cap - share::kLastRoom.of(cap) - kLeastCap / 2;
 }
 
 Context context_with(const Limits& limits) {

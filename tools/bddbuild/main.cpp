@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "bddstream/memory.hpp"
-#include "libproblem/common/memory_cap.hpp"
 #include "libproblem/folder/build.hpp"
 #include "libproblem/folder/layout.hpp"
 #include "libproblem/folder/makefile.hpp"
@@ -27,8 +25,8 @@ const Command kCommand = {
         "Reads a circuit in BENCH, BLIF, PLA, AIGER or gate-level Verilog, and builds its "
         "functions in memory while they are small, and then level by level, on disk if need be. "
         "Where truth tables are quicker it runs make on DIR/Makefile, with a job for each output. "
-        "--memory covers all of them "
-        "together; without it, a build takes up to half of the machine's memory.\n\n"
+        "--memory covers all of them together; without it, a build takes up to half of the "
+        "machine's memory.\n\n"
         "DIR/outputs.tsv lists each output's position, name and file. After an interruption, run "
         "the same command again, or make in DIR: only what is missing is built.",
     .examples = {{"bddbuild examples/circuits/poker.v -o poker --summary",
@@ -64,7 +62,8 @@ const Command kCommand = {
          {"top", "NAME", "the BLIF model or Verilog module to build"},
          kLibraryOption,
          {"job", "stream|net|slice|sweep", "do one step of the Makefile in the current folder"}},
-    .ignores = "partial"};
+    .ignores = "partial",
+    .has_default_cap = true};
 
 /// The place of an option's value among `words`.
 std::optional<std::size_t> choice(const Invocation& invocation, const std::string& option,
@@ -164,7 +163,6 @@ bool finish(Invocation& invocation, const folder::Workload& workload,
 }
 
 int run(Invocation& invocation) {
-  if (!invocation.memory_cap()) budget::set_limit(common::default_memory_cap());
   if (invocation.has("job")) return run_job(invocation);
   const std::string path = invocation.text("output").value_or("");
   if (path.empty() || path == "-") throw UsageError("name the build folder with -o DIR");

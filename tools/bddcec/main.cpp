@@ -1,9 +1,7 @@
 #include <array>
 
 #include "bddstream/deep_stack.hpp"
-#include "bddstream/memory.hpp"
 #include "libproblem/check/equivalence.hpp"
-#include "libproblem/common/memory_cap.hpp"
 #include "libproblem/common/parallel.hpp"
 #include "tools/bddcec/report.hpp"
 #include "tools/bddcec/sequential.hpp"
@@ -16,38 +14,45 @@ namespace {
 using Scope = check::EquivalenceOptions::Scope;
 
 const Command kCommand{
-    "bddcec",
-    "check two circuits for equivalence",
-    {"[OPTION]... A B"},
-    "Compares two circuits in BENCH, BLIF, PLA, AIGER or gate-level Verilog, output by output. For "
-    "an output that differs it gives a counterexample, and the exact number of inputs on which it "
-    "differs, or bounds if counting would take long. Where either circuit does not care about an "
-    "output, the two agree.\n\n"
-    "The status is 0 if the circuits are equivalent, 1 if they differ, 2 after an error, and 3 if "
-    "a limit left the question open.",
-    {{"bddcec spec.bench impl.v", "compare ports of the same name"},
-     {"bddcec --quick before.aig after.aig", "give the verdict alone"},
-     {"bddcec --sequential rtl.blif retimed.blif", "compare from reset, with latches unpaired"},
-     {"bddcec --by-position --first a.aig b.blif", "pair ports in order; stop at a difference"},
-     {"bddcec --memory 64M --timeout 60 --json a.v b.v", "work within limits, and print JSON"}},
-    {{"by-position", "", "pair ports by their order in the files, not by name"},
-     {"first", "", "stop at the first output that differs"},
-     {"quick", "", "give the verdict alone: stop at any difference, and count nothing"},
-     {"exact", "", "decide and count every output, however long that takes"},
-     {"total", "", "also count the inputs on which any output differs"},
-     {"sequential", "", "compare on all input sequences from reset, however states are encoded"},
-     {"json", "", "print JSON"},
-     {"order", "auto|input|reverse|dfs|weight|force|mincut|random|FILE",
-      "the variable order, with A's input names; auto, the default, also sifts"},
-     {"seed", "S", "the seed of --order random"},
-     {"nodes", "N", "count by other means above N nodes in memory"},
-     {"format", "bench|blif|pla|aiger|verilog", "the format of both files; twice for A and B"},
-     {"top", "NAME", "the model or module to read from both files; twice for A and B"},
-     kLibraryOption,
-     {"jobs,j", "N", "use up to N threads (default 2); the report is the same for any"}},
-    "",
-    false,
-    "table binary partial"};
+    .name = "bddcec",
+    .summary = "check two circuits for equivalence",
+    .usage = {"[OPTION]... A B"},
+    .description =
+        "Compares two circuits in BENCH, BLIF, PLA, AIGER or gate-level Verilog, output by output. "
+        "For "
+        "an output that differs it gives a counterexample, and the exact number of inputs on which "
+        "it "
+        "differs, or bounds if counting would take long. Where either circuit does not care about "
+        "an "
+        "output, the two agree.\n\n"
+        "The status is 0 if the circuits are equivalent, 1 if they differ, 2 after an error, and 3 "
+        "if "
+        "a limit left the question open.",
+    .examples =
+        {{"bddcec spec.bench impl.v", "compare ports of the same name"},
+         {"bddcec --quick before.aig after.aig", "give the verdict alone"},
+         {"bddcec --sequential rtl.blif retimed.blif", "compare from reset, with latches unpaired"},
+         {"bddcec --by-position --first a.aig b.blif", "pair ports in order; stop at a difference"},
+         {"bddcec --memory 64M --timeout 60 --json a.v b.v", "work within limits, and print JSON"}},
+    .options = {{"by-position", "", "pair ports by their order in the files, not by name"},
+                {"first", "", "stop at the first output that differs"},
+                {"quick", "", "give the verdict alone: stop at any difference, and count nothing"},
+                {"exact", "", "decide and count every output, however long that takes"},
+                {"total", "", "also count the inputs on which any output differs"},
+                {"sequential", "",
+                 "compare on all input sequences from reset, however states are encoded"},
+                {"json", "", "print JSON"},
+                {"order", "auto|input|reverse|dfs|weight|force|mincut|random|FILE",
+                 "the variable order, with A's input names; auto, the default, also sifts"},
+                {"seed", "S", "the seed of --order random"},
+                {"nodes", "N", "count by other means above N nodes in memory"},
+                {"format", "bench|blif|pla|aiger|verilog",
+                 "the format of both files; twice for A and B"},
+                {"top", "NAME", "the model or module to read from both files; twice for A and B"},
+                kLibraryOption,
+                {"jobs,j", "N", "use up to N threads (default 2); the report is the same for any"}},
+    .ignores = "table binary partial",
+    .has_default_cap = true};
 
 /// An option that is given once for both circuits, or once for each.
 std::optional<std::string> option_for(const Invocation& call, const std::string& option, int side) {
@@ -132,7 +137,6 @@ int conclude(Invocation& call, const ComparisonReport& report,
 }
 
 int run(Invocation& call) {
-  if (!call.memory_cap()) budget::set_limit(common::default_memory_cap());
   check::EquivalenceOptions options;
   options.scope = scope_of(call);
   options.count_total = call.has("total");

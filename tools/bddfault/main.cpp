@@ -1,7 +1,5 @@
-#include "bddstream/memory.hpp"
 #include "libproblem/check/test_generation.hpp"
 #include "libproblem/check/test_set.hpp"
-#include "libproblem/common/memory_cap.hpp"
 #include "tools/bddfault/report.hpp"
 #include "tools/common/circuits.hpp"
 #include "tools/common/command.hpp"
@@ -10,32 +8,37 @@ namespace bddstream::tools {
 namespace {
 
 const Command kCommand{
-    "bddfault",
-    "find a test pattern for every stuck-at fault of a circuit",
-    {"[OPTION]... [CIRCUIT]"},
-    "Reads a circuit in BENCH, BLIF, PLA, AIGER or gate-level Verilog. For each class of "
-    "equivalent stuck-at faults it prints a test pattern or \"redundant\", and the exact "
-    "probability that a random pattern detects it. A summary of the coverage comes last.\n\n"
-    "The status is 0 when every fault is done, 2 after an error, and 3 if a limit left some open.",
-    {{"bddfault circuit.bench", "list the faults with their tests"},
-     {"bddfault --no-probability --patterns tests.txt circuit.v", "write a compact test set"},
-     {"bddfault --grade tests.txt circuit.v", "list the faults that a test set misses"},
-     {"bddfault --json --timeout 60 circuit.blif", "print as JSON what a minute finds"}},
-    {{"no-probability", "", "do not count the tests, which is much faster"},
-     {"patterns", "FILE", "also write a compact test set to FILE"},
-     {"grade", "FILE", "give the coverage of the test set in FILE, and the faults that it misses"},
-     {"json", "", "print JSON"},
-     {"order", "auto|input|reverse|dfs|weight|force|mincut|random|FILE",
-      "the variable order; auto, the default, also sifts"},
-     {"seed", "S", "the seed of --order random"},
-     {"nodes", "N", "count by other means above N nodes in memory"},
-     {"format", "bench|blif|pla|aiger|verilog", "the format, if the file does not show it"},
-     {"top", "NAME", "the model or module to read"},
-     kLibraryOption,
-     {"jobs,j", "N", "use up to N threads (default 2); the report is the same for any"}},
-    "",
-    false,
-    "table binary partial"};
+    .name = "bddfault",
+    .summary = "find a test pattern for every stuck-at fault of a circuit",
+    .usage = {"[OPTION]... [CIRCUIT]"},
+    .description =
+        "Reads a circuit in BENCH, BLIF, PLA, AIGER or gate-level Verilog. For each class of "
+        "equivalent stuck-at faults it prints a test pattern or \"redundant\", and the exact "
+        "probability that a random pattern detects it. A summary of the coverage comes last.\n\n"
+        "The status is 0 when every fault is done, 2 after an error, and 3 if a limit left some "
+        "open.",
+    .examples = {{"bddfault circuit.bench", "list the faults with their tests"},
+                 {"bddfault --no-probability --patterns tests.txt circuit.v",
+                  "write a compact test set"},
+                 {"bddfault --grade tests.txt circuit.v", "list the faults that a test set misses"},
+                 {"bddfault --json --timeout 60 circuit.blif",
+                  "print as JSON what a minute finds"}},
+    .options = {{"no-probability", "", "do not count the tests, which is much faster"},
+                {"patterns", "FILE", "also write a compact test set to FILE"},
+                {"grade", "FILE",
+                 "give the coverage of the test set in FILE, and the faults that it misses"},
+                {"json", "", "print JSON"},
+                {"order", "auto|input|reverse|dfs|weight|force|mincut|random|FILE",
+                 "the variable order; auto, the default, also sifts"},
+                {"seed", "S", "the seed of --order random"},
+                {"nodes", "N", "count by other means above N nodes in memory"},
+                {"format", "bench|blif|pla|aiger|verilog",
+                 "the format, if the file does not show it"},
+                {"top", "NAME", "the model or module to read"},
+                kLibraryOption,
+                {"jobs,j", "N", "use up to N threads (default 2); the report is the same for any"}},
+    .ignores = "table binary partial",
+    .has_default_cap = true};
 
 std::vector<check::Finding> grade_file(Invocation& call, const check::FaultNetwork& circuit) {
   Input file = call.open_input(*call.text("grade"));
@@ -63,7 +66,6 @@ check::Tests find_tests(Invocation& call, const check::FaultNetwork& circuit, Fa
 }
 
 int run(Invocation& call) {
-  if (!call.memory_cap()) budget::set_limit(common::default_memory_cap());
   if (call.has("patterns") && call.has("grade"))
     throw UsageError("--patterns cannot go with --grade");
   const network::Netlist netlist = read_netlist(call);

@@ -4,9 +4,7 @@
 #include <limits>
 #include <utility>
 
-#include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
-#include "libproblem/common/memory_cap.hpp"
 #include "tools/bddfta/report.hpp"
 #include "tools/common/command.hpp"
 
@@ -14,34 +12,39 @@ namespace bddstream::tools {
 namespace {
 
 const Command kCommand{
-    "bddfta",
-    "give the exact probability and the minimal cut sets of a fault tree",
-    {"[OPTION]... [FILE]..."},
-    "Reads one model in the Open-PSA Model Exchange Format, from any number of files. For each top "
-    "event it prints 'key value' lines with the exact probability, and with the minimal cut sets "
-    "and the importance of each basic event if they are asked for.\n\n"
-    "A run that is stopped prints a lower and an upper bound in the place of the probability, and "
-    "has status 3. The bounds narrow with time.",
-    {{"bddfta plant.xml data.xml --mission-time 720", "the probability after 30 days"},
-     {"bddfta --cut-sets --list 10 plant.xml",
-      "count the cut sets, and show the ten most probable"},
-     {"bddfta --importance --csv plant.xml", "importance measures for a spreadsheet"},
-     {"bddfta --timeout 60 hard.xml", "the probability, or the bounds that a minute gives"}},
-    {{"top", "NAME",
-      "analyse this gate; may be repeated (default: those that their tree does not use)"},
-     {"mission-time", "HOURS", "the system's mission time (default 8760)"},
-     {"cut-sets", "", "count the minimal cut sets, in all and for each order"},
-     {"list", "K", "list the K most probable minimal cut sets"},
-     {"max-order", "N", "only cut sets of at most N events"},
-     {"cut-off", "P", "only cut sets with a probability of at least P"},
-     {"importance", "", "give five measures of importance for each basic event"},
-     {"json", "", "print JSON"},
-     {"csv", "", "print only the measures of importance, as CSV"},
-     {"output,o", "FILE", "also write the top event as a stream to FILE"},
-     {"jobs,j", "N", "use up to N threads (default 2)"}},
-    "",
-    false,
-    "partial"};
+    .name = "bddfta",
+    .summary = "give the exact probability and the minimal cut sets of a fault tree",
+    .usage = {"[OPTION]... [FILE]..."},
+    .description =
+        "Reads one model in the Open-PSA Model Exchange Format, from any number of files. For each "
+        "top "
+        "event it prints 'key value' lines with the exact probability, and with the minimal cut "
+        "sets "
+        "and the importance of each basic event if they are asked for.\n\n"
+        "A run that is stopped prints a lower and an upper bound in the place of the probability, "
+        "and "
+        "has status 3. The bounds narrow with time.",
+    .examples = {{"bddfta plant.xml data.xml --mission-time 720", "the probability after 30 days"},
+                 {"bddfta --cut-sets --list 10 plant.xml",
+                  "count the cut sets, and show the ten most probable"},
+                 {"bddfta --importance --csv plant.xml", "importance measures for a spreadsheet"},
+                 {"bddfta --timeout 60 hard.xml",
+                  "the probability, or the bounds that a minute gives"}},
+    .options =
+        {{"top", "NAME",
+          "analyse this gate; may be repeated (default: those that their tree does not use)"},
+         {"mission-time", "HOURS", "the system's mission time (default 8760)"},
+         {"cut-sets", "", "count the minimal cut sets, in all and for each order"},
+         {"list", "K", "list the K most probable minimal cut sets"},
+         {"max-order", "N", "only cut sets of at most N events"},
+         {"cut-off", "P", "only cut sets with a probability of at least P"},
+         {"importance", "", "give five measures of importance for each basic event"},
+         {"json", "", "print JSON"},
+         {"csv", "", "print only the measures of importance, as CSV"},
+         {"output,o", "FILE", "also write the top event as a stream to FILE"},
+         {"jobs,j", "N", "use up to N threads (default 2)"}},
+    .ignores = "partial",
+    .has_default_cap = true};
 
 std::optional<double> real_option(const Invocation& call, const std::string& option, double most,
                                   const std::string& what) {
@@ -165,7 +168,6 @@ class FaultTreeRun {
 };
 
 int run(Invocation& call) {
-  if (!call.memory_cap()) budget::set_limit(common::default_memory_cap());
   const bool wants_cut_sets = call.has("cut-sets") || call.has("list");
   if ((call.has("max-order") || call.has("cut-off")) && !wants_cut_sets) {
     throw UsageError("--max-order and --cut-off need --cut-sets or --list");

@@ -5,8 +5,6 @@
 #include <string>
 #include <string_view>
 
-#include "bddstream/memory.hpp"
-#include "libproblem/common/memory_cap.hpp"
 #include "libproblem/order/circuit_order.hpp"
 #include "tools/bddreach/report.hpp"
 #include "tools/common/command.hpp"
@@ -16,38 +14,43 @@ namespace bddstream::tools {
 namespace {
 
 const Command kCommand{
-    "bddreach",
-    "find the states that a circuit can reach, or prove that none is bad",
-    {"[OPTION]... [CIRCUIT]", "--check [OPTION]... [CIRCUIT]"},
-    "Runs a circuit with latches from reset, on all input sequences at once. It prints the exact "
-    "number of states that it reaches, and the depth: the steps to the farthest. A latch with no "
-    "stated reset value starts at 0 in BENCH and AIGER, and at either value in BLIF and "
-    "Verilog.\n\n"
-    "--check asks whether a bad state is among them: one of AIGER's, or else one in which an "
-    "output "
-    "can be true. The first line is 'safe' (status 0), 'unsafe N' (status 1) or 'undecided' "
-    "(status "
-    "3). N is the fewest steps, and the inputs of each step follow.",
-    {{"bddreach s298.bench", "count the states"},
-     {"bddreach -o states.bdd s298.bench", "also write the set, for bddcount, bddsat and bddcmp"},
-     {"bddreach --check --witness bug.aiw design.aig", "prove it safe, or find the shortest trace"},
-     {"bddreach --memory 1G --checkpoint work big.blif", "go on from where the last run ended"}},
-    {{"check", "", "decide whether a bad state can be reached"},
-     {"witness", "FILE", "with --check, write the result in AIGER's witness format"},
-     {"output,o", "FILE", "write the set as a stream over the latches; with --check, the report"},
-     {"checkpoint", "DIR", "keep the finished steps in DIR, and go on from those that it has"},
-     {"json", "", "print JSON"},
-     {"method", "auto|sweep|forward|backward|bounded|pdr",
-      "sweep keeps every set in levels; the last four are the one way for --check to search"},
-     {"order", "auto|input|reverse|dfs|weight|force|mincut|random|FILE",
-      "the order of the inputs and latches; auto, the default, also sifts"},
-     {"seed", "S", "the seed of --order random"},
-     {"format", "bench|blif|pla|aiger|verilog", "the format, if the file's name does not tell"},
-     {"top", "NAME", "the model or module to read"},
-     kLibraryOption},
-    "",
-    false,
-    "partial"};
+    .name = "bddreach",
+    .summary = "find the states that a circuit can reach, or prove that none is bad",
+    .usage = {"[OPTION]... [CIRCUIT]", "--check [OPTION]... [CIRCUIT]"},
+    .description =
+        "Runs a circuit with latches from reset, on all input sequences at once. It prints the "
+        "exact "
+        "number of states that it reaches, and the depth: the steps to the farthest. A latch with "
+        "no "
+        "stated reset value starts at 0 in BENCH and AIGER, and at either value in BLIF and "
+        "Verilog.\n\n"
+        "--check asks whether a bad state is among them: one of AIGER's, or else one in which an "
+        "output can be true. The first line is 'safe' (status 0), 'unsafe N' (status 1) or "
+        "'undecided' (status 3). N is the fewest steps, and the inputs of each step follow.",
+    .examples = {{"bddreach s298.bench", "count the states"},
+                 {"bddreach -o states.bdd s298.bench",
+                  "also write the set, for bddcount, bddsat and bddcmp"},
+                 {"bddreach --check --witness bug.aiw design.aig",
+                  "prove it safe, or find the shortest trace"},
+                 {"bddreach --memory 1G --checkpoint work big.blif",
+                  "go on from where the last run ended"}},
+    .options =
+        {{"check", "", "decide whether a bad state can be reached"},
+         {"witness", "FILE", "with --check, write the result in AIGER's witness format"},
+         {"output,o", "FILE",
+          "write the set as a stream over the latches; with --check, the report"},
+         {"checkpoint", "DIR", "keep the finished steps in DIR, and go on from those that it has"},
+         {"json", "", "print JSON"},
+         {"method", "auto|sweep|forward|backward|bounded|pdr",
+          "sweep keeps every set in levels; the last four are the one way for --check to search"},
+         {"order", "auto|input|reverse|dfs|weight|force|mincut|random|FILE",
+          "the order of the inputs and latches; auto, the default, also sifts"},
+         {"seed", "S", "the seed of --order random"},
+         {"format", "bench|blif|pla|aiger|verilog", "the format, if the file's name does not tell"},
+         {"top", "NAME", "the model or module to read"},
+         kLibraryOption},
+    .ignores = "partial",
+    .has_default_cap = true};
 
 /// By reach::Method.
 constexpr std::array<std::string_view, 5> kMethods{"bounded", "induction", "pdr", "forward",
@@ -144,7 +147,6 @@ network::Netlist read_sequential(Invocation& call, Input& input) {
 }
 
 int run(Invocation& call) {
-  if (!call.memory_cap()) budget::set_limit(common::default_memory_cap());
   if (call.has("witness") && !call.has("check")) throw UsageError("--witness needs --check");
   reach::SafetyOptions options = method_options(call);
   if (call.has("output") && !call.has("check")) call.promise_stream();

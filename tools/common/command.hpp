@@ -67,6 +67,8 @@ struct Command {
   /// The common options that have no bearing on the command, parted by spaces: "table binary". They
   /// are accepted, and left out of the help.
   std::string_view ignores{};
+  /// Without --memory the budget is half of the machine's memory, and not unlimited.
+  bool has_default_cap = false;
 };
 
 /// A mistake on the command line. The message gains a pointer to --help.

@@ -7,6 +7,7 @@
 #include <csignal>
 
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
@@ -133,6 +134,8 @@ class Run {
                     format_size(kSmallestMemoryCap));
       }
       cap_memory(*cap);
+    } else if (command_.has_default_cap) {
+      budget::set_limit(share::kDefaultCap.bytes());
     }
   }
 

@@ -4,6 +4,7 @@
 #include <iterator>
 #include <utility>
 
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
 
@@ -26,7 +27,7 @@ void check_length(std::uint64_t operands, const Lexer& lexer, Position position)
 
 void refuse_long_ranges(Input& input) {
   constexpr std::size_t kLongestLook = 16 << 20;  // More text than this takes seconds anyway.
-  const std::size_t look = std::min(kLongestLook, budget::available() / 16);
+  const std::size_t look = std::min(kLongestLook, share::kLeastJob.bytes());
   std::string_view text = input.peek(look);
   if (text.size() == look) text = text.substr(0, text.find_last_of("\r\n") + 1);
   if (text.find("..") == std::string_view::npos) return;

@@ -5,7 +5,7 @@
 
 #include "../tuning.hpp"
 #include "bddstream/detail/hand_over.hpp"
-#include "bddstream/memory.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/stop.hpp"
 #include "operand_view.hpp"
 #include "walk.hpp"
@@ -15,8 +15,7 @@ namespace {
 
 /// The memory for each of so many caches.
 std::size_t cache_share(std::size_t caches) {
-  return std::min(budget::limit() / tuning::kApplyCacheDivisor / caches,
-                  tuning::kLargestApplyCache);
+  return std::min(share::kApplyCaches.bytes() / caches, tuning::kLargestApplyCache);
 }
 
 /// Whether the result can split on a level that the operand has no bracket for.

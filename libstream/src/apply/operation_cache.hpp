@@ -9,8 +9,8 @@
 
 #include "../tuning.hpp"
 #include "bddstream/detail/hash.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/handle.hpp"
-#include "bddstream/memory.hpp"
 #include "bddstream/page_array.hpp"
 
 namespace bddstream::detail {
@@ -60,7 +60,7 @@ class OperationCache {
 
   /// The old entries are dropped: they are a small part of what the larger cache will come to hold.
   void grow() {
-    const std::size_t affordable = entries_ + budget::available() / 2 / entry_bytes();
+    const std::size_t affordable = entries_ + share::kLargeStep.count(entry_bytes());
     // Whole steps, so that a few bytes more or less of the budget seldom change the size.
     std::size_t entries = std::min(4 * entries_, most_entries_);
     while (entries > affordable) entries /= 2;

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "bddstream/memory.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/page_array.hpp"
 
 namespace bddstream::detail {
@@ -39,7 +39,7 @@ class LossyCache {
   /// Each entry is then in both of the slots that its hash may select.
   void grow() {
     insertions_ = 0;
-    if (size_ * sizeof(Entry) > std::min(most_bytes_ / 2, budget::available() / 4)) return;
+    if (size_ * sizeof(Entry) > std::min(most_bytes_ / 2, share::kExtra.bytes())) return;
     entries_.grow(2 * size_);
     std::copy_n(entries_.data(), size_, entries_.data() + size_);
     insertions_ = size_ / 2;

@@ -1,4 +1,4 @@
-#include "libproblem/common/memory_cap.hpp"
+#include "bddstream/detail/shares.hpp"
 
 #include <unistd.h>
 
@@ -7,7 +7,7 @@
 #include "bddstream/input.hpp"
 #include "bddstream/text.hpp"
 
-namespace bddstream::common {
+namespace bddstream::share {
 namespace {
 
 std::uint64_t number_in_file(const char* path) {
@@ -18,11 +18,10 @@ std::uint64_t number_in_file(const char* path) {
 
 }  // namespace
 
-std::uint64_t default_memory_cap() {
+std::size_t machine_memory() {
   const auto machine = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
   return std::min({machine, number_in_file("/sys/fs/cgroup/memory.max"),
-                   number_in_file("/sys/fs/cgroup/memory/memory.limit_in_bytes")}) /
-         2;
+                   number_in_file("/sys/fs/cgroup/memory/memory.limit_in_bytes")});
 }
 
-}  // namespace bddstream::common
+}  // namespace bddstream::share
