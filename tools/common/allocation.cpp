@@ -8,7 +8,9 @@
 #include "tools/common/allocation.hpp"
 
 #include <gmp.h>
+#include <link.h>
 #include <malloc.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -17,6 +19,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <mutex>
+#include <span>
 
 #include "bddstream/context.hpp"
 #include "bddstream/memory.hpp"
@@ -46,6 +49,23 @@ void* gmp_reallocate(void* block, std::size_t old_bytes, std::size_t bytes) {
   return moved;
 }
 
+/// Starting up touches more than a megabyte of code and tables that are never needed again: the
+/// loader's, the locale's and the option parser's. What is needed comes back from the page cache.
+void forget_resident_code() {
+  const auto forget = [](dl_phdr_info* object, std::size_t /*size*/, void* /*data*/) {
+    const auto page = static_cast<std::uintptr_t>(getpagesize());
+    for (const auto& segment : std::span(object->dlpi_phdr, object->dlpi_phnum)) {
+      if (segment.p_type != PT_LOAD || (segment.p_flags & PF_W) != 0) continue;
+      const std::uintptr_t start = object->dlpi_addr + segment.p_vaddr;
+      const std::uintptr_t first = (start + page - 1) / page * page;
+      const std::uintptr_t last = (start + segment.p_filesz) / page * page;
+      if (first < last) madvise(reinterpret_cast<void*>(first), last - first, MADV_DONTNEED);
+    }
+    return 0;
+  };
+  dl_iterate_phdr(forget, nullptr);
+}
+
 }  // namespace
 
 void cap_memory(std::size_t bytes) {
@@ -54,6 +74,7 @@ void cap_memory(std::size_t bytes) {
   mallopt(M_TOP_PAD, kHeapStep);
   mallopt(M_MMAP_THRESHOLD, 2 * kHeapStep);
   mallopt(M_TRIM_THRESHOLD, 4 * kHeapStep);
+  forget_resident_code();
   budget::charge(kProgramMemory);
   budget::set_limit(bytes);
 }

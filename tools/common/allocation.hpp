@@ -5,7 +5,7 @@
 
 namespace bddstream::tools {
 
-/// What a command holds before it allocates anything: code, libraries and the first stack pages.
+/// What a command holds beside what it allocates: code, libraries and the first stack pages.
 inline constexpr std::size_t kProgramMemory = std::size_t{5} << 20;
 
 /// Makes the budget a cap on the resident memory of the whole process.
