@@ -110,6 +110,18 @@ struct Diagram {
     return level_of(edge) == level ? rows->children(edge) : Node<Wide>{edge, edge};
   }
 
+  /// The value at the end of one path. `goes_high` is asked at each node on it, with its level and
+  /// its low child.
+  template <class Choose>
+  bool follow(Choose goes_high) const {
+    Wide edge = root;
+    while (edge > 1) {
+      const auto [low, high] = rows->children(edge);
+      edge = goes_high(level_of(edge), low) ? high : low;
+    }
+    return edge != 0;
+  }
+
   Diagram operator^(bool complement) const { return {rows, levels, root ^ Wide{complement}}; }
   Diagram operator~() const { return *this ^ true; }
 };

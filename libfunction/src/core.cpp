@@ -30,6 +30,22 @@ bool is_small(const Diagram& f) {
   return f.size() <= std::max(kSmallFunction, kNarrowRow * f.support().size());
 }
 
+/// For work on the few nodes that make_room() has left, which has no other way to go.
+class NoNodeLimit {
+ public:
+  explicit NoNodeLimit(sbdd::Manager& memory)
+      : memory_(memory), limit_(memory.options().node_limit) {
+    memory.set_node_limit(sbdd::kNoNodeLimit);
+  }
+  NoNodeLimit(const NoNodeLimit&) = delete;
+  NoNodeLimit& operator=(const NoNodeLimit&) = delete;
+  ~NoNodeLimit() { memory_.set_node_limit(limit_); }
+
+ private:
+  sbdd::Manager& memory_;
+  std::size_t limit_;
+};
+
 }  // namespace
 
 FunctionCell::FunctionCell(std::shared_ptr<FunctionCore> owner)
@@ -95,9 +111,7 @@ Function FunctionCore::make(const std::function<sbdd::Bdd()>& in_memory) {
   } catch (const std::bad_alloc&) {
     make_room();
   }
-  const std::size_t node_limit = memory.options().node_limit;
-  const std::shared_ptr<void> restore(nullptr, [&](void*) { memory.set_node_limit(node_limit); });
-  memory.set_node_limit(sbdd::kNoNodeLimit);
+  const NoNodeLimit lifted(memory);
   return adopt(in_memory());
 }
 
@@ -304,9 +318,7 @@ void FunctionCore::set_order(std::span<const sbdd::Var> order) {
       targets.push_back(reordered.level_of(var));
     moved.emplace_back(cell, sweep::move_levels(*cell->diagram, targets));
   }
-  const std::size_t node_limit = memory.options().node_limit;
-  const std::shared_ptr<void> restore(nullptr, [&](void*) { memory.set_node_limit(node_limit); });
-  memory.set_node_limit(sbdd::kNoNodeLimit);
+  const NoNodeLimit lifted(memory);
   memory.set_order(order);
   for (auto& [cell, diagram] : moved) {
     cell->size_hint = diagram.size();

@@ -108,26 +108,20 @@ std::uint64_t node_count(const Function& f) {
 
 std::optional<std::vector<sbdd::Literal>> satisfy(const Function& f) {
   if (f.is_in_memory()) return satisfy(Core::bdd(f));
-  const Diagram g = Core::diagram(f);
   std::vector<sbdd::Literal> path;
-  for (sweep::Wide edge = g.root; edge > 1;) {
-    const auto [low, high] = g.rows->children(edge);
-    path.push_back({Core::of(f).memory.var_at(g.level_of(edge)), low == 0});
-    edge = low == 0 ? high : low;
-  }
+  Core::diagram(f).follow([&](Level level, sweep::Wide low) {
+    return path.emplace_back(sbdd::Literal{Core::of(f).memory.var_at(level), low == 0}).value;
+  });
   return path;
 }
 
 bool evaluate(const Function& f, const std::vector<bool>& values) {
   if (f.is_in_memory()) return evaluate(Core::bdd(f), values);
-  const Diagram g = Core::diagram(f);
-  sweep::Wide edge = g.root;
-  while (edge > 1) {
-    const sbdd::Var var = Core::of(f).memory.var_at(g.level_of(edge));
+  return Core::diagram(f).follow([&](Level level, sweep::Wide /*low*/) {
+    const sbdd::Var var = Core::of(f).memory.var_at(level);
     if (var >= values.size()) throw Error("variable " + std::to_string(var) + " has no value");
-    edge = g.rows->children(edge)[values[var] ? 1 : 0];
-  }
-  return edge != 0;
+    return values[var];
+  });
 }
 
 }  // namespace bddstream
