@@ -219,11 +219,10 @@ class Descent {
     for (Scanner<Key> scanner(requests, 0, requests.size()); !scanner.done();) {
       for (const Key& key : scanner.next_batch()) queries->add({input.row.index_of(key[at])});
     }
-    queries->carry_out([&](std::uint64_t first, std::size_t count, Tape<Read<Word>> reads,
-                           Tape<Node<Word>>& answers) {
-      const std::span<Node<Word>> nodes = area_of<Node<Word>>(store_.lane_area(lane), count);
-      input.load(first, nodes);
-      drain(std::move(reads), [&](Read<Word> read) { answers.push(nodes[read.index - first]); });
+    queries->carry_out([&](Range<Read<Word>, Node<Word>> range) {
+      const std::span<Node<Word>> nodes = area_of<Node<Word>>(store_.lane_area(lane), range.count);
+      input.load(range.first, nodes);
+      range.answer_each([&](Read<Word> read) { return nodes[read.index - range.first]; });
     });
   }
 
@@ -240,7 +239,7 @@ class Descent {
     if (row.width == 0)
       return each([&](std::size_t i) { halves[2 * i] = halves[2 * i + 1] = edges[i]; });
     if (gathered) {
-      each([&](std::size_t i) { nodes[i] = gathered->next_answer(); });
+      gathered->next_answers(std::span(nodes).first(keys.size()));
     } else {
       each([&](std::size_t i) { nodes[i] = row.nodes[row.index_of(edges[i])]; });
     }

@@ -52,8 +52,9 @@ class Flow {
     while (row-- > last_row && !(is_enough && is_enough())) {
       throw_if_stop_requested();
       if (const std::unique_ptr<Inflow> inflow = std::move(inflows_[row])) {
-        inflow->carry_out([&](std::uint64_t first, std::size_t count, Tape<Arrival> arrivals,
-                              Tape<char>&) { pass_on(row, first, count, std::move(arrivals)); });
+        inflow->carry_out([&](Range<Arrival, char> range) {
+          pass_on(row, range.first, range.count, std::move(range.accesses));
+        });
       }
     }
     return total_;
@@ -187,6 +188,22 @@ struct Paths {
   double to_all_nodes = 0;
 };
 
+/// Knuth's estimate of the unshared tree, from one random path. Its mean is the true size.
+double estimate_tree(const Diagram& f, std::uint32_t first_row, std::uint64_t seed, double enough) {
+  const auto counts = [&](Wide edge) { return f.rows->row_of(edge) >= first_row; };
+  double nodes = 0;
+  double paths = 1;
+  for (Wide edge = f.root; counts(edge) && nodes <= enough;) {
+    const auto [low, high] = f.rows->children(edge);
+    nodes += paths;
+    const bool forks = counts(low) && counts(high);
+    if (forks) paths *= 2;
+    seed = detail::hash_words(seed, 1);
+    edge = (forks ? seed >> 63 != 0 : counts(high)) ? high : low;
+  }
+  return nodes;
+}
+
 }  // namespace
 
 mpz_class count(const Diagram& f, Level vars) {
@@ -226,6 +243,10 @@ Residue signature(const Diagram& f, const std::function<std::uint32_t(Level)>& n
 }
 
 bool tree_exceeds(const Diagram& f, std::uint32_t first_row, double nodes) {
+  const double far = nodes * tuning::kTreeMargin;
+  unsigned probes = 0;
+  while (probes < tuning::kTreeProbes && estimate_tree(f, first_row, probes, far) > far) ++probes;
+  if (probes == tuning::kTreeProbes) return true;
   Paths paths;
   Flow flow(f, paths);
   flow.send(f.root, 0, 1);

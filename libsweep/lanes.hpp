@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <cstdint>
 #include <exception>
@@ -24,6 +25,19 @@ class Lanes {
   template <class Step>
   void run(std::uint64_t items, const Step& step) {
     run_both(items, std::cref(step));
+  }
+
+  /// Two stages side by side: `use` has one batch on this thread while `fill` makes the next, until
+  /// that returns false.
+  template <class Batch, class Fill, class Use>
+  void pipe(std::uint64_t items, const Fill& fill, const Use& use) {
+    std::array<Batch, 2> batches;
+    bool is_filled = fill(batches[0]);
+    for (unsigned turn = 0; is_filled; turn ^= 1) {
+      run(items, [&](unsigned lane) {
+        lane == 0 ? use(batches[turn]) : void(is_filled = fill(batches[turn ^ 1]));
+      });
+    }
   }
 
   /// 1 on the second thread, and 0 on any other.

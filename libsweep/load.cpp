@@ -6,8 +6,8 @@
 #include "bddstream/context.hpp"
 #include "bddstream/reader.hpp"
 #include "builder.hpp"
+#include "deferred_array.hpp"
 #include "flow.hpp"
-#include "range_queries.hpp"
 
 namespace bddstream::sweep {
 
@@ -22,33 +22,27 @@ using detail::Remainder;
 class Loader final : public Remainder::Sink {
  public:
   Loader(Store& store, const std::string& name)
-      : name_(name), builder_(store), steps_(store, Use::cold), batches_(store) {
+      : store_(store), name_(name), builder_(store), steps_(store, Use::cold), batches_(store) {
     table_.emplace(store, 0);
   }
 
   Edge add(Level level, Edge low, Edge high) override { return builder_.add(level, low, high); }
-  void define(std::uint32_t id, Edge node) override { table_->write(id, node.bits()); }
+  void define(std::uint32_t id, Edge node) override {
+    const Table::Access write{id, node.bits()};
+    table_->add({&write, 1});
+  }
   void push(Edge child) override { stack_.push_back(child); }
 
   void take(std::span<const Remainder::Step> steps, std::uint64_t offset) override {
     if (batches_.empty()) widths_ = builder_.widths();
     batches_.push({steps.size(), offset});
-    for (const Remainder::Step step : steps) {
-      steps_.push({step.level, step.is_node,
-                   step.is_node != 0 ? step.complements_high != 0 : step.id != 0});
-      if (step.is_node != 0) {
-        if (step.level >= widths_.size()) widths_.resize(step.level + 1);
-        const Edge node = Edge::stored(step.level, ++widths_[step.level]);
-        if (step.id != 0) table_->write(step.id, node.bits());
-      } else if (step.id != 0) {
-        table_->read(step.id);
-      }
-    }
+    in_batches(steps, [&](std::span<const Remainder::Step> batch) { note(batch); });
   }
 
   Loaded finish(const Remainder& rest) {
     const Phase phase("sorting into levels");
-    table_->resolve();
+    Lanes lanes(store_.options().threads);
+    table_->resolve(lanes);
     replay();
     table_.reset();
     const Edge lower = close_brackets(rest, false);
@@ -57,17 +51,39 @@ class Loader final : public Remainder::Sink {
   }
 
  private:
+  using Table = DeferredArray<std::uint32_t, std::uint64_t>;
+
   struct Step {
     std::uint32_t level : 30;
     std::uint32_t is_node : 1;
-    std::uint32_t
-        flag : 1;  ///< Whether a node complements its high child, or a reference has an ID.
+    /// Whether a node complements its high child, or a reference has an ID.
+    std::uint32_t flag : 1;
   };
 
   struct Batch {
     std::uint64_t steps;
     std::uint64_t offset;
   };
+
+  /// Nodes and references alternate at random, so nothing branches on which a step is.
+  void note(std::span<const Remainder::Step> steps) {
+    std::array<Step, tuning::kBatch> kept{};
+    std::array<Table::Access, tuning::kBatch> accesses;
+    std::size_t count = 0;
+    for (std::size_t at = 0; at < steps.size(); ++at) {
+      const auto [id, level, is_node, complements_high] = steps[at];
+      if (level >= widths_.size()) [[unlikely]]
+        widths_.resize(level + 1);
+      const std::uint32_t has_id = id != 0 ? 1 : 0;
+      kept[at] = {level, is_node, (complements_high | (has_id & ~is_node)) != 0};
+      const Edge next = Edge::stored(level, widths_[level] + 1);
+      widths_[level] += is_node;
+      accesses[count] = {id, next.bits() & -static_cast<std::uint64_t>(is_node)};
+      count += has_id;
+    }
+    steps_.append(std::span(kept).first(steps.size()));
+    table_->add(std::span(accesses).first(count));
+  }
 
   void replay() {
     Scanner<Step> steps(steps_);
@@ -114,9 +130,10 @@ class Loader final : public Remainder::Sink {
     return f;
   }
 
+  Store& store_;
   const std::string& name_;
   Builder builder_;
-  std::optional<DeferredArray<std::uint32_t, std::uint64_t>> table_;
+  std::optional<Table> table_;
   Tape<Step> steps_;
   Tape<Batch> batches_;
   std::vector<std::uint64_t> widths_;  // As the builder's will be.

@@ -1,112 +1,42 @@
 #include "tokens.hpp"
 
-#include <algorithm>
-#include <array>
-#include <cmath>
-#include <limits>
-#include <optional>
-#include <vector>
+#include <memory>
 
 #include "bddstream/context.hpp"
-#include "bddstream/deep_stack.hpp"
-#include "range_queries.hpp"
+#include "deferred_array.hpp"
+#include "ordered_nodes.hpp"
+#include "speller.hpp"
+
+// Whether a token opens, closes or refers cannot be predicted, so the loops here do not branch on
+// it.
 
 namespace bddstream::sweep {
-
 namespace {
 
 using detail::Token;
 namespace token = detail::token;
 
-/// Until IDs are filled in, a reference holds its node's place plus 1.
-bool is_open_reference(Token token) {
-  return token::is_reference(token) && token::id(token) != 0;
+/// What a draft's token holds: its node's place plus 1, or 0 if it has none.
+[[gnu::always_inline]] inline std::uint32_t node_in(Token token) {
+  return token::id(token) - (token == token::kOpenNot ? 1 : 0);
 }
 
-/// The depth-first walk. `Nodes` tells whether a node is met for the first time, and keeps the IDs.
-/// Those are looked up a batch at a time, so that the waits for them overlap.
-///
-///     uint32_t place_of(Word edge);
-///     bool take(Word edge, uint32_t place, Node<Word>& node);
-///     void define(uint32_t place, uint32_t id);
-///     void look_up(std::span<Token> tokens);
-template <class Word, class Nodes>
-class Speller {
- public:
-  Speller(const Rows& rows, std::span<const std::uint32_t> depths, Nodes& nodes,
-          const TokenSink& sink)
-      : rows_(rows), depths_(depths), nodes_(nodes), sink_(sink) {
-    for (std::size_t depth = 0; depth + 1 < shares_.size(); ++depth) {
-      shares_[depth] = std::ldexp(1.0, -static_cast<int>(depth));
-    }
-  }
+/// 1 for the closing bracket of a node, and otherwise 0.
+[[gnu::always_inline]] inline std::uint32_t defines(Token token) {
+  return static_cast<std::uint32_t>(token::is_close(token)) &
+         static_cast<std::uint32_t>(token != token::kClose);
+}
 
-  void spell(std::span<const Subtree> subtrees) {
-    for (std::size_t at = 0; at < subtrees.size(); ++at) {
-      sink_.begin(at);
-      covered_ = 0;
-      run_on_deep_stack([&] { visit(subtrees[at].edge & ~Wide{1}, subtrees[at].depth, 0); });
-      flush();
-      sink_.end();
-    }
-  }
-
- private:
-  [[gnu::always_inline]] void visit(Word edge, std::uint32_t above, double covered) {
-    if (edge <= 1) return put(token::reference(0, edge != 0));
-    const std::uint32_t place = nodes_.place_of(edge);
-    Node<Word> node;
-    if (nodes_.take(edge, place, node)) return visit_new(edge, node, above, covered);
-    put(token::reference(place + 1, (edge & 1) != 0));
-  }
-
-  void visit_new(Word edge, Node<Word> node, std::uint32_t above, double covered) {
-    const std::uint32_t depth = depths_[rows_.row_of(edge)];
-    if (depth / 256 != above / 256) check_stack();
-    reached_ = covered;
-    put(token::open((edge & 1) != 0));
-    for (std::uint32_t skipped = above + 1; skipped < depth; ++skipped) put(token::kOpen);
-    visit(node[0], depth, covered);
-    visit(node[1], depth, covered + shares_[std::min<std::size_t>(depth, shares_.size() - 1)]);
-    nodes_.define(nodes_.place_of(edge), ++last_id_);
-    put(token::close(last_id_));
-    for (std::uint32_t skipped = above + 1; skipped < depth; ++skipped) put(token::kClose);
-  }
-
-  [[gnu::always_inline]] void put(Token token) {
-    if (count_ == tokens_.size()) [[unlikely]]
-      flush();
-    tokens_[count_++] = token;
-  }
-
-  void flush() {
-    const auto tokens = std::span(tokens_).first(std::exchange(count_, 0));
-    nodes_.look_up(tokens);
-    sink_.put(tokens, covered_);
-    covered_ = reached_;
-  }
-
-  const Rows& rows_;
-  std::span<const std::uint32_t> depths_;
-  Nodes& nodes_;
-  const TokenSink& sink_;
-  std::array<double, 256> shares_{};  // By depth. The last stands for all below, and is 0.
-  double covered_ = 0;                // Before the waiting tokens.
-  double reached_ = 0;                // Before the last node that was opened.
-  std::uint32_t last_id_ = 0;
-  std::size_t count_ = 0;
-  std::array<Token, 2048> tokens_;
-};
-
-/// All nodes in memory. One that has been written makes way for its ID, and a bit that stays in the
-/// processor's cache tells which have.
+/// All nodes in memory, from index 1. One that has been written makes way for its ID, and a bit
+/// that stays in the processor's cache tells which have.
 template <class Word>
 class ResidentNodes {
  public:
   explicit ResidentNodes(const Rows& rows)
-      : nodes_(area_of<Node<Word>>(rows.store().shared_area(), rows.size())),
+      : nodes_(area_of<Node<Word>>(rows.store().shared_area(), rows.size() + 1)),
         taken_(rows.size() / 64 + 1) {
-    rows.load(0, nodes_);
+    nodes_[0] = {};
+    rows.load(0, nodes_.subspan(1));
     for (const std::uint32_t row : rows.row_of_page()) {
       page_offsets_.push_back(rows.first_id(row) - rows.first_place(row));
     }
@@ -120,19 +50,25 @@ class ResidentNodes {
     const std::uint64_t bit = std::uint64_t{1} << place % 64;
     if ((taken_[place / 64] & bit) != 0) return false;
     taken_[place / 64] |= bit;
-    node = nodes_[place];
-    for (const Word child : node) __builtin_prefetch(&nodes_[place_of(child)]);
+    node = nodes_[place + 1];
+    for (const Word child : node) __builtin_prefetch(&nodes_[place_of(child)] + 1);
     return true;
   }
 
-  void define(std::uint32_t place, std::uint32_t id) { nodes_[place][0] = id; }
-
-  void look_up(std::span<Token> tokens) const {
-    for (Token& token : tokens) {
-      const std::uint32_t mask = -static_cast<std::uint32_t>(is_open_reference(token));
-      const std::uint32_t id = nodes_.empty() ? 0 : nodes_[(token::id(token) - 1) & mask][0];
-      token = (token & (~mask | 1)) | (id << 2 & mask);
+  /// Puts IDs into a draft. It touches only nodes that the walk has done with.
+  void number(std::span<Token> tokens, std::uint32_t& last_id) const {
+    std::uint32_t last = last_id;
+    Word unused = 0;
+    for (std::size_t at = 0; at < tokens.size(); ++at) {
+      const std::size_t ahead = std::min(at + 2 * tuning::kPrefetchDistance, tokens.size() - 1);
+      __builtin_prefetch(&nodes_[node_in(tokens[ahead])]);
+      const Token next = tokens[at];
+      Word& id = nodes_[node_in(next)][0];
+      last += defines(next);
+      *(defines(next) != 0 ? &id : &unused) = last;
+      tokens[at] = next + ((static_cast<Token>(id) - node_in(next)) << 2);
     }
+    last_id = last;
   }
 
  private:
@@ -141,172 +77,129 @@ class ResidentNodes {
   std::vector<Word> page_offsets_;
 };
 
-/// The same with no random access. Each row is first put in the order in which the walk will meet
-/// it, so a node is new exactly if it is its row's next. IDs are only known afterwards.
-///
-/// That order comes from a pass down the cuts. A cut lists the edges that cross it, from left to
-/// right. The first edge to each node of the row below it makes way for the node's two children,
-/// and any further edges to that node drop out.
-template <class Word>
-class OrderedNodes {
- public:
-  OrderedNodes(const Rows& rows, std::span<const Subtree> subtrees)
-      : rows_(rows), store_(rows.store()), visits_(store_, Use::cold), cut_(store_) {
-    for (const Subtree& subtree : subtrees) add_to_cut(subtree.edge);
-    std::vector<std::uint64_t> ends(rows.count() + 1);
-    std::uint32_t row = rows.count();
-    const Phase phase("ordering nodes", [&] { return std::to_string(row) + " levels to go"; });
-    while (--row > 0) {
-      cross(row);
-      ends[row] = visits_.size();
-    }
-    const std::size_t spare_bytes = store_.tape_bytes() / 4 / rows.count();
-    for (row = 0; row < rows.count(); ++row) {
-      next_visits_.emplace_back(visits_, row == 0 ? 0 : ends[row + 1], ends[row], spare_bytes);
-    }
-    ids_.emplace(store_, rows.size());
-  }
-
-  [[nodiscard]] std::uint32_t place_of(Word edge) const { return rows_.place_of(edge); }
-
-  bool take(Word edge, std::uint32_t /*place*/, Node<Word>& node) {
-    Scanner<Visit>& visits = next_visits_[rows_.row_of(edge)];
-    if (visits.done() || visits.peek().id != edge >> 1) return false;
-    node = visits.next().node;
-    return true;
-  }
-
-  void define(std::uint32_t place, std::uint32_t id) { ids_->write(place, id); }
-
-  /// It only asks.
-  void look_up(std::span<const Token> tokens) {
-    for (const Token token : tokens) {
-      if (is_open_reference(token)) ids_->read(token::id(token) - 1);
-    }
-  }
-
-  /// After the walk: the IDs that were asked for.
-  DeferredArray<std::uint32_t, std::uint32_t>& resolve() {
-    next_visits_.clear();
-    visits_ = Tape<Visit>(store_);
-    ids_->resolve();
-    return *ids_;
-  }
-
- private:
-  struct Visit {
-    Word id;
-    Node<Word> node;
-  };
-
-  /// Edges that pass many levels would pile up, so a repeat is left out where it is noticed.
-  void add_to_cut(Word edge) {
-    const Word id = edge >> 1;
-    if (id != 0 && std::exchange(recent_[id % recent_.size()], id) != id) cut_.push(id);
-  }
-
-  void cross(std::uint32_t row) {
-    const Word first_id = rows_.first_id(row);
-    RangeQueries<Read<Word>, Node<Word>> nodes(
-        store_, store_.claim_all_areas() / sizeof(Node<Word>), rows_.width(row));
-    for (Scanner<Word> cut(cut_, 0, cut_.size()); !cut.done();) {
-      for (const Word id : cut.next_batch()) {
-        if (id >= first_id) nodes.add({id - first_id});
-      }
-    }
-    nodes.carry_out([&](std::uint64_t first, std::size_t count, Tape<Read<Word>> reads,
-                        Tape<Node<Word>>& answers) {
-      const auto part = area_of<Node<Word>>(store_.shared_area(), count);
-      rows_.load(rows_.first_place(row) + first, part);
-      drain(std::move(reads),
-            [&](Read<Word> read) { answers.push(std::exchange(part[read.index - first], {})); });
-    });
-    std::ranges::fill(recent_, 0);
-    drain(std::exchange(cut_, Tape<Word>(store_)), [&](Word id) {
-      if (id < first_id) return add_to_cut(2 * id);
-      const Node<Word> node = nodes.next_answer();
-      if (node[0] == node[1]) return;
-      visits_.push({id, node});
-      add_to_cut(node[0]);
-      add_to_cut(node[1]);
-    });
-  }
-
-  const Rows& rows_;
-  Store& store_;
-  Tape<Visit> visits_;
-  Tape<Word> cut_;
-  std::array<Word, tuning::kRecentNodes> recent_{};
-  std::vector<Scanner<Visit>> next_visits_;  // By row.
-  std::optional<DeferredArray<std::uint32_t, std::uint32_t>> ids_;
-};
-
-/// Keeps tokens until their IDs are known.
+/// Keeps drafts until the IDs of their references are known. Of a token it keeps one byte: the
+/// token itself with 1 for its node, if it has any.
 class Recording {
  public:
-  explicit Recording(Store& store) : tokens_(store, Use::cold), batches_(store) {}
+  Recording(Store& store, std::uint64_t nodes)
+      : ids_(store, nodes + 1), shapes_(store, Use::cold), drafts_(store) {}
 
-  TokenSink sink() {
-    return {[](std::size_t) {},
-            [this](std::span<Token> tokens, double covered) {
-              tokens_.append(tokens);
-              batches_.push({tokens.size(), covered});
-            },
-            [this] { batches_.push({}); }};
+  [[nodiscard]] std::uint32_t nodes() const { return last_id_; }
+
+  void add(const Spelling& draft) {
+    std::uint64_t references = 0;
+    in_batches(draft.tokens, [&](std::span<const Token> batch) { references += add_batch(batch); });
+    drafts_.push({draft, references});
   }
 
-  void play(DeferredArray<std::uint32_t, std::uint32_t>& ids, const TokenSink& sink) {
-    Scanner<Token> recorded(tokens_);
-    std::vector<Token> tokens;
-    std::size_t subtree = 0;
-    drain(std::move(batches_), [&](const Batch& batch) {
-      if (tokens.empty()) sink.begin(subtree++);
-      tokens.resize(batch.tokens);
-      if (tokens.empty()) return sink.end();
-      for (Token& token : tokens) {
-        token = recorded.next();
-        if (is_open_reference(token)) token = token::reference(ids.next(), token::has_not(token));
-      }
-      sink.put(tokens, batch.covered);
-    });
+  void play(Lanes& lanes, const std::function<void(const Spelling&)>& take) {
+    ids_.resolve(lanes);
+    Scanner<Shape> shapes(shapes_);
+    Scanner<Recorded> drafts(drafts_);
+    const auto restore_next = [&](Draft& draft) {
+      if (drafts.done()) return false;
+      restore(drafts.next(), shapes, draft);
+      return true;
+    };
+    lanes.pipe<Draft>(std::exchange(last_id_, 0), restore_next, take);
   }
 
  private:
-  /// An empty one ends a subtree.
-  struct Batch {
-    std::size_t tokens;
-    double covered;
+  using Ids = DeferredArray<std::uint32_t, std::uint32_t>;
+  enum class Shape : std::uint8_t {};
+
+  struct Recorded {
+    Spelling spelling;  ///< Of its tokens only the number is still good.
+    std::size_t references;
   };
 
-  Tape<Token> tokens_;
-  Tape<Batch> batches_;
+  /// Returns the number of references to nodes.
+  std::size_t add_batch(std::span<const Token> tokens) {
+    std::array<Shape, tuning::kBatch> shapes{};
+    std::array<Ids::Access, tuning::kBatch> accesses;
+    std::size_t count = 0;
+    std::uint32_t last = last_id_;
+    for (std::size_t at = 0; at < tokens.size(); ++at) {
+      const Token next = tokens[at];
+      const std::uint32_t has_node = node_in(next) != 0 ? 1 : 0;
+      shapes[at] = static_cast<Shape>(next - ((node_in(next) - has_node) << 2));
+      last += defines(next);
+      accesses[count] = {node_in(next), last & -defines(next)};
+      count += has_node;
+    }
+    shapes_.append(std::span(shapes).first(tokens.size()));
+    ids_.add(std::span(accesses).first(count));
+    return count - (last - std::exchange(last_id_, last));
+  }
+
+  void restore(const Recorded& recorded, Scanner<Shape>& shapes, Draft& draft) {
+    const std::size_t size = recorded.spelling.tokens.size();
+    draft.room.resize(std::max(draft.room.size(), size));
+    static_cast<Spelling&>(draft) = recorded.spelling;
+    draft.tokens = std::span(draft.room).first(size);
+    found_.resize(std::max(found_.size(), recorded.references + 1));
+    ids_.next(std::span(found_).first(recorded.references));
+    const std::uint32_t* found = found_.data();
+    std::uint32_t last = last_id_;
+    for (auto out = draft.tokens.begin(); out != draft.tokens.end();) {
+      for (const Shape shape : shapes.next_batch(draft.tokens.end() - out)) {
+        const auto next = static_cast<Token>(shape);
+        const std::uint32_t refers = node_in(next) - defines(next);
+        last += defines(next);
+        *out++ = next + (((last & -defines(next)) + (*found & -refers) - node_in(next)) << 2);
+        found += refers;
+      }
+    }
+    last_id_ = last;
+  }
+
+  Ids ids_;
+  Tape<Shape> shapes_;
+  Tape<Recorded> drafts_;
+  std::vector<std::uint32_t> found_;
+  std::uint32_t last_id_ = 0;
 };
 
 template <class Word>
 void spell_out_as(const Rows& rows, std::span<const std::uint32_t> depths,
-                  std::span<const Subtree> subtrees, const TokenSink& sink) {
-  if (rows.size() * sizeof(Node<Word>) <= rows.store().claim_all_areas()) {
+                  std::span<const Subtree> subtrees,
+                  const std::function<void(const Spelling&)>& take) {
+  Store& store = rows.store();
+  Lanes lanes(store.options().threads);
+  const auto walk = [&]<class Nodes>(Nodes& nodes, const auto& use) {
+    Speller<Word, Nodes> speller(rows, depths, subtrees, nodes);
+    lanes.pipe<Draft>(
+        rows.size(), [&](Draft& draft) { return speller.fill(draft); }, use);
+  };
+  if ((rows.size() + 1) * sizeof(Node<Word>) <= store.claim_all_areas()) {
     ResidentNodes<Word> nodes(rows);
-    return Speller<Word, ResidentNodes<Word>>(rows, depths, nodes, sink).spell(subtrees);
+    std::uint32_t last_id = 0;
+    return walk(nodes, [&](const Spelling& draft) {
+      nodes.number(draft.tokens, last_id);
+      take(draft);
+    });
   }
-  const auto nodes = std::make_unique<OrderedNodes<Word>>(rows, subtrees);
-  Recording recording(rows.store());
+  auto nodes = std::make_unique<OrderedNodes<Word>>(rows, subtrees);
+  Recording recording(store, rows.size());
   {
-    const Phase phase("numbering nodes");
-    const TokenSink recorder = recording.sink();
-    Speller<Word, OrderedNodes<Word>>(rows, depths, *nodes, recorder).spell(subtrees);
+    const Phase phase("numbering nodes", [&] {
+      return std::to_string(recording.nodes()) + " of " + std::to_string(rows.size());
+    });
+    walk(*nodes, [&](const Spelling& draft) { recording.add(draft); });
   }
-  recording.play(nodes->resolve(), sink);
+  nodes.reset();
+  recording.play(lanes, take);
 }
 
 }  // namespace
 
 void spell_out(const Diagram& f, std::span<const std::uint32_t> depths,
-               std::span<const Subtree> subtrees, const TokenSink& sink) {
+               std::span<const Subtree> subtrees,
+               const std::function<void(const Spelling&)>& take) {
   assert(f.size() <= detail::kLargestId);
   f.store().plan();
-  f.rows->needs_wide_edges() ? spell_out_as<Wide>(*f.rows, depths, subtrees, sink)
-                             : spell_out_as<Narrow>(*f.rows, depths, subtrees, sink);
+  f.rows->needs_wide_edges() ? spell_out_as<Wide>(*f.rows, depths, subtrees, take)
+                             : spell_out_as<Narrow>(*f.rows, depths, subtrees, take);
 }
 
 }  // namespace bddstream::sweep

@@ -46,6 +46,9 @@ inline constexpr std::size_t kPrefetchDistance = 32;
 /// first-level cache.
 inline constexpr std::size_t kBatch = 256;
 
+/// So many elements of an array stay in the last-level cache, and in few pages.
+inline constexpr std::size_t kNearRange = 1 << 20;
+
 // Threads.
 
 /// Runs of 2 to this power nodes share a lane: several cache lines, yet few enough to deal evenly.
@@ -62,6 +65,14 @@ inline constexpr unsigned kSpins = 1 << 11;
 
 // Writing.
 
+/// Tokens pass between the threads two blocks at a time: some tenths of a millisecond of work.
+inline constexpr std::size_t kBlockBytesForAToken = 2;
+
+/// Random paths estimate the size of a function's unshared tree. If each of so many puts it this
+/// far above a bound, it is above that with a doubt of one in a million, and is not counted.
+inline constexpr unsigned kTreeProbes = 5;
+inline constexpr double kTreeMargin = 16;
+
 /// Remembers the nodes that a cut has named lately. It stays in the second-level cache.
 inline constexpr std::size_t kRecentNodes = 1 << 14;
 
@@ -74,6 +85,6 @@ inline constexpr std::uint64_t kTablesWorthTrying = 2;
 inline constexpr std::uint64_t kNodesForAFarReference = 16;
 
 /// The last kind is given up if it has written as many nodes as it has, and covers less than this.
-inline constexpr double kHopelessShare = 1.0 / 256;
+inline constexpr double kLeastCovered = 1.0 / 256;
 
 }  // namespace bddstream::sweep::tuning

@@ -137,13 +137,14 @@ class Continuation {
     struct TooMany {};
     const Phase phase("laying out nodes");
     std::uint32_t depth = 0;
-    const auto take = [&](std::span<Token> tokens, double) {
-      if (far && far->count(tokens) > f_.size() / tuning::kNodesForAFarReference) throw TooMany{};
-      driver.take(tokens, depth);
+    const auto take = [&](const Spelling& next) {
+      if (far && far->count(next.tokens) > f_.size() / tuning::kNodesForAFarReference)
+        throw TooMany{};
+      if (next.is_first) depth = subtrees[next.subtree].depth;
+      driver.take(next.tokens, depth);
     };
     try {
-      spell_out(f_, depths_, subtrees,
-                {[&](std::size_t at) { depth = subtrees[at].depth; }, take, [] {}});
+      spell_out(f_, depths_, subtrees, take);
     } catch (const TooMany&) {
       return false;
     }
@@ -179,21 +180,21 @@ class Continuation {
       }
     };
     return detail::walk_until_outgrown(writer_, walk, [&](const Progress& now) {
-      return is_in_doubt && now.nodes > f_.size() && now.covered < tuning::kHopelessShare;
+      return is_in_doubt && now.nodes > f_.size() && now.covered < tuning::kLeastCovered;
     });
   }
 
   void splice_in(const Outline& outline) {
     const std::span<const Subtree> subtrees = outline.subtrees();
     splice_.expect(f_.size(), depths_[f_.is_constant() ? 0 : 1]);
-    const auto begin = [&](std::size_t at) {
-      open_down_to(subtrees[at].depth);
-      splice_.begin_subtree((subtrees[at].edge & 1) != 0);
-    };
-    spell_out(
-        f_, depths_, subtrees,
-        {begin, [&](std::span<Token> tokens, double covered) { splice_.put(tokens, covered); },
-         [&] { splice_.end_subtree(); }});
+    spell_out(f_, depths_, subtrees, [&](const Spelling& next) {
+      if (next.is_first) {
+        open_down_to(subtrees[next.subtree].depth);
+        splice_.begin_subtree((subtrees[next.subtree].edge & 1) != 0);
+      }
+      splice_.put(next.tokens, next.covered);
+      if (next.is_last) splice_.end_subtree();
+    });
   }
 
   const Diagram& f_;

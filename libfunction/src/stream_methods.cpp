@@ -158,21 +158,17 @@ class Rest {
 
 /// The first solution of a reduced function.
 std::optional<Assignment> first_solution(const Diagram& f) {
-  if (f.root == 0) return {};
   Assignment ones;
-  for (sweep::Wide edge = f.root; edge > 1;) {
-    const auto [low, high] = f.rows->children(edge);
-    if (low == 0) ones.push_back(f.level_of(edge));
-    edge = low == 0 ? high : low;
-  }
-  return ones;
+  const bool is_solved = f.follow([&](Level level, sweep::Wide low) {
+    if (low == 0) ones.push_back(level);
+    return low == 0;
+  });
+  return is_solved ? std::optional(ones) : std::nullopt;
 }
 
 bool value_at(const Diagram& f, const Assignment& ones) {
-  sweep::Wide edge = f.root;
-  while (edge > 1)
-    edge = f.rows->children(edge)[std::ranges::binary_search(ones, f.level_of(edge)) ? 1 : 0];
-  return edge != 0;
+  return f.follow(
+      [&](Level level, sweep::Wide) { return std::ranges::binary_search(ones, level); });
 }
 
 /// True on an assignment and on all that come after it.
@@ -187,12 +183,17 @@ Diagram from_on(sweep::Store& store, const Assignment& ones) {
 }
 
 /// An output that has begun to repeat itself and has settled next to nothing, and is far longer
-/// than its input or has a smaller table. The writer would find that too, but only much later.
+/// than its input or has a smaller table. The writer would find that too, but only much later. An
+/// input that itself had to grow past such a table tells it at once.
 bool is_exploding(const Progress& progress, std::span<const Reader> readers, std::uint64_t max_id) {
   std::uint64_t nodes_read = 0;
-  for (const Reader& reader : readers) nodes_read += reader.nodes();
-  const bool is_outdone =
-      std::ranges::any_of(readers, [&](const Reader& reader) { return reader.table() > max_id; });
+  bool is_outdone = false;
+  for (const Reader& reader : readers) {
+    nodes_read += reader.nodes();
+    if (reader.table() <= max_id) continue;
+    if (Remainder::has_grown(reader)) return true;
+    is_outdone = true;
+  }
   return progress.repeats >= function_tuning::kEarlyRepeats &&
          progress.covered < function_tuning::kHopelessShare &&
          (is_outdone || progress.nodes / function_tuning::kExplosion > nodes_read);

@@ -52,6 +52,10 @@ bool Remainder::is_outgrown(const Reader& reader) {
   return reader.state_->is_outgrown;
 }
 
+bool Remainder::has_grown(const Reader& reader) {
+  return reader.table() != reader.state_->tokens.preamble().max_id;
+}
+
 Remainder::Remainder(Reader& reader, Sink& sink) : reader_(reader), sink_(sink) {
   if (!reader.state_->started) reader.at_.last = ReadCursor::kJustOpened;
   start_ = path();

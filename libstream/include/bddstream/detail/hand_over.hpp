@@ -74,6 +74,9 @@ class Remainder {
   static void limit_table(Reader& reader, std::size_t most_ids);
   static bool is_outgrown(const Reader& reader);
 
+  /// Whether the stream has raised its MaxID.
+  static bool has_grown(const Reader& reader);
+
   /// The temporary nodes that were read before count as constants. So the function is the stream's
   /// own from start() on, and anything before that.
   Remainder(Reader& reader, Sink& sink);
