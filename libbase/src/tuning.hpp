@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
 
@@ -34,5 +35,9 @@ inline constexpr std::int64_t kLargestBatchedFile = 256 << 10;
 /// Once a user's pipes hold 64 MB together, Linux gives every new pipe just two pages. This size
 /// leaves room for 256 stages before that happens.
 inline constexpr int kPipeSize = 256 << 10;
+
+/// After a request to stop, a reader that takes nothing for this long has stalled. It is as long as
+/// lets a command end within a second.
+inline constexpr std::chrono::milliseconds kPatienceWithReader{700};
 
 }  // namespace bddstream::tuning

@@ -10,6 +10,7 @@
 
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/detail/spool.hpp"
+#include "bddstream/detail/stall.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/solutions.hpp"
 #include "files.hpp"
@@ -42,6 +43,9 @@ auto run(Session& session, Work work) {
     } catch (const Stopped& stop) {
       if (stop.reason() != StopReason::interrupt) throw;
       if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    } catch (const detail::StalledReader&) {
+      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+      throw;
     }
   }
 }

@@ -15,6 +15,7 @@
 
 #include "bddstream/context.hpp"
 #include "bddstream/detail/descriptor.hpp"
+#include "bddstream/detail/stall.hpp"
 #include "bddstream/output.hpp"
 #include "bddstream/stop.hpp"
 #include "tools/bddtee/backlog.hpp"
@@ -77,6 +78,8 @@ class FanOut::Hub {
       left = true;
     } catch (const Stopped&) {
       // The fifo had no reader yet. The others still get their partial stream.
+    } catch (const detail::StalledReader&) {
+      // Nor does this reader hold them up.
     } catch (...) {
       failure = std::current_exception();
     }

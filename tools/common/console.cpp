@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/stall.hpp"
 #include "bddstream/error.hpp"
 
 namespace bddstream::tools {
@@ -59,6 +60,8 @@ std::string shortened(std::string_view message) {
 }  // namespace
 
 void write_to_stderr(std::string_view text) {
+  // It may be the very pipe whose stalled reader has just been waited for, so patience is short.
+  if (!detail::wait_for_room(STDERR_FILENO, 100ms)) return;
   // There is nowhere left to report a failure.
   [[maybe_unused]] const ssize_t count = write(STDERR_FILENO, text.data(), text.size());
 }

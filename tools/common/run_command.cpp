@@ -8,6 +8,7 @@
 
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/detail/shares.hpp"
+#include "bddstream/detail/stall.hpp"
 #include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
@@ -66,6 +67,10 @@ class Run {
       return perform(body);
     } catch (const BrokenPipe&) {
       die_of(SIGPIPE);
+    } catch (const detail::StalledReader& stalled) {
+      lift_memory_cap();
+      state_.console.say(stalled.what());
+      return kExitPartial;
     } catch (const Stopped& stopped) {
       lift_memory_cap();
       invocation_.notice(std::string(stopped.what()) + ", before there was a result");
