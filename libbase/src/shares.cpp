@@ -1,19 +1,23 @@
 #include "bddstream/detail/shares.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 
-#include "bddstream/input.hpp"
+#include "bddstream/detail/descriptor.hpp"
 #include "bddstream/text.hpp"
 
 namespace bddstream::share {
 namespace {
 
+/// Not through an Input, which would obey a request to stop before a command could answer it.
 std::uint64_t number_in_file(const char* path) {
-  constexpr std::size_t kLongest = 64;
-  if (access(path, R_OK) != 0) return UINT64_MAX;
-  return parse_unsigned(trim(Input::open(path).read_all(kLongest))).value_or(UINT64_MAX);
+  const detail::Descriptor file(open(path, O_RDONLY | O_CLOEXEC));
+  std::array<char, 64> text{};
+  if (!file || read(file.get(), text.data(), text.size() - 1) < 0) return UINT64_MAX;
+  return parse_unsigned(trim(text.data())).value_or(UINT64_MAX);
 }
 
 }  // namespace
