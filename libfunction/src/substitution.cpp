@@ -6,6 +6,7 @@
 
 #include "bddstream/context.hpp"
 #include "bddstream/detail/stream_methods.hpp"
+#include "bddstream/detail/unknown_vars.hpp"
 
 namespace bddstream::detail {
 namespace {
@@ -158,6 +159,10 @@ std::vector<Bounds<Function>> Substitution::read_operands(FunctionManager& manag
                       [&] { return std::to_string(operand.nodes()) + " nodes"; });
     functions.push_back(read_bounds(manager, operand));
     if (result_.stopped == StopReason::none) result_.stopped = functions.back().stopped;
+    if (functions.back().stopped != StopReason::none &&
+        !limits_vars(operand.header(), operand.vars())) {
+      mark_unknown_vars(header_);
+    }
     note_levels_of(operand);
     if (functions.size() > 1) continue;
     for (const Level level : steps_.composed) note_unused(level);

@@ -216,7 +216,7 @@ void merge_header(Header& merged, const Header& other, std::string_view other_na
   merged.slice.reset();
   const bool unknown = detail::has_unknown_vars(merged) || detail::has_unknown_vars(other);
   merged.comments.clear();
-  if (unknown) merged.comments.emplace_back(detail::kUnknownVars);
+  if (unknown) detail::mark_unknown_vars(merged);
 }
 
 }  // namespace bddstream

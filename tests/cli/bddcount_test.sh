@@ -25,21 +25,27 @@ expect_error 'both 0 and 1' bddcount --given a=1,x1=0 or
 # Partial and cut streams.
 echo '9 ((0(0~0):1):2(1?' >partial
 expect_status 3 bddcount partial
-expect_equal '2 4' "$(<stdout)"
+expect_equal '2 inf' "$(<stdout)"
 grep -q 'over the 3 variables seen' stderr
+expect_status 3 bddcount --vars 3 partial
+expect_equal '2 4' "$(<stdout)"
+expect_status 3 bddcount <(echo '# vars 2' && cat partial)
+expect_equal '2 inf' "$(<stdout)"
+expect_status 3 bddcount --weights <(echo x4 0.1 0.15) partial
+expect_equal '0.5 inf' "$(<stdout)"
 expect_status 3 bddcount <(echo '9 ?')
 expect_equal '0 inf' "$(<stdout)"
 grep -q 'number of variables is not known' stderr
 head -c 15 majority >short
 expect_error cut bddcount short
-expect_status 3 bddcount --partial short
+expect_status 3 bddcount --vars 3 --partial short
 expect_equal '1 5' "$(<stdout)"
 expect_status 3 bddcount --marginals partial
 expect_equal $'x1\t0.5\t0.75' "$(head -1 stdout)"
 mkfifo stalled
 exec 3<>stalled
 head -c 16 majority >&3
-expect_status 3 bddcount --timeout 1 stalled
+expect_status 3 bddcount --vars 3 --timeout 1 stalled
 exec 3>&-
 expect_equal '1 5' "$(<stdout)"
 

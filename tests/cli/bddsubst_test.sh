@@ -66,7 +66,7 @@ bddstrm and --align <(bddprime 3) numbered | bddcmp <(bddexpr 'x1 & x3')
 expect_output '1 3 0' bddsat --dimacs <(bddstrm and --align numbered <(bddprime 3))
 
 # A partial input gives all that does not depend on its rest.
-echo '9 ((0(0~0):1):2(1?' >partial
+printf '# vars 3\n9 ((0(0~0):1):2(1?' >partial
 expect_status 3 bddsubst --exists x2 partial -o result
 expect_status 3 bddcount result
 expect_equal '2 6' "$(<stdout)"

@@ -71,7 +71,7 @@ class Counting {
     if (weights_file_) {
       const auto sum =
           total([&](Reader& in) { return weigh_solutions(in, weights_, vars_, given_); });
-      return print(sum.lower.to_string(), sum.upper.to_string());
+      return print((sum.lower * weight_of_unseen()).to_string(), sum.upper.to_string());
     }
     auto sum = total([&](Reader& in) {
       return detail::count_stream(in, vars_, given_, function_options(invocation_));
@@ -103,7 +103,7 @@ class Counting {
       add_to(sum.upper, part.upper);
       sum.vars = counted_vars_ = part.vars;
       if (part.stopped != StopReason::none) stopped_ = part.stopped;
-      vars_unknown_ = !header_.vars && (reader.vars() == 0 || detail::has_unknown_vars(header_));
+      vars_unknown_ |= !vars_ && !detail::limits_vars(reader.header(), reader.vars());
     }
     if (paths.size() > 1) {
       static_cast<void>(slices.order());
@@ -128,10 +128,19 @@ class Counting {
 
   void check_weighted_levels() const {
     if (weights_.empty() || weights_.rbegin()->first <= counted_vars_) return;
-    if (stopped_ != StopReason::none && !header_.vars) return;
+    if (stopped_ != StopReason::none && vars_unknown_) return;
     throw Error(weights_file_->name() + ": x" + std::to_string(weights_.rbegin()->first) +
                 " has a weight, but the stream has " + std::to_string(counted_vars_) +
                 " variables; give --vars");
+  }
+
+  /// Variables that a partial stream has yet to reach may weigh less than 1 in all.
+  [[nodiscard]] WideFloat weight_of_unseen() const {
+    WideFloat product(1.0);
+    for (const auto& [level, weight] : weights_) {
+      if (level > counted_vars_) product *= WideFloat(mpq_class(weight[0] + weight[1]));
+    }
+    return product;
   }
 
   int print(const std::string& lower, const std::string& upper) {
@@ -167,9 +176,8 @@ class Counting {
     if (stopped_ == StopReason::none) return kExitDone;
     std::string message = std::string(Stopped(stopped_).what()) + "; these are bounds";
     if (vars_unknown_) {
-      message += ", and the number of variables is not known; --vars gives it";
-    } else if (!header_.vars) {
-      message += " over the " + std::to_string(counted_vars_) + " variables seen; --vars sets more";
+      message += " over the " + std::to_string(counted_vars_) +
+                 " variables seen, and the number of variables is not known; --vars gives it";
     }
     invocation_.notice(message);
     return kExitPartial;

@@ -1,6 +1,7 @@
 #include "align.hpp"
 #include "bddstream/apply.hpp"
 #include "bddstream/detail/stream_methods.hpp"
+#include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/text.hpp"
 #include "libproblem/solve/conjoin_streams.hpp"
 #include "operation.hpp"
@@ -45,10 +46,30 @@ bool suits_search(std::span<Reader> operands) {
          });
 }
 
+/// The header is out before an operand with no count has shown its depth. A complete result raises
+/// the count by itself, but a partial one may end too soon for that.
+void warn_of_unseen_levels(Invocation& call, std::span<const Reader> operands,
+                           const Header& header) {
+  if (!detail::limits_vars(header, 0)) return;
+  const auto unsure = std::ranges::find_if(operands, [&](const Reader& operand) {
+    return operand.vars() > *header.vars || (!operand.header().vars && operand.covered() < 1);
+  });
+  if (unsure == operands.end()) return;
+  call.notice(unsure->name() + " may have more than the " + std::to_string(*header.vars) +
+              " variables that the result declares; for true bounds, give bddcount --vars");
+}
+
+int write_result(Invocation& call, std::span<const Reader> operands, const Header& header,
+                 const std::function<Handle(Writer&)>& drive) {
+  const int status = call.write_stream(header, drive);
+  if (status == kExitPartial) warn_of_unseen_levels(call, operands, header);
+  return status;
+}
+
 int conjoin_by_search(Invocation& call, std::span<Reader> operands) {
   Header header = operands.front().header();
   for (const Reader& operand : operands) merge_header(header, operand.header(), operand.name());
-  return call.write_stream(header, [&](Writer& writer) {
+  return write_result(call, operands, header, [&](Writer& writer) {
     return solve::conjoin_streams(operands, header, call.writer_options().table, writer,
                                   call.jobs());
   });
@@ -72,7 +93,7 @@ int run(Invocation& call) {
   Apply apply(operands, logic);
   Header header = apply.header();
   if (operation == "copy") header.slice = operands.front().header().slice;
-  return call.write_stream(header, [&](Writer& writer) {
+  return write_result(call, operands, header, [&](Writer& writer) {
     return detail::apply_streams(apply, operands, logic, writer, options);
   });
 }

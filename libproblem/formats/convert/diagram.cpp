@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/reader.hpp"
 
 namespace bddstream::convert {
@@ -10,6 +11,9 @@ Edge Diagram::read(Reader& reader) {
   widen(reader.header(), reader.name());
   const Edge root = store.read(reader);
   header.vars = std::max(vars(), reader.vars());
+  if (!store.complete() && !detail::limits_vars(reader.header(), reader.vars())) {
+    detail::mark_unknown_vars(header);
+  }
   return root;
 }
 
