@@ -2,7 +2,11 @@
 
 #include <sys/stat.h>
 
+#include <algorithm>
+#include <filesystem>
 #include <map>
+#include <system_error>
+#include <utility>
 
 #include "bddstream/line_reader.hpp"
 #include "bddstream/text.hpp"
@@ -56,11 +60,21 @@ std::vector<Source> sources_at(const std::string& path) {
   return sources;
 }
 
-std::map<Level, std::uint64_t> source_numbers_at(const std::string& path) {
-  const std::string file = path + '/' + layout::kNetwork;
-  if (struct stat status{}; stat(file.c_str(), &status) != 0) return {};
-  Input input = Input::open(file);
-  return read_stored_network(input).header.numbers;
+std::map<Level, std::uint64_t> source_numbers_at(const std::string& path, const Header& header) {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  const fs::path place = fs::canonical(path, error);
+  const fs::path folder =
+      fs::is_directory(place, error) ? place : place.parent_path().parent_path();
+  if (error || !fs::is_regular_file(folder / layout::kNetwork, error)) return {};
+  try {
+    Input input = Input::open(folder / layout::kNetwork);
+    Header built = read_stored_header(input);
+    if (std::ranges::includes(header.names, built.names)) return std::move(built.numbers);
+  } catch (const Error&) {
+    // Anyone may have a file of that name, and the streams are good without it.
+  }
+  return {};
 }
 
 }  // namespace bddstream::folder

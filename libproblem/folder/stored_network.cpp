@@ -1,6 +1,7 @@
 #include "libproblem/folder/stored_network.hpp"
 
 #include <algorithm>
+#include <optional>
 
 #include "bddstream/line_reader.hpp"
 #include "bddstream/text.hpp"
@@ -44,6 +45,20 @@ void read_statement(std::string_view text, network::Network& network, const Line
   if (!trim(text).empty()) throw lines.error("unexpected " + quote(trim(text)));
 }
 
+/// Leaves in `line` the first line after the header.
+Header read_header(LineReader& lines, std::optional<std::string_view>& line) {
+  if (lines.next() != kNetworkMark) throw lines.error("expected " + quote(kNetworkMark));
+  Header header;
+  for (line = lines.next(); line && line->starts_with('#'); line = lines.next()) {
+    try {
+      parse_header_line(*line, header);
+    } catch (const Error& error) {
+      throw lines.error(error.what());
+    }
+  }
+  return header;
+}
+
 }  // namespace
 
 Header StoredNetwork::header_of(Signal signal) const {
@@ -68,18 +83,16 @@ std::string format_stored_network(const StoredNetwork& stored) {
   return text + "end\n";
 }
 
+Header read_stored_header(Input& input) {
+  LineReader lines(input);
+  std::optional<std::string_view> line;
+  return read_header(lines, line);
+}
+
 StoredNetwork read_stored_network(Input& input) {
   LineReader lines(input);
-  if (lines.next() != kNetworkMark) throw lines.error("expected " + quote(kNetworkMark));
-  StoredNetwork stored;
-  auto line = lines.next();
-  for (; line && line->starts_with('#'); line = lines.next()) {
-    try {
-      parse_header_line(*line, stored.header);
-    } catch (const Error& error) {
-      throw lines.error(error.what());
-    }
-  }
+  std::optional<std::string_view> line;
+  StoredNetwork stored = {{}, read_header(lines, line)};
   stored.network.variables = stored.header.vars.value_or(0);
   for (; line != "end"; line = lines.next()) {
     if (!line) throw lines.error("the file is cut short; run bddbuild again");

@@ -22,4 +22,7 @@ struct StoredNetwork {
 std::string format_stored_network(const StoredNetwork& stored);
 StoredNetwork read_stored_network(Input& input);
 
+/// Reads no further than StoredNetwork::header.
+Header read_stored_header(Input& input);
+
 }  // namespace bddstream::folder

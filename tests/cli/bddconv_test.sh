@@ -79,6 +79,23 @@ fi
 expect_status 3 bddconv --to dot <(echo '9 (0?')
 grep -q 'label="?"' stdout
 
+# The inputs of a build keep the circuit's order, while a stream lies in its folder.
+printf '.i 3\n.o 1\n.ilb a b c\n10- 1\n--1 1\n.e\n' >source.pla
+bddbuild -q source.pla --order reverse -o built
+ln -s built/out/1.bdd link
+for path in built built/out/1.bdd link; do
+  expect_status 0 bddconv --to pla $path
+  expect_equal '.ilb a b c --1 1,10- 1,' "$(grep ilb stdout) $(cubes)$(<stderr)"
+done
+expect_equal '.inputs a b c' "$(cd built/out && bddconv --to blif 1.bdd | grep inputs)"
+expect_status 0 bddconv --to pla <built/out/1.bdd
+grep -q "columns are in the BDD's order.*DIR/out/N.bdd" stderr
+bddexpr 'p & q & ~r' -o built/out/foreign.bdd
+expect_equal '.ilb p q r' "$(bddconv --to pla built/out/foreign.bdd 2>&1 | grep 'ilb\|order')"
+echo damaged >built/network.txt
+expect_status 0 bddconv --to pla built/out/1.bdd
+grep -q "BDD's order" stderr
+
 # ABC finds the netlist and the cover equal to the circuit that they came from.
 command -v berkeley-abc >/dev/null || exit 0
 "$ROOT/examples/multiplier/multiplier.sh" 4 >mult.bench

@@ -95,6 +95,7 @@ class Conversion {
   convert::Diagram& diagram() { return diagram_ ? *diagram_ : diagram_.emplace(cache_allowance()); }
 
   Edge read_stream(Reader reader) {
+    may_be_built_ |= reader.header().levels && !reader.header().names.empty();
     const Phase phase = reading(reader);
     return diagram().read(reader);
   }
@@ -212,9 +213,14 @@ class Conversion {
 
   /// A build's streams do not say where their variables stood in the circuit, but its folder does.
   void number_as_in_circuit() {
-    auto& numbers = diagram().header.numbers;
+    Header& header = diagram().header;
     for (const std::string& path : invocation_.operands()) {
-      if (numbers.empty()) numbers = folder::source_numbers_at(path);
+      if (header.numbers.empty()) header.numbers = folder::source_numbers_at(path, header);
+    }
+    if (format_ == "pla" && may_be_built_ && header.numbers.empty()) {
+      invocation_.notice(
+          "the columns are in the BDD's order; for a circuit's own, name the stream in its build "
+          "folder (DIR/out/N.bdd), and build an old folder again");
     }
   }
 
@@ -261,6 +267,7 @@ class Conversion {
   std::vector<folder::Source> sources_;
   std::optional<convert::Diagram> diagram_;
   std::optional<std::uint64_t> table_;  // Of the one input stream.
+  bool may_be_built_ = false;  // An input has names and a list of levels, as bddbuild's do.
 };
 
 }  // namespace
