@@ -7,6 +7,7 @@
 #include "bddstream/reader.hpp"
 #include "bddstream/relay.hpp"
 #include "bddstream/weights.hpp"
+#include "libproblem/check/test_set.hpp"
 #include "libproblem/folder/stored_network.hpp"
 #include "libproblem/formats/circuit/cell_library.hpp"
 #include "libproblem/formats/circuit/read.hpp"
@@ -16,6 +17,7 @@
 #include "libproblem/formats/open_psa/read.hpp"
 #include "libproblem/formats/order_file/order_file.hpp"
 #include "libproblem/order/circuit_order.hpp"
+#include "libproblem/reach/checkpoint.hpp"
 
 namespace bddstream::fuzz {
 namespace {
@@ -156,6 +158,19 @@ void read_network(const std::string& bytes) {
   folder::read_stored_network(input);
 }
 
+void read_patterns(const std::string& bytes) {
+  constexpr std::size_t kInputs = 3;
+  Input input = Input::from_string(bytes);
+  for (const network::Pattern& pattern : check::read_test_set(input, kInputs)) {
+    require(pattern.size() == kInputs, "a pattern has a value for each input");
+  }
+}
+
+void read_checkpoint(const std::string& bytes) {
+  Input input = Input::from_string(bytes);
+  reach::read_first_open_step(input, "0123456789abcdef");
+}
+
 }  // namespace
 
 Target find_target(std::string_view name) {
@@ -181,6 +196,8 @@ Target find_target(std::string_view name) {
       {"weights", read_numbers<read_weights>},
       {"costs", read_numbers<read_costs>},
       {"network", read_network},
+      {"patterns", read_patterns},
+      {"checkpoint", read_checkpoint},
   };
   const auto found = targets.find(name);
   return found != targets.end() ? found->second : nullptr;

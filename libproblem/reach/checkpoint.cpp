@@ -56,18 +56,11 @@ Checkpoint::Checkpoint(std::string folder, const network::Netlist& netlist, cons
 
 void Checkpoint::read_index() {
   Input input = Input::open(path_of(kIndexFile));
-  LineReader lines(input);
-  const auto value_of = [&](const std::string& key) {
-    std::string_view line = lines.next().value_or("");
-    if (take_word(line) != key) throw lines.error("expected " + quote(key));
-    return trim(line);
-  };
-  if (value_of("circuit") != fingerprint_) {
+  const std::optional<std::uint64_t> step = read_first_open_step(input, fingerprint_);
+  if (!step) {
     throw Error(folder_ +
                 ": this checkpoint is of another circuit; remove it, or name another folder");
   }
-  const auto step = parse_unsigned(value_of("safe-before"));
-  if (!step) throw lines.error("expected a number of steps");
   first_open_step_ = *step;
 }
 
@@ -112,6 +105,19 @@ std::optional<Explored> Checkpoint::load(const std::string& name, StateSpace& sp
   reader = open_if_there(path_of(name + kFrontierEnding));
   const bool has_frontier = reader && depth_in(*reader) == depth;
   return Explored{states, has_frontier ? read_states(space, *reader) : states, depth};
+}
+
+std::optional<std::uint64_t> read_first_open_step(Input& index, std::string_view circuit) {
+  LineReader lines(index);
+  const auto value_of = [&](const std::string& key) {
+    std::string_view line = lines.next().value_or("");
+    if (take_word(line) != key) throw lines.error("expected " + quote(key));
+    return trim(line);
+  };
+  if (value_of("circuit") != circuit) return std::nullopt;
+  const auto step = parse_unsigned(value_of("safe-before"));
+  if (!step) throw lines.error("expected a number of steps");
+  return step;
 }
 
 std::string fingerprint(const Machine& machine) {

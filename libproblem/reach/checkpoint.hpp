@@ -3,7 +3,9 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 
+#include "bddstream/input.hpp"
 #include "bddstream/writer_options.hpp"
 #include "libproblem/reach/state_space.hpp"
 
@@ -44,6 +46,9 @@ class Checkpoint {
   WriterOptions writing_;
   std::uint64_t first_open_step_ = 0;
 };
+
+/// Reads a folder's checkpoint.txt. There is no result if its fingerprint is not `circuit`.
+std::optional<std::uint64_t> read_first_open_step(Input& index, std::string_view circuit);
 
 /// The same for machines of the same gates and latches, and otherwise different.
 std::string fingerprint(const Machine& machine);
