@@ -162,7 +162,7 @@ class Comparer {
 
   [[nodiscard]] Network cones_of(std::span<const std::size_t> outputs, bool with_total) const {
     network::NetworkBuilder builder(open_.variables);
-    const std::vector<Signal> all = builder.copy(open_, network::identity_images(open_.variables));
+    const std::vector<Signal> all = builder.copy(open_);
     std::vector<Signal> roots;
     for (const std::size_t output : outputs) roots.push_back(all[output]);
     if (with_total) roots.push_back(builder.disjoin(all));

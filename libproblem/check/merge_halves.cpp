@@ -49,7 +49,7 @@ network::Merged merge_halves(const Network& network, std::uint64_t conflicts,
   network::NetworkBuilder builder(network.variables);
   std::vector<Signal> roots;
   for (const network::Merged& half : merged) {
-    const auto own = builder.copy(half.network, network::identity_images(network.variables));
+    const auto own = builder.copy(half.network);
     roots.insert(roots.end(), own.begin(), own.end());
   }
   return {builder.finish(roots), merged[0].unfinished + merged[1].unfinished};

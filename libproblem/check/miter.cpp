@@ -12,33 +12,18 @@ namespace {
 using network::Network;
 using network::Signal;
 
-/// Two roots for each output: its value, and where it is unspecified.
-Network lower_outputs(const network::Netlist& netlist) {
-  std::vector<network::NetId> nets;
-  for (const network::Port& port : netlist.outputs()) {
-    nets.insert(nets.end(), {port.net, port.dont_care.value_or(port.net)});
-  }
-  Network network = two_input_network(netlist, nets);
-  for (std::size_t i = 0; i < netlist.outputs().size(); ++i) {
-    if (!netlist.outputs()[i].dont_care) network.roots[2 * i + 1] = Signal::constant(false);
-  }
-  return network;
-}
-
 // Shapes are recognised only now: gates that the circuits share then get one shape, and outputs
 // that they share need none.
 Network join(const std::array<Network, 2>& sides, const PortPairs& pairs) {
   network::NetworkBuilder builder(sides[0].variables);
   std::vector<Signal> second_inputs(sides[1].first_gate());
   for (const auto& [a, b] : pairs.inputs) second_inputs[b + 1] = Signal(a + 1);
-  const auto first = builder.copy(sides[0], network::identity_images(sides[0].variables));
+  const auto first = builder.copy(sides[0]);
   const auto second = builder.copy(sides[1], second_inputs);
 
   std::vector<Signal> roots;
   for (const auto& [a, b] : pairs.outputs) {
-    const Signal is_specified = builder.conjoin(~first[2 * a + 1], ~second[2 * b + 1]);
-    roots.push_back(
-        builder.conjoin(builder.exclusive_or(first[2 * a], second[2 * b]), is_specified));
+    roots.push_back(output_difference(builder, first, a, second, b));
   }
   for (std::size_t i = 0; i < pairs.outputs.size(); ++i) {
     roots.push_back(roots[i] == Signal::constant(false) ? roots[i]
@@ -54,14 +39,12 @@ Miter make_miter(const Side& first, const Side& second, Matching matching, unsig
   const PortPairs pairs = match_ports(first, second, matching, Latches::paired);
   std::array<Network, 2> sides;
   common::for_each_in_parallel(2, jobs, [&](std::size_t side) {
-    sides[side] = lower_outputs((side == 0 ? first : second).netlist);
+    sides[side] = output_network((side == 0 ? first : second).netlist);
   });
 
   Miter miter;
   miter.network = join(sides, pairs);
-  for (const network::Net& input : first.netlist.nets().first(first.netlist.input_count())) {
-    miter.input_names.push_back(input.name);
-  }
+  miter.input_names = input_names(first.netlist);
   for (const auto& [a, b] : pairs.outputs) {
     miter.output_names.emplace_back(first.netlist.outputs()[a].name,
                                     second.netlist.outputs()[b].name);

@@ -50,8 +50,7 @@ Ports outputs_of(const Netlist& netlist, Latches latches) {
 std::vector<std::pair<std::string, const CutLatch*>> stray_latches(const Netlist& netlist,
                                                                    const Netlist& other) {
   std::unordered_set<std::string_view> taken;
-  for (const network::Net& input : other.nets().first(other.input_count()))
-    taken.insert(input.name);
+  for (const network::Net& input : other.inputs()) taken.insert(input.name);
   std::vector<std::pair<std::string, const CutLatch*>> strays;
   const std::vector<std::vector<std::string>> aliases = other_names(netlist);
   for (std::size_t i = 0; i < aliases.size(); ++i) {

@@ -64,7 +64,9 @@ class TestGenerator {
     if (common::attempt([&] { return search_all(tuning::kFirstTest); })) return;
     common::Portfolio<> methods;
     methods.add([&](Steps steps) {
-      return search_all(steps / tuning::kStepsPerConflict / undecided().size());
+      // A count that fell short may still have given the last fault a test.
+      const std::size_t faults = std::max<std::size_t>(undecided().size(), 1);
+      return search_all(steps / tuning::kStepsPerConflict / faults);
     });
     methods.add([&](Steps steps) { return count(&Finding::is_undecided, steps); });
     *methods.run(

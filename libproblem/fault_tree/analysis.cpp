@@ -43,8 +43,8 @@ struct Analysis::Work {
   bool is_built = false;
   std::unique_ptr<Race> race = {};
   std::unique_ptr<Truncation> truncation = {};
-  double threshold =
-      tuning::kFirstThreshold;  // Of that pass, or of the next; 0 if there is no room for it.
+  /// Of that pass, or of the next; 0 if there is no room for it.
+  double threshold = tuning::kFirstThreshold;
   common::Steps earlier_passes = 0;
 };
 

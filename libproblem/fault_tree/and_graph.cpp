@@ -196,16 +196,13 @@ AndGraph join_twins(const AndGraph& graph) {
   AndBuilder builder(graph.events);
   Signals images = network::identity_images(graph.events);
   images.resize(graph.size());
-  const auto conjoin_images = [&](Signals signals) {
-    for (Signal& signal : signals) signal = image_of(signal, images);
-    return builder.conjoin(std::move(signals));
-  };
   for (const Node gate : gates) {
     Signals arguments;
     for (const Signal argument : graph[gate]) {
       const Signals* set = twins[argument.code()];
       if (set == nullptr) arguments.push_back(image_of(argument, images));
-      if (set != nullptr && set->front() == argument) arguments.push_back(conjoin_images(*set));
+      if (set != nullptr && set->front() == argument)
+        arguments.push_back(builder.conjoin(images_of(*set, images)));
     }
     images[gate] = builder.conjoin(std::move(arguments));
   }

@@ -177,7 +177,7 @@ class ModuleCutter {
     images_[node] = Literal{module.netlist.add_input({}), inverted};
   }
 
-  [[nodiscard]] std::vector<Literal> images_of(const Signals& signals) const {
+  [[nodiscard]] std::vector<Literal> literals_of(const Signals& signals) const {
     std::vector<Literal> literals;
     for (const Signal signal : signals) {
       const Literal image = images_[signal.node()].value_or(Literal{});
@@ -193,9 +193,9 @@ class ModuleCutter {
     walk(root.node(), true, module, gates);
     network::Netlist& netlist = module.netlist;
     for (const Node gate : gates)
-      images_[gate] = Literal{netlist.add_gate(network::Kind::and_gate, images_of(graph_[gate]))};
+      images_[gate] = Literal{netlist.add_gate(network::Kind::and_gate, literals_of(graph_[gate]))};
     if (root.is_constant()) images_[0] = Literal{netlist.add_constant(true), true};
-    netlist.add_output({}, netlist.add_gate(network::Kind::and_gate, images_of({root})));
+    netlist.add_output({}, netlist.add_gate(network::Kind::and_gate, literals_of({root})));
     module.is_monotone = has_even_inverters(netlist);
     modules_.push_back(std::move(module));
     return graph_.events + static_cast<Part>(modules_.size() - 1);

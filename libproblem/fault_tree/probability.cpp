@@ -196,7 +196,7 @@ std::vector<Influence> influences_on(Archive& archive, StoredBdd f,
 // inequality).
 Range rough_range(const network::Netlist& netlist, std::vector<Range> inputs, bool is_monotone) {
   std::vector<Range> ranges = std::move(inputs);
-  for (const network::Net& gate : netlist.nets().subspan(netlist.input_count())) {
+  for (const network::Net& gate : netlist.gates()) {
     Range all{opposite(impossible()), opposite(impossible())};
     for (const auto [net, negated] : gate.fanins) {
       const Range next = negated ? opposite(ranges[net]) : ranges[net];

@@ -13,42 +13,35 @@ Truncation::Truncation(network::Network network, std::vector<Range> inputs, doub
       inputs_(std::move(inputs)),
       threshold_(threshold),
       manager_(network_.variables),
-      readers_left_(reader_counts(network_)) {
+      values_(network_) {
   const sbdd::Manager& memory = manager_.in_memory();
-  values_.push_back({memory.constant(false), memory.constant(false)});
+  values_[0] = {memory.constant(false), memory.constant(false)};
   for (sbdd::Var var = 0; var < network_.variables; ++var)
-    values_.push_back({memory.variable(var), memory.variable(var)});
+    values_[var + 1] = {memory.variable(var), memory.variable(var)};
 }
 
 common::Steps Truncation::steps() const {
   return manager_.in_memory().steps() + tuning::kStepsPerPrunedNode * visited_;
 }
 
-Truncation::Sandwich Truncation::value(network::Signal signal) const {
-  return signal.negated() ? ~values_[signal.node()] : values_[signal.node()];
-}
-
 std::optional<Range> Truncation::run(common::Steps most) {
-  while (values_.size() < network_.size()) {
+  while (values_.next() < network_.size()) {
     if (steps() >= most) return std::nullopt;
-    add_gate(network_.gate(values_.size()));
+    add_gate(network_.gate(values_.next()));
   }
   const auto range = [&](const sbdd::Bdd& f) {
     Archive archive(cache_allowance() / 4);
     return range_of(archive, store(manager_.adopt(f), archive), inputs_);
   };
-  const Sandwich root = value(network_.roots[0]);
+  const Sandwich root = values_.of(network_.roots[0]);
   return Range{range(root.lower).least, range(root.upper).most};
 }
 
 void Truncation::add_gate(const network::Gate& gate) {
-  using network::Op;
-  const auto [a, b, c] = gate.operands;
-  const Sandwich condition = value(a);
-  const Sandwich then = value(gate.op == Op::parity ? ~b : b);
-  const Sandwich otherwise = value(gate.op == Op::choice   ? c
-                                   : gate.op == Op::parity ? b
-                                                           : network::Signal());
+  const auto [a, b, c] = gate.as_choice();
+  const Sandwich condition = values_.of(a);
+  const Sandwich then = values_.of(b);
+  const Sandwich otherwise = values_.of(c);
   const std::uint64_t start = manager_.in_memory().steps();
   Sandwich result{(condition.lower & then.lower) | (otherwise.lower - condition.upper),
                   (condition.upper & then.upper) | (otherwise.upper - condition.lower)};
@@ -58,10 +51,7 @@ void Truncation::add_gate(const network::Gate& gate) {
     const std::uint64_t before = visited_;
     result = {prune(result.lower, false), prune(result.upper, true), visited_ - before};
   }
-  values_.push_back(std::move(result));
-  for (const network::Signal fanin : gate.fanins()) {
-    if (--readers_left_[fanin.node()] == 0) values_[fanin.node()] = {};
-  }
+  values_.add(gate, std::move(result));
 }
 
 // Nodes are taken from the top level down, so that each has all its probability when its turn

@@ -7,7 +7,7 @@
 
 #include "libproblem/common/fallback.hpp"
 #include "libproblem/fault_tree/probability.hpp"
-#include "libproblem/network/network.hpp"
+#include "libproblem/network/live_values.hpp"
 
 namespace bddstream::fault_tree {
 
@@ -32,7 +32,6 @@ class Truncation {
     Sandwich operator~() const { return {~upper, ~lower, most_nodes}; }
   };
 
-  [[nodiscard]] Sandwich value(network::Signal signal) const;
   void add_gate(const network::Gate& gate);
   sbdd::Bdd prune(const sbdd::Bdd& f, bool filling);
 
@@ -40,8 +39,7 @@ class Truncation {
   std::vector<Range> inputs_;
   double threshold_;
   FunctionManager manager_;
-  std::vector<Sandwich> values_;  // By node, up to the last gate that is done.
-  std::vector<std::uint32_t> readers_left_;
+  network::LiveValues<Sandwich> values_;
   std::uint64_t visited_ = 0;
 };
 

@@ -10,9 +10,8 @@ namespace {
 network::Netlist with_outputs(const network::Netlist& netlist,
                               std::span<const network::NetId> nets) {
   network::Netlist result;
-  for (const network::Net& net : netlist.nets()) {
-    net.kind == network::Kind::input ? result.add_input(net.name) : result.add(net);
-  }
+  for (const network::Net& input : netlist.inputs()) result.add_input(input.name);
+  for (const network::Net& gate : netlist.gates()) result.add(gate);
   for (const network::NetId net : nets) result.add_output({}, net);
   return result;
 }
@@ -31,9 +30,7 @@ BuildInput make_build_input(network::Netlist netlist, const Selection& selection
   std::vector<network::NetId> nets;
   for (const Result& result : input.results) nets.push_back(result.net);
   input.network = network::lower(netlist, nets, select_fixed_inputs(netlist, selection));
-  for (const network::NetId net : order::input_order(netlist)) {
-    input.input_names.push_back(netlist[net].name);
-  }
+  input.input_names = input_names(netlist);
   if (!selection.outputs.empty() || !selection.nets.empty()) {
     netlist = with_outputs(netlist, nets);  // The order should suit what is built.
   }

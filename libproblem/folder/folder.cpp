@@ -52,16 +52,7 @@ Error foreign_file(const std::string& path) {
 Folder::Folder(std::string path) : path_(std::move(path)) {
   make_directory(path_);
   lock();
-  try {
-    read_manifest();
-  } catch (...) {
-    close(lock_);
-    throw;
-  }
-}
-
-Folder::~Folder() {
-  close(lock_);
+  read_manifest();
 }
 
 // The descriptor is left open across exec, so jobs that outlive a killed build keep the next one
@@ -69,14 +60,13 @@ Folder::~Folder() {
 void Folder::lock() {
   constexpr int kAttempts = 100;
   constexpr int kPauseMilliseconds = 20;
-  lock_ = open(path(layout::kLock).c_str(), O_WRONLY | O_CREAT, DEFFILEMODE);
-  if (lock_ < 0) throw error_from_errno(path(layout::kLock), "create");
+  lock_ = detail::Descriptor(open(path(layout::kLock).c_str(), O_WRONLY | O_CREAT, DEFFILEMODE));
+  if (!lock_) throw error_from_errno(path(layout::kLock), "create");
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
     // A file system that has no locks is no reason not to build.
-    if (flock(lock_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return;
+    if (flock(lock_.get(), LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return;
     poll(nullptr, 0, kPauseMilliseconds);
   }
-  close(lock_);
   throw Error(path_ + ": another build is using this folder; wait for it, or use another folder");
 }
 

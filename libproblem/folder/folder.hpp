@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "bddstream/detail/descriptor.hpp"
 #include "libproblem/folder/resources.hpp"
 
 namespace bddstream::folder {
@@ -16,9 +17,6 @@ class Folder {
  public:
   /// Makes the folder if need be. Throws if another build is using it.
   explicit Folder(std::string path);
-  Folder(const Folder&) = delete;
-  Folder& operator=(const Folder&) = delete;
-  ~Folder();
 
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] std::string path(std::string_view file) const;
@@ -46,7 +44,7 @@ class Folder {
   void remove(std::string_view file) const;
 
   std::string path_;
-  int lock_ = -1;
+  detail::Descriptor lock_;
   std::string fingerprint_;
   std::optional<Workload> workload_;
   std::vector<std::string> files_;

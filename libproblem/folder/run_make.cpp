@@ -14,6 +14,7 @@
 #include <utility>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/descriptor.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/stop.hpp"
 
@@ -30,32 +31,28 @@ class MakeProcess {
     const std::string jobs_flag = "-j" + std::to_string(jobs);
     std::array<int, 2> ends{};
     if (pipe2(ends.data(), O_CLOEXEC) != 0) throw error_from_errno("make", "start");
+    pipe_ = detail::Descriptor(ends[0]);
+    const detail::Descriptor its_end(ends[1]);
     pid_ = fork();
-    if (pid_ == 0) become_make(folder.c_str(), jobs_flag.c_str(), ends[1]);
-    close(ends[1]);
-    pipe_ = ends[0];
-    if (pid_ < 0) {
-      close(pipe_);
-      throw error_from_errno("make", "start");
-    }
+    if (pid_ == 0) become_make(folder.c_str(), jobs_flag.c_str(), its_end.get());
+    if (pid_ < 0) throw error_from_errno("make", "start");
   }
+
   MakeProcess(const MakeProcess&) = delete;
   MakeProcess& operator=(const MakeProcess&) = delete;
   ~MakeProcess() {
-    if (pid_ > 0) {
-      kill(pid_, SIGTERM);
-      wait();
-    }
-    close(pipe_);
+    if (pid_ <= 0) return;
+    kill(pid_, SIGTERM);
+    wait();
   }
 
   /// Adds to `text` what arrives within a tenth of a second. False at the end.
   bool read_some(std::string& text) const {
     constexpr int kMilliseconds = 100;
-    pollfd waiting = {pipe_, POLLIN, 0};
+    pollfd waiting = {pipe_.get(), POLLIN, 0};
     if (poll(&waiting, 1, kMilliseconds) <= 0) return !has_ended();
     std::array<char, 4096> buffer;
-    const ssize_t size = ::read(pipe_, buffer.data(), buffer.size());
+    const ssize_t size = ::read(pipe_.get(), buffer.data(), buffer.size());
     if (size > 0) text.append(buffer.data(), size);
     return size > 0;
   }
@@ -89,7 +86,7 @@ class MakeProcess {
   }
 
   pid_t pid_;
-  int pipe_;
+  detail::Descriptor pipe_;
 };
 
 /// Whether the line is the Makefile's "[STEP/STEPS] WHAT", and not a job's that only starts so.

@@ -81,7 +81,7 @@ std::vector<Result> select_results(const network::Netlist& netlist, const Select
 }
 
 network::Cube select_fixed_inputs(const network::Netlist& netlist, const Selection& selection) {
-  const NamePlaces inputs = places_of(netlist.nets().first(netlist.input_count()));
+  const NamePlaces inputs = places_of(netlist.inputs());
   const auto name_in = [](std::string_view item) { return item.substr(0, item.rfind('=')); };
   const auto is_item = [&](std::string_view text) { return inputs.contains(name_in(text)); };
 

@@ -28,4 +28,26 @@ void visit_fanins_first(const Network& network, Node root, std::vector<Node>& pa
   }
 }
 
+/// The same walk from any number of roots, which visits no node twice, and false never.
+class ConeWalk {
+ public:
+  explicit ConeWalk(const Network& network) : network_(network), is_seen_(network.size()) {
+    is_seen_[0] = true;
+  }
+
+  template <class Visit>
+  void from(Node root, Visit visit) {
+    const auto is_waiting = [&](Node node) { return !is_seen_[node]; };
+    visit_fanins_first(network_, root, path_, is_waiting, [&](Node node) {
+      is_seen_[node] = true;
+      visit(node);
+    });
+  }
+
+ private:
+  const Network& network_;
+  std::vector<bool> is_seen_;
+  std::vector<Node> path_;
+};
+
 }  // namespace bddstream::network

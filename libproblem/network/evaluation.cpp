@@ -15,11 +15,9 @@ namespace bddstream::network {
 Evaluation::Evaluation(const Network& network, sbdd::Manager manager)
     : network_(network),
       manager_(std::move(manager)),
-      readers_left_(reader_counts(network)),
+      values_(network),
       roots_(network.roots.size()),
       root_queue_(network.roots.size()) {
-  values_.reserve(network.size());
-  values_.resize(network.first_gate());
   std::iota(root_queue_.begin(), root_queue_.end(), 0);
   std::ranges::stable_sort(root_queue_, {}, [&](std::size_t i) { return network.roots[i].node(); });
 }
@@ -37,31 +35,21 @@ sbdd::Bdd Evaluation::evaluate(const Gate& gate) const {
   return gate.op == Op::parity ? value(a) ^ value(b) : value(a) & value(b);
 }
 
-void Evaluation::read_once(Node node) {
-  if (--readers_left_[node] == 0) values_[node] = {};
-}
-
 // Nothing changes unless the step's one operation succeeds.
 void Evaluation::step() {
   throw_if_stop_requested();
   const std::size_t next_root = root_queue_[roots_done_];
-  if (const Signal root = network_.roots[next_root]; root.node() < values_.size()) {
+  if (const Signal root = network_.roots[next_root]; root.node() < values_.next()) {
     roots_[next_root] = value(root);
     ++roots_done_;
-    read_once(root.node());
+    values_.read_once(root.node());
     return;
   }
   const Gate& gate = network_.gates[gates_done()];
-  values_.push_back(evaluate(gate));
-  for (const Signal fanin : gate.fanins()) read_once(fanin.node());
+  values_.add(gate, evaluate(gate));
 }
 
-void Evaluation::finish() {
-  while (!done()) step();
-}
-
-// When a limit ends the attempt, what has been built stays valid, and the caller goes on from
-// there.
+// When a limit ends the attempt, what has been built stays valid.
 bool Evaluation::run(const Limits& limits, const std::function<bool()>& pause) {
   (void)common::attempt([&] {
     const budget::Reservation headroom(limits.headroom);

@@ -8,7 +8,7 @@
 
 #include "bddstream/sbdd/manager.hpp"
 #include "libproblem/common/fallback.hpp"
-#include "libproblem/network/network.hpp"
+#include "libproblem/network/live_values.hpp"
 
 namespace bddstream::network {
 
@@ -37,9 +37,6 @@ class Evaluation {
   /// of memory is a limit. `pause` is asked before each step whether to return for now.
   bool run(const Limits& limits, const std::function<bool()>& pause = {});
 
-  /// Goes on to the end, or throws as the manager does.
-  void finish();
-
   /// Whether the work done is a fair share of what truth tables would take for the other roots.
   bool tables_are_quicker();
 
@@ -47,7 +44,7 @@ class Evaluation {
   [[nodiscard]] std::string status() const;
 
   [[nodiscard]] sbdd::Manager& manager() { return manager_; }
-  [[nodiscard]] std::size_t gates_done() const { return values_.size() - network_.first_gate(); }
+  [[nodiscard]] std::size_t gates_done() const { return values_.next() - network_.first_gate(); }
 
   /// One for each root; empty if it is not built yet.
   [[nodiscard]] const std::vector<sbdd::Bdd>& roots() const { return roots_; }
@@ -60,14 +57,12 @@ class Evaluation {
   void step();
   [[nodiscard]] sbdd::Bdd value(Signal signal) const;
   [[nodiscard]] sbdd::Bdd evaluate(const Gate& gate) const;
-  void read_once(Node node);
   void step_within(const Limits& limits);
   double steps_of_tables();
 
   const Network& network_;
   sbdd::Manager manager_;
-  std::vector<sbdd::Bdd> values_;  // By node, up to the last gate that is built.
-  std::vector<std::uint32_t> readers_left_;
+  LiveValues<sbdd::Bdd> values_;  // Of the gates.
   std::vector<sbdd::Bdd> roots_;
   std::vector<std::size_t> root_queue_;  // The roots, in the order in which their nodes are built.
   std::size_t roots_done_ = 0;

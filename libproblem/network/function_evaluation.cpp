@@ -60,20 +60,19 @@ std::size_t FunctionEvaluation::Expression::swept() const {
 }
 
 FunctionEvaluation::FunctionEvaluation(const Network& network, FunctionManager manager)
-    : network_(network), manager_(std::move(manager)), readers_left_(reader_counts(network)) {
-  values_.resize(network.first_gate());
+    : network_(network), manager_(std::move(manager)), values_(network) {
   for (Node node = 1; node <= network.variables; ++node) {
-    if (readers_left_[node] > 0) values_[node] = Expression::of(manager_.variable(node - 1));
+    if (values_.readers_left(node) > 0) values_[node] = Expression::of(manager_.variable(node - 1));
   }
 }
 
 Function FunctionEvaluation::next_root() {
   const Signal root = network_.roots[roots_done_++];
-  while (values_.size() <= root.node()) add_gate(network_.gates[gates_done()]);
+  while (values_.next() <= root.node()) add_gate(network_.gates[gates_done()]);
   Expression& value = values_[root.node()];
   settle(value);
   const Function f = value.operands.empty() ? manager_.constant(value.at(0)) : *value.operands[0];
-  read_once(root.node());
+  values_.read_once(root.node());
   return root.negated() ? ~f : f;
 }
 
@@ -95,14 +94,13 @@ FunctionEvaluation::Expression FunctionEvaluation::fuse(const Gate& gate) {
 
 void FunctionEvaluation::add_gate(const Gate& gate) {
   throw_if_stop_requested();
-  Expression expression = fuse(gate);
-  for (const Signal fanin : gate.fanins()) read_once(fanin.node());
-
+  const Node node = values_.next();
+  values_.add(gate, fuse(gate));
   // Two readers may share the work of a gate of two operands, as a full adder's do.
-  const std::uint32_t readers = readers_left_[values_.size()];
+  Expression& expression = values_[node];
+  const std::uint32_t readers = values_.readers_left(node);
   const bool has_room = readers == 1 || (readers == 2 && expression.operands.size() == 2);
   if (!has_room || expression.swept() == 0) settle(expression);
-  values_.push_back(std::move(expression));
 }
 
 std::vector<FunctionEvaluation::Operand> FunctionEvaluation::operands_of(const Gate& gate) const {
@@ -126,12 +124,9 @@ FunctionEvaluation::Expression FunctionEvaluation::expression_of(const Gate& gat
     }
     return part.at(own_row) != fanin.negated();
   };
-  const auto [a, b, c] = gate.operands;
+  const auto [condition, then, otherwise] = gate.as_choice();
   for (unsigned row = 0; row < whole.rows(); ++row) {
-    const bool bit = gate.op == Op::choice   ? value(value(a, row) ? b : c, row)
-                     : gate.op == Op::parity ? value(a, row) != value(b, row)
-                                             : value(a, row) && value(b, row);
-    whole.table |= std::uint64_t{bit} << row;
+    whole.table |= std::uint64_t{value(value(condition, row) ? then : otherwise, row)} << row;
   }
   return whole;
 }
@@ -211,10 +206,6 @@ Function FunctionEvaluation::function_of(const Expression& expression) const {
 
 void FunctionEvaluation::settle(Expression& expression) const {
   expression = Expression::of(function_of(expression));
-}
-
-void FunctionEvaluation::read_once(Node node) {
-  if (--readers_left_[node] == 0) values_[node] = {};
 }
 
 }  // namespace bddstream::network

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "bddstream/function.hpp"
-#include "libproblem/network/network.hpp"
+#include "libproblem/network/live_values.hpp"
 
 namespace bddstream::network {
 
@@ -25,7 +25,7 @@ class FunctionEvaluation {
   /// its last use. If it throws, the evaluation cannot go on.
   Function next_root();
 
-  [[nodiscard]] std::size_t gates_done() const { return values_.size() - network_.first_gate(); }
+  [[nodiscard]] std::size_t gates_done() const { return values_.next() - network_.first_gate(); }
 
  private:
   /// Known by its address, since comparing two functions may take a sweep.
@@ -51,12 +51,10 @@ class FunctionEvaluation {
                                                  unsigned second) const;
   [[nodiscard]] Function function_of(const Expression& expression) const;
   void settle(Expression& expression) const;
-  void read_once(Node node);
 
   const Network& network_;
   FunctionManager manager_;
-  std::vector<Expression> values_;  // By node, up to the last gate that is done.
-  std::vector<std::uint32_t> readers_left_;
+  LiveValues<Expression> values_;
   std::size_t roots_done_ = 0;
 };
 

@@ -126,19 +126,34 @@ constexpr std::array<Match, 256> kMatches = [] {
   return matches;
 }();
 
-}  // namespace
-
 Network two_input_network(const Netlist& netlist, std::span<const NetId> nets, const Cube& fixed) {
   NetworkBuilder builder(netlist.input_count());
   std::vector<Signal> signals;
   for (Node input = 1; input <= netlist.input_count(); ++input) signals.emplace_back(input);
   for (const auto [variable, value] : fixed) signals[variable - 1] = Signal::constant(value);
-  for (const auto& gate : netlist.nets().subspan(netlist.input_count())) {
+  for (const auto& gate : netlist.gates()) {
     signals.push_back(lower_gate(gate, signals, builder));
   }
   std::vector<Signal> roots;
   for (const auto net : nets) roots.push_back(signals[net]);
   return builder.finish(roots);
+}
+
+}  // namespace
+
+Network output_network(const Netlist& netlist) {
+  Network network = two_input_network(netlist, output_and_dont_care_nets(netlist), {});
+  for (std::size_t i = 0; i < netlist.outputs().size(); ++i) {
+    if (!netlist.outputs()[i].dont_care) network.roots[2 * i + 1] = Signal::constant(false);
+  }
+  return network;
+}
+
+Signal output_difference(NetworkBuilder& builder, std::span<const Signal> first, std::size_t output,
+                         std::span<const Signal> second, std::size_t partner) {
+  const Signal is_specified = builder.conjoin(~first[2 * output + 1], ~second[2 * partner + 1]);
+  return builder.conjoin(builder.exclusive_or(first[2 * output], second[2 * partner]),
+                         is_specified);
 }
 
 Network with_shapes_recognised(const Network& network) {
@@ -160,9 +175,7 @@ Network with_shapes_recognised(const Network& network) {
       if (--readers[fanin.node()] == 0) cuts[fanin.node()] = std::vector<Cut>();
     }
   }
-  std::vector<Signal> roots;
-  for (const Signal root : network.roots) roots.push_back(image_of(root, images));
-  return builder.finish(roots);
+  return builder.finish(images_of(network.roots, images));
 }
 
 Network lower(const Netlist& netlist, std::span<const NetId> nets, const Cube& fixed) {

@@ -50,19 +50,12 @@ class Merger {
       images_.push_back(image_of(copy, survivors_));
     }
     if (!recent_.is_empty()) counterexamples_.push_back(recent_.take());
-    return {finish(), unfinished_};
+    return {builder_.finish(images_of(source_.roots, images_), images_of(source_.latches, images_)),
+            unfinished_};
   }
 
  private:
   using Answer = SatSolver::Answer;
-
-  [[nodiscard]] Network finish() const {
-    std::vector<Signal> roots = source_.roots;
-    for (Signal& root : roots) root = image_of(root, images_);
-    std::vector<Latch> latches = source_.latches;
-    for (Latch& latch : latches) latch.next = image_of(latch.next, images_);
-    return builder_.finish(roots, latches);
-  }
 
   /// What stands for the source's next gate, whose copy is a new node.
   Signal survivor(Signal copy) {
@@ -85,8 +78,7 @@ class Merger {
   }
 
   std::vector<Signal> candidates(Node node, Signal copy) {
-    std::vector<Signal> others = classes_.candidates(node);
-    for (Signal& other : others) other = image_of(other, images_);
+    std::vector<Signal> others = images_of(classes_.candidates(node), images_);
     std::erase_if(others, [&](Signal other) { return recent_.tell_apart(copy, other); });
     return others;
   }

@@ -26,10 +26,6 @@ NetId Netlist::add_gate(Kind kind, std::vector<Literal> fanins, std::string name
   return add({kind, false, std::move(fanins), std::move(name)});
 }
 
-NetId Netlist::add_inverted_gate(Kind kind, std::vector<Literal> fanins, std::string name) {
-  return add({kind, true, std::move(fanins), std::move(name)});
-}
-
 NetId Netlist::add_constant(bool value, std::string name) {
   return add_gate(value ? Kind::and_gate : Kind::or_gate, {}, std::move(name));
 }
@@ -49,6 +45,20 @@ void Netlist::add_latch(CutLatch latch) {
   latches_.push_back(std::move(latch));
 }
 
+std::vector<std::string> input_names(const Netlist& netlist) {
+  std::vector<std::string> names;
+  for (const Net& input : netlist.inputs()) names.push_back(input.name);
+  return names;
+}
+
+std::vector<NetId> output_and_dont_care_nets(const Netlist& netlist) {
+  std::vector<NetId> nets;
+  for (const Port& port : netlist.outputs()) {
+    nets.insert(nets.end(), {port.net, port.dont_care.value_or(port.net)});
+  }
+  return nets;
+}
+
 std::vector<bool> fanin_cone(const Netlist& netlist, std::span<const NetId> roots) {
   std::vector<bool> in_cone(netlist.size());
   for (const NetId root : roots) in_cone[root] = true;
@@ -64,11 +74,8 @@ std::vector<bool> only_clocks(const Netlist& netlist) {
   for (const CutLatch& latch : netlist.latches()) {
     if (latch.clock_net) clocks.push_back(*latch.clock_net);
   }
-  std::vector<NetId> data;
+  std::vector<NetId> data = output_and_dont_care_nets(netlist);
   for (const CutLatch& latch : netlist.latches()) data.push_back(latch.state);
-  for (const Port& port : netlist.outputs()) {
-    data.insert(data.end(), {port.net, port.dont_care.value_or(port.net)});
-  }
   const std::vector<bool> feeds_data = fanin_cone(netlist, data);
   std::vector<bool> result = fanin_cone(netlist, clocks);
   result.resize(netlist.input_count());

@@ -76,7 +76,10 @@ struct CutLatch {
   bool asynchronous = false;
 };
 
-/// A circuit, cut at its latches. Nets 0 to input_count() - 1 are the inputs, and every gate comes
+/// A circuit as its source has it, with names and wide gates: for messages, fault lists, and the
+/// orders that follow its shape. Functions are computed from the Network that lower() makes of it.
+///
+/// It is cut at its latches. Nets 0 to input_count() - 1 are the inputs, and every gate comes
 /// after its fanins. Inputs and outputs are in the order of the source, with the latches' last.
 class Netlist {
  public:
@@ -84,7 +87,6 @@ class Netlist {
   NetId add_input(std::string name);
   NetId add(Net gate);
   NetId add_gate(Kind kind, std::vector<Literal> fanins, std::string name = {});
-  NetId add_inverted_gate(Kind kind, std::vector<Literal> fanins, std::string name = {});
   NetId add_constant(bool value, std::string name = {});
   void add_output(std::string name, NetId net, std::optional<NetId> dont_care = {},
                   Role role = Role::output);
@@ -96,6 +98,8 @@ class Netlist {
   [[nodiscard]] NetId input_count() const { return input_count_; }
   [[nodiscard]] const Net& operator[](NetId net) const { return nets_[net]; }
   [[nodiscard]] std::span<const Net> nets() const { return nets_; }
+  [[nodiscard]] std::span<const Net> inputs() const { return nets().first(input_count_); }
+  [[nodiscard]] std::span<const Net> gates() const { return nets().subspan(input_count_); }
   [[nodiscard]] std::span<const Port> outputs() const { return outputs_; }
   [[nodiscard]] std::span<const CutLatch> latches() const { return latches_; }
 
@@ -105,6 +109,11 @@ class Netlist {
   std::vector<CutLatch> latches_;
   NetId input_count_ = 0;
 };
+
+std::vector<std::string> input_names(const Netlist& netlist);
+
+/// Two nets for each output: its own, and its don't cares or else its own again.
+std::vector<NetId> output_and_dont_care_nets(const Netlist& netlist);
 
 /// For each net, whether it is one of `roots` or feeds one.
 std::vector<bool> fanin_cone(const Netlist& netlist, std::span<const NetId> roots);

@@ -5,6 +5,7 @@
 
 #include "bddstream/detail/hash.hpp"
 #include "bddstream/stop.hpp"
+#include "libproblem/network/cone_walk.hpp"
 
 namespace bddstream::network {
 namespace {
@@ -124,9 +125,11 @@ std::vector<Signal> NetworkBuilder::copy(const Network& other, std::vector<Signa
     throw_if_stop_requested();
     images.push_back(copy(gate, images));
   }
-  std::vector<Signal> roots = other.roots;
-  for (Signal& root : roots) root = image_of(root, images);
-  return roots;
+  return images_of(other.roots, images);
+}
+
+std::vector<Signal> NetworkBuilder::copy(const Network& other) {
+  return copy(other, identity_images(other.variables));
 }
 
 Network NetworkBuilder::finish(std::span<const Signal> roots,
@@ -135,30 +138,28 @@ Network NetworkBuilder::finish(std::span<const Signal> roots,
   result.variables = network_.variables;
   std::vector<Signal> images = identity_images(network_.variables);
   images.resize(network_.size());
-  const auto waiting = [&](Signal signal) {
-    return network_.is_gate(signal.node()) && images[signal.node()] == kFalse;
+  ConeWalk walk(network_);
+  const auto copy_gate = [&](Node node) {
+    if (!network_.is_gate(node)) return;
+    images[node] = Signal(result.size());
+    result.gates.push_back(renamed(network_.gate(node), images));
   };
-
-  std::vector<Node> path;
-  const auto copy_cone = [&](Signal root) {
-    if (waiting(root)) path.push_back(root.node());
-    while (!path.empty()) {
-      const Gate& gate = network_.gate(path.back());
-      const auto fanins = gate.fanins();
-      if (const auto next = std::ranges::find_if(fanins, waiting); next != fanins.end()) {
-        path.push_back(next->node());
-        continue;
-      }
-      images[path.back()] = Signal(result.size());
-      result.gates.push_back(renamed(gate, images));
-      path.pop_back();
-    }
-    return image_of(root, images);
-  };
-  for (const Signal root : roots) result.roots.push_back(copy_cone(root));
-  for (const auto [state, next, reset] : latches)
-    result.latches.push_back({state, copy_cone(next), reset});
+  for (const Signal root : roots) walk.from(root.node(), copy_gate);
+  for (const Latch& latch : latches) walk.from(latch.next.node(), copy_gate);
+  result.roots = images_of(roots, images);
+  result.latches = images_of(std::vector(latches.begin(), latches.end()), images);
   return result;
+}
+
+std::vector<Signal> images_of(std::span<const Signal> signals, std::span<const Signal> images) {
+  std::vector<Signal> result(signals.begin(), signals.end());
+  for (Signal& signal : result) signal = image_of(signal, images);
+  return result;
+}
+
+std::vector<Latch> images_of(std::vector<Latch> latches, std::span<const Signal> images) {
+  for (Latch& latch : latches) latch.next = image_of(latch.next, images);
+  return latches;
 }
 
 std::vector<Signal> identity_images(Node variables) {
@@ -169,11 +170,8 @@ std::vector<Signal> identity_images(Node variables) {
 
 Network cofactor(const Network& network, std::span<const Signal> roots, const Cube& cube) {
   std::vector<bool> needed(network.size());
-  for (const Signal root : roots) needed[root.node()] = true;
-  for (Node node = network.size() - 1; network.is_gate(node); --node) {
-    if (!needed[node]) continue;
-    for (const Signal fanin : network.gate(node).fanins()) needed[fanin.node()] = true;
-  }
+  ConeWalk walk(network);
+  for (const Signal root : roots) walk.from(root.node(), [&](Node node) { needed[node] = true; });
 
   NetworkBuilder builder(network.variables);
   std::vector<Signal> images = identity_images(network.variables);
@@ -181,9 +179,7 @@ Network cofactor(const Network& network, std::span<const Signal> roots, const Cu
   for (const Gate& gate : network.gates) {
     images.push_back(needed[images.size()] ? builder.copy(gate, images) : kFalse);
   }
-  std::vector<Signal> new_roots;
-  for (const Signal root : roots) new_roots.push_back(image_of(root, images));
-  return builder.finish(new_roots);
+  return builder.finish(images_of(roots, images));
 }
 
 Network with_order(Network network, std::span<const std::uint32_t> order) {
@@ -191,7 +187,7 @@ Network with_order(Network network, std::span<const std::uint32_t> order) {
   for (Level level = 1; level <= order.size(); ++level)
     images[order[level - 1] + 1] = Signal(level);
   for (Gate& gate : network.gates) gate = renamed(gate, images);
-  for (Signal& root : network.roots) root = image_of(root, images);
+  network.roots = images_of(network.roots, images);
   for (Latch& latch : network.latches) {
     latch = {images[latch.state].node(), image_of(latch.next, images), latch.reset};
   }
@@ -214,20 +210,13 @@ std::vector<std::uint32_t> reader_counts(const Network& network) {
 
 Cone cone_of(const Network& network, Signal root) {
   Cone cone;
-  std::vector<bool> seen(network.size());
-  std::vector<Node> stack = {root.node()};
-  while (!stack.empty()) {
-    const Node node = stack.back();
-    stack.pop_back();
-    if (node == 0 || seen[node]) continue;
-    seen[node] = true;
+  ConeWalk(network).from(root.node(), [&](Node node) {
     if (network.is_gate(node)) {
       ++cone.gates;
-      for (const Signal fanin : network.gate(node).fanins()) stack.push_back(fanin.node());
     } else {
       cone.support.push_back(node);
     }
-  }
+  });
   std::ranges::sort(cone.support);
   return cone;
 }

@@ -46,6 +46,14 @@ struct Gate {
   [[nodiscard]] std::span<const Signal> fanins() const {
     return {operands.data(), op == Op::choice ? 3U : 2U};
   }
+
+  /// The same function as ite(a, b, c). The third operand of a conjunction is false.
+  [[nodiscard]] std::array<Signal, 3> as_choice() const {
+    const auto [a, b, c] = operands;
+    const bool is_parity = op == Op::parity;
+    return {a, b ^ is_parity, is_parity ? b : c};
+  }
+
   bool operator==(const Gate&) const = default;
 };
 
@@ -92,6 +100,7 @@ class NetworkBuilder {
 
   /// The roots of another network, given the images of its false and its variables.
   std::vector<Signal> copy(const Network& other, std::vector<Signal> images);
+  std::vector<Signal> copy(const Network& other);  ///< With the same variables.
 
   /// All the gates so far, with no roots.
   [[nodiscard]] const Network& network() const { return network_; }
@@ -113,6 +122,11 @@ class NetworkBuilder {
 inline Signal image_of(Signal signal, std::span<const Signal> images) {
   return images[signal.node()] ^ signal.negated();
 }
+
+std::vector<Signal> images_of(std::span<const Signal> signals, std::span<const Signal> images);
+
+/// The latches with the images of their next values.
+std::vector<Latch> images_of(std::vector<Latch> latches, std::span<const Signal> images);
 
 /// False and the variables, each as its own image.
 std::vector<Signal> identity_images(Node variables);

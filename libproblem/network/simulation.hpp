@@ -61,10 +61,9 @@ using Pattern = std::vector<bool>;
 
 /// Every gate is taken as a choice, since a branch on its kind would be mispredicted.
 [[gnu::always_inline]] inline Block evaluate(const Gate& gate, std::span<const Block> values) {
-  const auto [a, b, c] = gate.operands;  // The third operand of a conjunction is false.
-  const bool is_parity = gate.op == Op::parity;
-  const Block otherwise = value_of(is_parity ? b : c, values);
-  return otherwise ^ (value_of(a, values) & (value_of(b ^ is_parity, values) ^ otherwise));
+  const auto [condition, then, otherwise] = gate.as_choice();
+  const Block low = value_of(otherwise, values);
+  return low ^ (value_of(condition, values) & (value_of(then, values) ^ low));
 }
 
 /// Fills in the values of the gates from those of the variables. Node 0 must be false.

@@ -35,11 +35,10 @@ std::uint64_t depth_in(const Reader& reader) {
 
 }  // namespace
 
-Checkpoint::Checkpoint(std::string folder, const network::Netlist& netlist, const Machine& machine,
-                       const WriterOptions& writing)
+Checkpoint::Checkpoint(std::string folder, const NamedMachine& named, const WriterOptions& writing)
     : folder_(std::move(folder)),
-      netlist_(netlist),
-      fingerprint_(fingerprint(machine)),
+      named_(named),
+      fingerprint_(fingerprint(named.machine)),
       writing_(writing) {
   writing_.size_limit = UINT64_MAX;
   std::error_code error;
@@ -86,7 +85,7 @@ void Checkpoint::save(const std::string& name, const StateSpace& space,
 
 void Checkpoint::save_set(const std::string& file, const StateSpace& space, const Function& states,
                           std::uint64_t depth) const {
-  StateStream stream(space, netlist_, states);
+  StateStream stream(space, named_.variable_names, states);
   stream.header.comments.push_back(kDepthComment + std::to_string(depth));
   Output output = Output::create(path_of(file));
   const Progress written = write_stream(output, stream.header, writing_,

@@ -7,6 +7,7 @@
 
 #include "bddstream/input.hpp"
 #include "bddstream/writer_options.hpp"
+#include "libproblem/reach/named_machine.hpp"
 #include "libproblem/reach/state_space.hpp"
 
 namespace bddstream::reach {
@@ -23,8 +24,7 @@ struct Explored {
 class Checkpoint {
  public:
   /// Makes the folder if need be. Throws if it belongs to another circuit.
-  Checkpoint(std::string folder, const network::Netlist& netlist, const Machine& machine,
-             const WriterOptions& writing);
+  Checkpoint(std::string folder, const NamedMachine& named, const WriterOptions& writing);
 
   void save(const std::string& name, const StateSpace& space, const Explored& explored) const;
   std::optional<Explored> load(const std::string& name, StateSpace& space) const;
@@ -41,7 +41,7 @@ class Checkpoint {
   void write_index() const;
 
   std::string folder_;
-  const network::Netlist& netlist_;
+  const NamedMachine& named_;
   std::string fingerprint_;
   WriterOptions writing_;
   std::uint64_t first_open_step_ = 0;

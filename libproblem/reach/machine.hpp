@@ -1,11 +1,8 @@
 #pragma once
 
-#include <cstddef>
 #include <span>
-#include <string>
 #include <vector>
 
-#include "libproblem/network/netlist.hpp"
 #include "libproblem/network/network.hpp"
 #include "libproblem/network/simulation.hpp"
 
@@ -26,20 +23,6 @@ struct Machine {
 
 /// A run: the value of every variable at each step.
 using Trace = std::vector<network::Pattern>;
-
-/// Throws an Error that names `file` unless all latches take their values at the same moments.
-void require_one_clock(const network::Netlist& netlist, const std::string& file);
-
-/// The outputs that must never be true: those marked as bad states, or else the plain ones.
-std::vector<network::Port> properties(const network::Netlist& netlist);
-
-/// Input i of the netlist is variable i + 1, and the latches keep their order. Throws as
-/// require_one_clock() does.
-Machine make_machine(const network::Netlist& netlist, const std::string& file);
-
-/// The places in properties() of those that fail under these values of the netlist's inputs.
-std::vector<std::size_t> failing_properties(const network::Netlist& netlist,
-                                            const network::Pattern& values);
 
 /// The same variables, with only the gates and latches that can influence the roots. Node n is
 /// replaced by equals[n], if those are given: itself, or an earlier node.

@@ -27,7 +27,7 @@ ReachableStates::ReachableStates(const Machine& machine, const SetOptions& optio
   }
 }
 
-StateStream ReachableStates::stream(const network::Netlist& netlist) {
+StateStream ReachableStates::stream(std::span<const std::string> names) {
   const StateSpace& space = traversal_.space();
   const Function& states = traversal_.explored().states;
   FunctionManager manager = space.manager();
@@ -37,11 +37,11 @@ StateStream ReachableStates::stream(const network::Netlist& netlist) {
     std::vector<std::size_t> order(machine_.latches().size());
     std::iota(order.begin(), order.end(), 0);
     manager.set_step_limit(2 * manager.steps() + tuning::kStepsToReorder);
-    auto reordered = common::attempt([&] { return StateStream(space, netlist, states, order); });
+    auto reordered = common::attempt([&] { return StateStream(space, names, states, order); });
     manager.set_step_limit(sbdd::kNoStepLimit);
     if (reordered) return *std::move(reordered);
   }
-  return {space, netlist, states};
+  return {space, names, states};
 }
 
 }  // namespace bddstream::reach

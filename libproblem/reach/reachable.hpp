@@ -1,6 +1,7 @@
 #pragma once
 
-#include <optional>
+#include <span>
+#include <string>
 
 #include "bddstream/stop.hpp"
 #include "libproblem/reach/state_stream.hpp"
@@ -26,7 +27,7 @@ class ReachableStates {
   /// The whole set. Its latches are in the fixed order if there is one, and else in the machine's,
   /// so that any two runs give comparable streams. Where that would cost more than the search did,
   /// they stay as sifting left them.
-  StateStream stream(const network::Netlist& netlist);
+  StateStream stream(std::span<const std::string> names);
 
  private:
   Machine machine_;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "bddstream/context.hpp"
+#include "libproblem/network/live_values.hpp"
 
 namespace bddstream::reach {
 
@@ -16,25 +17,20 @@ Relation::Relation(StateSpace& space) : space_(space) {
 
 std::vector<Function> Relation::evaluate(const network::Network& network) {
   const FunctionManager manager = space_.manager();
-  std::vector<std::uint32_t> readers_left = reader_counts(network);
-  std::vector<Function> values{manager.constant(false)};
+  network::LiveValues<Function> values(network);
+  values[0] = manager.constant(false);
   for (Node node = 1; node <= network.variables; ++node) {
-    values.push_back(readers_left[node] > 0 ? manager.variable(space_.present(node)) : Function());
+    if (values.readers_left(node) > 0) values[node] = manager.variable(space_.present(node));
   }
-  const auto value = [&](Signal s) { return s.negated() ? ~values[s.node()] : values[s.node()]; };
   const Phase phase("building the relation", [&] {
-    return std::to_string(values.size()) + " of " + std::to_string(network.size()) + " nets";
+    return std::to_string(values.next()) + " of " + std::to_string(network.size()) + " nets";
   });
   for (const network::Gate& gate : network.gates) {
-    const auto [a, b, c] = gate.operands;
-    const bool is_parity = gate.op == network::Op::parity;
-    values.push_back(named_if_large(ite(value(a), value(b ^ is_parity), value(is_parity ? b : c))));
-    for (const Signal fanin : gate.fanins()) {
-      if (--readers_left[fanin.node()] == 0) values[fanin.node()] = {};
-    }
+    const auto [a, b, c] = gate.as_choice();
+    values.add(gate, named_if_large(ite(values.of(a), values.of(b), values.of(c))));
   }
   std::vector<Function> roots;
-  for (const Signal root : network.roots) roots.push_back(value(root));
+  for (const Signal root : network.roots) roots.push_back(values.of(root));
   return roots;
 }
 

@@ -20,8 +20,8 @@ namespace bddstream::reach {
 namespace {
 
 /// A method ends with the answer, or with a smaller machine on which all begin again.
-using Finding = std::variant<ShortestRun, Machine>;
-using Portfolio = common::Portfolio<Finding>;
+using Advance = std::variant<ShortestRun, Machine>;
+using Portfolio = common::Portfolio<Advance>;
 
 /// Merges the nets that are equal in any state, if there is room to.
 Machine tidied(const Machine& machine) {
@@ -59,10 +59,10 @@ class SafetyCheck {
     Machine machine = tidied(cone_of_influence(whole_));
     while (machine.bad() != Signal::constant(false)) {
       result_.latches = machine.latches().size();
-      common::Outcome<Finding> finding = search(machine);
-      if (!finding) return;
-      if (auto* run = std::get_if<ShortestRun>(&*finding)) return conclude(std::move(*run));
-      machine = std::get<Machine>(*std::move(finding));
+      common::Outcome<Advance> advance = search(machine);
+      if (!advance) return;
+      if (auto* run = std::get_if<ShortestRun>(&*advance)) return conclude(std::move(*run));
+      machine = std::get<Machine>(*std::move(advance));
     }
     conclude(std::nullopt);
   }
@@ -73,26 +73,26 @@ class SafetyCheck {
   }
 
   /// A search on sets runs out of memory only if others hold it, so at last it gets a turn alone.
-  common::Outcome<Finding> search(const Machine& machine) {
-    auto finding = portfolio_for(machine, options_.methods).run(options_.shares);
-    if (options_.methods.size() == 1) return finding;
+  common::Outcome<Advance> search(const Machine& machine) {
+    auto advance = portfolio_for(machine, options_.methods).run(options_.shares);
+    if (options_.methods.size() == 1) return advance;
     for (const Method method : {Method::forward, Method::backward}) {
-      if (finding || std::ranges::count(options_.methods, method) == 0) continue;
-      finding = portfolio_for(machine, {method}).run(options_.shares);
+      if (advance || std::ranges::count(options_.methods, method) == 0) continue;
+      advance = portfolio_for(machine, {method}).run(options_.shares);
     }
-    return finding;
+    return advance;
   }
 
   Portfolio portfolio_for(const Machine& machine, const std::vector<Method>& methods) {
     const Question question{machine, result_.first_open_step};
-    SetOptions share = options_.sets;
+    SetOptions limited = options_.sets;
     if (methods.size() > 1) {
-      std::size_t& nodes = share.functions.memory.node_limit;
+      std::size_t& nodes = limited.functions.memory.node_limit;
       nodes = std::min(nodes, share::kOneMethod.count(tuning::kBytesPerNode));
     }
     const auto sets = [&](Direction direction) {
       return [=, this] {
-        return std::make_unique<SetSearch>(question, direction, share, options_.checkpoint);
+        return std::make_unique<SetSearch>(question, direction, limited, options_.checkpoint);
       };
     };
     Portfolio portfolio;
@@ -111,7 +111,7 @@ class SafetyCheck {
 
   /// A method is made at its first turn, and freed once it is too large.
   template <class Make>
-  std::function<common::Outcome<Finding>(common::Steps)> turns_of(Method method, Make make) {
+  std::function<common::Outcome<Advance>(common::Steps)> turns_of(Method method, Make make) {
     using Engine = typename decltype(make())::element_type;
     return [=, this, engine = std::shared_ptr<Engine>()](common::Steps steps) mutable {
       result_.method = method;
@@ -119,7 +119,7 @@ class SafetyCheck {
           common::attempt([&] { return (engine ? engine : engine = make())->run(steps); });
       if (outcome.is(common::Shortfall::too_large)) engine.reset();
       save_progress();
-      return outcome ? common::Outcome<Finding>(*std::move(outcome)) : outcome.failure();
+      return outcome ? common::Outcome<Advance>(*std::move(outcome)) : outcome.failure();
     };
   }
 

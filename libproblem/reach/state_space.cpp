@@ -13,12 +13,9 @@ namespace {
 std::vector<Node> depth_first_order(const Machine& machine) {
   const network::Network& network = machine.network;
   std::vector<Node> order;
-  std::vector<bool> seen(network.size());
-  std::vector<Node> path;
-  const auto is_waiting = [&](Node node) { return node != 0 && !seen[node]; };
+  network::ConeWalk cones(network);
   const auto walk = [&](Node root) {
-    visit_fanins_first(network, root, path, is_waiting, [&](Node node) {
-      seen[node] = true;
+    cones.from(root, [&](Node node) {
       if (!network.is_gate(node)) order.push_back(node);
     });
   };
@@ -31,7 +28,7 @@ std::vector<Node> depth_first_order(const Machine& machine) {
   return order;
 }
 
-std::vector<Node> starting_order(const Machine& machine, std::span<const network::NetId> given) {
+std::vector<Node> starting_order(const Machine& machine, std::span<const std::uint32_t> given) {
   std::vector<Node> order = depth_first_order(machine);
   if (given.empty()) return order;
   std::vector<std::size_t> places(given.size());

@@ -13,8 +13,8 @@ namespace bddstream::reach {
 
 /// How sets of states are kept.
 struct SetOptions {
-  /// The netlist's inputs from the top down. Without them an order is chosen, and sifted.
-  std::vector<network::NetId> order = {};
+  /// The variables from the top down, counted from 0. Without them an order is chosen, and sifted.
+  std::vector<std::uint32_t> order = {};
   FunctionOptions functions = {};
 
   /// The nodes above which a relation is split. Only tests have a reason to change it.

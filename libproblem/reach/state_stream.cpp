@@ -8,7 +8,7 @@
 namespace bddstream::reach {
 
 // The variable of the latch that is at some place now stands for the latch that is wanted there.
-StateStream::StateStream(const StateSpace& space, const network::Netlist& netlist,
+StateStream::StateStream(const StateSpace& space, std::span<const std::string> names,
                          const Function& states, std::span<const std::size_t> latch_order)
     : levels_(space.manager().variables()) {
   const auto latches = space.machine().latches();
@@ -21,7 +21,7 @@ StateStream::StateStream(const StateSpace& space, const network::Netlist& netlis
     const sbdd::Var var = space.present(latches[now[level - 1]].state);
     renaming[space.present(latch)] = var;
     levels_[var] = level;
-    header.names[level] = netlist[latch - 1].name;
+    header.names[level] = names[latch - 1];
     header.numbers[level] = latch_order[level - 1] + 1;
   }
   states_ = std::ranges::equal(now, latch_order) ? states : rename(states, renaming);

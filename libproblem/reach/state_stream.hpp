@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "bddstream/header.hpp"
@@ -13,12 +14,12 @@ namespace bddstream::reach {
 /// each level its latch's name, and as its number the latch's place in the machine, from 1.
 class StateStream {
  public:
-  /// With the latches in their present order. The names are the netlist's.
-  StateStream(const StateSpace& space, const network::Netlist& netlist, const Function& states)
-      : StateStream(space, netlist, states, space.latch_order()) {}
+  /// With the latches in their present order. `names` are those of the machine's variables.
+  StateStream(const StateSpace& space, std::span<const std::string> names, const Function& states)
+      : StateStream(space, names, states, space.latch_order()) {}
 
   /// With the latches in any order, which may take long. Automatic sifting must be off.
-  StateStream(const StateSpace& space, const network::Netlist& netlist, const Function& states,
+  StateStream(const StateSpace& space, std::span<const std::string> names, const Function& states,
               std::span<const std::size_t> latch_order);
 
   Handle drive(Writer& writer) const { return bddstream::drive(states_, writer, levels_); }

@@ -131,7 +131,7 @@ TEST_CASE("a wide gate: n + 2 classes, and tests that simulation cannot find") {
   Netlist netlist;
   std::vector<network::Literal> inputs;
   while (inputs.size() < kWidth) inputs.push_back({netlist.add_input("x"), inputs.size() % 2 == 0});
-  netlist.add_output("y", netlist.add_inverted_gate(Kind::and_gate, inputs, "y"));
+  netlist.add_output("y", netlist.add({Kind::and_gate, true, inputs, "y"}));
   const Wiring wiring(netlist);
   const std::vector<FaultClass> faults = collapse_faults(wiring);
   REQUIRE(faults.size() == kWidth + 2);

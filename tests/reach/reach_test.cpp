@@ -36,8 +36,8 @@ void for_random_machines(Test test) {
 
 /// Writes the set and reads it back, with a variable for each level.
 Function through_stream(const Machine& machine, ReachableStates& reached) {
-  network::Netlist names;
-  for (Node i = 0; i < machine.network.variables; ++i) names.add_input("v" + std::to_string(i));
+  std::vector<std::string> names;
+  for (Node i = 0; i < machine.network.variables; ++i) names.push_back("v" + std::to_string(i));
   const StateStream stream = reached.stream(names);
   std::string bytes;
   Output output = Output::to_string(bytes);

@@ -5,15 +5,14 @@
 #include "bddstream/context.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/writer.hpp"
+#include "tools/common/report.hpp"
 
 namespace bddstream::tools {
 namespace {
 
-/// Rounded down, so that only a whole stream covers 100%.
 std::string coverage(const Progress& progress) {
-  const auto hundredths = static_cast<unsigned>(progress.covered * 10'000);
-  return std::to_string(hundredths / 100) + '.' + std::to_string(100 + hundredths % 100).substr(1) +
-         "% covered after " + format_size(progress.bytes);
+  return format_percent(static_cast<unsigned>(progress.covered * 10'000)) + "% covered after " +
+         format_size(progress.bytes);
 }
 
 }  // namespace

@@ -12,6 +12,7 @@
 #include "tools/bddbuild/job.hpp"
 #include "tools/bddbuild/report.hpp"
 #include "tools/common/circuits.hpp"
+#include "tools/common/report.hpp"
 #include "tools/common/sweeping.hpp"
 
 namespace bddstream::tools {
@@ -40,11 +41,10 @@ const Command kCommand = {
         {{"output,o", "DIR", "the build folder"},
          {"jobs,j", "N", "run up to N jobs at once, as memory allows (default: all processors)"},
          {"limit", "SIZE", "stop the build when one stream reaches SIZE"},
-         {"order", "auto|input|reverse|dfs|weight|force|mincut|random|FILE",
-          "the variable order; auto, the default, sifts"},
+         {"order", kOrderNames, "the variable order; auto, the default, sifts"},
          {"sift", "", "sift, whatever the order to start from"},
          {"sift-return", "restore|swap", "how sifting takes a variable back to its best level"},
-         {"seed", "N", "the seed of --order random (default 1)"},
+         kSeedOption,
          {"outputs", "NAME,...", "build only these outputs"},
          {"nets", "NAME,...", "build these nets, and no outputs but those of --outputs"},
          {"all-nets", "", "keep the function of every net, inputs included"},
@@ -58,8 +58,8 @@ const Command kCommand = {
          {"table-leaves", "", "keep the lowest four levels as truth tables in memory"},
          {"summary", "", "print each stream's size and how many inputs make it true"},
          {"report", "", "print figures of the build as 'key value' lines"},
-         {"format", "bench|blif|pla|aiger|verilog", "the circuit's format (default: by content)"},
-         {"top", "NAME", "the BLIF model or Verilog module to build"},
+         kFormatOption,
+         kTopOption,
          kLibraryOption,
          {"job", "stream|net|slice|sweep", "do one step of the Makefile in the current folder"}},
     .ignores = "partial",
@@ -124,12 +124,6 @@ folder::Settings settings_for(const Invocation& invocation) {
   return settings;
 }
 
-void print(std::string_view text) {
-  Output output = Output::create("-");
-  output.write(text);
-  output.commit();
-}
-
 /// Starts the build, or finds it already started, and returns what is left for make.
 folder::Workload prepare(Invocation& invocation, const folder::BuildInput& input,
                          const folder::BuildOptions& options, const folder::Resources& resources,
@@ -145,7 +139,7 @@ folder::Workload prepare(Invocation& invocation, const folder::BuildInput& input
   if (!report.finished) invocation.notice(describe_spill(input, report));
   invocation.detail(std::to_string(report.nodes) + " nodes in memory after " +
                     std::to_string(report.gates_in_memory) + " gates");
-  if (invocation.has("report")) print(format_report(input, report, resources));
+  if (invocation.has("report")) print_report(invocation, format_report(input, report, resources));
   return report.finished ? folder::Workload{} : report.workload;
 }
 
@@ -180,7 +174,8 @@ int run(Invocation& invocation) {
     const std::vector<folder::Result> results = std::exchange(input, {}).results;
     if (finish(invocation, workload, resources, folder)) {
       const bool whole = workload.steps == 0 || !invocation.has("no-make");
-      if (whole && invocation.has("summary")) print(format_summary(folder, results));
+      if (whole && invocation.has("summary"))
+        print_report(invocation, format_summary(folder, results));
       return kExitDone;
     }
   } catch (const Stopped& stopped) {

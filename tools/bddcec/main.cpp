@@ -19,15 +19,11 @@ const Command kCommand{
     .usage = {"[OPTION]... A B"},
     .description =
         "Compares two circuits in BENCH, BLIF, PLA, AIGER or gate-level Verilog, output by output. "
-        "For "
-        "an output that differs it gives a counterexample, and the exact number of inputs on which "
-        "it "
-        "differs, or bounds if counting would take long. Where either circuit does not care about "
-        "an "
-        "output, the two agree.\n\n"
+        "For an output that differs it gives a counterexample, and the exact number of inputs on "
+        "which it differs, or bounds if counting would take long. Where either circuit does not "
+        "care about an output, the two agree.\n\n"
         "The status is 0 if the circuits are equivalent, 1 if they differ, 2 after an error, and 3 "
-        "if "
-        "a limit left the question open.",
+        "if a limit left the question open.",
     .examples =
         {{"bddcec spec.bench impl.v", "compare ports of the same name"},
          {"bddcec --quick before.aig after.aig", "give the verdict alone"},
@@ -42,16 +38,15 @@ const Command kCommand{
                 {"sequential", "",
                  "compare on all input sequences from reset, however states are encoded"},
                 {"json", "", "print JSON"},
-                {"order", "auto|input|reverse|dfs|weight|force|mincut|random|FILE",
+                {"order", kOrderNames,
                  "the variable order, with A's input names; auto, the default, also sifts"},
-                {"seed", "S", "the seed of --order random"},
+                kSeedOption,
                 {"nodes", "N", "count by other means above N nodes in memory"},
-                {"format", "bench|blif|pla|aiger|verilog",
-                 "the format of both files; twice for A and B"},
+                {"format", kFormatNames, "the format of both files; twice for A and B"},
                 {"top", "NAME", "the model or module to read from both files; twice for A and B"},
                 kLibraryOption,
                 {"jobs,j", "N", "use up to N threads (default 2); the report is the same for any"}},
-    .ignores = "table binary partial",
+    .ignores = "table binary limit partial",
     .has_default_cap = true};
 
 /// An option that is given once for both circuits, or once for each.

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <string>
 
-#include "libproblem/reach/side_by_side.hpp"
 #include "tools/common/runs.hpp"
 
 namespace bddstream::tools {
@@ -16,10 +15,10 @@ std::string verdict_word(Verdict verdict) {
   return verdict == Verdict::safe ? "equivalent" : "different";
 }
 
-std::string verdict_line(const network::Netlist& pair, const reach::Safety& safety) {
+std::string verdict_line(const reach::NamedMachine& pair, const reach::Safety& safety) {
   std::string line = verdict_word(safety.verdict);
   if (safety.verdict == Verdict::safe) {
-    const std::string outputs = std::to_string(reach::properties(pair).size());
+    const std::string outputs = std::to_string(pair.property_names.size());
     line += ": " + outputs + " of " + outputs + " outputs equal on every input sequence from reset";
   } else if (safety.verdict == Verdict::unsafe) {
     line += ':' + failing_words(pair, safety.trace) + " at step " +
@@ -30,8 +29,8 @@ std::string verdict_line(const network::Netlist& pair, const reach::Safety& safe
   return line + '\n';
 }
 
-void report(Invocation& call, const std::array<check::Side, 2>& sides, const network::Netlist& pair,
-            const reach::Safety& safety) {
+void report(Invocation& call, const std::array<check::Side, 2>& sides,
+            const reach::NamedMachine& pair, const reach::Safety& safety) {
   const RunReport run(pair, safety.trace);
   if (!call.has("json")) {
     if (safety.verdict == Verdict::unsafe) run.write_table(call.output());
@@ -51,20 +50,20 @@ int compare_sequentially(Invocation& call, const std::array<check::Side, 2>& sid
                          check::Matching matching) {
   const auto& [first, second] = sides;
   const std::string files = first.file + " and " + second.file;
-  for (const check::Side& side : sides) reach::require_one_clock(side.netlist, side.file);
   const check::PortPairs ports = match_ports(first, second, matching, check::Latches::apart);
   if (ports.outputs.empty()) throw Error(files + ": there are no outputs to compare");
-  const network::Netlist pair =
-      reach::side_by_side(first.netlist, second.netlist, ports.inputs, ports.outputs);
-  const reach::Machine machine = read_machine(call, pair, files);
+  const reach::NamedMachine pair = reach::side_by_side(first.netlist, first.file, second.netlist,
+                                                       second.file, ports.inputs, ports.outputs);
+  note_asynchronous(call, pair, files);
   call.output();  // A file that cannot be written is an error before the work, and not after it.
 
   reach::SafetyOptions options;
   options.sets.functions.threads = call.jobs(2);
-  const reach::Safety safety = reach::check_safety(machine, options);
+  const reach::Safety safety = reach::check_safety(pair.machine, options);
   report(call, sides, pair, safety);
   const auto has_no_reset = [](const network::Latch& latch) { return !latch.reset; };
-  if (safety.verdict == Verdict::unsafe && std::ranges::any_of(machine.latches(), has_no_reset)) {
+  if (safety.verdict == Verdict::unsafe &&
+      std::ranges::any_of(pair.machine.latches(), has_no_reset)) {
     call.notice("latches without a reset value start at either value, in each circuit by itself");
   }
   return conclude_check(call, safety);

@@ -28,16 +28,14 @@ const Command kCommand{
                 {"grade", "FILE",
                  "give the coverage of the test set in FILE, and the faults that it misses"},
                 {"json", "", "print JSON"},
-                {"order", "auto|input|reverse|dfs|weight|force|mincut|random|FILE",
-                 "the variable order; auto, the default, also sifts"},
-                {"seed", "S", "the seed of --order random"},
+                {"order", kOrderNames, "the variable order; auto, the default, also sifts"},
+                kSeedOption,
                 {"nodes", "N", "count by other means above N nodes in memory"},
-                {"format", "bench|blif|pla|aiger|verilog",
-                 "the format, if the file does not show it"},
-                {"top", "NAME", "the model or module to read"},
+                kFormatOption,
+                kTopOption,
                 kLibraryOption,
                 {"jobs,j", "N", "use up to N threads (default 2); the report is the same for any"}},
-    .ignores = "table binary partial",
+    .ignores = "table binary limit partial",
     .has_default_cap = true};
 
 std::vector<check::Finding> grade_file(Invocation& call, const check::FaultNetwork& circuit) {

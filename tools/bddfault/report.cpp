@@ -8,6 +8,7 @@
 
 #include "tools/common/circuits.hpp"
 #include "tools/common/json.hpp"
+#include "tools/common/report.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -58,11 +59,8 @@ class Coverage {
   }
 
  private:
-  // Rounded down, so that only full coverage reads as 100.
   [[nodiscard]] std::string percent() const {
-    const std::size_t hundredths = total_ == 0 ? 10'000 : 10'000 * parts_[0].second / total_;
-    return std::to_string(hundredths / 100) + '.' +
-           std::to_string(100 + hundredths % 100).substr(1);
+    return format_percent(total_ == 0 ? 10'000 : 10'000 * parts_[0].second / total_);
   }
 
   bool collapsed_;
@@ -133,9 +131,7 @@ Json class_json(const FaultReport& report, std::size_t index) {
 
 std::string inputs_line(const network::Netlist& netlist) {
   std::string line = "# inputs:";
-  for (const network::Net& input : netlist.nets().first(netlist.input_count())) {
-    line += ' ' + format_name(input.name);
-  }
+  for (const network::Net& input : netlist.inputs()) line += ' ' + format_name(input.name);
   return line + '\n';
 }
 
@@ -163,13 +159,9 @@ void write_test_set(const FaultReport& report, std::span<const network::Pattern>
 }
 
 void write_fault_json(const FaultReport& report, Output& output) {
-  const network::Netlist& netlist = report.wiring.netlist();
-  Json json = {{"inputs", Json::array()},
-               {"uncollapsed", Coverage(report, false).json()},
-               {"collapsed", Coverage(report, true).json()}};
-  for (const network::Net& input : netlist.nets().first(netlist.input_count())) {
-    json["inputs"].push_back(input.name);
-  }
+  const Json json = {{"inputs", input_names(report.wiring.netlist())},
+                     {"uncollapsed", Coverage(report, false).json()},
+                     {"collapsed", Coverage(report, true).json()}};
   write_json(output, json, "classes", report.classes.size(),
              [&](std::size_t i) { return class_json(report, i); });
 }

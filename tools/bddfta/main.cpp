@@ -1,12 +1,12 @@
 #include <algorithm>
 #include <charconv>
-#include <cstdio>
 #include <limits>
 #include <utility>
 
 #include "bddstream/stop.hpp"
 #include "tools/bddfta/report.hpp"
 #include "tools/common/command.hpp"
+#include "tools/common/report.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -17,13 +17,10 @@ const Command kCommand{
     .usage = {"[OPTION]... [FILE]..."},
     .description =
         "Reads one model in the Open-PSA Model Exchange Format, from any number of files. For each "
-        "top "
-        "event it prints 'key value' lines with the exact probability, and with the minimal cut "
-        "sets "
-        "and the importance of each basic event if they are asked for.\n\n"
+        "top event it prints 'key value' lines with the exact probability, and with the minimal "
+        "cut sets and the importance of each basic event if they are asked for.\n\n"
         "A run that is stopped prints a lower and an upper bound in the place of the probability, "
-        "and "
-        "has status 3. The bounds narrow with time.",
+        "and has status 3. The bounds narrow with time.",
     .examples = {{"bddfta plant.xml data.xml --mission-time 720", "the probability after 30 days"},
                  {"bddfta --cut-sets --list 10 plant.xml",
                   "count the cut sets, and show the ten most probable"},
@@ -130,13 +127,8 @@ class FaultTreeRun {
     if (listed_) report.listed = sets.most_probable(*listed_);
   }
 
-  /// To standard error, if the stream takes standard output.
   void print() const {
-    const auto to_error = [](std::string_view text) {
-      std::fwrite(text.data(), 1, text.size(), stderr);
-    };
-    Output output = call_.text("output") == "-" ? Output::to_function(to_error, "standard error")
-                                                : Output::create("-");
+    Output output = report_output(call_);
     (call_.has("csv")    ? write_importance_as_csv
      : call_.has("json") ? write_tops_as_json
                          : write_tops_as_text)(model_, reports_, output);

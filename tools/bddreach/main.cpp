@@ -1,13 +1,12 @@
 #include <algorithm>
 #include <array>
-#include <cstdio>
 #include <optional>
 #include <string>
 #include <string_view>
 
-#include "libproblem/order/circuit_order.hpp"
 #include "tools/bddreach/report.hpp"
 #include "tools/common/command.hpp"
+#include "tools/common/report.hpp"
 #include "tools/common/runs.hpp"
 
 namespace bddstream::tools {
@@ -19,11 +18,9 @@ const Command kCommand{
     .usage = {"[OPTION]... [CIRCUIT]", "--check [OPTION]... [CIRCUIT]"},
     .description =
         "Runs a circuit with latches from reset, on all input sequences at once. It prints the "
-        "exact "
-        "number of states that it reaches, and the depth: the steps to the farthest. A latch with "
-        "no "
-        "stated reset value starts at 0 in BENCH and AIGER, and at either value in BLIF and "
-        "Verilog.\n\n"
+        "exact number of states that it reaches, and the depth: the steps to the farthest. A latch "
+        "with no stated reset value starts at 0 in BENCH and AIGER, and at either value in BLIF "
+        "and Verilog.\n\n"
         "--check asks whether a bad state is among them: one of AIGER's, or else one in which an "
         "output can be true. The first line is 'safe' (status 0), 'unsafe N' (status 1) or "
         "'undecided' (status 3). N is the fewest steps, and the inputs of each step follow.",
@@ -43,11 +40,11 @@ const Command kCommand{
          {"json", "", "print JSON"},
          {"method", "auto|sweep|forward|backward|bounded|pdr",
           "sweep keeps every set in levels; the last four are the one way for --check to search"},
-         {"order", "auto|input|reverse|dfs|weight|force|mincut|random|FILE",
+         {"order", kOrderNames,
           "the order of the inputs and latches; auto, the default, also sifts"},
-         {"seed", "S", "the seed of --order random"},
-         {"format", "bench|blif|pla|aiger|verilog", "the format, if the file's name does not tell"},
-         {"top", "NAME", "the model or module to read"},
+         kSeedOption,
+         kFormatOption,
+         kTopOption,
          kLibraryOption},
     .ignores = "partial",
     .has_default_cap = true};
@@ -78,42 +75,38 @@ reach::SafetyOptions method_options(const Invocation& call) {
   return options;
 }
 
-void require_safety_properties(const network::Netlist& netlist, const std::string& file) {
+void refuse_liveness(const network::Netlist& netlist, const std::string& file) {
   const auto outputs = netlist.outputs();
   const auto live = std::ranges::find(outputs, network::Role::liveness, &network::Port::role);
   if (live != outputs.end()) {
     throw Error(file + ": " + quote(live->name) +
                 " is a liveness property (justice or fairness); --check decides only safety");
   }
-  if (reach::properties(netlist).empty()) {
-    throw Error(file + ": there is nothing to check: it has no bad states and no outputs");
-  }
 }
 
-int check(Invocation& call, const network::Netlist& netlist, const reach::Machine& machine,
-          const reach::SafetyOptions& options) {
+int check(Invocation& call, const reach::NamedMachine& named, const reach::SafetyOptions& options) {
   std::optional<Output> witness;
   if (const auto path = call.text("witness")) witness = Output::create(*path);
-  const reach::Safety safety = reach::check_safety(machine, options);
-  (call.has("json") ? write_safety_json : write_safety)(call.output(), netlist, safety);
+  const reach::Safety safety = reach::check_safety(named.machine, options);
+  (call.has("json") ? write_safety_json : write_safety)(call.output(), named, safety);
   call.output().flush();
   if (witness) {
-    write_witness(*witness, netlist, safety);
+    write_witness(*witness, named, safety);
     witness->commit();
   }
   if (safety.verdict != reach::Verdict::undecided) {
     call.detail("decided by " + std::string(kMethods[static_cast<int>(safety.method)]) + ", on " +
-                std::to_string(safety.latches) + " of " + std::to_string(machine.latches().size()) +
-                " latches");
+                std::to_string(safety.latches) + " of " +
+                std::to_string(named.machine.latches().size()) + " latches");
   }
   return conclude_check(call, safety);
 }
 
 // Of a search that was stopped, no state is known to be out of reach: its stream settles nothing.
-int write_states(Invocation& call, const network::Netlist& netlist,
+int write_states(Invocation& call, const reach::NamedMachine& named,
                  reach::ReachableStates& reached) {
   if (reached.stopped() != StopReason::none) throw Stopped(reached.stopped());
-  const reach::StateStream stream = reached.stream(netlist);
+  const reach::StateStream stream = reached.stream(named.variable_names);
   const bool is_in_file_order = std::ranges::all_of(
       stream.header.numbers, [](const auto& entry) { return entry.first == entry.second; });
   if (!is_in_file_order && call.text("order").value_or("auto") == "auto") {
@@ -122,49 +115,44 @@ int write_states(Invocation& call, const network::Netlist& netlist,
   return call.write_stream(stream.header, [&](Writer& writer) { return stream.drive(writer); });
 }
 
-int count(Invocation& call, const network::Netlist& netlist, const reach::Machine& machine,
-          const reach::SafetyOptions& options) {
-  reach::ReachableStates reached(machine, options.sets, options.checkpoint);
-  const std::string report = states_report(netlist, reached, call.has("json"));
-  if (call.text("output") == "-") {
-    std::fputs(report.c_str(), stderr);
-  } else {
-    Output output = Output::create("-");
-    output.write(report);
-    output.commit();
-  }
+int count(Invocation& call, const reach::NamedMachine& named, const reach::SafetyOptions& options) {
+  reach::ReachableStates reached(named.machine, options.sets, options.checkpoint);
+  print_report(call, states_report(named, reached, call.has("json")));
   call.detail("the set has " + std::to_string(reached.extent().nodes) + " nodes");
-  if (call.has("output")) return write_states(call, netlist, reached);
+  if (call.has("output")) return write_states(call, named, reached);
   if (reached.stopped() == StopReason::none) return kExitDone;
   call.notice(Stopped(reached.stopped()).what());
   return kExitPartial;
 }
 
-network::Netlist read_sequential(Invocation& call, Input& input) {
+/// Also sets the order of `sets`, which is the last use of the netlist.
+reach::NamedMachine read_machine(Invocation& call, reach::SetOptions& sets) {
+  Input input = call.open_input(call.input_path());
   auto options = read_options(call.text("format"), call.text("top"), read_libraries(call));
   options.is_sequential = true;
-  return read_netlist(call, input, options);
+  const network::Netlist netlist = read_netlist(call, input, options);
+  call.expect_variables(netlist.latches().size());
+  if (call.has("check")) refuse_liveness(netlist, input.name());
+  reach::NamedMachine named = reach::make_machine(netlist, input.name());
+  if (call.has("check") && named.property_names.empty()) {
+    throw Error(input.name() + ": there is nothing to check: it has no bad states and no outputs");
+  }
+  note_asynchronous(call, named, input.name());
+  sets.order = given_order(call, netlist);
+  return named;
 }
 
 int run(Invocation& call) {
   if (call.has("witness") && !call.has("check")) throw UsageError("--witness needs --check");
   reach::SafetyOptions options = method_options(call);
   if (call.has("output") && !call.has("check")) call.promise_stream();
-  Input input = call.open_input(call.input_path());
-  const network::Netlist netlist = read_sequential(call, input);
-  call.expect_variables(netlist.latches().size());
-  if (call.has("check")) require_safety_properties(netlist, input.name());
-  const reach::Machine machine = read_machine(call, netlist, input.name());
+  const reach::NamedMachine named = read_machine(call, options.sets);
   call.output();  // A file that cannot be written is an error before the work, and not after it.
-
-  if (const std::string order = call.text("order").value_or("auto"); order != "auto") {
-    options.sets.order = order::choose_order(netlist, order, call.number("seed").value_or(1));
-  }
   std::optional<reach::Checkpoint> checkpoint;
   if (const auto folder = call.text("checkpoint")) {
-    options.checkpoint = &checkpoint.emplace(*folder, netlist, machine, call.writer_options());
+    options.checkpoint = &checkpoint.emplace(*folder, named, call.writer_options());
   }
-  return (call.has("check") ? check : count)(call, netlist, machine, options);
+  return (call.has("check") ? check : count)(call, named, options);
 }
 
 }  // namespace

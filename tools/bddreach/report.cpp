@@ -13,9 +13,9 @@ std::string word_for(Verdict verdict) {
   return verdict == Verdict::safe ? "safe" : verdict == Verdict::unsafe ? "unsafe" : "undecided";
 }
 
-std::string bits_of(const std::vector<network::NetId>& inputs, const network::Pattern& values) {
+std::string bits_of(const std::vector<std::size_t>& inputs, const network::Pattern& values) {
   std::string line;
-  for (const network::NetId input : inputs) line += values[input] ? '1' : '0';
+  for (const std::size_t input : inputs) line += values[input] ? '1' : '0';
   return line + '\n';
 }
 
@@ -23,12 +23,12 @@ std::string bits_of(const std::vector<network::NetId>& inputs, const network::Pa
 
 // A bound has a key of its own, so that no script takes it for the exact number. Counts are strings
 // in JSON, because many readers round numbers above 2^53.
-std::string states_report(const network::Netlist& netlist, const reach::ReachableStates& reached,
+std::string states_report(const reach::NamedMachine& named, const reach::ReachableStates& reached,
                           bool as_json) {
   const std::string bound = reached.stopped() == StopReason::none ? "" : "-at-least";
   const Json members{{"states" + bound, reached.extent().states.get_str()},
                      {"depth" + bound, reached.extent().depth},
-                     {"latches", netlist.latches().size()}};
+                     {"latches", named.machine.latches().size()}};
   if (as_json) return json_line(members) + '\n';
   std::string text;
   for (auto member = members.begin(); member != members.end(); ++member) {
@@ -38,38 +38,37 @@ std::string states_report(const network::Netlist& netlist, const reach::Reachabl
   return text;
 }
 
-void write_safety(Output& output, const network::Netlist& netlist, const reach::Safety& safety) {
+void write_safety(Output& output, const reach::NamedMachine& named, const reach::Safety& safety) {
   output.write(word_for(safety.verdict));
   if (safety.verdict == Verdict::undecided && safety.first_open_step > 0) {
     output.write("\nsafe up to " + std::to_string(safety.first_open_step - 1) + " steps");
   }
   if (safety.verdict != Verdict::unsafe) return output.write("\n");
   output.write(' ' + std::to_string(safety.trace.size() - 1) + "\nbad" +
-               failing_words(netlist, safety.trace) + '\n');
-  RunReport(netlist, safety.trace).write_table(output);
+               failing_words(named, safety.trace) + '\n');
+  RunReport(named, safety.trace).write_table(output);
 }
 
-void write_safety_json(Output& output, const network::Netlist& netlist,
+void write_safety_json(Output& output, const reach::NamedMachine& named,
                        const reach::Safety& safety) {
   Json members{{"verdict", word_for(safety.verdict)}};
   add_steps(members, safety, "safe-up-to");
-  members["bad"] = failing_names(netlist, safety.trace);
-  RunReport(netlist, safety.trace).write_as_json(output, members);
+  members["bad"] = failing_names(named, safety.trace);
+  RunReport(named, safety.trace).write_as_json(output, members);
 }
 
-void write_witness(Output& output, const network::Netlist& netlist, const reach::Safety& safety) {
+void write_witness(Output& output, const reach::NamedMachine& named, const reach::Safety& safety) {
   if (safety.verdict != Verdict::unsafe) {
     const std::string status = safety.verdict == Verdict::safe ? "0" : "2";
-    const std::size_t properties = reach::properties(netlist).size();
-    for (std::size_t i = 0; i < properties; ++i)
+    for (std::size_t i = 0; i < named.property_names.size(); ++i)
       output.write(status + "\nb" + std::to_string(i) + "\n.\n");
     return;
   }
-  const std::size_t property = reach::failing_properties(netlist, safety.trace.back()).at(0);
-  std::vector<network::NetId> latches;
-  for (const network::CutLatch& latch : netlist.latches()) latches.push_back(latch.state);
+  const std::size_t property = named.failing(safety.trace).at(0);
+  std::vector<std::size_t> latches;
+  for (const network::Latch& latch : named.machine.latches()) latches.push_back(latch.state - 1);
   output.write("1\nb" + std::to_string(property) + '\n' + bits_of(latches, safety.trace[0]));
-  const std::vector<network::NetId> inputs = true_inputs(netlist);
+  const std::vector<std::size_t> inputs = true_inputs(named.machine);
   for (const network::Pattern& step : safety.trace) output.write(bits_of(inputs, step));
   output.write(".\n");
 }

@@ -6,16 +6,26 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
 #include "bddstream/text.hpp"
 #include "libproblem/formats/circuit/read.hpp"
+#include "libproblem/order/circuit_order.hpp"
 #include "libproblem/solve/model_count.hpp"
 #include "tools/common/command.hpp"
 
 namespace bddstream::tools {
 
+inline constexpr std::string_view kOrderNames =
+    "auto|input|reverse|dfs|weight|force|mincut|random|FILE";
+inline constexpr std::string_view kFormatNames = "bench|blif|pla|aiger|verilog";
+
+inline constexpr Option kSeedOption{"seed", "N", "the seed of --order random (default 1)"};
+inline constexpr Option kFormatOption{"format", kFormatNames,
+                                      "the circuit's format (default: by content)"};
+inline constexpr Option kTopOption{"top", "NAME", "the BLIF model or Verilog module to read"};
 inline constexpr Option kLibraryOption{
     "library", "FILE", "read cells from this Liberty or genlib file; may be repeated"};
 
@@ -52,14 +62,19 @@ inline network::Netlist read_netlist(Invocation& invocation) {
   return read_netlist(invocation, input, options);
 }
 
-/// From --order, --seed and --nodes. The automatic order is left empty, to be chosen when needed.
-inline solve::CountOptions count_options(const Invocation& invocation,
-                                         const network::Netlist& netlist) {
+/// From --order and --seed. The automatic order is left empty, to be chosen when needed.
+inline order::Order given_order(const Invocation& invocation, const network::Netlist& netlist) {
   const std::string order = invocation.text("order").value_or("auto");
   const std::uint64_t seed = invocation.number("seed").value_or(1);
+  return order == "auto" ? order::Order() : order::choose_order(netlist, order, seed);
+}
+
+/// From those and --nodes.
+inline solve::CountOptions count_options(const Invocation& invocation,
+                                         const network::Netlist& netlist) {
   solve::CountOptions options;
-  options.sift = order == "auto";
-  if (order != "auto") options.order = order::choose_order(netlist, order, seed);
+  options.order = given_order(invocation, netlist);
+  options.sift = options.order.empty();
   options.node_limit = invocation.number("nodes").value_or(sbdd::kNoNodeLimit);
   return options;
 }

@@ -2,33 +2,30 @@
 
 // How the commands that run circuits in steps show a run. It is all inline, as circuits.hpp is.
 
-#include <algorithm>
+#include <cstddef>
 #include <string>
 #include <vector>
 
+#include "libproblem/reach/named_machine.hpp"
 #include "libproblem/reach/safety.hpp"
 #include "tools/common/circuits.hpp"
 #include "tools/common/json.hpp"
 
 namespace bddstream::tools {
 
-/// make_machine(), with a notice of what it takes loosely.
-inline reach::Machine read_machine(Invocation& call, const network::Netlist& netlist,
-                                   const std::string& file) {
-  reach::Machine machine = reach::make_machine(netlist, file);
-  if (std::ranges::any_of(netlist.latches(), &network::CutLatch::asynchronous)) {
-    call.notice(file + ": asynchronous sets and resets are taken to act at the clock's edge");
-  }
-  return machine;
+/// Says what the machine takes loosely.
+inline void note_asynchronous(Invocation& call, const reach::NamedMachine& named,
+                              const std::string& file) {
+  if (!named.has_asynchronous_latch) return;
+  call.notice(file + ": asynchronous sets and resets are taken to act at the clock's edge");
 }
 
-/// The inputs of a netlist that are not latches.
-inline std::vector<network::NetId> true_inputs(const network::Netlist& netlist) {
-  std::vector<bool> is_latch(netlist.input_count());
-  for (const network::CutLatch& latch : netlist.latches()) is_latch[latch.state] = true;
-  std::vector<network::NetId> inputs;
-  for (network::NetId input = 0; input < netlist.input_count(); ++input) {
-    if (!is_latch[input]) inputs.push_back(input);
+/// The places in a Pattern of the variables that are not latches.
+inline std::vector<std::size_t> true_inputs(const reach::Machine& machine) {
+  const auto latch_at = latches_by_node(machine);
+  std::vector<std::size_t> inputs;
+  for (std::size_t place = 0; place < machine.network.variables; ++place) {
+    if (latch_at[place + 1] == nullptr) inputs.push_back(place);
   }
   return inputs;
 }
@@ -37,12 +34,11 @@ inline std::vector<network::NetId> true_inputs(const network::Netlist& netlist) 
 /// of each step, but for the clock.
 class RunReport {
  public:
-  RunReport(const network::Netlist& netlist, const reach::Trace& trace)
-      : netlist_(netlist), trace_(trace), inputs_(true_inputs(netlist)) {
-    const std::vector<bool> is_clock = only_clocks(netlist);
-    std::erase_if(inputs_, [&](network::NetId input) { return is_clock[input]; });
-    for (const network::CutLatch& latch : netlist.latches()) {
-      if (!latch.reset) unset_.push_back(latch.state);
+  RunReport(const reach::NamedMachine& named, const reach::Trace& trace)
+      : names_(named.variable_names), trace_(trace), inputs_(true_inputs(named.machine)) {
+    std::erase_if(inputs_, [&](std::size_t input) { return named.only_clocks[input]; });
+    for (const network::Latch& latch : named.machine.latches()) {
+      if (!latch.reset) unset_.push_back(latch.state - 1);
     }
   }
 
@@ -77,38 +73,32 @@ class RunReport {
   }
 
  private:
-  [[nodiscard]] std::string name(network::NetId input) const {
-    return format_name(netlist_[input].name);
-  }
+  [[nodiscard]] std::string name(std::size_t input) const { return format_name(names_[input]); }
 
-  [[nodiscard]] Json values(const std::vector<network::NetId>& inputs, std::size_t step) const {
+  [[nodiscard]] Json values(const std::vector<std::size_t>& inputs, std::size_t step) const {
     Json::object_t object;  // Json's own insertion would search all the names so far.
-    for (const auto input : inputs)
-      object.emplace_back(netlist_[input].name, trace_[step][input] ? 1 : 0);
+    for (const auto input : inputs) object.emplace_back(names_[input], trace_[step][input] ? 1 : 0);
     return object;
   }
 
-  const network::Netlist& netlist_;
+  const std::vector<std::string>& names_;
   const reach::Trace& trace_;
-  std::vector<network::NetId> inputs_;
-  std::vector<network::NetId> unset_;
+  std::vector<std::size_t> inputs_;
+  std::vector<std::size_t> unset_;
 };
 
 /// The names of the properties that fail at the end of the trace.
-inline std::vector<std::string> failing_names(const network::Netlist& netlist,
+inline std::vector<std::string> failing_names(const reach::NamedMachine& named,
                                               const reach::Trace& trace) {
-  if (trace.empty()) return {};
-  const std::vector<network::Port> properties = reach::properties(netlist);
   std::vector<std::string> names;
-  for (const std::size_t i : reach::failing_properties(netlist, trace.back()))
-    names.push_back(properties[i].name);
+  for (const std::size_t i : named.failing(trace)) names.push_back(named.property_names[i]);
   return names;
 }
 
 /// The same with a space before each.
-inline std::string failing_words(const network::Netlist& netlist, const reach::Trace& trace) {
+inline std::string failing_words(const reach::NamedMachine& named, const reach::Trace& trace) {
   std::string words;
-  for (const std::string& name : failing_names(netlist, trace)) words += ' ' + format_name(name);
+  for (const std::string& name : failing_names(named, trace)) words += ' ' + format_name(name);
   return words;
 }
 

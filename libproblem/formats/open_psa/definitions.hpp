@@ -16,8 +16,8 @@ namespace bddstream::open_psa {
 struct Definition {
   const Element* element;
   std::string_view kind;  ///< The tag of a reference to it.
-  std::string
-      scope;  ///< The fault tree and the components that it is in, each with a point after it.
+  /// The fault tree and the components that it is in, each with a point after it.
+  std::string scope;
   std::string name;  ///< With the scope in front, if it is private.
 
   /// What it comes to, once that is known.
