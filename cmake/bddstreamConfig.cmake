@@ -1,3 +1,3 @@
-# find_package(bddstream) gives the targets bddstream::stream and bddstream::sbdd.
+# find_package(bddstream) gives the targets bddstream::function, ::sbdd and ::stream.
 include(${CMAKE_CURRENT_LIST_DIR}/Dependencies.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/bddstreamTargets.cmake)
