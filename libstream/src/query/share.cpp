@@ -7,6 +7,31 @@ namespace bddstream::detail {
 
 static_assert(sizeof(mp_limb_t) == 8 && sizeof(unsigned long) == 8);
 
+namespace {
+
+struct SpareNumbers {
+  static constexpr int kMostLimbs = 256;
+  std::array<std::unique_ptr<mpz_class>, 64> numbers;
+  std::size_t count = 0;
+};
+
+thread_local SpareNumbers spare_numbers;
+
+}  // namespace
+
+void Recycle::operator()(mpz_class* number) const noexcept {
+  SpareNumbers& spare = spare_numbers;
+  if (spare.count == spare.numbers.size() ||
+      number->get_mpz_t()->_mp_alloc > SpareNumbers::kMostLimbs)
+    return delete number;
+  spare.numbers[spare.count++].reset(number);
+}
+
+BigNumber recycled_number() {
+  SpareNumbers& spare = spare_numbers;
+  return BigNumber(spare.count > 0 ? spare.numbers[--spare.count].release() : new mpz_class);
+}
+
 bool Share::operator==(const Share& other) const {
   return word_ == other.word_ && exponent_ == other.exponent_ &&
          mostly_true_ == other.mostly_true_ &&
@@ -25,8 +50,10 @@ void Share::numerator_at(std::uint32_t exponent, mpz_class& result) const {
 
 Share Share::big_mean(const Share& a, const Share& b) {
   const std::uint32_t exponent = std::max(a.exponent_, b.exponent_);
-  mpz_class sum;
-  mpz_class other;
+  BigNumber kept = recycled_number();
+  const BigNumber scratch = recycled_number();
+  mpz_class& sum = *kept;
+  mpz_class& other = *scratch;
   a.numerator_at(exponent, sum);
   b.numerator_at(exponent, other);
 
@@ -50,7 +77,7 @@ Share Share::big_mean(const Share& a, const Share& b) {
   if (sum.fits_ulong_p()) {
     result.word_ = sum.get_ui();
   } else {
-    result.big_ = std::make_unique<mpz_class>(std::move(sum));
+    result.big_ = std::move(kept);
   }
   return result;
 }
@@ -74,9 +101,9 @@ std::uint32_t Share::leading_zeros() const {
   return word_ == 0 ? UINT32_MAX : exponent_ - std::bit_width(word_);
 }
 
-std::unique_ptr<mpz_class> ShareTable::load_block(std::uint64_t start) {
+BigNumber ShareTable::load_block(std::uint64_t start) {
   const auto length = static_cast<mp_size_t>(limbs_.get(start));
-  auto number = std::make_unique<mpz_class>();
+  BigNumber number = recycled_number();
   mp_limb_t* limbs = mpz_limbs_write(number->get_mpz_t(), length);
   for (mp_size_t i = 0; i < length; ++i) limbs[i] = limbs_.get(start + 1 + i);
   mpz_limbs_finish(number->get_mpz_t(), length);

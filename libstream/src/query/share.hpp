@@ -13,6 +13,16 @@
 
 namespace bddstream::detail {
 
+/// A number that, when it ends, leaves its limbs to the next. To allocate a few of them takes
+/// several times as long as to add them.
+struct Recycle {
+  void operator()(mpz_class* number) const noexcept;
+};
+using BigNumber = std::unique_ptr<mpz_class, Recycle>;
+
+/// Its value is arbitrary.
+BigNumber recycled_number();
+
 /// The exact share of all assignments that satisfy a function. It is held as the share of the
 /// function's rarer value, numerator / 2^exponent in lowest terms, so a conjunction or disjunction
 /// of a million variables still fits a word. Equal shares have equal members.
@@ -24,7 +34,9 @@ class Share {
       : word_(other.word_),
         exponent_(other.exponent_),
         mostly_true_(other.mostly_true_),
-        big_(other.big_ ? std::make_unique<mpz_class>(*other.big_) : nullptr) {}
+        big_(other.big_ ? recycled_number() : nullptr) {
+    if (big_) *big_ = *other.big_;
+  }
   Share(Share&&) noexcept = default;
   Share& operator=(Share&&) noexcept = default;
 
@@ -85,7 +97,7 @@ class Share {
   std::uint64_t word_ = 0;  // The numerator, unless big_ is.
   std::uint32_t exponent_ = 0;
   bool mostly_true_ = false;
-  std::unique_ptr<mpz_class> big_;
+  BigNumber big_;
 };
 
 /// The Fold algebra of exact counting: a Share for each node index, in 12 bytes while its numerator
@@ -134,7 +146,7 @@ class ShareTable {
     return mostly_true != complement && exponent != 1;
   }
 
-  std::unique_ptr<mpz_class> load_block(std::uint64_t start);
+  BigNumber load_block(std::uint64_t start);
   std::uint64_t store_block(const mpz_class& number);
   void release_block_of(std::uint64_t index);
 
