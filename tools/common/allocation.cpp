@@ -32,6 +32,10 @@ namespace {
 
 std::string gmp_last_words;
 
+/// Which blocks are charged. It is set before any thread starts.
+enum class Charge { none, large, all };
+Charge charging = Charge::none;
+
 void* gmp_allocate(std::size_t bytes) {
   if (void* block = ::operator new(bytes, std::nothrow)) return block;
   write_to_stderr(gmp_last_words);
@@ -75,8 +79,14 @@ void cap_memory(std::size_t bytes) {
   mallopt(M_MMAP_THRESHOLD, 2 * kHeapStep);
   mallopt(M_TRIM_THRESHOLD, 4 * kHeapStep);
   forget_resident_code();
+  limit_large_blocks(bytes);
+  charging = Charge::all;
+}
+
+void limit_large_blocks(std::size_t bytes) {
   budget::charge(kProgramMemory);
   budget::set_limit(bytes);
+  charging = Charge::large;
 }
 
 void charge_gmp_to_budget(std::string last_words) {
@@ -91,6 +101,8 @@ void charge_gmp_to_budget(std::string last_words) {
 namespace {
 
 namespace budget = bddstream::budget;
+using bddstream::tools::Charge;
+using bddstream::tools::charging;
 
 std::uintptr_t heap_end() {
   return reinterpret_cast<std::uintptr_t>(sbrk(0));
@@ -123,13 +135,22 @@ bool outside_heap(const void* block) {
   return reinterpret_cast<std::uintptr_t>(block) >= heap_end();
 }
 
+/// What a block is charged by itself, and not as a part of the heap.
+std::size_t own_charge(void* block) {
+  constexpr std::size_t kLargeBlock = 1024;
+  if (charging == Charge::none || (charging == Charge::all && !outside_heap(block))) return 0;
+  const std::size_t bytes = malloc_usable_size(block);
+  return charging == Charge::all || bytes >= kLargeBlock ? bytes : 0;
+}
+
 void* charged(void* block) {
   if (block == nullptr) throw std::bad_alloc{};
   try {
-    settle_heap();
-    if (!outside_heap(block)) return block;
-    const bddstream::Context::Scope scope(bddstream::Context::process());
-    budget::charge(malloc_usable_size(block));
+    if (charging == Charge::all) settle_heap();
+    if (const std::size_t bytes = own_charge(block); bytes > 0) {
+      const bddstream::Context::Scope scope(bddstream::Context::process());
+      budget::charge(bytes);
+    }
   } catch (const bddstream::OverBudget&) {
     std::free(block);
     malloc_trim(0);
@@ -139,11 +160,12 @@ void* charged(void* block) {
 }
 
 void discharge(void* block) noexcept {
-  if (outside_heap(block)) {
+  if (const std::size_t bytes = own_charge(block); bytes > 0) {
     const bddstream::Context::Scope scope(bddstream::Context::process());
-    budget::release(malloc_usable_size(block));
+    budget::release(bytes);
   }
   std::free(block);
+  if (charging != Charge::all) return;
   if (heap_end() - heap_start() >= heap_charged.load(std::memory_order_relaxed)) return;
   try {
     settle_heap();

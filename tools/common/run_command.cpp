@@ -140,7 +140,7 @@ class Run {
       }
       cap_memory(*cap);
     } else if (command_.has_default_cap) {
-      budget::set_limit(share::kDefaultCap.bytes());
+      limit_large_blocks(share::kDefaultCap.bytes());
     }
   }
 
