@@ -65,7 +65,8 @@ class FormulaCompiler {
   struct Link {
     Node node;
     std::vector<Signal> operands;
-    std::size_t inner;  ///< The operand that is the next link; past the end for the last link.
+    std::size_t inner;    ///< The operand that is the next link; past the end for the last link.
+    Node definition = 0;  ///< Or else the next link is this, which a few gates read in its place.
   };
 
   /// The value of some links where the one below them is false, and where it is true.
@@ -104,6 +105,10 @@ class FormulaCompiler {
     const auto size = [&](Signal operand) { return cones_.tree_size(operand.node()); };
     std::vector<Link> spine;
     while (true) {
+      if (const Node definition = cones_.own_definition(node); definition != 0) {
+        spine.push_back({std::exchange(node, definition), {}, 0, definition});
+        continue;
+      }
       std::vector<Signal> operands = cones_.operands(node);
       const Signal largest = std::ranges::max(operands, {}, size);
       const bool ends = size(largest) == 0 || formula_.kind(node) == Kind::exists;
@@ -131,7 +136,33 @@ class FormulaCompiler {
     return inner.through([&](const Value& f) { return ite(abbreviate_(f), high, low); });
   }
 
+  /// The cases of a signal that is up to `gates` gates above a definition.
+  Cases above_definition(Signal signal, Node definition, const Cases& inner, unsigned gates) {
+    const Node node = signal.node();
+    if (node == definition) {
+      return inner.through([&](const Value& f) { return signed_as(signal, f); });
+    }
+    const bool is_near = gates == formula::Cones::kNearGates || cones_.readers(node) == 1;
+    if (!is_near || cones_.paths(node, definition, gates) == 0) {
+      const Value fixed = value(signal);
+      return {fixed, fixed, true};
+    }
+    std::vector<Value> lows;
+    std::vector<Value> highs;
+    for (const Signal fanin : formula_.fanins(node)) {
+      const Cases cases = above_definition(fanin, definition, inner, gates - 1);
+      lows.push_back(abbreviate_(cases.low));
+      highs.push_back(cases.is_one ? lows.back() : abbreviate_(cases.high));
+    }
+    const Value low = signed_as(signal, combine(node, lows));
+    return {low, inner.is_one ? low : signed_as(signal, combine(node, highs)), inner.is_one};
+  }
+
   Cases apply_link(const Link& link, const Cases& inner) {
+    if (link.definition != 0) {
+      return above_definition(Signal(link.node), link.definition, inner,
+                              formula::Cones::kNearGates);
+    }
     std::vector<Value> operands(link.operands.size());
     for (std::size_t i = 0; i < operands.size(); ++i) {
       if (i != link.inner) operands[i] = abbreviate_(value(link.operands[i]));

@@ -46,6 +46,28 @@ std::uint32_t Cones::tree_size(Node node) const {
   return readers_[node] == 1 ? sizes_[node] : 0;
 }
 
+Node Cones::own_definition(Node node) const {
+  const auto size = [&](Signal fanin) { return sizes_[fanin.node()]; };
+  Node below = node;
+  for (unsigned gates = 0; gates < kNearGates && formula_->network.is_gate(below); ++gates) {
+    below = std::ranges::max(formula_->fanins(below), {}, size).node();
+    if (readers_[below] == 1) continue;
+    const bool is_most = 2 * sizes_[below] > sizes_[node];
+    return is_most && paths(node, below, kNearGates) == readers_[below] ? below : 0;
+  }
+  return 0;
+}
+
+std::uint32_t Cones::paths(Node from, Node to, unsigned gates) const {
+  if (gates == 0 || !formula_->network.is_gate(from)) return 0;
+  std::uint32_t count = 0;
+  for (const Signal fanin : formula_->fanins(from)) {
+    const Node next = fanin.node();
+    count += next == to ? 1 : readers_[next] == 1 ? paths(next, to, gates - 1) : 0;
+  }
+  return count;
+}
+
 std::vector<Signal> Cones::operands(Node node) const {
   const Kind own = formula_->kind(node);
   const Kind kind = own == Kind::exists ? Kind::conjunction : own;

@@ -75,6 +75,17 @@ class Cones {
   /// Those of a quantifier are the conjuncts of its body.
   [[nodiscard]] std::vector<Signal> operands(Node node) const;
 
+  /// How many gates deep own_definition() looks: a majority or a multiplexer, spelled out.
+  static constexpr unsigned kNearGates = 4;
+
+  /// A shared node that holds most of what is below `node`, and that only gates near it read, as
+  /// `c := a & b | a & last | b & last` reads `last`. It is 0 if there is none.
+  [[nodiscard]] Node own_definition(Node node) const;
+
+  /// The ways from `from` to `to` through up to `gates` gates, which are unshared but for the
+  /// first.
+  [[nodiscard]] std::uint32_t paths(Node from, Node to, unsigned gates) const;
+
  private:
   std::uint32_t visit(Node node);
 
