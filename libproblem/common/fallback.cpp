@@ -10,15 +10,11 @@
 #include "bddstream/stop.hpp"
 
 namespace bddstream::common {
-namespace {
-
 Steps scaled(Steps steps, double factor) {
   const double product = static_cast<double>(steps) * factor;
   if (steps == kNoStepLimit || product >= 0x1p63) return kNoStepLimit;
   return static_cast<Steps>(std::ceil(product));
 }
-
-}  // namespace
 
 void Failure::raise() const {
   if (cause) std::rethrow_exception(cause);

@@ -24,6 +24,9 @@ namespace bddstream::common {
 using Steps = std::uint64_t;
 inline constexpr Steps kNoStepLimit = UINT64_MAX;
 
+/// So many times as many, or no limit.
+Steps scaled(Steps steps, double factor);
+
 enum class Shortfall : std::uint8_t {
   too_large,  ///< Over the memory budget or a node limit. More effort would not help.
   too_long,   ///< Over its share of steps.

@@ -30,6 +30,8 @@ class Conjunction {
   /// Goes on from where it was. A step that has begun may overdraw, and later turns pay for it.
   common::Outcome<Value> advance(common::Steps steps);
 
+  [[nodiscard]] const Manager& manager() const { return manager_; }
+
   /// The share of the constraints that are in.
   [[nodiscard]] double progress() const;
 

@@ -52,6 +52,8 @@ class MethodRace {
   void enter_build(Build& build, Schedule schedule, double weight) {
     const auto method = [this, &build, schedule](Steps steps) {
       if (!build) build.emplace(with_functions(problem_), new_manager(), schedule);
+      const bool is_swept = build->manager().statistics().sweeps > 0;
+      if (is_swept) steps = common::scaled(steps, tuning::kRequestsPerStep);
       Outcome<Function> outcome = build->advance(steps);
       progress_ = std::max(progress_, build->progress());
       if (outcome.is(Shortfall::too_large)) build.reset();

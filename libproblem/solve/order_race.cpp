@@ -32,7 +32,8 @@ struct Candidate {
   std::function<Order()> make;
   Steps price = 0;
   Order made = {};
-  double progress = 0;  ///< Of its build.
+  double progress = 0;        ///< Of its build,
+  bool is_too_large = false;  ///< and whether that ended so.
 
   const Order& order() {
     if (made.empty()) made = make();
@@ -179,7 +180,7 @@ class OrderRace {
     const auto method =
         [=, this, &candidate, is_out = false,
          state = std::make_shared<std::optional<State>>()](Steps steps) mutable -> Outcome<Winner> {
-      if (is_out) return Shortfall::too_large;
+      if (is_out || is_decided()) return Shortfall::too_large;
       steps = favoured(steps, weight, candidate, std::is_same_v<State, search::Trial>);
       if (!candidate.pay(steps)) return Shortfall::too_long;
       auto outcome = common::attempt([&] { return (this->*turn)(candidate, *state, steps); });
@@ -188,6 +189,15 @@ class OrderRace {
       return outcome;
     };
     portfolio_.add(method, weight);
+  }
+
+  /// The final is over once its favourite has outgrown the memory, or a sweep would be quicker.
+  bool is_decided() { return searcher_ != nullptr && furthest().is_too_large; }
+
+  [[nodiscard]] std::size_t node_limit() const {
+    if (options_.ordering != Ordering::automatic || options_.for_slices) return options_.node_limit;
+    return std::min(options_.node_limit,
+                    std::max(tuning::kLeastRacedNodes, tuning::kWideLevel * part_.vars.size()));
   }
 
   Steps favoured(Steps steps, double weight, const Candidate& candidate, bool is_search) {
@@ -211,12 +221,13 @@ class OrderRace {
     if (!build) {
       Problem problem = with_functions(reorder(part_.problem, candidate.order()));
       sbdd::Manager manager = problem.manager();
-      if (options_.method != Method::memory) manager.set_node_limit(options_.node_limit);
+      if (options_.method != Method::memory) manager.set_node_limit(node_limit());
       manager.set_auto_sift(options_.ordering != Ordering::automatic);
       build.emplace(std::move(problem), manager);
     }
     auto function = build->advance(steps);
     candidate.progress = build->progress();
+    candidate.is_too_large = function.is(Shortfall::too_large);
     return function ? Outcome<Winner>({&candidate, *function}) : function.failure();
   }
 

@@ -90,6 +90,14 @@ inline constexpr std::uint64_t kOrderStepsPerPin = 500;
 /// After some seconds, the best order so far goes on alone, and may leave memory.
 inline constexpr std::uint64_t kEffortForOrders = std::uint64_t{1} << 23;
 
+/// It does so sooner if its levels are this wide on average, where a sweep is several times
+/// quicker.
+inline constexpr std::size_t kWideLevel = 8192;
+inline constexpr std::size_t kLeastRacedNodes = 1 << 19;
+
+/// A sweep's requests count as steps, but so many of them take as long as one.
+inline constexpr double kRequestsPerStep = 4;
+
 /// Any order does for a smaller part.
 inline constexpr std::uint32_t kSmallestRacedPart = 8;
 
