@@ -20,6 +20,7 @@ class AigerParser {
 
   Module run() {
     parse_header();
+    wires_.resize(std::min<std::uint64_t>(count('m'), bytes_.size() / 2) + 1);
     for (std::uint64_t i = 0; i < count('i'); ++i) {
       const WireId input = defined_wire(binary_ ? 2 * (i + 1) : numbers("an input", 1, 1)[0]);
       module_.inputs.push_back({input, line_});
@@ -111,12 +112,13 @@ class AigerParser {
       throw error("the literal " + std::to_string(code) +
                   " is above the header's largest variable");
     }
-    const auto [entry, is_new] = wires_.try_emplace(variable);
-    if (is_new) {
-      entry->second = variable == 0 ? module_.add_constant(false, line_)
-                                    : module_.add_wire('n' + std::to_string(variable));
+    std::optional<WireId>& wire =
+        variable < wires_.size() ? wires_[variable] : far_wires_[variable];
+    if (!wire) {
+      wire = variable == 0 ? module_.add_constant(false, line_)
+                           : module_.add_wire('n' + std::to_string(variable));
     }
-    return {entry->second, code % 2 != 0};
+    return {*wire, code % 2 != 0};
   }
 
   WireId defined_wire(std::uint64_t code) {
@@ -182,13 +184,13 @@ class AigerParser {
   }
 
   void parse_and(std::uint64_t index) {
-    std::vector<std::uint64_t> fields;
+    std::array<std::uint64_t, 3> fields{2 * (count('i') + count('l') + index + 1)};
     if (binary_) {
-      fields.push_back(2 * (count('i') + count('l') + index + 1));
-      while (fields.size() < 3) fields.push_back(read_step_down(fields.back()));
+      fields[1] = read_step_down(fields[0]);
+      fields[2] = read_step_down(fields[1]);
       if (fields[1] == fields[0]) throw error("an AND gate reads itself");
     } else {
-      fields = numbers("an AND gate", 3, 3);
+      std::ranges::copy(numbers("an AND gate", 3, 3), fields.begin());
     }
     const WireId output = defined_wire(fields[0]);
     std::vector<Literal> fanins{literal(fields[1]), literal(fields[2])};
@@ -251,7 +253,9 @@ class AigerParser {
   bool past_text_ = false;
 
   std::array<std::uint64_t, kSections.size()> counts_{};
-  std::unordered_map<std::uint64_t, WireId> wires_;
+  // By variable. A header's M alone must take no memory, so those past the file's size are apart.
+  std::vector<std::optional<WireId>> wires_;
+  std::unordered_map<std::uint64_t, std::optional<WireId>> far_wires_;
   std::unordered_map<std::string, std::string> symbols_;
   std::vector<Literal> next_states_;
   std::vector<Root> roots_;

@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <memory_resource>
+#include <unordered_map>
 #include <utility>
 
 #include "bddstream/error.hpp"
@@ -23,7 +25,8 @@ class UniqueNames {
   }
 
  private:
-  std::unordered_map<std::string, std::uint32_t> uses_;
+  std::pmr::monotonic_buffer_resource arena_;
+  std::pmr::unordered_map<std::string, std::uint32_t> uses_{&arena_};
 };
 
 class Elaborator {
