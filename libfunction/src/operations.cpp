@@ -41,6 +41,34 @@ Bdd table_in_memory(unsigned table, std::span<const Bdd> operands, const sbdd::M
              table_in_memory(table, rest, manager));
 }
 
+/// Whether a choice is better made in halves. One sweep would pair every state of its two branches,
+/// also those that the condition is about to make irrelevant, and could be far larger than the
+/// result. That cannot happen if the condition is settled above them.
+bool is_wide_choice(const Function& condition, const Function& then, const Function& otherwise) {
+  if (then.is_in_memory() || otherwise.is_in_memory() || condition.is_constant()) return false;
+  return support_levels(condition).back() >= std::min(then.level(), otherwise.level());
+}
+
+/// The condition and the two branches, if `table` lets one operand make a wide choice.
+std::optional<std::array<Function, 3>> as_wide_choice(std::uint8_t table,
+                                                      std::array<const Function*, 3> operands) {
+  constexpr std::array kColumns = {sweep::kFirst, sweep::kSecond, sweep::kThird};
+  const auto copies_where = [&](unsigned rows, std::size_t i) -> std::optional<Function> {
+    const unsigned differences = (table ^ kColumns[i]) & rows;
+    if (operands[i]->is_in_memory() || (differences != 0 && differences != rows)) return {};
+    return differences == 0 ? *operands[i] : ~*operands[i];
+  };
+  std::array<std::size_t, 3> roles = {0, 1, 2};
+  do {
+    const Function& condition = *operands[roles[0]];
+    const auto then = copies_where(kColumns[roles[0]], roles[1]);
+    const auto otherwise = copies_where(kColumns[roles[0]] ^ 0xFF, roles[2]);
+    if (then && otherwise && is_wide_choice(condition, *then, *otherwise))
+      return {{condition, *then, *otherwise}};
+  } while (std::next_permutation(roles.begin(), roles.end()));
+  return {};
+}
+
 }  // namespace
 
 Function Function::operator&(const Function& other) const {
@@ -68,6 +96,10 @@ Function Function::operator^(const Function& other) const {
 }
 
 Function ite(const Function& condition, const Function& then, const Function& otherwise) {
+  if (is_wide_choice(condition, then, otherwise)) {
+    const Function first = condition & then;
+    return first | (otherwise - condition);
+  }
   return perform(
       {&condition, &then, &otherwise},
       [&] { return ite(Core::bdd(condition), Core::bdd(then), Core::bdd(otherwise)); },
@@ -78,6 +110,8 @@ Function ite(const Function& condition, const Function& then, const Function& ot
 }
 
 Function apply(std::uint8_t table, const Function& a, const Function& b, const Function& c) {
+  if (const auto choice = as_wide_choice(table, {&a, &b, &c}))
+    return ite((*choice)[0], (*choice)[1], (*choice)[2]);
   return perform(
       {&a, &b, &c},
       [&] {

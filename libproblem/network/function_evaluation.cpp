@@ -25,29 +25,6 @@ unsigned with_bit_inserted(unsigned row, unsigned index, unsigned value) {
   return (row - below) << 1 | value << index | below;
 }
 
-/// Nothing unless `table` lets one operand choose between two swept ones. One pass would pair every
-/// state of the two, also those that the condition makes irrelevant, and could be far larger than
-/// the result. Each half is reduced here before it meets the other.
-std::optional<Function> as_wide_choice(std::uint8_t table, std::span<const Function, 3> operands) {
-  constexpr std::array<std::uint8_t, 3> kColumns = {0xAA, 0xCC, 0xF0};
-  const auto copies_where = [&](unsigned rows, std::size_t i) -> std::optional<Function> {
-    const unsigned differences = (table ^ kColumns[i]) & rows;
-    if (operands[i].is_in_memory() || (differences != 0 && differences != rows)) return {};
-    return differences == 0 ? operands[i] : ~operands[i];
-  };
-  std::array<std::size_t, 3> roles = {0, 1, 2};
-  do {
-    const Function& condition = operands[roles[0]];
-    const auto then = copies_where(kColumns[roles[0]], roles[1]);
-    const auto otherwise = copies_where(kColumns[roles[0]] ^ 0xFF, roles[2]);
-    if (then && otherwise) {
-      const Function first = condition & *then;
-      return first | (*otherwise - condition);
-    }
-  } while (std::next_permutation(roles.begin(), roles.end()));
-  return {};
-}
-
 }  // namespace
 
 FunctionEvaluation::Expression FunctionEvaluation::Expression::of(Function f) {
@@ -199,9 +176,7 @@ Function FunctionEvaluation::function_of(const Expression& expression) const {
   std::uint8_t table = 0;
   for (unsigned row = 0; row < 8; ++row)
     table |= bit_of(expression.table, row % expression.rows()) << row;
-  const std::array operands = {operand(0), operand(1), operand(2)};
-  if (auto f = as_wide_choice(table, operands)) return *std::move(f);
-  return apply(table, operands[0], operands[1], operands[2]);
+  return apply(table, operand(0), operand(1), operand(2));
 }
 
 void FunctionEvaluation::settle(Expression& expression) const {
