@@ -2,18 +2,16 @@
 #include <array>
 #include <utility>
 
-#include "bddstream/detail/stream_methods.hpp"
 #include "bddstream/reader.hpp"
-#include "bddstream/relay.hpp"
 #include "bddstream/spill_array.hpp"
 #include "bddstream/text.hpp"
 #include "bddstream/writer.hpp"
 #include "libproblem/folder/sources.hpp"
 #include "libproblem/formats/convert/diagram.hpp"
 #include "libproblem/formats/convert/node_list.hpp"
+#include "tools/bddconv/rewrite.hpp"
 #include "tools/common/command.hpp"
 #include "tools/common/query.hpp"
-#include "tools/common/sweeping.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -81,7 +79,8 @@ class Conversion {
         continue;
       }
       Reader reader = invocation_.open_stream(std::move(input));
-      if (to_stream() && sources_.size() == 1 && !root_) return pass_on(std::move(reader));
+      if (to_stream() && sources_.size() == 1 && !root_)
+        return pass_on(invocation_, std::move(reader), form());
       add_stream(std::move(reader), source);
     }
     apply_names_and_dont_cares();
@@ -91,6 +90,8 @@ class Conversion {
 
  private:
   [[nodiscard]] bool to_stream() const { return format_ == "text" || format_ == "binary"; }
+
+  [[nodiscard]] StreamForm form() const { return {.binary = format_ == "binary"}; }
 
   convert::Diagram& diagram() { return diagram_ ? *diagram_ : diagram_.emplace(cache_allowance()); }
 
@@ -142,39 +143,6 @@ class Conversion {
     roots = {convert::Root(roots[position])};
   }
 
-  /// One stream to one stream, in one pass unless it has to be read whole.
-  int pass_on(Reader reader) {
-    const bool plain = invocation_.has("plain");
-    if (!plain && !invocation_.has("table")) {
-      return invocation_.write_stream([&](Output& output, WriterOptions options) {
-        options.binary = format_ == "binary";
-        return relay(reader, output, options);
-      });
-    }
-    if (plain && (reader.header().levels || !invocation_.has("table")))
-      return write_plain(std::move(reader));
-    return write_stream(plain ? Header{} : reader.header(), [&](Writer& writer) {
-      reader.on_wait([&] { writer.flush(); });
-      return detail::restrict_streamed(reader, {}, writer, function_options(invocation_));
-    });
-  }
-
-  /// The plain form has one MaxID, and only the end of a stream tells how far its own has risen.
-  int write_plain(Reader reader) {
-    const std::uint64_t first_table = reader.table();
-    FunctionManager manager(0, function_options(invocation_));
-    const Bounds<Function> f = [&](Reader read) {
-      const Phase phase = reading(read);
-      Bounds<Function> bounds = read_bounds(manager, read);
-      table_ = read.table();
-      return bounds;
-    }(std::move(reader));
-    if (table_ == first_table && invocation_.has("memory")) {
-      table_ = std::min(first_table, invocation_.writer_options().table);
-    }
-    return write_stream({}, [&](Writer& writer) { return drive(f, writer); });
-  }
-
   void expect_one_root(const std::string& holder) {
     const auto& roots = diagram().roots;
     if (roots.size() > 1) {
@@ -185,7 +153,8 @@ class Conversion {
 
   int write_as_stream() {
     expect_one_root("a stream");
-    return write_stream(invocation_.has("plain") ? Header{} : stream_header(), [&](Writer& writer) {
+    const Header header = invocation_.has("plain") ? Header{} : stream_header();
+    return write_anew(invocation_, header, form(), [&](Writer& writer) {
       return diagram().store.write(diagram().roots.front().function, writer);
     });
   }
@@ -200,15 +169,6 @@ class Conversion {
       header.levels = used;
     }
     return header;
-  }
-
-  int write_stream(const Header& header, const std::function<Handle(Writer&)>& drive) {
-    return invocation_.write_stream([&](Output& output, WriterOptions options) {
-      options.binary = format_ == "binary";
-      if (invocation_.has("plain")) options.may_grow = false;
-      if (table_ && !invocation_.has("table")) options.table = *table_;
-      return bddstream::write_stream(output, header, options, drive);
-    });
   }
 
   /// A build's streams do not say where their variables stood in the circuit, but its folder does.
@@ -266,7 +226,6 @@ class Conversion {
   std::optional<std::string> root_;
   std::vector<folder::Source> sources_;
   std::optional<convert::Diagram> diagram_;
-  std::optional<std::uint64_t> table_;  // Of the one input stream.
   bool may_be_built_ = false;  // An input has names and a list of levels, as bddbuild's do.
 };
 
