@@ -30,6 +30,7 @@ class Job:
     each_mib: float | None = None  # The run fails if one process's peak is higher,
     together_mib: float | None = None  # or that of all its processes together.
     may_give_up: bool = False  # Passing a limit is a finding. A wrong answer is still an error.
+    seconds_by: Callable[["Runs"], float] | None = None  # In place of `seconds`, by earlier runs.
     only_after: str | None = None  # The name of an easier job, which must have ended well.
 
     def accepts(self, answer: str) -> bool:

@@ -64,6 +64,13 @@ def buddy_circuit(name: str, path: str, counts: str | Callable[[str], bool],
     return _buddy(name, f"circuit {path}", nodes, counts)
 
 
+def with_large_cache(job: Job) -> Job:
+    """One of the jobs above with a cache entry for four nodes, for circuits that share much."""
+    nodes = int(job.command.split()[-1])
+    return replace(job, command=f"{job.command} large-cache",
+                   warm_up=touching(nodes * (20 + 6 * 24 / 4) / (1 << 20)))
+
+
 def buddy_capped(job: Job, nodes: int) -> Job:
     """One of the jobs above, on a table of at most that many nodes that cannot grow."""
     command, _, ample = job.command.rpartition(" ")

@@ -45,6 +45,8 @@ class Runner:
                               runs[-1].failure, file=sys.stderr)
 
     def _run(self, job: Job) -> Run:
+        if job.seconds_by:
+            job = replace(job, seconds=job.seconds_by(self.runs))
         if job.setup not in self._prepared:
             done, said = self._untimed(job.setup, self._inputs)
             if not done:

@@ -1,4 +1,4 @@
-// BuDDy as the peer, with all its nodes allocated at the start and a cache entry for 64 of them.
+// BuDDy as the peer, with all its nodes allocated at the start.
 
 #include <bdd.h>
 
@@ -15,23 +15,25 @@ namespace {
 
 using namespace bddstream;
 
-/// A small table gets a larger share of cache, without which circuits of XOR gates thrash.
-int nodes_per_cache_entry(int nodes) {
+/// A small cache is quicker where the work has little to share, as in queens and multipliers. A
+/// small table gets a larger share, without which circuits of XOR gates thrash.
+int nodes_per_cache_entry(int nodes, bool has_large_cache) {
   constexpr int kSmallCache = 1 << 15;
-  return std::clamp(nodes / kSmallCache, 4, 64);
+  return has_large_cache ? 4 : std::clamp(nodes / kSmallCache, 4, 64);
 }
 
 class Buddy {
  public:
   using Bdd = bdd;
 
-  Buddy(int variables, int nodes, bool may_grow) {
-    bdd_init(nodes, nodes / nodes_per_cache_entry(nodes) + 2);
+  Buddy(int variables, int nodes, const std::string& mode) {
+    const int ratio = nodes_per_cache_entry(nodes, mode == "large-cache");
+    bdd_init(nodes, nodes / ratio + 2);
     bdd_error_hook(give_up);
     bdd_gbc_hook(nullptr);
-    bdd_setcacheratio(nodes_per_cache_entry(nodes));
+    bdd_setcacheratio(ratio);
     bdd_setmaxincrease(nodes);
-    if (!may_grow) bdd_setmaxnodenum(bdd_getallocnum() + 1);
+    if (mode == "capped") bdd_setmaxnodenum(bdd_getallocnum() + 1);
     bdd_setvarnum(variables);
   }
 
@@ -47,20 +49,20 @@ class Buddy {
 };
 
 int run(const std::vector<std::string>& arguments) {
-  const bool capped = arguments.size() == 4 && arguments[3] == "capped";
-  if (arguments.size() != (capped ? 4 : 3) ||
+  const std::string mode = arguments.size() == 4 ? arguments[3] : "";
+  if (arguments.size() != (mode == "capped" || mode == "large-cache" ? 4 : 3) ||
       (arguments[0] != "rows" && arguments[0] != "circuit")) {
-    std::cerr << "usage: buddy {rows N | circuit FILE} NODES [capped]\n";
+    std::cerr << "usage: buddy {rows N | circuit FILE} NODES [capped | large-cache]\n";
     return 2;
   }
   const int nodes = std::stoi(arguments[2]);
   if (arguments[0] == "rows") {
     const int n = std::stoi(arguments[1]);
-    Buddy buddy(n * n, nodes, !capped);
+    Buddy buddy(n * n, nodes, mode);
     bench::print_counts(buddy, {bench::queens_by_rows(buddy, n)});
   } else {
     const network::Netlist netlist = circuit::read_circuit(arguments[1]).netlist;
-    Buddy buddy(static_cast<int>(netlist.input_count()), nodes, !capped);
+    Buddy buddy(static_cast<int>(netlist.input_count()), nodes, mode);
     bench::print_counts(buddy, bench::circuit_outputs(buddy, netlist));
   }
   return 0;

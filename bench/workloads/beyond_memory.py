@@ -6,7 +6,7 @@ from pathlib import Path
 
 from harness.model import Comparison, Job, Runs, Study, Target
 from harness.problems import (OUTPUT_COUNTS, QUEENS_SOLUTIONS, buddy_circuit, buddy_rows, has_data,
-                              published_counts)
+                              published_counts, with_large_cache)
 from harness.report import figure, ratio
 
 
@@ -47,13 +47,13 @@ def _formula(problem: Problem, mib: int) -> Job:
                problem.counts, answer="bddcount out.bdd", setup=problem.make, together_mib=mib)
 
 
-def _buddy(problem: Problem, nodes: int) -> Job:
+def _buddy(problem: Problem, nodes: int, shares_much: bool) -> Job:
     def is_close(answer: str) -> bool:  # BuDDy counts in floating point.
         got, wanted = answer.split(), problem.counts.split()
         return len(got) == len(wanted) and all(
             math.isclose(float(a), float(b)) for a, b in zip(got, wanted))
     job = buddy_circuit(problem.name, f'"$INPUTS"/{problem.file}', is_close, nodes)
-    return replace(job, setup=problem.make)
+    return replace(with_large_cache(job) if shares_much else job, setup=problem.make)
 
 
 def _mean(rows: list[Comparison]) -> Study:
@@ -69,12 +69,13 @@ def targets(quick: bool) -> list[Target]:
     n, bits, checks = (10, 38, 15) if quick else (12, 46, 20)
     nodes = 4_000_000 if quick else 20_000_000
     hwb = _generated(f"hwb {bits}", 2 ** (bits - 1))
-    circuits = [(hwb, 2 * nodes)]
+    circuits = [(hwb, True)]
     if not quick:
-        circuits.append((_generated("ties 20", 304), nodes))
-        circuits += [(_public(name), nodes) for name in ("dalu", "i10") if has_data()]
-    rows = [Comparison("beyond-" + problem.name.split()[0], _built(problem), _buddy(problem, room),
-                       goal=2) for problem, room in circuits]
+        circuits.append((_generated("ties 20", 304), False))
+        circuits += [(_public(name), True) for name in ("dalu", "i10") if has_data()]
+    rows = [Comparison("beyond-" + problem.name.split()[0], _built(problem),
+                       _buddy(problem, nodes, shares_much), goal=2)
+            for problem, shares_much in circuits]
     queens = _generated(f"rows {n}", QUEENS_SOLUTIONS[n])
     rows.append(Comparison("beyond-rows", _built(queens), buddy_rows(n), goal=2))
 

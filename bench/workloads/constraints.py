@@ -1,6 +1,7 @@
 """Industrial CNF files, a formula that needs the sweep, and the default against every choice."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import product
 from pathlib import Path
 
@@ -61,17 +62,20 @@ def _ties(crosses: int, count: int) -> Comparison:
     return Comparison("ties-formula", ours, replace(peer, setup=setup), goal=2)
 
 
-def _against_choices(name: str, defaults: list[Job], patience: float, on_request: bool) -> Study:
+def _against_choices(name: str, defaults: list[Job], on_request: bool) -> Study:
     """A choice that is cut off counts as if it had ended then, which is against the default."""
+    def patience(job: Job, runs: Runs) -> float:
+        return round(max(0.1, wall(runs[job.name]) / 3.5), 2)
+
     def choices(job: Job) -> list[Job]:
-        return [replace(job, name=f"{job.name} {flags}", seconds=patience, may_give_up=True,
-                        command=job.command.replace("bddcnf", f"bddcnf {flags}"))
+        return [replace(job, name=f"{job.name} {flags}", seconds_by=partial(patience, job),
+                        may_give_up=True, command=job.command.replace("bddcnf", f"bddcnf {flags}"))
                 for flags in _CHOICES]
 
     def row(job: Job, runs: Runs) -> tuple[float, list[str]]:
         ended = [(wall(runs[choice.name]), flags, runs[choice.name][0].answer)
                  for flags, choice in zip(_CHOICES, choices(job)) if not failure(runs[choice.name])]
-        best, flags, answer = min(ended, default=(patience, "none in time", ""))
+        best, flags, answer = min(ended, default=(patience(job, runs), "none in time", ""))
         done = runs[job.name]
         if answer and not failure(done) and answer != done[0].answer:
             raise ValueError(f"{job.name}: the count differs with {flags}")
@@ -101,11 +105,11 @@ def targets(quick: bool) -> list[Target]:
     members = ["tree 100"] if quick else ["tree 1000", "forest 100", "miter 200", "code 48 14"]
     small = [_generated(member) for member in members]
     if quick:
-        return [_against_choices("default", small, 1, False)]
+        return [_against_choices("default", small, False)]
     if not has_data():
-        return [_ties(20, 304), _against_choices("default", small, 1, False)]
+        return [_ties(20, 304), _against_choices("default", small, False)]
     small += [_counting(path.name, f'"$DATA"/cnf/{path.name}')
               for path in sorted((DATA / "cnf").iterdir())]
     models = _models()
-    return [_models_study(models), _ties(20, 304), _against_choices("default", small, 1, False),
-            _against_choices("default-models", [model.job for model in models], 1.5, True)]
+    return [_models_study(models), _ties(20, 304), _against_choices("default", small, False),
+            _against_choices("default-models", [model.job for model in models], True)]
