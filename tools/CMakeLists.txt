@@ -1,5 +1,6 @@
 add_custom_target(commands)
-add_compile_options($<$<CONFIG:Sanitize>:-O0>)
+# The work is done in the libraries, and a command's own code is better small.
+add_compile_options($<$<CONFIG:Sanitize>:-O0> $<$<CONFIG:Release>:-O2>)
 
 set(manual_folder ${PROJECT_BINARY_DIR}/share/man/man1)
 set(completion_folder ${PROJECT_BINARY_DIR}/share/bash-completion/completions)

@@ -8,6 +8,8 @@ BUILD=${BDDSTREAM_BUILD:-$ROOT/build}
 DATA=${BDDSTREAM_DATA:-$ROOT/../shared/data}
 export PATH="$BUILD/bin:$PATH" LC_ALL=C
 unset MAKEFLAGS MAKELEVEL
+# Looking for leaks doubles the time of a short command. The unit tests and the fuzzers do it.
+export ASAN_OPTIONS=${ASAN_OPTIONS:-detect_leaks=0:quarantine_size_mb=16}
 
 SCRATCH=$(mktemp -d)
 trap 'rm -rf "$SCRATCH"' EXIT
