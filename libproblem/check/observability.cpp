@@ -114,15 +114,15 @@ class ObservabilityWalk {
       Value value = evaluate(circuit_.network().gate(node), values_);
       if (value == values_[node]) continue;
       if (node == last || circuit_.is_root(node)) effect = effect | (value ^ values_[node]);
-      if (node != last) change(node, std::move(value));
+      if (node != last) change(node, value);
     }
     for (auto& [changed, sound] : changes_) values_[changed] = std::move(sound);
     changes_.clear();
     return effect;
   }
 
-  void change(Node node, Value value) {
-    changes_.emplace_back(node, std::exchange(values_[node], std::move(value)));
+  void change(Node node, const Value& value) {
+    changes_.emplace_back(node, std::exchange(values_[node], value));
     agenda_.add(circuit_.readers(node));
   }
 

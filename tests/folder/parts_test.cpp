@@ -64,7 +64,7 @@ std::string from_one_bdd(const network::Netlist& netlist, network::NetId net,
                          const WriterOptions& options) {
   const StoredNetwork design = {network::lower(netlist, {&net, 1}), {}};
   network::Evaluation evaluation(design.network, sbdd::Manager(netlist.input_count()));
-  REQUIRE(evaluation.run({.yield_to_tables = false}));
+  if (!evaluation.run({.yield_to_tables = false})) throw OverBudget();
   const sbdd::Bdd f = evaluation.roots().front();
   StringHost host;
   host.write("", design.header_of(design.network.roots.front()), options,
