@@ -36,6 +36,15 @@ std::vector<std::string> files_of(const BuildInput& input) {
   return files;
 }
 
+WriterOptions result_options(const BuildOptions& build, const Resources& resources) {
+  WriterOptions options;
+  options.table = resources.table();
+  options.may_grow = resources.may_grow();
+  options.binary = build.binary;
+  options.size_limit = build.size_limit;
+  return options;
+}
+
 class Build {
  public:
   Build(const BuildInput& input, const BuildOptions& options, const Resources& resources,
@@ -122,7 +131,8 @@ class Build {
   bool try_write_draft(std::size_t root) {
     const sbdd::Bdd& f = evaluation_->roots()[root];
     return !only_finds_order() && !f.empty() &&
-           try_write(layout::draft(root), stored_.network.roots[root], result_options(), f);
+           try_write(layout::draft(root), stored_.network.roots[root],
+                     result_options(options_, resources_), f);
   }
 
   void plan(const std::vector<std::size_t>& roots) {
@@ -171,7 +181,7 @@ class Build {
   }
 
   void write_source(Node node) {
-    WriterOptions options = result_options();
+    WriterOptions options = result_options(options_, resources_);
     options.table = resources_.work_table(plan_.workload());
     options.binary = options.may_grow = true;
     sbdd::Manager& manager = evaluation_->manager();
@@ -185,19 +195,10 @@ class Build {
   }
 
   void sweep(std::span<const std::size_t> roots) {
-    const Job job = {stored_, result_options(), options_.functions, host_};
+    const Job job = {stored_, result_options(options_, resources_), options_.functions, host_};
     plan_.tabulated = job.sweep_results(folder_.path(""), roots);
     plan_.sweep = report_.finished = plan_.tabulated.empty();
     if (!report_.finished) hand_over();
-  }
-
-  [[nodiscard]] WriterOptions result_options() const {
-    WriterOptions options;
-    options.table = resources_.table();
-    options.may_grow = resources_.may_grow();
-    options.binary = options_.binary;
-    options.size_limit = options_.size_limit;
-    return options;
   }
 
   /// False if there is no memory for it beside the graph. It is then made again with the rest.
@@ -266,6 +267,15 @@ BuildReport start_build(const BuildInput& input, const BuildOptions& options,
   folder.claim(build_fingerprint(input, options, resources), files_of(input));
   folder.write(layout::kSettings, settings_text);
   return Build(input, options, resources, folder, host).run();
+}
+
+void finish_without_make(const BuildOptions& options, const Resources& resources,
+                         const Folder& folder, Host& host) {
+  Input input = Input::open(folder.path(layout::kNetwork));
+  const StoredNetwork stored = read_stored_network(input);
+  const Job job = {stored, result_options(options, resources), options.functions, host};
+  job.write_missing_results(folder.path(""));
+  folder.clear_work();
 }
 
 }  // namespace bddstream::folder

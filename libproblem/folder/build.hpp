@@ -58,4 +58,8 @@ BuildReport start_build(const BuildInput& input, const BuildOptions& options,
                         const Resources& resources, const Settings& settings, Folder& folder,
                         Host& host);
 
+/// Writes the results that a started build lacks, in this process.
+void finish_without_make(const BuildOptions& options, const Resources& resources,
+                         const Folder& folder, Host& host);
+
 }  // namespace bddstream::folder

@@ -141,11 +141,11 @@ void Job::write_slices(std::span<const std::size_t> roots, std::uint64_t index,
   write_files(*this, files, slice_region(index, count));
 }
 
-void Job::write_missing_results() const {
+void Job::write_missing_results(const std::string& folder) const {
   std::vector<StreamFile> files;
   for (std::size_t root = 0; root < stored.network.roots.size(); ++root) {
-    if (access(layout::result(root).c_str(), F_OK) != 0)
-      files.push_back(result_file(*this, "", root));
+    if (access((folder + layout::result(root)).c_str(), F_OK) != 0)
+      files.push_back(result_file(*this, folder, root));
   }
   write_files(*this, files);
 }

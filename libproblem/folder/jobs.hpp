@@ -27,8 +27,8 @@ struct Job {
   void write_slices(std::span<const std::size_t> roots, std::uint64_t index,
                     std::uint64_t count) const;
 
-  /// The results that the current folder lacks. Each takes its name as soon as it is whole.
-  void write_missing_results() const;
+  /// The results that `folder` lacks. Each takes its name as soon as it is whole.
+  void write_missing_results(const std::string& folder) const;
 
   /// The same for `roots` in `folder`, but it returns those that are better got from truth tables.
   [[nodiscard]] std::vector<std::size_t> sweep_results(const std::string& folder,

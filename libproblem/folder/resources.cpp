@@ -58,6 +58,12 @@ std::uint64_t Resources::job_need(const Workload& workload) const {
   return writer_memory(table) + kSmallestJob;
 }
 
+bool Resources::calls_for_one_process(const Workload& workload) const {
+  const bool needs_only_circuit =
+      workload.method == Spill::sweep || workload.method == Spill::tables;
+  return needs_only_circuit && !request_.remote && pool(workload) < kSmallestJob;
+}
+
 unsigned Resources::jobs(const Workload& workload) const {
   if (workload.method == Spill::sweep) return 1;
   if (request_.remote) return request_.jobs;

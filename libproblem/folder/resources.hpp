@@ -50,6 +50,9 @@ class Resources {
   /// The MaxID of intermediate streams.
   [[nodiscard]] std::uint64_t work_table(const Workload& workload) const;
 
+  /// Whether the cap has no room for make and a job, and one process can do the work instead.
+  [[nodiscard]] bool calls_for_one_process(const Workload& workload) const;
+
   /// How many jobs run at once.
   [[nodiscard]] unsigned jobs(const Workload& workload) const;
 

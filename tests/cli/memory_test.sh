@@ -61,8 +61,17 @@ capped 3 bddexpr "($(pairs 1 $PAIRS)) ^ x1" --timeout 0.5 -o /dev/null
 capped 3 bddcnf queens.cnf --timeout 0.5 -o /dev/null
 capped 3 bddcec array.bench tree.v --timeout 0.5
 capped 3 bddfault array.bench --timeout 0.5
-capped 2 bddbuild array.bench -o refused
+capped 2 bddbuild array.bench --nodes 1000 -o refused
+capped 3 bddbuild array.bench --timeout 0.5 -o alone
 CAP=20 capped 3 bddbuild array.bench --timeout 1 -o folder
+
+# With no room for make, a build does its own jobs, also when it is taken up.
+"$ROOT/examples/multiplier/multiplier.sh" 11 >small.bench
+capped 3 bddbuild small.bench --order input --limit 1M -o tight
+capped 0 bddbuild small.bench --order input -o tight
+grep -q 'taking up' stderr
+bddbuild small.bench --order input -o ample
+for result in {1..22}; do bddcmp {tight,ample}/out/"$result".bdd; done
 
 # Here the graph would fit the cap, but not beside the writer's table.
 "$ROOT/examples/queens/queens.sh" row 12 9 >row.txt

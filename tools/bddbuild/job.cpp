@@ -32,7 +32,7 @@ int run_job(Invocation& invocation) {
 
   if (kind == "sweep") {
     (void)invocation.operands(0, 0);
-    job.write_missing_results();
+    job.write_missing_results("");
   } else if (kind == "slice") {
     const auto& words = invocation.operands(3);
     const std::uint64_t count = job_number(words[1], folder::kMostSlices);

@@ -136,7 +136,9 @@ folder::Workload prepare(Invocation& invocation, const folder::BuildInput& input
   CommandHost host(invocation);
   const folder::BuildReport report =
       folder::start_build(input, options, resources, settings_for(invocation), folder, host);
-  if (!report.finished) invocation.notice(describe_spill(input, report));
+  if (!report.finished && !resources.calls_for_one_process(report.workload)) {
+    invocation.notice(describe_spill(input, report));
+  }
   invocation.detail(std::to_string(report.nodes) + " nodes in memory after " +
                     std::to_string(report.gates_in_memory) + " gates");
   if (invocation.has("report")) print_report(invocation, format_report(input, report, resources));
@@ -145,14 +147,19 @@ folder::Workload prepare(Invocation& invocation, const folder::BuildInput& input
 
 /// Returns false if a job was stopped.
 bool finish(Invocation& invocation, const folder::Workload& workload,
-            const folder::Resources& resources, const folder::Folder& folder) {
+            const folder::BuildOptions& options, const folder::Resources& resources,
+            const folder::Folder& folder) {
+  CommandHost host(invocation);
+  if (resources.calls_for_one_process(workload) && !invocation.has("no-make")) {
+    folder::finish_without_make(options, resources, folder, host);
+    return true;
+  }
   folder::Settings settings = settings_for(invocation);
   settings.job_memory = resources.job_memory(workload);
   folder.write(folder::layout::kSettings, folder::format_settings(settings));
   if (workload.steps == 0) folder.clear_work();
   if (workload.steps == 0 || invocation.has("no-make")) return true;
   malloc_trim(0);  // The memory now belongs to the jobs.
-  CommandHost host(invocation);
   return folder::run_make(folder, resources.jobs(workload), host);
 }
 
@@ -172,7 +179,7 @@ int run(Invocation& invocation) {
   try {
     const folder::Workload workload = prepare(invocation, input, options, resources, folder);
     const std::vector<folder::Result> results = std::exchange(input, {}).results;
-    if (finish(invocation, workload, resources, folder)) {
+    if (finish(invocation, workload, options, resources, folder)) {
       const bool whole = workload.steps == 0 || !invocation.has("no-make");
       if (whole && invocation.has("summary"))
         print_report(invocation, format_summary(folder, results));
