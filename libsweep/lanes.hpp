@@ -33,10 +33,13 @@ class Lanes {
   void pipe(std::uint64_t items, const Fill& fill, const Use& use) {
     std::array<Batch, 2> batches;
     bool is_filled = fill(batches[0]);
-    for (unsigned turn = 0; is_filled; turn ^= 1) {
-      run(items, [&](unsigned lane) {
-        lane == 0 ? use(batches[turn]) : void(is_filled = fill(batches[turn ^ 1]));
-      });
+    unsigned turn = 0;
+    const auto step = [&](unsigned lane) {
+      lane == 0 ? use(batches[turn]) : void(is_filled = fill(batches[turn ^ 1]));
+    };
+    while (is_filled) {
+      run(items, step);
+      turn ^= 1;
     }
   }
 

@@ -92,6 +92,7 @@ Loaded load_circuit(Session& session, const std::string& path) {
 Loaded load_fault_tree(Session& session, const std::vector<std::string>& paths,
                        double mission_time) {
   std::vector<Input> files;
+  files.reserve(paths.size());
   for (const std::string& path : paths) files.push_back(Input::open(path));
   const open_psa::Model model = open_psa::read_model(files, {.mission_time = mission_time});
   Loaded loaded{{}, model.notices};

@@ -76,6 +76,7 @@ std::vector<sbdd::Var> Session::declare(const Header& header) {
     throw Error("two variables are called " + quote(labels.back()));
   }
   std::vector<sbdd::Var> vars;
+  vars.reserve(labels.size());
   for (const std::string& label : labels) vars.push_back(declare(label));
   return vars;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <sstream>
 
 #include "bddstream/error.hpp"
 #include "tests/solve/solving.hpp"
@@ -191,17 +192,19 @@ TEST_CASE("chains of definitions that each use the last twice match their truth 
   for (unsigned seed = 0; seed < 40; ++seed) {
     RandomFormulas formulas(seed, 8);
     Table last = truth_table(stream_text(formula_solver("x1")), 8);
-    std::string text = "c0 := x1\n";
+    std::ostringstream chain;
+    chain << "c0 := x1\n";
     for (unsigned link = 1; link <= seed; ++link) {
       const auto a = formulas.make(link % 3);
       const auto b = formulas.make(1);
-      const std::string c = 'c' + std::to_string(link - 1);
-      text +=
-          'c' + std::to_string(link) + " := " + c + " & " + a.text + " | ~" + c + " & " + b.text;
-      text += link % 2 == 0 ? "\n" : " | " + a.text + " & " + b.text + '\n';
+      chain << 'c' << link << " := c" << link - 1 << " & " << a.text << " | ~c" << link - 1 << " & "
+            << b.text;
+      if (link % 2 != 0) chain << " | " << a.text << " & " << b.text;
+      chain << '\n';
       for (unsigned i = 0; i < last.size(); ++i) last[i] = last[i] ? a.table[i] : b.table[i];
     }
-    text = formulas.definitions() + text + 'c' + std::to_string(seed);
+    chain << 'c' << seed;
+    const std::string text = formulas.definitions() + chain.str();
     CAPTURE(text);
     for (const std::size_t node_limit : {20, 100'000}) {
       REQUIRE(truth_table(stream_text(formula_solver(text, {.node_limit = node_limit})), 8) ==
