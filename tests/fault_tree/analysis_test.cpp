@@ -12,6 +12,7 @@
 #include "libproblem/fault_tree/truncation.hpp"
 #include "libproblem/network/lower.hpp"
 #include "tests/fault_tree/models.hpp"
+#include "tests/support/rounds.hpp"
 
 namespace bddstream::fault_tree::testing {
 namespace {
@@ -115,7 +116,7 @@ void check_function(const RandomTree& tree, const Analysis& analysis) {
 }  // namespace
 
 TEST_CASE("random trees agree with brute force") {
-  for (unsigned seed = 0; seed < 300; ++seed) {
+  for (unsigned seed = 0; seed < rounds(300U); ++seed) {
     CAPTURE(seed);
     const RandomTree tree = small_tree(seed);
     const open_psa::Model model = tree.model();

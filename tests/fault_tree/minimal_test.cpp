@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "bddstream/function.hpp"
+#include "tests/support/rounds.hpp"
 
 namespace bddstream {
 namespace {
@@ -24,7 +25,7 @@ Function function_of_rows(const FunctionManager& manager, const std::vector<unsi
 
 TEST_CASE("minimal solutions agree with truth tables, in memory and by sweeps") {
   std::mt19937 random(1);
-  for (unsigned trial = 0; trial < 120; ++trial) {
+  for (unsigned trial = 0; trial < rounds(120U); ++trial) {
     CAPTURE(trial);
     const unsigned vars = trial % 7;
     FunctionManager manager(vars, {.always_sweep = trial % 2 == 0});

@@ -5,6 +5,7 @@
 #include "bddstream/spill_array.hpp"
 #include "bddstream/workspace.hpp"
 #include "cases.hpp"
+#include "tests/support/rounds.hpp"
 
 namespace bddstream::query_test {
 namespace {
@@ -42,7 +43,7 @@ Weights weights_from(const std::string& text, const Header& header = {}) {
 
 TEST_CASE("counts, weighted counts and marginals agree with truth tables") {
   std::mt19937 random(1);
-  for (int round = 0; round < 400; ++round) {
+  for (int round = 0; round < rounds(400); ++round) {
     const Case c(round % 9, random, true);
     CAPTURE(c.stream);
     Reader reader = reader_of(c.stream);
@@ -72,7 +73,7 @@ TEST_CASE("counts, weighted counts and marginals agree with truth tables") {
 
 TEST_CASE("counts stay exact across the boundary between words and GMP") {
   std::mt19937 random(2);
-  for (int round = 0; round < 200; ++round) {
+  for (int round = 0; round < rounds(200); ++round) {
     // A narrow random graph, each node beside its count over the levels from its own down.
     const Level vars = 50 + random() % 200;
     Workspace space(1 << 20);

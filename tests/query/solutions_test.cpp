@@ -9,6 +9,7 @@
 #include "bddstream/compare.hpp"
 #include "bddstream/count.hpp"
 #include "cases.hpp"
+#include "tests/support/rounds.hpp"
 
 namespace bddstream::query_test {
 namespace {
@@ -40,7 +41,7 @@ std::vector<std::string> samples_of(const std::string& stream, std::size_t count
 
 TEST_CASE("the cubes cover each known solution once") {
   std::mt19937 random(4);
-  for (int round = 0; round < 400; ++round) {
+  for (int round = 0; round < rounds(400); ++round) {
     const Case c(round % 9, random, true);
     CAPTURE(c.stream);
     Reader reader = reader_of(c.stream);
@@ -95,7 +96,7 @@ model::Table lightest_of(model::Table table, int& fewest) {
 
 TEST_CASE("every question can take values as given") {
   std::mt19937 random(15);
-  for (int round = 0; round < 400; ++round) {
+  for (int round = 0; round < rounds(400); ++round) {
     Case c(round % 9, random, true);
     CAPTURE(c.stream);
     const auto given = give_some(c.table, c.vars, random);
@@ -192,7 +193,7 @@ TEST_CASE("samples pass a chi-square test, and depend only on the function and t
 
 TEST_CASE("the best solutions are those that brute force finds") {
   std::mt19937 random(7);
-  for (int round = 0; round < 400; ++round) {
+  for (int round = 0; round < rounds(400); ++round) {
     const Case c(round % 8, random, true);
     CAPTURE(c.stream);
     Objective objective{random() % 2 == 0, {}};
@@ -230,7 +231,7 @@ TEST_CASE("the best solutions are those that brute force finds") {
 
 TEST_CASE("the first difference is the truth tables', whatever the level lists") {
   std::mt19937 random(8);
-  for (int round = 0; round < 1500; ++round) {
+  for (int round = 0; round < rounds(1500); ++round) {
     const Case c(round % 9, random, true);
     const Case unrelated(c.vars, random, false);
     model::Table other = round % 4 == 0 ? unrelated.table : c.whole;

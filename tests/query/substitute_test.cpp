@@ -6,6 +6,7 @@
 #include "bddstream/workspace.hpp"
 #include "cases.hpp"
 #include "libproblem/formats/convert/diagram.hpp"
+#include "tests/support/rounds.hpp"
 
 namespace bddstream::query_test {
 namespace {
@@ -182,7 +183,7 @@ TEST_CASE("a workspace with next to no memory gives the same functions") {
 
 TEST_CASE("functions come back from DDDMP with their levels, numbers and names") {
   std::mt19937 random(11);
-  for (int round = 0; round < 100; ++round) {
+  for (int round = 0; round < rounds(100); ++round) {
     const int vars = round % 8;
     convert::Diagram before(1 << 20);
     std::vector<model::Table> tables;

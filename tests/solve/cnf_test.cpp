@@ -4,6 +4,7 @@
 #include <cstdlib>
 
 #include "tests/solve/solving.hpp"
+#include "tests/support/rounds.hpp"
 
 namespace bddstream::solve::test {
 
@@ -55,7 +56,7 @@ Cnf cnf_from(const std::string& text) {
 }
 
 TEST_CASE("random CNF files match brute force in every order, projected or not") {
-  for (unsigned seed = 0; seed < 500; ++seed) {
+  for (unsigned seed = 0; seed < rounds(500U); ++seed) {
     Random random(seed);
     const Cnf cnf = random_cnf(random, seed % 2 == 0);
     for (const Method method : {Method::search, Method::memory}) {

@@ -6,6 +6,7 @@
 
 #include "bddstream/error.hpp"
 #include "tests/solve/solving.hpp"
+#include "tests/support/rounds.hpp"
 
 namespace bddstream::solve::test {
 namespace {
@@ -174,7 +175,7 @@ std::string error_of(const std::string& text) {
 }
 
 TEST_CASE("random formulas match their truth tables by either method") {
-  for (unsigned seed = 0; seed < 400; ++seed) {
+  for (unsigned seed = 0; seed < rounds(400U); ++seed) {
     RandomFormulas formulas(seed, 8);
     auto sample = formulas.conjunction(1 + seed % 4, 1 + seed / 4 % 3);
     sample.text = formulas.definitions() + sample.text;

@@ -5,6 +5,7 @@
 
 #include "bddstream/error.hpp"
 #include "tests/solve/solving.hpp"
+#include "tests/support/rounds.hpp"
 
 namespace bddstream::solve::test {
 namespace {
@@ -81,7 +82,7 @@ std::vector<bool> projected(const RandomFile& file, const Header& header) {
 }
 
 TEST_CASE("random OPB files and XOR lines match brute force, projected or not") {
-  for (unsigned seed = 0; seed < 400; ++seed) {
+  for (unsigned seed = 0; seed < rounds(400U); ++seed) {
     Random random(seed);
     const bool opb = seed % 2 == 0;
     const bool projects = seed % 3 == 0;

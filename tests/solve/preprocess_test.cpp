@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "tests/solve/solving.hpp"
+#include "tests/support/rounds.hpp"
 
 namespace bddstream::solve::test {
 
@@ -143,7 +144,7 @@ TEST_CASE("each simplification keeps the projected function, and often has an ef
 }
 
 TEST_CASE("the backbone is every literal that all solutions share") {
-  for (unsigned seed = 0; seed < 200; seed += 2) {
+  for (unsigned seed = 0; seed < rounds(200U); seed += 2) {
     const Problem problem = with_functions(shaped_problem(seed));
     const std::vector<bool> table = projected_table(shaped_problem(seed));
     std::vector<Lit> wanted(2 * kProblemVariables);
@@ -160,7 +161,7 @@ TEST_CASE("the backbone is every literal that all solutions share") {
 }
 
 TEST_CASE("every method gives the projected function, in a given order and in its own") {
-  for (unsigned seed = 0; seed < 150; ++seed) {
+  for (unsigned seed = 0; seed < rounds(150U); ++seed) {
     const Problem problem = simplify(shaped_problem(seed));
     const std::vector<bool> wanted = projected_table(problem);
     for (const Method method : {Method::automatic, Method::search, Method::memory, Method::sweep}) {

@@ -8,6 +8,7 @@
 #include "libproblem/solve/conjoin_streams.hpp"
 #include "libproblem/solve/conjunction.hpp"
 #include "tests/solve/solving.hpp"
+#include "tests/support/rounds.hpp"
 
 namespace bddstream::solve::test {
 
@@ -86,7 +87,7 @@ TEST_CASE("the search writes the bytes of a build in memory, over many words of 
 }
 
 TEST_CASE("the bytes do not depend on jobs, cache size or wrapping timestamps") {
-  for (unsigned seed = 0; seed < 40; ++seed) {
+  for (unsigned seed = 0; seed < rounds(40U); ++seed) {
     const Problem problem = banded_problem(seed, 22, 20, 8 + seed);
     WriterOptions writing;
     writing.table = seed % 3 == 0 ? 1000 : seed;

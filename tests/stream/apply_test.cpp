@@ -5,6 +5,7 @@
 #include <bit>
 
 #include "tests/stream/support.hpp"
+#include "tests/support/rounds.hpp"
 
 namespace bddstream::testing {
 namespace {
@@ -69,7 +70,7 @@ void check_random_apply(std::mt19937& random, std::uint32_t last_stamp,
 
 TEST_CASE("the writer gives a plain writer's bytes, also when levels are passed over") {
   std::mt19937 random(1);
-  for (int round = 0; round < 1500; ++round) {
+  for (int round = 0; round < rounds(1500); ++round) {
     const Table table = model::random_table(random() % 11, random);
     const std::uint64_t max_id = random_max_id(random);
     REQUIRE(write_table(table, with_table(max_id)) == model::plain_stream(table, max_id));
@@ -86,7 +87,7 @@ TEST_CASE("the writer gives a plain writer's bytes when thousands of nodes are h
 
 TEST_CASE("apply gives a plain writer's bytes") {
   std::mt19937 random(3);
-  for (int round = 0; round < 2000; ++round) check_random_apply(random, UINT32_MAX, {});
+  for (int round = 0; round < rounds(2000); ++round) check_random_apply(random, UINT32_MAX, {});
 }
 
 TEST_CASE("long chains give a plain writer's bytes, whether or not the table has room for them") {
@@ -105,7 +106,7 @@ TEST_CASE("long chains give a plain writer's bytes, whether or not the table has
     });
   };
   const Table x1 = model::table_of(kVars, [](std::uint64_t at) { return at >> (kVars - 1) != 0; });
-  for (int round = 0; round < 400; ++round) {
+  for (int round = 0; round < rounds(400); ++round) {
     const std::vector<Table> tables{x1, sparse_table(), sparse_table()};
     std::vector<std::string> streams = tables;
     for (std::string& stream : streams) stream = model::plain_stream(stream, 1000);
@@ -149,7 +150,7 @@ TEST_CASE("every function of three variables, as an operand and as an operation"
 TEST_CASE("operands with different lists of levels") {
   constexpr int kVars = 9;
   std::mt19937 random(5);
-  for (int round = 0; round < 1200; ++round) {
+  for (int round = 0; round < rounds(1200); ++round) {
     std::vector<Table> tables(2 + random() % 3);
     std::vector<std::string> streams;
     for (Table& table : tables) {
@@ -199,7 +200,7 @@ TEST_CASE("a broken operand is reported though the answer does not need it") {
 
 TEST_CASE("a partial operand gives a true prefix, no shorter than its own") {
   std::mt19937 random(7);
-  for (int round = 0; round < 1000; ++round) {
+  for (int round = 0; round < rounds(1000); ++round) {
     const std::vector<Table> tables{model::random_table(7, random), model::random_table(7, random)};
     WriterOptions limited = with_table(random_max_id(random));
     limited.size_limit = 8 + random() % 60;

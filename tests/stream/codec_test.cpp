@@ -5,6 +5,7 @@
 
 #include "bddstream/text.hpp"
 #include "tests/stream/support.hpp"
+#include "tests/support/rounds.hpp"
 
 namespace bddstream::testing {
 namespace {
@@ -109,7 +110,7 @@ TEST_CASE("the vector scanner, the portable one and the careful decoder agree on
   constexpr std::string_view kAlphabet = "()~:019 =.?x\xb0";
   std::mt19937 random(14);
   const std::string text = write_table(noise_table(9, random), with_table(25));
-  for (int round = 0; round < 1500; ++round) {
+  for (int round = 0; round < rounds(1500); ++round) {
     std::string damaged = text;
     damaged.replace(3 + random() % (text.size() - 3), random() % 2, 1,
                     kAlphabet[random() % kAlphabet.size()]);
@@ -142,7 +143,7 @@ TEST_CASE("any flipped bit or cut in a binary stream is refused") {
   CHECK(refusal_of(binary + '\n') != "accepted");
 
   const std::string blocks = write_table(noise_table(13, random), with_table(50, true));
-  for (int round = 0; round < 300; ++round) {
+  for (int round = 0; round < rounds(300); ++round) {
     std::string damaged = blocks;
     damaged[random() % blocks.size()] ^= 1 << random() % 8;
     REQUIRE(outcome_of(damaged).find("byte") != std::string::npos);

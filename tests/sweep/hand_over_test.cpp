@@ -10,6 +10,7 @@
 #include "libsweep/load.hpp"
 #include "libsweep/operations.hpp"
 #include "libsweep/write.hpp"
+#include "tests/support/rounds.hpp"
 #include "tests/sweep/tables.hpp"
 
 namespace bddstream::testing {
@@ -145,7 +146,7 @@ bool agrees_as_far_as_known(const Table& partial, const Table& whole) {
 }
 
 TEST_CASE("hand-over: apply goes on when a reader's table is outgrown at any ID") {
-  for (unsigned seed = 0; seed < 60; ++seed) {
+  for (unsigned seed = 0; seed < rounds(60U); ++seed) {
     CAPTURE(seed);
     const ApplyCase job(seed);
     const WriterOptions options = table_of_size(seed % 25);
@@ -160,7 +161,7 @@ TEST_CASE("hand-over: apply goes on when a reader's table is outgrown at any ID"
 }
 
 TEST_CASE("hand-over: what is written of a cut operand is true, and is marked as partial") {
-  for (unsigned seed = 0; seed < 60; ++seed) {
+  for (unsigned seed = 0; seed < rounds(60U); ++seed) {
     ApplyCase job(seed);
     std::string& cut = job.streams.back();
     cut.resize(cut.size() - 2 - job.random() % (cut.size() - cut.rfind('\n', cut.size() - 2) - 2));
@@ -175,7 +176,7 @@ TEST_CASE("hand-over: what is written of a cut operand is true, and is marked as
 }
 
 TEST_CASE("hand-over: counts and restrictions, of whole and cut streams") {
-  for (unsigned seed = 0; seed < 80; ++seed) {
+  for (unsigned seed = 0; seed < rounds(80U); ++seed) {
     std::mt19937 random(seed);
     const int vars = 3 + seed % 5;
     std::string stream = model::plain_stream(any_table(vars, random), 1 + random() % 20);
@@ -209,7 +210,7 @@ TEST_CASE("hand-over: counts and restrictions, of whole and cut streams") {
 }
 
 TEST_CASE("hand-over: the first difference of two streams") {
-  for (unsigned seed = 0; seed < 100; ++seed) {
+  for (unsigned seed = 0; seed < rounds(100U); ++seed) {
     std::mt19937 random(seed);
     const int vars = 3 + seed % 5;
     Table first = any_table(vars, random);
@@ -236,7 +237,7 @@ TEST_CASE("hand-over: the first difference of two streams") {
 }
 
 TEST_CASE("hand-over: a join of slices") {
-  for (unsigned seed = 0; seed < 60; ++seed) {
+  for (unsigned seed = 0; seed < rounds(60U); ++seed) {
     std::mt19937 random(seed);
     const Table whole = model::random_table(4 + seed % 4, random);
     std::vector<std::size_t> ends{0, whole.size()};
