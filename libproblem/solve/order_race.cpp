@@ -77,11 +77,13 @@ class OrderRace {
   }
 
  private:
+  static constexpr std::size_t kCheapOrders = 3;
+
   Candidate& input() { return candidates_.front(); }
 
   /// The cheap orders leave all that is hard to the end, so their progress says little.
   Candidate& furthest() {
-    const auto first = candidates_.begin() + (candidates_.size() > 2 ? 2 : 0);
+    const auto first = candidates_.begin() + (candidates_.size() > kCheapOrders ? kCheapOrders : 0);
     return *std::ranges::max_element(first, candidates_.end(), {}, &Candidate::progress);
   }
 
@@ -105,6 +107,8 @@ class OrderRace {
     const tuning::Weights cheap{must_search ? tuning::kCheapWeight : 0, tuning::kCheapWeight};
     enter(tree, cheap);
     enter(input(), cheap);
+    const auto force = [&] { return named_order(part_.problem, Ordering::force); };
+    enter(add_candidate("force", 0, force), {.search = tuning::kCheapWeight});
     if (auto easy = portfolio_.run(shares_of(tuning::kEasyEffortPerPin * pins))) return easy;
 
     Candidate& narrow = add_multilevel(graph, tuning::kFirstTries);
@@ -161,7 +165,7 @@ class OrderRace {
   Candidate& add_multilevel(const order::Hypergraph& graph, unsigned tries) {
     return add_candidate(
         "multilevel", tries * price_of(graph),
-        [&, tries, seed = candidates_.size()] { return multilevel_order(graph, seed, tries); });
+        [&, tries, seed = candidates_.size() - 1] { return multilevel_order(graph, seed, tries); });
   }
 
   void enter(Candidate& candidate, tuning::Weights weights) {

@@ -92,8 +92,8 @@ inline constexpr std::uint64_t kEffortForOrders = std::uint64_t{1} << 23;
 
 /// It does so sooner if its levels are this wide on average, where a sweep is several times
 /// quicker.
-inline constexpr std::size_t kWideLevel = 8192;
-inline constexpr std::size_t kLeastRacedNodes = 1 << 19;
+inline constexpr std::size_t kWideLevel = 4096;
+inline constexpr std::size_t kLeastRacedNodes = 1 << 17;
 
 /// A sweep's requests count as steps, but so many of them take as long as one.
 inline constexpr double kRequestsPerStep = 4;
@@ -113,7 +113,7 @@ struct Weights {
   }
 };
 
-/// For the file's order and the tree's.
+/// For the file's order, the tree's and FORCE.
 inline constexpr double kCheapWeight = 0.2;
 
 /// The search does best on a narrow order of binary clauses, and a build with the hubs on top. The
