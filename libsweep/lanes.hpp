@@ -32,14 +32,14 @@ class Lanes {
   template <class Batch, class Fill, class Use>
   void pipe(std::uint64_t items, const Fill& fill, const Use& use) {
     std::array<Batch, 2> batches;
-    bool is_filled = fill(batches[0]);
-    unsigned turn = 0;
-    const auto step = [&](unsigned lane) {
-      lane == 0 ? use(batches[turn]) : void(is_filled = fill(batches[turn ^ 1]));
+    const auto use_and_fill = [&](Batch& used, Batch& next) {
+      bool has_next = false;
+      run(items, [&](unsigned lane) { lane == 0 ? use(used) : void(has_next = fill(next)); });
+      return has_next;
     };
-    while (is_filled) {
-      run(items, step);
-      turn ^= 1;
+    bool is_filled = fill(batches[0]);
+    for (unsigned turn = 0; is_filled; turn ^= 1) {
+      is_filled = use_and_fill(batches[turn], batches[turn ^ 1]);
     }
   }
 
