@@ -79,7 +79,7 @@ inline constexpr std::size_t kRecentNodes = 1 << 14;
 /// A function that outgrows a table which may grow is still tried under it in three cases: it is so
 /// small that failing costs little; its unshared tree is at most so many times its size; or it
 /// fills at most two tables, and few of its nodes are wanted again after a table's worth of others.
-inline constexpr std::uint64_t kNodesWorthTrying = 1 << 18;
+inline constexpr std::uint64_t kNodesWorthTrying = 1 << 20;
 inline constexpr double kTreeWorthTrying = 64;
 inline constexpr std::uint64_t kTablesWorthTrying = 2;
 inline constexpr std::uint64_t kNodesForAFarReference = 16;

@@ -51,6 +51,12 @@ expect_equal "$(bddconv --plain code.bdd | tail -n +2 | cksum)" \
 small bddstrm and upper.bdd lower.bdd --method sweep | bddcmp code.bdd
 code 1 $CHECKS | small bddexpr -f - -b | bddcmp code.bdd
 
+# A function that repeats itself only a few times keeps the table that its cap gives.
+if ! sanitized; then
+  "$ROOT/examples/queens/queens.sh" row 13 7 >row.txt
+  bddexpr -f row.txt -m 16M -b | cmp - <(bddexpr -f row.txt -t 93835 -b -q)
+fi
+
 # With --table it does not grow, however long the stream gets.
 expect_status 3 bddstrm and upper.bdd lower.bdd --table 100 --limit 20M -q
 if grep -q '\[' stdout; then fail "a fixed table grew"; fi
