@@ -71,14 +71,16 @@ expect_status 143 wait $!
 expect_status 0 "${watched[@]}" -o ended
 is_whole ended
 
-# kill -9 of every process, at any moment.
+# kill -9 of every process, at any moment. timeout may return while one is still in a system call;
+# the pipe ends only when all are gone.
+kill_after() { (timeout -s KILL "$@" || true) 2>&1 | cat >/dev/null; }
 for way in "--nodes 100" "--slices 6" "--method sweep"; do
   for moment in 0.005 0.015 0.03 0.06 0.1; do
     rm -rf killed
     # shellcheck disable=SC2086 # $way is an option and its value.
-    (timeout -s KILL $moment "${build[@]}" $way -q -o killed || true) 2>/dev/null
+    kill_after $moment "${build[@]}" $way -q -o killed
     [[ -e killed/Makefile ]] || continue
-    (timeout -s KILL $moment make -j2 -C killed >/dev/null || true) 2>/dev/null
+    kill_after $moment make -j2 -C killed
     expect_status 0 make -j2 -C killed
     is_whole killed
   done
