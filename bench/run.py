@@ -84,8 +84,11 @@ def main() -> int:
     targets = all_targets(arguments.quick)
     if arguments.list:
         for target in targets:
+            names = [job.name for job in target.jobs]
+            if len(names) > 3:
+                names[2:] = [f"{len(names) - 2} more"]
             print(target.name + (" (on request)" if target.on_request else "") + ":",
-                  "; ".join(job.name for job in target.jobs))
+                  "; ".join(names))
         return 0
     targets = choose(targets, arguments.names)
     if not arguments.no_build:
