@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/hand_over.hpp"
 #include "bddstream/detail/stream_methods.hpp"
 #include "bddstream/detail/unknown_vars.hpp"
 
@@ -164,6 +165,7 @@ std::vector<Bounds<Function>> Substitution::read_operands(FunctionManager& manag
       mark_unknown_vars(header_);
     }
     note_levels_of(operand);
+    if (Remainder::has_grown(operand)) grown_table_ = std::max(grown_table_, operand.table());
     if (functions.size() > 1) continue;
     for (const Level level : steps_.composed) note_unused(level);
   }
@@ -238,6 +240,7 @@ void Substitution::rearrange() {
 Handle Substitution::run(Writer& writer) {
   if (result_.lower.empty())
     return restrict_streamed(operands_.front(), steps_.fixed, writer, options_);
+  Splice(writer).note_grown_operand(grown_table_);
   return drive(result_, writer, level_of_var_);
 }
 

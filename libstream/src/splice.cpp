@@ -48,6 +48,10 @@ bool Splice::must_grow() const {
   return writer_.must_grow_;
 }
 
+void Splice::note_grown_operand(std::uint64_t table) {
+  writer_.must_grow_ |= may_grow() && table > max_id();
+}
+
 std::optional<Handle> Splice::root() const {
   const Writer::Frame& above_root = writer_.frames_.front();
   return above_root.has_low ? std::optional(above_root.low) : std::nullopt;

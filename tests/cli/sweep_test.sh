@@ -67,6 +67,10 @@ small bddsubst --exists x1 <(cat code.bdd) -b | bddcmp rest.bdd
 small bddstrm or <(small bddsubst --set x1=0 code.bdd -b) <(bddsubst --set x1=1 code.bdd -b) -b |
   bddcmp rest.bdd
 
+# An operand that has grown past the table tells that the result will, so nothing is written twice.
+bddsubst --exists x1 one.bdd --table 1000+ -b -o at_once.bdd
+expect_equal "$(bddstat rest.bdd | head -1)" "$(bddstat at_once.bdd | head -1)"
+
 # With no disk left, what was written is still true.
 expect_status 3 bddstrm and upper.bdd lower.bdd --memory 8M --disk 1M -o part.bdd
 grep -q -- --disk stderr

@@ -62,6 +62,7 @@ class Substitution {
   std::vector<bool> in_use_{false};  // By level: those that the result may depend on.
   Bounds<Function> result_;          // Empty if it is still to be read.
   std::vector<Level> level_of_var_;  // Empty if no variable moves.
+  std::uint64_t grown_table_ = 0;    // The largest MaxID that an operand has risen to.
 };
 
 }  // namespace bddstream::detail

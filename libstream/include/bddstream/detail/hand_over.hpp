@@ -140,8 +140,10 @@ class Splice {
   [[nodiscard]] std::uint64_t max_id() const;
   [[nodiscard]] bool may_grow() const;
   [[nodiscard]] bool is_fresh() const;
-  /// Whether the writer has found that it repeats itself.
+  /// Whether the writer has found that it repeats itself, or has been told that it would.
   [[nodiscard]] bool must_grow() const;
+  /// An operand that had to grow past the writer's table tells that the result will have to.
+  void note_grown_operand(std::uint64_t table);
   [[nodiscard]] std::optional<Handle> root() const;
 
   /// Depths count from 1. A level that the header lacks is refused.
