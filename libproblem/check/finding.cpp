@@ -10,17 +10,6 @@
 #include "libproblem/network/truth_table.hpp"
 
 namespace bddstream::check {
-namespace {
-
-bool has_short_tables(const network::Network& network) {
-  double steps = 0;
-  return std::ranges::all_of(network.roots, [&](network::Signal root) {
-    steps += truth_table_steps(cone_of(network, root));
-    return steps <= tuning::kShortTables;
-  });
-}
-
-}  // namespace
 
 Finding Finding::of(const sbdd::Bdd& patterns) {
   Finding finding{sbdd::count(patterns), {}};

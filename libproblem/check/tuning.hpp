@@ -30,9 +30,6 @@ inline constexpr common::Steps kCountingSteps = 20'000'000;
 inline constexpr std::size_t kFewInputs = 32;
 inline constexpr double kWeightOfTables = 8;
 
-/// Where truth tables take no more steps than this, a trial of orders costs more than it can save.
-inline constexpr double kShortTables = 2e7;
-
 /// With more inputs, SAT is the likelier to end, and gets this many times the share of counting.
 inline constexpr double kWeightOfMerging = 4;
 

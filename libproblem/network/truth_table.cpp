@@ -194,4 +194,12 @@ double truth_table_steps(const Cone& cone) {
          (tuning::kStepsPerWord + tuning::kStepsPerGateAndWord * static_cast<double>(cone.gates));
 }
 
+bool has_short_tables(const Network& network) {
+  double steps = 0;
+  return std::ranges::all_of(network.roots, [&](Signal root) {
+    steps += truth_table_steps(cone_of(network, root));
+    return steps <= tuning::kShortTables;
+  });
+}
+
 }  // namespace bddstream::network

@@ -68,4 +68,7 @@ class TruthTable {
 /// above TruthTable::kMostVariables.
 double truth_table_steps(const Cone& cone);
 
+/// Whether truth tables give all roots within a second or two, whatever the order.
+bool has_short_tables(const Network& network);
+
 }  // namespace bddstream::network

@@ -40,6 +40,9 @@ inline constexpr double kJoinGrowth = 1.25;
 /// can make the product cubic.
 inline constexpr std::size_t kSweptOperands = 2;
 
+/// Where truth tables take no more steps than this, a trial of orders costs more than it can save.
+inline constexpr double kShortTables = 2e7;
+
 /// What a word of a truth table takes to write, and to compute for each gate: 30 and 0.1 ns, where
 /// a step on a large BDD takes 120.
 inline constexpr double kStepsPerWord = 30.0 / 120;

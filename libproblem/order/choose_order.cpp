@@ -8,6 +8,7 @@
 #include "bddstream/error.hpp"
 #include "libproblem/network/evaluation.hpp"
 #include "libproblem/network/lower.hpp"
+#include "libproblem/network/truth_table.hpp"
 #include "libproblem/order/circuit_order.hpp"
 #include "libproblem/order/tuning.hpp"
 
@@ -18,33 +19,57 @@ struct Candidate {
   Order order;
   std::size_t gates_left = 0;
   std::size_t nodes = 0;
-  std::size_t node_limit = 0;  // Of its last race.
+
+  [[nodiscard]] bool is_built() const { return gates_left == 0; }
 };
 
-/// Builds without sifting until the graph has `node_limit` nodes, and puts first the order that got
-/// furthest, or of those that finished the smallest.
-void race(const network::Network& network, std::vector<Candidate>& candidates,
-          std::size_t node_limit) {
-  for (Candidate& candidate : candidates) {
-    if (std::exchange(candidate.node_limit, node_limit) == node_limit) continue;
-    network::Evaluation evaluation(network, network::make_manager(candidate.order, false));
-    evaluation.run({share::kRoomForResults.bytes(), node_limit, false}, [&] {
-      return evaluation.manager().steps() > tuning::kStepsPerNode * node_limit;
-    });
-    candidate.gates_left = network.gates.size() - evaluation.gates_done();
-    candidate.nodes = evaluation.manager().live_nodes();
-  }
-  std::ranges::stable_sort(candidates, {}, [](const Candidate& candidate) {
-    return std::pair(candidate.gates_left, candidate.nodes);
-  });
+/// Builds as far as the trial allows. A trial that sifts leaves its order for the next to start
+/// from.
+Candidate tried(const network::Network& network, const Order& order, const tuning::Trial& trial) {
+  network::Evaluation evaluation(network, network::make_manager(order, trial.sifts));
+  evaluation.run({.headroom = share::kRoomForResults.bytes(),
+                  .nodes = trial.nodes,
+                  .yield_to_tables = false,
+                  .steps = trial.steps});
+  return {evaluation.manager().order(), network.gates.size() - evaluation.gates_done(),
+          evaluation.manager().live_nodes()};
 }
 
-void add_new(std::vector<Candidate>& candidates, const std::vector<Order>& orders) {
-  for (const Order& order : orders) {
-    if (std::ranges::count(candidates, order, &Candidate::order) == 0)
-      candidates.push_back({order});
+/// The candidates, first the one that got furthest, or of those that finished the smallest.
+class Field {
+ public:
+  explicit Field(const network::Network& network) : network_(network) {}
+
+  [[nodiscard]] const Candidate& leader() const { return candidates_.front(); }
+
+  void enter(const std::vector<Order>& orders) {
+    for (const Order& order : orders) {
+      if (std::ranges::count(candidates_, order, &Candidate::order) == 0)
+        candidates_.push_back(tried(network_, order, tuning::kHeat));
+    }
+    rank();
   }
-}
+
+  /// Among the best few, and only until one finishes.
+  void run_round(const tuning::Round& round) {
+    candidates_.resize(std::min(candidates_.size(), round.candidates));
+    for (Candidate& candidate : candidates_) {
+      candidate = tried(network_, candidate.order, round.trial);
+      if (candidate.is_built()) break;
+    }
+    rank();
+  }
+
+ private:
+  void rank() {
+    std::ranges::stable_sort(candidates_, {}, [](const Candidate& candidate) {
+      return std::pair(candidate.gates_left, candidate.nodes);
+    });
+  }
+
+  const network::Network& network_;
+  std::vector<Candidate> candidates_;
+};
 
 std::vector<Order> netlist_orders(const network::Netlist& netlist) {
   std::vector<Order> orders;
@@ -68,21 +93,25 @@ network::Network network_of(const network::Netlist& netlist) {
 /// Each rule of thumb fails badly on some circuits, and sifting does not always recover from that.
 Order best_starting_order(const network::Network& network, const std::vector<Order>& suggestions) {
   const Phase phase("choosing an order");
-  std::vector<Candidate> candidates;
-  add_new(candidates, suggestions);
-  add_new(candidates, {identity_order(network.variables)});
-  race(network, candidates, tuning::kHeatNodes);
-  if (candidates.front().gates_left == 0) return candidates.front().order;
+  Field field(network);
+  field.enter(suggestions);
+  field.enter({identity_order(network.variables)});
+  if (field.leader().is_built()) return field.leader().order;
 
-  add_new(candidates, network_orders(network));
-  race(network, candidates, tuning::kHeatNodes);
-  const std::size_t best = candidates.front().gates_left;
-  std::erase_if(candidates, [&](const Candidate& candidate) {
-    return candidate.gates_left > best + network.gates.size() / 10;
-  });
-  candidates.resize(std::min(candidates.size(), tuning::kFinalists));
-  if (best > 0 && candidates.size() > 1) race(network, candidates, tuning::kFinalNodes);
-  return candidates.front().order;
+  const Hypergraph graph = network_graph(network);
+  field.enter({variables_in(tree_order(graph), network)});
+  if (field.leader().is_built() || tried(network, field.leader().order, tuning::kSolo).is_built())
+    return field.leader().order;
+  if (has_short_tables(network)) return field.leader().order;
+
+  if (graph.vertices() <= tuning::kLargestRefinedNetwork) {
+    const Order narrow = variables_in(multilevel_order(graph, 1), network);
+    field.enter({narrow, reversed(narrow)});  // The graph does not tell which way up is better.
+  }
+  for (const tuning::Round& round : tuning::kRounds) {
+    if (!field.leader().is_built()) field.run_round(round);
+  }
+  return field.leader().order;
 }
 
 Order choose_order(const network::Netlist& netlist, const std::string& how, std::uint64_t seed) {

@@ -17,8 +17,8 @@ namespace bddstream::order {
 /// else a file. "auto" is best_starting_order() with the orders that follow here as suggestions.
 Order choose_order(const network::Netlist& netlist, const std::string& how, std::uint64_t seed = 1);
 
-/// The order that sifting should start from: the best in a short, counted trial of the suggestions,
-/// the network's own order and, unless one of those is enough, network_orders().
+/// The order that sifting should start from: the best in short, counted trials of the suggestions,
+/// the network's own order and, unless one of those is enough, orders of network_graph().
 Order best_starting_order(const network::Network& network,
                           const std::vector<Order>& suggestions = {});
 
@@ -27,9 +27,6 @@ Hypergraph network_graph(const network::Network& network);
 
 /// The variables alone, from an order of network_graph().
 Order variables_in(Order order, const network::Network& network);
-
-/// A few orders that follow from the shape of network_graph(), with bounded work.
-std::vector<Order> network_orders(const network::Network& network);
 
 Order input_order(const network::Netlist& netlist);
 Order random_order(const network::Netlist& netlist, std::uint64_t seed);

@@ -1,7 +1,6 @@
 #include <algorithm>
 
 #include "libproblem/order/circuit_order.hpp"
-#include "libproblem/order/tuning.hpp"
 
 namespace bddstream::order {
 
@@ -27,16 +26,6 @@ Hypergraph network_graph(const network::Network& network) {
 Order variables_in(Order order, const network::Network& network) {
   std::erase_if(order, [&](Vertex vertex) { return vertex >= network.variables; });
   return order;
-}
-
-/// The graph does not tell which way up an order is better.
-std::vector<Order> network_orders(const network::Network& network) {
-  const Hypergraph graph = network_graph(network);
-  std::vector<Order> orders{variables_in(tree_order(graph), network)};
-  if (graph.vertices() > tuning::kLargestRefinedNetwork) return orders;
-  orders.push_back(variables_in(multilevel_order(graph, 1), network));
-  orders.push_back(reversed(orders.back()));
-  return orders;
 }
 
 }  // namespace bddstream::order

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 
@@ -64,12 +65,25 @@ inline constexpr std::uint64_t kMostWeightWork = 100'000'000;
 /// The multilevel order of a larger network takes more than a second.
 inline constexpr std::uint32_t kLargestRefinedNetwork = 20'000;
 
-/// The nodes that each order may build in the first trial, and the best few in the second.
-inline constexpr std::size_t kHeatNodes = 30'000;
-inline constexpr std::size_t kFinalNodes = 200'000;
-inline constexpr std::size_t kFinalists = 4;
+struct Trial {
+  std::size_t nodes;
+  std::uint64_t steps;  ///< A bad order can be slow without being large.
+  bool sifts = false;
+};
 
-/// A bad order can be slow without being large.
-inline constexpr std::size_t kStepsPerNode = 20;
+/// Every order gets some milliseconds. If the leader then finishes within some more, nothing is to
+/// be gained by a costly order or a final.
+inline constexpr Trial kHeat{30'000, 600'000};
+inline constexpr Trial kSolo{200'000, 4'000'000};
+
+struct Round {
+  std::size_t candidates;
+  Trial trial;
+};
+
+/// The final sifts as the build will, since the order that gets furthest without may be one that
+/// sifting cannot mend. Each round takes some tenths of a second.
+inline constexpr std::array kRounds{Round{4, {200'000, 1'000'000, true}},
+                                    Round{2, {200'000, 4'000'000, true}}};
 
 }  // namespace bddstream::order::tuning

@@ -41,9 +41,13 @@ c1908 input 122986 90357 65993 65895
 c1908 reverse 81237 71680 48168 47990
 EOF
 
-# The default order against the sizes that ABC's collapse reaches, in geometric mean.
+# The default order against the sizes that ABC's collapse reaches: in geometric mean, and each.
 for pair in c432:1245 c499:29593 c880:5225 c1355:29593 c1908:6353 c2670:3979 c3540:23874 \
   c5315:2622 c7552:62718; do
   echo "$(nodes "$DATA/iscas85/${pair%:*}.bench") ${pair#*:}"
-done | awk '{ sum += log($1 / $2) } END { exit !(NR == 9 && sum <= 0) }' ||
+done | awk '{ sum += log($1 / $2); far += $1 > 1.2 * $2 } END { exit NR != 9 || sum > 0 || far }' ||
   fail "the default orders are larger than ABC's"
+
+# The order that gets furthest without sifting takes b14 to millions of nodes with it.
+expect_status 0 bddbuild "$DATA/pairs/b14.bench" --nodes 1000000 --no-make --report -o b14
+grep -qx 'method memory' stdout || fail "b14 did not fit a million nodes"
