@@ -1,5 +1,6 @@
 """Prints a generated CNF file, such as `cnf_families.py tree 1000`, with its count in a comment."""
 
+import itertools
 import math
 import random
 import sys
@@ -22,9 +23,11 @@ class Cnf:
         self.clauses += [[-gate, a, b], [-gate, -a, -b], [gate, -a, b], [gate, a, -b]]
         return gate
 
-    def text(self, count: int) -> str:
-        """With the variables shuffled, so that the file's order tells nothing."""
-        numbers = random.Random(1).sample(range(1, self.variables + 1), self.variables)
+    def text(self, count: int, shuffled: bool = True) -> str:
+        """With the variables shuffled, the file's order tells nothing."""
+        numbers = list(range(1, self.variables + 1))
+        if shuffled:
+            numbers = random.Random(1).sample(numbers, self.variables)
         lines = [" ".join(str(numbers[abs(x) - 1] * (1 if x > 0 else -1)) for x in clause) + " 0"
                  for clause in self.clauses]
         return "\n".join([f"c count {count}", f"p cnf {self.variables} {len(lines)}", *lines])
@@ -76,6 +79,15 @@ def code(length: int, checks: int) -> str:
             total = cnf.differ(total, bit)
         cnf.clauses.append([-total])
     return cnf.text(1 << (length - checks))
+
+
+def permutations(size: int) -> str:
+    """A board with one mark in each row and column, numbered row by row."""
+    cnf = Cnf(size * size)
+    rows = [range(row * size + 1, (row + 1) * size + 1) for row in range(size)]
+    for line in [*rows, *zip(*rows)]:
+        cnf.clauses += [list(line), *([-a, -b] for a, b in itertools.combinations(line, 2))]
+    return cnf.text(math.factorial(size), shuffled=False)
 
 
 if __name__ == "__main__":

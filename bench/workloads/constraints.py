@@ -102,7 +102,8 @@ def _generated(member: str) -> Job:
 
 
 def targets(quick: bool) -> list[Target]:
-    members = ["tree 100"] if quick else ["tree 1000", "forest 100", "miter 200", "code 48 14"]
+    members = ["tree 100"] if quick else ["tree 1000", "forest 100", "miter 200", "code 48 14",
+                                          "permutations 16"]
     small = [_generated(member) for member in members]
     if quick:
         return [_against_choices("default", small, False)]

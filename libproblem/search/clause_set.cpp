@@ -9,18 +9,17 @@
 namespace bddstream::search {
 
 ClauseSet::ClauseSet(const Problem& problem)
-    : watches_(2 * problem.variables()),
-      holds_(2 * problem.variables()),
-      work_left_(tuning::kPropagationWork) {
+    : watches_(2 * problem.variables()), holds_(2 * problem.variables()) {
   for (std::size_t i = 0; i < problem.quotas(); ++i) {
     const auto [least, literals] = problem.quota(i);
     if (least == 1) add({literals.begin(), literals.end()});
   }
-  work_left_ = tuning::kPropagationWork;
+  work_ = work_at_gain_ = 0;
 }
 
 void ClauseSet::add(std::vector<Lit> literals) {
   assert(implied().empty());
+  note_gain();
   if (std::ranges::any_of(literals, [&](Lit lit) { return holds(lit); })) return;
   std::erase_if(literals, [&](Lit lit) { return holds(lit ^ 1); });
   if (literals.size() < 2) {
@@ -31,6 +30,11 @@ void ClauseSet::add(std::vector<Lit> literals) {
   watches_[literals[0]].push_back({size(), literals[1]});
   watches_[literals[1]].push_back({size(), literals[0]});
   clauses_.push_back(std::move(literals));
+}
+
+void ClauseSet::drop(Index index) {
+  note_gain();
+  clauses_[index].clear();
 }
 
 bool ClauseSet::assume(Lit lit, Index aside) {
@@ -49,7 +53,8 @@ void ClauseSet::retract() {
 
 bool ClauseSet::may_go_on() const {
   throw_if_stop_requested();
-  return consistent_ && work_left_ > 0;
+  return consistent_ && work_ < tuning::kPropagationWork &&
+         work_ - work_at_gain_ < tuning::kFruitlessPropagation;
 }
 
 void ClauseSet::set(Lit lit) {
@@ -59,7 +64,7 @@ void ClauseSet::set(Lit lit) {
 
 bool ClauseSet::visit_watches(Lit failed, Index aside) {
   std::vector<Watch>& watches = watches_[failed];
-  work_left_ -= 1 + std::ssize(watches);
+  work_ += 1 + std::ssize(watches);
   for (std::size_t i = watches.size(); i-- > 0;) {
     Watch& watch = watches[i];
     if (holds(watch.blocker) || watch.clause == aside) continue;
@@ -82,7 +87,7 @@ bool ClauseSet::move_watch(Index index, Lit failed) {
   if (holds(clause[0])) return false;
   const auto open =
       std::find_if(clause.begin() + 2, clause.end(), [&](Lit lit) { return !holds(lit ^ 1); });
-  work_left_ -= open - clause.begin();
+  work_ += open - clause.begin();
   if (open == clause.end()) return false;
   std::swap(clause[1], *open);
   watches_[clause[1]].push_back({index, clause[0]});

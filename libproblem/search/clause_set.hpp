@@ -19,7 +19,7 @@ class ClauseSet {
 
   /// With nothing assumed. It leaves out what is settled, and a unit takes effect at once.
   void add(std::vector<Lit> literals);
-  void drop(Index index) { clauses_[index].clear(); }
+  void drop(Index index);
 
   [[nodiscard]] Index size() const { return clauses_.size(); }
 
@@ -37,8 +37,11 @@ class ClauseSet {
   /// What the assumptions have made hold, themselves included.
   [[nodiscard]] std::span<const Lit> implied() const { return std::span(trail_).subspan(settled_); }
 
-  /// Whether it is consistent, and has work to spare.
+  /// Whether it is consistent, has work to spare, and has not gone long without a gain.
   [[nodiscard]] bool may_go_on() const;
+
+  /// A clause that is added or dropped is one by itself.
+  void note_gain() { work_at_gain_ = work_; }
 
   /// `problem` with these clauses in the place of its own.
   [[nodiscard]] Problem put_into(const Problem& problem) const;
@@ -58,7 +61,8 @@ class ClauseSet {
   std::vector<std::uint8_t> holds_;
   std::vector<Lit> trail_;
   std::size_t settled_ = 0;  // The part of the trail that holds with nothing assumed.
-  std::int64_t work_left_;
+  std::int64_t work_ = 0;
+  std::int64_t work_at_gain_ = 0;
   bool consistent_ = true;
 };
 

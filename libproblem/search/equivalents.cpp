@@ -60,7 +60,9 @@ void probe(Var var, ClauseSet& clauses, Classes& classes) {
   if (clauses.assume(high ^ 1)) {
     for (const Lit lit : with_high) {
       if (clauses.holds(lit)) units.push_back(lit);
-      if (clauses.holds(lit ^ 1)) classes.merge(high, lit);
+      if (!clauses.holds(lit ^ 1) || lit == high) continue;
+      classes.merge(high, lit);
+      clauses.note_gain();
     }
   } else {
     units.push_back(high);

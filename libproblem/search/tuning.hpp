@@ -79,6 +79,9 @@ inline constexpr std::int64_t kPropagationWork = 200'000'000;
 inline constexpr std::int64_t kResolutionWork = 10'000'000;
 inline constexpr std::int64_t kGaussianWork = 200'000'000;
 
+/// On a long chain or a large "at most one", every try visits all clauses and none gains anything.
+inline constexpr std::int64_t kFruitlessPropagation = 20'000'000;
+
 /// Shortening a clause takes the square of its length.
 inline constexpr std::size_t kLongestVivified = 32;
 

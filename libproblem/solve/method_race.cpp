@@ -32,7 +32,7 @@ class MethodRace {
       enter_build(bottom_up_, Schedule::bottom_up, entrants.is_tight ? outsider : 1);
       enter_build(counts_first_, Schedule::counts_first, entrants.is_tight ? 1 : outsider);
     }
-    if (entrants.has_search) enter_search(entrants.is_tight ? outsider : 1);
+    if (entrants.search_weight > 0) enter_search(entrants.search_weight);
   }
 
   Outcome<Function> run(Steps effort) {

@@ -12,7 +12,7 @@ namespace bddstream::solve {
 struct Entrants {
   FunctionOptions functions;
   bool is_tight = false;  ///< Decides which schedule gets the larger share.
-  bool has_search = false;
+  double search_weight = 0;
   search::Oracle* undecided = nullptr;
 };
 

@@ -73,7 +73,7 @@ class OrderRace {
     if (outcome && !outcome->function.empty()) return keep_built(*std::move(outcome));
     Candidate& chosen = outcome ? *outcome->candidate : for_search_ ? *for_search_ : furthest();
     part_.reorder(chosen.order());
-    return {static_cast<bool>(outcome), chosen.name};
+    return {static_cast<bool>(outcome), chosen.name, &chosen == regular_};
   }
 
  private:
@@ -83,6 +83,7 @@ class OrderRace {
 
   /// The cheap orders leave all that is hard to the end, so their progress says little.
   Candidate& furthest() {
+    if (regular_ != nullptr) return *regular_;
     const auto first = candidates_.begin() + (candidates_.size() > kCheapOrders ? kCheapOrders : 0);
     return *std::ranges::max_element(first, candidates_.end(), {}, &Candidate::progress);
   }
@@ -116,30 +117,46 @@ class OrderRace {
     const Outlook outlook(narrowed);
     if (outlook.is_tight() || must_search) for_search_ = &narrow;
     if (outlook.is_tight() && Outlook(part_.problem).holds_against(outlook)) for_search_ = &input();
-    const Steps effort = at_most(outlook.effort(width_in_bits(narrowed)));
+    const int width = width_in_bits(narrowed);
+    const Steps effort = at_most(outlook.effort(width));
     if (effort == 0 && outlook.is_tight()) return Shortfall::too_long;
-    if (!must_search) enter(input(), {.search = tuning::kCheapWeight});
-    enter_the_rest(graph, narrow);
+    enter_own_order(outlook.is_tight() ? 0 : width);
+    enter_found_orders(graph, narrow, regular_ != nullptr ? tuning::kOutsiderWeight : 1);
     auto heat = portfolio_.run(shares_of(tuning::kEffortIfHopeless));
     if (heat || effort <= tuning::kEffortIfHopeless) return heat;
-    searcher_ = &narrow;
+    searcher_ = regular_ != nullptr ? regular_ : &narrow;
     return portfolio_.run(shares_of(effort));
   }
 
-  void enter_the_rest(const order::Hypergraph& graph, Candidate& narrow) {
-    enter(narrow, tuning::kNarrowOrder);
+  /// A program that writes a file mostly numbers it row by row, or step by step, and an order that
+  /// is found to be no narrower lacks that regularity. Where solutions are rare, widths say little,
+  /// and `rival_width` is 0.
+  void enter_own_order(int rival_width) {
+    const int width = width_in_bits(part_.problem);
+    if (width < tuning::kNearlyAsNarrow * rival_width) {
+      Candidate& own = add_candidate(input().name, 0, input().make);
+      enter(own, tuning::kNarrowOrder);
+      if (width <= rival_width) for_search_ = regular_ = &own;
+    } else if (options_.method != Method::search) {
+      enter(input(), {.search = tuning::kCheapWeight});
+    }
+  }
+
+  void enter_found_orders(const order::Hypergraph& graph, Candidate& narrow, double share) {
+    enter(narrow, tuning::kNarrowOrder.times(share));
     enter(add_candidate(narrow.name, 0, [&] { return order::reversed(narrow.order()); }),
-          tuning::kReversedOrder);
-    for (const std::size_t degree : tuning::kHubDegrees) enter_with_hubs(degree);
-    enter(add_multilevel(graph, tuning::kFirstTries), tuning::kSpareOrder);
+          tuning::kReversedOrder.times(share));
+    for (const std::size_t degree : tuning::kHubDegrees) enter_with_hubs(degree, share);
+    enter(add_multilevel(graph, tuning::kFirstTries), tuning::kSpareOrder.times(share));
     const auto mincut = [&] { return named_order(part_.problem, Ordering::min_cut); };
-    enter(add_candidate("mincut", price_of(graph), mincut), tuning::kSpareOrder);
+    enter(add_candidate("mincut", price_of(graph), mincut), tuning::kSpareOrder.times(share));
   }
 
   /// The more the hubs matter, the larger the share, and the sooner the order is made. A second one
   /// stands by, since their sizes differ much from seed to seed.
-  void enter_with_hubs(std::size_t degree) {
-    const double part = std::min(hub_share(part_.problem, degree) / tuning::kFullHubShare, 1.0);
+  void enter_with_hubs(std::size_t degree, double share) {
+    const double part =
+        share * std::min(hub_share(part_.problem, degree) / tuning::kFullHubShare, 1.0);
     if (part == 0) return;
     const order::Hypergraph& graph = add_graph(degree);
     Candidate& first = add_multilevel(graph, tuning::kFirstTries);
@@ -208,7 +225,8 @@ class OrderRace {
     if (searcher_ == nullptr || steps == common::kNoStepLimit) return steps;
     if (&candidate != (is_search ? searcher_ : &furthest())) return steps / tuning::kAlsoRanDivisor;
     const double share = static_cast<double>(steps) / weight;
-    return static_cast<Steps>(share * (is_search ? tuning::kFinal.search : tuning::kFinal.build));
+    const tuning::Weights weights = regular_ != nullptr ? tuning::kRegularFinal : tuning::kFinal;
+    return static_cast<Steps>(share * (is_search ? weights.search : weights.build));
   }
 
   Outcome<Winner> search_for(Candidate& candidate, std::optional<search::Trial>& trial,
@@ -269,6 +287,7 @@ class OrderRace {
   Steps most_effort_;
   std::deque<order::Hypergraph> graphs_;
   std::deque<Candidate> candidates_;
+  Candidate* regular_ = nullptr;     // Set if the file's order is the narrowest, and so favoured.
   Candidate* searcher_ = nullptr;    // Set in the final: the order in which the search is favoured.
   Candidate* for_search_ = nullptr;  // Set if it is the search that will follow a race without end.
   common::Portfolio<Winner> portfolio_;

@@ -12,6 +12,7 @@ namespace bddstream::solve {
 struct RaceResult {
   bool has_ended = false;  ///< The part was built, or a search of it came to its end.
   std::string order_name;
+  bool is_regular = false;  ///< The file's own order was the narrowest.
 };
 
 /// Lets builds in memory and trial searches compete in many orders, or only in the part's own if

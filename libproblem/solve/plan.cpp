@@ -105,6 +105,7 @@ class Planner {
       if (part.vars.size() <= largest || options_.ordering != Ordering::automatic) continue;
       largest = part.vars.size();
       order_name_ = std::move(result.order_name);
+      is_regular_ = result.is_regular;
     }
     return from_parts(parts, all_ended, simple.undecided.get());
   }
@@ -160,13 +161,18 @@ class Planner {
     const Outlook outlook(problem);
     const Entrants entrants{.functions = {.threads = options_.threads},
                             .is_tight = outlook.is_tight(),
-                            .has_search = true,
+                            .search_weight = search_weight(outlook),
                             .undecided = undecided};
     const Steps effort = effort_for(problem, outlook);
     if (effort == 0) return searching(problem);
     Outcome<Function> function = race_methods(problem, entrants, effort);
     if (!function || function->empty()) return searching(problem);
     return options_.for_slices ? sliceable(problem, *function) : swept(problem, *function);
+  }
+
+  [[nodiscard]] double search_weight(const Outlook& outlook) const {
+    if (outlook.is_tight()) return tuning::kOutsiderWeight;
+    return is_regular_ ? tuning::kRegularFinal.search : 1;
   }
 
   [[nodiscard]] Steps effort_for(const Problem& problem, const Outlook& outlook) const {
@@ -200,7 +206,8 @@ class Planner {
   }
 
   const PlanOptions& options_;
-  std::string order_name_;  // Of the largest part.
+  std::string order_name_;  // Of the largest part, as is the next.
+  bool is_regular_ = false;
 };
 
 }  // namespace

@@ -124,10 +124,16 @@ inline constexpr Weights kSpareOrder{0.125, 0.125};
 inline constexpr Weights kHubOrder{0.125, 2};
 inline constexpr Weights kSpareHubOrder{0, 0.5};
 
+/// Widths are rough, so the file's order runs as an equal up to this many times the narrow one's.
+inline constexpr double kNearlyAsNarrow = 1.2;
+
 /// In the final: the weights of the two favourites, and what the others' are divided by. Orders of
 /// about equal worth would otherwise all be built to the end.
 inline constexpr Weights kFinal{1, 4};
 inline constexpr std::uint64_t kAlsoRanDivisor = 4;
+
+/// In the regular order of a generated file, the search's keys are short and its steps cheap.
+inline constexpr Weights kRegularFinal{3, 1.5};
 
 /// Each of these is by far the better for some feature models.
 inline constexpr std::array<std::size_t, 2> kHubDegrees{4, 8};
@@ -135,7 +141,7 @@ inline constexpr std::array<std::size_t, 2> kHubDegrees{4, 8};
 /// Where hubs are rarer, their orders are much like the narrow one, and get less.
 inline constexpr double kFullHubShare = 0.2;
 
-/// The method that the outlook speaks against.
+/// The method or the orders that the outlook speaks against.
 inline constexpr double kOutsiderWeight = 0.125;
 
 /// While no solution is known, the SAT solver has as much as all the others.

@@ -96,6 +96,12 @@ for member in 'tree 1000' 'miter 60' 'code 40 12' 'forest 40'; do
   expect_equal "$(awk '$2 == "count" { print $3 }' member.cnf)" "$(count --limit 20M member.cnf)"
 done
 
+# A board is best row by row, as the file has it: the multilevel order gives four times the nodes.
+python3 "$ROOT"/bench/harness/cnf_families.py permutations 12 >board.cnf
+expect_equal 479001600 "$(count board.cnf)"
+expect_equal "$(bddcnf --order input board.cnf | bddstat | head -1)" \
+  "$(bddcnf board.cnf | bddstat | head -1)"
+
 # Random 3-SAT at the threshold, where about half of the files have a solution.
 command -v cadical >/dev/null || skip "cadical is not installed"
 rounds=24
