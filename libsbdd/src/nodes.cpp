@@ -1,16 +1,19 @@
 #include "bddstream/sbdd/detail/nodes.hpp"
 
 #include <cassert>
+#include <optional>
 
 #include "bddstream/deep_stack.hpp"
-#include "bddstream/page_array.hpp"
+#include "bddstream/detail/shares.hpp"
+#include "bddstream/spill_array.hpp"
 #include "bddstream/stop.hpp"
 #include "core.hpp"
 #include "edge_map.hpp"
 
 namespace bddstream::sbdd::nodes {
 
-/// A hash map while few of the manager's nodes have a word, and then an array over all.
+/// A hash map while few of the manager's nodes have a word, and then an array over all. That
+/// is paged, since a fold is how functions leave a graph that has filled the memory.
 class Fold::Memo {
  public:
   explicit Memo(const Core& core) : core_(core), moves_(moves_of(core)) {}
@@ -43,18 +46,18 @@ class Fold::Memo {
   }
 
   std::uint64_t find(Edge f) {
-    if (f / 2 < dense_.capacity() && dense_[f / 2] != 0) return dense_[f / 2];
+    if (const std::uint64_t word = dense_ ? dense_->get(f / 2) : 0; word != 0) return word;
     const std::uint64_t* const found = sparse_.find(f);
     return found != nullptr ? *found : 0;
   }
 
   void keep(Edge f, std::uint64_t word) {
     if (word == 0) return;
-    if (dense_.capacity() == 0 && ++sparse_size_ < core_.engine().end() / kSparse + kSparse) {
-      return sparse_.add(f, word);
+    if (!dense_) {
+      if (++sparse_size_ < core_.engine().end() / kSparse + kSparse) return sparse_.add(f, word);
+      dense_.emplace(share::kLargeStep.bytes());
     }
-    dense_.grow(core_.engine().end());
-    dense_[f / 2] = word;
+    dense_->set(f / 2, word);
   }
 
   const Core& core_;
@@ -62,7 +65,7 @@ class Fold::Memo {
   std::uint64_t steps_ = 0;
   EdgeMap<std::uint64_t> sparse_;
   std::size_t sparse_size_ = 0;
-  PageArray<std::uint64_t> dense_;
+  std::optional<SpillArray<std::uint64_t>> dense_;
 };
 
 Fold::Fold() = default;

@@ -62,7 +62,7 @@ capped 3 bddcnf queens.cnf --timeout 0.5 -o /dev/null
 capped 3 bddcec array.bench tree.v --timeout 0.5
 capped 3 bddfault array.bench --timeout 0.5
 capped 2 bddbuild array.bench --nodes 1000 -o refused
-capped 3 bddbuild array.bench --timeout 0.5 -o alone
+capped 3 bddbuild array.bench --limit 1M -o alone
 CAP=20 capped 3 bddbuild array.bench --timeout 1 -o folder
 
 # With no room for make, a build does its own jobs, also when it is taken up.

@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include "bddstream/sbdd/detail/nodes.hpp"
 #include "bddstream/sbdd/filter.hpp"
 #include "bddstream/stop.hpp"
 #include "support.hpp"
@@ -56,6 +57,16 @@ TEST_CASE("sifting with little memory never throws and never enlarges the graph"
     CHECK(manager.live_nodes() <= before);
   }
   CHECK((bits == product_bits(manager, 8)));
+}
+
+TEST_CASE("a function can leave a graph that has filled the memory") {
+  Manager manager(32);
+  const Bdd f = distant_pairs(manager, 16);
+  const std::size_t size = node_count(f);
+  const TightBudget tight(size);  // A byte for each node.
+  std::uint64_t joins = 0;
+  nodes::Fold()(f, [&](Level, std::uint64_t, std::uint64_t) { return 2 * ++joins; });
+  CHECK(joins == size);
 }
 
 TEST_CASE("a graph gives all its memory back") {
