@@ -6,6 +6,7 @@
 #include "bddstream/context.hpp"
 #include "bddstream/detail/shares.hpp"
 #include "bddstream/error.hpp"
+#include "libproblem/common/fallback.hpp"
 #include "libproblem/network/evaluation.hpp"
 #include "libproblem/network/lower.hpp"
 #include "libproblem/network/truth_table.hpp"
@@ -71,6 +72,23 @@ class Field {
   std::vector<Candidate> candidates_;
 };
 
+/// Enters the orders of the network's graph, and runs the final, as far as either can still pay.
+void look_further(Field& field, const network::Network& network) {
+  const Hypergraph graph = network_graph(network);
+  field.enter({variables_in(tree_order(graph), network)});
+  if (field.leader().is_built() || tried(network, field.leader().order, tuning::kSolo).is_built())
+    return;
+  if (has_short_tables(network)) return;
+
+  if (graph.vertices() <= tuning::kLargestRefinedNetwork) {
+    const Order narrow = variables_in(multilevel_order(graph, 1), network);
+    field.enter({narrow, reversed(narrow)});  // The graph does not tell which way up is better.
+  }
+  for (const tuning::Round& round : tuning::kRounds) {
+    if (!field.leader().is_built()) field.run_round(round);
+  }
+}
+
 std::vector<Order> netlist_orders(const network::Netlist& netlist) {
   std::vector<Order> orders;
   if (std::uint64_t{netlist.input_count()} * netlist.size() <= tuning::kMostWeightWork) {
@@ -96,21 +114,8 @@ Order best_starting_order(const network::Network& network, const std::vector<Ord
   Field field(network);
   field.enter(suggestions);
   field.enter({identity_order(network.variables)});
-  if (field.leader().is_built()) return field.leader().order;
-
-  const Hypergraph graph = network_graph(network);
-  field.enter({variables_in(tree_order(graph), network)});
-  if (field.leader().is_built() || tried(network, field.leader().order, tuning::kSolo).is_built())
-    return field.leader().order;
-  if (has_short_tables(network)) return field.leader().order;
-
-  if (graph.vertices() <= tuning::kLargestRefinedNetwork) {
-    const Order narrow = variables_in(multilevel_order(graph, 1), network);
-    field.enter({narrow, reversed(narrow)});  // The graph does not tell which way up is better.
-  }
-  for (const tuning::Round& round : tuning::kRounds) {
-    if (!field.leader().is_built()) field.run_round(round);
-  }
+  // Under a tight cap the graph may not fit, and the leader so far will do.
+  if (!field.leader().is_built()) (void)common::attempt([&] { look_further(field, network); });
   return field.leader().order;
 }
 
