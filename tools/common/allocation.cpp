@@ -53,9 +53,19 @@ void* gmp_reallocate(void* block, std::size_t old_bytes, std::size_t bytes) {
   return moved;
 }
 
-/// Starting up touches more than a megabyte of code and tables that are never needed again: the
+/// A fault brings in its neighbours too, on some kernels by the megabyte, but never from another
+/// mapping. A flag that means nothing for code, set on every other piece, makes each piece one.
+void split_mapping(std::uintptr_t first, std::uintptr_t last) {
+  constexpr std::uintptr_t kPiece = 32 << 10;
+  for (std::uintptr_t piece = first; piece + kPiece < last; piece += 2 * kPiece) {
+    madvise(reinterpret_cast<void*>(piece), kPiece, MADV_DONTDUMP);
+  }
+}
+
+/// The code of the largest commands is more than kProgramMemory, so only what a run uses may be
+/// resident. Starting up alone touches more than a megabyte that is never needed again: the
 /// loader's, the locale's and the option parser's. What is needed comes back from the page cache.
-void forget_resident_code() {
+void hold_only_used_code() {
   const auto forget = [](dl_phdr_info* object, std::size_t /*size*/, void* /*data*/) {
     const auto page = static_cast<std::uintptr_t>(getpagesize());
     for (const auto& segment : std::span(object->dlpi_phdr, object->dlpi_phnum)) {
@@ -63,7 +73,9 @@ void forget_resident_code() {
       const std::uintptr_t start = object->dlpi_addr + segment.p_vaddr;
       const std::uintptr_t first = (start + page - 1) / page * page;
       const std::uintptr_t last = (start + segment.p_filesz) / page * page;
-      if (first < last) madvise(reinterpret_cast<void*>(first), last - first, MADV_DONTNEED);
+      if (first >= last) continue;
+      split_mapping(first, last);
+      madvise(reinterpret_cast<void*>(first), last - first, MADV_DONTNEED);
     }
     return 0;
   };
@@ -78,7 +90,7 @@ void cap_memory(std::size_t bytes) {
   mallopt(M_TOP_PAD, kHeapStep);
   mallopt(M_MMAP_THRESHOLD, 2 * kHeapStep);
   mallopt(M_TRIM_THRESHOLD, 4 * kHeapStep);
-  forget_resident_code();
+  hold_only_used_code();
   limit_large_blocks(bytes);
   charging = Charge::all;
 }
