@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "bddstream/detail/output_batch.hpp"
 #include "bddstream/detail/shares.hpp"
 #include "bddstream/writer.hpp"
 #include "libproblem/common/fingerprint.hpp"
@@ -13,6 +14,7 @@
 #include "libproblem/folder/layout.hpp"
 #include "libproblem/folder/slices.hpp"
 #include "libproblem/network/function_evaluation.hpp"
+#include "libproblem/network/tuning.hpp"
 #include "libproblem/solve/sweep_roots.hpp"
 #include "libproblem/solve/table_writer.hpp"
 
@@ -57,7 +59,7 @@ Function within(const network::Cube& region, const Function& f) {
 
 /// Returns the places of the files that are left for truth tables. All of them lie in `region`.
 std::vector<std::size_t> write_by_sweep(const Job& job, std::span<const StreamFile> files,
-                                        const network::Cube& region) {
+                                        const network::Cube& region, double start_steps) {
   std::vector<Signal> signals;
   std::vector<double> table_steps;
   for (const StreamFile& file : files) {
@@ -66,7 +68,7 @@ std::vector<std::size_t> write_by_sweep(const Job& job, std::span<const StreamFi
         job.functions.always_sweep ? INFINITY : truth_table_steps(cone_below_region(job, file)));
   }
   common::Steps steps = common::kNoStepLimit;
-  return solve::sweep_roots(cofactor(job.stored.network, signals, region), table_steps,
+  return solve::sweep_roots(cofactor(job.stored.network, signals, region), table_steps, start_steps,
                             job.functions, steps, [&](std::size_t i, const Function& f) {
                               const Function part = within(files[i].region, f);
                               write_file(job, files[i],
@@ -117,7 +119,8 @@ void write_by_table(const Job& job, const StreamFile& file) {
 
 void write_files(const Job& job, std::span<const StreamFile> files,
                  const network::Cube& region = {}) {
-  for (const std::size_t i : write_by_sweep(job, files, region)) write_by_table(job, files[i]);
+  const auto left = write_by_sweep(job, files, region, network::tuning::kStepsToStartTable);
+  for (const std::size_t i : left) write_by_table(job, files[i]);
 }
 
 }  // namespace
@@ -138,7 +141,9 @@ void Job::write_slices(std::span<const std::size_t> roots, std::uint64_t index,
     files.push_back({signal, layout::slice(root, own->index), "", own->region,
                      Slice{own->index, own->count, problem + '-' + std::to_string(signal.code())}});
   }
+  detail::OutputBatch batch;  // No slice is read before the whole job is done.
   write_files(*this, files, slice_region(index, count));
+  batch.publish();
 }
 
 void Job::write_missing_results(const std::string& folder) const {
@@ -154,7 +159,8 @@ std::vector<std::size_t> Job::sweep_results(const std::string& folder,
                                             std::span<const std::size_t> roots) const {
   std::vector<StreamFile> files;
   for (const std::size_t root : roots) files.push_back(result_file(*this, folder, root));
-  std::vector<std::size_t> left = write_by_sweep(*this, files, {});
+  std::vector<std::size_t> left =
+      write_by_sweep(*this, files, {}, network::tuning::kStepsToStartJob);
   for (std::size_t& place : left) place = roots[place];
   return left;
 }

@@ -55,8 +55,12 @@ inline constexpr double kShareBeforeTables = 1.0 / 16;
 /// Their share where they have to build other roots anyway, whose gates the rest then finds done.
 inline constexpr double kShareAfterWideRoots = 1.0 / 2;
 
-/// A root may take this many steps however quick its table is, which costs a job of its own.
-inline constexpr std::uint64_t kCheapRoot = 200'000;
+/// Whatever the share, a root may take as long as its own table would, up to this many steps.
+inline constexpr double kCheapRoot = 200'000;
+
+/// What any table costs beside its words: as a job of its own, and in a job that is running.
+inline constexpr double kStepsToStartJob = kCheapRoot;
+inline constexpr double kStepsToStartTable = 2'000;
 
 // Merging equal nets.
 

@@ -11,6 +11,7 @@
 #include "bddstream/stop.hpp"
 #include "libproblem/network/evaluation.hpp"
 #include "libproblem/network/truth_table.hpp"
+#include "libproblem/network/tuning.hpp"
 #include "libproblem/solve/sweep_roots.hpp"
 
 namespace bddstream::solve {
@@ -130,7 +131,7 @@ class ModelCounter {
       table_steps.push_back(truth_table_steps(cone_of(rest, rest.roots.back())));
     }
     std::vector<std::size_t> left = sweep_roots(
-        rest, table_steps, {}, steps_,
+        rest, table_steps, network::tuning::kStepsToStartJob, {}, steps_,
         [&](std::size_t i, const Function& f) { return report_by_level(open_[i], count_of(f)); });
     for (std::size_t& root : left) root = open_[root];
     open_ = std::move(left);

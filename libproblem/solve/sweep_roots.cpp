@@ -14,7 +14,7 @@ namespace bddstream::solve {
 using common::Steps;
 
 std::vector<std::size_t> sweep_roots(
-    const network::Network& network, std::span<const double> table_steps,
+    const network::Network& network, std::span<const double> table_steps, double start_steps,
     const FunctionOptions& options, Steps& steps,
     const std::function<bool(std::size_t, const Function&)>& take) {
   std::vector<std::size_t> roots(network.roots.size());
@@ -40,7 +40,9 @@ std::vector<std::size_t> sweep_roots(
   std::size_t done = 0;
   for (double unavoidable = 0; done < roots.size(); ++done) {
     const double share = unavoidable + tables_from[done] * part;
-    const double limit = std::max<double>(share, manager.steps() + network::tuning::kCheapRoot);
+    const double own =
+        std::min(start_steps + table_steps[roots[done]], network::tuning::kCheapRoot);
+    const double limit = std::max(share, static_cast<double>(manager.steps()) + own);
     manager.set_step_limit(limit < static_cast<double>(steps) ? static_cast<Steps>(limit) : steps);
     auto f = common::attempt([&] { return evaluation.next_root(); });
     manager.set_step_limit(common::kNoStepLimit);
