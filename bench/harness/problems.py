@@ -16,6 +16,7 @@ _BUDDY = "GLIBC_TUNABLES=glibc.malloc.hugetlb=1 buddy"
 _BUDDY_ROWS_NODES = {11: 5_000_000, 12: 20_000_000, 13: 110_000_000}
 _BUDDY_MULT_NODES = {11: 7_000_000, 12: 20_000_000, 13: 48_000_000, 14: 48_000_000}
 _BUDDY_BYTES_PER_NODE = 20 + 6 * 24 / 64  # A node, and its share of the six caches.
+_BUDDY_BYTES_WITH_LARGE_CACHE = 20 + 6 * 24 / 4
 
 
 def make_mult(n: int) -> str:
@@ -68,17 +69,20 @@ def with_large_cache(job: Job) -> Job:
     """One of the jobs above with a cache entry for four nodes, for circuits that share much."""
     nodes = int(job.command.split()[-1])
     return replace(job, command=f"{job.command} large-cache",
-                   warm_up=touching(nodes * (20 + 6 * 24 / 4) / (1 << 20)))
+                   warm_up=touching(nodes * _BUDDY_BYTES_WITH_LARGE_CACHE / (1 << 20)))
 
 
-def buddy_capped(job: Job, nodes: int) -> Job:
-    """One of the jobs above, on a table of at most that many nodes that cannot grow."""
+def buddy_capped(job: Job, mib: float, large_cache: bool = False) -> Job:
+    """One of the jobs above, on a table that fits that memory and cannot grow."""
     command, _, ample = job.command.rpartition(" ")
-    return replace(job, command=f"{command} {min(nodes, int(ample))} capped")
+    fitting = buddy_nodes_in(mib, large_cache)
+    job = replace(job, command=f"{command} capped {min(fitting, int(ample))}")
+    return with_large_cache(job) if large_cache else job
 
 
-def buddy_nodes_in(mib: float) -> int:
-    return int(mib * (1 << 20) / _BUDDY_BYTES_PER_NODE)
+def buddy_nodes_in(mib: float, large_cache: bool = False) -> int:
+    each = _BUDDY_BYTES_WITH_LARGE_CACHE if large_cache else _BUDDY_BYTES_PER_NODE
+    return int(mib * (1 << 20) / each)
 
 
 def row_stream(n: int, row: int, flags: str = "") -> str:

@@ -22,18 +22,24 @@ int nodes_per_cache_entry(int nodes, bool has_large_cache) {
   return has_large_cache ? 4 : std::clamp(nodes / kSmallCache, 4, 64);
 }
 
+struct Table {
+  int nodes = 0;
+  bool is_capped = false;
+  bool has_large_cache = false;
+};
+
 class Buddy {
  public:
   using Bdd = bdd;
 
-  Buddy(int variables, int nodes, const std::string& mode) {
-    const int ratio = nodes_per_cache_entry(nodes, mode == "large-cache");
-    bdd_init(nodes, nodes / ratio + 2);
+  Buddy(int variables, const Table& table) {
+    const int ratio = nodes_per_cache_entry(table.nodes, table.has_large_cache);
+    bdd_init(table.nodes, table.nodes / ratio + 2);
     bdd_error_hook(give_up);
     bdd_gbc_hook(nullptr);
     bdd_setcacheratio(ratio);
-    bdd_setmaxincrease(nodes);
-    if (mode == "capped") bdd_setmaxnodenum(bdd_getallocnum() + 1);
+    bdd_setmaxincrease(table.nodes);
+    if (table.is_capped) bdd_setmaxnodenum(bdd_getallocnum() + 1);
     bdd_setvarnum(variables);
   }
 
@@ -48,21 +54,21 @@ class Buddy {
   }
 };
 
-int run(const std::vector<std::string>& arguments) {
-  const std::string mode = arguments.size() == 4 ? arguments[3] : "";
-  if (arguments.size() != (mode == "capped" || mode == "large-cache" ? 4 : 3) ||
-      (arguments[0] != "rows" && arguments[0] != "circuit")) {
-    std::cerr << "usage: buddy {rows N | circuit FILE} NODES [capped | large-cache]\n";
+int run(std::vector<std::string> arguments) {
+  const bool is_capped = std::erase(arguments, "capped") > 0;
+  const bool has_large_cache = std::erase(arguments, "large-cache") > 0;
+  if (arguments.size() != 3 || (arguments[0] != "rows" && arguments[0] != "circuit")) {
+    std::cerr << "usage: buddy {rows N | circuit FILE} NODES [capped] [large-cache]\n";
     return 2;
   }
-  const int nodes = std::stoi(arguments[2]);
+  const Table table{std::stoi(arguments[2]), is_capped, has_large_cache};
   if (arguments[0] == "rows") {
     const int n = std::stoi(arguments[1]);
-    Buddy buddy(n * n, nodes, mode);
+    Buddy buddy(n * n, table);
     bench::print_counts(buddy, {bench::queens_by_rows(buddy, n)});
   } else {
     const network::Netlist netlist = circuit::read_circuit(arguments[1]).netlist;
-    Buddy buddy(static_cast<int>(netlist.input_count()), nodes, mode);
+    Buddy buddy(static_cast<int>(netlist.input_count()), table);
     bench::print_counts(buddy, bench::circuit_outputs(buddy, netlist));
   }
   return 0;

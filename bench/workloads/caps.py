@@ -42,7 +42,7 @@ def _rows(n: int, seconds: float) -> Series:
                    answer="bddcount stdout; awk '/bytes/ { n += $1 } END { print n }' passed")
 
     def peer(mib: float) -> Job:
-        return problems.buddy_capped(problems.buddy_rows(n), problems.buddy_nodes_in(mib))
+        return problems.buddy_capped(problems.buddy_rows(n), mib)
 
     return Series(f"queens rows {n}", "MiB a process",
                   _falling(f"rows {n} in {{}}M", CAPS_MIB, seconds, ours),
@@ -65,7 +65,7 @@ def _mult(n: int, seconds: float) -> Series:
                               problems.make_mult(n)), together_mib=mib)
 
     def peer(mib: float) -> Job:
-        return problems.buddy_capped(problems.buddy_mult(n), problems.buddy_nodes_in(mib))
+        return problems.buddy_capped(problems.buddy_mult(n), mib)
 
     return Series(f"mult {n}", "MiB", _falling(f"mult {n} in {{}}M", CAPS_MIB, seconds, ours),
                   _falling(f"BuDDy mult {n} in {{}}M", CAPS_MIB, seconds, peer))
@@ -81,8 +81,9 @@ def _shared(member: str, count: int, seconds: float) -> Series:
         return replace(_build(f"{path} -m {mib}M", str(count).__eq__, setup), together_mib=mib)
 
     def peer(mib: float) -> Job:
-        job = problems.buddy_circuit(member, path, lambda answer: float(answer) == count)
-        return problems.buddy_capped(replace(job, setup=setup), problems.buddy_nodes_in(mib))
+        job = problems.buddy_circuit(member, path, lambda answer: float(answer) == count,
+                                     nodes=10_000_000)
+        return problems.buddy_capped(replace(job, setup=setup), mib, large_cache=True)
     return Series(member, "MiB", _falling(f"{member} in {{}}M", CAPS_MIB, seconds, ours),
                   _falling(f"BuDDy {member} in {{}}M", CAPS_MIB, seconds, peer))
 
