@@ -11,7 +11,7 @@ foreach(program IN LISTS programs)
   endif()
   add_executable(bench_${name} EXCLUDE_FROM_ALL ${program})
   set_target_properties(bench_${name} PROPERTIES OUTPUT_NAME ${name})
-  target_link_libraries(bench_${name} PRIVATE problem_circuit stream
+  target_link_libraries(bench_${name} PRIVATE formats_circuit stream
                         $<IF:$<STREQUAL:${name},buddy>,${BUDDY_LIBRARY},sbdd>)
   add_dependencies(bench bench_${name})
 endforeach()

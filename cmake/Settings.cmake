@@ -41,7 +41,7 @@ function(add_every_subdirectory)
 endfunction()
 
 # Lets a target include the current folder's headers by their path from the project's root, as in
-# "libproblem/network/network.hpp". The root itself is on no include path: the target gets a tree
+# "libnetwork/network.hpp". The root itself is on no include path: the target gets a tree
 # that holds a link to this one folder, so an include that breaks the layers does not compile.
 function(include_this_folder target scope)
   file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
@@ -50,4 +50,18 @@ function(include_this_folder target scope)
   file(MAKE_DIRECTORY ${parent})
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${tree}/${folder} SYMBOLIC)
   target_include_directories(${target} ${scope} ${tree})
+endfunction()
+
+# Makes the current folder a library that is not installed. It sees the headers of the libraries
+# that follow its name, and of no others.
+function(add_internal_library name)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  add_library(${name} STATIC ${sources})
+  include_this_folder(${name} PUBLIC)
+  target_link_libraries(${name} PUBLIC ${ARGN})
+  # Slices made on different machines must agree on their bounds, so estimates must round alike.
+  target_compile_options(${name} PRIVATE -ffp-contract=off)
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    target_compile_options(${name} PRIVATE $<$<CONFIG:Release,RelWithDebInfo>:-mpopcnt>)
+  endif()
 endfunction()

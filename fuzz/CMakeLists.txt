@@ -1,8 +1,8 @@
 add_executable(fuzz main.cpp targets.cpp)
 include_this_folder(fuzz PRIVATE)
 target_link_libraries(fuzz PRIVATE
-  problem_check problem_circuit problem_convert problem_dimacs problem_folder problem_formula
-  problem_open_psa problem_order problem_order_file problem_reach)
+  problem_test_patterns formats_circuit formats_convert formats_dimacs problem_make_build formats_formula
+  formats_open_psa compile_order formats_order_file problem_reach)
 target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
 
 if(BDDSTREAM_TESTS)

@@ -7,17 +7,17 @@
 #include "bddstream/reader.hpp"
 #include "bddstream/relay.hpp"
 #include "bddstream/weights.hpp"
-#include "libproblem/check/test_set.hpp"
-#include "libproblem/folder/stored_network.hpp"
-#include "libproblem/formats/circuit/cell_library.hpp"
-#include "libproblem/formats/circuit/read.hpp"
-#include "libproblem/formats/convert/diagram.hpp"
-#include "libproblem/formats/dimacs/dimacs.hpp"
-#include "libproblem/formats/formula/formula.hpp"
-#include "libproblem/formats/open_psa/read.hpp"
-#include "libproblem/formats/order_file/order_file.hpp"
-#include "libproblem/order/circuit_order.hpp"
+#include "libcompile/order/circuit_order.hpp"
+#include "libformats/circuit/cell_library.hpp"
+#include "libformats/circuit/read.hpp"
+#include "libformats/convert/diagram.hpp"
+#include "libformats/dimacs/dimacs.hpp"
+#include "libformats/formula/formula.hpp"
+#include "libformats/open_psa/read.hpp"
+#include "libformats/order_file/order_file.hpp"
+#include "libproblem/make_build/stored_network.hpp"
 #include "libproblem/reach/checkpoint.hpp"
+#include "libproblem/test_patterns/test_set.hpp"
 
 namespace bddstream::fuzz {
 namespace {
@@ -155,13 +155,13 @@ void read_dump(const std::string& bytes) {
 
 void read_network(const std::string& bytes) {
   Input input = Input::from_string(bytes);
-  folder::read_stored_network(input);
+  make_build::read_stored_network(input);
 }
 
 void read_patterns(const std::string& bytes) {
   constexpr std::size_t kInputs = 3;
   Input input = Input::from_string(bytes);
-  for (const network::Pattern& pattern : check::read_test_set(input, kInputs)) {
+  for (const network::Pattern& pattern : test_patterns::read_test_set(input, kInputs)) {
     require(pattern.size() == kInputs, "a pattern has a value for each input");
   }
 }

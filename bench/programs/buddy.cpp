@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "libproblem/formats/circuit/read.hpp"
+#include "libformats/circuit/read.hpp"
 #include "sequence.hpp"
 
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "bddstream/sbdd/manager.hpp"
-#include "libproblem/formats/circuit/read.hpp"
+#include "libformats/circuit/read.hpp"
 #include "sequence.hpp"
 
 namespace {

@@ -9,7 +9,7 @@
 #include <iostream>
 #include <vector>
 
-#include "libproblem/network/netlist.hpp"
+#include "libnetwork/netlist.hpp"
 
 namespace bddstream::bench {
 

@@ -1,1 +1,1 @@
-add_problem_library(problem_open_psa problem_order)
+add_internal_library(problem_fault_tree compile_order formats_open_psa)

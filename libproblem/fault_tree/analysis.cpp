@@ -8,11 +8,11 @@
 #include "bddstream/context.hpp"
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/stop.hpp"
+#include "libcompile/gates/function_evaluation.hpp"
+#include "libnetwork/lower.hpp"
 #include "libproblem/fault_tree/race.hpp"
 #include "libproblem/fault_tree/truncation.hpp"
 #include "libproblem/fault_tree/tuning.hpp"
-#include "libproblem/network/function_evaluation.hpp"
-#include "libproblem/network/lower.hpp"
 
 namespace bddstream::fault_tree {
 namespace {
@@ -45,7 +45,7 @@ struct Analysis::Work {
   std::unique_ptr<Truncation> truncation = {};
   /// Of that pass, or of the next; 0 if there is no room for it.
   double threshold = tuning::kFirstThreshold;
-  common::Steps earlier_passes = 0;
+  effort::Steps earlier_passes = 0;
 };
 
 Analysis::Analysis(const open_psa::Model& model, network::NetId top, unsigned jobs)
@@ -129,8 +129,8 @@ void Analysis::improve_bounds(std::size_t module) {
   const Race& race = *work.race;
   const auto share = static_cast<double>(race.share());
   const auto allowed =
-      static_cast<common::Steps>(share * std::min(1.0, share / tuning::kStepsForEqualBounds));
-  const common::Outcome<> outcome = common::attempt([&] {
+      static_cast<effort::Steps>(share * std::min(1.0, share / tuning::kStepsForEqualBounds));
+  const effort::Outcome<> outcome = effort::attempt([&] {
     while (work.threshold > 0 && work.earlier_passes + race.network().size() < allowed) {
       if (!work.truncation) {
         work.truncation = std::make_unique<Truncation>(
@@ -206,7 +206,7 @@ Function Analysis::function(std::span<const Part> order) const {
         builder.copy(network::lower(netlist, {&netlist.outputs()[0].net, 1}), images)[0];
   }
   const network::Network whole = builder.finish({&signals.back(), 1});
-  return network::FunctionEvaluation(whole, FunctionManager(order.size(), {.threads = jobs_}))
+  return gates::FunctionEvaluation(whole, FunctionManager(order.size(), {.threads = jobs_}))
       .next_root();
 }
 

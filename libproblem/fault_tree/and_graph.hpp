@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "libproblem/network/netlist.hpp"
-#include "libproblem/network/network.hpp"
+#include "libnetwork/netlist.hpp"
+#include "libnetwork/network.hpp"
 
 namespace bddstream::fault_tree {
 

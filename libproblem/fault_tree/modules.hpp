@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "libproblem/network/netlist.hpp"
+#include "libnetwork/netlist.hpp"
 
 namespace bddstream::fault_tree {
 

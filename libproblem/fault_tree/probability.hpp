@@ -9,7 +9,7 @@
 
 #include "bddstream/archive.hpp"
 #include "bddstream/function.hpp"
-#include "libproblem/formats/open_psa/read.hpp"
+#include "libformats/open_psa/read.hpp"
 
 namespace bddstream::fault_tree {
 

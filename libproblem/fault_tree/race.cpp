@@ -4,11 +4,11 @@
 #include <functional>
 #include <utility>
 
+#include "libcompile/gates/function_evaluation.hpp"
+#include "libcompile/order/circuit_order.hpp"
+#include "libcompile/order/tuning.hpp"
+#include "libnetwork/lower.hpp"
 #include "libproblem/fault_tree/tuning.hpp"
-#include "libproblem/network/function_evaluation.hpp"
-#include "libproblem/network/lower.hpp"
-#include "libproblem/order/circuit_order.hpp"
-#include "libproblem/order/tuning.hpp"
 
 namespace bddstream::fault_tree {
 namespace {
@@ -16,13 +16,13 @@ namespace {
 /// An edge joins each net to its readers. Wide gates stay whole: the pairs that a Network makes of
 /// them mean nothing, and orders that follow those take two to four times the work.
 order::Hypergraph wide_gate_graph(const network::Netlist& netlist) {
-  const common::Lists<order::Vertex> nets(netlist.size(), [&](auto add) {
+  const detail::Lists<order::Vertex> nets(netlist.size(), [&](auto add) {
     for (network::NetId net = 0; net < netlist.size(); ++net) {
       add(net, net);
       for (const network::Literal fanin : netlist[net].fanins) add(fanin.net, net);
     }
   });
-  common::Lists<order::Vertex> edges;
+  detail::Lists<order::Vertex> edges;
   for (network::NetId net = 0; net < netlist.size(); ++net) {
     if (nets[net].size() > 1) edges.push_back(nets[net]);
   }
@@ -55,12 +55,12 @@ std::vector<order::Order> Race::new_orders() const {
   return orders;
 }
 
-common::Outcome<Function> Race::run(Runner& runner) const {
+effort::Outcome<Function> Race::run(Runner& runner) const {
   const network::Network ordered = with_order(network_, runner.order);
   FunctionManager manager(ordered.variables, {.threads = jobs_});
-  network::FunctionEvaluation evaluation(ordered, manager);
+  gates::FunctionEvaluation evaluation(ordered, manager);
   manager.set_step_limit(runner.share);
-  common::Outcome<Function> outcome = common::attempt([&] { return evaluation.next_root(); });
+  effort::Outcome<Function> outcome = effort::attempt([&] { return evaluation.next_root(); });
   manager.set_step_limit(sbdd::kNoStepLimit);
   runner.gates_done = evaluation.gates_done();
   return outcome;
@@ -76,13 +76,13 @@ std::optional<Function> Race::run_round() {
                      tuning::kFirstStepsPerGate * network_.gates.size()});
   for (std::size_t rank = 0; rank < runners_.size(); ++rank) {
     // The squares keep all the others together to two thirds of what the leader gets.
-    const common::Steps share =
+    const effort::Steps share =
         std::max(share_ / ((rank + 1) * (rank + 1)), std::min(share_, tuning::kEqualShare));
     Runner& runner = runners_[rank];
     if (share < 2 * runner.share) continue;
     runner.share = share;
-    common::Outcome<Function> outcome = run(runner);
-    if (outcome.is(common::Shortfall::too_long)) continue;
+    effort::Outcome<Function> outcome = run(runner);
+    if (outcome.is(effort::Shortfall::too_long)) continue;
     std::swap(runner, runners_.front());
     return *outcome;
   }

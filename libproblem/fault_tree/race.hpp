@@ -4,10 +4,10 @@
 #include <vector>
 
 #include "bddstream/function.hpp"
-#include "libproblem/common/fallback.hpp"
-#include "libproblem/network/netlist.hpp"
-#include "libproblem/network/network.hpp"
-#include "libproblem/order/hypergraph.hpp"
+#include "libcompile/effort/fallback.hpp"
+#include "libcompile/order/hypergraph.hpp"
+#include "libnetwork/netlist.hpp"
+#include "libnetwork/network.hpp"
 
 namespace bddstream::fault_tree {
 
@@ -27,23 +27,23 @@ class Race {
   [[nodiscard]] const network::Network& network() const { return network_; }
 
   /// What the leader had in the last round.
-  [[nodiscard]] common::Steps share() const { return share_; }
+  [[nodiscard]] effort::Steps share() const { return share_; }
 
  private:
   struct Runner {
     order::Order order;
-    common::Steps share = 0;  // Of its last run.
+    effort::Steps share = 0;  // Of its last run.
     std::size_t gates_done = 0;
   };
 
   [[nodiscard]] std::vector<order::Order> new_orders() const;
-  common::Outcome<Function> run(Runner& runner) const;
+  effort::Outcome<Function> run(Runner& runner) const;
 
   const network::Netlist& netlist_;
   network::Network network_;
   unsigned jobs_;
   unsigned round_ = 0;
-  common::Steps share_ = 0;
+  effort::Steps share_ = 0;
   std::vector<Runner> runners_;  // The leader first.
 };
 

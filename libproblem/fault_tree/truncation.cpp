@@ -20,11 +20,11 @@ Truncation::Truncation(network::Network network, std::vector<Range> inputs, doub
     values_[var + 1] = {memory.variable(var), memory.variable(var)};
 }
 
-common::Steps Truncation::steps() const {
+effort::Steps Truncation::steps() const {
   return manager_.in_memory().steps() + tuning::kStepsPerPrunedNode * visited_;
 }
 
-std::optional<Range> Truncation::run(common::Steps most) {
+std::optional<Range> Truncation::run(effort::Steps most) {
   while (values_.next() < network_.size()) {
     if (steps() >= most) return std::nullopt;
     add_gate(network_.gate(values_.next()));

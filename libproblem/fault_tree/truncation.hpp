@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "libproblem/common/fallback.hpp"
+#include "libcompile/effort/fallback.hpp"
+#include "libnetwork/live_values.hpp"
 #include "libproblem/fault_tree/probability.hpp"
-#include "libproblem/network/live_values.hpp"
 
 namespace bddstream::fault_tree {
 
@@ -19,9 +19,9 @@ class Truncation {
   Truncation(network::Network network, std::vector<Range> inputs, double threshold);
 
   /// Goes on until steps() passes `most`. Gives the bounds once the pass is over.
-  std::optional<Range> run(common::Steps most);
+  std::optional<Range> run(effort::Steps most);
 
-  [[nodiscard]] common::Steps steps() const;
+  [[nodiscard]] effort::Steps steps() const;
 
  private:
   struct Sandwich {

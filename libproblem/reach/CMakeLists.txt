@@ -1,1 +1,1 @@
-add_problem_library(function problem_network)
+add_internal_library(problem_reach compile_gates compile_sat)

@@ -9,7 +9,7 @@
 
 namespace bddstream::reach {
 
-common::Outcome<ShortestRun> BoundedSearch::run(common::Steps steps) {
+effort::Outcome<ShortestRun> BoundedSearch::run(effort::Steps steps) {
   const Phase phase("bounded search", [&] { return "step " + std::to_string(steps_.size() - 1); });
   const Machine& machine = question_.machine;
   Effort effort(steps);
@@ -22,7 +22,7 @@ common::Outcome<ShortestRun> BoundedSearch::run(common::Steps steps) {
     }
     question_.clear_step(step);
     if (machine.latches().empty()) return ShortestRun();
-    if (is_too_large()) return common::Shortfall::too_large;
+    if (is_too_large()) return effort::Shortfall::too_large;
     solver_.add_clause({-bad});
     effort.spend(machine.network.size() * tuning::kStepsPerVariable);
   }
@@ -30,8 +30,8 @@ common::Outcome<ShortestRun> BoundedSearch::run(common::Steps steps) {
 
 void BoundedSearch::add_step() {
   const Machine& machine = question_.machine;
-  network::ConeEncoder* before = steps_.empty() ? nullptr : &steps_.back();
-  network::ConeEncoder& now = steps_.emplace_back(machine.network, solver_);
+  sat::ConeEncoder* before = steps_.empty() ? nullptr : &steps_.back();
+  sat::ConeEncoder& now = steps_.emplace_back(machine.network, solver_);
   for (const auto& [state, next, reset] : machine.latches()) {
     if (before != nullptr) {
       now.bind(state, before->literal(next));
@@ -49,7 +49,7 @@ bool BoundedSearch::is_too_large() const {
 
 Trace BoundedSearch::trace() const {
   Trace trace;
-  for (const network::ConeEncoder& step : steps_) {
+  for (const sat::ConeEncoder& step : steps_) {
     trace.push_back(solution(step, question_.machine.network.variables));
   }
   return trace;

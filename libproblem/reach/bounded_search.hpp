@@ -14,7 +14,7 @@ class BoundedSearch {
   explicit BoundedSearch(Question question) : question_(question) {}
 
   /// Goes on from where the last call fell short.
-  common::Outcome<ShortestRun> run(common::Steps steps);
+  effort::Outcome<ShortestRun> run(effort::Steps steps);
 
  private:
   void add_step();
@@ -22,8 +22,8 @@ class BoundedSearch {
   [[nodiscard]] Trace trace() const;
 
   Question question_;
-  network::SatSolver solver_;
-  std::deque<network::ConeEncoder> steps_;
+  sat::SatSolver solver_;
+  std::deque<sat::ConeEncoder> steps_;
 };
 
 }  // namespace bddstream::reach

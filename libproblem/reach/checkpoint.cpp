@@ -6,11 +6,11 @@
 #include <utility>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/fingerprint.hpp"
 #include "bddstream/line_reader.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/text.hpp"
 #include "bddstream/writer.hpp"
-#include "libproblem/common/fingerprint.hpp"
 #include "libproblem/reach/state_stream.hpp"
 
 namespace bddstream::reach {
@@ -133,7 +133,7 @@ std::string fingerprint(const Machine& machine) {
     text += gate.op == network::Op::parity ? '^' : '?';
     for (const Signal fanin : gate.fanins()) add(fanin);
   }
-  return common::fingerprint(text);
+  return detail::fingerprint(text);
 }
 
 }  // namespace bddstream::reach

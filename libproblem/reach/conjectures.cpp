@@ -51,7 +51,7 @@ void Conjectures::give_up(Node node) {
   std::erase(followers_, node);
 }
 
-common::Steps Conjectures::take_work() {
+effort::Steps Conjectures::take_work() {
   return std::exchange(work_, 0);
 }
 

@@ -29,7 +29,7 @@ class Conjectures {
   void give_up(Node node);
 
   /// The simulation since the last call.
-  common::Steps take_work();
+  effort::Steps take_work();
 
  private:
   void randomise();
@@ -42,7 +42,7 @@ class Conjectures {
   std::vector<Signal> leaders_;
   std::vector<Node> followers_;  // Ascending.
   network::RandomPatterns random_;
-  common::Steps work_ = 0;
+  effort::Steps work_ = 0;
 };
 
 }  // namespace bddstream::reach

@@ -12,7 +12,7 @@ namespace bddstream::reach {
 namespace {
 
 using network::Cube;
-using network::SatSolver;
+using sat::SatSolver;
 
 /// Some steps of a machine, in each of which the conjectures are either assumed or checked. Either
 /// way the readers of a follower then read its leader, so most checks are settled by hashing.
@@ -107,7 +107,7 @@ class Unrolling {
   Effort& effort_;
   network::NetworkBuilder builder_;
   SatSolver solver_{SatSolver::Questions::easy};
-  network::ConeEncoder encoder_;
+  sat::ConeEncoder encoder_;
   std::vector<Signal> images_;  // Of the machine's nodes in the last step.
   unsigned steps_ = 0;
 };
@@ -122,7 +122,7 @@ bool is_markedly_smaller(const Machine& after, const Machine& before) {
 
 }  // namespace
 
-common::Outcome<Machine> Correspondence::run(common::Steps steps) {
+effort::Outcome<Machine> Correspondence::run(effort::Steps steps) {
   Effort effort(steps / depth_);  // Each depth is less likely to help than the one before.
   while (depth_ <= tuning::kDeepestInduction) {
     Machine smaller = merged(effort);
@@ -131,7 +131,7 @@ common::Outcome<Machine> Correspondence::run(common::Steps steps) {
     hold_from_reset_ = false;
     if (is_markedly_smaller(smaller, machine_)) return smaller;
   }
-  return common::Shortfall::too_large;
+  return effort::Shortfall::too_large;
 }
 
 Machine Correspondence::merged(Effort& effort) {

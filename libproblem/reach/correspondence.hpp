@@ -16,7 +16,7 @@ class Correspondence {
 
   /// A machine that behaves the same and is markedly smaller. Goes on from where the last call fell
   /// short, and is too large when no depth is left to try.
-  common::Outcome<Machine> run(common::Steps steps);
+  effort::Outcome<Machine> run(effort::Steps steps);
 
  private:
   Machine merged(Effort& effort);

@@ -19,8 +19,8 @@ struct StepSolver {
 
   std::vector<int> literals(std::span<const Signal> signals, bool negated = false);
 
-  network::SatSolver solver{network::SatSolver::Questions::easy};
-  network::ConeEncoder encoder;
+  sat::SatSolver solver{sat::SatSolver::Questions::easy};
+  sat::ConeEncoder encoder;
   std::size_t uses = 0;
 };
 

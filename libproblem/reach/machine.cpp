@@ -3,7 +3,7 @@
 #include <array>
 #include <cassert>
 
-#include "libproblem/network/cone_walk.hpp"
+#include "libnetwork/cone_walk.hpp"
 
 namespace bddstream::reach {
 namespace {

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "libproblem/network/network.hpp"
-#include "libproblem/network/simulation.hpp"
+#include "libnetwork/network.hpp"
+#include "libnetwork/simulation.hpp"
 
 namespace bddstream::reach {
 

@@ -6,7 +6,7 @@
 
 #include "bddstream/context.hpp"
 #include "bddstream/error.hpp"
-#include "libproblem/network/lower.hpp"
+#include "libnetwork/lower.hpp"
 
 namespace bddstream::reach {
 namespace {

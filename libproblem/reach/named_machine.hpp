@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "libproblem/network/netlist.hpp"
+#include "libnetwork/netlist.hpp"
 #include "libproblem/reach/machine.hpp"
 
 namespace bddstream::reach {

@@ -18,7 +18,7 @@ Pdr::Pdr(Question question)
       lemmas_with_(latch_at_.size()),
       frames_(question.machine) {}
 
-ShortestRun Pdr::run(common::Steps steps) {
+ShortestRun Pdr::run(effort::Steps steps) {
   const Phase phase("learning clauses", [&] { return "step " + std::to_string(frames_.last()); });
   effort_ = Effort(steps);
   for (;;) {

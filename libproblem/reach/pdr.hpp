@@ -21,7 +21,7 @@ class Pdr {
   explicit Pdr(Question question);
 
   /// Goes on from where the last call fell short.
-  ShortestRun run(common::Steps steps);
+  ShortestRun run(effort::Steps steps);
 
  private:
   /// States that must be shown unreachable, since these inputs take each of them towards a bad one.

@@ -37,7 +37,7 @@ StateStream ReachableStates::stream(std::span<const std::string> names) {
     std::vector<std::size_t> order(machine_.latches().size());
     std::iota(order.begin(), order.end(), 0);
     manager.set_step_limit(2 * manager.steps() + tuning::kStepsToReorder);
-    auto reordered = common::attempt([&] { return StateStream(space, names, states, order); });
+    auto reordered = effort::attempt([&] { return StateStream(space, names, states, order); });
     manager.set_step_limit(sbdd::kNoStepLimit);
     if (reordered) return *std::move(reordered);
   }

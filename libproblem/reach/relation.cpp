@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "bddstream/context.hpp"
-#include "libproblem/network/live_values.hpp"
+#include "libnetwork/live_values.hpp"
 
 namespace bddstream::reach {
 

@@ -9,7 +9,7 @@
 #include "bddstream/context.hpp"
 #include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
-#include "libproblem/network/merge.hpp"
+#include "libcompile/sat/merge.hpp"
 #include "libproblem/reach/bounded_search.hpp"
 #include "libproblem/reach/correspondence.hpp"
 #include "libproblem/reach/pdr.hpp"
@@ -21,14 +21,14 @@ namespace {
 
 /// A method ends with the answer, or with a smaller machine on which all begin again.
 using Advance = std::variant<ShortestRun, Machine>;
-using Portfolio = common::Portfolio<Advance>;
+using Portfolio = effort::Portfolio<Advance>;
 
 /// Merges the nets that are equal in any state, if there is room to.
 Machine tidied(const Machine& machine) {
   network::Counterexamples examples;
-  auto merged = common::attempt([&] {
+  auto merged = effort::attempt([&] {
     return cone_of_influence(
-        {merge_equal_nets(machine.network, tuning::kMergeConflicts, examples).network});
+        {sat::merge_equal_nets(machine.network, tuning::kMergeConflicts, examples).network});
   });
   return merged ? *std::move(merged) : machine;
 }
@@ -59,7 +59,7 @@ class SafetyCheck {
     Machine machine = tidied(cone_of_influence(whole_));
     while (machine.bad() != Signal::constant(false)) {
       result_.latches = machine.latches().size();
-      common::Outcome<Advance> advance = search(machine);
+      effort::Outcome<Advance> advance = search(machine);
       if (!advance) return;
       if (auto* run = std::get_if<ShortestRun>(&*advance)) return conclude(std::move(*run));
       machine = std::get<Machine>(*std::move(advance));
@@ -73,7 +73,7 @@ class SafetyCheck {
   }
 
   /// A search on sets runs out of memory only if others hold it, so at last it gets a turn alone.
-  common::Outcome<Advance> search(const Machine& machine) {
+  effort::Outcome<Advance> search(const Machine& machine) {
     auto advance = portfolio_for(machine, options_.methods).run(options_.shares);
     if (options_.methods.size() == 1) return advance;
     for (const Method method : {Method::forward, Method::backward}) {
@@ -111,15 +111,15 @@ class SafetyCheck {
 
   /// A method is made at its first turn, and freed once it is too large.
   template <class Make>
-  std::function<common::Outcome<Advance>(common::Steps)> turns_of(Method method, Make make) {
+  std::function<effort::Outcome<Advance>(effort::Steps)> turns_of(Method method, Make make) {
     using Engine = typename decltype(make())::element_type;
-    return [=, this, engine = std::shared_ptr<Engine>()](common::Steps steps) mutable {
+    return [=, this, engine = std::shared_ptr<Engine>()](effort::Steps steps) mutable {
       result_.method = method;
       auto outcome =
-          common::attempt([&] { return (engine ? engine : engine = make())->run(steps); });
-      if (outcome.is(common::Shortfall::too_large)) engine.reset();
+          effort::attempt([&] { return (engine ? engine : engine = make())->run(steps); });
+      if (outcome.is(effort::Shortfall::too_large)) engine.reset();
       save_progress();
-      return outcome ? common::Outcome<Advance>(*std::move(outcome)) : outcome.failure();
+      return outcome ? effort::Outcome<Advance>(*std::move(outcome)) : outcome.failure();
     };
   }
 

@@ -16,7 +16,7 @@ struct SafetyOptions {
                                  Method::backward};
   SetOptions sets = {};
   Checkpoint* checkpoint = nullptr;
-  common::Shares shares = tuning::kShares;
+  effort::Schedule shares = tuning::kShares;
 };
 
 enum class Verdict : std::uint8_t { safe, unsafe, undecided };

@@ -17,8 +17,8 @@ std::string name_of(Direction direction) {
 
 /// Finds the inputs that lead through these states, and are bad in the last.
 Trace trace_through(const Machine& machine, std::span<const network::Cube> states) {
-  network::SatSolver solver(network::SatSolver::Questions::easy);
-  network::ConeEncoder encoder(machine.network, solver);
+  sat::SatSolver solver(sat::SatSolver::Questions::easy);
+  sat::ConeEncoder encoder(machine.network, solver);
   const auto latch_at = latches_by_node(machine);
   Trace trace;
   for (std::size_t step = 0; step < states.size(); ++step) {
@@ -33,7 +33,7 @@ Trace trace_through(const Machine& machine, std::span<const network::Cube> state
       }
     }
     [[maybe_unused]] const auto answer = solver.solve(given);
-    assert(answer == network::SatSolver::Answer::satisfiable);
+    assert(answer == sat::SatSolver::Answer::satisfiable);
     trace.push_back(solution(encoder, machine.network.variables));
   }
   return trace;
@@ -49,7 +49,7 @@ SetSearch::SetSearch(Question question, Direction direction, const SetOptions& o
       traversal_(question.machine, direction, options, checkpoint,
                  name_of(direction) + '-' + fingerprint(question.machine)) {}
 
-ShortestRun SetSearch::run(common::Steps steps) {
+ShortestRun SetSearch::run(effort::Steps steps) {
   const Phase phase(name_of(direction_), [&] { return traversal_.status(); });
   FunctionManager manager = traversal_.space().manager();
   manager.set_step_limit(manager.steps() + std::min(steps, sbdd::kNoStepLimit - manager.steps()));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "libproblem/common/fallback.hpp"
+#include "libcompile/effort/fallback.hpp"
 #include "libproblem/reach/question.hpp"
 #include "libproblem/reach/traversal.hpp"
 
@@ -14,7 +14,7 @@ class SetSearch {
             const Checkpoint* checkpoint);
 
   /// Goes on from where the last call fell short.
-  ShortestRun run(common::Steps steps);
+  ShortestRun run(effort::Steps steps);
 
  private:
   bool meets_goal();

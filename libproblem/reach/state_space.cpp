@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "libproblem/network/cone_walk.hpp"
+#include "libnetwork/cone_walk.hpp"
 
 namespace bddstream::reach {
 namespace {

@@ -20,8 +20,8 @@ Function simplest_frontier(const Function& fresh, const Function& old, const Fun
   const std::uint64_t nodes = node_count(fresh);
   if (nodes <= tuning::kSmallFrontier || !old.is_in_memory()) return fresh;
   const FunctionManager manager = fresh.manager();
-  auto simple = common::attempt([&] {
-    const common::ManagerLimits limits(manager.in_memory(), nodes * tuning::kStepsToSimplifyNode);
+  auto simple = effort::attempt([&] {
+    const effort::ManagerLimits limits(manager.in_memory(), nodes * tuning::kStepsToSimplifyNode);
     return manager.adopt(simplify(fresh.to_bdd().value(), ~old.to_bdd().value()));
   });
   return simple && node_count(*simple) < nodes ? *simple : fresh;

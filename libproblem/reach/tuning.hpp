@@ -5,14 +5,14 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "libproblem/common/fallback.hpp"
+#include "libcompile/effort/fallback.hpp"
 
 namespace bddstream::reach::tuning {
 
 // Sharing effort.
 
 /// Every method goes on from where it was, so short turns cost little.
-inline constexpr common::Shares kShares{.first = 50'000, .growth = 2};
+inline constexpr effort::Schedule kShares{.first = 50'000, .growth = 2};
 
 /// Finding equal nets settles most comparisons of two circuits, and helps every other method. Of
 /// those, PDR decides most, and backward search least.
@@ -24,15 +24,15 @@ inline constexpr double kBackwardWeight = 0.5;
 
 /// The work of a SAT solver in steps: for a call, for a conflict, and for each variable that it
 /// is given.
-inline constexpr common::Steps kStepsPerCall = 50;
-inline constexpr common::Steps kStepsPerConflict = 150;
-inline constexpr common::Steps kStepsPerVariable = 15;
+inline constexpr effort::Steps kStepsPerCall = 50;
+inline constexpr effort::Steps kStepsPerConflict = 150;
+inline constexpr effort::Steps kStepsPerVariable = 15;
 
 /// A conflict also propagates through a part of the solver, and a solution through all of it.
-inline constexpr common::Steps kVariablesPerStepOfConflict = 16;
+inline constexpr effort::Steps kVariablesPerStepOfConflict = 16;
 
 /// Nodes that are simulated in the time of a step.
-inline constexpr common::Steps kSimulatedPerStep = 12;
+inline constexpr effort::Steps kSimulatedPerStep = 12;
 
 /// What a method takes of its share of the budget.
 inline constexpr std::size_t kBytesPerSolverVariable = 500;
@@ -83,13 +83,13 @@ inline constexpr std::size_t kLargestSiftedGraph = 500'000;
 /// A frontier of so few nodes is left as it is. Simplifying another may take about as many steps
 /// for each node as its image will.
 inline constexpr std::uint64_t kSmallFrontier = 32;
-inline constexpr common::Steps kStepsToSimplifyNode = 16;
+inline constexpr effort::Steps kStepsToSimplifyNode = 16;
 
 /// The states are counted, and saved, at the first finished step after this much work, and
 /// one step more for each node.
-inline constexpr common::Steps kStepsPerRecord = 500'000;
+inline constexpr effort::Steps kStepsPerRecord = 500'000;
 
 /// What it may cost to put a set in the order of the file, beyond as much again as finding it took.
-inline constexpr common::Steps kStepsToReorder = 5'000'000;
+inline constexpr effort::Steps kStepsToReorder = 5'000'000;
 
 }  // namespace bddstream::reach::tuning

@@ -4,14 +4,14 @@
 #include "bddstream/reader.hpp"
 #include "bddstream/spill_array.hpp"
 #include "bddstream/writer.hpp"
+#include "libcompile/gates/function_evaluation.hpp"
+#include "libcompile/order/circuit_order.hpp"
+#include "libformats/circuit/read.hpp"
+#include "libformats/convert/diagram.hpp"
+#include "libnetwork/lower.hpp"
+#include "libproblem/constraints/solve/from_cnf.hpp"
+#include "libproblem/constraints/solve/solver.hpp"
 #include "libproblem/fault_tree/analysis.hpp"
-#include "libproblem/formats/circuit/read.hpp"
-#include "libproblem/formats/convert/diagram.hpp"
-#include "libproblem/network/function_evaluation.hpp"
-#include "libproblem/network/lower.hpp"
-#include "libproblem/order/circuit_order.hpp"
-#include "libproblem/solve/from_cnf.hpp"
-#include "libproblem/solve/solver.hpp"
 
 namespace bddstream::python {
 namespace {
@@ -43,7 +43,7 @@ NamedFunctions build(Session& session, const network::Network& network,
   FunctionOptions options = session.options;
   options.memory = {.auto_sift = true, .last_sift = kLargestSiftedGraph};
   FunctionManager apart(network.variables, options);
-  network::FunctionEvaluation evaluation(network, apart);
+  gates::FunctionEvaluation evaluation(network, apart);
   NamedFunctions built;
   for (const std::string& root : roots) built.emplace_back(root, evaluation.next_root());
   Header header;

@@ -1,1 +1,1 @@
-add_unit_tests(problem_check)
+add_unit_tests(problem_equivalence problem_test_patterns)

@@ -1,4 +1,4 @@
-#include "libproblem/check/equivalence.hpp"
+#include "libproblem/equivalence/equivalence.hpp"
 
 #include <doctest/doctest.h>
 
@@ -7,9 +7,11 @@
 #include "bddstream/stop.hpp"
 #include "tests/check/random_circuit.hpp"
 
-namespace bddstream::check::testing {
+namespace bddstream::equivalence::testing {
 namespace {
 
+using namespace bddstream::testing;
+using counting::Finding;
 using Scope = EquivalenceOptions::Scope;
 
 /// A copy with one gate of another kind, and with its inputs and outputs in reverse order.
@@ -71,7 +73,7 @@ TEST_CASE("mutations: counts and examples agree with the truth tables") {
     const std::vector<Word> tables = differences_by_simulation(netlist, mutant);
     const Miter miter = make_miter({netlist, "a"}, {mutant, "b"}, Matching::by_name);
 
-    const Counting counting = {options_for(netlist, seed)};
+    const counting::Counting counting = {options_for(netlist, seed)};
     const Comparison all = compare(miter, {counting, Scope::all, true});
     REQUIRE(all.outputs.size() == tables.size());
     for (std::size_t i = 0; i < tables.size(); ++i) {
@@ -120,10 +122,10 @@ TEST_CASE("a stop in the middle of counting leaves true bounds") {
 }
 
 TEST_CASE("shares") {
-  CHECK(format_share(0, 3) == "0");
-  CHECK(format_share(3, 3) == "0.375");
-  CHECK(format_share(8, 3) == "1");
-  CHECK(format_share(1, 2000) == "8.70981e-603");
+  CHECK(counting::format_share(0, 3) == "0");
+  CHECK(counting::format_share(3, 3) == "0.375");
+  CHECK(counting::format_share(8, 3) == "1");
+  CHECK(counting::format_share(1, 2000) == "8.70981e-603");
 }
 
-}  // namespace bddstream::check::testing
+}  // namespace bddstream::equivalence::testing

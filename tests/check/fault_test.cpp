@@ -1,13 +1,16 @@
 #include <doctest/doctest.h>
 
 #include "bddstream/stop.hpp"
-#include "libproblem/check/fault_miter.hpp"
-#include "libproblem/check/test_generation.hpp"
-#include "libproblem/check/test_set.hpp"
+#include "libproblem/test_patterns/fault_miter.hpp"
+#include "libproblem/test_patterns/test_generation.hpp"
+#include "libproblem/test_patterns/test_set.hpp"
 #include "tests/check/random_circuit.hpp"
 
-namespace bddstream::check::testing {
+namespace bddstream::test_patterns::testing {
 namespace {
+
+using namespace bddstream::testing;
+using counting::Finding;
 
 /// Simulates the whole faulty circuit from the definition of a fault, with no cones or dominators.
 class FaultyCircuit {
@@ -95,7 +98,7 @@ TEST_CASE("SAT finds a test exactly where there is one, whatever its free inputs
     for (std::size_t i = 0; i < classes.size(); ++i) {
       const Word tests = FaultyCircuit(wiring, classes[i][0]).tests();
       const auto [answer, test] = search_for_test(circuit, i, 1000);
-      REQUIRE((answer == network::SatSolver::Answer::unsatisfiable) == (tests == 0));
+      REQUIRE((answer == sat::SatSolver::Answer::unsatisfiable) == (tests == 0));
       if (tests != 0) REQUIRE((table_of(test) & ~tests) == 0);
       redundant += tests == 0 ? 1 : 0;
     }
@@ -149,4 +152,4 @@ TEST_CASE("a wide gate: n + 2 classes, and tests that simulation cannot find") {
   CHECK(stopped.of_fault.front().is_undecided());
 }
 
-}  // namespace bddstream::check::testing
+}  // namespace bddstream::test_patterns::testing

@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "libproblem/check/finding.hpp"
+#include "libcompile/counting/finding.hpp"
 #include "tests/support/simulate.hpp"
 
-namespace bddstream::check::testing {
+namespace bddstream::testing {
 
 using network::Kind;
 using network::Net;
@@ -59,7 +59,7 @@ inline Word cared_for(const network::Port& port, const std::vector<Word>& values
 }
 
 /// Whether the finding has the table's count, and one of its patterns if there is any.
-inline bool describes(const Finding& finding, Word table) {
+inline bool describes(const counting::Finding& finding, Word table) {
   if (!finding.count || *finding.count != std::popcount(table)) return false;
   if (!finding.example) return table == 0;
   for (std::size_t i = 0; i < kAllPatterns.size(); ++i) {
@@ -69,9 +69,9 @@ inline bool describes(const Finding& finding, Word table) {
 }
 
 /// Every third case cannot start in memory, and every third runs out of it part of the way.
-inline solve::CountOptions options_for(const Netlist& netlist, unsigned seed) {
+inline counting::CountOptions options_for(const Netlist& netlist, unsigned seed) {
   return {order::random_order(netlist, seed), seed % 2 == 0,
           seed % 3 == 0 ? sbdd::kNoNodeLimit : (seed % 3 - 1) * 60};
 }
 
-}  // namespace bddstream::check::testing
+}  // namespace bddstream::testing

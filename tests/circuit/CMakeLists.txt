@@ -1,1 +1,1 @@
-add_unit_tests(problem_circuit)
+add_unit_tests(formats_circuit)

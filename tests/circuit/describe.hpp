@@ -6,7 +6,7 @@
 #include <string>
 
 #include "bddstream/error.hpp"
-#include "libproblem/formats/circuit/read.hpp"
+#include "libformats/circuit/read.hpp"
 #include "tests/support/simulate.hpp"
 
 namespace bddstream::circuit::testing {

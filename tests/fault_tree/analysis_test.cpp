@@ -8,9 +8,9 @@
 #include <utility>
 
 #include "bddstream/stop.hpp"
+#include "libnetwork/lower.hpp"
 #include "libproblem/fault_tree/cut_sets.hpp"
 #include "libproblem/fault_tree/truncation.hpp"
-#include "libproblem/network/lower.hpp"
 #include "tests/fault_tree/models.hpp"
 #include "tests/support/rounds.hpp"
 
@@ -146,7 +146,7 @@ TEST_CASE("truncation gives true bounds, which meet as the threshold falls") {
     for (const Chance& chance : model.chances) inputs.push_back({chance, chance});
     const auto bounds = [&](double threshold) {
       return Truncation(network::lower(model.netlist, {&top, 1}), inputs, threshold)
-          .run(common::kNoStepLimit)
+          .run(effort::kNoStepLimit)
           .value_or(Range());
     };
     const Range coarse = bounds(0.02);

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "libproblem/formats/open_psa/read.hpp"
+#include "libformats/open_psa/read.hpp"
 
 namespace bddstream::fault_tree::testing {
 

@@ -1,1 +1,1 @@
-add_unit_tests(problem_network)
+add_unit_tests(compile_gates compile_sat)

@@ -1,4 +1,4 @@
-#include "libproblem/network/function_evaluation.hpp"
+#include "libcompile/gates/function_evaluation.hpp"
 
 #include <doctest/doctest.h>
 
@@ -14,8 +14,8 @@ TEST_CASE("gates that are fused and joined for the sweep keep their functions") 
     Network network = random_network(random, kVariables, 20 + seed);
     // With few roots, most gates have few readers and are put off.
     if (seed % 3 != 0) network = cofactor(network, std::span(network.roots).last(2));
-    FunctionEvaluation evaluation(network,
-                                  FunctionManager(kVariables, {.always_sweep = seed % 5 != 0}));
+    gates::FunctionEvaluation evaluation(
+        network, FunctionManager(kVariables, {.always_sweep = seed % 5 != 0}));
     std::vector<Function> roots;
     while (roots.size() < network.roots.size()) roots.push_back(evaluation.next_root());
     for (unsigned row = 0; row < 1 << kVariables; row += 1 + random() % 4) {

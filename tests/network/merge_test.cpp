@@ -1,10 +1,10 @@
-#include "libproblem/network/merge.hpp"
+#include "libcompile/sat/merge.hpp"
 
 #include <doctest/doctest.h>
 
 #include <set>
 
-#include "libproblem/network/window.hpp"
+#include "libnetwork/window.hpp"
 #include "tests/network/random_network.hpp"
 
 namespace bddstream::network::testing {
@@ -43,7 +43,7 @@ TEST_CASE("merging keeps every root's function, and leaves no two nets equal") {
     std::mt19937 random(seed);
     const Network network = random_network(random, 3 + seed % 6, 150);
     Counterexamples counterexamples;
-    const auto [merged, unfinished] = merge_equal_nets(network, 1000, counterexamples);
+    const auto [merged, unfinished] = sat::merge_equal_nets(network, 1000, counterexamples);
     for (unsigned row = 0; row < 1U << network.variables; ++row) {
       REQUIRE(roots_at(merged, row) == roots_at(network, row));
     }
@@ -67,7 +67,7 @@ TEST_CASE("nets that random patterns never set are merged only with their equals
       roots.push_back(decode(builder, kBits, value, upwards));
   }
   Counterexamples counterexamples;
-  const Network merged = merge_equal_nets(builder.finish(roots), 100, counterexamples).network;
+  const Network merged = sat::merge_equal_nets(builder.finish(roots), 100, counterexamples).network;
   CHECK(counterexamples.size() > 1);
   for (std::size_t i = 0; i < values.size(); ++i) {
     std::vector<bool> expected(roots.size());

@@ -4,7 +4,7 @@
 #include <random>
 #include <vector>
 
-#include "libproblem/network/network.hpp"
+#include "libnetwork/network.hpp"
 
 namespace bddstream::network::testing {
 

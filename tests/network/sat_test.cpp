@@ -1,4 +1,4 @@
-#include "libproblem/network/sat.hpp"
+#include "libcompile/sat/sat.hpp"
 
 #include <doctest/doctest.h>
 
@@ -8,9 +8,9 @@
 namespace bddstream::network::testing {
 namespace {
 
-using Answer = SatSolver::Answer;
+using Answer = sat::SatSolver::Answer;
 
-void add_pigeons(SatSolver& solver, int holes) {
+void add_pigeons(sat::SatSolver& solver, int holes) {
   for (int pigeon = 0; pigeon <= holes; ++pigeon) {
     std::vector<int> somewhere;
     for (int hole = 1; hole <= holes; ++hole) {
@@ -29,8 +29,9 @@ TEST_CASE("a cone is satisfiable where its truth table says so") {
   for (unsigned seed = 0; seed < 40; ++seed) {
     std::mt19937 random(seed);
     const Network network = random_network(random, 5, 40);
-    SatSolver solver(seed % 2 == 0 ? SatSolver::Questions::easy : SatSolver::Questions::hard);
-    ConeEncoder encoder(network, solver);
+    sat::SatSolver solver(seed % 2 == 0 ? sat::SatSolver::Questions::easy
+                                        : sat::SatSolver::Questions::hard);
+    sat::ConeEncoder encoder(network, solver);
     for (std::size_t i = 0; i < network.roots.size(); ++i) {
       bool is_possible = false;
       for (unsigned row = 0; row < 32; ++row) is_possible |= roots_at(network, row)[i];
@@ -45,7 +46,7 @@ TEST_CASE("a cone is satisfiable where its truth table says so") {
 }
 
 TEST_CASE("assumptions, and those of them that fail") {
-  SatSolver solver;
+  sat::SatSolver solver;
   solver.add_clause({-1, -2});
   solver.add_clause({4});
   REQUIRE(solver.solve({3, 1, 2}) == Answer::unsatisfiable);
@@ -57,7 +58,7 @@ TEST_CASE("assumptions, and those of them that fail") {
 }
 
 TEST_CASE("a search ends at its limit, and at a stop request") {
-  SatSolver solver;
+  sat::SatSolver solver;
   add_pigeons(solver, 12);
   CHECK(solver.solve({}, 200) == Answer::unknown);
   CHECK(solver.conflicts() >= 150);

@@ -1,4 +1,4 @@
-#include "libproblem/network/simulation.hpp"
+#include "libnetwork/simulation.hpp"
 
 #include <doctest/doctest.h>
 

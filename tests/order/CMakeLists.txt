@@ -1,1 +1,1 @@
-add_unit_tests(problem_circuit problem_order)
+add_unit_tests(formats_circuit compile_order)

@@ -1,4 +1,4 @@
-#include "libproblem/order/circuit_order.hpp"
+#include "libcompile/order/circuit_order.hpp"
 
 #include <doctest/doctest.h>
 

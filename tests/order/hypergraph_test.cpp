@@ -1,4 +1,4 @@
-#include "libproblem/order/hypergraph.hpp"
+#include "libcompile/order/hypergraph.hpp"
 
 #include <doctest/doctest.h>
 
@@ -10,7 +10,7 @@ namespace {
 
 Hypergraph graph_of(Vertex vertices, const std::vector<std::vector<Vertex>>& edge_list,
                     std::vector<Hypergraph::Kind> kinds = {}) {
-  common::Lists<Vertex> edges;
+  detail::Lists<Vertex> edges;
   for (const std::vector<Vertex>& edge : edge_list) edges.push_back(edge);
   return {vertices, std::move(edges), std::move(kinds)};
 }
@@ -73,7 +73,7 @@ TEST_CASE("refinement never raises the cost, and all orders have every vertex") 
   for (unsigned seed = 0; seed < 100; ++seed) {
     CAPTURE(seed);
     const Hypergraph graph = random_graph(seed);
-    common::Random random(seed);
+    detail::Random random(seed);
     const Order start = seed % 2 == 0 ? tree_order(graph) : multilevel_order(graph, seed);
     const Widths widths(Hypergraph::kBit * (widest_cut(graph, start) + 1));
     const Order refined = refine(graph, start, 8, random);

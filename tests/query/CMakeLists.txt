@@ -1,1 +1,1 @@
-add_unit_tests(problem_convert function)
+add_unit_tests(formats_convert function)

@@ -5,7 +5,7 @@
 #include "bddstream/detail/substitution.hpp"
 #include "bddstream/workspace.hpp"
 #include "cases.hpp"
-#include "libproblem/formats/convert/diagram.hpp"
+#include "libformats/convert/diagram.hpp"
 #include "tests/support/rounds.hpp"
 
 namespace bddstream::query_test {

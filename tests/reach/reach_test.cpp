@@ -147,7 +147,7 @@ TEST_CASE("induction merges twin counters, and not one that strays after 2^20 st
     const Machine machine{
         builder.finish(std::array{builder.disjoin(differences), Signal::constant(true)}, latches)};
     unsigned depth = 1;
-    auto smaller = Correspondence(machine, depth).run(common::kNoStepLimit);
+    auto smaller = Correspondence(machine, depth).run(effort::kNoStepLimit);
     CHECK((smaller && smaller->bad().is_constant()) == !strays);
   }
 }

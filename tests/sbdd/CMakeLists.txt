@@ -1,1 +1,1 @@
-add_unit_tests(sbdd problem_circuit)
+add_unit_tests(sbdd formats_circuit)

@@ -10,7 +10,7 @@
 
 #include "../../libsbdd/src/engine.hpp"
 #include "../../libsbdd/src/operation_cache.hpp"
-#include "libproblem/formats/circuit/read.hpp"
+#include "libformats/circuit/read.hpp"
 #include "support.hpp"
 
 namespace bddstream::sbdd::test {

@@ -1,4 +1,4 @@
-#include "libproblem/search/preprocess.hpp"
+#include "libproblem/constraints/search/preprocess.hpp"
 
 #include <doctest/doctest.h>
 

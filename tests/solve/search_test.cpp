@@ -2,11 +2,11 @@
 
 #include <numeric>
 
-#include "libproblem/search/path_writer.hpp"
-#include "libproblem/search/state_cache.hpp"
-#include "libproblem/search/write_solutions.hpp"
-#include "libproblem/solve/conjoin_streams.hpp"
-#include "libproblem/solve/conjunction.hpp"
+#include "libproblem/constraints/search/path_writer.hpp"
+#include "libproblem/constraints/search/state_cache.hpp"
+#include "libproblem/constraints/search/write_solutions.hpp"
+#include "libproblem/constraints/solve/conjoin_streams.hpp"
+#include "libproblem/constraints/solve/conjunction.hpp"
 #include "tests/solve/solving.hpp"
 #include "tests/support/rounds.hpp"
 

@@ -6,9 +6,9 @@
 #include "bddstream/reader.hpp"
 #include "bddstream/sbdd/stream.hpp"
 #include "bddstream/writer.hpp"
-#include "libproblem/solve/from_cnf.hpp"
-#include "libproblem/solve/from_formula.hpp"
-#include "libproblem/solve/solver.hpp"
+#include "libproblem/constraints/solve/from_cnf.hpp"
+#include "libproblem/constraints/solve/from_formula.hpp"
+#include "libproblem/constraints/solve/solver.hpp"
 
 namespace bddstream::solve::test {
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "libproblem/formats/circuit/read.hpp"
-#include "libproblem/network/netlist.hpp"
+#include "libformats/circuit/read.hpp"
+#include "libnetwork/netlist.hpp"
 #include "tests/support/simulate.hpp"
 
 namespace bddstream::testing {

@@ -7,7 +7,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "libproblem/network/netlist.hpp"
+#include "libnetwork/netlist.hpp"
 
 namespace bddstream::network {
 

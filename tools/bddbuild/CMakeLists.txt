@@ -1,1 +1,1 @@
-add_command(problem_circuit problem_folder)
+add_command(formats_circuit problem_make_build)

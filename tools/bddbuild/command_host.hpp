@@ -1,12 +1,12 @@
 #pragma once
 
-#include "libproblem/folder/host.hpp"
+#include "libproblem/make_build/host.hpp"
 #include "tools/common/command.hpp"
 
 namespace bddstream::tools {
 
 /// Lets a build speak through the command's console.
-class CommandHost : public folder::Host {
+class CommandHost : public make_build::Host {
  public:
   explicit CommandHost(Invocation& invocation) : invocation_(invocation) {}
 

@@ -1,9 +1,9 @@
 #include "tools/bddbuild/job.hpp"
 
 #include "bddstream/text.hpp"
-#include "libproblem/folder/jobs.hpp"
-#include "libproblem/folder/layout.hpp"
-#include "libproblem/folder/slices.hpp"
+#include "libproblem/make_build/jobs.hpp"
+#include "libproblem/make_build/layout.hpp"
+#include "libproblem/make_build/slices.hpp"
 #include "tools/bddbuild/command_host.hpp"
 
 namespace bddstream::tools {
@@ -22,20 +22,20 @@ int run_job(Invocation& invocation) {
   if (kind != "stream" && kind != "net" && kind != "slice" && kind != "sweep") {
     throw UsageError("--job: " + quote(kind) + " is not stream, net, slice or sweep");
   }
-  Input input = Input::open(folder::layout::kNetwork);
-  const folder::StoredNetwork stored = folder::read_stored_network(input);
+  Input input = Input::open(make_build::layout::kNetwork);
+  const make_build::StoredNetwork stored = make_build::read_stored_network(input);
   const network::Network& network = stored.network;
   CommandHost host(invocation);
   // Only a sweep has the processors to itself.
   const FunctionOptions functions = {.threads = invocation.jobs(kind == "sweep" ? 2 : 1)};
-  const folder::Job job = {stored, invocation.writer_options(), functions, host};
+  const make_build::Job job = {stored, invocation.writer_options(), functions, host};
 
   if (kind == "sweep") {
     (void)invocation.operands(0, 0);
     job.write_missing_results("");
   } else if (kind == "slice") {
     const auto& words = invocation.operands(3);
-    const std::uint64_t count = job_number(words[1], folder::kMostSlices);
+    const std::uint64_t count = job_number(words[1], make_build::kMostSlices);
     std::vector<std::size_t> roots;
     for (const std::string& word : std::span(words).subspan(2)) {
       roots.push_back(job_number(word, network.roots.size()) - 1);

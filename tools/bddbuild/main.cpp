@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "libproblem/folder/build.hpp"
-#include "libproblem/folder/layout.hpp"
-#include "libproblem/folder/makefile.hpp"
-#include "libproblem/folder/run_make.hpp"
-#include "libproblem/folder/slices.hpp"
+#include "libproblem/make_build/build.hpp"
+#include "libproblem/make_build/layout.hpp"
+#include "libproblem/make_build/makefile.hpp"
+#include "libproblem/make_build/run_make.hpp"
+#include "libproblem/make_build/slices.hpp"
 #include "tools/bddbuild/command_host.hpp"
 #include "tools/bddbuild/job.hpp"
 #include "tools/bddbuild/report.hpp"
@@ -78,8 +78,8 @@ std::optional<std::size_t> choice(const Invocation& invocation, const std::strin
   throw UsageError("--" + option + ": " + quote(*word) + " is not one of " + known);
 }
 
-folder::BuildOptions build_options(const Invocation& invocation) {
-  folder::BuildOptions options;
+make_build::BuildOptions build_options(const Invocation& invocation) {
+  make_build::BuildOptions options;
   options.sift = invocation.has("sift") || invocation.text("order").value_or("auto") == "auto";
   if (const auto edges = choice(invocation, "edges", {"none", "negate", "invert", "shift"})) {
     options.manager.edges = static_cast<sbdd::Edges>(*edges);
@@ -89,7 +89,7 @@ folder::BuildOptions build_options(const Invocation& invocation) {
   }
   options.manager.truth_table_leaves = invocation.has("table-leaves");
   options.node_limit = invocation.number("nodes");
-  options.slices = invocation.number("slices", 1, folder::kMostSlices);
+  options.slices = invocation.number("slices", 1, make_build::kMostSlices);
   options.prefer_memory = invocation.has("edges") || invocation.has("table-leaves");
   options.functions = function_options(invocation);
   if (options.functions.always_sweep && (options.node_limit || options.slices)) {
@@ -101,18 +101,18 @@ folder::BuildOptions build_options(const Invocation& invocation) {
   return options;
 }
 
-folder::BuildInput read_input(Invocation& invocation) {
+make_build::BuildInput read_input(Invocation& invocation) {
   network::Netlist netlist = read_netlist(invocation);
-  const folder::Selection selection = {invocation.texts("outputs"), invocation.texts("nets"),
-                                       invocation.has("all-nets"), invocation.texts("set")};
-  return folder::make_build_input(std::move(netlist), selection,
-                                  invocation.text("order").value_or("auto"),
-                                  invocation.number("seed").value_or(1));
+  const make_build::Selection selection = {invocation.texts("outputs"), invocation.texts("nets"),
+                                           invocation.has("all-nets"), invocation.texts("set")};
+  return make_build::make_build_input(std::move(netlist), selection,
+                                      invocation.text("order").value_or("auto"),
+                                      invocation.number("seed").value_or(1));
 }
 
-folder::Settings settings_for(const Invocation& invocation) {
+make_build::Settings settings_for(const Invocation& invocation) {
   std::error_code unknown;
-  folder::Settings settings;
+  make_build::Settings settings;
   settings.command_folder = std::filesystem::read_symlink("/proc/self/exe", unknown).parent_path();
   settings.run_with = invocation.text("run-with").value_or("");
   settings.job_memory = invocation.memory_cap();  // Until it is known how many jobs share it.
@@ -125,60 +125,60 @@ folder::Settings settings_for(const Invocation& invocation) {
 }
 
 /// Starts the build, or finds it already started, and returns what is left for make.
-folder::Workload prepare(Invocation& invocation, const folder::BuildInput& input,
-                         const folder::BuildOptions& options, const folder::Resources& resources,
-                         folder::Folder& folder) {
-  const auto started = folder.workload_of(folder::build_fingerprint(input, options, resources));
-  if (started && started->method != folder::Spill::memory && !invocation.has("report")) {
+make_build::Workload prepare(Invocation& invocation, const make_build::BuildInput& input,
+                             const make_build::BuildOptions& options,
+                             const make_build::Resources& resources, make_build::Folder& folder) {
+  const auto started = folder.workload_of(make_build::build_fingerprint(input, options, resources));
+  if (started && started->method != make_build::Spill::memory && !invocation.has("report")) {
     invocation.notice(folder.path() + ": taking up the same build; finished streams are kept");
     return *started;
   }
   CommandHost host(invocation);
-  const folder::BuildReport report =
-      folder::start_build(input, options, resources, settings_for(invocation), folder, host);
+  const make_build::BuildReport report =
+      make_build::start_build(input, options, resources, settings_for(invocation), folder, host);
   if (!report.finished && !resources.calls_for_one_process(report.workload)) {
     invocation.notice(describe_spill(input, report));
   }
   invocation.detail(std::to_string(report.nodes) + " nodes in memory after " +
                     std::to_string(report.gates_in_memory) + " gates");
   if (invocation.has("report")) print_report(invocation, format_report(input, report, resources));
-  return report.finished ? folder::Workload{} : report.workload;
+  return report.finished ? make_build::Workload{} : report.workload;
 }
 
 /// Returns false if a job was stopped.
-bool finish(Invocation& invocation, const folder::Workload& workload,
-            const folder::BuildOptions& options, const folder::Resources& resources,
-            const folder::Folder& folder) {
+bool finish(Invocation& invocation, const make_build::Workload& workload,
+            const make_build::BuildOptions& options, const make_build::Resources& resources,
+            const make_build::Folder& folder) {
   CommandHost host(invocation);
   if (resources.calls_for_one_process(workload) && !invocation.has("no-make")) {
-    folder::finish_without_make(options, resources, folder, host);
+    make_build::finish_without_make(options, resources, folder, host);
     return true;
   }
-  folder::Settings settings = settings_for(invocation);
+  make_build::Settings settings = settings_for(invocation);
   settings.job_memory = resources.job_memory(workload);
-  folder.write(folder::layout::kSettings, folder::format_settings(settings));
+  folder.write(make_build::layout::kSettings, make_build::format_settings(settings));
   if (workload.steps == 0) folder.clear_work();
   if (workload.steps == 0 || invocation.has("no-make")) return true;
   malloc_trim(0);  // The memory now belongs to the jobs.
-  return folder::run_make(folder, resources.jobs(workload), host);
+  return make_build::run_make(folder, resources.jobs(workload), host);
 }
 
 int run(Invocation& invocation) {
   if (invocation.has("job")) return run_job(invocation);
   const std::string path = invocation.text("output").value_or("");
   if (path.empty() || path == "-") throw UsageError("name the build folder with -o DIR");
-  const folder::BuildOptions options = build_options(invocation);
+  const make_build::BuildOptions options = build_options(invocation);
   const WriterOptions writer = invocation.writer_options();
   const auto table = invocation.has("table") ? std::optional(writer.table) : std::nullopt;
-  const folder::Resources resources({invocation.memory_cap(), table, writer.may_grow,
-                                     invocation.jobs(0), invocation.has("run-with")});
+  const make_build::Resources resources({invocation.memory_cap(), table, writer.may_grow,
+                                         invocation.jobs(0), invocation.has("run-with")});
 
-  folder::BuildInput input = read_input(invocation);
-  folder::Folder folder(path);
+  make_build::BuildInput input = read_input(invocation);
+  make_build::Folder folder(path);
   std::string cause = "stopped early";
   try {
-    const folder::Workload workload = prepare(invocation, input, options, resources, folder);
-    const std::vector<folder::Result> results = std::exchange(input, {}).results;
+    const make_build::Workload workload = prepare(invocation, input, options, resources, folder);
+    const std::vector<make_build::Result> results = std::exchange(input, {}).results;
     if (finish(invocation, workload, options, resources, folder)) {
       const bool whole = workload.steps == 0 || !invocation.has("no-make");
       if (whole && invocation.has("summary"))
@@ -186,7 +186,7 @@ int run(Invocation& invocation) {
       return kExitDone;
     }
   } catch (const Stopped& stopped) {
-    if (!folder.has(folder::layout::kMakefile)) throw;
+    if (!folder.has(make_build::layout::kMakefile)) throw;
     cause = stopped.what();
   }
   invocation.notice(path + ": " + cause + "; what is finished is kept for the next run");

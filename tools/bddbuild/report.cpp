@@ -6,7 +6,7 @@
 #include "bddstream/context.hpp"
 #include "bddstream/count.hpp"
 #include "bddstream/reader.hpp"
-#include "libproblem/folder/layout.hpp"
+#include "libproblem/make_build/layout.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -15,18 +15,19 @@ std::string counted(std::uint64_t count, const std::string& noun) {
   return std::to_string(count) + ' ' + noun + (count == 1 ? "" : "s");
 }
 
-std::string label_of(const folder::Result& result) {
-  using Kind = folder::Result::Kind;
+std::string label_of(const make_build::Result& result) {
+  using Kind = make_build::Result::Kind;
   const char* note = result.kind == Kind::dont_care ? " (don't care)"
                      : result.kind == Kind::net     ? " (net)"
                                                     : "";
-  return folder::tsv_field(result.name) + note;
+  return make_build::tsv_field(result.name) + note;
 }
 
 }  // namespace
 
-std::string format_report(const folder::BuildInput& input, const folder::BuildReport& report,
-                          const folder::Resources& resources) {
+std::string format_report(const make_build::BuildInput& input,
+                          const make_build::BuildReport& report,
+                          const make_build::Resources& resources) {
   const std::vector<std::pair<const char*, std::uint64_t>> figures = {
       {"inputs", input.network.variables},
       {"streams", input.results.size()},
@@ -41,25 +42,26 @@ std::string format_report(const folder::BuildInput& input, const folder::BuildRe
       {"table", resources.table()},
       {"steps", report.workload.steps},
       {"slices", report.slices}};
-  std::string text = "method " + std::string(folder::spill_name(report.workload.method)) + '\n';
+  std::string text = "method " + std::string(make_build::spill_name(report.workload.method)) + '\n';
   for (const auto& [key, value] : figures) text += key + (' ' + std::to_string(value)) + '\n';
   return text;
 }
 
-std::string describe_spill(const folder::BuildInput& input, const folder::BuildReport& report) {
-  const std::string way = report.workload.method == folder::Spill::gates   ? "gate by gate"
-                          : report.workload.method == folder::Spill::sweep ? "level by level"
+std::string describe_spill(const make_build::BuildInput& input,
+                           const make_build::BuildReport& report) {
+  const std::string way = report.workload.method == make_build::Spill::gates   ? "gate by gate"
+                          : report.workload.method == make_build::Spill::sweep ? "level by level"
                           : report.slices > 0 ? "in " + counted(report.slices, "slice")
                                               : "in a job each";
   return std::to_string(report.results_in_memory) + " of " +
          counted(input.results.size(), "stream") + " built in memory; make builds the rest " + way;
 }
 
-std::string format_summary(const folder::Folder& folder,
-                           const std::vector<folder::Result>& results) {
+std::string format_summary(const make_build::Folder& folder,
+                           const std::vector<make_build::Result>& results) {
   std::vector<std::array<std::string, 4>> rows = {{"output", "file", "nodes", "true for"}};
   for (std::size_t root = 0; root < results.size(); ++root) {
-    const std::string file = folder::layout::result(root);
+    const std::string file = make_build::layout::result(root);
     const Phase phase("counting " + file);
     Reader reader(Input::open(folder.path(file)));
     const std::string count = count_solutions(reader).lower.get_str();

@@ -1,8 +1,8 @@
 #include <array>
 
 #include "bddstream/deep_stack.hpp"
-#include "libproblem/check/equivalence.hpp"
-#include "libproblem/common/parallel.hpp"
+#include "bddstream/detail/parallel.hpp"
+#include "libproblem/equivalence/equivalence.hpp"
 #include "tools/bddcec/report.hpp"
 #include "tools/bddcec/sequential.hpp"
 #include "tools/common/circuits.hpp"
@@ -11,7 +11,7 @@
 namespace bddstream::tools {
 namespace {
 
-using Scope = check::EquivalenceOptions::Scope;
+using Scope = equivalence::EquivalenceOptions::Scope;
 
 const Command kCommand{
     .name = "bddcec",
@@ -57,7 +57,7 @@ std::optional<std::string> option_for(const Invocation& call, const std::string&
   return side == 0 ? values.front() : values.back();
 }
 
-std::array<check::Side, 2> read_sides(Invocation& call, unsigned jobs) {
+std::array<equivalence::Side, 2> read_sides(Invocation& call, unsigned jobs) {
   const std::vector<std::string>& paths = call.operands(2, 2);
   std::array inputs{call.open_input(paths[0]), call.open_input(paths[1])};
   const auto library = read_libraries(call);
@@ -70,10 +70,10 @@ std::array<check::Side, 2> read_sides(Invocation& call, unsigned jobs) {
   const std::array options{options_for(0), options_for(1)};
   std::array<circuit::Circuit, 2> circuits;
   const bool never_wait = inputs[0].is_regular_file() && inputs[1].is_regular_file();
-  common::for_each_in_parallel(2, never_wait ? jobs : 1, [&](std::size_t side) {
+  detail::for_each_in_parallel(2, never_wait ? jobs : 1, [&](std::size_t side) {
     run_on_deep_stack([&] { circuits[side] = circuit::read_circuit(inputs[side], options[side]); });
   });
-  std::array<check::Side, 2> sides;
+  std::array<equivalence::Side, 2> sides;
   for (const int side : {0, 1}) {
     for (const std::string& notice : circuits[side].notices) call.notice(notice);
     sides[side] = {std::move(circuits[side].netlist), inputs[side].name()};
@@ -95,9 +95,9 @@ Scope scope_of(const Invocation& call) {
 
 /// Prints each result as soon as it is final. JSON has to wait for the last.
 void print_as_it_comes(Invocation& call, const ComparisonReport& report,
-                       check::EquivalenceOptions& options) {
+                       equivalence::EquivalenceOptions& options) {
   if (call.has("json")) {
-    options.on_early_difference = [&](const check::Difference& difference) {
+    options.on_early_difference = [&](const equivalence::Difference& difference) {
       const std::string text = report.early_text(difference);
       call.notice(text.substr(0, text.find('\n')));
     };
@@ -107,16 +107,17 @@ void print_as_it_comes(Invocation& call, const ComparisonReport& report,
     call.output().write(text);
     call.output().flush();
   };
-  options.on_early_difference = [&report, print](const check::Difference& difference) {
+  options.on_early_difference = [&report, print](const equivalence::Difference& difference) {
     print(report.early_text(difference));
   };
-  options.on_output = [&report, print, scope = options.scope](const check::Difference& difference) {
+  options.on_output = [&report, print,
+                       scope = options.scope](const equivalence::Difference& difference) {
     if (scope != Scope::quick || !difference.is_empty()) print(report.output_text(difference));
   };
 }
 
 int conclude(Invocation& call, const ComparisonReport& report,
-             const check::Comparison& comparison) {
+             const equivalence::Comparison& comparison) {
   if (call.has("json")) {
     report.write_as_json(comparison, call.output());
   } else {
@@ -132,17 +133,18 @@ int conclude(Invocation& call, const ComparisonReport& report,
 }
 
 int run(Invocation& call) {
-  check::EquivalenceOptions options;
+  equivalence::EquivalenceOptions options;
   options.scope = scope_of(call);
   options.count_total = call.has("total");
   options.exact = call.has("exact");
   options.jobs = call.jobs(2);
   const auto matching =
-      call.has("by-position") ? check::Matching::by_position : check::Matching::by_name;
-  std::array<check::Side, 2> sides = read_sides(call, options.jobs);
+      call.has("by-position") ? equivalence::Matching::by_position : equivalence::Matching::by_name;
+  std::array<equivalence::Side, 2> sides = read_sides(call, options.jobs);
   if (call.has("sequential")) return compare_sequentially(call, sides, matching);
 
-  const check::Miter miter = check::make_miter(sides[0], sides[1], matching, options.jobs);
+  const equivalence::Miter miter =
+      equivalence::make_miter(sides[0], sides[1], matching, options.jobs);
   const ComparisonReport report{
       miter, {sides[0].file, sides[1].file}, options.scope != Scope::quick};
   options.counting = {count_options(call, sides[0].netlist), &sides[0].netlist};
@@ -151,7 +153,7 @@ int run(Invocation& call) {
   if (miter.has_latches)
     call.notice("the check is combinational: states are inputs, and next states outputs");
   print_as_it_comes(call, report, options);
-  return conclude(call, report, check::compare(miter, options));
+  return conclude(call, report, equivalence::compare(miter, options));
 }
 
 }  // namespace

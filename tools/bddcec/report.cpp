@@ -10,11 +10,11 @@
 namespace bddstream::tools {
 namespace {
 
-using check::Difference;
-using check::Finding;
-using check::Miter;
+using counting::Finding;
+using equivalence::Difference;
+using equivalence::Miter;
 
-std::string verdict(const check::Comparison& comparison) {
+std::string verdict(const equivalence::Comparison& comparison) {
   if (comparison.different() > 0) return "different";
   return comparison.undecided() > 0 ? "undecided" : "equivalent";
 }
@@ -35,7 +35,7 @@ std::string name_text(const Miter& miter, const Difference& difference) {
 
 std::string extent_text(const mpz_class& count, std::size_t inputs) {
   return " on " + count.get_str() + " of 2^" + std::to_string(inputs) + " inputs (" +
-         check::format_share(100 * count, inputs) + "%)";
+         counting::format_share(100 * count, inputs) + "%)";
 }
 
 /// A bound on a large design is a short number times a long power of two.
@@ -73,9 +73,9 @@ std::string example_text(const ComparisonReport& report, const Difference& diffe
 
 std::string latches_text(const ComparisonReport& report) {
   constexpr std::size_t kMostListed = 10;
-  const std::span<const check::LatchDifference> all = report.miter.latch_differences;
+  const std::span<const equivalence::LatchDifference> all = report.miter.latch_differences;
   std::string text;
-  for (const check::LatchDifference& latch : all.first(std::min(all.size(), kMostListed))) {
+  for (const equivalence::LatchDifference& latch : all.first(std::min(all.size(), kMostListed))) {
     text += "latch " + pair_text(latch.name, latch.partner) + ": " + latch.property + " is " +
             format_name(latch.values.first) + " in " + report.files[0] + " and " +
             format_name(latch.values.second) + " in " + report.files[1] + '\n';
@@ -88,7 +88,7 @@ std::string latches_text(const ComparisonReport& report) {
 Json count_json(const Finding& difference, std::size_t inputs) {
   if (const auto& count = difference.count) {
     return {{"count", count->get_str()},
-            {"share", json_number(check::format_share(*count, inputs))}};
+            {"share", json_number(counting::format_share(*count, inputs))}};
   }
   return {{"count", nullptr},
           {"share", nullptr},
@@ -117,7 +117,7 @@ Json output_json(const Miter& miter, const Difference& difference) {
 
 Json latches_json(const Miter& miter) {
   Json json = Json::array();
-  for (const check::LatchDifference& latch : miter.latch_differences) {
+  for (const equivalence::LatchDifference& latch : miter.latch_differences) {
     json.push_back({{"name", latch.name},
                     {"partner", latch.partner},
                     {"property", latch.property},
@@ -143,7 +143,7 @@ std::string ComparisonReport::early_text(const Difference& difference) const {
          example_text(*this, difference);
 }
 
-std::string ComparisonReport::verdict_text(const check::Comparison& comparison) const {
+std::string ComparisonReport::verdict_text(const equivalence::Comparison& comparison) const {
   const std::size_t inputs = miter.input_names.size();
   const std::size_t different = comparison.different();
   const std::size_t undecided = comparison.undecided();
@@ -161,7 +161,8 @@ std::string ComparisonReport::verdict_text(const check::Comparison& comparison) 
   return text + '\n';
 }
 
-void ComparisonReport::write_as_json(const check::Comparison& comparison, Output& output) const {
+void ComparisonReport::write_as_json(const equivalence::Comparison& comparison,
+                                     Output& output) const {
   const std::size_t inputs = miter.input_names.size();
   Json json = {{"verdict", verdict(comparison)}, {"files", files}, {"inputs", inputs}};
   if (miter.has_latches) {

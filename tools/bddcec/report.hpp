@@ -4,20 +4,20 @@
 #include <string>
 
 #include "bddstream/output.hpp"
-#include "libproblem/check/equivalence.hpp"
+#include "libproblem/equivalence/equivalence.hpp"
 
 namespace bddstream::tools {
 
 /// Puts the comparison of two files into words or JSON.
 struct ComparisonReport {
-  const check::Miter& miter;
+  const equivalence::Miter& miter;
   std::array<std::string, 2> files;
   bool with_bounds = true;
 
-  [[nodiscard]] std::string output_text(const check::Difference& difference) const;
-  [[nodiscard]] std::string early_text(const check::Difference& difference) const;
-  [[nodiscard]] std::string verdict_text(const check::Comparison& comparison) const;
-  void write_as_json(const check::Comparison& comparison, Output& output) const;
+  [[nodiscard]] std::string output_text(const equivalence::Difference& difference) const;
+  [[nodiscard]] std::string early_text(const equivalence::Difference& difference) const;
+  [[nodiscard]] std::string verdict_text(const equivalence::Comparison& comparison) const;
+  void write_as_json(const equivalence::Comparison& comparison, Output& output) const;
 };
 
 }  // namespace bddstream::tools

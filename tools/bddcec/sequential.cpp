@@ -29,7 +29,7 @@ std::string verdict_line(const reach::NamedMachine& pair, const reach::Safety& s
   return line + '\n';
 }
 
-void report(Invocation& call, const std::array<check::Side, 2>& sides,
+void report(Invocation& call, const std::array<equivalence::Side, 2>& sides,
             const reach::NamedMachine& pair, const reach::Safety& safety) {
   const RunReport run(pair, safety.trace);
   if (!call.has("json")) {
@@ -46,11 +46,12 @@ void report(Invocation& call, const std::array<check::Side, 2>& sides,
 
 }  // namespace
 
-int compare_sequentially(Invocation& call, const std::array<check::Side, 2>& sides,
-                         check::Matching matching) {
+int compare_sequentially(Invocation& call, const std::array<equivalence::Side, 2>& sides,
+                         equivalence::Matching matching) {
   const auto& [first, second] = sides;
   const std::string files = first.file + " and " + second.file;
-  const check::PortPairs ports = match_ports(first, second, matching, check::Latches::apart);
+  const equivalence::PortPairs ports =
+      match_ports(first, second, matching, equivalence::Latches::apart);
   if (ports.outputs.empty()) throw Error(files + ": there are no outputs to compare");
   const reach::NamedMachine pair = reach::side_by_side(first.netlist, first.file, second.netlist,
                                                        second.file, ports.inputs, ports.outputs);

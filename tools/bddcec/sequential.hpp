@@ -2,13 +2,13 @@
 
 #include <array>
 
-#include "libproblem/check/ports.hpp"
+#include "libproblem/equivalence/ports.hpp"
 #include "tools/common/command.hpp"
 
 namespace bddstream::tools {
 
 /// The whole of --sequential, once the circuits are read. Returns the exit status.
-int compare_sequentially(Invocation& call, const std::array<check::Side, 2>& sides,
-                         check::Matching matching);
+int compare_sequentially(Invocation& call, const std::array<equivalence::Side, 2>& sides,
+                         equivalence::Matching matching);
 
 }  // namespace bddstream::tools

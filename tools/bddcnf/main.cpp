@@ -1,7 +1,7 @@
 #include <filesystem>
 #include <set>
 
-#include "libproblem/solve/from_cnf.hpp"
+#include "libproblem/constraints/solve/from_cnf.hpp"
 #include "tools/common/solving.hpp"
 
 namespace bddstream::tools {

@@ -1,1 +1,1 @@
-add_command(function problem_convert problem_folder)
+add_command(function formats_convert problem_make_build)

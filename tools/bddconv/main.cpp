@@ -6,9 +6,9 @@
 #include "bddstream/spill_array.hpp"
 #include "bddstream/text.hpp"
 #include "bddstream/writer.hpp"
-#include "libproblem/folder/sources.hpp"
-#include "libproblem/formats/convert/diagram.hpp"
-#include "libproblem/formats/convert/node_list.hpp"
+#include "libformats/convert/diagram.hpp"
+#include "libformats/convert/node_list.hpp"
+#include "libproblem/make_build/sources.hpp"
 #include "tools/bddconv/rewrite.hpp"
 #include "tools/common/command.hpp"
 #include "tools/common/query.hpp"
@@ -62,9 +62,9 @@ class Conversion {
   explicit Conversion(Invocation& invocation)
       : invocation_(invocation), format_(format_of(invocation)), root_(invocation.text("root")) {
     for (const std::string& path : invocation.operands()) {
-      for (auto& source : folder::sources_at(path)) sources_.push_back(std::move(source));
+      for (auto& source : make_build::sources_at(path)) sources_.push_back(std::move(source));
     }
-    if (sources_.empty()) sources_ = folder::sources_at("-");
+    if (sources_.empty()) sources_ = make_build::sources_at("-");
   }
 
   int run() {
@@ -72,7 +72,7 @@ class Conversion {
       throw Error("binary output is not written to a terminal; redirect it, or use -o FILE");
     }
     if (to_stream()) invocation_.promise_stream();
-    for (const folder::Source& source : sources_) {
+    for (const make_build::Source& source : sources_) {
       Input input = invocation_.open_input(source.path);
       if (convert::is_dddmp(input)) {
         add_dddmp(input, source.name);
@@ -101,7 +101,7 @@ class Conversion {
     return diagram().read(reader);
   }
 
-  void add_stream(Reader reader, const folder::Source& source) {
+  void add_stream(Reader reader, const make_build::Source& source) {
     convert::Root root{source.name, read_stream(std::move(reader)), {}};
     if (format_ == "pla" && !source.dont_care_path.empty()) {
       root.dont_care = read_stream(invocation_.open_stream(source.dont_care_path));
@@ -175,7 +175,7 @@ class Conversion {
   void number_as_in_circuit() {
     Header& header = diagram().header;
     for (const std::string& path : invocation_.operands()) {
-      if (header.numbers.empty()) header.numbers = folder::source_numbers_at(path, header);
+      if (header.numbers.empty()) header.numbers = make_build::source_numbers_at(path, header);
     }
     if (format_ == "pla" && may_be_built_ && header.numbers.empty()) {
       invocation_.notice(
@@ -224,7 +224,7 @@ class Conversion {
   Invocation& invocation_;
   std::string format_;
   std::optional<std::string> root_;
-  std::vector<folder::Source> sources_;
+  std::vector<make_build::Source> sources_;
   std::optional<convert::Diagram> diagram_;
   bool may_be_built_ = false;  // An input has names and a list of levels, as bddbuild's do.
 };

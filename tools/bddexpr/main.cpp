@@ -1,4 +1,4 @@
-#include "libproblem/solve/from_formula.hpp"
+#include "libproblem/constraints/solve/from_formula.hpp"
 #include "tools/common/solving.hpp"
 
 namespace bddstream::tools {

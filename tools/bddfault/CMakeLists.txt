@@ -1,1 +1,1 @@
-add_command(problem_check problem_circuit nlohmann_json::nlohmann_json)
+add_command(problem_test_patterns formats_circuit nlohmann_json::nlohmann_json)

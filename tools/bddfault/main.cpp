@@ -1,5 +1,5 @@
-#include "libproblem/check/test_generation.hpp"
-#include "libproblem/check/test_set.hpp"
+#include "libproblem/test_patterns/test_generation.hpp"
+#include "libproblem/test_patterns/test_set.hpp"
 #include "tools/bddfault/report.hpp"
 #include "tools/common/circuits.hpp"
 #include "tools/common/command.hpp"
@@ -38,29 +38,33 @@ const Command kCommand{
     .ignores = "table binary limit partial",
     .has_default_cap = true};
 
-std::vector<check::Finding> grade_file(Invocation& call, const check::FaultNetwork& circuit) {
+std::vector<counting::Finding> grade_file(Invocation& call,
+                                          const test_patterns::FaultNetwork& circuit) {
   Input file = call.open_input(*call.text("grade"));
-  return check::grade(circuit, check::read_test_set(file, circuit.network().variables));
+  return test_patterns::grade(circuit,
+                              test_patterns::read_test_set(file, circuit.network().variables));
 }
 
 // A test set is written before any time goes to counting, in case a limit ends that.
-check::Tests find_tests(Invocation& call, const check::FaultNetwork& circuit, FaultReport& report) {
+test_patterns::Tests find_tests(Invocation& call, const test_patterns::FaultNetwork& circuit,
+                                FaultReport& report) {
   const network::Netlist& netlist = report.wiring.netlist();
-  check::TestOptions options = {{count_options(call, netlist), &netlist}, false, call.jobs(2)};
+  test_patterns::TestOptions options = {
+      {count_options(call, netlist), &netlist}, false, call.jobs(2)};
   std::optional<Output> file;
   if (const auto path = call.text("patterns")) file = Output::create(*path);
   if (call.has("grade")) report.graded = grade_file(call, circuit);
 
-  check::Tests tests = check::generate_tests(circuit, options,
-                                             report.graded.value_or(std::vector<check::Finding>()));
+  test_patterns::Tests tests = test_patterns::generate_tests(
+      circuit, options, report.graded.value_or(std::vector<counting::Finding>()));
   if (file) {
     report.tests = tests.of_fault;
-    write_test_set(report, check::compact_tests(circuit, tests.of_fault), *file);
+    write_test_set(report, test_patterns::compact_tests(circuit, tests.of_fault), *file);
     file->commit();
   }
   if (tests.interruption || call.has("no-probability") || call.has("grade")) return tests;
   options.count_tests = true;
-  return check::generate_tests(circuit, options, std::move(tests.of_fault));
+  return test_patterns::generate_tests(circuit, options, std::move(tests.of_fault));
 }
 
 int run(Invocation& call) {
@@ -68,10 +72,11 @@ int run(Invocation& call) {
     throw UsageError("--patterns cannot go with --grade");
   const network::Netlist netlist = read_netlist(call);
   Output& output = call.output();
-  const check::Wiring wiring(netlist);
-  const std::vector<check::FaultClass> classes = check::collapse_faults(wiring);
+  const test_patterns::Wiring wiring(netlist);
+  const std::vector<test_patterns::FaultClass> classes = test_patterns::collapse_faults(wiring);
   FaultReport report = {wiring, classes};
-  const auto [tests, interruption] = find_tests(call, check::FaultNetwork(wiring, classes), report);
+  const auto [tests, interruption] =
+      find_tests(call, test_patterns::FaultNetwork(wiring, classes), report);
   report.tests = tests;
   (call.has("json") ? write_fault_json : write_fault_table)(report, output);
   if (!interruption) return kExitDone;

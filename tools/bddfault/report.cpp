@@ -13,9 +13,9 @@
 namespace bddstream::tools {
 namespace {
 
-using check::Fault;
-using check::Finding;
-using Place = check::Line::Place;
+using counting::Finding;
+using test_patterns::Fault;
+using Place = test_patterns::Line::Place;
 
 enum class Status : std::uint8_t { detected, redundant, missed, undecided };
 constexpr std::array kStatusNames = {"detected", "redundant", "missed", "undecided"};
@@ -69,9 +69,9 @@ class Coverage {
 };
 
 // a/0 for a stem, a->g/0 for a pin, a->g:2/0 if g reads a twice, and a->(y)/0 for an output.
-std::string fault_text(const check::Wiring& wiring, const Fault& fault) {
+std::string fault_text(const test_patterns::Wiring& wiring, const Fault& fault) {
   const network::Netlist& netlist = wiring.netlist();
-  const check::Line& line = fault.line;
+  const test_patterns::Line& line = fault.line;
   std::string text = format_name(netlist[line.net].name);
   if (line.place == Place::pin) {
     text += "->" + format_name(netlist[line.gate].name);
@@ -86,7 +86,7 @@ std::string fault_text(const check::Wiring& wiring, const Fault& fault) {
 }
 
 Json fault_json(const network::Netlist& netlist, const Fault& fault) {
-  const check::Line& line = fault.line;
+  const test_patterns::Line& line = fault.line;
   Json json = {{"net", netlist[line.net].name}};
   if (line.place == Place::pin) {
     json["gate"] = netlist[line.gate].name;
@@ -99,13 +99,13 @@ Json fault_json(const network::Netlist& netlist, const Fault& fault) {
 }
 
 std::string class_row(const FaultReport& report, std::size_t index) {
-  const check::FaultClass& faults = report.classes[index];
+  const test_patterns::FaultClass& faults = report.classes[index];
   const Finding& tests = report.tests[index];
   std::string row = fault_text(report.wiring, faults[0]) + '\t';
-  row += tests.example ? check::format_pattern(*tests.example) : status_text(report, index);
+  row += tests.example ? counting::format_pattern(*tests.example) : status_text(report, index);
   row += '\t';
-  row +=
-      tests.count ? check::format_share(*tests.count, report.wiring.netlist().input_count()) : "-";
+  row += tests.count ? counting::format_share(*tests.count, report.wiring.netlist().input_count())
+                     : "-";
   for (std::size_t i = 1; i < faults.size(); ++i) {
     row += (i == 1 ? '\t' : ' ') + fault_text(report.wiring, faults[i]);
   }
@@ -119,10 +119,10 @@ Json class_json(const FaultReport& report, std::size_t index) {
                {"pattern", nullptr},
                {"count", nullptr},
                {"probability", nullptr}};
-  if (tests.example) json["pattern"] = check::format_pattern(*tests.example);
+  if (tests.example) json["pattern"] = counting::format_pattern(*tests.example);
   if (tests.count) {
     json["count"] = tests.count->get_str();
-    json["probability"] = json_number(check::format_share(*tests.count, netlist.input_count()));
+    json["probability"] = json_number(counting::format_share(*tests.count, netlist.input_count()));
   }
   for (const Fault& fault : report.classes[index])
     json["faults"].push_back(fault_json(netlist, fault));
@@ -154,7 +154,7 @@ void write_test_set(const FaultReport& report, std::span<const network::Pattern>
                     Output& output) {
   output.write(inputs_line(report.wiring.netlist()));
   for (const network::Pattern& pattern : patterns)
-    output.write(check::format_pattern(pattern) + '\n');
+    output.write(counting::format_pattern(pattern) + '\n');
   output.write(coverage_lines(report));
 }
 

@@ -5,18 +5,18 @@
 #include <vector>
 
 #include "bddstream/output.hpp"
-#include "libproblem/check/faults.hpp"
-#include "libproblem/check/finding.hpp"
+#include "libcompile/counting/finding.hpp"
+#include "libproblem/test_patterns/faults.hpp"
 
 namespace bddstream::tools {
 
 struct FaultReport {
-  const check::Wiring& wiring;
-  std::span<const check::FaultClass> classes;
-  std::span<const check::Finding> tests = {};  ///< For each class.
+  const test_patterns::Wiring& wiring;
+  std::span<const test_patterns::FaultClass> classes;
+  std::span<const counting::Finding> tests = {};  ///< For each class.
 
   /// With a test set to grade: for each class, what that set detects.
-  std::optional<std::vector<check::Finding>> graded = {};
+  std::optional<std::vector<counting::Finding>> graded = {};
 };
 
 void write_fault_table(const FaultReport& report, Output& output);

@@ -1,1 +1,1 @@
-add_command(problem_reach problem_circuit problem_solve nlohmann_json::nlohmann_json)
+add_command(compile_counting problem_reach formats_circuit problem_solve nlohmann_json::nlohmann_json)

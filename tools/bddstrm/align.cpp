@@ -6,7 +6,7 @@
 #include "bddstream/detail/spool.hpp"
 #include "bddstream/detail/substitution.hpp"
 #include "bddstream/writer.hpp"
-#include "libproblem/formats/order_file/order_file.hpp"
+#include "libformats/order_file/order_file.hpp"
 #include "tools/common/sweeping.hpp"
 
 namespace bddstream::tools {

@@ -3,7 +3,7 @@
 #include "bddstream/detail/stream_methods.hpp"
 #include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/text.hpp"
-#include "libproblem/solve/conjoin_streams.hpp"
+#include "libproblem/constraints/solve/conjoin_streams.hpp"
 #include "operation.hpp"
 #include "tools/common/command.hpp"
 #include "tools/common/sweeping.hpp"

@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "libproblem/formats/formula/formula.hpp"
+#include "libformats/formula/formula.hpp"
 #include "tools/common/command.hpp"
 
 namespace bddstream::tools {

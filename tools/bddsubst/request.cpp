@@ -8,7 +8,7 @@
 #include "bddstream/assignment.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/variables.hpp"
-#include "libproblem/formats/order_file/order_file.hpp"
+#include "libformats/order_file/order_file.hpp"
 #include "renaming.hpp"
 
 namespace bddstream::tools {

@@ -11,9 +11,9 @@
 #include <vector>
 
 #include "bddstream/text.hpp"
-#include "libproblem/formats/circuit/read.hpp"
-#include "libproblem/order/circuit_order.hpp"
-#include "libproblem/solve/model_count.hpp"
+#include "libcompile/counting/model_count.hpp"
+#include "libcompile/order/circuit_order.hpp"
+#include "libformats/circuit/read.hpp"
 #include "tools/common/command.hpp"
 
 namespace bddstream::tools {
@@ -70,9 +70,9 @@ inline order::Order given_order(const Invocation& invocation, const network::Net
 }
 
 /// From those and --nodes.
-inline solve::CountOptions count_options(const Invocation& invocation,
-                                         const network::Netlist& netlist) {
-  solve::CountOptions options;
+inline counting::CountOptions count_options(const Invocation& invocation,
+                                            const network::Netlist& netlist) {
+  counting::CountOptions options;
   options.order = given_order(invocation, netlist);
   options.sift = options.order.empty();
   options.node_limit = invocation.number("nodes").value_or(sbdd::kNoNodeLimit);

@@ -7,7 +7,7 @@
 
 #include "bddstream/text.hpp"
 #include "bddstream/writer_options.hpp"
-#include "libproblem/solve/solver.hpp"
+#include "libproblem/constraints/solve/solver.hpp"
 #include "tools/common/command.hpp"
 
 namespace bddstream::tools {

@@ -1,0 +1,1 @@
+add_internal_library(compile_counting compile_order)

@@ -1,0 +1,1 @@
+add_internal_library(compile_gates compile_effort function network)

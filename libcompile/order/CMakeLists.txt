@@ -1,0 +1,1 @@
+add_internal_library(compile_order compile_gates formats_order_file)

@@ -1,0 +1,180 @@
+#include "libcompile/sat/sat.hpp"
+
+#include <algorithm>
+#include <cadical.hpp>
+#include <cassert>
+#include <climits>
+#include <cstddef>
+#include <tuple>
+
+#include "bddstream/detail/shares.hpp"
+#include "bddstream/memory.hpp"
+#include "bddstream/stop.hpp"
+#include "libnetwork/cone_walk.hpp"
+
+namespace bddstream::sat {
+
+using network::Gate;
+using network::Node;
+using network::Op;
+using network::Signal;
+
+namespace {
+
+bool is_buffer(const Gate& gate) {
+  return gate.op == Op::conjunction && gate.operands[1] == Signal::constant(true);
+}
+
+}  // namespace
+
+// CaDiCaL collects garbage by copying its clauses, and can be neither used nor destroyed after an
+// exception in the middle of that. So a search ends while there is still room for the copy.
+struct SatSolver::Engine final : CaDiCaL::Terminator, CaDiCaL::Learner {
+  bool terminate() override {
+    try {
+      throw_if_stop_requested();  // This also moves the progress line.
+    } catch (const Stopped&) {
+      return true;
+    }
+    is_short_of_memory =
+        budget::available() < std::min(clause_bytes, share::kRoomToCollect.bytes());
+    return is_short_of_memory;
+  }
+
+  // CaDiCaL tells of its conflicts only by offering the clause that it learns from each.
+  bool learning(int size) override {
+    ++conflicts;
+    count_clause(size);
+    return false;
+  }
+  void learn(int /*literal*/) override {}
+
+  void count_clause(std::size_t size) {
+    constexpr std::size_t kHeaderAndWatches = 56;
+    clause_bytes += kHeaderAndWatches + sizeof(int) * size;
+  }
+
+  CaDiCaL::Solver solver;
+  std::uint64_t conflicts = 0;
+  std::size_t clause_bytes = 0;  // Deleted ones included.
+  bool is_short_of_memory = false;
+  bool is_searching = false;
+};
+
+SatSolver::SatSolver(Questions questions, int variables)
+    : engine_(std::make_unique<Engine>()), variables_(variables) {
+  CaDiCaL::Solver& solver = engine_->solver;
+  solver.set("quiet", 1);
+  solver.set("profile", 0);
+  solver.set("realtime", 1);  // Its statistics would otherwise make system calls in every search.
+  if (questions == Questions::easy) {
+    solver.set("inprocessing", 0);
+    solver.set("lucky", 0);
+  }
+  solver.connect_terminator(engine_.get());
+  solver.connect_learner(engine_.get());
+}
+
+SatSolver::~SatSolver() {
+  if (engine_->is_searching) std::ignore = engine_.release();
+}
+
+void SatSolver::add_clause(std::span<const int> literals) {
+  for (const int literal : literals) {
+    assert(literal != 0);
+    engine_->solver.add(literal);
+  }
+  engine_->solver.add(0);
+  engine_->count_clause(literals.size());
+}
+
+void SatSolver::assume_clause(std::span<const int> literals) {
+  for (const int literal : literals) engine_->solver.constrain(literal);
+  engine_->solver.constrain(0);
+}
+
+SatSolver::Answer SatSolver::solve(std::span<const int> assumptions, std::uint64_t conflicts) {
+  constexpr int kSatisfiable = 10;
+  constexpr int kUnsatisfiable = 20;
+  throw_if_stop_requested();
+  for (const int literal : assumptions) engine_->solver.assume(literal);
+  if (conflicts <= INT_MAX) engine_->solver.limit("conflicts", static_cast<int>(conflicts));
+  engine_->is_searching = true;
+  const int status = engine_->solver.solve();
+  engine_->is_searching = false;
+  if (status == kSatisfiable) return Answer::satisfiable;
+  if (status == kUnsatisfiable) return Answer::unsatisfiable;
+  throw_if_stop_requested();
+  if (engine_->is_short_of_memory) throw OverBudget();
+  return Answer::unknown;
+}
+
+bool SatSolver::value(int literal) const {
+  return (engine_->solver.val(literal < 0 ? -literal : literal) > 0) == (literal > 0);
+}
+
+bool SatSolver::failed(int assumption) const {
+  return engine_->solver.failed(assumption);
+}
+
+bool SatSolver::is_implied(int literal) const {
+  return engine_->solver.fixed(literal) > 0;
+}
+
+void SatSolver::prefer(int literal) {
+  engine_->solver.phase(literal);
+}
+
+std::uint64_t SatSolver::conflicts() const {
+  return engine_->conflicts;
+}
+
+int ConeEncoder::literal(Signal signal) {
+  literals_.resize(network_.size());
+  visit_fanins_first(
+      network_, signal.node(), path_, [&](Node node) { return literals_[node] == 0; },
+      [&](Node node) { encode(node); });
+  return known_literal(signal);
+}
+
+void ConeEncoder::bind(Node node, int literal) {
+  assert(!is_encoded(node));
+  literals_.resize(network_.size());
+  literals_[node] = literal;
+}
+
+bool ConeEncoder::value(Signal signal) const {
+  return is_encoded(signal.node()) ? solver_.value(known_literal(signal)) : signal.negated();
+}
+
+int ConeEncoder::known_literal(Signal signal) const {
+  return signal.negated() ? -literals_[signal.node()] : literals_[signal.node()];
+}
+
+void ConeEncoder::encode(Node node) {
+  if (network_.is_gate(node) && is_buffer(network_.gate(node))) {
+    literals_[node] = known_literal(network_.gate(node).operands[0]);
+    return;
+  }
+  const int y = literals_[node] = solver_.new_variable();
+  if (node == 0) solver_.add_clause({-y});
+  if (!network_.is_gate(node)) return;
+  const Gate& gate = network_.gate(node);
+  const int a = known_literal(gate.operands[0]);
+  const int b = known_literal(gate.operands[1]);
+  if (gate.op == Op::conjunction) {
+    solver_.add_clause({-y, a});
+    solver_.add_clause({-y, b});
+    solver_.add_clause({y, -a, -b});
+    return;
+  }
+  const int then = gate.op == Op::parity ? -b : b;
+  const int otherwise = gate.op == Op::parity ? b : known_literal(gate.operands[2]);
+  for (const int sign : {1, -1}) {
+    solver_.add_clause({-a, -sign * then, sign * y});
+    solver_.add_clause({a, -sign * otherwise, sign * y});
+    if (gate.op == Op::choice) solver_.add_clause({-sign * then, -sign * otherwise, sign * y});
+  }
+}
+
+}  // namespace bddstream::sat

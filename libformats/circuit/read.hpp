@@ -1,0 +1,52 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "bddstream/input.hpp"
+#include "libnetwork/netlist.hpp"
+
+namespace bddstream::circuit {
+
+class CellLibrary;
+
+enum class Format { bench, blif, pla, aiger, verilog };
+
+/// Reads "bench", "blif", "pla", "aiger" or "verilog", and throws on anything else.
+Format parse_format(std::string_view name);
+
+struct ReadOptions {
+  /// Without it, the content decides, and then the file's extension.
+  std::optional<Format> format;
+
+  /// The BLIF model or Verilog module to read. Without it, the one that no other uses.
+  std::string top;
+
+  /// For the cells that the file uses and does not define.
+  std::shared_ptr<const CellLibrary> library = {};
+
+  /// The caller runs the latches in steps, so no notice says that they are cut.
+  bool is_sequential = false;
+};
+
+struct Circuit {
+  network::Netlist netlist;
+
+  /// What the user should be told, such as that latches were cut: one line each, file name first.
+  std::vector<std::string> notices;
+};
+
+/// The cells of some Liberty and genlib files.
+std::shared_ptr<const CellLibrary> read_libraries(std::span<Input> inputs);
+
+/// Throws Error with the file, the line and the cause.
+Circuit read_circuit(Input& input, const ReadOptions& options = {});
+
+/// "-" is standard input.
+Circuit read_circuit(const std::string& path, const ReadOptions& options = {});
+
+}  // namespace bddstream::circuit

@@ -1,0 +1,155 @@
+#include "libformats/circuit/verilog_logic.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace bddstream::circuit {
+
+VerilogLogic::VerilogLogic(const VerilogLexer& lexer, Module& module)
+    : lexer_(lexer),
+      module_(module),
+      unknown_(module.add_constant(false, lexer.line())),
+      zero_(module.add_constant(false, lexer.line())) {
+  module.unknowns.push_back(unknown_);
+}
+
+void VerilogLogic::reserve(std::size_t count) {
+  reserved_ += count;
+  if (reserved_ <= kMostNets) return;
+  throw lexer_.error("the module passes the limit of " + std::to_string(kMostNets) + " nets");
+}
+
+Literal VerilogLogic::combine(Kind kind, Bits operands) {
+  const Literal neutral = constant(kind == Kind::and_gate);
+  std::erase(operands, neutral);
+  const std::size_t others = std::erase(operands, ~neutral);
+  if (kind != Kind::xor_gate && others > 0) return ~neutral;
+  Literal result = operands.empty() ? neutral : operands[0];
+  if (operands.size() > 1) {
+    reserve(1);
+    result = module_.add_helper(kind, std::move(operands), lexer_.line());
+  }
+  return others % 2 != 0 ? ~result : result;
+}
+
+Literal VerilogLogic::choose(Literal condition, Literal then, Literal otherwise) {
+  if (then == otherwise) return then;
+  return combine(Kind::or_gate, {combine(Kind::and_gate, {condition, then}),
+                                 combine(Kind::and_gate, {~condition, otherwise})});
+}
+
+Literal VerilogLogic::truth(const Expression& expression) {
+  return combine(Kind::or_gate, evaluate(expression));
+}
+
+Bits VerilogLogic::evaluate(const Expression& expression, std::size_t width) {
+  Bits bits = widened(expression, std::max(width, expression.width), expression.is_signed);
+  bits.resize(width);
+  return bits;
+}
+
+Bits VerilogLogic::widened(const Expression& expression, std::size_t width, bool is_signed) {
+  using Type = Expression::Type;
+  if (expression.width == 0) throw lexer_.error("an expression has no bits");
+  if (expression.type == Type::bits) {
+    Bits bits = expression.bits;
+    bits.resize(width, is_signed || expression.fills ? expression.bits.back() : constant(false));
+    return bits;
+  }
+  std::vector<Bits> operands;
+  operands.reserve(expression.operands.size());
+  for (const Expression& operand : expression.operands) {
+    operands.push_back(widened(operand, width, is_signed));
+  }
+  if (expression.type == Type::shift) return shift(expression, std::move(operands[0]), is_signed);
+  if (expression.type == Type::arithmetic) return calculate(expression, operands, is_signed);
+  Bits result;
+  for (std::size_t i = 0; i < width; ++i) {
+    Bits column;
+    for (const Bits& operand : operands) column.push_back(operand[i]);
+    if (expression.type == Type::complement) {
+      result.push_back(~column[0]);
+    } else if (expression.type == Type::choice) {
+      result.push_back(choose(expression.bits[0], column[0], column[1]));
+    } else {
+      result.push_back(combine(expression.kind, std::move(column)));
+    }
+  }
+  return result;
+}
+
+Bits VerilogLogic::shift(const Expression& expression, Bits bits, bool is_signed) {
+  const bool left = expression.symbol[0] == '<';
+  const Literal fill = is_signed && expression.symbol == ">>>" ? bits.back() : constant(false);
+  if (left) std::ranges::reverse(bits);
+  bits = shift_down(std::move(bits), expression.bits, fill);
+  if (left) std::ranges::reverse(bits);
+  return bits;
+}
+
+// A barrel shifter. Yosys writes a look-up table as its contents shifted right by its inputs.
+Bits VerilogLogic::shift_down(Bits bits, const Bits& distance, Literal fill) {
+  std::size_t step = 1;
+  for (const Literal moves : distance) {
+    reserve(moves == constant(false) ? 0 : bits.size());
+    for (std::size_t i = 0; i < bits.size() && moves != constant(false); ++i) {
+      bits[i] = choose(moves, i + step < bits.size() ? bits[i + step] : fill, bits[i]);
+    }
+    step = std::min(2 * step, bits.size());
+  }
+  return bits;
+}
+
+std::optional<mpz_class> VerilogLogic::number_of(const Bits& bits, bool is_signed) const {
+  mpz_class number;
+  for (std::size_t i = bits.size(); i-- > 0;) {
+    if (bits[i].net != zero_) return std::nullopt;
+    if (bits[i].negated) mpz_setbit(number.get_mpz_t(), i);
+  }
+  if (is_signed && bits.back().negated) number -= mpz_class(1) << bits.size();
+  return number;
+}
+
+Bits VerilogLogic::bits_of(const mpz_class& number, std::size_t width) const {
+  Bits bits(width);
+  for (std::size_t i = 0; i < width; ++i)
+    bits[i] = constant(mpz_tstbit(number.get_mpz_t(), i) != 0);
+  return bits;
+}
+
+mpz_class VerilogLogic::operand_of(std::string_view symbol, const Bits& bits,
+                                   bool is_signed) const {
+  if (auto number = number_of(bits, is_signed)) return std::move(*number);
+  throw lexer_.not_gate_level(quote(symbol));
+}
+
+bool VerilogLogic::is_less(const Expression& left, const Expression& right,
+                           std::string_view symbol) {
+  const std::size_t width = std::max(left.width, right.width);
+  const bool is_signed = left.is_signed && right.is_signed;
+  const mpz_class first = operand_of(symbol, widened(left, width, is_signed), is_signed);
+  return first < operand_of(symbol, widened(right, width, is_signed), is_signed);
+}
+
+Bits VerilogLogic::calculate(const Expression& expression, const std::vector<Bits>& operands,
+                             bool is_signed) {
+  const std::string_view symbol = expression.symbol;
+  const std::size_t width = operands[0].size();
+  mpz_class value = operand_of(symbol, operands[0], is_signed);
+  if (symbol == "**") {
+    const mpz_class exponent = operand_of(symbol, expression.bits, false);
+    if (!exponent.fits_sint_p()) throw lexer_.error("the exponent is negative or too large");
+    const mpz_class modulus = mpz_class(1) << width;
+    mpz_powm(value.get_mpz_t(), value.get_mpz_t(), exponent.get_mpz_t(), modulus.get_mpz_t());
+    return bits_of(value, width);
+  }
+  if (operands.size() == 1) return bits_of(-value, width);
+  const mpz_class other = operand_of(symbol, operands[1], is_signed);
+  if (symbol == "+") return bits_of(value + other, width);
+  if (symbol == "-") return bits_of(value - other, width);
+  if (symbol == "*") return bits_of(value * other, width);
+  if (other == 0) throw lexer_.error("a constant is divided by zero");
+  return symbol == "/" ? bits_of(value / other, width) : bits_of(value % other, width);
+}
+
+}  // namespace bddstream::circuit

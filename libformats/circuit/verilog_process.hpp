@@ -1,0 +1,15 @@
+#pragma once
+
+#include "libformats/circuit/verilog_expression.hpp"
+
+namespace bddstream::circuit {
+
+/// Reads an always block from after its keyword, and adds its flip-flops, latches and gates.
+void parse_always(VerilogLexer& lexer, Module& module, VerilogLogic& logic,
+                  ExpressionParser& expressions);
+
+/// Reads an initial block from after its keyword, for its reset values. Returns false if it passed
+/// over statements that may set some.
+bool parse_initial(VerilogLexer& lexer, ExpressionParser& expressions);
+
+}  // namespace bddstream::circuit

@@ -1,0 +1,234 @@
+#include <algorithm>
+#include <array>
+#include <optional>
+
+#include "bddstream/context.hpp"
+#include "bddstream/spill_array.hpp"
+#include "bddstream/stop.hpp"
+#include "bddstream/text.hpp"
+#include "libformats/convert/dddmp_header.hpp"
+#include "libformats/convert/diagram.hpp"
+
+namespace bddstream::convert {
+namespace {
+
+/// The nodes of a file by their ids, which count from 1. Errors give the cause alone.
+class DddmpNodes {
+ public:
+  DddmpNodes(const DddmpHeader& header, Diagram& diagram)
+      : header_(header), store_(diagram.store), nodes_(diagram.memory / 8) {}
+
+  [[nodiscard]] std::int64_t next_id() const { return count_ + 1; }
+  [[nodiscard]] bool complete() const {
+    return static_cast<std::uint64_t>(count_) == header_.nodes;
+  }
+
+  void add_terminal(bool value) {
+    nodes_.set(++count_,
+               {Edge::constant(value), static_cast<std::int64_t>(header_.support.size())});
+  }
+
+  void add(std::int64_t position, std::int64_t then_id, std::int64_t else_id) {
+    if (position < 0 || position >= std::ssize(header_.support)) {
+      throw Error("variable " + std::to_string(position) + " is not among the " +
+                  std::to_string(header_.support.size()) + " of the support");
+    }
+    if (position >= std::min(position_of(then_id), position_of(else_id))) {
+      throw Error("node " + std::to_string(next_id()) + " is not above its children in the order");
+    }
+    const Edge f = store_.node(header_.support[position], function(else_id), function(then_id));
+    nodes_.set(++count_, {f, position});
+    if (count_ % 4096 == 0) throw_if_stop_requested();
+  }
+
+  Edge function(std::int64_t id) { return at(id).function ^ (id < 0); }
+  std::int64_t position_of(std::int64_t id) { return at(id).position; }
+
+ private:
+  struct Node {
+    Edge function;
+    std::int64_t position;  ///< Of its variable in the support.
+  };
+
+  Node at(std::int64_t id) {
+    if (id != 0 && std::abs(id) <= count_) return nodes_.get(std::abs(id));
+    throw Error("node " + std::to_string(std::abs(id)) + " is used before it is defined");
+  }
+
+  const DddmpHeader& header_;
+  detail::NodeStore& store_;
+  SpillArray<Node> nodes_;
+  std::int64_t count_ = 0;
+};
+
+/// "ID [INFO] VARIABLE THEN ELSE". Files disagree with their own .varinfo, so fields are counted.
+void parse_text_node(std::string_view line, DddmpNodes& nodes) {
+  const auto words = split_words(line);
+  if (words.size() != 4 && words.size() != 5) throw Error("a node needs four or five fields");
+  if (parse_dddmp_integer(words[0]) != nodes.next_id()) {
+    throw Error("expected node " + std::to_string(nodes.next_id()) + ", not " + quote(words[0]));
+  }
+  const std::string_view variable = words[words.size() - 3];
+  const std::int64_t then_id = parse_dddmp_integer(words[words.size() - 2]);
+  const std::int64_t else_id = parse_dddmp_integer(words.back());
+  if (then_id != 0 || else_id != 0)
+    return nodes.add(parse_dddmp_integer(variable), then_id, else_id);
+
+  const std::string value = to_lower(variable);
+  if (value != "1" && value != "t" && value != "0" && value != "f") {
+    throw Error("the terminal " + quote(variable) +
+                " is neither true nor false; only BDDs can be converted, not numeric terminals");
+  }
+  nodes.add_terminal(value == "1" || value == "t");
+}
+
+void read_text_nodes(LineReader& lines, DddmpNodes& nodes) {
+  bool ended = false;
+  while (const auto raw = lines.next()) {
+    const std::string_view line = trim(*raw);
+    if (line.empty() || line.starts_with('#')) continue;
+    if (ended) throw lines.error("there is text after .end");
+    ended = line.starts_with('.') && to_lower(line) == ".end";
+    if (ended != nodes.complete()) {
+      throw lines.error(ended ? "there are fewer nodes than .nnodes says"
+                              : "expected .end after the nodes that .nnodes declares");
+    }
+    try {
+      if (!ended) parse_text_node(line, nodes);
+    } catch (const Error& error) {
+      throw lines.error(error.what());
+    }
+  }
+  if (!ended) throw lines.error("the file ends before .end");
+}
+
+/// Mode B. A node is a byte of four codes (variable, then, complement, else) and up to three
+/// numbers.
+class BinaryDddmpReader {
+ public:
+  BinaryDddmpReader(Input& input, std::uint64_t offset) : input_(input), offset_(offset) {}
+
+  void read(DddmpNodes& nodes) {
+    try {
+      while (!nodes.complete()) read_node(nodes);
+      for (const char expected : std::string_view(".end")) {
+        if (raw_byte() != expected) throw Error("expected .end after the last node");
+      }
+    } catch (const Error& error) {
+      throw error_at_byte(input_.name(), offset_, error.what());
+    }
+  }
+
+ private:
+  enum Code { kTerminal, kAbsolute, kRelative, kPrevious };
+
+  void read_node(DddmpNodes& nodes) {
+    const int codes = byte();
+    const int variable_code = codes >> 5 & 3;
+    if (variable_code == kTerminal) return nodes.add_terminal(true);
+    const std::int64_t variable = variable_code == kPrevious ? 1 : number();
+    const std::int64_t then_id = child(codes >> 3 & 3, nodes.next_id());
+    const std::int64_t else_id = child(codes & 3, nodes.next_id());
+    const std::int64_t below = std::min(nodes.position_of(then_id), nodes.position_of(else_id));
+    nodes.add(variable_code == kAbsolute ? variable : below - variable, then_id,
+              (codes & 4) != 0 ? -else_id : else_id);
+  }
+
+  std::int64_t child(int code, std::int64_t parent) {
+    if (code == kTerminal) return 1;
+    if (code == kAbsolute) return number();
+    return std::max<std::int64_t>(parent - (code == kPrevious ? 1 : number()), 0);
+  }
+
+  /// Seven bits a byte, high ones first, above a bit that says whether more follow.
+  std::int64_t number() {
+    std::int64_t value = 0;
+    for (int digits = 0; digits < 8; ++digits) {
+      const int next = byte();
+      value = value << 7 | next >> 1;
+      if ((next & 1) == 0) return value;
+    }
+    throw Error("a number is too long");
+  }
+
+  /// The bytes that text mode would alter are written as 0 and a position in this list.
+  int byte() {
+    constexpr std::array kEscaped{0x00, 0x0a, 0x0d, 0x1a};
+    if (const int first = raw_byte(); first != 0) return first;
+    const std::size_t position = raw_byte();
+    if (position >= kEscaped.size()) throw Error("an escape is not valid");
+    return kEscaped[position];
+  }
+
+  int raw_byte() {
+    if (next_ == filled_) {
+      filled_ = input_.read(buffer_);
+      next_ = 0;
+      if (filled_ == 0) throw Error("the file ends before .end");
+    }
+    ++offset_;
+    return static_cast<unsigned char>(buffer_[next_++]);
+  }
+
+  Input& input_;
+  std::uint64_t offset_;
+  std::array<char, 4096> buffer_{};
+  std::size_t next_ = 0;
+  std::size_t filled_ = 0;
+};
+
+/// Consumes the header of a mode B file, whose nodes a LineReader would spoil.
+std::optional<std::string> take_binary_header(Input& input) {
+  const std::string start = to_lower(input.peek(4096));
+  const std::size_t mode = start.find(".mode");
+  if (mode == std::string::npos ||
+      !trim(std::string_view(start).substr(mode + 5)).starts_with('b')) {
+    return std::nullopt;
+  }
+  std::string header;
+  for (char c = 0; !header.ends_with("\n.nodes\n") && !header.ends_with("\n.nodes\r\n");) {
+    if (input.read({&c, 1}) == 0) break;
+    header += c;
+  }
+  return header;
+}
+
+}  // namespace
+
+bool is_dddmp(Input& input) {
+  constexpr std::size_t kLongestPreamble = 1 << 16;
+  constexpr std::string_view kMarks = "\xEF\xBB\xBF\xFF\xFE";  // Of byte order.
+  bool in_comment = false;
+  for (std::size_t at = 0; at < kLongestPreamble; ++at) {
+    const std::string_view seen = input.peek(at + 1);
+    if (seen.size() <= at) break;
+    const char c = seen[at];
+    in_comment = c == '#' || (in_comment && c != '\n' && c != '\r');
+    if (!in_comment && !is_space(c) && kMarks.find(c) == std::string_view::npos) return c == '.';
+  }
+  return false;
+}
+
+void read_dddmp(Input& input, Diagram& diagram) {
+  const Phase phase("reading " + input.name());
+  const auto binary_header = take_binary_header(input);
+  Input header_alone = Input::from_string(binary_header.value_or(""), input.name());
+  LineReader lines(binary_header ? header_alone : input);
+  const DddmpHeader header = read_dddmp_header(lines);
+  if (header.binary != binary_header.has_value()) {
+    throw Error(input.name() + ": the .mode line must be in the first 4096 bytes, and only once");
+  }
+  diagram.widen(header.variables, input.name());
+
+  DddmpNodes nodes(header, diagram);
+  if (binary_header) {
+    BinaryDddmpReader(input, binary_header->size()).read(nodes);
+  } else {
+    read_text_nodes(lines, nodes);
+  }
+  for (std::size_t i = 0; i < header.roots.size(); ++i) {
+    diagram.roots.push_back({header.root_names[i], nodes.function(header.roots[i]), {}});
+  }
+}
+
+}  // namespace bddstream::convert

@@ -1,0 +1,1 @@
+add_internal_library(formats_formula network stream)

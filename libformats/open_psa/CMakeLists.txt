@@ -1,0 +1,2 @@
+add_internal_library(formats_open_psa network stream)
+target_link_libraries(formats_open_psa PRIVATE PkgConfig::EXPAT)

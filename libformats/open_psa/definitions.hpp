@@ -1,0 +1,67 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "libformats/open_psa/expression.hpp"
+#include "libnetwork/netlist.hpp"
+
+namespace bddstream::open_psa {
+
+/// A gate, an event or a parameter. A member of a common-cause group is a basic event.
+struct Definition {
+  const Element* element;
+  std::string_view kind;  ///< The tag of a reference to it.
+  /// The fault tree and the components that it is in, each with a point after it.
+  std::string scope;
+  std::string name;  ///< With the scope in front, if it is private.
+
+  /// What it comes to, once that is known.
+  std::optional<network::Literal> literal = {};
+  std::optional<Real> value = {};
+};
+
+/// All that a model's files define, by name.
+class Definitions {
+ public:
+  struct Group {
+    const Element* element;
+    std::string scope;
+    std::size_t first_member;  ///< In all().
+  };
+
+  /// The document must outlive this.
+  void add(const Element& root);
+
+  /// What an `event`, `gate`, `parameter` or the like stands for, within `scope`.
+  Definition& resolve(const Element& reference, const std::string& scope);
+  [[nodiscard]] Definition* find_event(const std::string& name) const {
+    return events_.find(name, "");
+  }
+
+  std::deque<Definition>& all() { return all_; }
+  [[nodiscard]] const std::vector<Group>& groups() const { return groups_; }
+
+ private:
+  struct Names {
+    std::unordered_map<std::string, Definition*> by_name;  ///< The public ones.
+    std::unordered_map<std::string, Definition*> by_path;
+
+    [[nodiscard]] Definition* find(const std::string& name, const std::string& scope) const;
+  };
+
+  void add_contents(const Element& container, const std::string& scope, bool is_private);
+  void define(const Element& element, std::string_view kind, const std::string& scope,
+              bool is_private);
+
+  std::deque<Definition> all_;
+  std::vector<Group> groups_;
+  Names events_;
+  Names parameters_;
+};
+
+}  // namespace bddstream::open_psa

@@ -1,0 +1,284 @@
+#include "libformats/open_psa/read.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <unordered_set>
+#include <utility>
+
+#include "bddstream/context.hpp"
+#include "bddstream/deep_stack.hpp"
+#include "bddstream/stop.hpp"
+#include "libformats/open_psa/common_cause.hpp"
+#include "libformats/open_psa/definitions.hpp"
+#include "libformats/open_psa/limits.hpp"
+
+namespace bddstream::open_psa {
+namespace {
+
+using network::Kind;
+using network::Literal;
+using Literals = std::vector<Literal>;
+
+WideFloat widen(Real value) {
+  int exponent = 0;
+  const mpq_class mantissa(static_cast<double>(std::frexp(value, &exponent)));
+  return WideFloat(exponent < 0 ? mpq_class(mantissa >> -exponent)
+                                : mpq_class(mantissa << exponent));
+}
+
+class ModelBuilder {
+ public:
+  ModelBuilder(Definitions& definitions, const ReadOptions& options)
+      : definitions_(definitions), options_(options) {}
+
+  Model run() {
+    for (Definition& definition : definitions_.all()) {
+      if (definition.kind == "parameter") value_of(definition);
+      if (definition.element->tag == "define-basic-event") add_basic_event(definition);
+    }
+    for (const Definitions::Group& group : definitions_.groups()) add_common_causes(group);
+    for (auto& [member, causes] : causes_) member->literal = gate(Kind::or_gate, std::move(causes));
+    for (Definition& definition : definitions_.all()) {
+      if (definition.kind == "gate") literal_of(definition);
+    }
+    for (const Definition* top : options_.tops.empty() ? unused_gates() : named_gates()) {
+      model_.netlist.add_output(top->name,
+                                gate(Kind::and_gate, {top->literal.value_or(Literal{})}).net);
+    }
+    return std::move(model_);
+  }
+
+ private:
+  /// Works out what a definition comes to, which must not need the definition itself.
+  template <class Compute>
+  auto follow(const Definition& definition, const Compute& compute) {
+    check_stack();
+    throw_if_stop_requested();
+    if (!on_path_.insert(&definition).second) throw cycle_through(definition);
+    path_.push_back(&definition);
+    definition.element->expect_children(1, 1);
+    const auto result = compute(definition.element->children[0]);
+    on_path_.erase(&definition);
+    path_.pop_back();
+    return result;
+  }
+
+  [[nodiscard]] Error cycle_through(const Definition& start) const {
+    constexpr std::size_t kMostShown = 8;
+    std::string cycle;
+    std::size_t length = 0;
+    for (auto step = std::ranges::find(path_, &start); step != path_.end() && length <= kMostShown;
+         ++step) {
+      cycle += (length++ < kMostShown ? quote((*step)->name) : "...") + " -> ";
+    }
+    return start.element->error("a cycle of " + std::string(start.kind) + "s: " + cycle +
+                                quote(start.name));
+  }
+
+  Variables variables_in(const std::string& scope) {
+    return [this, &scope](const Element& reference) -> Real {
+      note_unit(reference);
+      if (reference.tag != "parameter") return options_.mission_time;
+      return value_of(definitions_.resolve(reference, scope));
+    };
+  }
+
+  void note_unit(const Element& element) {
+    const std::string_view unit = element.find("unit").value_or("");
+    if ((unit.starts_with("years") || unit == "fit") && noted_units_.insert(unit).second) {
+      model_.notices.emplace_back(
+          element
+              .error("values in " + quote(unit) +
+                     " are used as they stand, and the mission time is in hours")
+              .what());
+    }
+  }
+
+  Real value_of(Definition& parameter) {
+    if (parameter.value) return *parameter.value;
+    note_unit(*parameter.element);
+    return parameter.value.emplace(follow(parameter, [&](const Element& expression) {
+      return evaluate(expression, variables_in(parameter.scope));
+    }));
+  }
+
+  Literal add_input(std::string name, Real probability) {
+    throw_if_stop_requested();
+    model_.chances.push_back({widen(1 - probability), widen(probability)});
+    return {model_.netlist.add_input(std::move(name))};
+  }
+
+  /// One with no probability is an error only if a gate uses it.
+  void add_basic_event(Definition& event) {
+    const Element& element = *event.element;
+    element.expect_children(0, 1);
+    if (element.children.empty()) return;
+    if (model_.chances.size() == kMostEvents) {
+      throw element.error("more than the limit of " + std::to_string(kMostEvents) +
+                          " basic events");
+    }
+    event.literal =
+        add_input(event.name, evaluate_fraction(element.children[0], variables_in(event.scope),
+                                                "the probability of " + quote(event.name)));
+  }
+
+  void add_common_causes(const Definitions::Group& group) {
+    const std::size_t room = kMostEvents - model_.chances.size();
+    const std::size_t first = causes_.size();
+    const std::span<const Element> members = members_of(*group.element);
+    for (std::size_t i = 0; i < members.size(); ++i)
+      causes_.emplace_back(&definitions_.all()[group.first_member + i], Literals{});
+    for (const CommonCause& cause :
+         common_causes(*group.element, variables_in(group.scope), room)) {
+      std::string name;
+      for (const std::size_t member : cause.members)
+        name += (name.empty() ? '[' : ' ') + causes_[first + member].first->name;
+      const Literal event = add_input(name + ']', cause.probability);
+      for (const std::size_t member : cause.members)
+        causes_[first + member].second.push_back(event);
+    }
+  }
+
+  Literal gate(Kind kind, Literals fanins) {
+    return {model_.netlist.add_gate(kind, std::move(fanins))};
+  }
+  Literal constant(bool value) { return {model_.netlist.add_constant(value)}; }
+
+  Literal literal_of(Definition& event) {
+    if (event.literal) return *event.literal;
+    const Element& element = *event.element;
+    if (event.kind == "basic-event")
+      throw element.error("the basic event " + quote(event.name) + " has no probability");
+    if (event.kind == "gate") {
+      return event.literal.emplace(
+          follow(event, [&](const Element& body) { return formula(body, event); }));
+    }
+    element.expect_children(0, 1);
+    if (element.children.empty()) return event.literal.emplace(constant(false));
+    const Element& state = element.children[0];
+    if (state.tag != "constant") throw state.unsupported();
+    return event.literal.emplace(constant(state.truth("value")));
+  }
+
+  static std::string_view tree_of(const Definition& definition) {
+    return std::string_view(definition.scope).substr(0, definition.scope.find('.'));
+  }
+
+  Literal formula(const Element& element, const Definition& owner) {
+    const std::string& tag = element.tag;
+    if (tag == "constant") return constant(element.truth("value"));
+    if (tag == "event" || tag == "gate" || tag == "basic-event" || tag == "house-event") {
+      Definition& event = definitions_.resolve(element, owner.scope);
+      used_.insert(&event);
+      if (tree_of(event) == tree_of(owner)) used_in_own_tree_.insert(&event);
+      return literal_of(event);
+    }
+    Literals arguments;
+    for (const Element& child : element.children) arguments.push_back(formula(child, owner));
+    return connect(element, std::move(arguments));
+  }
+
+  Literal connect(const Element& element, Literals arguments) {
+    struct Connective {
+      Kind kind;
+      bool inverted;
+      std::size_t arity = 0;  // Any, if 0.
+    };
+    static const std::map<std::string_view, Connective> kConnectives{
+        {"and", {Kind::and_gate, false}},   {"nand", {Kind::and_gate, true}},
+        {"not", {Kind::and_gate, true, 1}}, {"or", {Kind::or_gate, false}},
+        {"nor", {Kind::or_gate, true}},     {"imply", {Kind::or_gate, false, 2}},
+        {"xor", {Kind::xor_gate, false}},   {"iff", {Kind::xor_gate, true, 2}}};
+    if (element.tag == "atleast" || element.tag == "cardinality") return vote(element, arguments);
+    const auto found = kConnectives.find(element.tag);
+    if (found == kConnectives.end()) throw element.unsupported();
+    const auto [kind, inverted, arity] = found->second;
+    arity == 0 ? element.expect_children(1) : element.expect_children(arity, arity);
+    if (element.tag == "imply") arguments[0] = ~arguments[0];
+    return {gate(kind, std::move(arguments)).net, inverted};
+  }
+
+  Literal vote(const Element& element, const Literals& arguments) {
+    const std::uint64_t least = element.count("min");
+    const std::uint64_t most =
+        element.tag == "atleast" ? arguments.size()
+                                 : std::min<std::uint64_t>(element.count("max"), arguments.size());
+    if (least > most) {
+      throw element.error("'min' is " + std::to_string(least) + ", but at most " +
+                          std::to_string(most) + " of the arguments can hold");
+    }
+    return gate(Kind::and_gate,
+                {at_least(least, arguments, element), ~at_least(most + 1, arguments, element)});
+  }
+
+  // reached[j] says that j of the arguments so far hold, for those j that can still come to
+  // `least`.
+  Literal at_least(std::size_t least, const Literals& arguments, const Element& element) {
+    if (least > arguments.size()) return constant(false);
+    const std::size_t spare = arguments.size() - least;
+    if ((voting_gates_ += 2 * least * (spare + 1)) > kMostVotingGates) {
+      throw element.error("the model's votes pass the limit of " +
+                          std::to_string(kMostVotingGates) + " gates");
+    }
+    Literals reached(least + 1, constant(false));
+    reached[0] = constant(true);
+    for (std::size_t seen = 1; seen <= arguments.size(); ++seen) {
+      throw_if_stop_requested();
+      const Literal argument = arguments[arguments.size() - seen];
+      for (std::size_t j = std::min(seen, least); j > 0 && j + spare >= seen; --j) {
+        reached[j] =
+            gate(Kind::or_gate, {gate(Kind::and_gate, {argument, reached[j - 1]}), reached[j]});
+      }
+    }
+    return reached[least];
+  }
+
+  /// Those that no gate at all uses come first.
+  [[nodiscard]] std::vector<const Definition*> unused_gates() const {
+    std::vector<const Definition*> gates;
+    for (const Definition& definition : definitions_.all()) {
+      if (definition.kind == "gate" && !used_in_own_tree_.contains(&definition))
+        gates.push_back(&definition);
+    }
+    std::stable_partition(gates.begin(), gates.end(),
+                          [&](const Definition* top) { return !used_.contains(top); });
+    return gates;
+  }
+
+  [[nodiscard]] std::vector<const Definition*> named_gates() const {
+    std::vector<const Definition*> gates;
+    for (const std::string& name : options_.tops) {
+      gates.push_back(definitions_.find_event(name));
+      if (gates.back() == nullptr || gates.back()->kind != "gate")
+        throw Error("--top: the model has no gate " + quote(name));
+    }
+    return gates;
+  }
+
+  Definitions& definitions_;
+  const ReadOptions& options_;
+  Model model_;
+  std::vector<std::pair<Definition*, Literals>> causes_;  // Of each member of a group.
+  std::vector<const Definition*> path_;
+  std::unordered_set<const Definition*> on_path_;
+  std::unordered_set<const Definition*> used_;
+  std::unordered_set<const Definition*> used_in_own_tree_;
+  std::unordered_set<std::string_view> noted_units_;
+  std::size_t voting_gates_ = 0;
+};
+
+}  // namespace
+
+Model read_model(std::span<Input> files, const ReadOptions& options) {
+  const Phase phase("reading the model");
+  std::deque<Element> documents;
+  Definitions definitions;
+  for (Input& file : files) definitions.add(documents.emplace_back(parse_xml(file)));
+  Model model;
+  run_on_deep_stack([&] { model = ModelBuilder(definitions, options).run(); });
+  if (model.netlist.outputs().empty()) throw documents.at(0).error("the model has no gates");
+  return model;
+}
+
+}  // namespace bddstream::open_psa

@@ -1,0 +1,158 @@
+#include "libformats/order_file/order_file.hpp"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+#include <string>
+#include <utility>
+
+#include "bddstream/line_reader.hpp"
+#include "bddstream/reader.hpp"
+#include "bddstream/text.hpp"
+#include "bddstream/variables.hpp"
+
+namespace bddstream::order_file {
+namespace {
+
+/// Only a stream with a header has an order to give, and its first line tells it from a comment.
+bool has_stream_header(Input& input) {
+  constexpr std::string_view kBinaryStart = "\x89";
+  constexpr std::array kKeys{"vars", "levels", "slice", "name", "numbers"};
+  if (input.peek(1) == kBinaryStart) return true;
+  const auto words = split_words(input.peek(16));
+  return words.size() > 2 && words[0].ends_with('#') &&
+         std::ranges::find(kKeys, words[1]) != kKeys.end() && is_digit(words[2].front());
+}
+
+/// Gives the variables that have no place yet the levels after `taken`; returns the last of those.
+Level place_the_rest(std::vector<Level>& moved_to, Level taken) {
+  for (std::size_t level = 1; level < moved_to.size(); ++level) {
+    if (moved_to[level] == 0) moved_to[level] = ++taken;
+  }
+  if (taken > kMaxLevel) throw Error("the new order has too many levels");
+  return taken;
+}
+
+/// A line that is one name, spaces and all, is that name. Lists of DIMACS numbers often end in 0.
+std::vector<Level> levels_in(std::string_view line, const Variables& variables) {
+  for (const std::string_view whole : {line, trim(line)}) {
+    if (const auto level = variables.find_name(whole)) return {*level};
+  }
+  if (line.find('"') != line.npos || variables.find_name("0") || variables.find_number(0)) {
+    return variables.levels(line);
+  }
+  std::string list;
+  for (const std::string_view word : split_words(line)) {
+    if (parse_unsigned(word) != 0U) list.append(word) += ' ';
+  }
+  return variables.levels(list);
+}
+
+/// A stream is a function of the levels below its own too, so its order may list those.
+Reordering follow_list(Input& input, const Header& header, Level deepest) {
+  const Variables variables(header);
+  Reordering result{std::vector<Level>(header.vars.value_or(0) + 1), {}};
+  Level placed = 0;
+  LineReader lines(input);
+  while (const auto line = lines.next()) {
+    try {
+      for (const Level level : levels_in(*line, variables)) {
+        if (level > deepest) throw Error("no variable " + quote(variables.label(level)));
+        if (level >= result.moved_to.size()) result.moved_to.resize(level + 1);
+        if (std::exchange(result.moved_to[level], ++placed) != 0) {
+          throw Error(quote(variables.label(level)) + " is listed twice");
+        }
+      }
+    } catch (const Error& error) {
+      throw lines.error(error.what());
+    }
+  }
+  if (placed == 0 && result.moved_to.size() > 1) throw Error(input.name() + ": lists no variable");
+  result.header.vars = place_the_rest(result.moved_to, placed);
+
+  for (const auto& [level, number] : header.numbers) {
+    if (level < result.moved_to.size()) result.header.numbers[result.moved_to[level]] = number;
+  }
+  // Variables with no label at all were numbered by their levels, and keep those numbers.
+  if (header.numbers.empty() && header.names.empty() && !std::ranges::is_sorted(result.moved_to)) {
+    for (Level level = 1; level < result.moved_to.size(); ++level) {
+      result.header.numbers[result.moved_to[level]] = level;
+    }
+  }
+  return result;
+}
+
+Reordering follow_header(const Header& target, const std::string& file, const Header& header) {
+  const Variables own(header);
+  const Variables theirs(target);
+  const bool by_name = !header.names.empty() && !target.names.empty();
+  Reordering result{std::vector<Level>(header.vars.value_or(0) + 1), {}};
+  result.header.names = target.names;
+  result.header.numbers = target.numbers;
+
+  Level taken = target.vars.value_or(0);
+  if (!target.names.empty()) taken = std::max(taken, target.names.rbegin()->first);
+  if (!target.numbers.empty()) taken = std::max(taken, target.numbers.rbegin()->first);
+  if (!target.vars && taken == 0) {  // It has any level that a number may ask for.
+    for (const auto& [level, number] : header.numbers) {
+      if (number <= kMaxLevel) taken = std::max<Level>(taken, number);
+    }
+  }
+  std::vector<bool> occupied(taken + 1);
+  for (Level level = 1; level < result.moved_to.size(); ++level) {
+    std::optional<Level> match;
+    if (const auto name = header.names.find(level); by_name && name != header.names.end()) {
+      match = theirs.find_name(name->second);
+    } else if (const auto number = own.number(level)) {
+      match = theirs.find_number(*number);
+      if (match && by_name && target.names.contains(*match)) match.reset();
+    }
+    if (!match || *match > taken) continue;
+    if (occupied[*match]) {
+      throw Error(file + ": two variables match " + quote(theirs.label(*match)));
+    }
+    occupied[*match] = true;
+    result.moved_to[level] = *match;
+  }
+  result.header.vars = place_the_rest(result.moved_to, taken);
+
+  for (const auto& [level, number] : header.numbers) {
+    if (by_name || level >= result.moved_to.size()) break;
+    result.header.numbers[result.moved_to[level]] = number;
+  }
+  return result;
+}
+
+Reordering follow(Input input, const Header& header, Level deepest) {
+  if (!has_stream_header(input)) return follow_list(input, header, deepest);
+  const Reader model(std::move(input));
+  return follow_header(model.header(), model.name(), header);
+}
+
+Reordering with_names_of(const Header& header, Reordering result) {
+  for (const auto& [level, name] : header.names) {
+    if (level < result.moved_to.size()) result.header.names[result.moved_to[level]] = name;
+  }
+  return result;
+}
+
+}  // namespace
+
+std::vector<std::uint32_t> read_order(Input input, const Header& header) {
+  const Level variables = header.vars.value_or(0);
+  const std::vector<Level> moved_to = follow(std::move(input), header, variables).moved_to;
+  std::vector<std::uint32_t> order(variables);
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](std::uint32_t variable) { return moved_to[variable + 1]; });
+  return order;
+}
+
+Reordering read_reordering(Input input, const Header& header) {
+  return with_names_of(header, follow(std::move(input), header, kMaxLevel));
+}
+
+Reordering match_order(const Header& target, const std::string& name, const Header& header) {
+  return with_names_of(header, follow_header(target, name, header));
+}
+
+}  // namespace bddstream::order_file

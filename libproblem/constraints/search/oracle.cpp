@@ -1,0 +1,156 @@
+#include "libproblem/constraints/search/oracle.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "bddstream/detail/shares.hpp"
+#include "libproblem/constraints/search/tuning.hpp"
+
+namespace bddstream::search {
+namespace {
+
+int number_of(Lit lit) {
+  const int number = static_cast<int>(var_of(lit)) + 1;
+  return value_of(lit) ? number : -number;
+}
+
+std::vector<int> numbers_of(std::span<const Lit> literals) {
+  std::vector<int> numbers(literals.size());
+  std::ranges::transform(literals, numbers.begin(), number_of);
+  return numbers;
+}
+
+}  // namespace
+
+Oracle::Oracle(const Problem& problem)
+    : variables_(problem.variables()),
+      solver_(sat::SatSolver::Questions::hard, static_cast<int>(variables_)),
+      is_exact_(problem.relations.empty()) {
+  for (std::size_t i = 0; i < problem.quotas(); ++i) add(problem.quota(i));
+  for (const Parity& parity : problem.parities) add(parity);
+  for (const sbdd::Bdd& function : problem.functions) {
+    if (!admits(node_count(function))) continue;
+    const FlatGraph graph(function);
+    add(std::span(graph.nodes).first(graph.root + 1));
+  }
+}
+
+Oracle::Oracle(const CompiledProblem& compiled) : Oracle(compiled.quotas) {
+  for (const auto& [first, root] : compiled.graphs) {
+    add(std::span(compiled.nodes).subspan(first, root + 1));
+  }
+}
+
+/// Whether there is room for so many new variables. The solver must not be what meets the budget:
+/// it cannot give its memory back then.
+bool Oracle::admits(std::size_t new_variables) {
+  const std::size_t all = solver_.variables() - variables_ + new_variables;
+  const bool fits = new_variables <= tuning::kLargestEncoding &&
+                    all <= share::kOracleEncodings.count(tuning::kOracleBytesPerVariable);
+  is_exact_ = is_exact_ && fits;
+  return fits;
+}
+
+bool Oracle::fits(const Problem& problem, std::size_t bytes) {
+  return tuning::kLeastOracleBytes + problem.quotas() * tuning::kOracleBytesPerQuota <= bytes;
+}
+
+/// Sinz's sequential counter: failures[k] follows from more than k failures so far.
+void Oracle::add(Quota quota) {
+  if (quota.least == 1) return solver_.add_clause(numbers_of(quota.literals));
+  const std::size_t slack = quota.literals.size() - quota.least;
+  if (!admits(slack * quota.literals.size())) return;
+  std::vector<int> failures;
+  for (const int holds : numbers_of(quota.literals)) {
+    failures.push_back(0);
+    for (std::size_t k = failures.size(); k-- > 0;) {
+      const int before = std::exchange(failures[k], solver_.new_variable());
+      if (before != 0) solver_.add_clause({-before, failures[k]});
+      solver_.add_clause({holds, k == 0 ? holds : -failures[k - 1], failures[k]});
+    }
+    if (failures.size() <= slack) continue;
+    solver_.add_clause({-failures.back()});
+    failures.pop_back();
+  }
+}
+
+void Oracle::add(const Parity& parity) {
+  if (!admits(parity.vars.size())) return;
+  const std::vector<int> numbers = numbers_of(parity.literals());
+  int sum = numbers[0];
+  for (const int term : std::span(numbers).subspan(1)) {
+    const int before = std::exchange(sum, solver_.new_variable());
+    for (const int a : {1, -1}) {
+      for (const int b : {1, -1}) solver_.add_clause({a * before, b * term, -a * b * sum});
+    }
+  }
+  solver_.add_clause({sum});
+}
+
+/// The root is the last node. Each has a variable that says that its function holds.
+void Oracle::add(std::span<const FlatGraph::Node> graph) {
+  if (!admits(graph.size())) return;
+  std::vector<int> holds{solver_.new_variable(), solver_.new_variable()};
+  solver_.add_clause({-holds[0]});
+  for (const FlatGraph::Node& node : graph.subspan(std::min<std::size_t>(2, graph.size()))) {
+    const int low = holds[node.child[0]];
+    const int high = holds[node.child[1]];
+    holds.push_back(solver_.new_variable());
+    solver_.add_clause({-holds.back(), number_of(literal(node.var, true)), low});
+    solver_.add_clause({-holds.back(), number_of(literal(node.var, false)), high});
+    solver_.add_clause({-holds.back(), low, high});
+  }
+  solver_.add_clause({holds[graph.size() - 1]});
+}
+
+Oracle::Answer Oracle::ask(std::span<const Lit> assumptions, effort::Steps effort) {
+  ++questions_;
+  return solver_.solve(numbers_of(assumptions), effort / tuning::kStepsPerConflict + 1);
+}
+
+void Oracle::prefer(std::span<const Lit> literals) {
+  for (const Lit lit : literals) solver_.prefer(number_of(lit));
+}
+
+bool Oracle::holds(Lit lit) const {
+  return solver_.value(number_of(lit));
+}
+
+bool Oracle::needed(Lit assumption) const {
+  return solver_.failed(number_of(assumption));
+}
+
+/// Each solution clears all the candidates that fail in it, so the solver is steered against them.
+std::vector<Lit> Oracle::backbone(effort::Steps effort) {
+  std::vector<Lit> candidates;
+  for (Var var = 0; var < variables_; ++var) {
+    candidates.push_back(literal(var, holds(literal(var, true))));
+  }
+  for (const Lit lit : candidates) solver_.prefer(-number_of(lit));
+  std::vector<Lit> found;
+  for (const effort::Steps end = steps() + effort; !candidates.empty();) {
+    const Lit against = candidates.back() ^ 1;
+    candidates.pop_back();
+    if (!solver_.is_implied(-number_of(against)) && steps() >= end) continue;
+    const Answer answer = solver_.is_implied(-number_of(against))
+                              ? Answer::unsatisfiable
+                              : ask({&against, 1}, end - steps());
+    if (answer == Answer::unsatisfiable) {
+      found.push_back(against ^ 1);
+      solver_.add_clause({number_of(against ^ 1)});
+    }
+    if (answer != Answer::satisfiable) continue;
+    const auto cleared = std::stable_partition(candidates.begin(), candidates.end(),
+                                               [&](Lit lit) { return holds(lit); });
+    prefer(std::span(cleared, candidates.end()));
+    candidates.erase(cleared, candidates.end());
+    solver_.prefer(-number_of(against));
+  }
+  return found;
+}
+
+effort::Steps Oracle::steps() const {
+  return solver_.conflicts() * tuning::kStepsPerConflict + questions_ * solver_.variables();
+}
+
+}  // namespace bddstream::search

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "libcompile/effort/fallback.hpp"
+#include "libcompile/sat/sat.hpp"
+#include "libproblem/constraints/search/compiled_problem.hpp"
+
+namespace bddstream::search {
+
+/// A SAT solver that holds a problem, but for its relations and any constraint too large to encode.
+class Oracle {
+ public:
+  using Answer = sat::SatSolver::Answer;
+
+  explicit Oracle(const Problem& problem);
+  explicit Oracle(const CompiledProblem& compiled);
+
+  /// Whether the problem's clauses leave a solver room to work in so many bytes.
+  static bool fits(const Problem& problem, std::size_t bytes);
+
+  /// Whether it holds all constraints. If not, only the answer "unsatisfiable" says anything.
+  [[nodiscard]] bool is_exact() const { return is_exact_; }
+
+  Answer ask(std::span<const Lit> assumptions, effort::Steps effort);
+
+  /// Later answers follow these literals where they can.
+  void prefer(std::span<const Lit> literals);
+
+  /// After `satisfiable`: whether the literal holds in the solution.
+  [[nodiscard]] bool holds(Lit lit) const;
+
+  /// After `unsatisfiable`: whether the proof used this assumption.
+  [[nodiscard]] bool needed(Lit assumption) const;
+
+  /// After `satisfiable`: literals that hold in every solution, as many as the effort finds.
+  std::vector<Lit> backbone(effort::Steps effort);
+
+  /// The work of all questions so far.
+  [[nodiscard]] effort::Steps steps() const;
+
+ private:
+  bool admits(std::size_t new_variables);
+  void add(Quota quota);
+  void add(const Parity& parity);
+  void add(std::span<const FlatGraph::Node> graph);
+
+  Var variables_;
+  sat::SatSolver solver_;
+  std::uint64_t questions_ = 0;
+  bool is_exact_;
+};
+
+}  // namespace bddstream::search

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "libcompile/effort/fallback.hpp"
+#include "libproblem/constraints/search/search.hpp"
+
+namespace bddstream::search {
+
+/// A search that writes nothing, to learn whether it ends. A stream cannot be taken back, so this
+/// is how the search competes with the other methods.
+class Trial final : Listener {
+ public:
+  /// The problem is one for_search().
+  Trial(const Problem& problem, std::size_t cache_bytes);
+
+  /// Goes on from where it was, which its cache tells. It is too large once it has outgrown that.
+  effort::Outcome<> advance(effort::Steps steps);
+
+ private:
+  void arrive(const State& /*state*/, Var /*length*/) override {}
+  bool poll(const State& state, Var length) override;
+  void turn(Handle /*low*/) override {}
+  Handle retreat(Var /*length*/, Handle /*result*/) override { return Handle::constant(true); }
+  [[nodiscard]] bool alive(Handle /*handle*/) const override { return true; }
+
+  CompiledProblem compiled_;
+  Search search_;
+  effort::Steps allowed_ = 0;  // In all.
+  std::uint64_t capacity_;     // In decisions.
+};
+
+}  // namespace bddstream::search

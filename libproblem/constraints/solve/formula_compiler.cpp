@@ -1,0 +1,276 @@
+#include "libproblem/constraints/solve/formula_compiler.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <memory>
+#include <unordered_map>
+#include <unordered_set>
+
+#include "bddstream/deep_stack.hpp"
+
+namespace bddstream::solve {
+namespace {
+
+using formula::Kind;
+using network::Node;
+using network::Signal;
+using sbdd::Bdd;
+
+std::vector<Signal> joined(std::span<const Alternatives> constraints) {
+  std::vector<Signal> all;
+  for (const Alternatives& each : constraints) all.insert(all.end(), each.begin(), each.end());
+  return all;
+}
+
+/// Builds Bdds, or Functions, according to its manager.
+template <class Manager>
+class FormulaCompiler {
+ public:
+  using Value = decltype(std::declval<Manager>().constant(false));
+
+  /// Applied to every operand, and may put something smaller in its place.
+  using Abbreviate = std::function<Value(const Value&)>;
+
+  /// Each of `constraints` may be built once.
+  FormulaCompiler(const formula::Formula& formula, std::span<const Alternatives> constraints,
+                  std::span<const search::Var> vars, Manager manager,
+                  Abbreviate abbreviate = std::identity())
+      : formula_(formula),
+        cones_(formula, joined(constraints)),
+        vars_(vars),
+        manager_(std::move(manager)),
+        abbreviate_(std::move(abbreviate)) {}
+
+  Value all_of(std::span<const Alternatives> constraints) {
+    std::vector<Value> parts;
+    for (const Alternatives& constraint : constraints) parts.push_back(any_of(constraint));
+    std::ranges::stable_sort(parts, {}, &Value::level);
+    return fold(Kind::conjunction, parts);
+  }
+
+  Value any_of(const Alternatives& signals) {
+    std::vector<Value> failures;
+    for (const Signal signal : signals) failures.push_back(value(~signal));
+    return ~fold(Kind::conjunction, failures);
+  }
+
+ private:
+  struct Shared {
+    Value function;
+    std::uint32_t readers_left;
+  };
+
+  /// A gate on a spine: the path from a node down through the largest subtree at each step. It
+  /// ends at a quantifier, whose value at a point does not follow from its operands' values there.
+  struct Link {
+    Node node;
+    std::vector<Signal> operands;
+    std::size_t inner;    ///< The operand that is the next link; past the end for the last link.
+    Node definition = 0;  ///< Or else the next link is this, which a few gates read in its place.
+  };
+
+  /// The value of some links where the one below them is false, and where it is true.
+  struct Cases {
+    Value low;
+    Value high;
+    bool is_one = false;  ///< No link is below them, so the two are the same.
+
+    [[nodiscard]] Cases through(const std::function<Value(const Value&)>& step) const {
+      const Value first = step(low);
+      return {first, is_one ? first : step(high), is_one};
+    }
+  };
+
+  static Value signed_as(Signal signal, const Value& f) { return signal.negated() ? ~f : f; }
+
+  Value value(Signal signal) {
+    const Node node = signal.node();
+    if (node == 0) return manager_.constant(signal.negated());
+    if (formula_.kind(node) == Kind::variable) {
+      return signed_as(signal, manager_.variable(vars_[node - 1]));
+    }
+    return signed_as(signal, cones_.readers(node) > 1 ? shared_value(node) : build(node));
+  }
+
+  Value shared_value(Node node) {
+    if (!shared_.contains(node)) shared_[node] = {abbreviate_(build(node)), cones_.readers(node)};
+    Shared& entry = shared_[node];
+    Value function = entry.function;
+    if (--entry.readers_left == 0) shared_.erase(node);
+    return function;
+  }
+
+  Value build(Node node) {
+    check_stack();
+    const auto size = [&](Signal operand) { return cones_.tree_size(operand.node()); };
+    std::vector<Link> spine;
+    while (true) {
+      if (const Node definition = cones_.own_definition(node); definition != 0) {
+        spine.push_back({std::exchange(node, definition), {}, 0, definition});
+        continue;
+      }
+      std::vector<Signal> operands = cones_.operands(node);
+      const Signal largest = std::ranges::max(operands, {}, size);
+      const bool ends = size(largest) == 0 || formula_.kind(node) == Kind::exists;
+      const auto inner = ends ? operands.end() : std::ranges::find(operands, largest);
+      const std::size_t place = inner - operands.begin();
+      spine.push_back({node, std::move(operands), place});
+      if (ends) return along(spine).low;
+      node = largest.node();
+    }
+  }
+
+  /// Working outwards, each link of ((a | b) & c) | d ... would walk all that is built so far. So a
+  /// long spine is halved, and its outer half is built apart, for both values of the inner one.
+  Cases along(std::span<const Link> links) {
+    constexpr std::size_t kShortSpine = 16;
+    if (links.size() <= kShortSpine) {
+      Cases cases{manager_.constant(false), manager_.constant(true)};
+      for (std::size_t i = links.size(); i-- > 0;) cases = apply_link(links[i], cases);
+      return cases;
+    }
+    const Cases inner = along(links.subspan(links.size() / 2));
+    const Cases outer = along(links.first(links.size() / 2));
+    const Value high = abbreviate_(outer.high);
+    const Value low = abbreviate_(outer.low);
+    return inner.through([&](const Value& f) { return ite(abbreviate_(f), high, low); });
+  }
+
+  /// The cases of a signal that is up to `gates` gates above a definition.
+  Cases above_definition(Signal signal, Node definition, const Cases& inner, unsigned gates) {
+    const Node node = signal.node();
+    if (node == definition) {
+      return inner.through([&](const Value& f) { return signed_as(signal, f); });
+    }
+    const bool is_near = gates == formula::Cones::kNearGates || cones_.readers(node) == 1;
+    if (!is_near || cones_.paths(node, definition, gates) == 0) {
+      const Value fixed = value(signal);
+      return {fixed, fixed, true};
+    }
+    std::vector<Value> lows;
+    std::vector<Value> highs;
+    for (const Signal fanin : formula_.fanins(node)) {
+      const Cases cases = above_definition(fanin, definition, inner, gates - 1);
+      lows.push_back(abbreviate_(cases.low));
+      highs.push_back(cases.is_one ? lows.back() : abbreviate_(cases.high));
+    }
+    const Value low = signed_as(signal, combine(node, lows));
+    return {low, inner.is_one ? low : signed_as(signal, combine(node, highs)), inner.is_one};
+  }
+
+  Cases apply_link(const Link& link, const Cases& inner) {
+    if (link.definition != 0) {
+      return above_definition(Signal(link.node), link.definition, inner,
+                              formula::Cones::kNearGates);
+    }
+    std::vector<Value> operands(link.operands.size());
+    for (std::size_t i = 0; i < operands.size(); ++i) {
+      if (i != link.inner) operands[i] = abbreviate_(value(link.operands[i]));
+    }
+    if (link.inner == operands.size()) {
+      const Value result = combine(link.node, operands);
+      return {result, result, true};
+    }
+    return inner.through([&](const Value& f) {
+      operands[link.inner] = abbreviate_(signed_as(link.operands[link.inner], f));
+      return combine(link.node, operands);
+    });
+  }
+
+  Value combine(Node node, std::vector<Value> operands) {
+    const Kind kind = formula_.kind(node);
+    if (kind == Kind::choice) return ite(operands[0], operands[1], operands[2]);
+    if (kind == Kind::sum)
+      return build_sum(manager_, formula_.sum(node), std::span<const Value>(operands));
+    std::ranges::stable_sort(operands, {}, &Value::level);
+    if (kind == Kind::exists) return quantify(formula_.quantifier(node), operands);
+    return fold(kind, operands);
+  }
+
+  /// Conjoins from the bottom up, and takes each variable out with the last conjunct that has it.
+  Value quantify(const formula::Quantifier& quantifier, std::span<const Value> conjuncts) {
+    std::unordered_set<search::Var> unseen;
+    for (const Node variable : quantifier.variables) unseen.insert(vars_[variable - 1]);
+    std::vector<std::vector<search::Var>> finished;
+    for (const Value& conjunct : conjuncts) {
+      finished.push_back(support(conjunct));
+      std::erase_if(finished.back(), [&](search::Var var) { return unseen.erase(var) == 0; });
+    }
+    Value result = manager_.constant(true);
+    for (std::size_t i = conjuncts.size(); i-- > 0;) {
+      result = and_exists(result, conjuncts[i], finished[i]);
+    }
+    return result;
+  }
+
+  /// A balanced tree, which leaves the large intermediate results to the last few operations.
+  Value fold(Kind kind, std::span<const Value> operands) {
+    if (operands.size() == 1) return operands[0];
+    const Value upper = abbreviate_(fold(kind, operands.first(operands.size() / 2)));
+    const Value lower = abbreviate_(fold(kind, operands.subspan(operands.size() / 2)));
+    return kind == Kind::parity ? upper ^ lower : upper & lower;
+  }
+
+  const formula::Formula& formula_;
+  formula::Cones cones_;
+  std::span<const search::Var> vars_;
+  Manager manager_;
+  Abbreviate abbreviate_;
+  std::unordered_map<Node, Shared> shared_;
+};
+
+/// A new hidden variable that equals `function`, unless that is small.
+Bdd named_if_large(const Bdd& function, search::Problem& problem) {
+  constexpr std::size_t kLargestOperand = 64;  // Its cube bounds the result of an `ite`.
+  if (node_count(function) <= kLargestOperand) return function;
+  sbdd::Manager manager = function.manager();
+  Bdd name = manager.variable(manager.add_variable());
+  problem.levels.push_back(search::kHidden);
+  problem.add_function(~(name ^ function));
+  return name;
+}
+
+}  // namespace
+
+effort::Outcome<> add_functions(const formula::Formula& formula,
+                                std::span<const Alternatives> constraints,
+                                std::span<const search::Var> vars, std::size_t node_limit,
+                                search::Problem& problem) {
+  using Compiler = FormulaCompiler<sbdd::Manager>;
+  if (constraints.empty()) return {};
+  const sbdd::Manager manager = problem.manager();
+  const auto add_first = [&](Compiler& compiler) {
+    problem.add_function(compiler.any_of(constraints.front()));
+    constraints = constraints.subspan(1);
+  };
+  const auto add_all_whole = [&] {
+    const effort::ManagerLimits limits(manager, effort::kNoStepLimit, node_limit);
+    Compiler compiler(formula, constraints, vars, manager);
+    while (!constraints.empty()) add_first(compiler);
+  };
+  const auto add_first_in_pieces = [&] {
+    Compiler compiler(formula, constraints.first(1), vars, manager,
+                      [&](const Bdd& f) { return named_if_large(f, problem); });
+    add_first(compiler);
+  };
+  while (!constraints.empty() && !effort::attempt(add_all_whole)) {
+    // A hidden variable cannot stand for a function of variables that are yet to be quantified.
+    if (!formula.quantifiers.empty() || !effort::attempt(add_first_in_pieces))
+      return effort::Shortfall::too_large;
+    if (problem.whole) continue;
+    problem.whole = [kept = std::make_shared<const formula::Formula>(formula),
+                     own = std::vector(vars.begin(), vars.end())](const FunctionManager& any) {
+      return build_formula(*kept, own, any);
+    };
+  }
+  return {};
+}
+
+Function build_formula(const formula::Formula& formula, std::span<const search::Var> vars,
+                       const FunctionManager& manager) {
+  std::vector<Alternatives> constraints;
+  for (const Signal root : formula.network.roots) constraints.push_back({root});
+  return FormulaCompiler(formula, constraints, vars, manager).all_of(constraints);
+}
+
+}  // namespace bddstream::solve

@@ -1,0 +1,135 @@
+#include "libproblem/constraints/solve/from_cnf.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "libproblem/constraints/solve/counting.hpp"
+
+namespace bddstream::solve {
+
+using dimacs::Cnf;
+using search::Problem;
+
+namespace {
+
+using Numbers = std::vector<std::uint32_t>;
+
+Numbers input_order(const Cnf& cnf, std::span<const std::uint32_t> first) {
+  Numbers order(first.begin(), first.end());
+  std::vector<bool> listed(cnf.variables + 1);
+  for (const std::uint32_t number : first) listed[number] = true;
+  for (std::uint32_t number = 1; number <= cnf.variables; ++number) {
+    if (!listed[number]) order.push_back(number);
+  }
+  return order;
+}
+
+using Products = std::vector<std::vector<search::Lit>>;
+
+/// `products` are those of the sum's operands.
+void add_sum(Problem& problem, const network::Sum& sum, const Products& products) {
+  if (sum.least > sum.most) return problem.add_clause({});
+  if (sum.operands.empty()) return;
+  std::vector<search::Lit> factors;
+  std::vector<std::size_t> ends;
+  for (const auto& product : products) {
+    factors.insert(factors.end(), product.begin(), product.end());
+    ends.push_back(factors.size());
+  }
+  if (sum.is_count() && factors.size() == products.size()) {
+    for (std::size_t i = 0; i < factors.size(); ++i)
+      factors[i] ^= sum.operands[i].negated() ? 1 : 0;
+    return add_count(problem, sum.least.get_ui(), sum.most.get_ui(), std::move(factors));
+  }
+  problem.add_relation(std::move(factors), [sum, ends](const sbdd::Manager& manager,
+                                                       std::span<const sbdd::Bdd> values) {
+    std::vector<sbdd::Bdd> operands;
+    for (std::size_t next = 0; const network::Signal operand : sum.operands) {
+      sbdd::Bdd product = values[next++];
+      while (next < ends[operands.size()]) product &= values[next++];
+      operands.push_back(operand.negated() ? ~product : product);
+    }
+    return build_sum(manager, sum, std::span<const sbdd::Bdd>(operands));
+  });
+}
+
+/// `vars` gives the problem's variable for each number.
+void add_constraints(const Cnf& cnf, std::span<const search::Var> vars, Problem& problem) {
+  const auto literals = [&](std::span<const std::int32_t> list) {
+    std::vector<search::Lit> result;
+    for (const std::int32_t lit : list)
+      result.push_back(search::literal(vars[std::abs(lit)], lit > 0));
+    return result;
+  };
+  for (std::size_t i = 0; i < cnf.clauses.size(); ++i) problem.add_clause(literals(cnf.clauses[i]));
+  for (std::size_t i = 0; i < cnf.parities.size(); ++i)
+    problem.add_parity(literals(cnf.parities[i]));
+  for (const network::Sum& sum : cnf.sums) {
+    Products products;
+    for (const network::Signal operand : sum.operands) {
+      products.push_back(literals(cnf.products[operand.node() - 1]));
+    }
+    add_sum(problem, sum, products);
+  }
+}
+
+/// A problem over the variables that constraints mention. Appends each level's number to `numbers`.
+Problem clauses_of(const Cnf& cnf, const Numbers& order, Numbers& numbers) {
+  std::vector<bool> shown(cnf.variables + 1, !cnf.shown);
+  for (const std::uint32_t number : cnf.shown.value_or(Numbers())) shown[number] = true;
+  std::vector<bool> mentioned(cnf.variables + 1);
+  for (const auto* lists : {&cnf.clauses, &cnf.parities, &cnf.products}) {
+    for (std::size_t i = 0; i < lists->size(); ++i) {
+      for (const std::int32_t lit : (*lists)[i]) mentioned[std::abs(lit)] = true;
+    }
+  }
+  Problem problem;
+  std::vector<search::Var> vars(cnf.variables + 1);
+  for (const std::uint32_t number : order) {
+    if (shown[number]) numbers.push_back(number);
+    if (!mentioned[number]) continue;
+    vars[number] = problem.variables();
+    problem.levels.push_back(shown[number] ? numbers.size() : search::kHidden);
+  }
+  add_constraints(cnf, vars, problem);
+  return problem;
+}
+
+/// Reordered variables carry their old levels. They share those out again, in their new order.
+void settle_levels(Problem& problem, Numbers& numbers) {
+  std::vector<Level> vacant = problem.levels;
+  std::erase(vacant, search::kHidden);
+  std::ranges::sort(vacant, std::greater());
+  const Numbers old_numbers = numbers;
+  for (Level& level : problem.levels) {
+    if (level == search::kHidden) continue;
+    numbers[vacant.back() - 1] = old_numbers[level - 1];
+    level = vacant.back();
+    vacant.pop_back();
+  }
+}
+
+Header header_for(const Cnf& cnf, const Numbers& numbers) {
+  Header header;
+  header.vars = numbers.size();
+  const bool own_numbers = numbers.size() == cnf.variables && std::ranges::is_sorted(numbers);
+  if (own_numbers && cnf.names.empty()) return header;
+  for (Level level = 1; level <= numbers.size(); ++level) {
+    header.numbers.emplace_hint(header.numbers.end(), level, numbers[level - 1]);
+    const auto named = cnf.names.find(numbers[level - 1]);
+    if (named != cnf.names.end()) header.names[level] = named->second;
+  }
+  return header;
+}
+
+}  // namespace
+
+Task plan_cnf(const Cnf& cnf, const PlanOptions& options, std::span<const std::uint32_t> first) {
+  Numbers numbers;
+  const Problem clauses = simplify(clauses_of(cnf, input_order(cnf, first), numbers));
+  Plan chosen = plan(clauses, options);
+  settle_levels(chosen.problem, numbers);
+  return {std::move(chosen), header_for(cnf, numbers)};
+}
+
+}  // namespace bddstream::solve

@@ -1,0 +1,168 @@
+#include "libproblem/constraints/solve/from_formula.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "bddstream/stop.hpp"
+#include "libproblem/constraints/solve/counting.hpp"
+#include "libproblem/constraints/solve/formula_compiler.hpp"
+
+namespace bddstream::solve {
+namespace {
+
+using formula::Kind;
+using network::Signal;
+using search::Lit;
+
+/// Takes a formula apart into the smallest constraints whose conjunction it is.
+class Splitting {
+ public:
+  explicit Splitting(const formula::Formula& formula)
+      : formula_(formula),
+        vars_(formula.variables.size()),
+        seen_(2 * formula.network.size()),
+        visits_left_(kVisitsPerOperand * formula.length) {
+    std::vector<std::uint32_t> by_level(vars_.size());
+    std::iota(by_level.begin(), by_level.end(), 0);
+    std::ranges::stable_sort(by_level, {}, [&](std::uint32_t i) {
+      return std::pair(formula.variables[i].level, formula.variables[i].bound);
+    });
+    for (const std::uint32_t i : by_level) {
+      const formula::Variable& variable = formula.variables[i];
+      vars_[i] = problem_.variables();
+      problem_.levels.push_back(variable.bound ? search::kHidden : variable.level);
+    }
+  }
+
+  Plan planned(const PlanOptions& options) && {
+    const std::vector<Level> levels = problem_.levels;
+    for (const Signal root : formula_.network.roots) require(root, {});
+    const auto added = add_functions(formula_, functions_, vars_, options.node_limit, problem_);
+    if (added) return plan(simplify(std::exchange(problem_, {})), options);
+    if (options.for_slices) added.failure().raise();
+    problem_ = {};
+    const FunctionManager manager(levels.size(), {.always_sweep = options.method == Method::sweep});
+    return {.problem = search::Problem(levels),
+            .summary = "built gate by gate in input order",
+            .function = build_formula(formula_, vars_, manager)};
+  }
+
+ private:
+  /// Spreading a clause over a conjunction copies its literals, so it is done only for short ones.
+  static constexpr std::size_t kLongestSpreadClause = 8;
+
+  /// Definitions can stand for a tree of exponential size. A formula without them needs fewer
+  /// visits than this, and once they are used up constraints are left whole.
+  static constexpr std::int64_t kVisitsPerOperand = 16;
+
+  [[nodiscard]] Kind kind(Signal signal) const { return formula_.kind(signal.node()); }
+  [[nodiscard]] bool is_literal(Signal signal) const { return kind(signal) == Kind::variable; }
+  [[nodiscard]] bool is_conjunction(Signal signal) const {
+    return kind(signal) == Kind::conjunction && !signal.negated();
+  }
+
+  [[nodiscard]] std::vector<Lit> literals(std::span<const Signal> signals) const {
+    std::vector<Lit> result;
+    for (const Signal signal : signals) {
+      result.push_back(search::literal(vars_[signal.node() - 1], !signal.negated()));
+    }
+    return result;
+  }
+
+  /// The different signals, none of them a conjunction, that all hold just where `whole` does.
+  std::vector<Signal> conjuncts(Signal whole) {
+    ++walk_;
+    std::vector<Signal> parts;
+    for (std::vector<Signal> stack{whole}; !stack.empty();) {
+      const Signal next = stack.back();
+      stack.pop_back();
+      --visits_left_;
+      if (std::exchange(seen_[next.code()], walk_) == walk_) continue;
+      if (is_conjunction(next)) {
+        const std::span<const Signal> fanins = formula_.fanins(next.node());
+        stack.insert(stack.end(), fanins.rbegin(), fanins.rend());
+      } else if (next != Signal::constant(true)) {
+        parts.push_back(next);
+      }
+    }
+    return parts;
+  }
+
+  /// Adds "one of the literals `escapes` holds, or `claim` does".
+  void require(Signal claim, const Alternatives& escapes) {
+    for (const Signal part : conjuncts(claim)) {
+      throw_if_stop_requested();
+      if (escapes.empty() && (add_as_quotas(part) || add_as_parity(part))) continue;
+      require_one_of(part, escapes);
+    }
+  }
+
+  void require_one_of(Signal choices, const Alternatives& escapes) {
+    Alternatives clause = escapes;
+    Alternatives others;
+    for (const Signal failure : conjuncts(~choices)) {
+      (is_literal(failure) ? clause : others).push_back(~failure);
+    }
+    if (others.empty()) return problem_.add_clause(literals(clause));
+    const bool may_spread = clause.size() <= kLongestSpreadClause && visits_left_ > 0;
+    if (may_spread && others.size() == 1 && is_conjunction(others[0]))
+      return require(others[0], clause);
+    functions_.push_back(escapes);
+    functions_.back().push_back(choices);
+  }
+
+  bool add_as_quotas(Signal claim) {
+    if (kind(claim) != Kind::sum) return false;
+    const network::Sum& sum = formula_.sum(claim.node());
+    if (!sum.is_count() ||
+        !std::ranges::all_of(sum.operands, [&](Signal s) { return is_literal(s); })) {
+      return false;
+    }
+    std::size_t least = sum.least.get_ui();
+    std::size_t most = sum.most.get_ui();
+    if (claim.negated()) {
+      if (least > 0 && most < sum.operands.size()) return false;
+      std::tie(least, most) = least > 0 ? std::pair(std::size_t{0}, least - 1)
+                                        : std::pair(most + 1, sum.operands.size());
+    }
+    add_count(problem_, least, most, literals(sum.operands));
+    return true;
+  }
+
+  bool add_as_parity(Signal claim) {
+    if (kind(claim) != Kind::parity) return false;
+    Alternatives leaves;
+    for (std::vector<Signal> stack{claim}; !stack.empty();) {
+      const Signal next = stack.back();
+      stack.pop_back();
+      if (--visits_left_ < 0 || (!is_literal(next) && kind(next) != Kind::parity)) return false;
+      if (is_literal(next)) leaves.push_back(next);
+      for (const Signal fanin : formula_.fanins(next.node())) stack.push_back(fanin);
+    }
+    leaves[0] = leaves[0] ^ claim.negated();  // The fanins of a parity gate are never negated.
+    problem_.add_parity(literals(leaves));
+    return true;
+  }
+
+  const formula::Formula& formula_;
+  std::vector<search::Var> vars_;
+  search::Problem problem_;
+  std::vector<Alternatives> functions_;
+  std::vector<std::uint32_t> seen_;  // By signal: the last walk that came to it.
+  std::uint32_t walk_ = 0;
+  std::int64_t visits_left_;
+};
+
+}  // namespace
+
+Task plan_formula(const formula::Formula& formula, const PlanOptions& options) {
+  Header header;
+  header.vars = formula.deepest_level();
+  for (const formula::Variable& variable : formula.variables) {
+    if (variable.named && !variable.bound) header.names[variable.level] = variable.name;
+  }
+  return {Splitting(formula).planned(options), std::move(header)};
+}
+
+}  // namespace bddstream::solve

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "bddstream/function.hpp"
+#include "bddstream/header.hpp"
+#include "libproblem/constraints/search/problem.hpp"
+#include "libproblem/constraints/solve/named_order.hpp"
+
+namespace bddstream::solve {
+
+enum class Method { automatic, search, memory, sweep };
+
+/// The nodes that work in memory may take under the process's budget.
+std::size_t default_node_limit();
+
+struct PlanOptions {
+  Method method = Method::automatic;
+  Ordering ordering = Ordering::input;  ///< Any other is only for problems without functions.
+  bool sift = false;                    ///< Let a build in memory change the order.
+  bool for_slices = false;              ///< The plan must allow Solver::keep_slice.
+  std::size_t node_limit = default_node_limit();
+  unsigned threads = 2;  ///< For sweeps.
+
+  /// The bytes after which the stream will be cut. Whoever wants only its start waits less for it.
+  std::uint64_t size_limit = UINT64_MAX;
+};
+
+struct Plan {
+  search::Problem problem;  ///< One for_search(), unless it is to be swept whole.
+  std::string summary;
+
+  /// If this is set, the problem is to be swept and not searched.
+  std::optional<FunctionOptions> sweep = {};
+
+  /// If this is set it is the whole function, and the problem only gives the levels.
+  Function function = {};
+};
+
+/// Simplifies the problem, orders its variables, and lets the methods compete for as long as that
+/// is worth it. If no build ends, the problem is left to the search, which writes as it goes. Each
+/// choice follows from the problem, the options and the budget, never from time.
+Plan plan(const search::Problem& problem, const PlanOptions& options);
+
+/// A plan, and all of its stream's header but for the levels in use.
+struct Task {
+  Plan plan;
+  Header header;
+};
+
+}  // namespace bddstream::solve

@@ -1,0 +1,1 @@
+add_internal_library(problem_equivalence compile_counting compile_sat)

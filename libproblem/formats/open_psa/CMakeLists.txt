@@ -1,2 +1,0 @@
-add_problem_library(problem_network)
-target_link_libraries(problem_open_psa PRIVATE PkgConfig::EXPAT)

@@ -1,1 +1,0 @@
-add_problem_library(problem_network problem_order_file)

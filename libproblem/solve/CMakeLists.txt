@@ -1,1 +1,0 @@
-add_problem_library(problem_dimacs problem_formula problem_order problem_search)

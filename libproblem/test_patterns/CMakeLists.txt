@@ -1,0 +1,1 @@
+add_internal_library(problem_test_patterns compile_counting compile_sat)

@@ -1,1 +1,0 @@
-add_unit_tests(problem_circuit problem_folder)
