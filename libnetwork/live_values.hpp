@@ -8,6 +8,14 @@
 
 namespace bddstream::network {
 
+/// A gate's value, given that of each signal: a Bdd, a Function, or whatever has ite, ^ and &.
+template <class ValueOf>
+auto apply_gate(const Gate& gate, ValueOf value_of) {
+  const auto [a, b, c] = gate.operands;
+  if (gate.op == Op::choice) return ite(value_of(a), value_of(b), value_of(c));
+  return gate.op == Op::parity ? value_of(a) ^ value_of(b) : value_of(a) & value_of(b);
+}
+
 /// For building a network gate by gate: a value for each node so far, dropped after its last use.
 template <class Value>
 class LiveValues {
@@ -26,6 +34,10 @@ class LiveValues {
   const Value& operator[](Node node) const { return values_[node]; }
   [[nodiscard]] Value of(Signal signal) const {
     return signal.negated() ? ~values_[signal.node()] : values_[signal.node()];
+  }
+
+  [[nodiscard]] Value of(const Gate& gate) const {
+    return apply_gate(gate, [this](Signal fanin) { return of(fanin); });
   }
 
   /// Gives the next gate its value, and so has read its fanins.

@@ -15,7 +15,6 @@ namespace bddstream::gates {
 using network::Gate;
 using network::Network;
 using network::Node;
-using network::Op;
 using network::Signal;
 
 Evaluation::Evaluation(const Network& network, sbdd::Manager manager)
@@ -35,12 +34,6 @@ sbdd::Bdd Evaluation::value(Signal signal) const {
   return signal.negated() ? ~f : f;
 }
 
-sbdd::Bdd Evaluation::evaluate(const Gate& gate) const {
-  const auto [a, b, c] = gate.operands;
-  if (gate.op == Op::choice) return ite(value(a), value(b), value(c));
-  return gate.op == Op::parity ? value(a) ^ value(b) : value(a) & value(b);
-}
-
 // Nothing changes unless the step's one operation succeeds.
 void Evaluation::step() {
   throw_if_stop_requested();
@@ -52,7 +45,7 @@ void Evaluation::step() {
     return;
   }
   const Gate& gate = network_.gates[gates_done()];
-  values_.add(gate, evaluate(gate));
+  values_.add(gate, apply_gate(gate, [this](Signal fanin) { return value(fanin); }));
 }
 
 // When a limit ends the attempt, what has been built stays valid.

@@ -56,7 +56,6 @@ class Evaluation {
   [[nodiscard]] bool done() const { return roots_done_ == roots_.size(); }
   void step();
   [[nodiscard]] sbdd::Bdd value(network::Signal signal) const;
-  [[nodiscard]] sbdd::Bdd evaluate(const network::Gate& gate) const;
   void step_within(const Limits& limits);
   double steps_of_tables();
 

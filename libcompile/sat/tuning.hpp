@@ -7,6 +7,9 @@
 
 namespace bddstream::sat::tuning {
 
+/// A conflict takes about 20 microseconds, or as long as this many steps of the other methods.
+inline constexpr std::uint64_t kStepsPerConflict = 200;
+
 /// A counterexample and its neighbours. It divides a block, and so sets how many counterexamples
 /// come between two simulations of the whole network.
 inline constexpr std::size_t kPatternsPerExample = 8;

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <vector>
 
+#include "bddstream/detail/cardinality.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/restrict.hpp"
@@ -46,22 +47,11 @@ struct LogicEvaluation {
     return parity;
   }
 
-  /// answers[k] is the gate's value if k of the inputs before the present one are true. Most of
-  /// them are constants, and cost nothing.
   [[nodiscard]] Function between(const Logic::Gate& gate) const {
-    std::vector<Function> answers;
-    for (std::size_t ones = 0; ones <= gate.inputs.size(); ++ones) {
-      answers.push_back(ones >= gate.least && ones <= gate.most ? ~values[0] : values[0]);
-    }
-    for (const Logic::Wire input : gate.inputs) {
-      for (std::size_t ones = 0; ones + 1 < answers.size(); ++ones) {
-        const Function& low = answers[ones];
-        if (low.is_constant() && low == answers[ones + 1]) continue;
-        answers[ones] = ite(value_of(input), answers[ones + 1], low);
-      }
-      answers.pop_back();
-    }
-    return answers.front();
+    const auto choose = [&](std::size_t i, const Function& then, const Function& otherwise) {
+      return ite(value_of(gate.inputs[gate.inputs.size() - 1 - i]), then, otherwise);
+    };
+    return cardinality(gate.inputs.size(), gate.least, gate.most, values[0], ~values[0], choose);
   }
 
   std::vector<Function> values;

@@ -12,6 +12,7 @@
 #include <utility>
 
 #include "bddstream/context.hpp"
+#include "libcompile/sat/tuning.hpp"
 #include "libproblem/equivalence/merge_halves.hpp"
 #include "libproblem/equivalence/tuning.hpp"
 
@@ -112,7 +113,7 @@ class Comparer {
   // The proofs that did not end last time share the steps. A little more would not end them either.
   Outcome<> merge_again(Steps steps) {
     const Steps conflicts =
-        steps / tuning::kStepsPerConflict / std::max<std::size_t>(unfinished_, 1);
+        steps / sat::tuning::kStepsPerConflict / std::max<std::size_t>(unfinished_, 1);
     if (conflicts >= 2 * conflicts_) merge(conflicts);
     return undecided().empty() ? Outcome<>() : effort::Shortfall::too_long;
   }

@@ -9,9 +9,6 @@
 
 namespace bddstream::equivalence::tuning {
 
-/// A conflict on the cones of a real design takes about 20 microseconds.
-inline constexpr effort::Steps kStepsPerConflict = 200;
-
 /// Conflicts for each proof in the first merging of nets. After synthesis nearly all need fewer.
 inline constexpr std::uint64_t kFirstProof = 100;
 

@@ -33,20 +33,14 @@ std::optional<Range> Truncation::run(effort::Steps most) {
     Archive archive(cache_allowance() / 4);
     return range_of(archive, store(manager_.adopt(f), archive), inputs_);
   };
-  const Sandwich root = values_.of(network_.roots[0]);
+  const Interval root = values_.of(network_.roots[0]);
   return Range{range(root.lower).least, range(root.upper).most};
 }
 
 void Truncation::add_gate(const network::Gate& gate) {
-  const auto [a, b, c] = gate.as_choice();
-  const Sandwich condition = values_.of(a);
-  const Sandwich then = values_.of(b);
-  const Sandwich otherwise = values_.of(c);
   const std::uint64_t start = manager_.in_memory().steps();
-  Sandwich result{(condition.lower & then.lower) | (otherwise.lower - condition.upper),
-                  (condition.upper & then.upper) | (otherwise.upper - condition.lower)};
-  result.most_nodes = condition.most_nodes + then.most_nodes + otherwise.most_nodes +
-                      manager_.in_memory().steps() - start;
+  Interval result = values_.of(gate);
+  result.most_nodes += manager_.in_memory().steps() - start;
   if (result.most_nodes > tuning::kSmallestPruned) {
     const std::uint64_t before = visited_;
     result = {prune(result.lower, false), prune(result.upper, true), visited_ - before};

@@ -24,12 +24,20 @@ class Truncation {
   [[nodiscard]] effort::Steps steps() const;
 
  private:
-  struct Sandwich {
+  struct Interval {
     sbdd::Bdd lower;
     sbdd::Bdd upper;
     std::uint64_t most_nodes = 1;  // Of the two together.
 
-    Sandwich operator~() const { return {~upper, ~lower, most_nodes}; }
+    Interval operator~() const { return {~upper, ~lower, most_nodes}; }
+    Interval operator&(const Interval& b) const {
+      return {lower & b.lower, upper & b.upper, most_nodes + b.most_nodes};
+    }
+    Interval operator^(const Interval& b) const { return ite(*this, ~b, b); }
+    friend Interval ite(const Interval& a, const Interval& b, const Interval& c) {
+      return {(a.lower & b.lower) | (c.lower - a.upper), (a.upper & b.upper) | (c.upper - a.lower),
+              a.most_nodes + b.most_nodes + c.most_nodes};
+    }
   };
 
   void add_gate(const network::Gate& gate);
@@ -39,7 +47,7 @@ class Truncation {
   std::vector<Range> inputs_;
   double threshold_;
   FunctionManager manager_;
-  network::LiveValues<Sandwich> values_;
+  network::LiveValues<Interval> values_;
   std::uint64_t visited_ = 0;
 };
 

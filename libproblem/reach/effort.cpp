@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "bddstream/stop.hpp"
+#include "libcompile/sat/tuning.hpp"
 #include "libproblem/reach/tuning.hpp"
 
 namespace bddstream::reach {
@@ -18,7 +19,7 @@ Effort::Answer Effort::solve(sat::SatSolver& solver, std::span<const int> assump
   spend(tuning::kStepsPerCall + assumptions.size());
   const effort::Steps variables = solver.variables();
   const effort::Steps propagation = variables / tuning::kVariablesPerStepOfConflict;
-  const effort::Steps per_conflict = tuning::kStepsPerConflict + propagation;
+  const effort::Steps per_conflict = sat::tuning::kStepsPerConflict + propagation;
   const std::uint64_t affordable = left_ / per_conflict + 1;
   const std::uint64_t before = solver.conflicts();
 

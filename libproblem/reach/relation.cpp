@@ -25,10 +25,7 @@ std::vector<Function> Relation::evaluate(const network::Network& network) {
   const Phase phase("building the relation", [&] {
     return std::to_string(values.next()) + " of " + std::to_string(network.size()) + " nets";
   });
-  for (const network::Gate& gate : network.gates) {
-    const auto [a, b, c] = gate.as_choice();
-    values.add(gate, named_if_large(ite(values.of(a), values.of(b), values.of(c))));
-  }
+  for (const network::Gate& gate : network.gates) values.add(gate, named_if_large(values.of(gate)));
   std::vector<Function> roots;
   for (const Signal root : network.roots) roots.push_back(values.of(root));
   return roots;

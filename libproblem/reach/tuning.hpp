@@ -22,10 +22,8 @@ inline constexpr double kPdrWeight = 2;
 inline constexpr double kForwardWeight = 1;
 inline constexpr double kBackwardWeight = 0.5;
 
-/// The work of a SAT solver in steps: for a call, for a conflict, and for each variable that it
-/// is given.
+/// The work of a SAT solver in steps: for a call, and for each variable that it is given.
 inline constexpr effort::Steps kStepsPerCall = 50;
-inline constexpr effort::Steps kStepsPerConflict = 150;
 inline constexpr effort::Steps kStepsPerVariable = 15;
 
 /// A conflict also propagates through a part of the solver, and a solution through all of it.

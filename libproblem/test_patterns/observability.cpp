@@ -14,6 +14,7 @@
 #include <utility>
 
 #include "bddstream/stop.hpp"
+#include "libnetwork/live_values.hpp"
 
 namespace bddstream::test_patterns {
 namespace {
@@ -27,11 +28,8 @@ Bdd value_of(Signal signal, std::span<const Bdd> values) {
   return signal.negated() ? ~values[signal.node()] : values[signal.node()];
 }
 
-/// A fault network has no choices.
 Bdd evaluate(const network::Gate& gate, std::span<const Bdd> values) {
-  const Bdd a = value_of(gate.operands[0], values);
-  const Bdd b = value_of(gate.operands[1], values);
-  return gate.op == network::Op::parity ? a ^ b : a & b;
+  return apply_gate(gate, [&](Signal fanin) { return value_of(fanin, values); });
 }
 
 /// Nodes that wait to be evaluated, lowest first. Those that are added lie above the last taken.

@@ -6,6 +6,7 @@
 #include "bddstream/context.hpp"
 #include "bddstream/detail/parallel.hpp"
 #include "libcompile/gates/evaluation.hpp"
+#include "libcompile/sat/tuning.hpp"
 #include "libproblem/test_patterns/fault_miter.hpp"
 #include "libproblem/test_patterns/observability.hpp"
 #include "libproblem/test_patterns/tuning.hpp"
@@ -67,11 +68,11 @@ class TestGenerator {
     methods.add([&](Steps steps) {
       // A count that fell short may still have given the last fault a test.
       const std::size_t faults = std::max<std::size_t>(undecided().size(), 1);
-      return search_all(steps / tuning::kStepsPerConflict / faults);
+      return search_all(steps / sat::tuning::kStepsPerConflict / faults);
     });
     methods.add([&](Steps steps) { return count(&counting::Finding::is_undecided, steps); });
     *methods.run(
-        {.first = 4 * tuning::kFirstTest * tuning::kStepsPerConflict * undecided().size()});
+        {.first = 4 * tuning::kFirstTest * sat::tuning::kStepsPerConflict * undecided().size()});
   }
 
   void count_all() {

@@ -9,9 +9,6 @@
 
 namespace bddstream::test_patterns::tuning {
 
-/// A conflict on the cones of a real design takes about 20 microseconds.
-inline constexpr effort::Steps kStepsPerConflict = 200;
-
 /// Random simulation ends with the first rounds of this many that detect fewer faults than SAT
 /// would in their time. Four rounds have each kind of random pattern.
 inline constexpr std::size_t kRoundsTogether = 4;

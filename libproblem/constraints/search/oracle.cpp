@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "bddstream/detail/cardinality.hpp"
 #include "bddstream/detail/shares.hpp"
+#include "libcompile/sat/tuning.hpp"
 #include "libproblem/constraints/search/tuning.hpp"
 
 namespace bddstream::search {
@@ -55,23 +57,22 @@ bool Oracle::fits(const Problem& problem, std::size_t bytes) {
   return tuning::kLeastOracleBytes + problem.quotas() * tuning::kOracleBytesPerQuota <= bytes;
 }
 
-/// Sinz's sequential counter: failures[k] follows from more than k failures so far.
+/// Each decision gets a variable that implies it.
 void Oracle::add(Quota quota) {
-  if (quota.least == 1) return solver_.add_clause(numbers_of(quota.literals));
-  const std::size_t slack = quota.literals.size() - quota.least;
-  if (!admits(slack * quota.literals.size())) return;
-  std::vector<int> failures;
-  for (const int holds : numbers_of(quota.literals)) {
-    failures.push_back(0);
-    for (std::size_t k = failures.size(); k-- > 0;) {
-      const int before = std::exchange(failures[k], solver_.new_variable());
-      if (before != 0) solver_.add_clause({-before, failures[k]});
-      solver_.add_clause({holds, k == 0 ? holds : -failures[k - 1], failures[k]});
-    }
-    if (failures.size() <= slack) continue;
-    solver_.add_clause({-failures.back()});
-    failures.pop_back();
-  }
+  const std::vector<int> numbers = numbers_of(quota.literals);
+  if (quota.least == 1) return solver_.add_clause(numbers);
+  const std::size_t n = numbers.size();
+  if (!admits(std::size_t{quota.least} * (n - quota.least + 1))) return;
+
+  const int always = solver_.new_variable();
+  solver_.add_clause({always});
+  const auto choose = [&](std::size_t i, int then, int otherwise) {
+    const int holds = solver_.new_variable();
+    solver_.add_clause({-holds, then});
+    solver_.add_clause({-holds, numbers[i], otherwise});
+    return holds;
+  };
+  solver_.add_clause({detail::cardinality(n, quota.least, n, -always, always, choose)});
 }
 
 void Oracle::add(const Parity& parity) {
@@ -105,7 +106,7 @@ void Oracle::add(std::span<const FlatGraph::Node> graph) {
 
 Oracle::Answer Oracle::ask(std::span<const Lit> assumptions, effort::Steps effort) {
   ++questions_;
-  return solver_.solve(numbers_of(assumptions), effort / tuning::kStepsPerConflict + 1);
+  return solver_.solve(numbers_of(assumptions), effort / sat::tuning::kStepsPerConflict + 1);
 }
 
 void Oracle::prefer(std::span<const Lit> literals) {
@@ -150,7 +151,8 @@ std::vector<Lit> Oracle::backbone(effort::Steps effort) {
 }
 
 effort::Steps Oracle::steps() const {
-  return solver_.conflicts() * tuning::kStepsPerConflict + questions_ * solver_.variables();
+  return solver_.conflicts() * sat::tuning::kStepsPerConflict +
+         questions_ * solver_.variables() / tuning::kVariablesPerStep;
 }
 
 }  // namespace bddstream::search

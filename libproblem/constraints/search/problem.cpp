@@ -93,6 +93,13 @@ void Problem::add_quota(std::uint32_t least, std::vector<Lit> literals) {
   literals_.push_back(literals);
 }
 
+void Problem::add_between(std::uint32_t least, std::uint32_t most, std::vector<Lit> literals) {
+  assert(most <= literals.size());
+  add_quota(least, literals);
+  for (Lit& lit : literals) lit ^= 1;
+  add_quota(literals.size() - most, literals);
+}
+
 void Problem::add_parity(std::vector<Lit> literals) {
   std::ranges::sort(literals);
   Parity parity{{}, true};

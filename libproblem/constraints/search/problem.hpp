@@ -91,6 +91,9 @@ class Problem {
   /// The literals must be of different variables.
   void add_quota(std::uint32_t least, std::vector<Lit> literals);
 
+  /// From `least` to `most` of the literals hold, which must be of different variables.
+  void add_between(std::uint32_t least, std::uint32_t most, std::vector<Lit> literals);
+
   /// An odd number of the literals hold. They may repeat.
   void add_parity(std::vector<Lit> literals);
 

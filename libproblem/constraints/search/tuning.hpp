@@ -117,11 +117,11 @@ inline constexpr std::size_t kOracleBytesPerVariable = 1024;
 
 /// For a first solution, and then for the backbone: up to a second together. A file that
 /// needs more is left to the methods, and the solver goes on as one of them.
-inline constexpr std::uint64_t kFirstSolutionSteps = 4'000'000;
-inline constexpr std::uint64_t kBackboneSteps = 24'000'000;
+inline constexpr std::uint64_t kFirstSolutionSteps = 2'000'000;
+inline constexpr std::uint64_t kBackboneSteps = 12'000'000;
 
-/// A conflict takes about as long as this many steps of the other methods.
-inline constexpr std::uint64_t kStepsPerConflict = 400;
+/// A question that finds a solution assigns every variable, this many in the time of a step.
+inline constexpr std::uint64_t kVariablesPerStep = 2;
 
 /// The most new variables for one constraint. A larger one would only slow every question.
 inline constexpr std::size_t kLargestEncoding = 20'000;

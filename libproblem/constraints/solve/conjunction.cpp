@@ -5,9 +5,9 @@
 #include <numeric>
 #include <utility>
 
+#include "bddstream/detail/cardinality.hpp"
 #include "bddstream/function.hpp"
 #include "bddstream/stop.hpp"
-#include "libproblem/constraints/solve/counting.hpp"
 #include "libproblem/constraints/solve/tuning.hpp"
 
 namespace bddstream::solve {
@@ -136,10 +136,12 @@ Bdd Conjunction<Manager>::constraint(std::size_t index) const {
     return search::FlatGraph(function).stacked_on(memory.constant(true),
                                                   function.manager().order());
   }
-  const auto [least, literals] = problem_.quota(index);
-  std::vector<Bdd> operands;
-  for (const search::Lit lit : literals) operands.push_back(search::function_of(memory, lit));
-  return count_between(memory, least, literals.size(), std::move(operands));
+  const search::Quota quota = problem_.quota(index);
+  const auto choose = [&](std::size_t i, const Bdd& then, const Bdd& otherwise) {
+    return ite(search::function_of(memory, quota.literals[i]), then, otherwise);
+  };
+  return detail::cardinality(quota.literals.size(), quota.least, SIZE_MAX, memory.constant(false),
+                             memory.constant(true), choose);
 }
 
 template class Conjunction<sbdd::Manager>;

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "libproblem/constraints/solve/counting.hpp"
-
 namespace bddstream::solve {
 
 using dimacs::Cnf;
@@ -39,7 +37,7 @@ void add_sum(Problem& problem, const network::Sum& sum, const Products& products
   if (sum.is_count() && factors.size() == products.size()) {
     for (std::size_t i = 0; i < factors.size(); ++i)
       factors[i] ^= sum.operands[i].negated() ? 1 : 0;
-    return add_count(problem, sum.least.get_ui(), sum.most.get_ui(), std::move(factors));
+    return problem.add_between(sum.least.get_ui(), sum.most.get_ui(), std::move(factors));
   }
   problem.add_relation(std::move(factors), [sum, ends](const sbdd::Manager& manager,
                                                        std::span<const sbdd::Bdd> values) {

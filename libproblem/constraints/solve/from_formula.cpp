@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "bddstream/stop.hpp"
-#include "libproblem/constraints/solve/counting.hpp"
 #include "libproblem/constraints/solve/formula_compiler.hpp"
 
 namespace bddstream::solve {
@@ -126,7 +125,7 @@ class Splitting {
       std::tie(least, most) = least > 0 ? std::pair(std::size_t{0}, least - 1)
                                         : std::pair(most + 1, sum.operands.size());
     }
-    add_count(problem_, least, most, literals(sum.operands));
+    problem_.add_between(least, most, literals(sum.operands));
     return true;
   }
 
