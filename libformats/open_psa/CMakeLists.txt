@@ -1,2 +1,1 @@
-add_internal_library(formats_open_psa network stream)
-target_link_libraries(formats_open_psa PRIVATE PkgConfig::EXPAT)
+add_internal_library(formats_open_psa formats_xml network stream)

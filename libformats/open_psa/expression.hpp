@@ -3,9 +3,11 @@
 #include <functional>
 #include <string>
 
-#include "libformats/open_psa/xml.hpp"
+#include "libformats/xml/xml.hpp"
 
 namespace bddstream::open_psa {
+
+using xml::Element;
 
 /// Its range holds probabilities far below a double's.
 using Real = long double;

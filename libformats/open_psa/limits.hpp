@@ -4,9 +4,7 @@
 
 namespace bddstream::open_psa {
 
-inline constexpr std::size_t kDeepestXml = 1000;
-inline constexpr std::size_t kMostElements = 50'000'000;
-inline constexpr std::size_t kLongestText = 4096;  ///< Of a value, or a name with its path.
+inline constexpr std::size_t kLongestText = 4096;  ///< Of a name with its path.
 inline constexpr std::size_t kMostEvents = 1'000'000;
 inline constexpr std::size_t kMostGroupMembers = 1000;
 

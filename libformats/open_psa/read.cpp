@@ -274,7 +274,8 @@ Model read_model(std::span<Input> files, const ReadOptions& options) {
   const Phase phase("reading the model");
   std::deque<Element> documents;
   Definitions definitions;
-  for (Input& file : files) definitions.add(documents.emplace_back(parse_xml(file)));
+  const xml::Dialect dialect{.ignored = {"label", "attributes"}};  // Neither bears on an analysis.
+  for (Input& file : files) definitions.add(documents.emplace_back(xml::parse(file, dialect)));
   Model model;
   run_on_deep_stack([&] { model = ModelBuilder(definitions, options).run(); });
   if (model.netlist.outputs().empty()) throw documents.at(0).error("the model has no gates");

@@ -1,7 +1,8 @@
-#include "libformats/open_psa/xml.hpp"
+#include "libformats/xml/xml.hpp"
 
 #include <expat.h>
 
+#include <algorithm>
 #include <array>
 #include <exception>
 #include <memory>
@@ -9,14 +10,13 @@
 
 #include "bddstream/stop.hpp"
 #include "bddstream/text.hpp"
-#include "libformats/open_psa/limits.hpp"
 
-namespace bddstream::open_psa {
+namespace bddstream::xml {
 namespace {
 
 class XmlParser {
  public:
-  explicit XmlParser(Input& input) : input_(input) {
+  XmlParser(Input& input, const Dialect& dialect) : input_(input), dialect_(dialect) {
     if (!parser_) throw std::bad_alloc();
     XML_SetUserData(parser_.get(), this);
     XML_SetElementHandler(parser_.get(), call<&XmlParser::open>, call<&XmlParser::close>);
@@ -77,18 +77,19 @@ class XmlParser {
   }
 
   void open(const char* name, const char** attributes) {
-    if (open_.size() + skipped_ > kDeepestXml) throw limit(kDeepestXml, "nested elements");
+    if (open_.size() + skipped_ > dialect_.deepest)
+      throw limit(dialect_.deepest, "nested elements");
     if (++elements_ > kMostElements) throw limit(kMostElements, "elements");
     std::string_view tag = name;
     tag.remove_prefix(tag.find(':') + 1);
-    if (skipped_ > 0 || (open_.size() > 1 && (tag == "label" || tag == "attributes"))) {
+    if (skipped_ > 0 || (open_.size() > 1 && std::ranges::count(dialect_.ignored, tag) > 0)) {
       ++skipped_;
       return;
     }
     Element& element = open_.emplace_back(Element{std::string(tag), &input_.name(), line()});
     for (; *attributes != nullptr; attributes += 2) {
       const std::string_view value = trim(attributes[1]);
-      if (value.size() > kLongestText) throw limit(kLongestText, "bytes in a value");
+      if (value.size() > kLongestValue) throw limit(kLongestValue, "bytes in a value");
       element.attributes.emplace_back(attributes[0], value);
     }
   }
@@ -103,10 +104,14 @@ class XmlParser {
   }
 
   void take_text(const char* bytes, int size) {
-    const std::string_view text = trim({bytes, static_cast<std::size_t>(size)});
-    if (skipped_ > 0 || text.empty()) return;
-    throw error(quote(open_.back().tag) + " holds the text " + quote(text) +
-                ", which only a label may");
+    const std::string_view text(bytes, size);
+    if (skipped_ > 0) return;
+    if (dialect_.has_text) {
+      open_.back().text_content += text;
+    } else if (!trim(text).empty()) {
+      throw error(quote(open_.back().tag) + " holds the text " + quote(trim(text)) +
+                  ", which only a label may");
+    }
   }
 
   void declare_entity(const char* name, int, const char* value, int, const char*, const char*,
@@ -120,11 +125,12 @@ class XmlParser {
   }
 
   Input& input_;
+  const Dialect& dialect_;
   std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser_{XML_ParserCreate(nullptr),
                                                                        XML_ParserFree};
   std::exception_ptr failure_;
   std::vector<Element> open_{1};  // The first holds the root.
-  std::size_t skipped_ = 0;       // Open elements from a label down.
+  std::size_t skipped_ = 0;       // Open elements from an ignored one down.
   std::size_t elements_ = 0;
 };
 
@@ -171,8 +177,8 @@ void Element::expect_children(std::size_t fewest, std::size_t most) const {
               std::to_string(children.size()));
 }
 
-Element parse_xml(Input& input) {
-  return XmlParser(input).run();
+Element parse(Input& input, const Dialect& dialect) {
+  return XmlParser(input, dialect).run();
 }
 
-}  // namespace bddstream::open_psa
+}  // namespace bddstream::xml

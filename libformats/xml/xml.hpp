@@ -11,7 +11,10 @@
 #include "bddstream/error.hpp"
 #include "bddstream/input.hpp"
 
-namespace bddstream::open_psa {
+namespace bddstream::xml {
+
+inline constexpr std::size_t kMostElements = 50'000'000;
+inline constexpr std::size_t kLongestValue = 4096;
 
 struct Element {
   std::string tag;
@@ -19,6 +22,7 @@ struct Element {
   std::uint64_t line = 0;
   std::vector<std::pair<std::string, std::string>> attributes = {};  ///< With values trimmed.
   std::vector<Element> children = {};
+  std::string text_content = {};  ///< The text directly inside it, white space included.
 
   [[nodiscard]] Error error(const std::string& cause) const;
   [[nodiscard]] Error unsupported() const;
@@ -31,8 +35,14 @@ struct Element {
   void expect_children(std::size_t fewest, std::size_t most = SIZE_MAX) const;
 };
 
-/// The root of a document, without its labels and user attributes, which have no meaning for an
-/// analysis. No other file is ever opened.
-Element parse_xml(Input& input);
+/// What a format wants of the parser.
+struct Dialect {
+  std::vector<std::string_view> ignored = {};  ///< Elements that are left out with all they hold.
+  bool has_text = false;                       ///< If not, text outside those is an error.
+  std::size_t deepest = 1000;                  ///< The limit on nesting.
+};
 
-}  // namespace bddstream::open_psa
+/// The root of a document. No other file is ever opened.
+Element parse(Input& input, const Dialect& dialect);
+
+}  // namespace bddstream::xml
