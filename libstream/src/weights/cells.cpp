@@ -1,11 +1,11 @@
-#include "cells.hpp"
+#include "bddstream/detail/cells.hpp"
 
 #include <algorithm>
 #include <array>
 #include <optional>
 
+#include "bddstream/detail/decimal.hpp"
 #include "bddstream/text.hpp"
-#include "number.hpp"
 
 namespace bddstream::detail {
 namespace {

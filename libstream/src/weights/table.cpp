@@ -7,11 +7,11 @@
 #include <span>
 #include <utility>
 
+#include "bddstream/detail/cells.hpp"
+#include "bddstream/detail/decimal.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/stop.hpp"
 #include "bddstream/text.hpp"
-#include "cells.hpp"
-#include "number.hpp"
 
 namespace bddstream::detail {
 namespace {

@@ -7,12 +7,12 @@
 #include <vector>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/cells.hpp"
+#include "bddstream/detail/decimal.hpp"
 #include "bddstream/line_reader.hpp"
 #include "bddstream/stop.hpp"
 #include "bddstream/text.hpp"
 #include "bddstream/variables.hpp"
-#include "cells.hpp"
-#include "number.hpp"
 #include "table.hpp"
 
 namespace bddstream {

@@ -1,4 +1,4 @@
-#include "number.hpp"
+#include "bddstream/detail/decimal.hpp"
 
 #include <algorithm>
 #include <array>
