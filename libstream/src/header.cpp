@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <iterator>
+#include <utility>
 
 #include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/error.hpp"
@@ -133,6 +134,30 @@ Slice parse_slice(std::string_view rest) {
   return {header_number(index, 1, count), count, std::string(words[1])};
 }
 
+void parse_denominator(std::string_view word, Int128& denominator) {
+  const Int128 number = parse_int128(word).value_or(0);
+  if (number == 0) {
+    throw Error("the header's denominator is " + quote(word) +
+                ", and must be a whole number from 1 to 2^127 - 1");
+  }
+  if (denominator != 1 && denominator != number) {
+    throw Error("the header has two different 'denominator' lines");
+  }
+  denominator = number;
+}
+
+/// "denominator" is a key only in a number stream, so the comments so far are read again.
+void parse_requirement(std::string_view feature, Header& header) {
+  if (to_lower(feature) != "numbers") {
+    throw Error("the stream requires " + quote(feature) + ", which needs a later bddstream");
+  }
+  if (header.denominator) return;
+  header.denominator = 1;
+  for (const std::string& line : std::exchange(header.comments, {})) {
+    parse_header_line(line, header);
+  }
+}
+
 std::string describe_label(const std::string& name) {
   return quote(name);
 }
@@ -167,6 +192,8 @@ void merge_labels(std::map<Level, Value>& merged, const std::map<Level, Value>& 
 
 std::string format_header(const Header& header) {
   std::string lines;
+  if (header.denominator) lines += "# requires numbers\n";
+  if (header.denominator > 1) lines += "# denominator " + format_int128(*header.denominator) + '\n';
   if (header.vars && !detail::has_unknown_vars(header))
     lines += "# vars " + std::to_string(*header.vars) + '\n';
   if (header.levels) lines += format_levels(*header.levels);
@@ -196,7 +223,9 @@ void parse_header_line(std::string_view line, Header& header) {
   } else if (key == "slice") {
     set_once(header.slice, parse_slice(rest), key);
   } else if (key == "requires") {
-    throw Error("the stream requires " + quote(trim(rest)) + ", which needs a later bddstream");
+    parse_requirement(trim(rest), header);
+  } else if (key == "denominator" && header.denominator) {
+    parse_denominator(trim(rest), *header.denominator);
   } else {
     header.comments.emplace_back(trim(line));
   }
@@ -214,6 +243,7 @@ void merge_header(Header& merged, const Header& other, std::string_view other_na
     merged.levels.reset();
   }
   merged.slice.reset();
+  merged.denominator.reset();
   const bool unknown = detail::has_unknown_vars(merged) || detail::has_unknown_vars(other);
   merged.comments.clear();
   if (unknown) detail::mark_unknown_vars(merged);

@@ -36,17 +36,29 @@ Handle NodeTable::find_among_many(Key key) const {
   return {id, stamp_of(id)};
 }
 
-void NodeTable::enter_hashed(std::uint32_t id, Key key) {
+Handle NodeTable::find(const WeightedKey& key) const {
+  const auto matches = [&](std::uint32_t id) {
+    return nodes_[id].has(key) && weights_[id] == key.weight;
+  };
+  const Node& host = nodes_[host_of(key)];
+  std::uint32_t id = host.first_parent;
+  if (!matches(id)) id = host.is(kHasHashedParents) ? index_.find(hash(key), matches) : 0;
+  return {id, stamp_of(id)};
+}
+
+template <class AnyKey>
+void NodeTable::enter_hashed(std::uint32_t id, AnyKey key) {
   if (index_.full()) [[unlikely]]
-    grow_index();
+    grow_index<AnyKey>();
   index_.insert(hash(key), id);
   nodes_[host_of(key)].depth_and_flags |= kHasHashedParents;
   nodes_[id].depth_and_flags |= kHashed;
 }
 
-Handle NodeTable::save_without_room(Key key) {
+template <class AnyKey>
+Handle NodeTable::save_without_room(AnyKey key) {
   if (used_ == max_id_) {
-    start_reusing();
+    start_reusing<AnyKey>();
     return save_by_reuse(key);
   }
   if (used_ == kLargestId) {
@@ -54,18 +66,21 @@ Handle NodeTable::save_without_room(Key key) {
   }
   const std::size_t last_id = std::min<std::uint64_t>(max_id_, kLargestId);
   nodes_.reach(used_ + 1, last_id + 1);
-  room_ = std::min(nodes_.capacity() - 1, last_id);
+  const std::size_t room = std::min(nodes_.capacity() - 1, last_id);
+  if constexpr (kIsWeighted<AnyKey>) weights_.grow(room + 1);
+  room_ = room;
   return save(key);
 }
 
 /// Until now nothing was erased, so children precede parents, and the queue is in order of ID.
+template <class AnyKey>
 void NodeTable::start_reusing() {
   reuse_.grow(used_ + 1);
   queue_end_ = std::size_t{used_} + used_ / 4 + 1;  // The spare room pays for packing.
   queue_.grow(queue_end_ + kVictimsAhead + 1);
   filled_ = true;
   for (std::uint32_t id = 1; id <= used_; ++id) {
-    const Key key = nodes_[id].key();
+    const auto key = key_at<AnyKey>(id);
     reuse_[id].signature = note_signature(key);
     ++reuse_[key.low_id()].parents;
     ++reuse_[key.high_id()].parents;
@@ -75,7 +90,8 @@ void NodeTable::start_reusing() {
   }
 }
 
-Handle NodeTable::save_by_reuse(Key key) {
+template <class AnyKey>
+Handle NodeTable::save_by_reuse(AnyKey key) {
   add_parent(key.low_id());
   add_parent(key.high_id());
   const std::uint32_t id = oldest_orphan();
@@ -86,32 +102,35 @@ Handle NodeTable::save_by_reuse(Key key) {
   }
   ++front_;
   --orphans_;
-  erase(id);
+  erase<AnyKey>(id);
   enter(id, key);
   ReuseState& state = reuse_[id];
   state.stamp = next_stamp(id);
   state.signature = note_signature(key);
   enqueue(id);
-  prefetch_next_victims();
+  prefetch_next_victims<AnyKey>();
   return {id, state.stamp};
 }
 
 /// The front of the queue is old, and so out of the cache. A victim is asked for well ahead, and
 /// halfway to the front so is all that erasing it will touch.
+template <class AnyKey>
 [[gnu::always_inline]] inline void NodeTable::prefetch_next_victims() const {
   const std::uint32_t far = queue_[front_ + kVictimsAhead];
   __builtin_prefetch(&nodes_[far]);
   __builtin_prefetch(&reuse_[far]);
-  const Node& near = nodes_[queue_[front_ + kVictimsAhead / 2]];
-  const Key key = near.key();
+  if constexpr (kIsWeighted<AnyKey>) __builtin_prefetch(&weights_[far]);
+  const std::uint32_t near = queue_[front_ + kVictimsAhead / 2];
+  const auto key = key_at<AnyKey>(near);
   __builtin_prefetch(&nodes_[host_of(key)]);
   __builtin_prefetch(&reuse_[key.low_id()].parents);
   __builtin_prefetch(&reuse_[key.high_id()].parents);
-  if (near.is(kHashed)) index_.prefetch(hash(key));
+  if (nodes_[near].is(kHashed)) index_.prefetch(hash(key));
 }
 
+template <class AnyKey>
 inline void NodeTable::erase(std::uint32_t id) {
-  const Key key = nodes_[id].key();
+  const auto key = key_at<AnyKey>(id);
   if (nodes_[id].is(kHashed)) {
     index_.erase(hash(key), id);
   } else {
@@ -173,22 +192,25 @@ void NodeTable::pack_queue() {
 }
 
 /// The old index is freed first and the new one filled from the nodes, so both are never held.
+template <class AnyKey>
 void NodeTable::grow_index() {
   constexpr std::size_t kSmallest = 512;
   constexpr std::uint32_t kLookAhead = 16;
   index_.reset(std::min<std::uint64_t>(std::max(4 * index_.size(), kSmallest), max_id_));
   for (std::uint32_t id = 1; id <= used_; ++id) {
     if (id + kLookAhead <= used_ && nodes_[id + kLookAhead].is(kHashed)) {
-      index_.prefetch(hash(nodes_[id + kLookAhead].key()));
+      index_.prefetch(hash(key_at<AnyKey>(id + kLookAhead)));
     }
-    if (nodes_[id].is(kHashed)) index_.insert(hash(nodes_[id].key()), id);
+    if (nodes_[id].is(kHashed)) index_.insert(hash(key_at<AnyKey>(id)), id);
   }
 }
 
-inline std::uint32_t NodeTable::note_signature(Key key) {
-  const Key by_function{
-      std::uint64_t{reuse_[key.high_id()].signature} << 32 | reuse_[key.low_id()].signature,
-      key.depth << 1 | key.high_sign()};
+template <class AnyKey>
+inline std::uint32_t NodeTable::note_signature(AnyKey key) {
+  AnyKey by_function = key;
+  by_function.children =
+      std::uint64_t{reuse_[key.high_id()].signature} << 32 | reuse_[key.low_id()].signature;
+  by_function.depth = key.depth << 1 | key.high_sign();
   const std::uint32_t signature = hash(by_function) >> 32;
   std::uint32_t& least = least_signatures_[signature % least_signatures_.size()];
   least = std::min(least, signature);
@@ -202,5 +224,12 @@ double NodeTable::distinct_nodes() const {
   const double sum = std::accumulate(least_signatures_.begin(), least_signatures_.end(), 1.0);
   return std::max<double>(used_, classes * (classes * 0x1p32 / sum - 1));
 }
+
+template void NodeTable::enter_hashed(std::uint32_t, Key);
+template Handle NodeTable::save_without_room(Key);
+template Handle NodeTable::save_by_reuse(Key);
+template void NodeTable::enter_hashed(std::uint32_t, WeightedKey);
+template Handle NodeTable::save_without_room(WeightedKey);
+template Handle NodeTable::save_by_reuse(WeightedKey);
 
 }  // namespace bddstream::detail

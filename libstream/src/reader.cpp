@@ -6,6 +6,7 @@
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/detail/hand_over.hpp"
 #include "bddstream/detail/shares.hpp"
+#include "bddstream/detail/weight_tokens.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
 #include "bddstream/writer_options.hpp"
@@ -84,6 +85,30 @@ void Reader::tap(std::function<void(std::span<const Token>)> listener) {
   state_->tap = std::move(listener);
 }
 
+void Reader::accept_numbers() {
+  if (header().denominator && !state_->weights) state_->weights.emplace(cache_allowance());
+}
+
+void Reader::require_boolean() const {
+  if (!header().denominator) return;
+  throw Error(name() +
+              ": this is a number stream, and a Boolean one is needed here; a comparison such as "
+              "bddstrm gt makes one");
+}
+
+void Reader::require_accepted() const {
+  if (!state_->weights || archive_ != nullptr) require_boolean();
+}
+
+Int128 Reader::weight_before(Edge child) const {
+  assert(state_->weights);
+  return state_->open_weights[depth() - (child.is_unread() ? 1 : 0)];
+}
+
+Int128 Reader::weight_of(Edge f) {
+  return state_->weights->get(f.index());
+}
+
 bool Reader::is_whole_within(std::size_t bytes) {
   return state_->tokens.is_whole_within(bytes);
 }
@@ -145,6 +170,11 @@ void Reader::next_batch() {
   for (int ahead = 0; ahead < token::kLookAhead; ++ahead) {
     detail::prefetch(at_.nodes, token::id(at_.next[ahead]));
   }
+  if (!header().denominator) return;
+  if (const auto sign = std::ranges::find_if(state_->batch, token::has_not);
+      sign != state_->batch.end()) {
+    throw state_->tokens.error_at(&*sign, "'~' cannot stand in a number stream");
+  }
 }
 
 Error Reader::error(std::string_view cause) const {
@@ -163,14 +193,27 @@ void Reader::deepen() {
   }
   check_stack();
   state_->frames.emplace_back().level = levels ? (*levels)[above] : above + 1;
+  if (header().denominator) state_->open_weights.push_back(0);
   at_.deepest = &state_->frames.back();
   at_.top = at_.deepest - 1;
+}
+
+/// Returns the token after the weight.
+Token Reader::read_weight(Place place) {
+  if (place == Place::low) throw error("a weight cannot stand on a 0-child");
+  std::optional<Int128> weight;
+  for (detail::WeightJoiner digits; !weight; ++at_.next) weight = digits.add(peek());
+  if (state_->weights) state_->open_weights[depth()] = *weight;
+  const Token next = peek();
+  if (token::is_open(next) || token::is_reference(next) || next == token::kPartial) return next;
+  throw error("expected a node after the weight");
 }
 
 Edge Reader::child_with_care(bool sign, Place place) {
   if (state_->is_outgrown) throw Stopped(detail::kOutgrown);
   if (place == Place::high) at_.begin_high(false);  // The low child counts while the input waits.
-  const Token next = peek();
+  Token next = peek();
+  if (token::is_weight(next)) next = read_weight(place);
   if (place == Place::low && token::has_not(next)) throw error("'~' cannot stand on a 0-child");
   if (place == Place::high) at_.begin_high(token::has_not(next));
   if (place == Place::root) state_->root_sign = token::has_not(next);
@@ -246,6 +289,7 @@ void Reader::close_with_care() {
   const std::uint32_t place = place_to_define(token::id(next));
   if (!holds(at_.top->low) || !holds(at_.last)) refuse_children();
   if (archive_ != nullptr) archive_top_node();
+  if (state_->weights) state_->weights->set(place, std::exchange(state_->open_weights[depth()], 0));
   Node node = at_.close_as(place);
   if (archive_ != nullptr) node.set_archived(last_archived());
   if (place >= first_paged_) node.level_and_flags |= Node::kShared;
@@ -264,6 +308,7 @@ void Reader::close_unsaved() {
     if (archive_ != nullptr) archive_top_node();
     at_.last = ReadCursor::kTemporary;
   }
+  if (state_->weights) state_->open_weights[depth()] = 0;
   --at_.top;
 }
 
@@ -289,7 +334,8 @@ std::uint32_t Reader::place_to_define(std::uint32_t id) {
     reach(id, last_id);
     state.direct_ids =
         std::max<std::size_t>(id, std::min({nodes_.capacity() - 1, last_id, state.most_ids}));
-    const bool is_usual = archive_ == nullptr && !state.paged && !state.is_outgrown;
+    const bool is_usual =
+        archive_ == nullptr && !state.paged && !state.is_outgrown && !state.weights;
     at_.quick_end = is_usual ? state.direct_ids + 1 : 0;
     return id;
   }
@@ -399,7 +445,7 @@ bool Reader::drain() {
   archive_ = nullptr;
   state_->page_from_now_on();
   try {
-    if (!state_->started) root();
+    if (!state_->started) child_with_care(false, Place::root);
     skim_to(0);
     finish();
   } catch (const Stopped& stopped) {

@@ -90,6 +90,10 @@ struct Reader::State {
   bool may_page = true;
   std::size_t most_ids = detail::kLargestId;
   bool is_outgrown = false;
+
+  // Of a number stream, once that has been accepted.
+  std::optional<SpillArray<Int128>> weights;  ///< By place.
+  std::vector<Int128> open_weights{0};        ///< By depth; 0 until read. The first is the root's.
 };
 
 }  // namespace bddstream

@@ -83,6 +83,7 @@ class Relay {
 }  // namespace
 
 Progress relay(Reader& reader, Output& output, const WriterOptions& options, bool complement) {
+  if (complement) reader.require_boolean();
   WriterOptions same_table = options;
   same_table.table = reader.table();
   Header header = reader.header();

@@ -57,6 +57,7 @@ bool Remainder::has_grown(const Reader& reader) {
 }
 
 Remainder::Remainder(Reader& reader, Sink& sink) : reader_(reader), sink_(sink) {
+  reader.require_accepted();
   if (!reader.state_->started) reader.at_.last = ReadCursor::kJustOpened;
   start_ = path();
   run_on_deep_stack([&] {
@@ -70,11 +71,16 @@ Remainder::Remainder(Reader& reader, Sink& sink) : reader_(reader), sink_(sink) 
   reader.nodes_.reset(1);
   reader.at_.nodes = reader.nodes_.data();
   reader.state_->scattered = {};
+  if (reader.state_->weights) reader.state_->weights.emplace(share::kPagedTable.bytes());
   read_body();
 }
 
 bool Remainder::root_sign() const {
   return reader_.state_->root_sign;
+}
+
+Int128 Remainder::root_weight() const {
+  return reader_.state_->open_weights.front();
 }
 
 bool Remainder::has_child() const {
@@ -87,6 +93,10 @@ Path Remainder::path() const {
   for (const auto& frame : std::span(reader_.state_->frames).subspan(1, reader_.depth())) {
     if (frame.side == Side::skipped) break;
     path.turns.push_back({frame.level, frame.side != Side::low, frame.side == Side::high_not});
+  }
+  if (reader_.state_->weights) {
+    path.weights = reader_.state_->open_weights;
+    path.weights.resize(path.turns.size() + 1);
   }
   return path;
 }
@@ -128,7 +138,10 @@ Edge Remainder::give_place(std::uint32_t place) {
              !node.has_lost(reader_.nodes_[node.high >> 1])) {
     const Edge low = give_place(node.low);
     const Edge high = give_place(node.high >> 1) ^ ((node.high & 1) != 0);
-    if (!low.is_temporary() && !high.is_temporary()) f = sink_.add(node.level(), low, high);
+    if (!low.is_temporary() && !high.is_temporary()) {
+      f = sink_.add(node.level(), low, high);
+      if (auto& weights = reader_.state_->weights) sink_.weigh(node.level(), weights->get(place));
+    }
   }
   given_->places[place] = true;
   node.set_archived(f);
@@ -152,7 +165,7 @@ void Remainder::read_body() {
   for (;; ++at.next) {
     if (*at.next == token::kEndOfBatch) pass_steps_on();
     const bool is_usual = (*at.next & 3) != token::kOpen || *at.next <= token::kOpenNot;
-    const Token next = is_usual ? *at.next : reader_.peek();
+    const Token next = is_usual ? *at.next : unusual_token();
     if (token::is_close(next)) {
       close_bracket(next);
     } else if (token::is_mark(next)) {
@@ -161,6 +174,15 @@ void Remainder::read_body() {
       begin_child(next);
     }
   }
+}
+
+/// Reads past a new MaxID or a weight. Either may reach into the next batch.
+Token Remainder::unusual_token() {
+  if (steps_.size() >= Batch::kMostTokens) pass_steps_on();
+  const Token next = reader_.peek();
+  if (!token::is_weight(next)) return next;
+  return reader_.read_weight(has_child() || reader_.depth() == 0 ? Reader::Place::high
+                                                                 : Reader::Place::low);
 }
 
 inline void Remainder::begin_child(Token token) {
@@ -198,6 +220,9 @@ inline void Remainder::close_bracket(Token token) {
     check_id(token);
     if (id != 0 && (at.top->low != kSaved || at.last != kSaved)) reader_.refuse_children();
     steps_.push_back({id, at.top->level, 1, at.top->side == Side::high_not});
+    if (reader_.state_->weights) [[unlikely]] {
+      sink_.weigh(at.top->level, std::exchange(reader_.state_->open_weights[reader_.depth()], 0));
+    }
     at.last = id != 0 ? kSaved : ReadCursor::kTemporary;
   }
   --at.top;

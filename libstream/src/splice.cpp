@@ -101,7 +101,9 @@ Path Splice::resume() {
 }
 
 void Splice::deliver(Handle child) {
-  while (writer_.top_->has_low) child = writer_.close(child);
+  while (writer_.top_->has_low) {
+    child = writer_.is_weighted() ? writer_.close_weighted(child) : writer_.close(child);
+  }
   writer_.top_->depth == 0 ? writer_.set_root(child) : writer_.set_low(child);
 }
 
@@ -119,6 +121,7 @@ void Splice::expect(std::uint64_t nodes, std::uint32_t depth) {
 void Splice::begin_subtree(bool sign) {
   Writer& writer = writer_;
   writer.write_known_frames();
+  if (writer.is_weighted()) writer.put_weight(*writer.written_);
   writer.drain_tokens();
   sign_ = sign;
   complements_next_ = sign != writer.written_->low.sign();

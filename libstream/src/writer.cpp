@@ -7,6 +7,7 @@
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/detail/hand_over.hpp"
 #include "bddstream/detail/shares.hpp"
+#include "bddstream/detail/weight_tokens.hpp"
 #include "codec/token_writer.hpp"
 #include "progress_meter.hpp"
 #include "tuning.hpp"
@@ -40,6 +41,7 @@ Writer::Writer(Output& output, const Header& header, const WriterOptions& option
       table_(options.table, options.last_stamp, [this](std::uint32_t id) { forget_handles(id); }),
       frames_(kFramesAtATime),
       levels_(header.levels.value_or(std::vector<Level>{})),
+      weights_(header.denominator ? 1 : 0),
       sink_(std::make_unique<detail::TokenWriter>(output, header, options)),
       meter_(std::make_unique<detail::ProgressMeter>(options.on_progress)),
       options_(options) {
@@ -65,16 +67,22 @@ inline void Writer::put_reference(Handle handle, bool sign) {
   put(token::reference(handle.id(), sign));
 }
 
+void Writer::put_weight(const Frame& frame) {
+  detail::put_weight_tokens(weights_[frame.depth], [&](detail::Token digit) { put(digit); });
+}
+
 void Writer::drain_tokens() {
   sink_->write(std::span(tokens_).first(std::exchange(token_count_, 0)));
 }
 
 /// Writes the brackets and low children that waited, down to `last`, which has its low child. A
 /// chain of frames ends at the first that has one, and shares that child's sign.
+template <bool kIsWeighted>
 inline void Writer::write_waiting_frames(Frame* last) {
   for (Frame* parent = written_; parent < last;) {
     Frame* end = parent + 1;
     while (!end->has_low) ++end;
+    if constexpr (kIsWeighted) put_weight(*parent);
     put(token::open(end->low.sign() != parent->low.sign()));
     for (auto depth = parent->depth + 1; depth < end->depth; ++depth) put(token::kOpen);
     put_reference(end->low, false);
@@ -82,28 +90,65 @@ inline void Writer::write_waiting_frames(Frame* last) {
   }
 }
 
+template <bool kIsWeighted>
 Handle Writer::write_node(Handle high) {
   Frame* const frame = top_--;
   const bool sign = frame->low.sign();
   if (written_ <= frame) {
-    write_waiting_frames(frame);
-    if (high == frame->low) {
+    write_waiting_frames<kIsWeighted>(frame);
+    if (high == frame->low && (!kIsWeighted || weights_[frame->depth] == 0)) {
       written_ = frame;
       put(token::kClose);
       return high;
     }
+    if constexpr (kIsWeighted) put_weight(*frame);
     put_reference(high, high.sign() != sign);
   }
   written_ = frame;
   ++nodes_;
   deepest_ = std::max(deepest_, frame->depth);
-  const Handle saved = table_.alive(frame->low) && table_.alive(high)
-                           ? table_.save(detail::NodeTable::key_of(frame->depth, frame->low, high))
-                           : Handle::temporary();
+  Handle saved = Handle::temporary();
+  if (table_.alive(frame->low) && table_.alive(high)) {
+    const auto key = detail::NodeTable::key_of(frame->depth, frame->low, high);
+    saved = kIsWeighted ? table_.save(detail::NodeTable::WeightedKey{key, weights_[frame->depth]})
+                        : table_.save(key);
+  }
   put(token::close(saved.id()));
   if (nodes_ == next_review_) [[unlikely]]
     return review(*frame, saved ^ sign);
   return saved ^ sign;
+}
+
+template Handle Writer::write_node<false>(Handle);
+
+void Writer::set_weight(Int128 weight) {
+  assert(is_weighted() && (top_->has_low || top_->depth == 0));
+  if (top_->depth >= weights_.size()) weights_.resize(top_->depth + kFramesAtATime);
+  weights_[top_->depth] = weight;
+}
+
+Handle Writer::close_weighted(Handle high) {
+  assert(is_weighted() && !high.sign());
+  if (written_ < top_) {
+    const Int128 weight = weights_[top_->depth];
+    if (top_->low == high && weight == 0) return pop(high);
+    const Handle found = table_.find(detail::NodeTable::WeightedKey{
+        detail::NodeTable::key_of(top_->depth, top_->low, high), weight});
+    if (!found.is_constant()) return pop(found);
+  }
+  return write_node<true>(high);
+}
+
+Handle Writer::repeat_weighted(std::uint32_t depth, Handle result,
+                               const std::function<Handle()>& repeat) {
+  while (--depth > top_->depth) {
+    open_at(depth);
+    written_ = top_;
+    set_low(result);
+    set_weight(0);
+    result = close_weighted(repeat());
+  }
+  return result;
 }
 
 /// This comes just after a certain node is written, so its outcome depends on nothing but the
@@ -127,8 +172,9 @@ double Writer::repeats() const {
 }
 
 bool Writer::has_room_to_grow() const {
+  const std::uint64_t table = kGrowth * (options_.table + 1);
   return options_.may_grow &&
-         writer_memory(kGrowth * (options_.table + 1)) <=
+         writer_memory(table) + (is_weighted() ? table * sizeof(Int128) : 0) <=
              std::min<std::uint64_t>(share::kGrownTable.bytes(), kLargestGrownTable);
 }
 
@@ -151,7 +197,7 @@ void Writer::write_known_frames() {
   Frame* last = top_;
   while (last > written_ && !last->has_low) --last;
   if (last <= written_) return;
-  write_waiting_frames(last);
+  is_weighted() ? write_waiting_frames<true>(last) : write_waiting_frames(last);
   written_ = last;
 }
 
@@ -260,7 +306,9 @@ void Writer::set_root(Handle root) {
   if (top_->has_low) return;
   const bool written = written_ > top_;
   set_low(root);
-  if (!written) put_reference(root, root.sign());
+  if (written) return;
+  if (is_weighted()) put_weight(*top_);
+  put_reference(root, root.sign());
 }
 
 void Writer::finish(Handle root) {

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "bddstream/int128.hpp"
+
 namespace bddstream {
 
 /// A variable's place in the order: x1 is on top.
@@ -44,6 +46,9 @@ struct Header {
   /// Lines with no known key, '#' included. Only relay() passes them on.
   std::vector<std::string> comments;
 
+  /// Set exactly for a number stream, whose values are its sums of weights divided by this.
+  std::optional<Int128> denominator;
+
   bool operator==(const Header&) const = default;
 };
 
@@ -53,8 +58,8 @@ std::string format_header(const Header& header);
 /// Adds one line, '#' included, to `header`. Errors give the cause alone, with no position.
 void parse_header_line(std::string_view line, Header& header);
 
-/// Widens `merged` to the header of a function of both it and `other`, which is no slice and has no
-/// comments. Throws, naming `other_name`, if the two disagree on what a level is.
+/// Widens `merged` to the header of a Boolean function of both it and `other`, which is no slice
+/// and has no comments. Throws, naming `other_name`, if the two disagree on what a level is.
 void merge_header(Header& merged, const Header& other, std::string_view other_name);
 
 }  // namespace bddstream

@@ -77,7 +77,23 @@ class Reader {
     at_.quick_end = 0;
   }
 
-  Edge root() { return child_with_care(false, Place::root); }
+  /// Before root(), for a user that adds up weights. Without it, walking a number stream throws as
+  /// require_boolean() does. The edges of a number stream have no signs, and cannot be archived.
+  void accept_numbers();
+
+  /// Throws for a number stream.
+  void require_boolean() const;
+
+  Edge root() {
+    require_accepted();
+    return child_with_care(false, Place::root);
+  }
+
+  /// In a number stream, the weight before `child`, which root() or high() has just given.
+  [[nodiscard]] Int128 weight_before(Edge child) const;
+
+  /// In a number stream, the weight on the 1-edge of a stored node.
+  Int128 weight_of(Edge f);
 
   [[gnu::always_inline]] Edge low(Edge f) {
     if (at_.try_open_low()) return just_opened() ^ f.sign();
@@ -185,7 +201,9 @@ class Reader {
   }
 
   Cofactors archived_cofactors(Edge f);
+  void require_accepted() const;
   Edge child_with_care(bool sign, Place place);
+  detail::Token read_weight(Place place);
   [[nodiscard]] Edge last_archived() const;
   void refer_with_care(std::uint32_t id);
   void skip_level(detail::Token token);

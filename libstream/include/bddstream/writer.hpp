@@ -71,6 +71,27 @@ class Writer {
     return table_.alive(result) ? skip_to(depth, result) : repeat_to(depth, result, repeat);
   }
 
+  /// In a number stream, the only constant is false, and a handle stands for a function whose value
+  /// at all zeros is 0. This gives the weight of the innermost open node's 1-edge, after its
+  /// set_low(). With no node open it gives the root's, which must come before any node.
+  void set_weight(Int128 weight);
+
+  /// As node() and close(), which a number stream does not use: the node is "if x(level) then
+  /// weight + high() else low()".
+  template <class Low, class High>
+  Handle node(Level level, Low&& low, Int128 weight, High&& high) {
+    open(level);
+    set_low(low());
+    set_weight(weight);
+    const Handle child = high();
+    const std::uint32_t depth = top_->depth;
+    const Handle result = close_weighted(child);
+    if (written_ <= top_ || depth == top_->depth + 1) return result;
+    const auto repeat = [&] { return node(level, low, weight, high); };
+    return table_.alive(result) ? skip_to(depth, result) : repeat_weighted(depth, result, repeat);
+  }
+  Handle close_weighted(Handle high);
+
   /// A node with one constant child.
   struct Link {
     Level level;
@@ -173,7 +194,12 @@ class Writer {
     return result;
   }
 
+  Handle repeat_weighted(std::uint32_t depth, Handle result, const std::function<Handle()>& repeat);
+
+  template <bool kIsWeighted = false>
   Handle write_node(Handle high);
+  [[nodiscard]] bool is_weighted() const { return !weights_.empty(); }
+  void put_weight(const Frame& frame);
   Handle review(const Frame& frame, Handle node);
   [[nodiscard]] double repeats() const;
   [[nodiscard]] bool has_room_to_grow() const;
@@ -182,6 +208,7 @@ class Writer {
   void tell_wrap_listeners();
   void open_new_links(std::span<const Link> links, Handle below);
   Handle close_new_links(std::span<Link> links, Handle below);
+  template <bool kIsWeighted = false>
   void write_waiting_frames(Frame* last);
   void put(detail::Token token);
   void put_reference(Handle handle, bool sign);
@@ -206,6 +233,7 @@ class Writer {
   std::vector<Frame> frames_;
   std::vector<Level> levels_;          // By depth, from 0.
   std::vector<std::uint32_t> depths_;  // By level; 0 if it is not listed.
+  std::vector<Int128> weights_;        // By depth. Empty in a Boolean stream.
   std::vector<std::weak_ptr<std::function<void()>>> wrap_listeners_;
   std::unique_ptr<detail::TokenWriter> sink_;
   std::unique_ptr<detail::ProgressMeter> meter_;

@@ -16,6 +16,12 @@ Decoding decode_with(AnyDecoder& decoder, std::string_view bytes, std::span<Toke
   return work;
 }
 
+AnyDecoder decoder_for(const Preamble& preamble) {
+  const bool has_weights = preamble.header.denominator.has_value();
+  if (preamble.binary) return BinaryDecoder(preamble.checksum, may_use_vectors(), has_weights);
+  return TextDecoder(may_use_vectors(), has_weights);
+}
+
 }  // namespace
 
 std::uint64_t Batch::offset_of(const Token* token) const {
@@ -32,10 +38,7 @@ std::uint64_t Batch::offset_of(const Token* token) const {
 }
 
 BatchDecoder::BatchDecoder(ByteWindow& window, const Preamble& preamble, bool accept_cut)
-    : window_(window),
-      decoder_(preamble.binary ? AnyDecoder(BinaryDecoder(preamble.checksum, may_use_vectors()))
-                               : AnyDecoder(TextDecoder(may_use_vectors()))),
-      accept_cut_(accept_cut) {}
+    : window_(window), decoder_(decoder_for(preamble)), accept_cut_(accept_cut) {}
 
 void BatchDecoder::fill(Batch& batch) {
   throw_if_stop_requested();

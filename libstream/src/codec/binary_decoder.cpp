@@ -30,6 +30,10 @@ inline bool BinaryDecoder::step(Decoding& work) {
     repeats_left_ -= count;
     return true;
   }
+  if (!weight_.done()) {
+    *work.out++ = weight_.next();
+    return true;
+  }
   if (codes_left_ == 0) return start_group(work);
   if (binary::is_usual(codes_ & kOpcodeMask)) return decode_usual(work);
   if (!decode_unusual(work)) return false;
@@ -96,6 +100,7 @@ bool BinaryDecoder::decode_unusual(Decoding& work) {
     groups_left_ = 0;
     return true;
   }
+  if (opcode == binary::kWeight && has_weights_) return decode_weight(work);
   if (opcode != binary::kCloseWide && opcode != binary::kRaise) {
     work.fault = "the stream is damaged: it has an unknown operation";
     return false;
@@ -105,6 +110,20 @@ bool BinaryDecoder::decode_unusual(Decoding& work) {
   if (id > kLargestId) return raise_highest_id(work, id);
   *work.out++ = opcode == binary::kRaise ? token::raise(id) : token::close(id);
   return opcode == binary::kRaise || raise_highest_id(work, id);
+}
+
+bool BinaryDecoder::decode_weight(Decoding& work) {
+  if (!has_bits(work, binary::kWeightHeadBits)) return false;
+  const unsigned length = static_cast<std::uint8_t>(load_bits(work.next, used_bits_)) >> 1;
+  if (!has_bits(work, binary::kWeightHeadBits + length)) return false;
+  const bool is_negative = (take_bits(work, binary::kWeightHeadBits) & 1) != 0;
+  Int128 size = 0;
+  for (unsigned done = 0; done < length; done += binary::kWeightPieceBits) {
+    size |= Int128{take_bits(work, std::min(length - done, binary::kWeightPieceBits))} << done;
+  }
+  weight_ = WeightSplitter(is_negative ? -size : size);
+  *work.out++ = weight_.next();
+  return true;
 }
 
 inline bool BinaryDecoder::raise_highest_id(Decoding& work, std::uint32_t id) {

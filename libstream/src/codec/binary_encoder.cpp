@@ -26,7 +26,24 @@ std::string BinaryEncoder::start(const std::string& header_lines, std::uint64_t 
   return bytes.append(reinterpret_cast<const char*>(&checksum_), binary::kChecksumBytes);
 }
 
+char* BinaryEncoder::end_group_with_weights(char* out) {
+  out = packer_.put(codes_, binary::kGroupCodeBits, out);
+  for (unsigned at = 0; at < in_group_; ++at, codes_ >>= binary::kOpcodeBits) {
+    out = packer_.put(fields_[at].bits, fields_[at].width, out);
+    if ((codes_ & binary::kWeight) != binary::kWeight) continue;
+    const unsigned length = fields_[at].bits >> 1;
+    for (unsigned done = 0; done < length; done += binary::kWeightPieceBits) {
+      out = packer_.put(static_cast<std::uint32_t>(magnitudes_[at] >> done),
+                        std::min(length - done, binary::kWeightPieceBits), out);
+    }
+  }
+  in_group_ = 0;
+  group_has_weights_ = false;
+  return out;
+}
+
 char* BinaryEncoder::end_group(char* out) {
+  if (group_has_weights_) return end_group_with_weights(out);
   BitPacker packer = packer_;  // Stores through `out` could alias the member.
   out = packer.put(std::exchange(codes_, 0), binary::kGroupCodeBits, out);
   for (const Field field : std::span(fields_).first(std::exchange(in_group_, 0))) {
@@ -79,6 +96,34 @@ char* BinaryEncoder::put(std::span<const Token> tokens, char* out) {
     const std::size_t count = std::min<std::size_t>(tokens.size(), left_in_block_);
     out = account(count, out, put_in_block(tokens.first(count), out));
     tokens = tokens.subspan(count);
+  }
+  return out;
+}
+
+char* BinaryEncoder::put_weight(Int128 weight, char* out) {
+  const Int128 size = magnitudes_[in_group_] = magnitude(weight);
+  const auto upper = static_cast<std::uint64_t>(size >> 64);
+  const unsigned length =
+      upper != 0 ? 64 + std::bit_width(upper) : std::bit_width(static_cast<std::uint64_t>(size));
+  group_has_weights_ = true;
+  return put_operation(binary::kWeight,
+                       {length << 1 | (weight < 0 ? 1 : 0), binary::kWeightHeadBits}, out);
+}
+
+char* BinaryEncoder::put_with_weights(std::span<const Token> tokens, char* out) {
+  for (auto next = tokens.begin(); next != tokens.end();) {
+    char* const begin = out;
+    std::size_t operations = 0;
+    for (; next != tokens.end() && operations < left_in_block_; ++next) {
+      if (!token::is_weight(*next)) {
+        out = put_token(*next, out);
+        ++operations;
+      } else if (const auto weight = weight_.add(*next)) {
+        out = put_weight(*weight, out);
+        ++operations;
+      }
+    }
+    out = account(operations, begin, out);
   }
   return out;
 }

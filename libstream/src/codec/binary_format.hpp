@@ -29,7 +29,12 @@ inline constexpr int kChecksumBytes = 4;
 inline constexpr int kRunBits = 22;
 inline constexpr int kWideIdBits = 30;
 
-/// Those from 12 up have an ID as wide as the highest so far.
+/// A weight starts with its sign and the number of bits in its magnitude.
+inline constexpr int kWeightHeadBits = 8;
+/// The codecs move a magnitude in pieces of this many bits.
+inline constexpr unsigned kWeightPieceBits = 32;
+
+/// Those from 12 to 14 have an ID as wide as the highest so far.
 enum Opcode : std::uint32_t {
   kFalse = 0,
   kTrue = 1,
@@ -46,6 +51,7 @@ enum Opcode : std::uint32_t {
   kReference = 12,
   kReferenceNot = 13,
   kCloseReused = 14,
+  kWeight = 15,  ///< Only in a number stream.
 };
 
 inline constexpr std::uint8_t kUnusual = 0x80;

@@ -144,7 +144,9 @@ Preamble read_preamble(ByteWindow& window, bool accept_cut) {
   } catch (const EndOfInput&) {
     if (!accept_cut) throw cut_error(window);
     window.consume(window.bytes().size());
-    return {.header = bare_header(preamble.header.vars)};
+    Header header = bare_header(preamble.header.vars);
+    if (preamble.header.denominator) header.denominator = 1;
+    return {.header = header};
   }
 }
 

@@ -47,7 +47,9 @@ void TextDecoder::decode(Decoding& work) {
       const std::size_t count = std::min<std::size_t>(repeats_left_, work.out_end - work.out);
       work.out = std::fill_n(work.out, count, repeated_);
       repeats_left_ -= count;
-    } else if (state_ == State::plain && work.next >= retry_scanner) {
+    } else if (!weight_.done()) {
+      *work.out++ = weight_.next();
+    } else if (state_ == State::plain && work.next >= retry_scanner && !has_weights_) {
       scan_usual_text(work, use_vectors_);
       retry_scanner = work.next + 1;
     } else if (!step(work)) {
@@ -97,6 +99,10 @@ bool TextDecoder::step_plain(Decoding& work) {
     case '?':
       *work.out++ = *work.next++ == '.' ? token::kEnd : token::kPartial;
       return false;
+    case '+':
+    case '-':
+      if (has_weights_) return step_weight(work);
+      [[fallthrough]];
     default:
       return is_digit(*work.next) ? step_id(work) : fail_unexpected(work, "a bracket or an ID");
   }
@@ -137,6 +143,23 @@ bool TextDecoder::step_raise(Decoding& work) {
   }
   *work.out++ = token::raise(number->value);
   work.next = number->end + 1;
+  return true;
+}
+
+bool TextDecoder::step_weight(Decoding& work) {
+  constexpr std::ptrdiff_t kTooManyDigits = 64;
+  const char* const first = work.next + 1;
+  const char* const end =
+      std::find_if_not(first, first + std::min(work.end - first, kTooManyDigits), is_digit);
+  if (end == work.end) return false;
+  if (end == first) return fail(work, "a weight must have digits right after its sign");
+  const auto size = parse_int128({first, end});
+  if (!size || end - first == kTooManyDigits) {
+    return fail(work, "a weight is longer than the limit of 127 bits");
+  }
+  weight_ = WeightSplitter(*work.next == '-' ? -*size : *size);
+  *work.out++ = weight_.next();
+  work.next = end;
   return true;
 }
 

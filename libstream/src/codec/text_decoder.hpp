@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "bddstream/detail/weight_tokens.hpp"
 #include "decoder.hpp"
 
 namespace bddstream::detail {
@@ -11,7 +12,8 @@ namespace bddstream::detail {
 /// there is, and gives out no token that more input could change.
 class TextDecoder {
  public:
-  explicit TextDecoder(bool use_vectors) : use_vectors_(use_vectors) {}
+  explicit TextDecoder(bool use_vectors, bool has_weights = false)
+      : use_vectors_(use_vectors), has_weights_(has_weights) {}
 
   void decode(Decoding& work);
 
@@ -23,11 +25,14 @@ class TextDecoder {
   bool step_bracket(Decoding& work);
   static bool step_raise(Decoding& work);
   bool step_id(Decoding& work);
+  bool step_weight(Decoding& work);
 
   bool use_vectors_;
+  bool has_weights_;
   State state_ = State::plain;
   Token repeated_ = 0;
   std::uint32_t repeats_left_ = 0;
+  WeightSplitter weight_;
 };
 
 }  // namespace bddstream::detail

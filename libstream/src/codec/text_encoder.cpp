@@ -1,5 +1,6 @@
 #include "text_encoder.hpp"
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <charconv>
@@ -75,6 +76,24 @@ char* TextEncoder::put(std::span<const Token> tokens, char* out) {
   }
   after_number_ = after_number != 0;
   return out;
+}
+
+char* TextEncoder::put_with_weights(std::span<const Token> tokens, char* out) {
+  for (auto next = tokens.begin(); next != tokens.end(); ++next) {
+    const auto plain = std::exchange(next, std::find_if(next, tokens.end(), token::is_weight));
+    out = put({plain, next}, out);
+    if (next == tokens.end()) break;
+    if (const auto weight = weight_.add(*next)) out = put_weight(*weight, out);
+  }
+  return out;
+}
+
+char* TextEncoder::put_weight(Int128 weight, char* out) {
+  *out++ = weight < 0 ? '-' : '+';
+  after_number_ = true;
+  const Int128 size = magnitude(weight);
+  if (size <= UINT32_MAX) return out + put_number(static_cast<std::uint32_t>(size), out);
+  return std::ranges::copy(format_int128(size), out).out;
 }
 
 char* TextEncoder::put(const BracketRun& run, char* out) {

@@ -12,6 +12,7 @@ namespace bddstream::detail {
 class TokenTally {
  public:
   void add(Token token) {
+    if (token::is_weight(token)) return;
     if (token::is_open(token)) {
       children_.push_back(0);
       return;

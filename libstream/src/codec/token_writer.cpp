@@ -13,8 +13,9 @@ namespace {
 constexpr std::size_t kTokensAtATime = 2048;
 constexpr std::size_t kMostBytesForAToken = 12;
 
-/// For a run, or a last group with its checksum, and stores that reach past their last byte.
-constexpr std::size_t kSpareBytes = 64;
+/// For a run, or a last group with its weights and its checksum, and stores that reach past their
+/// last byte.
+constexpr std::size_t kSpareBytes = 192;
 
 std::size_t start_of_run(std::span<const Token> tokens, std::size_t at) {
   while (at > 0 && brackets_adjoin(tokens[at - 1], tokens[at])) --at;
@@ -47,7 +48,8 @@ std::size_t count_plain(std::span<const Token> tokens) {
 TokenWriter::TokenWriter(Output& output, const Header& header, const WriterOptions& options)
     : output_(output),
       buffer_(kTokensAtATime * kMostBytesForAToken + 2 * kSpareBytes, '\0'),
-      size_limit_(options.size_limit) {
+      size_limit_(options.size_limit),
+      has_weights_(header.denominator.has_value()) {
   if (options.binary) encoder_.emplace<BinaryEncoder>(may_use_vectors());
   const std::string start = std::visit(
       [&](auto& encoder) { return encoder.start(format_header(header), options.table); }, encoder_);
@@ -85,7 +87,10 @@ void TokenWriter::write_plain(std::span<const Token> tokens) {
   // Near the limit the pieces shrink, down to the one token that does not fit.
   for (std::size_t most = kTokensAtATime; !tokens.empty();) {
     const auto piece = tokens.first(std::min(most, tokens.size()));
-    if (try_write([&](auto& encoder, char* out) { return encoder.put(piece, out); })) {
+    const auto encode = [&](auto& encoder, char* out) {
+      return has_weights_ ? encoder.put_with_weights(piece, out) : encoder.put(piece, out);
+    };
+    if (try_write(encode)) {
       if (size_limit_ != UINT64_MAX) {
         for (const Token token : piece) tally_.add(token);
       }

@@ -57,6 +57,7 @@ class TokenWriter {
   std::string buffer_;
   std::uint64_t bytes_ = 0;
   std::uint64_t size_limit_;
+  bool has_weights_;
   bool full_ = false;
   TokenTally tally_;
 };

@@ -40,6 +40,9 @@ struct Path {
   std::vector<Turn> turns;
   /// Whether the place is just after the innermost bracket's present child, and not just before.
   bool is_past_child = false;
+  /// In a number stream: the root's weight, and then for each turn that of its 1-edge, if it has
+  /// been read.
+  std::vector<Int128> weights = {};
 };
 
 /// Reads the rest of a stream with no table, from wherever its reader stands. The reader is of no
@@ -67,6 +70,9 @@ class Remainder {
     /// The sink must check that each reference is to a defined ID below its parent. The steps come
     /// from the bytes at `offset` and after.
     virtual void take(std::span<const Step> steps, std::uint64_t offset) = 0;
+
+    /// In a number stream, the weight of each node, in the order of add() and of the steps.
+    virtual void weigh(Level /*level*/, Int128 /*weight*/) {}
   };
 
   /// Keeps the whole table in memory, and makes the reader throw kOutgrown soon after it has more
@@ -85,6 +91,7 @@ class Remainder {
   /// Where a partial stream ends. The finished children of its brackets are left on the stack.
   [[nodiscard]] const std::optional<Path>& end() const { return end_; }
   [[nodiscard]] bool root_sign() const;
+  [[nodiscard]] Int128 root_weight() const;
 
  private:
   [[nodiscard]] Path path() const;
@@ -94,6 +101,7 @@ class Remainder {
   Edge give_place(std::uint32_t place);
   Edge give_archived(Edge f);
   void read_body();
+  Token unusual_token();
   void begin_child(Token token);
   void close_bracket(Token token);
   void check_id(Token token) const;

@@ -5,10 +5,12 @@
 #include <cassert>
 #include <cstdint>
 #include <functional>
+#include <type_traits>
 
 #include "bddstream/detail/hash.hpp"
 #include "bddstream/detail/overflow_index.hpp"
 #include "bddstream/handle.hpp"
+#include "bddstream/int128.hpp"
 #include "bddstream/page_array.hpp"
 
 namespace bddstream::detail {
@@ -32,6 +34,11 @@ class NodeTable {
     [[nodiscard]] std::uint32_t high_sign() const { return children >> 32 & 1; }
   };
 
+  /// A node of a number stream. A table takes keys of one kind only.
+  struct WeightedKey : Key {
+    Int128 weight;
+  };
+
   /// `before_wrap` is called with an ID whose timestamp is about to repeat.
   NodeTable(std::uint64_t max_id, std::uint32_t last_stamp,
             std::function<void(std::uint32_t)> before_wrap);
@@ -50,8 +57,11 @@ class NodeTable {
     return nodes_[id].has(key) ? Handle(id, stamp_of(id)) : Handle();
   }
 
+  [[nodiscard]] Handle find(const WeightedKey& key) const;
+
   /// Saves a new node whose children are alive, or returns Handle::temporary().
-  Handle save(Key key) {
+  template <class AnyKey>
+  Handle save(AnyKey key) {
     if (used_ == room_) return filled_ ? save_by_reuse(key) : save_without_room(key);
     enter(++used_, key);
     return {used_, 0};
@@ -93,26 +103,50 @@ class NodeTable {
 
   static std::uint32_t host_of(Key key) { return std::max(key.low_id(), key.high_id()); }
   static std::uint64_t hash(Key key) { return hash_words(key.children, key.depth); }
+  static std::uint64_t hash(const WeightedKey& key) {
+    return hash_words(hash(Key{key}), key.weight, key.weight >> 64);
+  }
+
+  template <class AnyKey>
+  static constexpr bool kIsWeighted = std::is_same_v<AnyKey, WeightedKey>;
+
+  template <class AnyKey>
+  [[nodiscard]] AnyKey key_at(std::uint32_t id) const {
+    if constexpr (kIsWeighted<AnyKey>) {
+      return {nodes_[id].key(), weights_[id]};
+    } else {
+      return nodes_[id].key();
+    }
+  }
 
   [[nodiscard]] std::uint32_t stamp_of(std::uint32_t id) const {
     return filled_ ? reuse_[id].stamp : 0;
   }
 
-  void enter(std::uint32_t id, Key key) {
+  template <class AnyKey>
+  void enter(std::uint32_t id, AnyKey key) {
     assert(id != 0 && key.depth <= kDepthBits && key.low_id() <= used_ && key.high_id() <= used_);
     nodes_[id] = {key.children, key.depth, 0};
+    if constexpr (kIsWeighted<AnyKey>) weights_[id] = key.weight;
     std::uint32_t& slot = nodes_[host_of(key)].first_parent;
     if (slot != 0) return enter_hashed(id, key);
     slot = id;
   }
 
   [[nodiscard]] Handle find_among_many(Key key) const;
-  void enter_hashed(std::uint32_t id, Key key);
-  Handle save_without_room(Key key);
-  Handle save_by_reuse(Key key);
+  template <class AnyKey>
+  void enter_hashed(std::uint32_t id, AnyKey key);
+  template <class AnyKey>
+  Handle save_without_room(AnyKey key);
+  template <class AnyKey>
+  Handle save_by_reuse(AnyKey key);
+  template <class AnyKey>
   void start_reusing();
+  template <class AnyKey>
   void grow_index();
+  template <class AnyKey>
   void erase(std::uint32_t id);
+  template <class AnyKey>
   void prefetch_next_victims() const;
   std::uint32_t next_stamp(std::uint32_t id);
   void add_parent(std::uint32_t id);
@@ -121,9 +155,11 @@ class NodeTable {
   void dequeue(std::uint32_t id);
   std::uint32_t oldest_orphan();
   void pack_queue();
-  std::uint32_t note_signature(Key key);
+  template <class AnyKey>
+  std::uint32_t note_signature(AnyKey key);
 
   PageArray<Node> nodes_;
+  PageArray<Int128> weights_;
   PageArray<ReuseState> reuse_;
   OverflowIndex index_;
 

@@ -23,6 +23,10 @@ inline constexpr Token kEnd = 10;         ///< '.'
 inline constexpr Token kPartial = 14;     ///< '?'
 inline constexpr Token kEndOfBatch = 18;  ///< Never in a stream: it spares readers a bounds check.
 
+/// From here on, the tokens of an opening bracket's kind are parts of weights: see
+/// weight_tokens.hpp.
+inline constexpr Token kFirstWeight = 0xF0000000 | kOpen;
+
 /// A reader peeks this far past its token, so as many words follow a batch.
 inline constexpr int kLookAhead = 48;
 
@@ -44,10 +48,16 @@ constexpr Token raise(std::uint32_t max_id) {
   return kEndOfBatch + ((max_id + 1) << 2);
 }
 constexpr bool is_raise(Token token) {
-  return (token & 3) == kOpen && token > kEndOfBatch;
+  return (token & 3) == kOpen && token > kEndOfBatch && token < kFirstWeight;
 }
 constexpr std::uint32_t raised_max_id(Token token) {
   return ((token - kEndOfBatch) >> 2) - 1;
+}
+
+static_assert(raise(kLargestId) < kFirstWeight);
+
+constexpr bool is_weight(Token token) {
+  return (token & kFirstWeight) == kFirstWeight && (token & 1) == 0;
 }
 
 constexpr bool is_reference(Token token) {
