@@ -96,7 +96,7 @@ class Merger {
   // A gate that synthesis has rewritten lies at about the depth of its original.
   std::optional<Signal> equal_in_window(Signal copy, std::span<Signal> others) {
     const std::int64_t depth = windows_.depth(copy);
-    const auto tried = others.first(std::min(others.size(), tuning::kWindowTries));
+    const auto tried = others.first(std::min(others.size(), tuning::kWindowTries()));
     std::ranges::partial_sort(others, tried.end(), {}, [&](Signal other) {
       return std::pair(other.is_constant() ? 0 : std::abs(depth - windows_.depth(other)), other);
     });

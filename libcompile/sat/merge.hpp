@@ -16,11 +16,12 @@ struct Merged {
 };
 
 /// The network with the same variables, and the same functions at its roots and latches, in which
-/// nets that were proved equal or opposite are one net. The field calls this SAT sweeping. Latches
-/// count as free variables.
+/// nets that were proved equal or opposite are one net. This is SAT sweeping (Kuehlmann, "Dynamic
+/// transition relation simplification for bounded property checking", 2004). Latches count as free
+/// variables.
 ///
-/// Each proof may take `conflicts` conflicts. The call adds to `counterexamples`, which spare a
-/// later one the same mistakes on any network of these variables.
+/// Each proof may take `conflicts` conflicts. The call adds to `counterexamples`, which a later
+/// call on any network of the same variables simulates, to start with fewer false candidates.
 Merged merge_equal_nets(const network::Network& network, std::uint64_t conflicts,
                         network::Counterexamples& counterexamples);
 

@@ -14,17 +14,18 @@ namespace {
 using network::Cube;
 using sat::SatSolver;
 
-/// Some steps of a machine, in each of which the conjectures are either assumed or checked. Either
-/// way the readers of a follower then read its leader, so most checks are settled by hashing.
+/// Some steps of a machine, in each of which the candidates are either assumed or checked. The
+/// gates that read a follower read its representative instead (speculative reduction), so
+/// structural hashing settles most checks.
 ///
-/// A counterexample satisfies all that was assumed, and so whatever can be proved in the end. The
-/// steps after it do too, by that proof. So simulating on from it drops only hopeless conjectures.
+/// A counterexample satisfies all the assumed candidates, including those that are inductive, and
+/// those then hold in the later steps too. So simulating on from it drops no provable candidate.
 class Unrolling {
  public:
-  Unrolling(const Machine& machine, Conjectures& conjectures, Cube start, unsigned most_steps,
-            Effort& effort)
+  Unrolling(const Machine& machine, CandidateEquivalences& candidates, Cube start,
+            unsigned most_steps, Effort& effort)
       : network_(machine.network),
-        conjectures_(conjectures),
+        candidates_(candidates),
         start_(std::move(start)),
         effort_(effort),
         builder_(network_.variables * most_steps),
@@ -37,8 +38,8 @@ class Unrolling {
   [[nodiscard]] Signal variable(unsigned step, Node node) const {
     return Signal(step * network_.variables + node);
   }
-  [[nodiscard]] Signal leader(Node node) const {
-    return image_of(conjectures_.leaders()[node], images_);
+  [[nodiscard]] Signal representative(Node node) const {
+    return image_of(candidates_.representatives()[node], images_);
   }
 
   void add_step(void (Unrolling::*settle)(Node)) {
@@ -47,8 +48,8 @@ class Unrolling {
     ++steps_;
     for (Node node = 1; node < network_.size(); ++node) {
       if (network_.is_gate(node)) images_.push_back(builder_.copy(network_.gate(node), images_));
-      if (images_[node] != leader(node)) (this->*settle)(node);
-      images_[node] = leader(node);
+      if (images_[node] != representative(node)) (this->*settle)(node);
+      images_[node] = representative(node);
     }
   }
 
@@ -66,18 +67,18 @@ class Unrolling {
 
   void assume(Node node) {
     const int a = encoder_.literal(images_[node]);
-    const int b = encoder_.literal(leader(node));
+    const int b = encoder_.literal(representative(node));
     solver_.add_clause({a, -b});
     solver_.add_clause({-a, b});
   }
 
   void check(Node node) {
-    while (images_[node] != leader(node)) {
-      const SatSolver::Answer differ = can_differ(images_[node], leader(node));
+    while (images_[node] != representative(node)) {
+      const SatSolver::Answer differ = can_differ(images_[node], representative(node));
       if (differ == SatSolver::Answer::unsatisfiable) return;
-      if (differ == SatSolver::Answer::unknown) return conjectures_.give_up(node);
-      conjectures_.refine(counterexample(), tuning::kQuietStepsFromExample);
-      effort_.spend(conjectures_.take_work());
+      if (differ == SatSolver::Answer::unknown) return candidates_.give_up(node);
+      candidates_.refine(counterexample(), tuning::kQuietStepsFromExample);
+      effort_.spend(candidates_.take_work());
     }
   }
 
@@ -102,7 +103,7 @@ class Unrolling {
   }
 
   const network::Network& network_;
-  Conjectures& conjectures_;
+  CandidateEquivalences& candidates_;
   Cube start_;
   Effort& effort_;
   network::NetworkBuilder builder_;
@@ -122,35 +123,35 @@ bool is_markedly_smaller(const Machine& after, const Machine& before) {
 
 }  // namespace
 
-effort::Outcome<Machine> Correspondence::run(effort::Steps steps) {
+effort::Outcome<Machine> SignalCorrespondence::run(effort::Steps steps) {
   Effort effort(steps / depth_);  // Each depth is less likely to help than the one before.
   while (depth_ <= tuning::kDeepestInduction) {
     Machine smaller = merged(effort);
     depth_ *= 2;
-    conjectures_.reset();
+    candidates_.reset();
     hold_from_reset_ = false;
     if (is_markedly_smaller(smaller, machine_)) return smaller;
   }
   return effort::Shortfall::too_large;
 }
 
-Machine Correspondence::merged(Effort& effort) {
-  Conjectures& conjectures = conjectures_ ? *conjectures_ : conjectures_.emplace(machine_);
-  const Phase phase("induction", [&] { return std::to_string(conjectures.followers()) + " nets"; });
-  effort.spend(conjectures.take_work());
+Machine SignalCorrespondence::merged(Effort& effort) {
+  CandidateEquivalences& candidates = candidates_ ? *candidates_ : candidates_.emplace(machine_);
+  const Phase phase("induction", [&] { return std::to_string(candidates.followers()) + " nets"; });
+  effort.spend(candidates.take_work());
   if (!hold_from_reset_) {
-    Unrolling base(machine_, conjectures, reset_cube(machine_), depth_, effort);
+    Unrolling base(machine_, candidates, reset_cube(machine_), depth_, effort);
     for (unsigned step = 0; step < depth_; ++step) base.check_step();
     hold_from_reset_ = true;
   }
-  // Every split makes a leader of a follower, so a pass that keeps their number is a proof.
+  // Every split leaves fewer followers, so a pass that keeps their number has proved them all.
   for (std::size_t before = 0;
-       std::exchange(before, conjectures.followers()) != conjectures.followers();) {
-    Unrolling induction(machine_, conjectures, {}, depth_ + 1, effort);
+       std::exchange(before, candidates.followers()) != candidates.followers();) {
+    Unrolling induction(machine_, candidates, {}, depth_ + 1, effort);
     for (unsigned step = 0; step < depth_; ++step) induction.assume_step();
     induction.check_step();
   }
-  return cone_of_influence(machine_, conjectures.leaders());
+  return cone_of_influence(machine_, candidates.representatives());
 }
 
 }  // namespace bddstream::reach

@@ -2,17 +2,19 @@
 
 #include <optional>
 
-#include "libproblem/reach/conjectures.hpp"
+#include "libproblem/reach/candidates.hpp"
 
 namespace bddstream::reach {
 
 /// Finds the latches and gates that are constant, equal or opposite in all reachable states, by
-/// proving all such conjectures together by induction (van Eijk's signal correspondence). It takes
-/// no notice of the machine's constraint, so what it finds holds for any inputs.
-class Correspondence {
+/// proving all candidates together by induction (van Eijk, "Sequential equivalence checking based
+/// on structural similarities", 2000). It ignores the machine's constraint, so what it finds holds
+/// for any inputs.
+class SignalCorrespondence {
  public:
   /// `depth` is how many steps the induction looks back. It doubles whenever one has been tried.
-  Correspondence(const Machine& machine, unsigned& depth) : machine_(machine), depth_(depth) {}
+  SignalCorrespondence(const Machine& machine, unsigned& depth)
+      : machine_(machine), depth_(depth) {}
 
   /// A machine that behaves the same and is markedly smaller. Goes on from where the last call fell
   /// short, and is too large when no depth is left to try.
@@ -23,7 +25,7 @@ class Correspondence {
 
   const Machine& machine_;
   unsigned& depth_;
-  std::optional<Conjectures> conjectures_;
+  std::optional<CandidateEquivalences> candidates_;
   bool hold_from_reset_ = false;
 };
 

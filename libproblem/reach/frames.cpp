@@ -1,6 +1,7 @@
 #include "libproblem/reach/frames.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
@@ -32,6 +33,7 @@ std::vector<int> StepSolver::literals(std::span<const Signal> signals, bool nega
 }
 
 void Frames::exclude(const StateCube& cube, std::size_t frame, std::size_t from) {
+  assert(frame > 0 && frame <= last() && std::is_sorted(cube.begin(), cube.end()));
   for (std::size_t i = 1; i <= frame; ++i) {
     std::erase_if(frames_[i].lemmas, [&](const StateCube& lemma) { return contains(cube, lemma); });
     if (i >= from && frames_[i].solver) add_lemma(*frames_[i].solver, cube);

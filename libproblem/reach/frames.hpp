@@ -25,7 +25,8 @@ struct StepSolver {
 };
 
 /// Frame i holds at least the states that are reached in i steps or fewer. Frame 0 is the reset
-/// states. Any other is all states but its lemmas and those of the later frames.
+/// states. A lemma is a cube of excluded states, and is stored only in the last frame in which it
+/// holds. So any other frame is all states except its own lemmas and those of the later frames.
 class Frames {
  public:
   explicit Frames(const Machine& machine) : machine_(machine), frames_(1) {}
@@ -33,7 +34,7 @@ class Frames {
   [[nodiscard]] std::size_t last() const { return frames_.size() - 1; }
   void add_frame() { frames_.emplace_back(); }
 
-  /// Those that are known to hold up to this frame, and no further.
+  /// The lemmas that are known to hold up to this frame, and no further.
   [[nodiscard]] const std::vector<StateCube>& lemmas(std::size_t frame) const {
     return frames_[frame].lemmas;
   }

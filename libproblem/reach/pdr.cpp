@@ -43,6 +43,7 @@ std::optional<Trace> Pdr::look_for_bad_state() {
 
 std::optional<Trace> Pdr::work_on(Task task) {
   StateCube cube = obligations_[task.obligation].states;
+  assert(task.frame > 0 && task.frame <= frames_.last() && !meets_reset(cube));
   std::size_t frame = task.frame;
   if (!frames_.excludes(cube, frame)) {
     if (!is_unreachable(cube, frame)) return oblige(frame - 1, next_of(cube), task.obligation);
@@ -56,12 +57,12 @@ std::optional<Trace> Pdr::work_on(Task task) {
   return std::nullopt;
 }
 
-// The last solution is a state of `frame` that makes the goals true. Looking ahead can lead to a
-// run with more steps than there are frames. That one need not be the shortest, so the search then
-// goes on without looking ahead.
+// Makes a proof obligation of the last solution, which is a state of `frame` that makes the goals
+// true. Retrying blocked obligations in later frames (looking ahead) can find a run with more steps
+// than there are frames. Such a run need not be the shortest, so the search goes on without that.
 std::optional<Trace> Pdr::oblige(std::size_t frame, std::span<const Signal> goals,
                                  std::optional<std::size_t> successor) {
-  obligations_.push_back(widened_solution(*last_solver_, goals));
+  obligations_.push_back(lifted_solution(*last_solver_, goals));
   obligations_.back().successor = successor;
   if (!meets_reset(obligations_.back().states)) {
     assert(frame > 0);
@@ -76,27 +77,28 @@ std::optional<Trace> Pdr::oblige(std::size_t frame, std::span<const Signal> goal
   return std::nullopt;
 }
 
-// With the inputs and the state given, the goals cannot fail. The proof needs only some latches.
-Pdr::Obligation Pdr::widened_solution(const StepSolver& step, std::span<const Signal> goals) {
+// Lifting: with the solution's inputs and state assumed, the goals cannot fail. The latches in the
+// unsatisfiable core form a cube of states that all reach the goals under the same inputs.
+Pdr::Obligation Pdr::lifted_solution(const StepSolver& step, std::span<const Signal> goals) {
   const Machine& machine = question_.machine;
-  if (!widener_ || ++widener_->uses >= tuning::kCallsPerSolver) {
-    widener_ = std::make_unique<StepSolver>(machine);
+  if (!lifter_ || ++lifter_->uses >= tuning::kCallsPerSolver) {
+    lifter_ = std::make_unique<StepSolver>(machine);
   }
-  std::vector<int> failure = widener_->literals(goals, true);
-  failure.push_back(widener_->encoder.literal(~machine.allowed()));
+  std::vector<int> failure = lifter_->literals(goals, true);
+  failure.push_back(lifter_->encoder.literal(~machine.allowed()));
 
   Obligation found;
   for (Node node = 1; node <= machine.network.variables; ++node) {
-    if (!step.encoder.is_encoded(node) || !widener_->encoder.is_encoded(node)) continue;
+    if (!step.encoder.is_encoded(node) || !lifter_->encoder.is_encoded(node)) continue;
     const Signal value(node, !step.encoder.value(Signal(node)));
     (latch_at_[node] != nullptr ? found.states : found.inputs).push_back(value);
   }
-  std::vector<int> given = widener_->literals(found.inputs);
-  for (const int state : widener_->literals(busiest_first(found.states))) given.push_back(state);
-  [[maybe_unused]] const bool fails = effort_.is_satisfiable(widener_->solver, given, failure);
+  std::vector<int> given = lifter_->literals(found.inputs);
+  for (const int state : lifter_->literals(busiest_first(found.states))) given.push_back(state);
+  [[maybe_unused]] const bool fails = effort_.is_satisfiable(lifter_->solver, given, failure);
   assert(!fails);
   std::erase_if(found.states, [&](Signal state) {
-    return !widener_->solver.failed(widener_->encoder.literal(state));
+    return !lifter_->solver.failed(lifter_->encoder.literal(state));
   });
   return found;
 }
@@ -111,8 +113,9 @@ Trace Pdr::trace_from(std::size_t obligation) const {
   return trace;
 }
 
-// Whether no step leads into the cube from outside it, out of the frame before. If so, the cube
-// grows by losing the latches that the proof did not need, as long as it misses the reset states.
+// Relative induction: whether no state of the previous frame that is outside the cube has a
+// successor inside it. If so, the cube drops the latches that the proof did not need, but it keeps
+// one that excludes the reset states.
 bool Pdr::is_unreachable(StateCube& cube, std::size_t frame) {
   StepSolver& step = frames_.solver(frame - 1, effort_);
   last_solver_ = &step;
@@ -146,7 +149,8 @@ void Pdr::generalise(StateCube& cube, std::size_t frame) {
   }
 }
 
-// A frame that hands all its lemmas on equals the next, so no step leaves it: the machine is safe.
+// Moves each lemma to the next frame if it holds there. A frame that loses all its lemmas equals
+// the next one, and is then an inductive invariant: the machine is safe.
 bool Pdr::push_lemmas() {
   for (std::size_t frame = 1; frame < frames_.last(); ++frame) {
     for (StateCube cube : std::vector(frames_.lemmas(frame))) {
@@ -174,7 +178,8 @@ std::vector<Signal> Pdr::next_of(std::span<const Signal> states) const {
   return next;
 }
 
-// Proofs lean on the first assumptions, and lemmas over the same latches support each other.
+// Unsatisfiable cores tend to use the first assumptions. Putting the most used latches first gives
+// lemmas over the same latches, which help to prove each other.
 std::vector<Signal> Pdr::busiest_first(std::vector<Signal> states) const {
   std::ranges::sort(states, std::greater(), [&](Signal state) {
     return std::pair(lemmas_with_[state.node()], state.node());

@@ -13,9 +13,10 @@
 
 namespace bddstream::reach {
 
-/// Property-directed reachability (Bradley's IC3, as Eén, Mishchenko and Brayton put it). It learns
-/// just enough clauses about the reachable states to keep the bad ones out, so it proves machines
-/// safe whose exact set of states is out of reach.
+/// Property-directed reachability (Bradley, "SAT-based model checking without unrolling", 2011, in
+/// the form of Eén, Mishchenko and Brayton, "Efficient implementation of property directed
+/// reachability", 2011). It learns just enough clauses about the reachable states to keep the bad
+/// ones out, so it proves machines safe whose exact set of states is out of reach.
 class Pdr {
  public:
   explicit Pdr(Question question);
@@ -45,7 +46,7 @@ class Pdr {
   std::optional<Trace> work_on(Task task);
   std::optional<Trace> oblige(std::size_t frame, std::span<const Signal> goals,
                               std::optional<std::size_t> successor);
-  Obligation widened_solution(const StepSolver& step, std::span<const Signal> goals);
+  Obligation lifted_solution(const StepSolver& step, std::span<const Signal> goals);
   [[nodiscard]] Trace trace_from(std::size_t obligation) const;
 
   bool is_unreachable(StateCube& cube, std::size_t frame);
@@ -61,7 +62,7 @@ class Pdr {
   std::vector<const network::Latch*> latch_at_;
   std::vector<std::uint64_t> lemmas_with_;  // By node: how many lemmas have had this latch.
   Frames frames_;
-  std::unique_ptr<StepSolver> widener_;
+  std::unique_ptr<StepSolver> lifter_;
   std::vector<Obligation> obligations_;
   std::priority_queue<Task> tasks_;
   Effort effort_{0};

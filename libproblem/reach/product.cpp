@@ -18,18 +18,18 @@ struct Part {
   std::vector<Var> vars;
 };
 
-/// Orders parts so that few variables are in the product at any time. The next part is the one that
-/// does most towards letting variables go, less the variables that it brings in.
+/// Orders parts greedily, so that few variables are in the product at any time. A part's cost is
+/// the variables that it introduces, less its contribution to those that can then be quantified.
 class Scheduler {
  public:
-  Scheduler(std::span<const Part> parts, std::span<const Fate> fates)
-      : parts_(parts), fates_(fates), variables_(fates.size()), costs_(parts.size()) {
+  Scheduler(std::span<const Part> parts, std::span<const VariableRole> roles)
+      : parts_(parts), roles_(roles), variables_(roles.size()), costs_(parts.size()) {
     for (std::size_t part = 0; part < parts.size(); ++part) {
       for (const Var var : parts[part].vars) variables_[var].parts.push_back(part);
     }
-    for (Var var = 0; var < fates.size(); ++var) {
+    for (Var var = 0; var < roles.size(); ++var) {
       variables_[var].waiting = variables_[var].parts.size();
-      variables_[var].is_in = fates[var] == Fate::operand;
+      variables_[var].is_in = roles[var] == VariableRole::operand;
       for (const std::size_t part : variables_[var].parts) costs_[part] += cost_of(var);
     }
     for (std::size_t part = 0; part < parts.size(); ++part) queue_.emplace(costs_[part], part);
@@ -47,16 +47,16 @@ class Scheduler {
  private:
   struct Variable {
     std::vector<std::size_t> parts;
-    std::int64_t waiting = 0;  // Of those.
+    std::int64_t waiting = 0;  // How many of them are not scheduled yet.
     bool is_in = false;
   };
 
-  // The parts that wait share the gain of its going. Shares are rounded down, so a variable of very
-  // many parts has none, and seldom changes their costs.
+  // The gain from quantifying a variable is divided among the unscheduled parts that have it. It is
+  // rounded down, so a variable of very many parts counts for nothing and seldom changes a cost.
   [[nodiscard]] std::int64_t cost_of(Var var) const {
     constexpr std::int64_t kWhole = 60;
     const Variable& variable = variables_[var];
-    const bool can_go = fates_[var] != Fate::kept && variable.waiting > 0;
+    const bool can_go = roles_[var] != VariableRole::kept && variable.waiting > 0;
     return (variable.is_in ? 0 : kWhole) - (can_go ? kWhole / variable.waiting : 0);
   }
 
@@ -72,7 +72,7 @@ class Scheduler {
   }
 
   std::span<const Part> parts_;
-  std::span<const Fate> fates_;
+  std::span<const VariableRole> roles_;
   std::vector<Variable> variables_;
   std::vector<std::int64_t> costs_;  // By part.
   std::set<std::pair<std::int64_t, std::size_t>> queue_;
@@ -93,14 +93,15 @@ struct Lifetimes {
   std::vector<std::size_t> last;
 };
 
-/// Conjoins neighbours while they stay small. An inner variable that only one cluster has goes now.
-std::vector<Part> clustered(std::span<const Part> row, std::span<const Fate> fates,
+/// Conjoins neighbours while they stay small. An inner variable that only one cluster has is
+/// quantified at once.
+std::vector<Part> clustered(std::span<const Part> row, std::span<const VariableRole> roles,
                             std::uint64_t largest) {
-  const Lifetimes lifetimes(row, fates.size());
+  const Lifetimes lifetimes(row, roles.size());
   const auto join = [&](const Function& cluster, std::size_t begin, std::size_t place) {
     std::vector<Var> own = row[place].vars;
     std::erase_if(own, [&](Var var) {
-      return fates[var] != Fate::inner || lifetimes.first[var] < begin ||
+      return roles[var] != VariableRole::inner || lifetimes.first[var] < begin ||
              lifetimes.last[var] > place;
     });
     return and_exists(cluster, row[place].relation, own);
@@ -122,23 +123,23 @@ std::vector<Part> clustered(std::span<const Part> row, std::span<const Fate> fat
 
 }  // namespace
 
-Product::Product(std::vector<Function> parts, const std::vector<Fate>& fates,
+Product::Product(std::vector<Function> parts, const std::vector<VariableRole>& roles,
                  std::uint64_t largest_cluster) {
   assert(!parts.empty());
   std::vector<Part> row;
   row.reserve(parts.size());
   for (Function& part : parts) row.emplace_back(std::move(part));
-  row = Scheduler(row, fates).run();
-  row = clustered(row, fates, largest_cluster);
-  row = Scheduler(row, fates).run();
+  row = Scheduler(row, roles).run();
+  row = clustered(row, roles, largest_cluster);
+  row = Scheduler(row, roles).run();
 
-  // The variables that no part has go before anything else, rather than in a product of sizes.
+  // An empty first cluster quantifies the variables that no part has, while the operand is small.
   row.emplace(row.begin(), row.front().relation.manager().constant(true));
   for (const Part& part : row) clusters_.push_back({part.relation, {}});
-  const Lifetimes lifetimes(row, fates.size());
-  for (Var var = 0; var < fates.size(); ++var) {
+  const Lifetimes lifetimes(row, roles.size());
+  for (Var var = 0; var < roles.size(); ++var) {
     const std::size_t last = lifetimes.last[var];
-    if (fates[var] == Fate::operand || (fates[var] == Fate::inner && last > 0)) {
+    if (roles[var] == VariableRole::operand || (roles[var] == VariableRole::inner && last > 0)) {
       clusters_[last].quantified.push_back(var);
     }
   }

@@ -32,7 +32,7 @@ std::vector<Function> Relation::evaluate(const network::Network& network) {
 }
 
 Function Relation::named_if_large(const Function& f) {
-  if (node_count(f) <= space_.largest_part()) return f;
+  if (node_count(f) <= tuning::kLargestPart) return f;
   const sbdd::Var var = space_.spare(definitions_.size());
   Function name = space_.manager().variable(var);
   definitions_.push_back({var, ~(name ^ f)});
@@ -52,18 +52,18 @@ std::vector<Function> Relation::with_definitions(std::vector<Function> parts) co
   return parts;
 }
 
-std::vector<Fate> Relation::fates(Fate present, Fate next) const {
-  std::vector<Fate> fates(space_.manager().variables(), Fate::inner);
+std::vector<VariableRole> Relation::roles(VariableRole present, VariableRole next) const {
+  std::vector<VariableRole> roles(space_.manager().variables(), VariableRole::inner);
   for (const network::Latch& latch : space_.machine().latches()) {
-    fates[space_.present(latch.state)] = present;
-    fates[space_.next(latch.state)] = next;
+    roles[space_.present(latch.state)] = present;
+    roles[space_.next(latch.state)] = next;
   }
-  return fates;
+  return roles;
 }
 
 Function Relation::states_with(const Function& condition) const {
-  const Product product(with_definitions({condition}), fates(Fate::kept, Fate::kept),
-                        space_.largest_part());
+  const Product product(with_definitions({condition}),
+                        roles(VariableRole::kept, VariableRole::kept), tuning::kLargestPart);
   return product.apply(space_.manager().constant(true));
 }
 
@@ -76,9 +76,9 @@ const Product& Relation::product(Direction direction) {
     const sbdd::Var next = space_.next(space_.machine().latches()[i].state);
     parts.push_back(~(space_.manager().variable(next) ^ next_values_[i]));
   }
-  const auto roles =
-      is_forward ? fates(Fate::operand, Fate::kept) : fates(Fate::kept, Fate::operand);
-  return product.emplace(with_definitions(std::move(parts)), roles, space_.largest_part());
+  const auto directed = is_forward ? roles(VariableRole::operand, VariableRole::kept)
+                                   : roles(VariableRole::kept, VariableRole::operand);
+  return product.emplace(with_definitions(std::move(parts)), directed, tuning::kLargestPart);
 }
 
 Function Relation::image(const Function& states, Direction direction, const Function& within) {

@@ -35,7 +35,7 @@ class Relation {
   std::vector<Function> evaluate(const network::Network& network);
   Function named_if_large(const Function& f);
   [[nodiscard]] std::vector<Function> with_definitions(std::vector<Function> parts) const;
-  [[nodiscard]] std::vector<Fate> fates(Fate present, Fate next) const;
+  [[nodiscard]] std::vector<VariableRole> roles(VariableRole present, VariableRole next) const;
   [[nodiscard]] Function states_with(const Function& condition) const;
   const Product& product(Direction direction);
 

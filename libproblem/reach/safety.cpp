@@ -74,11 +74,11 @@ class SafetyCheck {
 
   /// A search on sets runs out of memory only if others hold it, so at last it gets a turn alone.
   effort::Outcome<Advance> search(const Machine& machine) {
-    auto advance = portfolio_for(machine, options_.methods).run(options_.shares);
+    auto advance = portfolio_for(machine, options_.methods).run(options_.schedule);
     if (options_.methods.size() == 1) return advance;
     for (const Method method : {Method::forward, Method::backward}) {
       if (advance || std::ranges::count(options_.methods, method) == 0) continue;
-      advance = portfolio_for(machine, {method}).run(options_.shares);
+      advance = portfolio_for(machine, {method}).run(options_.schedule);
     }
     return advance;
   }
@@ -102,7 +102,7 @@ class SafetyCheck {
     enter(Method::bounded, tuning::kBoundedWeight,
           [=] { return std::make_unique<BoundedSearch>(question); });
     enter(Method::induction, tuning::kCorrespondenceWeight,
-          [&] { return std::make_unique<Correspondence>(machine, induction_depth_); });
+          [&] { return std::make_unique<SignalCorrespondence>(machine, induction_depth_); });
     enter(Method::pdr, tuning::kPdrWeight, [=] { return std::make_unique<Pdr>(question); });
     enter(Method::forward, tuning::kForwardWeight, sets(Direction::forward));
     enter(Method::backward, tuning::kBackwardWeight, sets(Direction::backward));

@@ -16,7 +16,7 @@ struct SafetyOptions {
                                  Method::backward};
   SetOptions sets = {};
   Checkpoint* checkpoint = nullptr;
-  effort::Schedule shares = tuning::kShares;
+  effort::Schedule schedule = tuning::kSchedule;
 };
 
 enum class Verdict : std::uint8_t { safe, unsafe, undecided };

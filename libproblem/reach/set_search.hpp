@@ -6,8 +6,8 @@
 
 namespace bddstream::reach {
 
-/// A traversal that looks out for the other end: for the bad states, or backward for the reset
-/// ones.
+/// Symbolic model checking: a traversal that ends when it meets its goal. Going forward, the goal
+/// is the bad states. Going backward, it is the reset states.
 class SetSearch {
  public:
   SetSearch(Question question, Direction direction, const SetOptions& options,

@@ -16,9 +16,6 @@ struct SetOptions {
   /// The variables from the top down, counted from 0. Without them an order is chosen, and sifted.
   std::vector<std::uint32_t> order = {};
   FunctionOptions functions = {};
-
-  /// The nodes above which a relation is split. Only tests have a reason to change it.
-  std::uint64_t largest_part = tuning::kLargestPart;
 };
 
 /// A machine's variables in a manager: one for each input that is read, and two for each latch, for
@@ -30,7 +27,6 @@ class StateSpace {
   [[nodiscard]] const Machine& machine() const { return machine_; }
   [[nodiscard]] FunctionManager manager() const { return manager_; }
   [[nodiscard]] bool has_fixed_order() const { return !options_.order.empty(); }
-  [[nodiscard]] std::uint64_t largest_part() const { return options_.largest_part; }
 
   [[nodiscard]] sbdd::Var present(Node variable) const { return vars_[variable]; }
   [[nodiscard]] sbdd::Var next(Node latch) const { return vars_[latch] + 1; }

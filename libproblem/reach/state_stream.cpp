@@ -7,7 +7,8 @@
 
 namespace bddstream::reach {
 
-// The variable of the latch that is at some place now stands for the latch that is wanted there.
+// The manager's order stays as it is. The set is renamed instead: the latch that is wanted at a
+// level takes the variable that is at that level now.
 StateStream::StateStream(const StateSpace& space, std::span<const std::string> names,
                          const Function& states, std::span<const std::size_t> latch_order)
     : levels_(space.manager().variables()) {

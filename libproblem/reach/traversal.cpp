@@ -9,7 +9,9 @@
 namespace bddstream::reach {
 namespace {
 
-/// Old states lead to nothing new, so a frontier may have any of them that make it smaller.
+/// The successors of old states are known, so a frontier may include any old states that make its
+/// diagram smaller (Coudert, Berthet and Madre, "Verification of synchronous sequential machines
+/// based on symbolic execution", 1989).
 Function simplest_frontier(const Function& fresh, const Function& old, const Function& image,
                            const Function& all) {
   if (!fresh.is_in_memory()) {
@@ -91,8 +93,8 @@ std::string Traversal::status() const {
          " states in " + std::to_string(recorded_.nodes) + " nodes";
 }
 
-// A state that is first met in some step has a neighbour in the frontier before, and no earlier
-// one.
+// A state that is first met in some step has a neighbour in the previous frontier, and in no
+// earlier one. So walking back through the frontiers gives a shortest run.
 std::vector<network::Cube> Traversal::run_to(const Function& goal) {
   explored_ = first_set();
   std::vector<Function> frontiers;

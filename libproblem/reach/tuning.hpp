@@ -5,14 +5,17 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "bddstream/detail/threshold.hpp"
 #include "libcompile/effort/fallback.hpp"
 
 namespace bddstream::reach::tuning {
 
+using bddstream::detail::Threshold;
+
 // Sharing effort.
 
 /// Every method goes on from where it was, so short turns cost little.
-inline constexpr effort::Schedule kShares{.first = 50'000, .growth = 2};
+inline constexpr effort::Schedule kSchedule{.first = 50'000, .growth = 2};
 
 /// Finding equal nets settles most comparisons of two circuits, and helps every other method. Of
 /// those, PDR decides most, and backward search least.
@@ -45,12 +48,12 @@ inline constexpr std::size_t kCodeBytes = std::size_t{512} << 10;
 inline constexpr std::uint64_t kMergeConflicts = 50;
 
 /// A pair that takes more conflicts is given up, so that it does not hold up all the others.
-inline constexpr std::uint64_t kPairConflicts = 1000;
+inline constexpr Threshold<std::uint64_t> kPairConflicts{1000, 1};
 
 /// Simulation ends after this many steps in a row that split no class: from reset, and from a
 /// counterexample.
-inline constexpr unsigned kQuietStepsFromReset = 64;
-inline constexpr unsigned kQuietStepsFromExample = 3;
+inline constexpr Threshold<unsigned> kQuietStepsFromReset{64, 0};
+inline constexpr Threshold<unsigned> kQuietStepsFromExample{3, 0};
 
 /// It also ends after this many times as many steps in all, as a long pipeline is never quiet.
 inline constexpr unsigned kLongestSimulation = 16;
@@ -64,7 +67,7 @@ inline constexpr std::size_t kWorthwhileGain = 16;
 // Property-directed reachability.
 
 /// A frame's solver is replaced after so many calls, which rids it of cones and of weak lemmas.
-inline constexpr std::size_t kCallsPerSolver = 2000;
+inline constexpr Threshold<std::size_t> kCallsPerSolver{2000, 2};
 
 /// A lemma is taken as it is once so many of its literals in a row have proved necessary.
 inline constexpr unsigned kFailedDrops = 5;
@@ -73,19 +76,19 @@ inline constexpr unsigned kFailedDrops = 5;
 
 /// A gate whose function has more nodes gets a variable of its own, and a cluster grows no further.
 /// Larger parts make fewer operations in a step, but put off quantification.
-inline constexpr std::uint64_t kLargestPart = 2500;
+inline constexpr Threshold<std::uint64_t> kLargestPart{2500, 3};
 
 /// Sifting a larger graph takes longer than it is likely to save.
-inline constexpr std::size_t kLargestSiftedGraph = 500'000;
+inline constexpr Threshold<std::size_t> kLargestSiftedGraph{500'000, 16};
 
 /// A frontier of so few nodes is left as it is. Simplifying another may take about as many steps
 /// for each node as its image will.
-inline constexpr std::uint64_t kSmallFrontier = 32;
+inline constexpr Threshold<std::uint64_t> kSmallFrontier{32, 0};
 inline constexpr effort::Steps kStepsToSimplifyNode = 16;
 
 /// The states are counted, and saved, at the first finished step after this much work, and
 /// one step more for each node.
-inline constexpr effort::Steps kStepsPerRecord = 500'000;
+inline constexpr Threshold<effort::Steps> kStepsPerRecord{500'000, 1};
 
 /// What it may cost to put a set in the order of the file, beyond as much again as finding it took.
 inline constexpr effort::Steps kStepsToReorder = 5'000'000;

@@ -14,13 +14,11 @@ namespace {
 
 constexpr unsigned kMachines = 200;
 
-/// As users have them, then sifted all the time and in tiny parts, then in levels on disk.
+/// As users have them, then sifted all the time, then in levels on disk.
 std::vector<SetOptions> ways_to_keep_sets() {
   std::vector<SetOptions> ways(3);
   ways[1].functions.memory.first_sift = 8;
-  ways[1].largest_part = 3;
   ways[2].functions.always_sweep = true;
-  ways[2].largest_part = 12;
   return ways;
 }
 
@@ -28,6 +26,7 @@ template <class Test>
 void for_random_machines(Test test) {
   for (unsigned seed = 0; seed < kMachines; ++seed) {
     INFO("seed ", seed);
+    const bddstream::detail::ShrunkThresholds shrunk(seed % 3 == 2 ? seed : seed % 3);
     std::mt19937 random(seed);
     const Machine machine = random_machine(random);
     test(machine, ExplicitSearch(machine));
@@ -121,14 +120,14 @@ TEST_CASE("so do the searches with SAT, and all methods together") {
 TEST_CASE("a method that is interrupted after every little while gives the same answer") {
   for_random_machines([](const Machine& machine, const ExplicitSearch& truth) {
     SafetyOptions options;
-    options.shares = {.first = 1, .growth = 1.1};
+    options.schedule = {.first = 1, .growth = 1.1};
     check_verdict(machine, truth, options);
     options.methods = {Method::pdr, Method::induction};
     check_verdict(machine, truth, options);
   });
 }
 
-// Random runs never get a counter this far, so only the induction can refute the conjectures.
+// Random runs never get a counter this far, so only the induction can refute the candidates.
 TEST_CASE("induction merges twin counters, and not one that strays after 2^20 steps") {
   constexpr Node kBits = 20;
   for (const bool strays : {false, true}) {
@@ -147,7 +146,7 @@ TEST_CASE("induction merges twin counters, and not one that strays after 2^20 st
     const Machine machine{
         builder.finish(std::array{builder.disjoin(differences), Signal::constant(true)}, latches)};
     unsigned depth = 1;
-    auto smaller = Correspondence(machine, depth).run(effort::kNoStepLimit);
+    auto smaller = SignalCorrespondence(machine, depth).run(effort::kNoStepLimit);
     CHECK((smaller && smaller->bad().is_constant()) == !strays);
   }
 }

@@ -1,4 +1,4 @@
-#include "libproblem/reach/conjectures.hpp"
+#include "libproblem/reach/candidates.hpp"
 
 #include <array>
 #include <map>
@@ -12,10 +12,10 @@ namespace bddstream::reach {
 using network::Block;
 using network::Cube;
 
-Conjectures::Conjectures(const Machine& machine)
+CandidateEquivalences::CandidateEquivalences(const Machine& machine)
     : machine_(machine),
       values_(machine.network.size()),
-      leaders_(network::identity_images(machine.network.size() - 1)) {
+      representatives_(network::identity_images(machine.network.size() - 1)) {
   const network::Network& network = machine.network;
   const Cube reset = reset_cube(machine);
   simulate_and_split(reset);
@@ -23,7 +23,7 @@ Conjectures::Conjectures(const Machine& machine)
   const auto readers = reader_counts(cut_latches(network));
   for (Node node = 1; node < network.size(); ++node) {
     if (network.is_gate(node) || latch_at[node] != nullptr) {
-      leaders_[node] = Signal::constant(values_[node][0]);
+      representatives_[node] = Signal::constant(values_[node][0]);
       followers_.push_back(node);
     } else if (readers[node] > 0) {
       inputs_.push_back(node);
@@ -32,7 +32,7 @@ Conjectures::Conjectures(const Machine& machine)
   refine({&reset, 1}, tuning::kQuietStepsFromReset);
 }
 
-void Conjectures::refine(std::span<const Cube> steps, unsigned quiet_steps) {
+void CandidateEquivalences::refine(std::span<const Cube> steps, unsigned quiet_steps) {
   for (const network::Latch& latch : machine_.latches()) values_[latch.state] = random_.block();
   for (const Cube& fixed : steps) {
     for (const Node input : inputs_) values_[input] = random_.block();
@@ -46,25 +46,25 @@ void Conjectures::refine(std::span<const Cube> steps, unsigned quiet_steps) {
   }
 }
 
-void Conjectures::give_up(Node node) {
-  leaders_[node] = Signal(node);
+void CandidateEquivalences::give_up(Node node) {
+  representatives_[node] = Signal(node);
   std::erase(followers_, node);
 }
 
-effort::Steps Conjectures::take_work() {
+effort::Steps CandidateEquivalences::take_work() {
   return std::exchange(work_, 0);
 }
 
-// A machine gets nowhere if its reset or enable is tossed anew in each step. So in each word of the
-// block the inputs change half as often as in the one before.
-void Conjectures::randomise() {
+// A machine stays near its start if its reset or enable input changes at random in every step. So
+// in each word of the block, the inputs change half as often as in the word before.
+void CandidateEquivalences::randomise() {
   for (const Node input : inputs_) {
     std::uint64_t changes = ~std::uint64_t{0};
     for (std::uint64_t& word : values_[input].words) word ^= changes &= random_.word();
   }
 }
 
-void Conjectures::advance() {
+void CandidateEquivalences::advance() {
   std::vector<Block> next;
   next.reserve(machine_.latches().size());
   for (const network::Latch& latch : machine_.latches())
@@ -72,23 +72,24 @@ void Conjectures::advance() {
   for (std::size_t i = 0; i < next.size(); ++i) values_[machine_.latches()[i].state] = next[i];
 }
 
-bool Conjectures::simulate_and_split(const Cube& fixed) {
+bool CandidateEquivalences::simulate_and_split(const Cube& fixed) {
   throw_if_stop_requested();
   for (const auto [variable, value] : fixed) values_[variable] = Block::constant(value);
   simulate(machine_.network, values_);
   work_ += machine_.network.size() / tuning::kSimulatedPerStep;
 
-  // Those that leave a class with the same values stay together, under the first of them.
-  std::map<std::pair<Node, decltype(Block::words)>, Signal> new_leaders;
+  // Nodes that leave a class with the same values form a new class, and the first represents it.
+  std::map<std::pair<Node, decltype(Block::words)>, Signal> new_representatives;
   for (const Node node : followers_) {
-    const Signal leader = leaders_[node];
-    const Signal aligned(node, leader.negated());
+    const Signal representative = representatives_[node];
+    const Signal aligned(node, representative.negated());
     const Block value = value_of(aligned, values_);
-    if (value == values_[leader.node()]) continue;
-    const auto entry = new_leaders.try_emplace({leader.node(), value.words}, aligned).first;
-    leaders_[node] = entry->second ^ leader.negated();
+    if (value == values_[representative.node()]) continue;
+    const auto entry =
+        new_representatives.try_emplace({representative.node(), value.words}, aligned).first;
+    representatives_[node] = entry->second ^ representative.negated();
   }
-  return std::erase_if(followers_, [&](Node node) { return is_leader(node); }) > 0;
+  return std::erase_if(followers_, [&](Node node) { return is_representative(node); }) > 0;
 }
 
 }  // namespace bddstream::reach

@@ -10,15 +10,18 @@
 namespace bddstream::reach {
 
 /// Classes of latches and gates that have been equal or opposite in every simulated step. The
-/// earliest node of a class is its leader, so false leads those that have never changed.
-class Conjectures {
+/// earliest node of a class is its representative, and the others are its followers. The nodes that
+/// have never changed are in the class of the constant false.
+class CandidateEquivalences {
  public:
   /// Starts with random runs from reset.
-  explicit Conjectures(const Machine& machine);
+  explicit CandidateEquivalences(const Machine& machine);
 
-  /// By node: what it is conjectured to equal. A leader equals itself.
-  [[nodiscard]] std::span<const Signal> leaders() const { return leaders_; }
-  [[nodiscard]] bool is_leader(Node node) const { return leaders_[node].node() == node; }
+  /// By node: the signal that it seems to equal. A representative equals itself.
+  [[nodiscard]] std::span<const Signal> representatives() const { return representatives_; }
+  [[nodiscard]] bool is_representative(Node node) const {
+    return representatives_[node].node() == node;
+  }
   [[nodiscard]] std::size_t followers() const { return followers_.size(); }
 
   /// Splits the classes by runs that begin with `steps` and go on at random. A step lists the
@@ -39,7 +42,7 @@ class Conjectures {
   const Machine& machine_;
   std::vector<Node> inputs_;
   std::vector<network::Block> values_;
-  std::vector<Signal> leaders_;
+  std::vector<Signal> representatives_;
   std::vector<Node> followers_;  // Ascending.
   network::RandomPatterns random_;
   effort::Steps work_ = 0;
