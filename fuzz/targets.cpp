@@ -16,7 +16,7 @@
 #include "libformats/open_psa/read.hpp"
 #include "libformats/order_file/order_file.hpp"
 #include "libproblem/make_build/stored_network.hpp"
-#include "libproblem/reach/checkpoint.hpp"
+#include "libproblem/reach/checkpoint_index.hpp"
 #include "libproblem/test_patterns/test_set.hpp"
 
 namespace bddstream::fuzz {
@@ -168,7 +168,7 @@ void read_patterns(const std::string& bytes) {
 
 void read_checkpoint(const std::string& bytes) {
   Input input = Input::from_string(bytes);
-  reach::read_first_open_step(input, "0123456789abcdef");
+  reach::read_checkpoint_index(input);
 }
 
 }  // namespace

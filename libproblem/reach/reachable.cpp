@@ -9,7 +9,7 @@
 namespace bddstream::reach {
 
 ReachableStates::ReachableStates(const Machine& machine, const SetOptions& options,
-                                 const Checkpoint* checkpoint)
+                                 Checkpoint* checkpoint)
     : machine_(without_properties(machine)),
       traversal_(machine_, Direction::forward, options, checkpoint, "reached") {
   const Phase phase("forward", [&] { return traversal_.status(); });

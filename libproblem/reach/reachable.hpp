@@ -14,7 +14,7 @@ class ReachableStates {
  public:
   /// Searches to the end, or until a stop request.
   ReachableStates(const Machine& machine, const SetOptions& options = {},
-                  const Checkpoint* checkpoint = nullptr);
+                  Checkpoint* checkpoint = nullptr);
   ReachableStates(const ReachableStates&) = delete;
   ReachableStates& operator=(const ReachableStates&) = delete;
   ~ReachableStates() = default;

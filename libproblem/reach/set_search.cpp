@@ -43,7 +43,7 @@ Trace trace_through(const Machine& machine, std::span<const network::Cube> state
 
 // A reduced machine has sets of its own, so the name tells which machine they are of.
 SetSearch::SetSearch(Question question, Direction direction, const SetOptions& options,
-                     const Checkpoint* checkpoint)
+                     Checkpoint* checkpoint)
     : question_(question),
       direction_(direction),
       traversal_(question.machine, direction, options, checkpoint,

@@ -11,7 +11,7 @@ namespace bddstream::reach {
 class SetSearch {
  public:
   SetSearch(Question question, Direction direction, const SetOptions& options,
-            const Checkpoint* checkpoint);
+            Checkpoint* checkpoint);
 
   /// Goes on from where the last call fell short.
   ShortestRun run(effort::Steps steps);

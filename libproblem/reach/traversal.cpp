@@ -32,7 +32,7 @@ Function simplest_frontier(const Function& fresh, const Function& old, const Fun
 }  // namespace
 
 Traversal::Traversal(const Machine& machine, Direction direction, const SetOptions& options,
-                     const Checkpoint* checkpoint, std::string name)
+                     Checkpoint* checkpoint, std::string name)
     : space_(machine, options),
       direction_(direction),
       checkpoint_(checkpoint),

@@ -23,7 +23,7 @@ class Traversal {
  public:
   /// It keeps its sets in `checkpoint` under `name`, if there is one, and goes on from there.
   Traversal(const Machine& machine, Direction direction, const SetOptions& options,
-            const Checkpoint* checkpoint, std::string name);
+            Checkpoint* checkpoint, std::string name);
 
   [[nodiscard]] StateSpace& space() { return space_; }
   Relation& relation();
@@ -54,7 +54,7 @@ class Traversal {
 
   StateSpace space_;
   Direction direction_;
-  const Checkpoint* checkpoint_;
+  Checkpoint* checkpoint_;
   std::string name_;
   std::optional<Relation> relation_;
   Function allowed_states_;

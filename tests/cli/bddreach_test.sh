@@ -93,7 +93,7 @@ expect_status 3 bddreach --check long.bench --timeout 0.5 --checkpoint long --wi
 grep -qx "safe-before $((BASH_REMATCH[1] + 1))" long/checkpoint.txt || fail "the bound is not kept"
 expect_equal '2 b0 .' "$(xargs <witness)"
 
-# Killed, it goes on to the same result. It does go on: it believes a step that we have changed.
+# Killed, it goes on to the same result.
 bits=15
 counter $bits >killed.bench
 bddreach killed.bench --checkpoint work >/dev/null &
@@ -101,8 +101,6 @@ wait_until test -e work/reached.bdd
 kill -9 $! 2>/dev/null || true
 wait $! 2>/dev/null || true
 expect_states $((2 ** bits)) $((2 ** bits - 1)) killed.bench --checkpoint work --order reverse
-sed -i 's/^\(# Steps searched:\).*/\1 7/' work/reached.bdd
-expect_states $((2 ** bits)) 7 killed.bench --checkpoint work
 expect_error 'another circuit' bddreach three.bench --checkpoint work
 head -c -3 work/reached.bdd >cut.bdd
 mv cut.bdd work/reached.bdd
