@@ -3,16 +3,26 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "bddstream/detail/threshold.hpp"
+
 // The numbers of libsweep that are a matter of judgement.
 namespace bddstream::sweep::tuning {
 
+using detail::Threshold;
+
 // Memory.
+
+/// Only tests bound a store's memory, so that small tapes go to disk and small levels are split.
+inline constexpr Threshold<std::size_t> kMostMemory{SIZE_MAX, 16 << 10};
+
+/// The IDs that edges of 32 bits can name.
+inline constexpr Threshold<std::uint64_t> kNarrowIds{std::uint64_t{1} << 31, 1 << 13};
 
 /// What a store takes with no cap. Past this, the page cache serves as well as our own memory.
 inline constexpr std::size_t kMemoryWithoutLimit = std::size_t{768} << 20;
 
 /// A block is large enough to hide the cost of a system call, unless that leaves too few of them.
-inline constexpr std::size_t kLargestBlock = std::size_t{64} << 10;
+inline constexpr Threshold<std::size_t> kLargestBlock{64 << 10, 1 << 10};
 inline constexpr std::size_t kSmallestBlock = std::size_t{8} << 10;
 
 /// Blocks are taken from the system a huge page at a time, unless that is much of the cap.
@@ -37,7 +47,7 @@ inline constexpr std::size_t kMostParts = 128;
 inline constexpr std::size_t kSlotsForAKey = 3;
 
 /// A table for more keys is so far from the processor that splitting it is quicker.
-inline constexpr std::size_t kLargestTable = 1 << 18;
+inline constexpr Threshold<std::size_t> kLargestTable{1 << 18, 8};
 
 /// About two waits for memory, in look-ups: one for a slot and one for its key.
 inline constexpr std::size_t kPrefetchDistance = 32;
@@ -45,20 +55,27 @@ inline constexpr std::size_t kPrefetchDistance = 32;
 /// Items are taken so many at a time that a loop does one thing, while its data stays in the
 /// first-level cache.
 inline constexpr std::size_t kBatch = 256;
+inline constexpr std::size_t kBatchBytes = 16 << 10;
 
 /// So many elements of an array stay in the last-level cache, and in few pages.
-inline constexpr std::size_t kNearRange = 1 << 20;
+inline constexpr Threshold<std::size_t> kNearRange{1 << 20, 16};
 
 // Threads.
 
-/// Runs of 2 to this power nodes share a lane: several cache lines, yet few enough to deal evenly.
+/// Runs of 2 to this power nodes share a partition: several cache lines, yet few enough to deal
+/// evenly.
 inline constexpr int kRunBits = 6;
 
 /// An operand with less than this part of the largest one's nodes would only break those runs up.
 inline constexpr std::uint64_t kMinorOperand = 8;
 
-/// A level with fewer requests is done before a second thread has heard of it.
-inline constexpr std::uint64_t kLeastSharedLevel = 512;
+/// A task with fewer requests is done before another thread has heard of it.
+inline constexpr Threshold<std::uint64_t> kLeastSharedTask{256, 4};
+
+/// Each partition has tapes to each other. For each such pair there must be room for some blocks,
+/// and for some words on every level.
+inline constexpr std::size_t kBlocksForAPair = 3;
+inline constexpr std::size_t kLevelBytesForAPair = 128;
 
 /// A waiting thread spins for about a millisecond, since waking it takes longer than most waits.
 inline constexpr unsigned kSpins = 1 << 11;
@@ -79,7 +96,7 @@ inline constexpr std::size_t kRecentNodes = 1 << 14;
 /// A function that outgrows a table which may grow is still tried under it in three cases: it is so
 /// small that failing costs little; its unshared tree is at most so many times its size; or it
 /// fills at most two tables, and few of its nodes are wanted again after a table's worth of others.
-inline constexpr std::uint64_t kNodesWorthTrying = 1 << 20;
+inline constexpr Threshold<std::uint64_t> kNodesWorthTrying{1 << 20, 16};
 inline constexpr double kTreeWorthTrying = 64;
 inline constexpr std::uint64_t kTablesWorthTrying = 2;
 inline constexpr std::uint64_t kNodesForAFarReference = 16;

@@ -6,8 +6,8 @@
 #include "bddstream/detail/shares.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/memory.hpp"
-#include "libsweep/builder.hpp"
-#include "libsweep/operations.hpp"
+#include "libsweep/kinds/boolean.hpp"
+#include "libsweep/storage/builder.hpp"
 #include "tuning.hpp"
 
 namespace bddstream::detail {
@@ -21,13 +21,13 @@ sbdd::Options plain_options(sbdd::Options options) {
   options.edges = sbdd::Edges::negate;
   options.truth_table_leaves = false;
   if (budget::limit() == budget::kUnlimited) {
-    options.node_limit = std::min(options.node_limit, kMostNodesWithoutLimit);
+    options.node_limit = std::min(options.node_limit, kMostNodesWithoutLimit());
   }
   return options;
 }
 
 bool is_small(const Diagram& f) {
-  return f.size() <= std::max(kSmallFunction, kNarrowRow * f.support().size());
+  return f.size() <= std::max(kSmallFunction(), kNarrowLevel * f.support().size());
 }
 
 /// For work on the few nodes that make_room() has left, which has no other way to go.
@@ -142,7 +142,7 @@ std::optional<Function> FunctionCore::try_in_memory(const Operation& operation) 
   const std::uint64_t before = steps();
   const std::uint64_t left = step_limit_ - std::min(step_limit_, before);
   const bool must_try = operation.sweeps > kManySweeps || memory.options().auto_sift;
-  const std::uint64_t for_a_sweep = std::max(kStepsInMemory, kNarrowRow * memory.variables()) +
+  const std::uint64_t for_a_sweep = std::max(kStepsInMemory(), kNarrowLevel * memory.variables()) +
                                     memory.stored_nodes() / kStoredNodesForAStep;
   const std::uint64_t fair = for_a_sweep * std::max<std::size_t>(operation.sweeps, 1);
   try {
@@ -242,15 +242,15 @@ bool FunctionCore::move_in(FunctionCell& cell) {
 std::optional<sbdd::Bdd> FunctionCore::load(const Diagram& f, std::span<const sbdd::Var> vars) {
   if (!fits_in_memory(f.size())) return {};
   if (f.size() > share::kLargeStep.count(kBytesInMemory)) store.trim();
-  const sweep::Rows& rows = *f.rows;
+  const sweep::LevelFile& file = *f.file;
   const auto build = [&](const sbdd::nodes::Make& make) {
-    std::vector<std::uint32_t> edges(rows.size() + 1);
+    std::vector<std::uint32_t> edges(file.size() + 1);
     const auto edge_of = [&](sweep::Wide edge) {
-      return edges[edge > 1 ? rows.place_of(edge) + 1 : 0] ^ static_cast<std::uint32_t>(edge & 1);
+      return edges[edge > 1 ? file.place_of(edge) + 1 : 0] ^ static_cast<std::uint32_t>(edge & 1);
     };
     std::uint64_t place = 0;
-    for (std::uint32_t row = 1; row < rows.count(); ++row) {
-      rows.for_each_node(row, [&](const sweep::Node<sweep::Wide>& node) {
+    for (std::uint32_t row = 1; row < file.levels(); ++row) {
+      file.for_each_node(row, [&](const sweep::Node<sweep::Wide>& node) {
         edges[++place] = make(vars[row - 1], edge_of(node[0]), edge_of(node[1]));
       });
     }
@@ -270,7 +270,7 @@ void FunctionCore::make_room() {
   signatures_.forget();
   memory.release_memory();
   for (FunctionCell* cell = cells_; cell != nullptr; cell = cell->next) {
-    if (cell->diagram) cell->diagram->rows->tape().spill();
+    if (cell->diagram) cell->diagram->file->tape().spill();
   }
   store.trim();
   for (FunctionCell* cell = cells_; cell != nullptr; cell = cell->next) {
@@ -278,7 +278,7 @@ void FunctionCore::make_room() {
     Diagram copy = copy_out(cell->bdd);
     if (copy.size() <= std::min<std::uint64_t>(kTinyFunction, memory.options().node_limit / 4))
       continue;
-    copy.rows->tape().spill();
+    copy.file->tape().spill();
     settle(*cell, std::move(copy));
   }
   memory.release_memory();

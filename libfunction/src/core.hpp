@@ -10,8 +10,8 @@
 
 #include "bddstream/function.hpp"
 #include "bddstream/sbdd/detail/nodes.hpp"
-#include "libsweep/diagram.hpp"
-#include "libsweep/flow.hpp"
+#include "libsweep/kinds/path_sums.hpp"
+#include "libsweep/storage/diagram.hpp"
 
 namespace bddstream::detail {
 

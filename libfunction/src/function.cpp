@@ -7,7 +7,7 @@
 #include "bddstream/error.hpp"
 #include "bddstream/sbdd/stream.hpp"
 #include "core.hpp"
-#include "libsweep/operations.hpp"
+#include "libsweep/kinds/boolean.hpp"
 
 namespace bddstream {
 

@@ -1,6 +1,6 @@
 // Each operation on Function, as libsbdd does it and as libsweep does.
 
-#include "libsweep/operations.hpp"
+#include "libsweep/kinds/boolean.hpp"
 
 #include <algorithm>
 #include <array>

@@ -10,10 +10,10 @@
 #include "bddstream/restrict.hpp"
 #include "bddstream/writer.hpp"
 #include "core.hpp"
-#include "libsweep/builder.hpp"
-#include "libsweep/load.hpp"
-#include "libsweep/operations.hpp"
-#include "libsweep/write.hpp"
+#include "libsweep/kinds/boolean.hpp"
+#include "libsweep/storage/builder.hpp"
+#include "libsweep/streams/load.hpp"
+#include "libsweep/streams/write.hpp"
 #include "tuning.hpp"
 
 namespace bddstream::detail {
@@ -87,7 +87,7 @@ class Rest {
   /// A further operand goes to disk at once, since there may be thousands.
   void add(Reader& reader) {
     operands_.push_back(load(reader));
-    operands_.back().lower.rows->tape().spill();
+    operands_.back().lower.file->tape().spill();
   }
 
   [[nodiscard]] bool is_partial() const { return is_partial_; }

@@ -9,9 +9,9 @@
 #include "bddstream/sbdd/stream.hpp"
 #include "bddstream/writer.hpp"
 #include "core.hpp"
-#include "libsweep/load.hpp"
-#include "libsweep/operations.hpp"
-#include "libsweep/write.hpp"
+#include "libsweep/kinds/boolean.hpp"
+#include "libsweep/streams/load.hpp"
+#include "libsweep/streams/write.hpp"
 #include "tuning.hpp"
 
 namespace bddstream {

@@ -3,24 +3,26 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "bddstream/detail/threshold.hpp"
+
 // The numbers of libfunction that are a matter of judgement. They decide where a function lives,
 // and never what it is.
 namespace bddstream::detail::function_tuning {
 
 /// A function of up to so many nodes belongs in memory: a sweep's cost for each level would
 /// outweigh its gain for each node.
-inline constexpr std::uint64_t kSmallFunction = 1 << 13;
+inline constexpr Threshold<std::uint64_t> kSmallFunction{1 << 13, 2};
 
-/// So does one with rows this narrow, on average, if it fits.
-inline constexpr std::uint64_t kNarrowRow = 128;
+/// So does one with levels this narrow, on average, if it fits.
+inline constexpr Threshold<std::uint64_t> kNarrowLevel{128, 0};
 
 /// An operation gets this many steps in memory, which the processor's caches hold, and a share of
 /// the stored nodes, which pays for moving its operands out. Then a sweep is quicker.
-inline constexpr std::uint64_t kStepsInMemory = 1 << 15;
+inline constexpr Threshold<std::uint64_t> kStepsInMemory{1 << 15, 2};
 inline constexpr std::uint64_t kStoredNodesForAStep = 4;
 
 /// An operation of more sweeps than this is one walk in memory, and is done there if it fits.
-inline constexpr std::size_t kManySweeps = 8;
+inline constexpr Threshold<std::size_t> kManySweeps{8, 1};
 
 /// A sweep copies the nodes that an operation in memory would share. A step there costs about as
 /// much as this many requests, and moving in and out again about this many for each node.
@@ -31,7 +33,7 @@ inline constexpr std::uint64_t kRequestsForAMove = 12;
 inline constexpr std::size_t kBytesInMemory = 64;
 
 /// With no cap, the nodes in memory still stop at about two gigabytes.
-inline constexpr std::size_t kMostNodesWithoutLimit = std::size_t{1} << 26;
+inline constexpr Threshold<std::size_t> kMostNodesWithoutLimit{1 << 26, 1 << 8};
 
 /// When memory is short, functions of up to so many nodes stay: they would be no smaller outside.
 inline constexpr std::uint64_t kTinyFunction = 32;
@@ -40,7 +42,7 @@ inline constexpr std::uint64_t kTinyFunction = 32;
 /// times what it has read, and covers less than this share. Multipliers cover more than that, and
 /// the stages of a search hardly grow from one to the next.
 inline constexpr double kEarlyRepeats = 2;
-inline constexpr std::uint64_t kExplosion = 16;
+inline constexpr Threshold<std::uint64_t> kExplosion{16, 1};
 inline constexpr double kHopelessShare = 1.0 / 256;
 
 }  // namespace bddstream::detail::function_tuning

@@ -7,9 +7,9 @@
 #include "bddstream/detail/stream_methods.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/relay.hpp"
-#include "libsweep/load.hpp"
-#include "libsweep/operations.hpp"
-#include "libsweep/write.hpp"
+#include "libsweep/kinds/boolean.hpp"
+#include "libsweep/streams/load.hpp"
+#include "libsweep/streams/write.hpp"
 #include "tests/support/rounds.hpp"
 #include "tests/sweep/tables.hpp"
 

@@ -3,10 +3,11 @@
 #include <map>
 #include <numeric>
 
-#include "libsweep/flow.hpp"
-#include "libsweep/load.hpp"
-#include "libsweep/operations.hpp"
-#include "libsweep/write.hpp"
+#include "libsweep/kinds/boolean.hpp"
+#include "libsweep/kinds/path_sums.hpp"
+#include "libsweep/streams/load.hpp"
+#include "libsweep/streams/write.hpp"
+#include "tests/sweep/stores.hpp"
 #include "tests/sweep/tables.hpp"
 
 namespace bddstream::testing {
@@ -14,17 +15,6 @@ namespace {
 
 using sweep::Diagram;
 using sweep::Store;
-
-/// From so little that every tape is on disk and every level is dealt into parts, twice over, to
-/// plenty. Some have edges of 64 bits from the start, and some on the way.
-sweep::StoreOptions store_for(unsigned seed) {
-  constexpr std::size_t kMemories[] = {600, 3000, 20'000, 1 << 20};
-  constexpr std::uint64_t kNarrowIds[] = {0, 8 << sweep::Rows::kPageBits, 1U << 31};
-  return {.threads = 1 + seed % 5 % 2,
-          .memory = kMemories[seed % 4],
-          .block_bytes = seed % 4 < 2 ? 64U : 1024U,
-          .narrow_ids = kNarrowIds[seed % 3]};
-}
 
 /// Through a stream with a table so small that the nodes are not unique.
 Diagram loaded(Store& store, const Table& f, std::mt19937& random) {
@@ -120,10 +110,12 @@ TEST_CASE("sweep: counts, and streams under the writing rule with any table") {
   });
 }
 
-TEST_CASE("sweep: levels that are wide enough for both threads") {
-  for (const std::size_t memory : {std::size_t{1} << 16, std::size_t{1} << 24}) {
-    std::mt19937 random(memory);
-    Store store({.memory = memory, .block_bytes = 1024});
+TEST_CASE("sweep: levels that are wide enough for every thread") {
+  for (const unsigned threads : {1, 2, 3, 8}) {
+    std::mt19937 random(threads);
+    Store store({.threads = threads,
+                 .memory = threads % 2 == 0 ? 1U << 24 : 1U << 16,
+                 .block_bytes = 1024});
     const auto noise = [&] { return model::table_of(15, [&](auto) { return random() % 2 == 0; }); };
     const Table a = noise();
     const Table b = noise();

@@ -1,0 +1,144 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <span>
+
+#include "libsweep/engine/keys.hpp"
+#include "libsweep/storage/tape.hpp"
+
+namespace bddstream::sweep {
+
+/// Numbers distinct keys from 0, in the order in which they first come. It lives in a work area:
+/// first the keys, and then a hash table of their numbers.
+template <Width W>
+class KeyTable {
+ public:
+  static std::size_t bytes_for_a_key(W width) {
+    return width + tuning::kSlotsForAKey * sizeof(std::uint32_t);
+  }
+
+  KeyTable(Pages& area, W width, std::size_t expected_keys) : area_(area), width_(width) {
+    resize(expected_keys);
+  }
+
+  /// Writes the numbers of up to a batch of keys, which are `stride` bytes apart.
+  template <Width Stride>
+  void number(const char* keys, std::size_t count, Stride stride, std::uint32_t* numbers) {
+    assert(count <= tuning::kBatch);
+    for (std::size_t done = 0; done < count;) {
+      if (size_ == capacity_) resize(2 * capacity_);
+      const std::size_t fitting = std::min<std::size_t>(count - done, capacity_ - size_);
+      find_or_add(keys + done * stride, fitting, stride, numbers + done);
+      done += fitting;
+    }
+  }
+
+  [[nodiscard]] const char* keys() const { return keys_ + width_; }
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::size_t capacity() const { return capacity_; }
+
+ private:
+  /// Whether a key is new cannot be predicted, so nothing branches on it: each key is first put in
+  /// the next free place, to which an empty slot is taken to point. Slots count from 1.
+  template <Width Stride>
+  void find_or_add(const char* keys, std::size_t count, Stride stride, std::uint32_t* numbers) {
+    constexpr std::size_t kAhead = tuning::kPrefetchDistance;
+    const W width = width_;
+    const auto known = [start = keys_, width](std::size_t number) {
+      return start + number * width;
+    };
+    std::uint32_t* const slots = slots_;
+    const std::uint64_t slot_count = slot_count_;
+    std::array<std::uint32_t, tuning::kBatch + kAhead> homes;
+    for (std::size_t at = 0; at < count; ++at) {
+      homes[at] = (hash_key(keys + at * stride, width) >> 32) * slot_count >> 32;
+    }
+    std::fill_n(&homes[count], kAhead, 0);
+    for (std::size_t at = 0; at < kAhead; ++at) __builtin_prefetch(&slots[homes[at]]);
+
+    std::uint32_t next = size_ + 1;
+    for (std::size_t at = 0; at < count; ++at) {
+      __builtin_prefetch(&slots[homes[at + kAhead]]);
+      __builtin_prefetch(known(slots[homes[at + kAhead / 2]]));
+      const char* const key = keys + at * stride;
+      copy_key(key, known(next), width);
+      const auto number_in = [&](std::uint32_t slot) {
+        return slots[slot] | (next & -static_cast<std::uint32_t>(slots[slot] == 0));
+      };
+      std::uint32_t slot = homes[at];
+      while (!same_key(known(number_in(slot)), key, width)) {
+        slot = slot + 1 == slot_count ? 0 : slot + 1;
+      }
+      const std::uint32_t number = slots[slot] = number_in(slot);
+      next += number == next ? 1 : 0;
+      numbers[at] = number - 1;
+    }
+    size_ = next - 1;
+  }
+
+  /// Growing is for a part of a level that got far more than its share, which is very rare.
+  void resize(std::size_t capacity) {
+    capacity_ = std::max<std::size_t>(capacity, 1);
+    slot_count_ = capacity_ * tuning::kSlotsForAKey;
+    keys_ = area_of<char>(area_, (capacity_ + 1) * bytes_for_a_key(width_)).data();
+    slots_ = reinterpret_cast<std::uint32_t*>(keys_ + (capacity_ + 1) * width_);
+    std::fill_n(slots_, slot_count_, 0);
+    for (std::uint32_t number = 1; number <= size_; ++number) {
+      std::size_t slot = (hash_key(keys_ + number * width_, width_) >> 32) * slot_count_ >> 32;
+      while (slots_[slot] != 0) slot = (slot + 1) % slot_count_;
+      slots_[slot] = number;
+    }
+  }
+
+  Pages& area_;
+  W width_;
+  char* keys_ = nullptr;
+  std::uint32_t* slots_ = nullptr;
+  std::size_t capacity_ = 0;
+  std::size_t slot_count_ = 0;
+  std::uint32_t size_ = 0;
+};
+
+/// How arrivals are cut down to what one table holds, as in a partitioned hash join.
+struct Split {
+  /// All but sure to bound the distinct keys. It falls with each split even where the arrivals do
+  /// not, as when most have the same key.
+  std::uint64_t most_keys = UINT64_MAX;
+  unsigned depth = 0;
+
+  /// 1 if the arrivals need no splitting.
+  std::size_t count_parts(const Store& store, std::uint64_t arrivals, std::size_t bytes_for_a_key) {
+    most_keys = std::min(most_keys, arrivals);
+    const std::size_t capacity = std::clamp<std::size_t>(store.partition_bytes() / bytes_for_a_key,
+                                                         2, tuning::kLargestTable());
+    if (most_keys < capacity) return 1;
+    most_keys += most_keys / 8;
+    return std::min(most_keys / capacity + 1, store.most_parts());
+  }
+
+  [[nodiscard]] Split one_of(std::size_t parts) const { return {most_keys / parts, depth + 1}; }
+
+  /// Uses up `sources`, whose items start with their keys. Tells `note` where each item went.
+  template <Width W, Width Stride, class Note>
+  std::vector<RawTape> deal(std::span<RawTape> sources, W width, Stride stride, std::size_t count,
+                            Note note) const {
+    std::vector<RawTape> parts;
+    while (parts.size() < count) parts.emplace_back(sources[0].store(), stride);
+    const auto deal_batch = [=, tapes = parts.data(), salt = depth](const char* item,
+                                                                    std::size_t items) {
+      for (; items > 0; --items, item += stride) {
+        const std::size_t part =
+            (detail::hash_words(hash_key(item, width), salt) >> 32) * count >> 32;
+        copy_key(item, tapes[part].push_item(stride), stride);
+        note(static_cast<Route>(part));
+      }
+    };
+    for (RawTape& source : sources) drain_items(std::move(source), tuning::kBatch, deal_batch);
+    for (RawTape& part : parts) part.park();
+    return parts;
+  }
+};
+
+}  // namespace bddstream::sweep

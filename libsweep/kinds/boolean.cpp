@@ -1,0 +1,175 @@
+#include "libsweep/kinds/boolean.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "libsweep/kinds/boolean_sweeps.hpp"
+#include "libsweep/kinds/path_sums.hpp"
+
+namespace bddstream::sweep {
+
+namespace {
+
+bool uses_any(const Diagram& f, std::span<const Level> levels) {
+  return std::ranges::any_of(
+      f.support(), [&](Level level) { return std::ranges::binary_search(levels, level); });
+}
+
+Diagram finish_quantifying(Quantified swept, std::span<const Level> levels) {
+  while (uses_any(swept.diagram, levels)) swept = sweep_exists(swept.diagram, levels);
+  return swept.has_garbage ? reduce(swept.diagram) : swept.diagram;
+}
+
+/// The table of the other two operands, when this one has `value`.
+std::uint8_t without_operand(std::uint8_t table, unsigned operand, unsigned value) {
+  unsigned rest = 0;
+  for (unsigned row = 0; row < 4; ++row) {
+    const unsigned below = row & ((1U << operand) - 1);
+    rest |= (table >> ((row - below) << 1 | value << operand | below) & 1) << row;
+  }
+  return rest;
+}
+
+Diagram substitute(const Diagram& f, Level level, const Diagram& g) {
+  const std::array<Operand, 3> operands{Operand{g}, Operand{f, {{level, true}}},
+                                        Operand{f, {{level, false}}}};
+  return sweep_table(kIte, operands).diagram;
+}
+
+/// Gives the rows new levels, which must keep their order.
+template <class Relabel>
+Diagram relabel(Diagram f, Relabel new_level) {
+  for (std::size_t row = 1; row < f.levels.size(); ++row) f.levels[row] = new_level(f.levels[row]);
+  assert(std::ranges::is_sorted(f.levels, std::greater()));
+  return f;
+}
+
+/// Marks a longest subsequence of `targets` that strictly descends, found by patience sorting.
+std::vector<bool> longest_descent(std::span<const Level> targets) {
+  std::vector<std::size_t> ends;
+  std::vector<std::size_t> before(targets.size());
+  for (std::size_t at = 0; at < targets.size(); ++at) {
+    const auto place = std::ranges::lower_bound(ends, targets[at], std::greater(),
+                                                [&](std::size_t end) { return targets[end]; });
+    before[at] = place == ends.begin() ? SIZE_MAX : place[-1];
+    (place == ends.end() ? ends.emplace_back() : *place) = at;
+  }
+  std::vector<bool> marks(targets.size());
+  for (std::size_t at = ends.empty() ? SIZE_MAX : ends.back(); at != SIZE_MAX; at = before[at]) {
+    marks[at] = true;
+  }
+  return marks;
+}
+
+/// Levels with room between them. While variables are being replaced, the old ones stand in places
+/// of their own, so that no replacement is taken for a variable that is still to be replaced.
+class SpreadLevels {
+ public:
+  /// A place for level `level` itself, or with `step` for the step-th old variable after it.
+  void add(Level level, std::uint32_t step = 0) { places_.emplace_back(level, step); }
+
+  void settle() {
+    std::ranges::sort(places_);
+    places_.erase(std::unique(places_.begin(), places_.end()), places_.end());
+  }
+
+  [[nodiscard]] Level spread(Level level, std::uint32_t step = 0) const {
+    return std::ranges::lower_bound(places_, std::pair(level, step)) - places_.begin();
+  }
+
+  [[nodiscard]] Diagram gather(const Diagram& f) const {
+    return relabel(f, [&](Level place) { return places_[place].first; });
+  }
+
+ private:
+  std::vector<std::pair<Level, std::uint32_t>> places_;
+};
+
+}  // namespace
+
+Diagram apply(std::uint8_t table, const Diagram& a, const Diagram& b) {
+  return sweep_table(table, std::array{Operand{a}, Operand{b}}).diagram;
+}
+
+Diagram apply(std::uint8_t table, const Diagram& a, const Diagram& b, const Diagram& c) {
+  // Pairs are a third smaller than triples.
+  if (c.is_constant()) return apply(without_operand(table, 2, c.root), a, b);
+  if (b.is_constant()) return apply(without_operand(table, 1, b.root), a, c);
+  if (a.is_constant()) return apply(without_operand(table, 0, a.root), b, c);
+  return sweep_table(table, std::array{Operand{a}, Operand{b}, Operand{c}}).diagram;
+}
+
+Diagram restrict(const Diagram& f, std::map<Level, bool> fixed) {
+  const Diagram unused = Diagram::constant(f.store(), false);
+  return sweep_table(kFirst, std::array{Operand{f, std::move(fixed)}, Operand{unused}}).diagram;
+}
+
+Diagram exists(const Diagram& f, std::span<const Level> levels) {
+  return finish_quantifying({f}, levels);
+}
+
+Diagram and_exists(const Diagram& f, const Diagram& g, std::span<const Level> levels) {
+  return finish_quantifying(
+      sweep_table(kFirst & kSecond, std::array{Operand{f}, Operand{g}}, levels), levels);
+}
+
+Diagram compose(const Diagram& f, const std::map<Level, Diagram>& functions) {
+  const auto step_of = [&](Level level) { return functions.contains(level) ? 1 : 0; };
+  SpreadLevels places;
+  for (const Level level : f.support()) places.add(level, step_of(level));
+  for (const auto& replacement : functions) {
+    for (const Level level : replacement.second.support()) places.add(level);
+  }
+  places.settle();
+
+  Diagram result = relabel(f, [&](Level level) { return places.spread(level, step_of(level)); });
+  for (const Level level : f.support()) {
+    if (!functions.contains(level)) continue;
+    const Diagram g = relabel(functions.at(level), [&](Level own) { return places.spread(own); });
+    result = substitute(result, places.spread(level, 1), g);
+  }
+  return places.gather(result);
+}
+
+std::size_t moves_for(std::span<const Level> targets) {
+  const std::vector<bool> stays = longest_descent(targets);
+  return std::count(stays.begin(), stays.end(), false);
+}
+
+/// A row that must move waits just below the nearest row above it that need not.
+Diagram move_levels(const Diagram& f, std::span<const Level> targets) {
+  assert(targets.size() == f.support().size());
+  const std::vector<bool> stays = longest_descent(targets);
+  std::vector<std::pair<Level, std::uint32_t>> waits(targets.size());
+  SpreadLevels places;
+  std::pair<Level, std::uint32_t> last{0, 0};
+  for (std::size_t at = targets.size(); at-- > 0;) {
+    last = waits[at] =
+        stays[at] ? std::pair(targets[at], 0U) : std::pair(last.first, last.second + 1);
+    places.add(last.first, last.second);
+    places.add(targets[at]);
+  }
+  places.settle();
+
+  Diagram result = f;
+  for (std::size_t at = 0; at < targets.size(); ++at) {
+    result.levels[at + 1] = places.spread(waits[at].first, waits[at].second);
+  }
+  for (std::size_t at = 0; at < targets.size(); ++at) {
+    if (stays[at]) continue;
+    result = substitute(result, places.spread(waits[at].first, waits[at].second),
+                        Diagram::variable(f.store(), places.spread(targets[at])));
+  }
+  return places.gather(result);
+}
+
+/// The XOR of two different functions can be huge, so the signatures must agree before it is tried.
+bool equal(const Diagram& f, const Diagram& g) {
+  if (f.file == g.file && f.levels == g.levels) return f.root == g.root;
+  if (f.levels != g.levels || f.size() != g.size() || (f.root & 1) != (g.root & 1)) return false;
+  const auto by_level = [](Level level) { return level; };
+  return signature(f, by_level) == signature(g, by_level) &&
+         apply(kFirst ^ kSecond, f, g).root == 0;
+}
+
+}  // namespace bddstream::sweep

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <span>
+#include <vector>
+
+#include "libsweep/storage/diagram.hpp"
+
+// All operands are of one Store, and all results are reduced. Lists of levels ascend.
+namespace bddstream::sweep {
+
+// Truth tables of the operands, from which those of operations are made.
+inline constexpr std::uint8_t kFirst = 0xAA;
+inline constexpr std::uint8_t kSecond = 0xCC;
+inline constexpr std::uint8_t kThird = 0xF0;
+inline constexpr std::uint8_t kIte = (kFirst & kSecond) | (~kFirst & kThird);
+
+Diagram apply(std::uint8_t table, const Diagram& a, const Diagram& b);
+Diagram apply(std::uint8_t table, const Diagram& a, const Diagram& b, const Diagram& c);
+
+Diagram restrict(const Diagram& f, std::map<Level, bool> fixed);
+
+inline Diagram reduce(const Diagram& f) {
+  return restrict(f, {});
+}
+
+// The operands of the rest must be reduced.
+
+/// At most one sweep for each level, from the bottom up.
+Diagram exists(const Diagram& f, std::span<const Level> levels);
+Diagram and_exists(const Diagram& f, const Diagram& g, std::span<const Level> levels);
+
+/// Replaces variables by functions, all at once, in one sweep for each.
+Diagram compose(const Diagram& f, const std::map<Level, Diagram>& functions);
+
+/// Takes row r to level targets[r - 1]. The rows that keep their order among themselves cost
+/// nothing, and each of the others costs a sweep. Rows with one target become one variable.
+Diagram move_levels(const Diagram& f, std::span<const Level> targets);
+std::size_t moves_for(std::span<const Level> targets);
+
+/// False without a sweep unless the two have the same shape.
+bool equal(const Diagram& f, const Diagram& g);
+
+}  // namespace bddstream::sweep

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <gmpxx.h>
+
+#include <optional>
+
+#include "bddstream/detail/hand_over.hpp"
+#include "libsweep/storage/diagram.hpp"
+
+namespace bddstream::sweep {
+
+/// What was left of a stream. Neither function is reduced, and before `start` they are arbitrary.
+struct Loaded {
+  Diagram lower;  ///< False where a partial stream leaves it open.
+  Diagram upper;  ///< True there.
+  detail::Path start;
+  std::optional<detail::Path> end;  ///< Of a partial stream.
+};
+
+/// Reads a stream to its end from wherever its reader stands, in memory that does not depend on its
+/// MaxID.
+Loaded load(Store& store, Reader& reader);
+
+/// The solutions of `f` from `start` on, among `vars` variables.
+mpz_class count_from(const Diagram& f, const detail::Path& start, Level vars);
+
+}  // namespace bddstream::sweep

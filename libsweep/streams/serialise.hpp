@@ -1,0 +1,28 @@
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "bddstream/detail/token.hpp"
+#include "libsweep/kinds/path_sums.hpp"
+
+namespace bddstream::sweep {
+
+/// Some tokens of one subtree, at least one.
+struct Tokens {
+  std::size_t subtree = 0;
+  std::span<detail::Token> tokens;
+  double covered = 0;  ///< The share of the space that the subtree's earlier tokens settle.
+  bool is_first = false;
+  bool is_last = false;
+};
+
+/// Spells out subtrees of a reduced function, each without its sign, as a Writer with no limit on
+/// its table would: a node in full where it is first met, and after that by its ID. `depths` tells
+/// the bracket depth of each row. There must be no more nodes than IDs.
+///
+/// `take` runs on the calling thread, while the second prepares the next tokens.
+void serialise(const Diagram& f, std::span<const std::uint32_t> depths,
+               std::span<const Subtree> subtrees, const std::function<void(const Tokens&)>& take);
+
+}  // namespace bddstream::sweep
