@@ -1,14 +1,12 @@
 """Formulas in the syntax of `dd`. Neither direction recurses, so any depth will do."""
 
-from __future__ import annotations
-
 import json
 import re
-from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
-if TYPE_CHECKING:
-    from .autoref import BDD, Function
+from ._native import Node
+from ._variables import Variables
 
 _NAME = r"[^\W\d][\w.']*"
 _TOKEN = re.compile(rf"""
@@ -20,13 +18,27 @@ _TOKEN = re.compile(rf"""
 
 _CONSTANTS = {"TRUE": True, "True": True, "FALSE": False, "False": False}
 
+
+def _equiv(u: Node, v: Node) -> Node:
+    return u.differ(v).negate()
+
+
+class _Binary(NamedTuple):
+    symbols: str
+    apply: Callable[[Node, Node], Node]
+    is_associative: bool = True
+
+
 # The binary operators, loosest first. All group from the left.
-_BINARY = [("equiv", "<=> <->"), ("implies", "=> ->"), ("diff", "-"), ("xor", "# ^"),
-           ("or", "\\/ | ||"), ("and", "/\\ & &&"), ("equiv", "=")]
-_OPERATORS = {symbol: (operator, tightness)
-              for tightness, (operator, symbols) in enumerate(_BINARY, 1)
-              for symbol in symbols.split()}
-_ASSOCIATIVE = {"and", "or", "xor", "equiv"}
+_BINARY = [_Binary("<=> <->", _equiv),
+           _Binary("=> ->", lambda u, v: u.negate().disjoin(v), is_associative=False),
+           _Binary("-", lambda u, v: u.conjoin(v.negate()), is_associative=False),
+           _Binary("# ^", Node.differ),
+           _Binary("\\/ | ||", Node.disjoin),
+           _Binary("/\\ & &&", Node.conjoin),
+           _Binary("=", _equiv)]
+_OPERATORS = {symbol: (operator, tightness) for tightness, operator in enumerate(_BINARY, 1)
+              for symbol in operator.symbols.split()}
 _BRACKET, _BINDER, _NEGATION = -1, 0, len(_BINARY) + 1
 
 
@@ -41,7 +53,7 @@ class _Open(NamedTuple):
 
     tightness: int
     first: int
-    close: Callable[[list[Function]], Function]
+    close: Callable[[list[Node]], Node]
     arity: int = 0  # Of a bracket.
 
 
@@ -53,12 +65,13 @@ def _tokens(text: str) -> Iterator[_Token]:
 
 
 class _Parser:
-    def __init__(self, bdd: BDD, text: str) -> None:
-        self.bdd = bdd
+    def __init__(self, text: str, variables: Variables, numbered: Callable[[int], Node]) -> None:
+        self.variables = variables
+        self.numbered = numbered
         self.text = text
         self.tokens = _tokens(text)
         self.next = next(self.tokens)
-        self.operands: list[Function] = []
+        self.operands: list[Node] = []
         self.open = [_Open(_BRACKET, 0, lambda operands: operands[0], 1)]
 
     def take(self) -> _Token:
@@ -85,7 +98,7 @@ class _Parser:
         text = self.take().text
         return str(json.loads(text)) if text[0] == '"' else text
 
-    def parse(self) -> Function:
+    def parse(self) -> Node:
         while True:
             while self.prefix():
                 pass
@@ -104,19 +117,19 @@ class _Parser:
         """Takes what may come before an operand, and says whether there was any."""
         first = len(self.operands)
         if self.take_if("~") or self.take_if("!"):
-            self.open.append(_Open(_NEGATION, first, lambda operands: ~operands[0]))
+            self.open.append(_Open(_NEGATION, first, lambda operands: operands[0].negate()))
         elif self.take_if("("):
             self.open.append(_Open(_BRACKET, first, lambda operands: operands[0], 1))
         elif self.take_if("ite"):
             self.expect("(")
-            self.open.append(_Open(_BRACKET, first, lambda operands: self.bdd.ite(*operands), 3))
+            self.open.append(_Open(_BRACKET, first, lambda operands: Node.ite(*operands), 3))
         elif self.next.text in ("\\A", "\\E", "\\S"):
             self.open.append(_Open(_BINDER, first, self.binder(self.take().text)))
         else:
             return False
         return True
 
-    def binder(self, symbol: str) -> Callable[[list[Function]], Function]:
+    def binder(self, symbol: str) -> Callable[[list[Node]], Node]:
         names: dict[str, str] = {}  # For a renaming, the new name of each old one.
         while not names or self.take_if(","):
             name = self.name()
@@ -125,15 +138,18 @@ class _Parser:
             names[self.name() if symbol == "\\S" else name] = name
         self.expect(":")
         if symbol == "\\S":
-            return lambda operands: self.bdd.let(names, operands[0])
-        return lambda operands: self.bdd.quantify(operands[0], names, forall=symbol == "\\A")
+            return lambda operands: operands[0].rename(self.variables.renaming(names))
+        bound = self.variables.numbers(names)
+        if symbol == "\\E":
+            return lambda operands: operands[0].exists(bound)
+        return lambda operands: operands[0].negate().exists(bound).negate()
 
-    def atom(self) -> Function:
+    def atom(self) -> Node:
         if self.next.kind == "node":
-            return self.bdd._add_int(int(self.take().text[1:]))
+            return self.numbered(int(self.take().text[1:]))
         if self.next.text in _CONSTANTS:
-            return self.bdd.true if _CONSTANTS[self.take().text] else self.bdd.false
-        return self.bdd.var(self.name())
+            return self.variables.constant(_CONSTANTS[self.take().text])
+        return self.variables.node(self.name())
 
     def infix(self) -> None:
         if self.next.text == ",":
@@ -142,7 +158,7 @@ class _Parser:
                 raise self.unexpected("an operator")
         elif self.next.text in _OPERATORS:
             operator, tightness = _OPERATORS[self.next.text]
-            self.close_tighter_than(tightness if operator in _ASSOCIATIVE else tightness - 1)
+            self.close_tighter_than(tightness if operator.is_associative else tightness - 1)
             if self.open[-1].tightness != tightness:
                 first = len(self.operands) - 1
                 self.open.append(_Open(tightness, first, lambda run: self.fold(operator, run)))
@@ -150,10 +166,10 @@ class _Parser:
             raise self.unexpected("an operator")
         self.take()
 
-    def fold(self, operator: str, run: list[Function]) -> Function:
+    def fold(self, operator: _Binary, run: list[Node]) -> Node:
         """In a balanced tree, since a long chain would take quadratic time."""
         while len(run) > 1:
-            pairs = [self.bdd.apply(operator, u, v) for u, v in zip(run[::2], run[1::2])]
+            pairs = [operator.apply(u, v) for u, v in zip(run[::2], run[1::2])]
             run = pairs + run[2 * len(pairs):]
         return run[0]
 
@@ -175,8 +191,9 @@ class _Parser:
         self.close_last()
 
 
-def parse(bdd: BDD, text: str) -> Function:
-    return _Parser(bdd, text).parse()
+def parse(text: str, variables: Variables, numbered: Callable[[int], Node]) -> Node:
+    """`numbered` gives the function that `@N` stands for."""
+    return _Parser(text, variables, numbered).parse()
 
 
 def _spelled(name: str) -> str:
@@ -184,24 +201,25 @@ def _spelled(name: str) -> str:
     return name if plain else json.dumps(name)
 
 
-def _parts(u: Function) -> list[str | Function]:
-    name, low, high = u.var, u.low, u.high
-    if name is None or low is None or high is None:
-        return ["FALSE" if u.negated else "TRUE"]
-    if u.negated:
-        return ["(~ ", ~u, ")"]
-    if low.var is None and high.var is None:
-        return [_spelled(name)]
-    return [f"ite({_spelled(name)}, ", high, ", ", low, ")"]
+def _parts(u: Node, names: Sequence[str]) -> list[str | Node]:
+    top, negated = u.top(), not u.holds_at_ones()
+    if top is None:
+        return ["FALSE" if negated else "TRUE"]
+    if negated:
+        return ["(~ ", u.negate(), ")"]
+    name, low, high = _spelled(names[top]), u.low(), u.high()
+    if low.top() is None and high.top() is None:
+        return [name]
+    return [f"ite({name}, ", high, ", ", low, ")"]
 
 
-def spell(u: Function) -> str:
+def spell(u: Node, names: Sequence[str]) -> str:
     pieces: list[str] = []
-    stack: list[str | Function] = [u]
+    stack: list[str | Node] = [u]
     while stack:
         part = stack.pop()
         if isinstance(part, str):
             pieces.append(part)
         else:
-            stack += reversed(_parts(part))
+            stack += reversed(_parts(part, names))
     return "".join(pieces)

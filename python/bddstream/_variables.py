@@ -1,8 +1,8 @@
 """The names of a manager's variables, their numbers and their levels."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
-from ._native import Session
+from ._native import Node, Session
 
 
 def encode(name: str) -> bytes:
@@ -56,6 +56,18 @@ class Variables:
 
     def numbers(self, names: Iterable[str]) -> list[int]:
         return [self.number(name) for name in names]
+
+    def renaming(self, new_names: Mapping[str, str]) -> list[int]:
+        """What `Node.rename` takes: for each number, the number that replaces it."""
+        moved = {self.number(old): self.number(new) for old, new in new_names.items()}
+        return [moved.get(var, var) for var in range(max(moved) + 1)]
+
+    def node(self, name: str) -> Node:
+        return self._session.variable(self.number(name))
+
+    def constant(self, value: bool) -> Node:
+        true = self._session.cube({})
+        return true if value else true.negate()
 
     def levels(self) -> dict[str, int]:
         """From the top down."""

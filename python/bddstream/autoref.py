@@ -1,4 +1,8 @@
-"""The manager, with the interface of `dd.autoref` and what that lacks."""
+"""The manager and its functions, with the interface of `dd.autoref` and what that lacks.
+
+Each of the two classes refers to the other, so they share this module. The modules that it imports
+work on the native `Node`, and know neither class.
+"""
 
 from __future__ import annotations
 
@@ -10,6 +14,7 @@ import operator
 import os
 import pathlib
 import random
+import shutil
 import warnings
 import weakref
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -17,7 +22,6 @@ from fractions import Fraction
 from typing import Literal, overload
 
 from . import _drawing, _expression, _solutions
-from ._function import Function
 from ._native import Node, Session
 from ._solutions import Assignment, Weights
 from ._variables import Variables, decode, encode
@@ -26,6 +30,177 @@ __all__ = ["BDD", "Function", "copy_bdd", "copy_vars", "image", "preimage", "reo
 
 Path = str | os.PathLike[str]
 _Loaded = tuple[list[tuple[bytes, Node]], dict[bytes, float], list[bytes]]
+
+_LARGEST_PICTURE = 200
+
+
+class Function:
+    """A Boolean function of one BDD, which it keeps alive. It is immutable, and can be hashed.
+
+    `~`, `&`, `|` and `^` are the connectives. `==` tells whether two are the same function, and
+    `<=` whether the first implies the second.
+    """
+
+    __slots__ = ("bdd", "_node", "_support", "_count", "__weakref__")
+
+    def __init__(self, node: Node, bdd: BDD) -> None:
+        self.bdd = bdd
+        self._node = node
+        self._support: list[int] | None = None
+        self._count: int | None = None
+
+    def __invert__(self) -> Function:
+        return Function(self._node.negate(), self.bdd)
+
+    def __and__(self, other: Function) -> Function:
+        if not isinstance(other, Function):
+            return NotImplemented
+        return Function(self._node.conjoin(other._node), self.bdd)
+
+    def __or__(self, other: Function) -> Function:
+        if not isinstance(other, Function):
+            return NotImplemented
+        return Function(self._node.disjoin(other._node), self.bdd)
+
+    def __xor__(self, other: Function) -> Function:
+        if not isinstance(other, Function):
+            return NotImplemented
+        return Function(self._node.differ(other._node), self.bdd)
+
+    def implies(self, other: Function) -> Function:
+        """The function `self => other`."""
+        return ~self | other
+
+    def equiv(self, other: Function) -> Function:
+        """The function `self <=> other`."""
+        return ~self ^ other
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Function):
+            return NotImplemented
+        return self.bdd is other.bdd and self._node.equals(other._node)
+
+    def __le__(self, other: Function) -> bool:
+        return self.implies(other)._node.is_true()
+
+    def __lt__(self, other: Function) -> bool:
+        return self <= other and self != other
+
+    def __hash__(self) -> int:
+        return self._node.hash()
+
+    def __bool__(self) -> bool:
+        """Always true, as in `dd`: compare with `bdd.false` to ask for a solution."""
+        return True
+
+    def __len__(self) -> int:
+        """The nodes of its diagram, with the one terminal."""
+        return self._node.size() + 1
+
+    def __int__(self) -> int:
+        """A number that equal functions share, and that is negative if `negated`."""
+        negated = self.negated
+        regular = ~self if negated else self
+        number = 1 if self.var is None else 2 + regular._node.hash()
+        self.bdd._remember(number, regular)
+        return -number if negated else number
+
+    def __str__(self) -> str:
+        """`@N`, which stands for this function in `add_expr`."""
+        return f"@{int(self)}"
+
+    def __repr__(self) -> str:
+        if self.var is None:
+            return f"<bddstream.Function {self.to_expr()}>"
+        return f"<bddstream.Function with {self.var!r} on top>"
+
+    def __copy__(self) -> Function:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Function:
+        return self
+
+    def _repr_svg_(self) -> str | None:
+        """What a notebook shows, if the function is small and Graphviz is installed."""
+        if len(self) > _LARGEST_PICTURE or shutil.which("dot") is None:
+            return None
+        return _drawing.draw(self.bdd._session, [(b"f", self._node)], "svg").decode()
+
+    @property
+    def dag_size(self) -> int:
+        """The same as `len`."""
+        return len(self)
+
+    @property
+    def var(self) -> str | None:
+        """The top variable, or None for a constant."""
+        top = self._node.top()
+        return None if top is None else self.bdd._variables.names[top]
+
+    @property
+    def level(self) -> int:
+        """The level of the top variable, from 0. That of a constant is the number of variables."""
+        levels, name = self.bdd.vars, self.var
+        return len(levels) if name is None else levels[name]
+
+    @property
+    def negated(self) -> bool:
+        """Whether this is the complement of the node that `low` and `high` are the children of."""
+        return not self._node.holds_at_ones()
+
+    @property
+    def low(self) -> Function | None:
+        """The node's child where `var` is false, or None for a constant. See `negated`."""
+        return None if self.var is None else Function(self._regular().low(), self.bdd)
+
+    @property
+    def high(self) -> Function | None:
+        """The node's child where `var` is true, which is never negated; None for a constant."""
+        return None if self.var is None else Function(self._regular().high(), self.bdd)
+
+    def _regular(self) -> Node:
+        return self._node.negate() if self.negated else self._node
+
+    @property
+    def support(self) -> set[str]:
+        """The variables that it depends on."""
+        names = self.bdd._variables.names
+        return {names[var] for var in self._variables()}
+
+    def _variables(self) -> list[int]:
+        if self._support is None:
+            self._support = self._node.support()
+        return self._support
+
+    def count(self, nvars: int | None = None) -> int:
+        """The exact number of solutions over `nvars` variables, by default those of the support."""
+        used = len(self._variables())
+        if nvars is not None and nvars < used:
+            raise ValueError(f"the function depends on {used} variables, not on {nvars}")
+        if self._count is None:
+            digits, declared = self._node.count()
+            self._count = int(digits, 16) >> (declared - used)
+        return self._count if nvars is None else self._count << (nvars - used)
+
+    def let(self, **definitions: bool | str | Function) -> Function:
+        """See `BDD.let`."""
+        return self.bdd.let(definitions, self)
+
+    def exist(self, *variables: str) -> Function:
+        """See `BDD.exist`."""
+        return self.bdd.exist(variables, self)
+
+    def forall(self, *variables: str) -> Function:
+        """See `BDD.forall`."""
+        return self.bdd.forall(variables, self)
+
+    def pick(self, care_vars: Iterable[str] | None = None) -> Assignment | None:
+        """See `BDD.pick`."""
+        return self.bdd.pick(self, care_vars)
+
+    def to_expr(self) -> str:
+        """See `BDD.to_expr`."""
+        return self.bdd.to_expr(self)
 
 
 def _diff(u: Function, v: Function) -> Function:
@@ -176,7 +351,7 @@ class BDD:
     @property
     def true(self) -> Function:
         """The constant true."""
-        return Function(self._session.cube({}), self)
+        return Function(self._variables.constant(True), self)
 
     @property
     def false(self) -> Function:
@@ -185,7 +360,7 @@ class BDD:
 
     def var(self, var: str) -> Function:
         """The function that is this variable."""
-        return Function(self._session.variable(self._variables.number(var)), self)
+        return Function(self._variables.node(var), self)
 
     def cube(self, dvars: Mapping[str, bool] | Iterable[str]) -> Function:
         """True just where the variables have these values; a plain list means all true."""
@@ -195,21 +370,20 @@ class BDD:
 
     def add_expr(self, expr: str) -> Function:
         r"""The function of a formula such as `\E y: (x /\ y) \/ ~z`, in the syntax of `dd`."""
-        return _expression.parse(self, expr)
+        return Function(_expression.parse(expr, self._variables, self._numbered_node), self)
 
     def to_expr(self, u: Function) -> str:
         """A formula that `add_expr` reads back. It repeats shared nodes, so it can be very long."""
-        self._own(u)
-        return _expression.spell(u)
+        return _expression.spell(self._own(u), self._variables.names)
 
     def _remember(self, number: int, u: Function) -> None:
         self._recent.append(self._numbered.setdefault(number, u))
 
-    def _add_int(self, number: int) -> Function:
+    def _numbered_node(self, number: int) -> Node:
         u = self.true if abs(number) == 1 else self._numbered.get(abs(number))
         if u is None:
             raise ValueError(f"@{number} is no function of this BDD")
-        return ~u if number < 0 else u
+        return u._node.negate() if number < 0 else u._node
 
     def apply(self, op: str, u: Function, v: Function | None = None,
               w: Function | None = None) -> Function:
@@ -244,9 +418,9 @@ class BDD:
         given = {number(name): value for name, value in definitions.items()}
         if not any(isinstance(value, (str, Function)) for value in given.values()):
             return Function(node.restrict({var: _truth(v) for var, v in given.items()}), self)
-        renamed = {var: number(value) for var, value in given.items() if isinstance(value, str)}
+        renamed = {old: new for old, new in definitions.items() if isinstance(new, str)}
         if len(renamed) == len(given):
-            return Function(node.rename([renamed.get(v, v) for v in range(max(given) + 1)]), self)
+            return Function(node.rename(self._variables.renaming(renamed)), self)
         functions = {var: self._own(self._function_of(value)) for var, value in given.items()}
         return Function(node.compose(functions), self)
 
