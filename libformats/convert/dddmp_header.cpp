@@ -14,6 +14,9 @@ constexpr std::array kDddmpKeys{".ver",    ".mode",         ".varinfo",         
                                 ".ids",    ".suppvarnames", ".orderedvarnames", ".permids",
                                 ".auxids", ".nroots",       ".rootids",         ".rootnames"};
 
+/// What follows this on a line is a `name` line of a stream's header, without its '#'.
+constexpr std::string_view kFullNameMark = "# bddstream";
+
 /// The header's words by key. Only what the file really holds takes memory, whatever it declares.
 class DddmpFields {
  public:
@@ -21,6 +24,7 @@ class DddmpFields {
     Field* field = nullptr;
     while (const auto line = lines.next()) {
       std::string_view rest = trim(*line);
+      if (rest.starts_with(std::string(kFullNameMark) + " name ")) read_full_name(rest);
       if (rest.empty() || rest.starts_with('#')) continue;
       if (rest.starts_with('.')) {
         const std::string key = to_lower(take_word(rest));
@@ -32,6 +36,8 @@ class DddmpFields {
     }
     throw lines.error("the file ends before .nodes");
   }
+
+  [[nodiscard]] const std::map<Level, std::string>& full_names() const { return full_.names; }
 
   [[nodiscard]] bool has(const std::string& key) const { return fields_.contains(key); }
   [[nodiscard]] std::size_t length(const std::string& key) const {
@@ -90,6 +96,14 @@ class DddmpFields {
     std::vector<std::string> words;
   };
 
+  void read_full_name(std::string_view comment) {
+    try {
+      parse_header_line('#' + std::string(comment.substr(kFullNameMark.size())), full_);
+    } catch (const Error& cause) {
+      throw lines_.error(cause.what());
+    }
+  }
+
   Field& start(const std::string& key) {
     if (key == ".add") {
       throw lines_.error("this is an ADD, with numeric terminals; only BDDs can be converted");
@@ -104,6 +118,7 @@ class DddmpFields {
 
   LineReader& lines_;
   std::map<std::string, Field> fields_;
+  Header full_;
 };
 
 void take_dddmp_names(const DddmpFields& fields, const std::vector<std::int64_t>& ids,
@@ -152,6 +167,16 @@ std::int64_t parse_dddmp_integer(std::string_view word) {
   return static_cast<std::int64_t>(*size) * (negative ? -1 : 1);
 }
 
+std::string full_name_comments(const std::map<Level, std::string>& names) {
+  std::string comments;
+  for (const auto& named : names) {
+    Header header;
+    header.names = {named};
+    comments.append(kFullNameMark).append(format_header(header), 1);
+  }
+  return comments;
+}
+
 DddmpHeader read_dddmp_header(LineReader& lines) {
   const DddmpFields fields(lines);
   DddmpHeader header;
@@ -167,6 +192,9 @@ DddmpHeader read_dddmp_header(LineReader& lines) {
   header.nodes = nodes;
   header.variables.vars = vars;
   take_dddmp_names(fields, ids, permids, header.variables);
+  for (const auto& [level, name] : fields.full_names()) {
+    if (level <= vars) header.variables.names[level] = name;
+  }
   take_dddmp_ids(ids, permids, header.variables);
   for (const std::int64_t permid : permids) header.support.push_back(permid + 1);
   std::ranges::sort(header.support);

@@ -26,4 +26,8 @@ DddmpHeader read_dddmp_header(LineReader& lines);
 /// A decimal integer with perhaps a minus. Errors give the cause alone.
 std::int64_t parse_dddmp_integer(std::string_view word);
 
+/// A name in DDDMP is one word. These comment lines give the full names of the variables at some
+/// levels, and other programs ignore them.
+std::string full_name_comments(const std::map<Level, std::string>& names);
+
 }  // namespace bddstream::convert

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "libformats/convert/dddmp_header.hpp"
 #include "libformats/convert/diagram.hpp"
 #include "libformats/convert/node_list.hpp"
 #include "libformats/convert/ports.hpp"
@@ -21,9 +22,11 @@ class DddmpWriter {
   }
 
   void write() {
-    out_(".ver DDDMP-2.0\n.mode A\n.varinfo 4\n.nnodes " + std::to_string(nodes_.size() + 1) +
-         "\n.nvars " + std::to_string(diagram_.vars()) + "\n.nsuppvars " +
-         std::to_string(support_.size()) + '\n');
+    out_(".ver DDDMP-2.0\n.mode A\n");
+    write_full_names();
+    out_(".varinfo 4\n.nnodes " + std::to_string(nodes_.size() + 1) + "\n.nvars " +
+         std::to_string(diagram_.vars()) + "\n.nsuppvars " + std::to_string(support_.size()) +
+         '\n');
     write_variables();
     std::vector<std::string> root_ids;
     for (const Root& root : diagram_.roots) root_ids.push_back(reference(root.function));
@@ -41,6 +44,14 @@ class DddmpWriter {
   }
 
  private:
+  void write_full_names() {
+    std::map<Level, std::string> variables = diagram_.header.names;
+    std::erase_if(variables, [&](const auto& named) {
+      return named.first > diagram_.vars() || named.second == ports_.input_at(named.first);
+    });
+    out_(full_name_comments(variables));
+  }
+
   void write_variables() {
     std::vector<std::string> names;
     std::vector<std::string> ids;

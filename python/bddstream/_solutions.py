@@ -16,22 +16,26 @@ _LARGEST_BATCH = 256
 
 
 def paths(root: Node, names: Sequence[str]) -> Iterator[Assignment]:
-    """The paths to true, low branches first."""
+    """The paths to true, low branches first.
+
+    Each step takes a cofactor by a variable, never a node's child, since the order may change while
+    the iterator is suspended. The paths then still partition the solutions.
+    """
     path: list[tuple[str, bool]] = []
-    untried: list[tuple[int, Node]] = []  # For each low branch on the path: its depth and node.
+    untried: list[tuple[int, Node, int]] = []  # Depth, function and variable of each low branch.
     node = root
     while True:
         while (top := node.top()) is not None:
-            untried.append((len(path), node))
+            untried.append((len(path), node, top))
             path.append((names[top], False))
-            node = node.low()
+            node = node.cofactor(top, False)
         if node.is_true():
             yield dict(path)
         if not untried:
             return
-        depth, parent = untried.pop()
-        path[depth:] = [(path[depth][0], True)]
-        node = parent.high()
+        depth, parent, var = untried.pop()
+        path[depth:] = [(names[var], True)]
+        node = parent.cofactor(var, True)
 
 
 def completed(cubes: Iterable[Assignment], wanted: Sequence[str]) -> Iterator[Assignment]:

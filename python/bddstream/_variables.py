@@ -1,5 +1,6 @@
 """The names of a manager's variables, their numbers and their levels."""
 
+import operator
 from collections.abc import Iterable, Mapping
 
 from ._native import Node, Session
@@ -13,19 +14,33 @@ def decode(name: bytes) -> str:
     return name.decode(errors="surrogateescape")
 
 
+def _check_name(name: str) -> None:
+    if not isinstance(name, str) or not name:
+        raise ValueError(f"the name of a variable is a string that is not empty, not {name!r}")
+
+
 class Variables:
-    """A copy of what the session knows, to spare a call for each name."""
+    """A copy of what the session knows, to spare a call for each name.
+
+    As in `dd`, variables may be given their levels in any order, so some levels can be unused for a
+    while. The session has no such gaps: it holds the variables sorted by level.
+    """
 
     def __init__(self, session: Session) -> None:
         self._session = session
         self._numbers: dict[str, int] = {}
-        self._levels: dict[str, int] | None = {}
+        self._levels: dict[str, int] = {}  # The keys stay in the order of declaration.
+        self._by_level: dict[int, str] = {}
+        self._used_levels: list[int] = []  # Ascending.
         self.names: list[str] = []
         self.reordering = False
 
+    def next_level(self) -> int:
+        """The level below all that are in use."""
+        return self._used_levels[-1] + 1 if self._used_levels else 0
+
     def declare(self, name: str) -> None:
-        if not isinstance(name, str) or not name:
-            raise ValueError(f"the name of a variable is a string that is not empty, not {name!r}")
+        _check_name(name)
         if name in self._numbers:
             return
         if self._session.declare(encode(name)) == len(self.names):
@@ -33,15 +48,44 @@ class Variables:
         else:
             self.refresh()
 
+    def declare_at(self, levels: Mapping[str, int]) -> None:
+        """Declares the new variables at these levels. The others must be there already."""
+        known = self.levels()
+        new: dict[int, str] = {}
+        for name, level in levels.items():
+            _check_name(name)
+            if name in known:
+                if known[name] != level:
+                    raise ValueError(f"{name!r} is at level {known[name]}, not at {level}")
+            elif operator.index(level) < 0:
+                raise ValueError(f"levels count from 0, so {name!r} cannot be at {level}")
+            elif level in self._by_level or new.setdefault(level, name) != name:
+                raise ValueError(f"{name!r} cannot be at level {level}, which is taken")
+        if list(new) == list(range(self.next_level(), self.next_level() + len(new))):
+            for name in new.values():
+                self.declare(name)
+            return
+        placed = {**known, **levels}
+        for name in new.values():
+            self.declare(name)
+        self.set_levels(placed)
+
+    def set_levels(self, levels: Mapping[str, int]) -> None:
+        """Moves all the variables."""
+        self._session.set_order(self.numbers(sorted(levels, key=levels.__getitem__)))
+        self._used_levels = sorted(levels.values())
+        self.refresh()
+
     def refresh(self) -> None:
         """Takes in what a file has declared, and any new order."""
         for name in self._session.names()[len(self.names):]:
             self._add(decode(name))
-        self._levels = None
+        self._read_order()
 
     def _add(self, name: str) -> None:
-        if self._levels is not None:
-            self._levels[name] = len(self.names)
+        level = self.next_level()
+        self._levels[name], self._by_level[level] = level, name
+        self._used_levels.append(level)
         self._numbers[name] = len(self.names)
         self.names.append(name)
 
@@ -70,7 +114,16 @@ class Variables:
         return true if value else true.negate()
 
     def levels(self) -> dict[str, int]:
-        """From the top down."""
-        if self._levels is None or self.reordering:
-            self._levels = {self.names[v]: level for level, v in enumerate(self._session.order())}
+        """Always the same dict, brought up to date."""
+        if self.reordering:
+            self._read_order()
         return self._levels
+
+    def at_level(self, level: int) -> str | None:
+        self.levels()
+        return self._by_level.get(level)
+
+    def _read_order(self) -> None:
+        order = (self.names[var] for var in self._session.order())
+        self._by_level = dict(zip(self._used_levels, order))
+        self._levels.update((name, level) for level, name in self._by_level.items())

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import collections
 import gc
-import itertools
 import math
 import operator
 import os
@@ -19,9 +18,9 @@ import warnings
 import weakref
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
-from typing import Literal, overload
+from typing import Any, Literal, overload
 
-from . import _drawing, _expression, _solutions
+from . import _dd_json, _drawing, _expression, _fork, _solutions
 from ._native import Node, Session
 from ._solutions import Assignment, Weights
 from ._variables import Variables, decode, encode
@@ -141,7 +140,7 @@ class Function:
     def level(self) -> int:
         """The level of the top variable, from 0. That of a constant is the number of variables."""
         levels, name = self.bdd.vars, self.var
-        return len(levels) if name is None else levels[name]
+        return self.bdd._variables.next_level() if name is None else levels[name]
 
     @property
     def negated(self) -> bool:
@@ -257,11 +256,13 @@ class BDD:
         memory, disk = (None if size is None else str(size) for size in (memory, disk))
         folder = None if tmpdir is None else os.fsencode(tmpdir)
         self._session = Session(memory, disk, folder, method == "sweep", threads)
+        _fork.watch(self._session)
         self._variables = Variables(self._session)
         self._numbered: weakref.WeakValueDictionary[int, Function] = weakref.WeakValueDictionary()
         self._recent: collections.deque[Function] = collections.deque(maxlen=_RECENTLY_NUMBERED)
-        for name, level in sorted((levels or {}).items(), key=operator.itemgetter(1)):
-            self.add_var(name, level)
+        if levels:
+            _check_order(levels, len(levels))
+            self._variables.declare_at(levels)
 
     def __len__(self) -> int:
         """The nodes that functions need in memory, with the one terminal."""
@@ -308,16 +309,19 @@ class BDD:
             self._variables.declare(name)
 
     def add_var(self, var: str, level: int | None = None) -> int:
-        """Declares a variable and returns its level, which must be `level` if that is given."""
-        place = self.vars.get(var, len(self.vars))
-        if level not in (None, place):
-            raise ValueError(f"{var!r} can be at level {place}, not at {level}")
-        self._variables.declare(var)
-        return place
+        """Declares a variable and returns its level: `level`, which must be free, or the next."""
+        if level is None:
+            self._variables.declare(var)
+        else:
+            self._variables.declare_at({var: level})
+        return self.vars[var]
 
     @property
     def vars(self) -> dict[str, int]:
-        """The level of each variable, from 0. Do not change it."""
+        """The level of each variable, from 0, with the keys in the order of declaration.
+
+        Do not change it.
+        """
         return self._variables.levels()
 
     @property
@@ -331,20 +335,18 @@ class BDD:
 
     def var_at_level(self, level: int) -> str:
         """The variable at a level."""
-        if not 0 <= level < len(self.vars):
+        if (name := self._variables.at_level(level)) is None:
             raise ValueError(f"no variable is at level {level}")
-        return next(itertools.islice(self.vars, level, None))
+        return name
 
     def reorder(self, var_order: Mapping[str, int] | None = None) -> None:
         """Moves all the variables to the given levels, or else sifts them. No function changes."""
         if var_order is None:
             self._session.sift()
-        elif sorted(var_order.values()) != list(range(len(self.vars))):
-            raise ValueError("an order gives each variable a different level, from 0")
+            self._variables.refresh()
         else:
-            order = sorted(var_order, key=var_order.__getitem__)
-            self._session.set_order(self._variables.numbers(order))
-        self._variables.refresh()
+            _check_order(var_order, len(self.vars))
+            self._variables.set_levels(var_order)
 
     # Making functions
 
@@ -448,7 +450,7 @@ class BDD:
         return Function(self._own(u).and_exists(self._own(v), self._variables.numbers(qvars)), self)
 
     def minimal(self, u: Function, care_vars: Iterable[str] | None = None) -> Function:
-        """The solutions over the support and `care_vars` whose true variables hold no other's."""
+        """The minimal solutions, as sets of true variables, over the support and `care_vars`."""
         node, counted = self._own(u), self._asked_about(u, care_vars)
         others = {var: False for var in range(len(self.vars)) if var not in counted}
         return Function(node.minimal().restrict(others), self)
@@ -550,29 +552,32 @@ class BDD:
 
         One that has no name is called xN, by its number in its source or else by its level.
         """
-        roots = self.load(filename)
+        roots, _ = self._load(self._session.load_diagram, filename)
         if len(roots) != 1:
             raise ValueError(f"{os.fspath(filename)} has {len(roots)} functions; use load")
-        return roots[0]
+        return roots[0][1]
 
     def dump(self, filename: Path, roots: Iterable[Function] | Mapping[str, Function] | None = None,
              filetype: str | None = None) -> None:
-        """Writes functions, by default all, as "dddmp" or "dot", or draws "pdf", "png" or "svg".
+        """Writes functions, by default all, as "json", "dddmp", "dot", "pdf", "png" or "svg".
 
-        The file's extension tells which, unless `filetype` does.
+        The file's extension tells which, unless `filetype` does. JSON is in the format of `dd`.
         """
         form = (filetype or pathlib.Path(filename).suffix[1:]).lower()
         if roots is None:
             roots = {u for u in gc.get_objects() if type(u) is Function and u in self}
+        keys = list(roots) if isinstance(roots, Mapping) else None
         if not isinstance(roots, Mapping):
             roots = {f"f{place}": u for place, u in enumerate(roots, 1)}
-        nodes = [(encode(name), self._own(u)) for name, u in roots.items()]
+        nodes = [(encode(str(name)), self._own(u)) for name, u in roots.items()]
         if form in _drawing.FORMATS:
             pathlib.Path(filename).write_bytes(_drawing.draw(self._session, nodes, form))
+        elif form == "json":
+            _dd_json.dump(self._session, self._variables, filename, [u for _, u in nodes], keys)
         elif form in ("dddmp", "dot"):
             self._session.dump(os.fsencode(filename), form, nodes)
         else:
-            raise ValueError(f"the file types are dddmp, dot, pdf, png and svg, not {form!r}")
+            raise ValueError(f"the file types are json, dddmp, dot, pdf, png and svg, not {form!r}")
 
     def _load(self, loader: Callable[..., _Loaded],
               *filenames: Path) -> tuple[list[tuple[str, Function]], dict[str, float]]:
@@ -587,10 +592,16 @@ class BDD:
         return ([(decode(name), Function(node, self)) for name, node in nodes],
                 {decode(name): p for name, p in probabilities.items()})
 
-    def load(self, filename: Path) -> list[Function]:
-        """The roots of a DDDMP file, or the one function of a stream."""
-        roots, _ = self._load(self._session.load_diagram, filename)
-        return [u for _, u in roots]
+    def load(self, filename: Path) -> Any:
+        """A list of the roots of a JSON or DDDMP file, or of the one function of a stream.
+
+        As in `dd`, a JSON file that was dumped from a dict gives a dict.
+        """
+        if not _dd_json.is_json(filename):
+            return [u for _, u in self._load(self._session.load_diagram, filename)[0]]
+        nodes, keys = _dd_json.load(self._session, self._variables, filename)
+        roots = [Function(node, self) for node in nodes]
+        return roots if keys is None else dict(zip(keys, roots))
 
     def load_cnf(self, filename: Path) -> Function:
         """The solutions of a DIMACS or OPB file, as `bddcnf` finds them and in its order."""
@@ -613,6 +624,11 @@ class BDD:
         tops, probabilities = self._load(
             lambda *paths: self._session.load_fault_tree(paths, mission_time), filename, *more)
         return dict(tops), probabilities
+
+
+def _check_order(levels: Mapping[str, int], variables: int) -> None:
+    if sorted(levels.values()) != list(range(variables)):
+        raise ValueError("an order gives each variable a different level, from 0")
 
 
 def _truth(value: object) -> bool:
@@ -644,8 +660,7 @@ def _product(u: Function, v: Function, qvars: Iterable[str], forall: bool) -> Fu
 
 def copy_vars(source: BDD, target: BDD) -> None:
     """Declares the variables of `source` in `target`, at the same levels."""
-    for name, level in source.vars.items():
-        target.add_var(name, level)
+    target._variables.declare_at(source.var_levels)
 
 
 def copy_bdd(u: Function, target: BDD) -> Function:

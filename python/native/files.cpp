@@ -8,6 +8,7 @@
 #include "libcompile/order/circuit_order.hpp"
 #include "libformats/circuit/read.hpp"
 #include "libformats/convert/diagram.hpp"
+#include "libformats/convert/node_list.hpp"
 #include "libnetwork/lower.hpp"
 #include "libproblem/constraints/solve/from_cnf.hpp"
 #include "libproblem/constraints/solve/solver.hpp"
@@ -51,6 +52,14 @@ NamedFunctions build(Session& session, const network::Network& network,
   for (sbdd::Var var = 0; var < names.size(); ++var) header.names[apart.level_of(var)] = names[var];
   for (auto& [name, f] : built) f = session.take(f, header);
   return built;
+}
+
+void add_roots(const Session& session, const NamedFunctions& roots, convert::Diagram& diagram) {
+  diagram.widen(session.header(), "");
+  for (const auto& [name, f] : roots) {
+    Reader reader = open_stream(f);
+    diagram.roots.push_back({name, diagram.read(reader), {}});
+  }
 }
 
 }  // namespace
@@ -115,13 +124,64 @@ Loaded load_fault_tree(Session& session, const std::vector<std::string>& paths,
 void dump(const Session& session, const NamedFunctions& roots, std::string_view format,
           Output& output) {
   convert::Diagram diagram(cache_allowance() / 2);
-  diagram.widen(session.header(), "");
-  for (const auto& [name, f] : roots) {
-    Reader reader = open_stream(f);
-    diagram.roots.push_back({name, diagram.read(reader), {}});
-  }
+  add_roots(session, roots, diagram);
   (format == "dot" ? convert::write_dot : convert::write_dddmp)(
       diagram, [&](std::string_view text) { output.write(text); });
+}
+
+// dd reads one member from each line, and wants children first and no complement on a high edge.
+void dump_json(const Session& session, const std::vector<std::string>& names,
+               const NamedFunctions& roots, const std::optional<std::vector<std::string>>& keys,
+               Output& output) {
+  convert::Diagram diagram(cache_allowance() / 2);
+  add_roots(session, roots, diagram);
+  convert::NodeList nodes(diagram);
+  const auto reference = [&](Edge f) {
+    return (nodes.value_at_ones(f) ? "" : "-") + std::to_string(nodes.number(f) + 1);
+  };
+  const auto child = [&](Edge f) -> std::string {
+    if (!f.is_constant()) return reference(f);
+    return nodes.value_at_ones(f) ? R"("T")" : R"("F")";
+  };
+  output.write("{\n\"level_of_var\": {");
+  for (sbdd::Var var = 0; var < names.size(); ++var) {
+    output.write((var == 0 ? "" : ", ") + names[var] + ": " +
+                 std::to_string(session.manager.level_of(var) - 1));
+  }
+  output.write(keys ? "},\n\"roots\": {" : "},\n\"roots\": [");
+  for (std::size_t i = 0; i < roots.size(); ++i) {
+    output.write((i == 0 ? "" : ", ") + (keys ? keys->at(i) + ": " : "") +
+                 reference(diagram.roots[i].function));
+  }
+  output.write(keys ? "}" : "]");
+  for (std::uint64_t number = 1; number <= nodes.size(); ++number) {
+    const Edge f = nodes.node(number);
+    const auto [low, high] = diagram.store.cofactors(f ^ !nodes.value_at_ones(f));
+    output.write(",\n\"" + std::to_string(number + 1) + "\": [" + std::to_string(f.level() - 1) +
+                 ", " + child(low) + ", " + child(high) + ']');
+  }
+  output.write("\n}\n");
+}
+
+std::vector<Function> from_rows(Session& session, const std::vector<sbdd::Var>& order,
+                                const std::vector<NodeRow>& rows,
+                                const std::vector<std::int64_t>& roots) {
+  detail::NodeStore store(cache_allowance() / 2);
+  std::vector<Edge> edges{Edge::constant(true)};
+  const auto edge = [&](std::int64_t number) {
+    return edges.at(std::abs(number) - 1) ^ (number < 0);
+  };
+  for (const auto& [position, low, high] : rows)
+    edges.push_back(store.node(position + 1, edge(low), edge(high)));
+  Header header;
+  header.vars = order.size();
+  std::vector<Function> functions;
+  for (const std::int64_t root : roots) {
+    Reader reader(spooled_stream("the nodes", header,
+                                 [&](Writer& writer) { return store.write(edge(root), writer); }));
+    functions.push_back(read(session.manager, reader, order));
+  }
+  return functions;
 }
 
 }  // namespace bddstream::python

@@ -202,6 +202,24 @@ void dump_to(Session& session, const std::string& path, const std::string& forma
   write_file(session, path, [&](Output& output) { dump(session, functions, format, output); });
 }
 
+void dump_json_to(Session& session, const std::string& path, const std::vector<std::string>& names,
+                  const std::vector<const Node*>& roots,
+                  const std::optional<std::vector<std::string>>& keys) {
+  NamedFunctions functions;
+  for (const Node* u : roots) functions.emplace_back("", u->f);
+  write_file(session, path,
+             [&](Output& output) { dump_json(session, names, functions, keys, output); });
+}
+
+std::vector<Node> build_nodes(const Shared& session, const Vars& order,
+                              const std::vector<NodeRow>& nodes,
+                              const std::vector<std::int64_t>& roots) {
+  std::vector<Node> built;
+  for (Function& f : run_deep(*session, [&] { return from_rows(*session, order, nodes, roots); }))
+    built.emplace_back(session, std::move(f));
+  return built;
+}
+
 std::vector<sbdd::Literal> literals(const Values& values) {
   std::vector<sbdd::Literal> result;
   for (const auto& [var, value] : values) result.push_back({var, value});
@@ -216,6 +234,9 @@ void bind_session(py::module_& module) {
             Limits{std::move(memory), std::move(disk), std::move(tmpdir)},
             FunctionOptions{.always_sweep = sweep, .threads = threads});
       }))
+      .def(
+          "hold", [](Session& s) { s.mutex.lock(); }, py::call_guard<py::gil_scoped_release>())
+      .def("release", [](Session& s) { s.mutex.unlock(); })
       .def("declare",
            [](Session& s, const std::string& name) {
              return run(s, [&] { return s.declare(name); });
@@ -249,6 +270,8 @@ void bind_session(py::module_& module) {
       .def("load_cnf", load<load_cnf, std::string>)
       .def("load_circuit", load<load_circuit, std::string>)
       .def("load_fault_tree", load<load_fault_tree, std::vector<std::string>, double>)
+      .def("build", build_nodes)
+      .def("dump_json", dump_json_to)
       .def("dump", dump_to);
 }
 
@@ -294,6 +317,10 @@ void bind_queries(py::class_<Node>& node) {
       .def("is_true", method([](const Function& f) { return f.is_true(); }))
       .def("low", method([](const Function& f) { return f.low(); }))
       .def("high", method([](const Function& f) { return f.high(); }))
+      .def("cofactor", method<Var, bool>([](const Function& f, Var var, bool value) {
+             if (f.is_constant() || f.var() != var) return restrict(f, var, value);
+             return value ? f.high() : f.low();
+           }))
       .def("holds_at_ones", method([](const Function& f) {
              return evaluate(f, std::vector<bool>(f.manager().variables(), true));
            }))

@@ -3,6 +3,7 @@
 import errno
 import functools
 import gc
+import multiprocessing
 import operator
 import os
 import signal
@@ -100,3 +101,28 @@ def test_the_process_grows_by_no_more_than_the_cap() -> None:
     script = Path(__file__).parents[2] / "bench" / "programs" / "from_python.py"
     words = subprocess.check_output([sys.executable, "-B", script, "hwb", "32", "16M"], text=True)
     assert words.split() == [str(2**31), "within", "16M"]
+
+
+def test_a_fork_waits_for_the_operations_of_other_threads() -> None:
+    bdd = declare_pairs(BDD(), 12)
+    done = threading.Event()
+
+    def keep_busy() -> None:
+        while not done.is_set():
+            crossed(bdd, 12)
+            bdd.collect_garbage()
+
+    def check() -> None:
+        signal.alarm(20)
+        assert crossed(bdd, 8).count() == 2**8
+
+    worker = threading.Thread(target=keep_busy)
+    worker.start()
+    children = [multiprocessing.get_context("fork").Process(target=check) for _ in range(6)]
+    for child in children:
+        child.start()
+    done.set()
+    worker.join()
+    for child in children:
+        child.join()
+    assert [child.exitcode for child in children] == [0] * 6

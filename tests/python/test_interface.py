@@ -136,3 +136,68 @@ def test_a_fault_tree_gives_its_probability_and_cut_sets(tmp_path: Path) -> None
     assert tops == {"top": bdd.add_expr("a & b | c")}
     assert bdd.weighted_count(tops["top"], probabilities) == 1 - 0.875**2
     assert bdd.minimal(tops["top"]).count() == 2
+
+
+def test_levels_may_be_given_in_any_order() -> None:
+    bdd = BDD()
+    assert [bdd.add_var("x", 2), bdd.add_var("y", 0)] == [2, 0]
+    u = bdd.add_expr("x & ~y")
+    assert (u.var, bdd.var("x").level) == ("y", 2)
+    for name, level in [("z", 2), ("x", 1), ("z", -1)]:
+        with pytest.raises(ValueError):
+            bdd.add_var(name, level)
+    assert [bdd.add_var("z", 1), bdd.add_var("w")] == [1, 3]
+    assert [bdd.var_at_level(level) for level in range(4)] == list("yzxw")
+    assert bdd.add_expr("x & z").var == "z" and u == bdd.cube({"x": True, "y": False})
+
+
+def test_vars_stay_in_the_order_of_declaration() -> None:
+    bdd, other = declared("a b c"), BDD()
+    levels = bdd.vars
+    bdd.reorder({"c": 0, "a": 1, "b": 2})
+    bddstream.copy_vars(bdd, other)
+    for seen in (levels, bdd.vars, other.vars, BDD(levels).vars):
+        assert list(seen.items()) == [("a", 1), ("b", 2), ("c", 0)]
+
+
+@pytest.mark.parametrize("form", ["dddmp", "json"])
+def test_any_name_survives_a_dump(form: str, tmp_path: Path) -> None:
+    names = ["a b", "a_b", ".x", "p#q=r|s", ' "t"\n', "\\x41", "\u00e9", "\udcff"]
+    bdd, other = BDD(), BDD()
+    bdd.declare(*names)
+    roots = [bdd.var(name) & ~bdd.var("a b") for name in names]
+    bdd.dump(tmp_path / f"u.{form}", roots)
+    assert bdd.load(tmp_path / f"u.{form}") == roots and list(bdd.vars) == names
+    assert other.load(tmp_path / f"u.{form}") == [bdd.copy(u, other) for u in roots]
+    assert other.vars == bdd.vars
+
+
+DD_JSON = """{
+"level_of_var": {"x": 1, "y": 0},
+"roots": {"u": -3, "none": -1},
+"2": [1, "F", "T"],
+"3": [0, -2, "T"]
+}
+"""
+
+
+def test_json_is_laid_out_as_dd_reads_and_writes_it(tmp_path: Path) -> None:
+    (tmp_path / "in.json").write_text(DD_JSON)
+    bdd = BDD()
+    roots = bdd.load(tmp_path / "in.json")
+    assert roots == {"u": bdd.add_expr("x & ~y"), "none": bdd.false}
+    bdd.dump(tmp_path / "out.json", roots)
+    assert (tmp_path / "out.json").read_text() == DD_JSON
+
+
+@pytest.mark.parametrize("old, new, message", [
+    ('"T"]\n}', '"T"', "line 6"), ("-2,", "-3,", "node 3 refers to -3"),
+    ('"u": -3', '"u": 9', "refers to 9"), ("[1,", "[7,", "level 7"),
+    ('"y": 0', '"y": 1', "different level"), ('"roots"', '"tops"', '"roots"'),
+    ('"F", ', "", '"2" is not a node')])
+def test_wrong_json_is_refused(old: str, new: str, message: str, tmp_path: Path) -> None:
+    (tmp_path / "bad.json").write_text(DD_JSON.replace(old, new))
+    bdd = BDD()
+    with pytest.raises(bddstream.Error, match=f"bad.json: .*{message}"):
+        bdd.load(tmp_path / "bad.json")
+    assert not bdd.vars

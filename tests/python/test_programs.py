@@ -163,3 +163,19 @@ def test_functions_come_back_from_files_and_copies(method: Method, tmp_path: Pat
         copy = program.bdd.copy(u, other)
         assert copy == other.read(tmp_path / "u.bdd")
         assert table(lambda p: walk(copy, p)) == values
+        program.bdd.dump(tmp_path / "u.json", [u, ~u])
+        assert other.load(tmp_path / "u.json") == [copy, ~copy]
+
+
+@METHODS
+def test_iterators_survive_reordering(method: Method) -> None:
+    program = Program(9, method)
+    for u, values in program.run(12):
+        listed = []
+        samples = program.bdd.sample_iter(u, NAMES, seed=1)
+        for point in program.bdd.pick_iter(u, NAMES):
+            listed.append(point)
+            if len(listed) % 5 == 1:
+                program.reorder((u, values))
+                assert at(values, next(samples))
+        assert sorted(listed, key=lambda p: [p[x] for x in NAMES]) == solutions(values)
