@@ -49,7 +49,8 @@ TEST_CASE("weights are the same however they are typed or saved") {
            "c;0,25;\n\"two words\";3;2\n;;\n",
            "c\t25%\t\ntwo words\t3\t2\n",
            "c\t\t0.75\ntwo words\t3\t2\n",
-           "c\t\t0.25\n\"two words\"\t3\n~x2\t\t2\n",
+           "\tc\t0.25\n\t\"two words\"\t3\t2\n",
+           "parent,feature,weight,weight if false\nx3,c,0.25,\nc,two words,3,2\n",
            "sep=,\nMy model,,\nname,1,0\n,-,-\n c , \"0,25\",\ntwo words,3,2\n",
            "if false,if true,name,remark\n,0.25,c,\"a \"\"b\"\",\nc\"\n2,3,two words,\n",
            "w0;w1;variable\n0,75;0,25;7\n2;3;1\n",
@@ -78,12 +79,36 @@ TEST_CASE("no number moves into another column unannounced") {
   check_starts("0.5,0.25,c", "w:1: which number is for 1");
   check_starts("c\t0.5\t1\nx2\t0.5\t#N/A", "w:2: '#N/A' is not a number");
   check_starts("name,weight\nc,n/a\nx2,1", "w:2: 'n/a' is not a number");
-  CHECK(figures_of("row,name,weight\n0,c,0.5") == "1:1/2,1/2 w:1: the column 'row' is passed over");
+  CHECK(figures_of("row,name,weight\n0,c,0.5") == "1:1/2,1/2 w:1: the column 'row' is ignored");
+}
+
+TEST_CASE("a table that can be read in two ways is refused") {
+  for (const char* titles :
+       {"item,weight,value", "name,cost,price", "name,cost,one-off cost", "name,cost,", "name,value,false",
+        "name,cost,cost if not chosen", "name,on site,abroad"}) {
+    check_starts(std::string(titles) + "\nc,3,10", "w:1: which number is for 1", true);
+  }
+  check_starts("item unit weight value\nc 3 10", "w:2: which number is for 1", true);
+  check_starts("row,id,cost\n1,2,5", "w:1: which column holds the variables", true);
+  check_starts("parent,child,cost\nx2,c,5", "w:1: several columns hold variables", true);
+  check_starts("c=0.5\nx2,0.5", "w:1: this row does not have the separator");
+  check_starts("c\t\t0.25\n\"two words\"\t3", "w:1: two tabs in a row");
+  CHECK(figures_of("item,value\nc,3", true) == "1:3,0 ");
+  CHECK(figures_of("Prices of 2024,\nitem,cost on site\nc,3", true) == "1:3,0 ");
+}
+
+TEST_CASE("a file with no numbers is refused") {
+  for (const char* text : {"", "\n# nothing\n"}) check_starts(text, "w: the file has no weights");
+  check_starts("p cnf 7 0\n", "w: the file has no costs", true);
 }
 
 TEST_CASE("Cachet's -1 and its default") {
   CHECK(figures_of("p cnf 7 0\nw 7 0.5\nw 1 -1\nw 2 -1") == "1:1/2,1/2 ");
-  check_starts("p cnf 7 0\nw 7 0.5\nw 1 -1", "1:1/2,1/2 w: 1 variable(s) with no 'w' line");
+  CHECK(figures_of("p cnf 7 0\nw 7 0.25\nw 1 -1") == "1:1/4,3/4 3:1/2,1/2 ");
+  CHECK(figures_of("p cnf 7 0\nw 1 -1") == "1:1/2,1/2 3:1/2,1/2 ");
+  CHECK(figures_of("p wcnf 7 0\nw 7 0.25 0") == "1:1/4,3/4 ");
+  CHECK(figures_of("p cnf 7 0\n").empty());
+  check_starts("p cnf 7 0\nw 7 0.25 0", "w:2: variable 1 has no weight");
   check_starts("p cnf 7 0\nw 1 -1\nw -1 1", "w:2: a weight cannot be negative");
   CHECK(figures_of("p cnf 7 0\nw 1 -1", true) == "2:-1,0 ");
 }

@@ -1,8 +1,7 @@
 #include "table.hpp"
 
 #include <algorithm>
-#include <functional>
-#include <initializer_list>
+#include <map>
 #include <set>
 #include <span>
 #include <utility>
@@ -12,43 +11,10 @@
 #include "bddstream/error.hpp"
 #include "bddstream/stop.hpp"
 #include "bddstream/text.hpp"
+#include "titles.hpp"
 
 namespace bddstream::detail {
 namespace {
-
-using Words = std::initializer_list<std::string_view>;
-
-/// Whether a column's title has one of the words. "Weight0" has "weight" and "0".
-bool title_has(std::string_view title, Words words) {
-  std::string spaced;
-  for (const char c : to_lower(title)) {
-    if (!spaced.empty() && is_digit(c) != is_digit(spaced.back())) spaced += ' ';
-    spaced += is_digit(c) || (c >= 'a' && c <= 'z') ? c : ' ';
-  }
-  const std::vector<std::string_view> own = split_words(spaced);
-  return std::ranges::find_first_of(own, words) != own.end();
-}
-
-bool titles_names(std::string_view title) {
-  return title_has(title, {"name", "variable", "var", "literal", "feature"});
-}
-
-bool titles_zero(std::string_view title) {
-  return title_has(title, {"0", "zero", "false", "off", "neg", "negative", "absent"});
-}
-
-bool titles_one(std::string_view title) {
-  return title_has(title, {"1", "one", "true", "on", "pos", "positive", "present"});
-}
-
-/// The column, with a tab every eight, at which a line's second word starts.
-std::size_t second_word_column(std::string_view line) {
-  std::size_t column = 0;
-  for (const char c : line.substr(0, line.find_first_not_of('\t', line.find('\t')))) {
-    column = c == '\t' ? column / 8 * 8 + 8 : column + 1;
-  }
-  return column;
-}
 
 class WeightTable {
  public:
@@ -58,8 +24,8 @@ class WeightTable {
 
   std::vector<WeightRow> read(const std::vector<TextRow>& lines) {
     split(lines, best_separator(lines));
-    if (separator_ == '\t' && tabs_only_align()) split(lines, ' ');
     if (rows_.empty()) return {};
+    if (separator_ == '\t') check_empty_cells();
     find_name_column();
     find_number_columns();
     find_decimal_mark();
@@ -93,10 +59,6 @@ class WeightTable {
     return error_at_line(file_, row.source->line, cause);
   }
 
-  void notice(const Row& row, const std::string& text) {
-    notices_.emplace_back(error(row, text).what());
-  }
-
   [[nodiscard]] bool is_negated(std::string_view name) const {
     return name.find_first_of("-~!") == 0 && !variables_.find_name(name);
   }
@@ -109,24 +71,20 @@ class WeightTable {
     return cell.starts_with('x') && parse_unsigned(cell.substr(1));
   }
 
-  /// The first cell that can be nothing but a variable.
-  [[nodiscard]] std::optional<std::size_t> named_column(const Row& row) const {
+  /// The cells that can be nothing but a variable.
+  [[nodiscard]] std::vector<std::size_t> named_columns(const Row& row) const {
+    std::vector<std::size_t> columns;
     for (std::size_t column = 0; column < row.cells.size(); ++column) {
-      if (is_variable(row[column]) && !looks_numeric(row[column])) return column;
+      if (is_variable(row[column]) && !looks_numeric(row[column])) columns.push_back(column);
     }
-    return std::nullopt;
+    return columns;
   }
 
   [[nodiscard]] bool has_variable(const Row& row) const {
-    return is_variable(row[0]) || named_column(row);
+    return is_variable(row[0]) || !named_columns(row).empty();
   }
 
-  [[nodiscard]] bool titles_numbers(std::string_view title) const {
-    return costs_ ? title_has(title, {"cost", "costs", "price", "c"})
-                  : title_has(title, {"weight", "weights", "probability", "prob", "p", "w"});
-  }
-
-  /// The one under which most rows have a variable and a number.
+  /// The separator under which most rows have a variable and a number.
   [[nodiscard]] char best_separator(const std::vector<TextRow>& lines) const {
     std::pair<std::size_t, char> best{0, ' '};
     for (const char separator : {'\t', ';', ',', ' '}) {
@@ -151,12 +109,12 @@ class WeightTable {
     take_titles();
   }
 
-  // Rows above the first with a number are titles, and the last that spans columns names them. A
-  // mistyped variable or number must not pass for a title.
+  // The rows above the first number are titles, and the last of the widest names the columns. A row
+  // with a mistyped variable or number must not be taken for a title.
   void take_titles() {
     const auto can_be_title = [&](const Row& row) {
       if (row.has_number()) return !has_variable(row) && title_numbers_are_values(row);
-      return !is_variable(row[0]) || titles_names(row[0]) || titles_numbers(row[1]);
+      return !is_variable(row[0]) || titles_variables(row[0]) || role_of_title(row[1], costs_) == ColumnRole::amount;
     };
     const auto data = std::ranges::find_if_not(rows_, can_be_title);
     if (data == rows_.end() && !rows_.empty()) {
@@ -169,49 +127,63 @@ class WeightTable {
       if (row.filled() > 1 && row.filled() >= titles_.filled()) titles_ = row;
     }
     for (const Row& row : std::span(rows_.begin(), data)) {
-      if (row.source != titles_.source && std::ranges::any_of(row.source->text, is_digit)) {
-        notice(row, "taken as a title");
-      }
+      if (is_entry_with_other_separator(row.source->text))
+        throw error(row, "this row does not have the separator of the rows below it");
     }
     rows_.erase(rows_.begin(), data);
   }
 
-  /// As in "name,1,0".
-  static bool title_numbers_are_values(const Row& row) {
-    return titles_names(row[0]) && std::set{row[1], row[2]} == std::set<std::string_view>{"0", "1"};
+  /// Such as "a=0.5" or "a;0.5" above rows with commas.
+  [[nodiscard]] bool is_entry_with_other_separator(std::string_view line) const {
+    constexpr std::string_view kSeparators = "\t;,=:| ";
+    return std::ranges::any_of(kSeparators, [&](char separator) {
+      const Row row{nullptr, split_cells(line, separator)};
+      return is_variable(row[0]) && looks_numeric(row[1]) && !title_numbers_are_values(row);
+    });
   }
 
-  // Two tabs in a row are an empty cell to a spreadsheet, and a wide space to a person.
-  [[nodiscard]] bool tabs_only_align() const {
-    const auto has_gap = [](const Row& row) {
-      const auto gap = std::ranges::find(row.cells, "");
-      return std::any_of(gap, row.cells.end(), looks_numeric);
-    };
-    const auto gap = std::ranges::find_if(rows_, has_gap);
-    if (gap == rows_.end()) return false;
-    const auto all = [&](const auto& holds) { return std::ranges::all_of(rows_, holds); };
-    if (all([](const Row& row) { return row[0].empty(); })) return titles_.cells.empty();
-    const auto is_full = [&](const Row& row) { return !row[1].empty(); };
-    const bool is_grid = all([&](const Row& row) { return row.cells.size() == gap->cells.size(); });
-    if (titles_.filled() == gap->cells.size() || (is_grid && std::ranges::any_of(rows_, is_full)))
-      return false;
-    const std::size_t column = second_word_column(gap->source->text);
-    if (!is_grid &&
-        all([&](const Row& row) { return second_word_column(row.source->text) == column; })) {
-      return true;
-    }
+  /// As in "name,1,0".
+  static bool title_numbers_are_values(const Row& row) {
+    return titles_variables(row[0]) && std::set{row[1], row[2]} == std::set<std::string_view>{"0", "1"};
+  }
+
+  // Two tabs in a row are an empty cell to a spreadsheet, and a wide space to a person. They are
+  // certainly a cell only if a title or another row fills that column.
+  void check_empty_cells() const {
+    const auto gap = std::ranges::find_if(rows_, [](const Row& row) {
+      const auto first = std::ranges::find_if_not(row.cells, &std::string::empty);
+      return std::any_of(std::find(first, row.cells.end(), ""), row.cells.end(), looks_numeric);
+    });
+    if (gap == rows_.end() || titles_.filled() == gap->cells.size()) return;
+    const auto is_as_wide = [&](const Row& row) { return row.cells.size() == gap->cells.size(); };
+    const auto is_full = [](const Row& row) { return !row[1].empty(); };
+    if (std::ranges::all_of(rows_, is_as_wide) && std::ranges::any_of(rows_, is_full)) return;
     throw error(*gap,
                 "two tabs in a row may be an empty cell or a wide space; write a number in the "
                 "cell, or one tab");
   }
 
+  /// The column that has names of variables or, if that is not just one, the title that says so.
   void find_name_column() {
-    const auto titled = std::ranges::find_if(titles_.cells, titles_names);
-    const bool by_title = separator_ != ' ' && titled != titles_.cells.end();
-    name_column_ = named_column(rows_[0]).value_or(by_title ? titled - titles_.cells.begin() : 0);
+    const std::vector<std::size_t> named = named_columns(rows_[0]);
+    std::vector<std::size_t> titled;
+    for (std::size_t column = 0; column < titles_.cells.size(); ++column) {
+      if (titles_variables(titles_[column]) && (named.empty() || is_variable(rows_[0][column])))
+        titled.push_back(column);
+    }
+    if (titled.size() == 1 && named.size() != 1 && separator_ != ' ') {
+      name_column_ = titled[0];
+    } else if (named.size() == 1 || (!named.empty() && titles_.cells.empty())) {
+      name_column_ = named[0];
+    } else if (named.empty()) {
+      name_column_is_assumed_ = true;
+    } else {
+      throw error(titles_, "several columns hold variables; title just one of them 'variable'");
+    }
   }
 
-  /// Those with a number, and an empty one after the names, which keeps its neighbour's place.
+  /// The columns with a number. An empty column after the names counts too, so that in "a,,5" the 5
+  /// stays the number for 0.
   [[nodiscard]] std::vector<std::size_t> numeric_columns() const {
     std::set<std::size_t> columns;
     for (const Row& row : rows_) {
@@ -227,47 +199,49 @@ class WeightTable {
   }
 
   void find_number_columns() {
-    std::vector<std::size_t> columns = numeric_columns();
-    const bool has_titles =
-        titles_.filled() > 0 && (separator_ != ' ' || titles_.filled() == columns.size() + 1);
-    if (has_titles) drop_other_figures(columns);
-    const auto means = [&](std::size_t column, bool value) {
-      return has_titles && titles_one(titles_[column]) == value &&
-             titles_zero(titles_[column]) != value;
-    };
-    const bool reversed =
-        means(columns[0], false) || (columns.size() == 2 && means(columns[1], true));
-    const bool in_order =
-        means(columns[0], true) || means(columns.back(), false) || columns[0] > name_column_;
-    if (columns.size() > 2 || (columns.size() == 2 && !reversed && !in_order)) {
-      const auto fuller = [](const Row& a, const Row& b) { return a.filled() < b.filled(); };
-      throw error(*std::ranges::max_element(rows_, fuller),
-                  "which number is for 1 and which for 0 is unclear; give the variable and then "
-                  "those two, or title their columns 1 and 0");
+    const std::vector<std::size_t> columns = numeric_columns();
+    // Titles with spaces in them do not line up with cells that are separated by spaces.
+    const bool lined_up = separator_ != ' ' || titles_.filled() == columns.size() + 1;
+    if (titles_.filled() > 0 && lined_up) return assign_by_titles(columns);
+    if (columns.size() > 2 ||
+        (columns.size() == 2 && (columns[0] < name_column_ || titles_.filled() > 0))) {
+      throw unclear_columns(*std::ranges::max_element(rows_, {}, &Row::filled));
     }
-    for (std::size_t i = 0; i < columns.size(); ++i)
-      number_columns_[(i == 0) != reversed ? 1 : 0] = columns[i];
-    if (const auto zero = number_columns_[0];
-        zero && has_titles && (columns.size() == 1 || !means(*zero, false))) {
-      notice(titles_, "the column " + quote(titles_[*zero]) + " is taken to be for the value 0");
-    }
+    number_columns_[1] = columns[0];
+    if (columns.size() == 2) number_columns_[0] = columns[1];
   }
 
-  /// Such as the numbers of the rows, beside a column that is titled as ours.
-  void drop_other_figures(std::vector<std::size_t>& columns) {
-    const auto is_ours = [&](std::size_t column) {
-      return titles_numbers(titles_[column]) || titles_zero(titles_[column]) ||
-             titles_one(titles_[column]);
-    };
-    if (std::ranges::none_of(columns, is_ours)) return;
-    for (const std::size_t column : columns) {
-      if (!is_ours(column))
-        notice(titles_, "the column " + quote(titles_[column]) + " is passed over");
-    }
-    std::erase_if(columns, std::not_fn(is_ours));
+  [[nodiscard]] Error unclear_columns(const Row& row) const {
+    return error(row, std::string("which number is for 1 and which for 0 is unclear; title one column '") +
+                          (costs_ ? "cost" : "weight") + "', or title two columns 'true' and 'false'");
   }
 
-  // Semicolons come from countries that part thousands with a point.
+  // Other figures, such as the numbers of the rows, are ignored only beside a column whose title
+  // says that it is for the value 1. A column is for the value 0 only if its title says so.
+  void assign_by_titles(const std::vector<std::size_t>& columns) {
+    using enum ColumnRole;
+    std::map<ColumnRole, std::vector<std::size_t>> by_role;
+    for (const std::size_t column : columns)
+      by_role[role_of_title(titles_[column], costs_)].push_back(column);
+    std::vector<std::size_t>& ones = by_role[for_one];
+    ones.insert(ones.end(), by_role[amount].begin(), by_role[amount].end());
+    if (columns.size() == 1 && ones.empty()) std::swap(ones, by_role[other]);
+    if (ones.size() > 1 || by_role[for_zero].size() > 1 || !by_role[unclear].empty() ||
+        (ones.empty() && !by_role[other].empty())) {
+      throw unclear_columns(titles_);
+    }
+    for (const std::size_t column : by_role[other]) {
+      if (titles_[column].empty() && column > name_column_) throw unclear_columns(titles_);
+      if (name_column_is_assumed_)
+        throw error(titles_, "which column holds the variables is unclear; title it 'variable'");
+      notices_.emplace_back(
+          error(titles_, "the column " + quote(titles_[column]) + " is ignored").what());
+    }
+    if (!ones.empty()) number_columns_[1] = ones[0];
+    if (!by_role[for_zero].empty()) number_columns_[0] = by_role[for_zero][0];
+  }
+
+  // Semicolons come from countries where a point separates thousands.
   void find_decimal_mark() {
     bool any_comma = separator_ == ';';
     for (const Row& row : rows_) {
@@ -311,6 +285,7 @@ class WeightTable {
   Row titles_;
   std::vector<Row> rows_;
   std::size_t name_column_ = 0;
+  bool name_column_is_assumed_ = false;
   std::array<std::optional<std::size_t>, 2> number_columns_;  // By value.
   std::optional<char> decimal_mark_;
 };

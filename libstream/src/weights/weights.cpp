@@ -29,15 +29,19 @@ bool is_dimacs_header(const std::vector<std::string_view>& words) {
 class WeightFile {
  public:
   WeightFile(Input& input, const Header& header, bool costs, std::vector<std::string>& notices)
-      : lines_(input), header_(header), variables_(header), costs_(costs), notices_(notices) {}
+      : lines_(input), variables_(header), costs_(costs), notices_(notices) {}
 
   Weights read() {
     const Phase phase("reading " + lines_.name());
-    if (gather_rows()) {
+    const bool is_dimacs = gather_rows();
+    if (is_dimacs) {
       read_dimacs();
     } else {
       read_table();
     }
+    // An empty file is what a failed command leaves. But DIMACS defines a count with no weights.
+    if (is_dimacs ? costs_ && last_weight_line_ == 0 : entries_.empty())
+      throw Error(lines_.name() + ": the file has no " + (costs_ ? "costs" : "weights"));
     return completed();
   }
 
@@ -47,8 +51,8 @@ class WeightFile {
     std::uint64_t line = 0;
   };
 
-  /// Returns whether it stopped at a line that shows a DIMACS file. One that starts with "c" can be
-  /// a DIMACS comment or the weight of a variable called c, so it shows nothing.
+  /// Reads to the end, or until a line proves that this is a DIMACS file, and then returns true. A
+  /// line that starts with "c" proves nothing: it may be the weight of a variable called c.
   bool gather_rows() {
     bool may_be_dimacs = true;
     while (const auto line = lines_.next()) {
@@ -92,17 +96,20 @@ class WeightFile {
       if (text.empty() || is_digit(text.front()) || text.front() == '-') continue;
       const std::string lower = to_lower(text);
       const auto words = split_words(lower);
-      if (is_dimacs_header(words) && words[1] != "cnf") may_be_cachet_ = false;
+      if (is_dimacs_header(words)) read_dimacs_header(words);
       if (words[0] == "w") read_literal_weight(std::span(words).subspan(1), true);
       if (is_dimacs_weight(words)) read_literal_weight(std::span(words).subspan(3), false);
     }
-    for (const auto& [line, level] : minus_ones_) {
-      if (!may_be_cachet_) give(line, level, true, -1);
-    }
-    if (may_be_cachet_ && !entries_.empty()) warn_of_cachet_default();
+    if (may_be_cachet_ && last_weight_line_ != 0) return apply_cachet_defaults();
+    for (const auto& [level, line] : minus_ones_) give(line, level, true, -1);
   }
 
-  // A number that no level has was projected away.
+  void read_dimacs_header(std::span<const std::string_view> words) {
+    if (words[1] != "cnf") may_be_cachet_ = false;
+    if (words.size() > 2) declared_ = parse_unsigned(words[2]).value_or(0);
+  }
+
+  // A variable that the stream lacks was projected away.
   void read_literal_weight(std::span<const std::string_view> words, bool short_form) {
     if (words.size() != 2 && (words.size() != 3 || words.back() != "0")) {
       throw lines_.error("a weight line needs a literal and a weight");
@@ -113,10 +120,12 @@ class WeightFile {
     if (!number || *number == 0) throw lines_.error(quote(words[0]) + " is not a literal");
     const mpq_class weight = parse_weight(words[1]);
     if (negative || !short_form) may_be_cachet_ = false;
+    has_closing_zero_ = has_closing_zero_ || words.size() == 3;
+    last_weight_line_ = lines_.line();
     const auto level = variables_.find_number(*number);
     if (!level) return;
     if (may_be_cachet_ && weight == -1) {
-      minus_ones_.emplace(lines_.line(), *level);
+      minus_ones_.emplace(*level, lines_.line());
     } else {
       give(lines_.line(), *level, !negative, weight);
     }
@@ -130,13 +139,20 @@ class WeightFile {
     }
   }
 
-  void warn_of_cachet_default() {
-    const std::size_t listed = entries_.size() + minus_ones_.size();
-    if (header_.vars.value_or(0) <= listed) return;
-    const std::string others = std::to_string(*header_.vars - listed);
-    notices_.push_back(lines_.name() + ": " + others +
-                       " variable(s) with no 'w' line weigh 1 either way; " +
-                       "for Cachet's default of a half, divide the count by 2^" + others);
+  // Cachet gives a variable with no line a half either way. The counting competition gives it 1, and
+  // ends its lines with 0, so a file that is like both is ambiguous.
+  void apply_cachet_defaults() {
+    for (std::uint64_t number = 1; number <= std::min<std::uint64_t>(declared_, kMaxLevel); ++number) {
+      const auto level = variables_.find_number(number);
+      if (!level || entries_.contains(*level) || minus_ones_.contains(*level)) continue;
+      if (has_closing_zero_) {
+        throw error_at_line(lines_.name(), last_weight_line_,
+                            "variable " + std::to_string(number) +
+                                " has no weight, which means a half to Cachet and 1 to other counters; "
+                                "give it one, or use the header 'p wcnf'");
+      }
+      give(last_weight_line_, *level, true, mpq_class(1, 2));
+    }
   }
 
   void give(std::uint64_t line, Level level, bool value, const mpq_class& weight) {
@@ -174,17 +190,18 @@ class WeightFile {
   }
 
   LineReader lines_;
-  const Header& header_;
   Variables variables_;
   bool costs_;
   std::vector<std::string>& notices_;
   std::vector<detail::TextRow> rows_;
   std::map<Level, Entry> entries_;
 
-  // Cachet has 'w' lines for variables and never for their negations, and writes -1 for "no
-  // weight".
+  // Cachet's files say 'p cnf', weigh only positive literals, and write -1 for "1 either way".
   bool may_be_cachet_ = !costs_;
-  std::map<std::uint64_t, Level> minus_ones_;  // By line.
+  bool has_closing_zero_ = false;
+  std::map<Level, std::uint64_t> minus_ones_;  // The line of each.
+  std::uint64_t declared_ = 0;                 // The variables of the 'p' line.
+  std::uint64_t last_weight_line_ = 0;
 };
 
 }  // namespace
