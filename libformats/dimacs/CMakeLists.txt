@@ -1,1 +1,1 @@
-add_internal_library(formats_dimacs formats_order_file network)
+add_internal_library(formats_dimacs formats_order_file network stream)

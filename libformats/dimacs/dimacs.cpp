@@ -1,6 +1,7 @@
 #include "libformats/dimacs/dimacs.hpp"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "bddstream/header.hpp"
@@ -8,6 +9,7 @@
 #include "bddstream/stop.hpp"
 #include "bddstream/text.hpp"
 #include "libformats/dimacs/declared.hpp"
+#include "libformats/dimacs/multiplier.hpp"
 
 namespace bddstream::dimacs {
 namespace {
@@ -30,6 +32,8 @@ class DimacsReader {
       if (!line.empty()) read_line(line);
     }
     check_end();
+    check_projection();
+    if (multiplier_line_ != 0) apply_multiplier();
     return std::move(cnf_);
   }
 
@@ -58,15 +62,16 @@ class DimacsReader {
     }
   }
 
-  /// The 2020 competition has `p wcnf`, and `p pcnf` with the number of shown variables.
+  /// The 2020 competition has `p wcnf` and `p pcnf`, and DPMC has `p wpcnf`. A third number says
+  /// how many variables are shown.
   void read_header(std::string_view rest) {
     if (declared_.has_sizes()) throw lines_.error("a second 'p' line");
     const std::string format = to_lower(take_word(rest));
     const auto variables = parse_unsigned(take_word(rest));
     const auto clauses = parse_unsigned(take_word(rest));
-    const bool projected = format == "pcnf" || format == "pwcnf";
+    const bool projected = format == "pcnf" || format == "pwcnf" || format == "wpcnf";
     if (format == "wcnf" && !trim(rest).empty()) throw lines_.error(kMaxSat);
-    if (projected) declared_shown_ = parse_unsigned(trim(rest));
+    declared_shown_ = parse_unsigned(trim(rest));
     if (!(projected || format == "cnf" || format == "wcnf") || !variables || !clauses ||
         !(declared_shown_ || trim(rest).empty())) {
       throw lines_.error("the header must read 'p cnf VARIABLES CLAUSES'");
@@ -74,21 +79,25 @@ class DimacsReader {
     declared_.set_sizes(*variables, *clauses);
     header_line_ = lines_.line();
     may_be_maxsat_ = format == "wcnf" && *clauses > 0;
-    if (declared_shown_) declared_.read_shown("");
+    if (projected && declared_shown_) declared_.read_shown("");
+    if (projected || declared_shown_) projected_line_ = header_line_;
   }
 
   void read_comment(std::string_view comment) {
-    constexpr std::string_view kFactor = "must multiply by";  // Arjun's, for what it removed.
     if (declared_.read_projection(comment)) return;
-    comment = trim(comment);
-    if (to_lower(comment.substr(0, kFactor.size())) != kFactor) return read_name(comment);
-    comment.remove_prefix(kFactor.size());
-    const std::string_view factor = take_word(comment);
-    if (factor == "1" || factor == "2**0") return;
-    cnf_.notices.emplace_back(lines_
-                                  .error("the file asks to multiply counts by " + quote(factor) +
-                                         ", which the stream does not hold")
-                                  .what());
+    const std::string lower = to_lower(trim(comment));
+    const std::vector<std::string_view> words = split_words(lower);
+    if (words.size() == 2 && words[0] == "t") {
+      if (words[1] == "pmc" || words[1] == "pwmc" || words[1] == "wpmc")
+        projected_line_ = lines_.line();
+    } else if (words.size() > 3 && words[0] == "must" && words[1] == "multiply" &&
+               words[2] == "by") {
+      if (multiplier_line_ != 0) throw lines_.error("a second multiplier");
+      multiplier_ = words[3];
+      multiplier_line_ = lines_.line();
+    } else {
+      read_name(comment);
+    }
   }
 
   void read_name(std::string_view comment) {
@@ -138,12 +147,33 @@ class DimacsReader {
     }
     declared_.check(cnf_.clauses.size() + cnf_.parities.size());
     if (may_be_maxsat_) throw error_at_line(file, header_line_, kMaxSat);
-    if (const std::size_t shown = cnf_.shown ? cnf_.shown->size() : 0; shown < declared_shown_) {
+    cnf_.names.erase(cnf_.names.upper_bound(cnf_.variables), cnf_.names.end());
+  }
+
+  // Counters disagree on a projected problem that shows nothing: some count all the variables, and
+  // some none.
+  void check_projection() const {
+    const std::string& file = lines_.name();
+    const std::size_t shown =
+        cnf_.shown ? std::set(cnf_.shown->begin(), cnf_.shown->end()).size() : 0;
+    if (projected_line_ != 0 && !cnf_.shown) {
+      throw error_at_line(file, projected_line_,
+                          "this declares a projected count, but no line 'c p show VARIABLES 0' "
+                          "says onto which variables");
+    }
+    if (shown < declared_shown_) {
       throw error_at_line(file, header_line_,
                           "the header declares more variables to show than the " +
-                              std::to_string(shown) + " of the 'vp' lines; is the file cut short?");
+                              std::to_string(shown) + " that are listed; is the file cut short?");
     }
-    cnf_.names.erase(cnf_.names.upper_bound(cnf_.variables), cnf_.names.end());
+  }
+
+  void apply_multiplier() {
+    try {
+      multiply_solutions(cnf_, parse_multiplier(multiplier_));
+    } catch (const Error& cause) {
+      throw error_at_line(lines_.name(), multiplier_line_, cause.what());
+    }
   }
 
   LineReader lines_;
@@ -153,6 +183,9 @@ class DimacsReader {
   std::vector<std::int32_t> clause_;
   bool in_parity_ = false;
   bool may_be_maxsat_ = false;
+  std::string multiplier_;
+  std::uint64_t multiplier_line_ = 0;
+  std::uint64_t projected_line_ = 0;  // The line that says that the count is projected, if any.
   std::uint64_t header_line_ = 0;
   std::uint64_t clause_line_ = 0;
 };

@@ -31,8 +31,16 @@ expect_equal 0.625 "$(bddcnf 2020.cnf | bddcount --weights 2020.cnf)"
 printf 'p cnf 3 1\n1 0\n-2 3 0\n' >more.cnf
 expect_equal 3 "$(count more.cnf 2>notice)"
 grep -q 'more.cnf:1: .* 1 clauses and the file has 2' notice || fail "no notice of the extra clause"
-printf 'p cnf 1 0\nc MUST MULTIPLY BY 2**10\n' | bddcnf 2>notice >/dev/null
-grep -q ":2: .*multiply counts by '2\*\*10'" notice || fail "no notice of the factor"
+count_of() { printf '%b' "$1" | bddcnf | bddcount; }
+for factor in 0 1 2 3 5 6 12 100; do
+  expect_equal $((3 * factor)) "$(count_of "p cnf 2 1\nc MUST MULTIPLY BY $factor 0\n1 2 0\n")"
+done
+expect_equal 2048 "$(count_of 'c MUST MULTIPLY BY 2**10\np cnf 2 1\nc p show 1 0\n1 2 0\n')"
+expect_error ":2: the multiplier '3/4'" bddcnf <(printf 'p cnf 1 0\nc MUST MULTIPLY BY 3/4\n')
+for header in 'c t pmc\np cnf 3 1' 'p cnf 3 1 2' 'p wpcnf 3 1' 'p pcnf 3 1'; do
+  expect_equal 3 "$(count_of "$header\nc p show 1 2 0\n1 2 0\n")"
+  expect_error ':1: this declares a projected count' bddcnf <(printf '%b' "$header\n1 2 0\n")
+done
 units=100000
 if sanitized; then units=2000; fi
 expect_count 1 "p cnf $units $units\n$(seq -f '%.0f 0' $units)\n"

@@ -71,6 +71,12 @@ expect_output 0.028 bddcount --weights weights one two
 expect_output "$(bddcount --marginals majority)" bddcount --marginals one two
 expect_output 1 bddcount one
 grep -q 'slice 1 of 2' stderr
+expect_error 'slice 1 of 2' bddcount --marginals one
+# One slice gives solutions, but no verdict on the whole problem.
+expect_status 0 bddsat one
+expect_status 3 bddsat --given x1=1 one
+expect_status 3 bddsat --min two
+expect_status 3 bddsat --sample 1 two
 expect_error "repeat|twice" bddcount one one
 expect_error problem bddcount one foreign
 expect_error missing bddcount one-of-three two-of-three

@@ -84,8 +84,8 @@ TEST_CASE("no number moves into another column unannounced") {
 
 TEST_CASE("a table that can be read in two ways is refused") {
   for (const char* titles :
-       {"item,weight,value", "name,cost,price", "name,cost,one-off cost", "name,cost,", "name,value,false",
-        "name,cost,cost if not chosen", "name,on site,abroad"}) {
+       {"item,weight,value", "name,cost,price", "name,cost,one-off cost", "name,cost,",
+        "name,value,false", "name,cost,cost if not chosen", "name,on site,abroad"}) {
     check_starts(std::string(titles) + "\nc,3,10", "w:1: which number is for 1", true);
   }
   check_starts("item unit weight value\nc 3 10", "w:2: which number is for 1", true);

@@ -24,7 +24,8 @@ number of variables is not known. Several files must be all the slices of one pr
 
 A weights file is a DIMACS file with "c p weight" lines, or has lines of the form
   VARIABLE WEIGHT_OF_1 [WEIGHT_OF_0]
-or the same as a spreadsheet saves them. A missing weight is 1 less the other. Variables with no line weigh 1 either way.)",
+or the same as a spreadsheet saves them. A missing weight is 1 less the other. Variables with no line weigh 1 either way,
+except in Cachet's format, where they weigh a half.)",
     .examples = {{"bddexpr 'x1 | x2 & x3' | bddcount", "prints 5"},
                  {"bddcnf model.cnf | bddcount --weights model.cnf", "a weighted model count"},
                  {"bddcount --marginals model.bdd", "how often each variable is 1"},
@@ -92,6 +93,7 @@ class Counting {
       Reader reader = invocation_.open_stream(path);
       const bool first = &path == &paths.front();
       if (paths.size() > 1) slices.add(reader.header(), reader.name());
+      if (paths.size() == 1) check_lone_slice(reader);
       if (first) take_header(reader.header());
       const Phase phase = reading(reader);
       const auto part = measure(reader);
@@ -105,14 +107,19 @@ class Counting {
       if (part.stopped != StopReason::none) stopped_ = part.stopped;
       vars_unknown_ |= !vars_ && !detail::limits_vars(reader.header(), reader.vars());
     }
-    if (paths.size() > 1) {
-      static_cast<void>(slices.order());
-    } else if (header_.slice && header_.slice->count > 1) {
-      invocation_.notice("this is slice " + std::to_string(header_.slice->index) + " of " +
-                         std::to_string(header_.slice->count) + "; name them all for the total");
-    }
+    if (paths.size() > 1) static_cast<void>(slices.order());
     check_weighted_levels();
     return sum;
+  }
+
+  /// The counts of slices add up, so one is of use alone. Their marginals do not.
+  void check_lone_slice(const Reader& reader) const {
+    const std::optional<Slice>& slice = reader.header().slice;
+    if (!slice || slice->count == 1) return;
+    const std::string text = "this is slice " + std::to_string(slice->index) + " of " +
+                             std::to_string(slice->count) + "; name them all for the ";
+    if (invocation_.has("marginals")) throw Error(reader.name() + ": " + text + "marginals");
+    invocation_.notice(text + "total");
   }
 
   void take_header(const Header& header) {
@@ -123,7 +130,6 @@ class Counting {
     std::vector<std::string> notices;
     weights_ = read_weights(*weights_file_, header_, notices);
     for (const std::string& notice : notices) invocation_.notice(notice);
-    if (weights_.empty()) invocation_.notice(weights_file_->name() + " weighs no variable");
   }
 
   void check_weighted_levels() const {

@@ -108,6 +108,7 @@ class Solving {
     invocation_.output().flush();
     invocation_.detail(amount_read(reader_));
     if (stopped == StopReason::none) {
+      if (needs_other_slices()) return kExitPartial;
       if (printer_.printed() == 0) invocation_.notice("there is no solution");
       return printer_.printed() > 0 ? kExitDone : kExitNo;
     }
@@ -124,6 +125,19 @@ class Solving {
     const auto path = invocation.text("costs");
     if (!path) return std::nullopt;
     return invocation.open_input(*path);
+  }
+
+  /// One slice can give solutions. It cannot show that there are none, or which is best, and it
+  /// cannot be sampled for the whole problem.
+  bool needs_other_slices() {
+    const std::optional<Slice>& slice = reader_.header().slice;
+    const bool lists = !optimises(invocation_) && !invocation_.has("sample");
+    if (!slice || slice->count == 1 || (lists && printer_.printed() > 0)) return false;
+    invocation_.notice(
+        (printer_.printed() > 0 ? "this holds only for slice " : "there is no solution in slice ") +
+        std::to_string(slice->index) + " of " + std::to_string(slice->count) +
+        "; bddjoin gives the whole problem");
+    return true;
   }
 
   void warn_of_column_order() {
@@ -160,7 +174,6 @@ class Solving {
       std::vector<std::string> notices;
       objective.costs = read_costs(*costs_file_, reader_.header(), notices);
       for (const std::string& notice : notices) invocation_.notice(notice);
-      if (objective.costs->empty()) invocation_.notice(costs_file_->name() + " has no costs");
     }
     Optimiser optimiser(reader_, objective, vars_, given_);
     const Level vars =

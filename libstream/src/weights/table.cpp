@@ -114,7 +114,8 @@ class WeightTable {
   void take_titles() {
     const auto can_be_title = [&](const Row& row) {
       if (row.has_number()) return !has_variable(row) && title_numbers_are_values(row);
-      return !is_variable(row[0]) || titles_variables(row[0]) || role_of_title(row[1], costs_) == ColumnRole::amount;
+      return !is_variable(row[0]) || titles_variables(row[0]) ||
+             role_of_title(row[1], costs_) == ColumnRole::amount;
     };
     const auto data = std::ranges::find_if_not(rows_, can_be_title);
     if (data == rows_.end() && !rows_.empty()) {
@@ -144,7 +145,8 @@ class WeightTable {
 
   /// As in "name,1,0".
   static bool title_numbers_are_values(const Row& row) {
-    return titles_variables(row[0]) && std::set{row[1], row[2]} == std::set<std::string_view>{"0", "1"};
+    return titles_variables(row[0]) &&
+           std::set{row[1], row[2]} == std::set<std::string_view>{"0", "1"};
   }
 
   // Two tabs in a row are an empty cell to a spreadsheet, and a wide space to a person. They are
@@ -212,8 +214,9 @@ class WeightTable {
   }
 
   [[nodiscard]] Error unclear_columns(const Row& row) const {
-    return error(row, std::string("which number is for 1 and which for 0 is unclear; title one column '") +
-                          (costs_ ? "cost" : "weight") + "', or title two columns 'true' and 'false'");
+    return error(
+        row, std::string("which number is for 1 and which for 0 is unclear; title one column '") +
+                 (costs_ ? "cost" : "weight") + "', or title two columns 'true' and 'false'");
   }
 
   // Other figures, such as the numbers of the rows, are ignored only beside a column whose title

@@ -23,7 +23,8 @@ std::vector<std::string> words_of_title(std::string_view title) {
 /// Removes the words that are in `list`, and returns whether there were any.
 bool take_listed(std::vector<std::string>& words, std::string_view list) {
   const std::vector<std::string_view> listed = split_words(list);
-  return std::erase_if(words, [&](const auto& word) { return std::ranges::count(listed, word); }) > 0;
+  return std::erase_if(words, [&](const auto& word) { return std::ranges::count(listed, word); }) >
+         0;
 }
 
 }  // namespace
@@ -37,7 +38,8 @@ ColumnRole role_of_title(std::string_view title, bool costs) {
   const bool one = take_listed(words, "1 one true on pos positive present");
   const bool negated = take_listed(words, "not no non un without unless else otherwise");
   take_listed(words, "if when of for is at value literal lit x");
-  if (words.empty() && !negated && zero != one) return zero ? ColumnRole::for_zero : ColumnRole::for_one;
+  if (words.empty() && !negated && zero != one)
+    return zero ? ColumnRole::for_zero : ColumnRole::for_one;
   if (zero || negated) return ColumnRole::unclear;
   return amount ? ColumnRole::amount : ColumnRole::other;
 }

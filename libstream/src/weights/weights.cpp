@@ -139,17 +139,19 @@ class WeightFile {
     }
   }
 
-  // Cachet gives a variable with no line a half either way. The counting competition gives it 1, and
-  // ends its lines with 0, so a file that is like both is ambiguous.
+  // Cachet gives a variable with no line a half either way. The counting competition gives it 1,
+  // and ends its lines with 0, so a file that is like both is ambiguous.
   void apply_cachet_defaults() {
-    for (std::uint64_t number = 1; number <= std::min<std::uint64_t>(declared_, kMaxLevel); ++number) {
+    for (std::uint64_t number = 1; number <= std::min<std::uint64_t>(declared_, kMaxLevel);
+         ++number) {
       const auto level = variables_.find_number(number);
       if (!level || entries_.contains(*level) || minus_ones_.contains(*level)) continue;
       if (has_closing_zero_) {
-        throw error_at_line(lines_.name(), last_weight_line_,
-                            "variable " + std::to_string(number) +
-                                " has no weight, which means a half to Cachet and 1 to other counters; "
-                                "give it one, or use the header 'p wcnf'");
+        throw error_at_line(
+            lines_.name(), last_weight_line_,
+            "variable " + std::to_string(number) +
+                " has no weight, which means a half to Cachet and 1 to other counters; "
+                "give it one, or use the header 'p wcnf'");
       }
       give(last_weight_line_, *level, true, mpq_class(1, 2));
     }
