@@ -1,4 +1,4 @@
-"""bddreach: HWMCC'08 against ABC's reach, and a set of states that is far larger than the cap."""
+"""bddreach and bddcec --sequential: against ABC, on long pipelines, and beyond the memory cap."""
 
 import random
 from pathlib import Path
@@ -87,9 +87,39 @@ def beyond_memory(name: str, circuit: str, options: str, states: int) -> Compari
     return Comparison(f"states-{name.split('.')[0]}", job("--memory 8M", 8), job("", None))
 
 
+def shallow_bug() -> Comparison:
+    """120,000 gates that are unsafe after one step."""
+    path = '"$DATA"/sequential/oski15a07b3s.aig'
+    ours = Job("bddreach --check on oski15a07b3s", f"bddreach --check {path}", "unsafe 1",
+               answer="head -1 stdout", statuses=(1,))
+    abc = Job("ABC pdr on oski15a07b3s", 'berkeley-abc -c "read in.aig; pdr"',
+              lambda said: "asserted in frame 1." in said, warm_up=f"cp {path} in.aig")
+    return Comparison("check-shallow-bug", ours, abc, goal=1)
+
+
+def shift_registers(n: int) -> list[Comparison]:
+    """Ten times the length may take 15 times as long. The shorter register is the peer."""
+    def jobs(length: int) -> dict[str, Job]:
+        file = f"shift{length}.bench"
+        setup = (f"{{ echo 'INPUT(q0)'; echo 'OUTPUT(q{length})'; seq {length} |"
+                 f""" awk '{{print "q" $1 " = DFF(q" $1 - 1 ")"}}'; }} > {file}""")
+        path = f'"$INPUTS"/{file}'
+        return {"check": Job(f"bddreach --check on {file}", f"bddreach --check {path}",
+                             f"unsafe {length}", answer="head -1 stdout", setup=setup,
+                             statuses=(1,)),
+                "sequential": Job(f"bddcec --sequential on {file}",
+                                  f"bddcec --sequential {path} {path}", "equivalent",
+                                  answer="cut -d: -f1 stdout", setup=setup)}
+
+    short, long = jobs(n), jobs(10 * n)
+    return [Comparison(f"growth-shift-{kind}", long[kind], short[kind], goal=1 / 15)
+            for kind in short]
+
+
 def targets(quick: bool) -> list[Target]:
     n, data = (14, 24) if quick else (23, 30)
     found: list[Target] = [
         beyond_memory("rings.blif", rings(n), "--order input", 4 ** n - 3 ** n),
-        beyond_memory("encoder.bench", encoder(data, data // 2), "", 2 ** data)]
-    return [*found, safety(quick)] if (DATA / "hwmcc08").is_dir() else found
+        beyond_memory("encoder.bench", encoder(data, data // 2), "", 2 ** data),
+        *shift_registers(100 if quick else 1000)]
+    return [*found, shallow_bug(), safety(quick)] if (DATA / "hwmcc08").is_dir() else found

@@ -10,6 +10,7 @@
 #include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
+#include "libcompile/sat/gate_clauses.hpp"
 #include "libnetwork/cone_walk.hpp"
 
 namespace bddstream::sat {
@@ -156,25 +157,34 @@ void ConeEncoder::encode(Node node) {
     literals_[node] = known_literal(network_.gate(node).operands[0]);
     return;
   }
-  const int y = literals_[node] = solver_.new_variable();
-  if (node == 0) solver_.add_clause({-y});
-  if (!network_.is_gate(node)) return;
-  const Gate& gate = network_.gate(node);
-  const int a = known_literal(gate.operands[0]);
-  const int b = known_literal(gate.operands[1]);
-  if (gate.op == Op::conjunction) {
-    solver_.add_clause({-y, a});
-    solver_.add_clause({-y, b});
-    solver_.add_clause({y, -a, -b});
+  if (!network_.is_gate(node)) {
+    literals_[node] = solver_.new_variable();
+    if (node == 0) solver_.add_clause({-literals_[node]});
     return;
   }
-  const int then = gate.op == Op::parity ? -b : b;
-  const int otherwise = gate.op == Op::parity ? b : known_literal(gate.operands[2]);
-  for (const int sign : {1, -1}) {
-    solver_.add_clause({-a, -sign * then, sign * y});
-    solver_.add_clause({a, -sign * otherwise, sign * y});
-    if (gate.op == Op::choice) solver_.add_clause({-sign * then, -sign * otherwise, sign * y});
+  const Gate& gate = network_.gate(node);
+  const auto [a, b, c] = gate.operands;
+  literals_[node] =
+      add_gate(solver_, gate.op, known_literal(a), known_literal(b), known_literal(c));
+}
+
+int add_gate(SatSolver& solver, Op op, int a, int b, int c) {
+  const int y = solver.new_variable();
+  if (op == Op::conjunction) {
+    solver.add_clause({-y, a});
+    solver.add_clause({-y, b});
+    solver.add_clause({y, -a, -b});
+    return y;
   }
+  const int then = op == Op::parity ? -b : b;
+  const int otherwise = op == Op::parity ? b : c;
+  for (const int sign : {1, -1}) {
+    solver.add_clause({-a, -sign * then, sign * y});
+    solver.add_clause({a, -sign * otherwise, sign * y});
+    // Redundant, but it propagates when both branches agree and the condition is open.
+    if (op == Op::choice) solver.add_clause({-sign * then, -sign * otherwise, sign * y});
+  }
+  return y;
 }
 
 }  // namespace bddstream::sat

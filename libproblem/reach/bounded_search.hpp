@@ -1,29 +1,28 @@
 #pragma once
 
-#include <deque>
+#include <cstdint>
 
-#include "libproblem/reach/effort.hpp"
 #include "libproblem/reach/question.hpp"
+#include "libproblem/reach/unrolling.hpp"
 
 namespace bddstream::reach {
 
-/// Bounded model checking (Biere, Cimatti, Clarke and Zhu): asks SAT for a bad state after 0, 1, 2,
-/// ... steps, with a copy of the logic for each. It finds shallow bugs in machines of any width.
+/// Bounded model checking (Biere, Cimatti, Clarke and Zhu, "Symbolic model checking without BDDs",
+/// 1999): asks SAT for a bad state at each step in turn. It finds shallow bugs in machines of any
+/// width.
 class BoundedSearch {
  public:
-  explicit BoundedSearch(Question question) : question_(question) {}
+  explicit BoundedSearch(Question question)
+      : question_(question), unrolling_(question.machine, solver_) {}
 
   /// Goes on from where the last call fell short.
-  effort::Outcome<ShortestRun> run(effort::Steps steps);
+  ShortestRun run(effort::Steps steps);
 
  private:
-  void add_step();
-  [[nodiscard]] bool is_too_large() const;
-  [[nodiscard]] Trace trace() const;
-
   Question question_;
   sat::SatSolver solver_;
-  std::deque<sat::ConeEncoder> steps_;
+  Unrolling unrolling_;
+  std::uint64_t constrained_steps_ = 0;  // The solver has the constraint of the steps before this.
 };
 
 }  // namespace bddstream::reach

@@ -1,6 +1,7 @@
 #include "libproblem/reach/candidates.hpp"
 
 #include <array>
+#include <cassert>
 #include <map>
 #include <utility>
 
@@ -13,23 +14,31 @@ using network::Block;
 using network::Cube;
 
 CandidateEquivalences::CandidateEquivalences(const Machine& machine)
-    : machine_(machine),
-      values_(machine.network.size()),
-      representatives_(network::identity_images(machine.network.size() - 1)) {
-  const network::Network& network = machine.network;
+    : CandidateEquivalences(machine, network::identity_images(machine.network.size() - 1)) {
   const Cube reset = reset_cube(machine);
   simulate_and_split(reset);
   const auto latch_at = latches_by_node(machine);
-  const auto readers = reader_counts(cut_latches(network));
-  for (Node node = 1; node < network.size(); ++node) {
-    if (network.is_gate(node) || latch_at[node] != nullptr) {
-      representatives_[node] = Signal::constant(values_[node][0]);
-      followers_.push_back(node);
-    } else if (readers[node] > 0) {
-      inputs_.push_back(node);
-    }
+  for (Node node = 1; node < machine.network.size(); ++node) {
+    if (!machine.network.is_gate(node) && latch_at[node] == nullptr) continue;
+    representatives_[node] = Signal::constant(values_[node][0]);
+    followers_.push_back(node);
   }
   refine({&reset, 1}, tuning::kQuietStepsFromReset);
+}
+
+CandidateEquivalences::CandidateEquivalences(const Machine& machine,
+                                             std::vector<Signal> representatives)
+    : machine_(machine),
+      values_(machine.network.size()),
+      representatives_(std::move(representatives)) {
+  const auto latch_at = latches_by_node(machine);
+  const auto readers = reader_counts(cut_latches(machine.network));
+  for (Node node = 1; node < machine.network.size(); ++node) {
+    assert(representatives_[node].node() <= node);
+    if (!is_representative(node)) followers_.push_back(node);
+    const bool is_input = !machine.network.is_gate(node) && latch_at[node] == nullptr;
+    if (is_input && readers[node] > 0) inputs_.push_back(node);
+  }
 }
 
 void CandidateEquivalences::refine(std::span<const Cube> steps, unsigned quiet_steps) {

@@ -17,6 +17,9 @@ class CandidateEquivalences {
   /// Starts with random runs from reset.
   explicit CandidateEquivalences(const Machine& machine);
 
+  /// Starts with the given representatives, by node.
+  CandidateEquivalences(const Machine& machine, std::vector<Signal> representatives);
+
   /// By node: the signal that it seems to equal. A representative equals itself.
   [[nodiscard]] std::span<const Signal> representatives() const { return representatives_; }
   [[nodiscard]] bool is_representative(Node node) const {

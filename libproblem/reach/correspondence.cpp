@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "bddstream/context.hpp"
+#include "libproblem/reach/latch_classes.hpp"
 #include "libproblem/reach/tuning.hpp"
 
 namespace bddstream::reach {
@@ -20,10 +21,10 @@ using sat::SatSolver;
 ///
 /// A counterexample satisfies all the assumed candidates, including those that are inductive, and
 /// those then hold in the later steps too. So simulating on from it drops no provable candidate.
-class Unrolling {
+class InductionSteps {
  public:
-  Unrolling(const Machine& machine, CandidateEquivalences& candidates, Cube start,
-            unsigned most_steps, Effort& effort)
+  InductionSteps(const Machine& machine, CandidateEquivalences& candidates, Cube start,
+                 unsigned most_steps, Effort& effort)
       : network_(machine.network),
         candidates_(candidates),
         start_(std::move(start)),
@@ -31,8 +32,8 @@ class Unrolling {
         builder_(network_.variables * most_steps),
         encoder_(builder_.network(), solver_) {}
 
-  void assume_step() { add_step(&Unrolling::assume); }
-  void check_step() { add_step(&Unrolling::check); }
+  void assume_step() { add_step(&InductionSteps::assume); }
+  void check_step() { add_step(&InductionSteps::check); }
 
  private:
   [[nodiscard]] Signal variable(unsigned step, Node node) const {
@@ -42,7 +43,7 @@ class Unrolling {
     return image_of(candidates_.representatives()[node], images_);
   }
 
-  void add_step(void (Unrolling::*settle)(Node)) {
+  void add_step(void (InductionSteps::*settle)(Node)) {
     effort_.spend(network_.size() * tuning::kStepsPerVariable);
     images_ = next_variables();
     ++steps_;
@@ -113,6 +114,19 @@ class Unrolling {
   unsigned steps_ = 0;
 };
 
+/// Drops candidates until the rest are inductive. They must hold in the first `depth` steps.
+Machine merged_by_induction(const Machine& machine, CandidateEquivalences& candidates,
+                            unsigned depth, Effort& effort) {
+  // Every split leaves fewer followers, so a pass that keeps their number has proved them all.
+  for (std::size_t before = 0;
+       std::exchange(before, candidates.followers()) != candidates.followers();) {
+    InductionSteps induction(machine, candidates, {}, depth + 1, effort);
+    for (unsigned step = 0; step < depth; ++step) induction.assume_step();
+    induction.check_step();
+  }
+  return cone_of_influence(machine, candidates.representatives());
+}
+
 bool is_markedly_smaller(const Machine& after, const Machine& before) {
   const auto has_shrunk = [](std::size_t now, std::size_t then) {
     return now < then - then / tuning::kWorthwhileGain;
@@ -140,18 +154,20 @@ Machine SignalCorrespondence::merged(Effort& effort) {
   const Phase phase("induction", [&] { return std::to_string(candidates.followers()) + " nets"; });
   effort.spend(candidates.take_work());
   if (!hold_from_reset_) {
-    Unrolling base(machine_, candidates, reset_cube(machine_), depth_, effort);
+    InductionSteps base(machine_, candidates, reset_cube(machine_), depth_, effort);
     for (unsigned step = 0; step < depth_; ++step) base.check_step();
     hold_from_reset_ = true;
   }
-  // Every split leaves fewer followers, so a pass that keeps their number has proved them all.
-  for (std::size_t before = 0;
-       std::exchange(before, candidates.followers()) != candidates.followers();) {
-    Unrolling induction(machine_, candidates, {}, depth_ + 1, effort);
-    for (unsigned step = 0; step < depth_; ++step) induction.assume_step();
-    induction.check_step();
-  }
-  return cone_of_influence(machine_, candidates.representatives());
+  return merged_by_induction(machine_, candidates, depth_, effort);
+}
+
+effort::Outcome<Machine> merge_equal_latches(const Machine& machine) {
+  const Phase phase("pairing latches");
+  std::optional<std::vector<Signal>> guess = guess_equal_latches(machine);
+  if (!guess) return effort::Shortfall::too_long;
+  CandidateEquivalences candidates(machine, *std::move(guess));
+  Effort effort(machine.network.size() * tuning::kStepsToMergeLatches);
+  return merged_by_induction(machine, candidates, 1, effort);
 }
 
 }  // namespace bddstream::reach

@@ -29,4 +29,8 @@ class SignalCorrespondence {
   bool hold_from_reset_ = false;
 };
 
+/// The same for latches alone, looking back one step. It gets work in proportion to the machine's
+/// size, and may throw TooLong.
+effort::Outcome<Machine> merge_equal_latches(const Machine& machine);
+
 }  // namespace bddstream::reach

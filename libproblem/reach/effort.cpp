@@ -32,12 +32,4 @@ Effort::Answer Effort::solve(sat::SatSolver& solver, std::span<const int> assump
   return answer;
 }
 
-network::Pattern solution(const sat::ConeEncoder& encoder, network::Node variables) {
-  network::Pattern pattern(variables);
-  for (network::Node node = 1; node <= variables; ++node) {
-    pattern[node - 1] = encoder.value(network::Signal(node));
-  }
-  return pattern;
-}
-
 }  // namespace bddstream::reach

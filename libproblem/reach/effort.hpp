@@ -5,7 +5,6 @@
 
 #include "libcompile/effort/fallback.hpp"
 #include "libcompile/sat/sat.hpp"
-#include "libnetwork/simulation.hpp"
 
 namespace bddstream::reach {
 
@@ -30,8 +29,5 @@ class Effort {
  private:
   effort::Steps left_;
 };
-
-/// After `satisfiable`: the values of the first `variables` variables of the encoder's network.
-network::Pattern solution(const sat::ConeEncoder& encoder, network::Node variables);
 
 }  // namespace bddstream::reach

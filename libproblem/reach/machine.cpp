@@ -1,9 +1,12 @@
 #include "libproblem/reach/machine.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cassert>
+#include <utility>
 
 #include "libnetwork/cone_walk.hpp"
+#include "libproblem/reach/event_simulator.hpp"
 
 namespace bddstream::reach {
 namespace {
@@ -70,17 +73,43 @@ std::vector<const Latch*> latches_by_node(const Machine& machine) {
   return latches;
 }
 
-Trace replay(const Machine& machine, Trace trace) {
-  std::vector<network::Block> before;
-  for (network::Pattern& step : trace) {
-    for (const auto& [state, next, reset] : machine.latches()) {
-      step[state - 1] =
-          before.empty() ? reset.value_or(step[state - 1]) : value_of(next, before)[0];
-    }
-    before = simulate(machine.network, step);
-    assert(value_of(machine.allowed(), before)[0]);
+network::Pattern last_step(const Machine& machine, const Trace& trace) {
+  const auto latch_at = latches_by_node(machine);
+  const Ternary one = Ternary::constant(true);
+  EventSimulator<Ternary> simulator(machine.network);
+  std::vector<std::pair<Node, Ternary>> changes;
+  for (const auto [state, value] : reset_cube(machine)) {
+    changes.emplace_back(state, Ternary::constant(value));
   }
-  assert(value_of(machine.bad(), before)[0]);
+  for (const Choices& choices : trace) {
+    for (const auto& [variable, value] : std::exchange(changes, {})) simulator.set(variable, value);
+    for (const Node chosen : choices) {
+      assert(latch_at[chosen] == nullptr || (&choices == trace.data() && !latch_at[chosen]->reset));
+      simulator.set(chosen, one);
+      if (latch_at[chosen] == nullptr) changes.emplace_back(chosen, Ternary::constant(false));
+    }
+    simulator.settle();
+    assert(simulator[machine.allowed()] == one);
+    for (const Node state : simulator.take_active_latches()) {
+      changes.emplace_back(state, simulator[latch_at[state]->next]);
+    }
+  }
+  assert(simulator[machine.bad()] == one);
+  network::Pattern values;
+  for (Node node = 1; node <= machine.network.variables; ++node) {
+    values.push_back(simulator[Signal(node)] == one);
+  }
+  return values;
+}
+
+Trace without_states(const Machine& machine, Trace trace) {
+  const auto latch_at = latches_by_node(machine);
+  for (Choices& choices : trace) {
+    std::erase_if(choices, [&](Node node) {
+      return latch_at[node] != nullptr && (&choices != trace.data() || latch_at[node]->reset);
+    });
+    std::ranges::sort(choices);
+  }
   return trace;
 }
 

@@ -21,8 +21,12 @@ struct Machine {
   [[nodiscard]] std::span<const network::Latch> latches() const { return network.latches; }
 };
 
-/// A run: the value of every variable at each step.
-using Trace = std::vector<network::Pattern>;
+/// The inputs that are true in one step, ascending. In the first step of a run it also has the
+/// latches without a reset value that start at 1.
+using Choices = std::vector<Node>;
+
+/// A run. It leaves out the states, so a trace of a reduced machine is also one of the whole.
+using Trace = std::vector<Choices>;
 
 /// The same variables, with only the gates and latches that can influence the roots. Node n is
 /// replaced by equals[n], if those are given: itself, or an earlier node.
@@ -37,8 +41,10 @@ network::Cube reset_cube(const Machine& machine);
 /// For each node, its latch or null.
 std::vector<const network::Latch*> latches_by_node(const Machine& machine);
 
-/// Fills in the latches of a trace that has only the inputs, and the first values of the latches
-/// without a reset value. So a trace of a reduced machine becomes one of the whole.
-Trace replay(const Machine& machine, Trace trace);
+/// Makes a trace of lists that have all the true variables of each step, in any order.
+Trace without_states(const Machine& machine, Trace trace);
+
+/// The value of every variable in the last step of a run that ends in a bad state.
+network::Pattern last_step(const Machine& machine, const Trace& trace);
 
 }  // namespace bddstream::reach

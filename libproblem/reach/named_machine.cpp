@@ -129,9 +129,8 @@ std::vector<Signal> images_beside(Node variables, const Netlist& second, Partner
 
 }  // namespace
 
-std::vector<std::size_t> NamedMachine::failing(const Trace& trace) const {
-  if (trace.empty()) return {};
-  const std::vector<network::Block> values = simulate(properties, trace.back());
+std::vector<std::size_t> NamedMachine::failing(const network::Pattern& step) const {
+  const std::vector<network::Block> values = simulate(properties, step);
   std::vector<std::size_t> places;
   for (std::size_t i = 0; i < properties.roots.size(); ++i) {
     if (value_of(properties.roots[i], values).any()) places.push_back(i);

@@ -21,8 +21,8 @@ struct NamedMachine {
   std::vector<bool> only_clocks;            ///< Likewise.
   bool has_asynchronous_latch = false;
 
-  /// The places of the properties that fail in the last step of a trace, if there is one.
-  [[nodiscard]] std::vector<std::size_t> failing(const Trace& trace) const;
+  /// The places of the properties that fail at these values of the variables.
+  [[nodiscard]] std::vector<std::size_t> failing(const network::Pattern& step) const;
 };
 
 /// Input i of the netlist is variable i + 1, and the latches keep their order. The properties are

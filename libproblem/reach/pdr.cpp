@@ -106,11 +106,14 @@ Pdr::Obligation Pdr::lifted_solution(const StepSolver& step, std::span<const Sig
 Trace Pdr::trace_from(std::size_t obligation) const {
   Trace trace;
   for (std::optional at = obligation; at; at = obligations_[*at].successor) {
-    network::Pattern& step = trace.emplace_back(question_.machine.network.variables);
-    for (const Signal state : obligations_[*at].states) step[state.node() - 1] = !state.negated();
-    for (const Signal input : obligations_[*at].inputs) step[input.node() - 1] = !input.negated();
+    Choices& chosen = trace.emplace_back();
+    for (const auto* signals : {&obligations_[*at].states, &obligations_[*at].inputs}) {
+      for (const Signal signal : *signals) {
+        if (!signal.negated()) chosen.push_back(signal.node());
+      }
+    }
   }
-  return trace;
+  return without_states(question_.machine, std::move(trace));
 }
 
 // Relative induction: whether no state of the previous frame that is outside the cube has a

@@ -20,7 +20,7 @@ struct Question {
   }
 };
 
-/// A shortest run to a bad state, as replay() takes it, or nothing if there is none.
+/// A shortest run to a bad state, or nothing if there is none.
 using ShortestRun = std::optional<Trace>;
 
 }  // namespace bddstream::reach

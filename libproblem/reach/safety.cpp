@@ -1,8 +1,10 @@
 #include "libproblem/reach/safety.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <functional>
 #include <memory>
+#include <tuple>
 #include <utility>
 #include <variant>
 
@@ -12,6 +14,7 @@
 #include "libcompile/sat/merge.hpp"
 #include "libproblem/reach/bounded_search.hpp"
 #include "libproblem/reach/correspondence.hpp"
+#include "libproblem/reach/early_constants.hpp"
 #include "libproblem/reach/pdr.hpp"
 #include "libproblem/reach/set_search.hpp"
 #include "libproblem/reach/tuning.hpp"
@@ -22,16 +25,6 @@ namespace {
 /// A method ends with the answer, or with a smaller machine on which all begin again.
 using Advance = std::variant<ShortestRun, Machine>;
 using Portfolio = effort::Portfolio<Advance>;
-
-/// Merges the nets that are equal in any state, if there is room to.
-Machine tidied(const Machine& machine) {
-  network::Counterexamples examples;
-  auto merged = effort::attempt([&] {
-    return cone_of_influence(
-        {sat::merge_equal_nets(machine.network, tuning::kMergeConflicts, examples).network});
-  });
-  return merged ? *std::move(merged) : machine;
-}
 
 class SafetyCheck {
  public:
@@ -55,36 +48,98 @@ class SafetyCheck {
   }
 
  private:
+  [[nodiscard]] bool uses(Method method) const {
+    return std::ranges::count(options_.methods, method) > 0;
+  }
+
+  // The stages go from the cheapest to the most costly, and any of them may settle the question.
   void decide() {
-    Machine machine = tidied(cone_of_influence(whole_));
-    while (machine.bad() != Signal::constant(false)) {
-      result_.latches = machine.latches().size();
-      effort::Outcome<Advance> advance = search(machine);
-      if (!advance) return;
-      if (auto* run = std::get_if<ShortestRun>(&*advance)) return conclude(std::move(*run));
-      machine = std::get<Machine>(*std::move(advance));
+    machine_ = cone_of_influence(whole_);
+    for (const auto stage : {&SafetyCheck::drop_constants, &SafetyCheck::search_briefly,
+                             &SafetyCheck::merge_latches, &SafetyCheck::merge_nets}) {
+      if (is_open()) std::ignore = effort::attempt([&] { (this->*stage)(); });
     }
-    conclude(std::nullopt);
+    while (is_open()) {
+      effort::Outcome<Advance> advance = search();
+      if (!advance) return;
+      take(*std::move(advance));
+    }
+    if (result_.verdict == Verdict::undecided) result_.verdict = Verdict::safe;
   }
 
-  void conclude(ShortestRun run) {
-    if (run) result_.trace = replay(whole_, *std::move(run));
-    result_.verdict = result_.trace.empty() ? Verdict::safe : Verdict::unsafe;
+  [[nodiscard]] bool is_open() const {
+    return result_.verdict == Verdict::undecided && machine_.bad() != Signal::constant(false);
   }
 
-  /// A search on sets runs out of memory only if others hold it, so at last it gets a turn alone.
-  effort::Outcome<Advance> search(const Machine& machine) {
-    auto advance = portfolio_for(machine, options_.methods).run(options_.schedule);
+  void begin(Method method) {
+    result_.method = method;
+    result_.latches = machine_.latches().size();
+  }
+
+  void take(Advance advance) {
+    if (auto* smaller = std::get_if<Machine>(&advance)) {
+      machine_ = std::move(*smaller);
+    } else if (auto& run = std::get<ShortestRun>(advance)) {
+      assert(run->size() > result_.first_open_step);
+      result_.last_step = last_step(whole_, *run);
+      result_.trace = *std::move(run);
+      result_.verdict = Verdict::unsafe;
+    } else {
+      result_.verdict = Verdict::safe;
+    }
+  }
+
+  void drop_constants() {
+    if (!uses(Method::bounded) && !uses(Method::induction)) return;
+    begin(Method::induction);
+    const EarlyConstants constants(machine_);
+    const std::uint64_t step = constants.first_step_with(machine_.bad());
+    if (step != EarlyConstants::kForever) {
+      result_.first_open_step = std::max(result_.first_open_step, step);
+    }
+    take(cone_of_influence(machine_, constants.representatives()));
+  }
+
+  void search_briefly() {
+    const Question question{machine_, result_.first_open_step};
+    const effort::Steps steps = machine_.network.size() * tuning::kStepsOfFirstSearch;
+    if (uses(Method::bounded)) {
+      begin(Method::bounded);
+      take(BoundedSearch(question).run(steps));
+    } else if (uses(Method::pdr)) {
+      begin(Method::pdr);
+      take(Pdr(question).run(steps));
+    }
+  }
+
+  void merge_latches() {
+    if (!uses(Method::induction)) return;
+    begin(Method::induction);
+    if (auto smaller = merge_equal_latches(machine_)) take(*std::move(smaller));
+  }
+
+  /// Merges the nets that are equal in any state.
+  void merge_nets() {
+    begin(Method::induction);
+    network::Counterexamples examples;
+    take(cone_of_influence(
+        {sat::merge_equal_nets(machine_.network, tuning::kMergeConflicts, examples).network}));
+  }
+
+  /// A search on sets can go to disk, so it runs out of memory only while other methods hold some.
+  /// If all have dropped out, each direction therefore gets another turn alone.
+  effort::Outcome<Advance> search() {
+    auto advance = portfolio_for(options_.methods).run(options_.schedule);
     if (options_.methods.size() == 1) return advance;
     for (const Method method : {Method::forward, Method::backward}) {
-      if (advance || std::ranges::count(options_.methods, method) == 0) continue;
-      advance = portfolio_for(machine, {method}).run(options_.schedule);
+      if (advance || !uses(method)) continue;
+      advance = portfolio_for({method}).run(options_.schedule);
     }
     return advance;
   }
 
-  Portfolio portfolio_for(const Machine& machine, const std::vector<Method>& methods) {
-    const Question question{machine, result_.first_open_step};
+  Portfolio portfolio_for(const std::vector<Method>& methods) {
+    const Question question{machine_, result_.first_open_step};
     SetOptions limited = options_.sets;
     if (methods.size() > 1) {
       std::size_t& nodes = limited.functions.memory.node_limit;
@@ -102,7 +157,7 @@ class SafetyCheck {
     enter(Method::bounded, tuning::kBoundedWeight,
           [=] { return std::make_unique<BoundedSearch>(question); });
     enter(Method::induction, tuning::kCorrespondenceWeight,
-          [&] { return std::make_unique<SignalCorrespondence>(machine, induction_depth_); });
+          [&] { return std::make_unique<SignalCorrespondence>(machine_, induction_depth_); });
     enter(Method::pdr, tuning::kPdrWeight, [=] { return std::make_unique<Pdr>(question); });
     enter(Method::forward, tuning::kForwardWeight, sets(Direction::forward));
     enter(Method::backward, tuning::kBackwardWeight, sets(Direction::backward));
@@ -114,7 +169,7 @@ class SafetyCheck {
   std::function<effort::Outcome<Advance>(effort::Steps)> turns_of(Method method, Make make) {
     using Engine = typename decltype(make())::element_type;
     return [=, this, engine = std::shared_ptr<Engine>()](effort::Steps steps) mutable {
-      result_.method = method;
+      begin(method);
       auto outcome =
           effort::attempt([&] { return (engine ? engine : engine = make())->run(steps); });
       if (outcome.is(effort::Shortfall::too_large)) engine.reset();
@@ -131,6 +186,7 @@ class SafetyCheck {
   budget::Reservation code_{tuning::kCodeBytes};
   const Machine& whole_;
   SafetyOptions options_;
+  Machine machine_;  // What the stages so far have left of the whole.
   unsigned induction_depth_ = 1;
   Safety result_;
 };

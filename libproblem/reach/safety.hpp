@@ -26,6 +26,7 @@ struct Safety {
 
   /// If unsafe: a run with the fewest steps, whose last is bad.
   Trace trace;
+  network::Pattern last_step;  ///< The value of every variable there.
 
   /// No step before this one can be bad.
   std::uint64_t first_open_step = 0;

@@ -4,6 +4,7 @@
 #include <cassert>
 #include <span>
 #include <string>
+#include <utility>
 
 #include "bddstream/context.hpp"
 #include "libproblem/reach/effort.hpp"
@@ -34,9 +35,12 @@ Trace trace_through(const Machine& machine, std::span<const network::Cube> state
     }
     [[maybe_unused]] const auto answer = solver.solve(given);
     assert(answer == sat::SatSolver::Answer::satisfiable);
-    trace.push_back(solution(encoder, machine.network.variables));
+    Choices& chosen = trace.emplace_back();
+    for (Node node = 1; node <= machine.network.variables; ++node) {
+      if (encoder.value(Signal(node))) chosen.push_back(node);
+    }
   }
-  return trace;
+  return without_states(machine, std::move(trace));
 }
 
 }  // namespace

@@ -29,6 +29,9 @@ inline constexpr double kBackwardWeight = 0.5;
 inline constexpr effort::Steps kStepsPerCall = 50;
 inline constexpr effort::Steps kStepsPerVariable = 15;
 
+/// A node of an unrolled machine that equals a constant or another node needs no variable.
+inline constexpr effort::Steps kStepsPerFoldedNode = 3;
+
 /// A conflict also propagates through a part of the solver, and a solution through all of it.
 inline constexpr effort::Steps kVariablesPerStepOfConflict = 16;
 
@@ -38,9 +41,22 @@ inline constexpr effort::Steps kSimulatedPerStep = 12;
 /// What a method takes of its share of the budget.
 inline constexpr std::size_t kBytesPerSolverVariable = 500;
 inline constexpr std::size_t kBytesPerNode = 48;
+inline constexpr std::size_t kBytesPerHashEntry = 32;
+
+/// Only the budget bounds an unrolling, except in tests.
+inline constexpr Threshold<std::size_t> kMostUnrolledBytes{SIZE_MAX, 1 << 16};
 
 /// The methods together touch more of the program's own code than the memory cap sets aside.
 inline constexpr std::size_t kCodeBytes = std::size_t{512} << 10;
+
+// The cheap methods, which go first. Their limits are for each node of the machine.
+
+/// The search for a shallow bug. It is about what merging equal nets costs at its quickest.
+inline constexpr Threshold<effort::Steps> kStepsOfFirstSearch{60, 1};
+
+/// Guessing the equal latches, and proving them. One pass of the proof takes 30 steps.
+inline constexpr Threshold<std::uint64_t> kEvaluationsToGuessLatches{32, 1};
+inline constexpr Threshold<effort::Steps> kStepsToMergeLatches{150, 40};
 
 // Equal nets.
 

@@ -6,6 +6,7 @@
 #include "bddstream/writer.hpp"
 #include "explicit_search.hpp"
 #include "libproblem/reach/correspondence.hpp"
+#include "libproblem/reach/early_constants.hpp"
 #include "libproblem/reach/reachable.hpp"
 #include "libproblem/reach/safety.hpp"
 
@@ -47,16 +48,23 @@ Function through_stream(const Machine& machine, ReachableStates& reached) {
   return read(manager, reader);
 }
 
-void check_trace(const Machine& machine, const Trace& trace) {
-  const unsigned state_bits = (1U << machine.latches().size()) - 1;
-  std::optional<Step> step;
-  for (const network::Pattern& values : trace) {
-    unsigned row = 0;
-    for (std::size_t i = 0; i < values.size(); ++i) row |= (values[i] ? 1U : 0U) << i;
-    CHECK((step ? step->next == (row & state_bits) : is_reset_state(machine, row)));
-    CHECK(step.emplace(machine, row).is_allowed);
+void check_trace(const Machine& machine, const Safety& safety) {
+  unsigned state = 0;
+  for (const auto [latch, value] : reset_cube(machine)) state |= (value ? 1U : 0U) << (latch - 1);
+  unsigned row = 0;
+  for (const Choices& choices : safety.trace) {
+    row = state;
+    for (const Node variable : choices) row |= 1U << (variable - 1);
+    const unsigned latches = row % (1U << machine.latches().size());
+    CHECK((&choices == safety.trace.data() ? is_reset_state(machine, row) : latches == state));
+    const Step step(machine, row);
+    CHECK(step.is_allowed);
+    state = step.next;
   }
-  CHECK((step && step->is_bad));
+  CHECK(Step(machine, row).is_bad);
+  for (std::size_t i = 0; i < safety.last_step.size(); ++i) {
+    CHECK(safety.last_step[i] == ((row >> i & 1) != 0));
+  }
 }
 
 void check_verdict(const Machine& machine, const ExplicitSearch& truth,
@@ -66,7 +74,7 @@ void check_verdict(const Machine& machine, const ExplicitSearch& truth,
   if (!truth.steps_to_bad) return;
   CHECK(safety.trace.size() == *truth.steps_to_bad + 1);
   CHECK(safety.first_open_step <= *truth.steps_to_bad);
-  check_trace(machine, safety.trace);
+  check_trace(machine, safety);
 }
 
 }  // namespace
@@ -110,7 +118,10 @@ TEST_CASE("searches on sets find the fewest steps to a bad state") {
 
 TEST_CASE("so do the searches with SAT, and all methods together") {
   for_random_machines([](const Machine& machine, const ExplicitSearch& truth) {
-    if (truth.steps_to_bad) check_verdict(machine, truth, {{Method::bounded}});
+    if (truth.steps_to_bad) {
+      const bddstream::detail::ShrunkThresholds usual(0);  // Alone, it must not be made to give up.
+      check_verdict(machine, truth, {{Method::bounded}});
+    }
     check_verdict(machine, truth, {{Method::pdr}});
     check_verdict(machine, truth, {{Method::induction, Method::pdr}});
     check_verdict(machine, truth, {});
@@ -125,6 +136,48 @@ TEST_CASE("a method that is interrupted after every little while gives the same 
     options.methods = {Method::pdr, Method::induction};
     check_verdict(machine, truth, options);
   });
+}
+
+TEST_CASE("a node keeps its early constant in every state that is reached so early") {
+  for_random_machines([](const Machine& machine, const ExplicitSearch& truth) {
+    const EarlyConstants constants(machine);
+    CHECK(constants.first_step_with(machine.bad()) <=
+          (truth.steps_to_bad ? *truth.steps_to_bad : EarlyConstants::kForever));
+    for (const auto& [state, distance] : truth.distances) {
+      for (const network::Latch& latch : machine.latches()) {
+        const bool value = (state >> (latch.state - 1) & 1) != 0;
+        CHECK(constants.at(distance, Signal(latch.state)).value_or(value) == value);
+      }
+    }
+  });
+}
+
+/// Two pipelines on one input and one enable, the second with every other latch inverted. The
+/// machine is bad when their ends differ.
+Machine twin_pipelines(Node first_length, Node second_length) {
+  network::NetworkBuilder builder(2 + first_length + second_length);
+  std::vector<network::Latch> latches;
+  const auto add_pipeline = [&](Node length, bool inverts) {
+    Signal end(1);
+    for (Node i = 0; i < length; ++i) {
+      const Signal stage(3 + latches.size(), inverts && i % 2 == 0);
+      const Signal next = builder.choose(Signal(2), end, stage);
+      latches.push_back({stage.node(), next ^ stage.negated(), stage.negated()});
+      end = stage;
+    }
+    return end;
+  };
+  const Signal first = add_pipeline(first_length, false);
+  const Signal bad = builder.exclusive_or(first, add_pipeline(second_length, true));
+  return {builder.finish(std::array{bad, Signal::constant(true)}, latches)};
+}
+
+TEST_CASE("long pipelines are settled by the methods whose work is linear") {
+  constexpr Node kLength = 3000;
+  SafetyOptions options;
+  options.schedule = {.first = 1, .growth = 2, .most = 1};
+  CHECK(check_safety(twin_pipelines(kLength, kLength), options).verdict == Verdict::safe);
+  CHECK(check_safety(twin_pipelines(kLength, kLength + 1), options).trace.size() == kLength + 1);
 }
 
 // Random runs never get a counter this far, so only the induction can refute the candidates.

@@ -21,8 +21,8 @@ std::string verdict_line(const reach::NamedMachine& pair, const reach::Safety& s
     const std::string outputs = std::to_string(pair.property_names.size());
     line += ": " + outputs + " of " + outputs + " outputs equal on every input sequence from reset";
   } else if (safety.verdict == Verdict::unsafe) {
-    line += ':' + failing_words(pair, safety.trace) + " at step " +
-            std::to_string(safety.trace.size() - 1);
+    line +=
+        ':' + failing_words(pair, safety) + " at step " + std::to_string(safety.trace.size() - 1);
   } else if (safety.first_open_step > 0) {
     line += ": equal up to " + std::to_string(safety.first_open_step - 1) + " steps";
   }
@@ -40,7 +40,7 @@ void report(Invocation& call, const std::array<equivalence::Side, 2>& sides,
                {"files", Json::array({sides[0].file, sides[1].file})},
                {"check", "sequential"}};
   add_steps(members, safety, "equal-up-to");
-  members["different"] = failing_names(pair, safety.trace);
+  members["different"] = failing_names(pair, safety);
   run.write_as_json(call.output(), members);
 }
 

@@ -1,5 +1,6 @@
 #include "tools/bddreach/report.hpp"
 
+#include <algorithm>
 #include <vector>
 
 #include "tools/common/runs.hpp"
@@ -13,9 +14,10 @@ std::string word_for(Verdict verdict) {
   return verdict == Verdict::safe ? "safe" : verdict == Verdict::unsafe ? "unsafe" : "undecided";
 }
 
-std::string bits_of(const std::vector<std::size_t>& inputs, const network::Pattern& values) {
+std::string bits_of(const std::vector<std::size_t>& inputs, const reach::Choices& chosen) {
   std::string line;
-  for (const std::size_t input : inputs) line += values[input] ? '1' : '0';
+  for (const std::size_t input : inputs)
+    line += std::ranges::binary_search(chosen, input + 1) ? '1' : '0';
   return line + '\n';
 }
 
@@ -45,7 +47,7 @@ void write_safety(Output& output, const reach::NamedMachine& named, const reach:
   }
   if (safety.verdict != Verdict::unsafe) return output.write("\n");
   output.write(' ' + std::to_string(safety.trace.size() - 1) + "\nbad" +
-               failing_words(named, safety.trace) + '\n');
+               failing_words(named, safety) + '\n');
   RunReport(named, safety.trace).write_table(output);
 }
 
@@ -53,7 +55,7 @@ void write_safety_json(Output& output, const reach::NamedMachine& named,
                        const reach::Safety& safety) {
   Json members{{"verdict", word_for(safety.verdict)}};
   add_steps(members, safety, "safe-up-to");
-  members["bad"] = failing_names(named, safety.trace);
+  members["bad"] = failing_names(named, safety);
   RunReport(named, safety.trace).write_as_json(output, members);
 }
 
@@ -64,12 +66,15 @@ void write_witness(Output& output, const reach::NamedMachine& named, const reach
       output.write(status + "\nb" + std::to_string(i) + "\n.\n");
     return;
   }
-  const std::size_t property = named.failing(safety.trace).at(0);
-  std::vector<std::size_t> latches;
-  for (const network::Latch& latch : named.machine.latches()) latches.push_back(latch.state - 1);
-  output.write("1\nb" + std::to_string(property) + '\n' + bits_of(latches, safety.trace[0]));
+  const std::size_t property = named.failing(safety.last_step).at(0);
+  std::string start;
+  for (const network::Latch& latch : named.machine.latches()) {
+    const bool is_chosen = std::ranges::binary_search(safety.trace[0], latch.state);
+    start += latch.reset.value_or(is_chosen) ? '1' : '0';
+  }
+  output.write("1\nb" + std::to_string(property) + '\n' + start + '\n');
   const std::vector<std::size_t> inputs = true_inputs(named.machine);
-  for (const network::Pattern& step : safety.trace) output.write(bits_of(inputs, step));
+  for (const reach::Choices& step : safety.trace) output.write(bits_of(inputs, step));
   output.write(".\n");
 }
 

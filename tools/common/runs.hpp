@@ -2,6 +2,7 @@
 
 // How the commands that run circuits in steps show a run. It is all inline, as circuits.hpp is.
 
+#include <algorithm>
 #include <cstddef>
 #include <string>
 #include <vector>
@@ -45,7 +46,7 @@ class RunReport {
   /// A line "start" if some latch has no reset value, and a table with a column for each input.
   void write_table(Output& output) const {
     std::string line = "start";
-    for (const auto latch : unset_) line += ' ' + name(latch) + (trace_[0][latch] ? "=1" : "=0");
+    for (const auto latch : unset_) line += ' ' + name(latch) + (is_true(latch, 0) ? "=1" : "=0");
     if (!unset_.empty()) output.write(line + '\n');
 
     std::vector<std::string> heads{"step"};
@@ -61,7 +62,7 @@ class RunReport {
     write_row("step", [&](std::size_t i) { return heads[i + 1]; });
     for (std::size_t step = 0; step < trace_.size(); ++step) {
       write_row(std::to_string(step),
-                [&](std::size_t i) { return trace_[step][inputs_[i]] ? '1' : '0'; });
+                [&](std::size_t i) { return is_true(inputs_[i], step) ? '1' : '0'; });
     }
   }
 
@@ -73,11 +74,16 @@ class RunReport {
   }
 
  private:
+  [[nodiscard]] bool is_true(std::size_t place, std::size_t step) const {
+    return std::ranges::binary_search(trace_[step], place + 1);
+  }
+
   [[nodiscard]] std::string name(std::size_t input) const { return format_name(names_[input]); }
 
   [[nodiscard]] Json values(const std::vector<std::size_t>& inputs, std::size_t step) const {
     Json::object_t object;  // Json's own insertion would search all the names so far.
-    for (const auto input : inputs) object.emplace_back(names_[input], trace_[step][input] ? 1 : 0);
+    for (const auto input : inputs)
+      object.emplace_back(names_[input], is_true(input, step) ? 1 : 0);
     return object;
   }
 
@@ -89,16 +95,18 @@ class RunReport {
 
 /// The names of the properties that fail at the end of the trace.
 inline std::vector<std::string> failing_names(const reach::NamedMachine& named,
-                                              const reach::Trace& trace) {
+                                              const reach::Safety& safety) {
   std::vector<std::string> names;
-  for (const std::size_t i : named.failing(trace)) names.push_back(named.property_names[i]);
+  if (safety.verdict != reach::Verdict::unsafe) return names;
+  for (const std::size_t i : named.failing(safety.last_step))
+    names.push_back(named.property_names[i]);
   return names;
 }
 
 /// The same with a space before each.
-inline std::string failing_words(const reach::NamedMachine& named, const reach::Trace& trace) {
+inline std::string failing_words(const reach::NamedMachine& named, const reach::Safety& safety) {
   std::string words;
-  for (const std::string& name : failing_names(named, trace)) words += ' ' + format_name(name);
+  for (const std::string& name : failing_names(named, safety)) words += ' ' + format_name(name);
   return words;
 }
 
