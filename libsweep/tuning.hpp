@@ -80,6 +80,12 @@ inline constexpr std::size_t kLevelBytesForAPair = 128;
 /// A waiting thread spins for about a millisecond, since waking it takes longer than most waits.
 inline constexpr unsigned kSpins = 1 << 11;
 
+// Numbers.
+
+/// A comparison keeps at most so many intervals in memory. Past that a sweep is quicker for each
+/// node, even if it makes some in vain.
+inline constexpr Threshold<std::size_t> kMostIntervals{1 << 21, 4};
+
 // Writing.
 
 /// Tokens pass between the threads two blocks at a time: some tenths of a millisecond of work.

@@ -136,8 +136,14 @@ std::size_t moves_for(std::span<const Level> targets) {
   return std::count(stays.begin(), stays.end(), false);
 }
 
-/// A row that must move waits just below the nearest row above it that need not.
 Diagram move_levels(const Diagram& f, std::span<const Level> targets) {
+  return move_levels(f, targets, [](const Diagram& g, Level from, Level to) {
+    return substitute(g, from, Diagram::variable(g.store(), to));
+  });
+}
+
+/// A row that must move waits just below the nearest row above it that need not.
+Diagram move_levels(const Diagram& f, std::span<const Level> targets, const MoveVariable& move) {
   assert(targets.size() == f.support().size());
   const std::vector<bool> stays = longest_descent(targets);
   std::vector<std::pair<Level, std::uint32_t>> waits(targets.size());
@@ -157,8 +163,8 @@ Diagram move_levels(const Diagram& f, std::span<const Level> targets) {
   }
   for (std::size_t at = 0; at < targets.size(); ++at) {
     if (stays[at]) continue;
-    result = substitute(result, places.spread(waits[at].first, waits[at].second),
-                        Diagram::variable(f.store(), places.spread(targets[at])));
+    result =
+        move(result, places.spread(waits[at].first, waits[at].second), places.spread(targets[at]));
   }
   return places.gather(result);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <span>
 #include <vector>
@@ -37,6 +38,9 @@ Diagram compose(const Diagram& f, const std::map<Level, Diagram>& functions);
 /// Takes row r to level targets[r - 1]. The rows that keep their order among themselves cost
 /// nothing, and each of the others costs a sweep. Rows with one target become one variable.
 Diagram move_levels(const Diagram& f, std::span<const Level> targets);
+/// The same for a diagram of any kind. `move` puts one level's variable in the place of another's.
+using MoveVariable = std::function<Diagram(const Diagram& f, Level from, Level to)>;
+Diagram move_levels(const Diagram& f, std::span<const Level> targets, const MoveVariable& move);
 std::size_t moves_for(std::span<const Level> targets);
 
 /// False without a sweep unless the two have the same shape.

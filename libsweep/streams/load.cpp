@@ -1,6 +1,7 @@
 #include "libsweep/streams/load.hpp"
 
 #include <bit>
+#include <cstring>
 #include <vector>
 
 #include "bddstream/context.hpp"
@@ -22,7 +23,12 @@ using detail::Remainder;
 class Loader final : public Remainder::Sink {
  public:
   Loader(Store& store, const std::string& name)
-      : store_(store), name_(name), builder_(store), steps_(store, Use::cold), batches_(store) {
+      : store_(store),
+        name_(name),
+        builder_(store),
+        steps_(store, Use::cold),
+        batches_(store),
+        weights_(store, 0) {
     table_.emplace(store, 0);
   }
 
@@ -39,15 +45,32 @@ class Loader final : public Remainder::Sink {
     in_batches(steps, [&](std::span<const Remainder::Step> batch) { note(batch); });
   }
 
-  Loaded finish(const Remainder& rest) {
+  void weigh(Level level, Int128 weight) override {
+    if (level >= weighed_levels_)
+      weights_.put((weighed_levels_ = level + 1) - 1, Tape<Int128>(store_));
+    std::memcpy(weights_.open(level, sizeof weight).push_item(sizeof weight), &weight,
+                sizeof weight);
+  }
+
+  Loaded load(Reader& reader) {
+    const Remainder rest = read(reader);
     const Phase phase("sorting into levels");
-    Workers workers(store_.options().threads);
-    table_->resolve(workers);
     replay();
-    table_.reset();
     const Edge lower = close_brackets(rest, false);
     const Edge upper = close_brackets(rest, true);
     return {builder_.finish(lower), builder_.finish(upper), rest.start(), rest.end()};
+  }
+
+  LoadedNumber load_number(Reader& reader) {
+    const Remainder rest = read(reader);
+    const Phase phase("sorting into levels");
+    replay();
+    for (std::size_t at = 0; rest.end() && at < rest.end()->turns.size(); ++at) {
+      const Path::Turn& turn = rest.end()->turns[at];
+      weigh(turn.level, turn.is_high ? rest.end()->weights[at + 1] : 0);
+    }
+    const Diagram shape = builder_.finish(close_brackets(rest, false));
+    return {{with_weights(shape), rest.root_weight()}, rest.end()};
   }
 
  private:
@@ -64,6 +87,30 @@ class Loader final : public Remainder::Sink {
     std::uint64_t steps;
     std::uint64_t offset;
   };
+
+  Remainder read(Reader& reader) {
+    const Phase phase("reading", [&] { return std::to_string(reader.bytes()) + " bytes"; });
+    return {reader, *this};
+  }
+
+  /// The builder keeps the nodes of a level in the order in which they came, as weights_ does.
+  Diagram with_weights(Diagram shape) {
+    const auto file = std::make_shared<LevelFile>(store_, sizeof(EdgeValued::Node));
+    for (LevelIndex level = 1; level < shape.file->levels(); ++level) {
+      throw_if_stop_requested();
+      const RawTape tape = weights_.take(shape.levels[level], sizeof(Int128));
+      assert(tape.size() == shape.file->width(level));
+      Scanner<Int128> weights(tape, 0, tape.size());
+      shape.file->for_each_node(level, [&](const Node<Wide>& children) {
+        const EdgeValued::Node node{children, weights.next(), 0, 0};
+        file->tape().append_bytes(&node, sizeof node);
+      });
+      file->end_level(tape.size());
+    }
+    file->tape().park();
+    shape.file = file;
+    return shape;
+  }
 
   /// Nodes and references alternate at random, so nothing branches on which a step is.
   void note(std::span<const Remainder::Step> steps) {
@@ -86,6 +133,9 @@ class Loader final : public Remainder::Sink {
   }
 
   void replay() {
+    store_.plan();  // The reader's table is free now.
+    Workers workers(store_.options().threads);
+    table_->resolve(workers);
     Scanner<Step> steps(steps_);
     drain(std::move(batches_), [&](const Batch& batch) {
       for (std::uint64_t left = batch.steps; left > 0; --left) {
@@ -99,6 +149,7 @@ class Loader final : public Remainder::Sink {
         stack_.back() = builder_.add(step.level, stack_.back(), high);
       }
     });
+    table_.reset();
   }
 
   Edge next_reference(Level parent, std::uint64_t offset) {
@@ -138,20 +189,23 @@ class Loader final : public Remainder::Sink {
   Tape<Batch> batches_;
   std::vector<std::uint64_t> widths_;  // As the builder's will be.
   std::vector<Edge> stack_;
+  LevelTapes weights_;  // By level, for a number stream.
+  Level weighed_levels_ = 0;
 };
 
 }  // namespace
 
 Loaded load(Store& store, Reader& reader) {
+  reader.require_boolean();
   store.plan();
-  Loader loader(store, reader.name());
-  std::optional<Remainder> rest;
-  {
-    const Phase phase("reading", [&] { return std::to_string(reader.bytes()) + " bytes"; });
-    rest.emplace(reader, loader);
-  }
-  store.plan();  // The reader's table is free now.
-  return loader.finish(*rest);
+  return Loader(store, reader.name()).load(reader);
+}
+
+LoadedNumber load_number(Store& store, Reader& reader) {
+  assert(reader.header().denominator);
+  reader.accept_numbers();
+  store.plan();
+  return Loader(store, reader.name()).load_number(reader);
 }
 
 mpz_class count_from(const Diagram& f, const Path& start, Level vars) {

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "bddstream/detail/hand_over.hpp"
+#include "libsweep/kinds/numbers.hpp"
 #include "libsweep/storage/diagram.hpp"
 
 namespace bddstream::sweep {
@@ -20,6 +21,15 @@ struct Loaded {
 /// Reads a stream to its end from wherever its reader stands, in memory that does not depend on its
 /// MaxID.
 Loaded load(Store& store, Reader& reader);
+
+/// The same of a number stream. The function is not reduced, has no least and greatest values, and
+/// is arbitrary where a partial stream leaves it open.
+struct LoadedNumber {
+  NumberDiagram number;
+  std::optional<detail::Path> end;
+};
+
+LoadedNumber load_number(Store& store, Reader& reader);
 
 /// The solutions of `f` from `start` on, among `vars` variables.
 mpz_class count_from(const Diagram& f, const detail::Path& start, Level vars);

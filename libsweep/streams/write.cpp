@@ -10,8 +10,9 @@
 #include "bddstream/error.hpp"
 #include "bddstream/page_array.hpp"
 #include "bddstream/writer.hpp"
+#include "libsweep/streams/outline.hpp"
 #include "libsweep/streams/rule_driver.hpp"
-#include "libsweep/streams/serialise.hpp"
+#include "libsweep/streams/serialise_numbers.hpp"
 #include "libsweep/tuning.hpp"
 
 namespace bddstream::sweep {
@@ -23,55 +24,6 @@ using detail::Splice;
 using detail::Token;
 namespace token = detail::token;
 
-/// What is left to write, as whole subtrees from left to right. Each is the next child of the
-/// writer's, once nodes have been opened down to its depth.
-class Outline {
- public:
-  Outline(const Diagram& f, Splice& splice, const std::optional<Assignment>& until)
-      : f_(f), splice_(splice) {
-    const Path path = splice.resume();
-    if (splice.root() || (until && !precedes(*assignment_at(path), *until))) return;
-    std::span<const Level> ones = until ? *until : std::span<const Level>();
-    bool is_on_border = until.has_value();  // Whether the path so far is also that of `until`.
-    std::optional<Subtree> border;
-    Subtree here{f.root, 0};
-    for (const Path::Turn& turn : path.turns) {
-      const Node<Wide> halves = f.cofactors(here.edge, turn.level);
-      here = {halves[turn.is_high ? 1 : 0], here.depth + 1};
-      if (!is_on_border) {
-        if (!turn.is_high) subtrees_.push_back({halves[1], here.depth});
-      } else if (ones.front() == turn.level) {
-        ones = ones.subspan(1);
-        is_on_border = turn.is_high;
-        if (!is_on_border) border = {halves[1], here.depth};
-      }
-    }
-    is_on_border ? void(border = here) : subtrees_.push_back(here);
-    std::ranges::reverse(subtrees_);
-    if (border) add_up_to(*border, ones);
-  }
-
-  [[nodiscard]] std::span<const Subtree> subtrees() const { return subtrees_; }
-
- private:
-  /// The part of a subtree that is to the left of an assignment.
-  void add_up_to(Subtree here, std::span<const Level> ones) {
-    while (!ones.empty()) {
-      const Level level = splice_.level_at(++here.depth);
-      assert(level <= ones.front());
-      const Node<Wide> halves = f_.cofactors(here.edge, level);
-      here.edge = halves[level == ones.front() ? 1 : 0];
-      if (level != ones.front()) continue;
-      subtrees_.push_back({halves[0], here.depth});
-      ones = ones.subspan(1);
-    }
-  }
-
-  const Diagram& f_;
-  Splice& splice_;
-  std::vector<Subtree> subtrees_;
-};
-
 /// Counts the references to nodes that were last used more than a table's worth of nodes ago. Each
 /// is likely to be written again, and so are its children.
 class FarReferences {
@@ -80,7 +32,7 @@ class FarReferences {
 
   std::uint64_t count(std::span<const Token> tokens) {
     for (const Token next : tokens) {
-      const std::uint32_t id = token::is_open(next) ? 0 : token::id(next);
+      const std::uint32_t id = token::is_open(next) || token::is_weight(next) ? 0 : token::id(next);
       now_ = std::max(now_, id);
       count_ += token::is_reference(next) && id != 0 && now_ - last_uses_[id] > table_ ? 1 : 0;
       last_uses_[id] = now_;
@@ -97,8 +49,10 @@ class FarReferences {
 
 class Continuation {
  public:
-  Continuation(const Diagram& f, Writer& writer, const std::optional<Assignment>& until)
-      : f_(f), writer_(writer), splice_(writer), until_(until), depths_(1) {
+  /// For a number stream, `f` is the shape of `number`, which is otherwise null.
+  Continuation(const Diagram& f, const NumberDiagram* number, Writer& writer,
+               const std::optional<Assignment>& until)
+      : f_(f), number_(number), writer_(writer), splice_(writer), until_(until), depths_(1) {
     for (const Level level : f.support()) depths_.push_back(splice_.depth_of(level));
     if (f.size() > detail::kLargestId) {
       throw Error("the function has " + std::to_string(f.size()) +
@@ -109,9 +63,9 @@ class Continuation {
 
   std::optional<Handle> run(const std::function<void()>& make_room) {
     if (splice_.is_fresh() && f_.size() <= splice_.max_id()) {
-      splice_in(Outline(f_, splice_, until_));
+      splice_in(Outline(f_, number_, splice_, until_));
     } else if (splice_.must_grow() || !write_by_rule(make_room)) {
-      const Outline outline(f_, splice_, until_);
+      const Outline outline(f_, number_, splice_, until_);
       if (!outline.subtrees().empty()) splice_.take_over_ids(f_.size());
       splice_in(outline);
     }
@@ -127,8 +81,15 @@ class Continuation {
     return !tree_exceeds(f_, level, tuning::kTreeWorthTrying * static_cast<double>(f_.size()));
   }
 
-  void open_down_to(std::uint32_t depth) {
-    while (splice_.open_depth() < depth) writer_.open();
+  void open_down_to(const Outline& outline, std::size_t subtree) {
+    if (const auto weight = outline.weight_before(subtree)) writer_.set_weight(*weight);
+    while (splice_.open_depth() < outline.subtrees()[subtree].depth) writer_.open();
+  }
+
+  void serialise_all(std::span<const Subtree> subtrees,
+                     const std::function<void(const Tokens&)>& take) const {
+    number_ != nullptr ? serialise(*number_, f_, depths_, subtrees, take)
+                       : serialise(f_, depths_, subtrees, take);
   }
 
   /// False if `far` finds too many references.
@@ -144,7 +105,7 @@ class Continuation {
       driver.take(next.tokens, depth);
     };
     try {
-      serialise(f_, depths_, subtrees, take);
+      serialise_all(subtrees, take);
     } catch (const TooMany&) {
       return false;
     }
@@ -160,22 +121,26 @@ class Continuation {
                              !is_nearly_a_tree();
     if (is_in_doubt && f_.size() / tuning::kTablesWorthTrying > table) return false;
 
-    const std::size_t for_writer = writer_memory(std::min(table, f_.size()));
+    const std::uint64_t ids = std::min(table, f_.size());
+    const std::size_t for_writer =
+        writer_memory(ids) + (number_ != nullptr ? ids * sizeof(Int128) : 0);
     if (make_room && share::kLargeStep.bytes() < for_writer) make_room();
     f_.file->tape().spill();
+    if (number_ != nullptr) number_->graph.file->tape().spill();
     f_.store().trim();
     const std::size_t beside_writer = share::kBesideWriter.of(share::free_beside(for_writer));
-    RuleDriver driver(writer_, std::clamp(beside_writer, share::kLeastJob.of(cache_allowance()),
-                                          cache_allowance()));
+    RuleDriver driver(
+        writer_, number_ != nullptr,
+        std::clamp(beside_writer, share::kLeastJob.of(cache_allowance()), cache_allowance()));
 
-    const Outline outline(f_, splice_, until_);
+    const Outline outline(f_, number_, splice_, until_);
     const std::span<const Subtree> subtrees = outline.subtrees();
     std::optional<FarReferences> far;
     if (is_in_doubt) far.emplace(f_.size(), table);
     if (!lay_out(subtrees, driver, std::move(far))) return false;
     const auto walk = [&] {
       for (std::size_t at = 0; at < subtrees.size(); ++at) {
-        open_down_to(subtrees[at].depth);
+        open_down_to(outline, at);
         splice_.deliver(driver.write_subtree(at, (subtrees[at].edge & 1) != 0));
       }
     };
@@ -187,9 +152,9 @@ class Continuation {
   void splice_in(const Outline& outline) {
     const std::span<const Subtree> subtrees = outline.subtrees();
     splice_.expect(f_.size(), depths_[f_.is_constant() ? 0 : 1]);
-    serialise(f_, depths_, subtrees, [&](const Tokens& next) {
+    serialise_all(subtrees, [&](const Tokens& next) {
       if (next.is_first) {
-        open_down_to(subtrees[next.subtree].depth);
+        open_down_to(outline, next.subtree);
         splice_.begin_subtree((subtrees[next.subtree].edge & 1) != 0);
       }
       splice_.put(next.tokens, next.covered);
@@ -198,6 +163,7 @@ class Continuation {
   }
 
   const Diagram& f_;
+  const NumberDiagram* number_;
   Writer& writer_;
   Splice splice_;
   const std::optional<Assignment>& until_;
@@ -227,7 +193,16 @@ std::optional<Handle> write(const Diagram& f, Writer& writer,
                             const std::optional<Assignment>& until,
                             const std::function<void()>& make_room) {
   std::optional<Handle> root;
-  run_on_deep_stack([&] { root = Continuation(f, writer, until).run(make_room); });
+  run_on_deep_stack([&] { root = Continuation(f, nullptr, writer, until).run(make_room); });
+  return root;
+}
+
+std::optional<Handle> write(const NumberDiagram& f, Writer& writer,
+                            const std::optional<Assignment>& until,
+                            const std::function<void()>& make_room) {
+  const Diagram shape = shape_of(f);
+  std::optional<Handle> root;
+  run_on_deep_stack([&] { root = Continuation(shape, &f, writer, until).run(make_room); });
   return root;
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "bddstream/detail/hand_over.hpp"
+#include "libsweep/kinds/numbers.hpp"
 #include "libsweep/storage/diagram.hpp"
 
 namespace bddstream::sweep {
@@ -27,6 +28,11 @@ bool precedes(const Assignment& a, const Assignment& b);
 /// may grow, MaxID is raised so that no node is written twice. `make_room` is called before the
 /// table is filled, which takes much of the cap.
 std::optional<Handle> write(const Diagram& f, Writer& writer,
+                            const std::optional<Assignment>& until = {},
+                            const std::function<void()>& make_room = {});
+
+/// The same for a number stream, whose weights are those of `f`.
+std::optional<Handle> write(const NumberDiagram& f, Writer& writer,
                             const std::optional<Assignment>& until = {},
                             const std::function<void()>& make_room = {});
 
