@@ -12,6 +12,7 @@
 #include "libformats/circuit/read.hpp"
 #include "libformats/convert/diagram.hpp"
 #include "libformats/dimacs/dimacs.hpp"
+#include "libformats/feature_model/read.hpp"
 #include "libformats/formula/formula.hpp"
 #include "libformats/open_psa/read.hpp"
 #include "libformats/order_file/order_file.hpp"
@@ -93,7 +94,7 @@ void read_fault_tree(const std::string& bytes) {
 
 void read_cnf(const std::string& bytes) {
   Input input = Input::from_string(bytes);
-  const dimacs::Cnf cnf = dimacs::read_constraints(input);
+  const dimacs::Cnf cnf = feature_model::read_constraints(input);
   for (const auto* lists : {&cnf.clauses, &cnf.parities, &cnf.products}) {
     for (std::size_t list = 0; list < lists->size(); ++list) {
       for (const std::int64_t literal : (*lists)[list]) {
@@ -188,6 +189,9 @@ Target find_target(std::string_view name) {
       {"open-psa", read_fault_tree},
       {"dimacs", read_cnf},
       {"opb", read_cnf},
+      {"uvl", read_cnf},
+      {"feature-ide", read_cnf},
+      {"sxfm", read_cnf},
       {"formula", read_formula},
       {"circuit-order", read_circuit_order},
       {"cnf-order", read_cnf_order},

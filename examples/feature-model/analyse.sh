@@ -1,9 +1,9 @@
 #!/bin/bash
-# The everyday questions about a product line, from a DIMACS file or a file of formulas.
+# The everyday questions about a product line, from a feature model, a DIMACS file or formulas.
 set -euo pipefail
 
 if (($# > 1)); then
-  echo "usage: analyse.sh [MODEL.dimacs | MODEL.txt]" >&2
+  echo "usage: analyse.sh [MODEL.uvl | MODEL.xml | MODEL.dimacs | MODEL.txt]" >&2
   exit 2
 fi
 model=${1:-$(dirname "$0")/bicycle.txt}

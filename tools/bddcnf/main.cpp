@@ -1,6 +1,7 @@
 #include <filesystem>
 #include <set>
 
+#include "libformats/feature_model/read.hpp"
 #include "libproblem/constraints/solve/from_cnf.hpp"
 #include "tools/common/solving.hpp"
 
@@ -54,7 +55,7 @@ solve::Task read_task(Invocation& invocation) {
   std::optional<Input> order_file;
   if (!ordering) order_file = invocation.open_input(order);
   Input input = invocation.open_input(invocation.input_path());
-  dimacs::Cnf cnf = dimacs::read_constraints(input);
+  dimacs::Cnf cnf = feature_model::read_constraints(input);
   for (const std::string& notice : cnf.notices) invocation.notice(notice);
   if (invocation.has("no-project")) cnf.shown.reset();
   invocation.expect_variables(shown_variables(cnf));

@@ -1,0 +1,1 @@
+add_internal_library(formats_feature_model formats_dimacs formats_xml)

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "bddstream/input.hpp"
+#include "libformats/dimacs/dimacs.hpp"
+#include "libformats/feature_model/model.hpp"
+#include "libformats/xml/xml.hpp"
+
+namespace bddstream::feature_model {
+
+/// Whether the input starts as UVL does, or as XML. Nothing is consumed.
+bool is_uvl(Input& input);
+bool is_xml(Input& input);
+
+inline bool is_feature_model(Input& input) {
+  return is_xml(input) || is_uvl(input);
+}
+
+/// A model in any of the formats below.
+Model read_model(Input& input);
+
+/// A feature model, or else a DIMACS or OPB file.
+dimacs::Cnf read_constraints(Input& input);
+
+/// The Boolean level of the Universal Variability Language (Benavides, Sundermann and others).
+/// Imported models are read from the folder of the file that imports them.
+Model read_uvl(Input& input);
+
+/// FeatureIDE's `model.xml`.
+Model read_feature_ide(const xml::Element& document);
+
+/// SPLOT's Simple XML Feature Model format (Mendonça, Branco and Cowan).
+Model read_sxfm(const xml::Element& document);
+
+}  // namespace bddstream::feature_model
