@@ -28,7 +28,8 @@ Feature add_subtree(const Element& element, Model& model) {
       choice.members.push_back(member);
     } else {
       const bool mandatory = child.find("mandatory") && child.truth("mandatory");
-      model.groups.push_back({.parent = feature, .least = mandatory ? 1U : 0U, .members = {member}});
+      model.groups.push_back(
+          {.parent = feature, .least = mandatory ? 1U : 0U, .members = {member}});
     }
   }
   if (!choice.members.empty()) model.groups.push_back(std::move(choice));

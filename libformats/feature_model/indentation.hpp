@@ -17,7 +17,8 @@ class Indentation {
   /// The first line has depth 0. Errors give the cause alone, with no position.
   std::size_t depth_of(std::string_view line) {
     const std::string_view indent = line.substr(0, line.find_first_not_of(" \t"));
-    if (open_.empty() || (indent.size() > open_.back().size() && indent.starts_with(open_.back()))) {
+    if (open_.empty() ||
+        (indent.size() > open_.back().size() && indent.starts_with(open_.back()))) {
       if (open_.size() == kDeepestNesting) {
         throw Error("more than the limit of " + std::to_string(kDeepestNesting) + " indentations");
       }

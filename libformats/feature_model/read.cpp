@@ -34,7 +34,8 @@ std::vector<std::string> first_lines(Input& input, std::size_t count) {
 bool is_xml(Input& input) {
   // What may come before the first tag: white space, and a byte-order mark of any encoding.
   const std::string_view start = input.peek(kBytesToRecognise);
-  const auto first = std::ranges::find_if(start, [](unsigned char c) { return c > ' ' && c < 127; });
+  const auto first =
+      std::ranges::find_if(start, [](unsigned char c) { return c > ' ' && c < 127; });
   return first != start.end() && *first == '<';
 }
 

@@ -98,7 +98,8 @@ class SxfmReader {
     }
     // Some files mark a group's members ':m' or ':o'. The group's cardinality alone decides.
     const bool is_member = !path_.empty() && path_.back().is_group;
-    if (parsed.kind == ' ' && !is_member) throw Error("a member ':' belongs just below a group ':g'");
+    if (parsed.kind == ' ' && !is_member)
+      throw Error("a member ':' belongs just below a group ':g'");
     if (parsed.kind == 'g' && is_member) throw Error("a group ':g' belongs just below a feature");
     const std::size_t above = path_.empty() ? 0 : path_.back().index;
     if (parsed.kind == 'g') {
@@ -142,7 +143,8 @@ class SxfmReader {
     std::vector<Signal> clause;
     for (const std::string_view literal : literals) {
       const bool negated = literal.starts_with('~');
-      clause.emplace_back(feature_with(std::string(trim(literal.substr(negated ? 1 : 0)))), negated);
+      clause.emplace_back(feature_with(std::string(trim(literal.substr(negated ? 1 : 0)))),
+                          negated);
     }
     return clause;
   }

@@ -151,8 +151,9 @@ class UvlReader {
     std::filesystem::path path = std::filesystem::path(scope.source.name).parent_path();
     for (const std::string& part : parts) {
       if (part.empty() || part.find_first_of("/.") != std::string::npos) {
-        throw start.error("a model is imported from its importer's folder or below, with dots "
-                          "between the names of folders");
+        throw start.error(
+            "a model is imported from its importer's folder or below, with dots "
+            "between the names of folders");
       }
       path /= part;
     }
@@ -167,8 +168,9 @@ class UvlReader {
     skip_type(cursor);
     const Feature feature = add_feature(cursor, scope);
     if (cursor.at("cardinality")) {
-      throw cursor.error("a feature cardinality, which makes copies of a feature, is beyond "
-                         "UVL's Boolean level; only that level is read");
+      throw cursor.error(
+          "a feature cardinality, which makes copies of a feature, is beyond "
+          "UVL's Boolean level; only that level is read");
     }
     if (cursor.at("{")) read_attributes(cursor, scope);
     if (cursor.at_name()) throw cursor.error("a name with spaces needs double quotes");
@@ -209,7 +211,8 @@ class UvlReader {
     for (const Scope* outer = &scope; outer != nullptr; outer = outer->importer) {
       if (outer->source.name == path) throw use.error(quote(path) + " imports itself");
       if (++depth < kDeepestImport) continue;
-      throw use.error("more than the limit of " + std::to_string(kDeepestImport) + " nested imports");
+      throw use.error("more than the limit of " + std::to_string(kDeepestImport) +
+                      " nested imports");
     }
     if (const auto known = imported_.find(path); known != imported_.end()) return known->second;
     if (!std::filesystem::is_regular_file(path)) {

@@ -84,7 +84,8 @@ class ConstraintParser {
     const Cursor start = cursor_;
     const std::string name = dotted(cursor_.take_reference());
     if (const auto found = features_.find(prefix_ + name)) return *found;
-    throw start.error("the constraint names " + quote(name) + ", which is not a feature in the tree");
+    throw start.error("the constraint names " + quote(name) +
+                      ", which is not a feature in the tree");
   }
 
   Cursor cursor_;

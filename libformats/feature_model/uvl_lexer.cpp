@@ -116,7 +116,8 @@ class Lexer {
       }
       open_.push_back(token);
     } else if (const std::size_t kind = kClosing.find(token.text[0]); kind < kClosing.size()) {
-      if (open_.empty()) throw error_at(lines_.name(), token, quote(token.text) + " closes nothing");
+      if (open_.empty())
+        throw error_at(lines_.name(), token, quote(token.text) + " closes nothing");
       if (open_.back().text[0] != kOpening[kind]) throw not_closed();
       open_.pop_back();
     }

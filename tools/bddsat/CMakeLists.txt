@@ -1,1 +1,1 @@
-add_command()
+add_command(problem_covering)

@@ -3,6 +3,7 @@
 
 #include "bddstream/reader.hpp"
 #include "bddstream/solutions.hpp"
+#include "tools/bddsat/cover.hpp"
 #include "tools/bddsat/printer.hpp"
 #include "tools/common/command.hpp"
 #include "tools/common/query.hpp"
@@ -12,7 +13,7 @@ namespace {
 
 const Command kCommand{
     .name = "bddsat",
-    .summary = "list, sample or optimise the solutions of a stream",
+    .summary = "list, sample, cover or optimise the solutions of a stream",
     .usage = {"[OPTION]... [FILE]"},
     .description = R"(Prints solutions, one a line, as they arrive: disjoint cubes such as 01-1, x1
 first, where - stands for either value. The status is 1 if there is no solution, and 3 if the
@@ -25,17 +26,22 @@ and whatever it leaves out costs 0.)",
                  {"bddcnf puzzle.cnf | bddsat -n 1 --dimacs",
                   "one solution, in the file's numbers"},
                  {"bddsat --sample 100 --seed 7 --names model.bdd", "100 uniform samples"},
+                 {"bddsat --cover 2 --csv model.bdd", "a pairwise test plan, for a spreadsheet"},
                  {"bddsat --min --costs prices.txt model.bdd", "the cheapest solution"}},
     .options = {{"count,n", "K", "stop after K lines (default: all, or 1 with --min and --max)"},
                 kDimacsOption,
                 kNamesOption,
+                {"csv", "", "print a line of names, and then values separated by commas"},
                 {"full", "", "print every assignment of a cube on a line of its own"},
                 {"vars", "N",
                  "the number of variables (default: the header, or the deepest level)"},
                 kGivenOption,
                 {"sample", "K", "draw K solutions, independently and exactly uniformly"},
                 {"distinct", "", "with --sample, draw no solution twice"},
-                {"seed", "S", "the seed for --sample (default: 0)"},
+                {"cover", "T",
+                 "find few solutions that have all possible combinations of T values"},
+                {"effort", "N", "how hard to shrink a cover; 0 does not try (default: 10)"},
+                {"seed", "S", "the seed for --sample and --cover (default: 0)"},
                 {"min", "", "find a solution with the fewest ones, or the least cost"},
                 {"max", "", "find a solution with the most ones, or the greatest cost"},
                 {"costs", "FILE", "the costs for --min and --max"},
@@ -63,15 +69,19 @@ bool optimises(const Invocation& invocation) {
 
 void check_options(const Invocation& invocation) {
   const auto given = [&](const char* option) { return invocation.has(option); };
-  if (std::ranges::count_if(std::array{"min", "max", "sample"}, given) > 1) {
-    throw UsageError("--min, --max and --sample exclude each other");
+  if (std::ranges::count_if(std::array{"min", "max", "sample", "cover"}, given) > 1) {
+    throw UsageError("--min, --max, --sample and --cover exclude each other");
   }
   if ((given("costs") || given("show-cost")) && !optimises(invocation)) {
     throw UsageError("--costs and --show-cost need --min or --max");
   }
-  for (const char* option : {"seed", "distinct"}) {
-    if (given(option) && !given("sample"))
-      throw UsageError(std::string("--") + option + " needs --sample");
+  if (given("distinct") && !given("sample")) throw UsageError("--distinct needs --sample");
+  if (given("effort") && !given("cover")) throw UsageError("--effort needs --cover");
+  if (given("seed") && !given("sample") && !given("cover")) {
+    throw UsageError("--seed needs --sample or --cover");
+  }
+  if (given("csv") && (given("dimacs") || given("names"))) {
+    throw UsageError("--csv, --dimacs and --names exclude each other");
   }
 }
 
@@ -84,7 +94,7 @@ class Solving {
  public:
   explicit Solving(Invocation& invocation)
       : invocation_(invocation),
-        notation_(notation_of(invocation)),
+        notation_(invocation.has("csv") ? Notation::csv : notation_of(invocation)),
         most_(lines_wanted(invocation)),
         seed_(invocation.number("seed").value_or(0)),
         vars_(invocation.number("vars", 0, kMaxLevel)),
@@ -101,6 +111,11 @@ class Solving {
     const Phase phase = reading(reader_);
     StopReason stopped = StopReason::none;
     try {
+      if (invocation_.has("cover")) {
+        return print_cover(invocation_, reader_,
+                           {.vars = vars_, .given = given_, .seed = seed_, .most_solutions = most_},
+                           printer_);
+      }
       stopped = optimises(invocation_) ? optimise() : invocation_.has("sample") ? sample() : list();
     } catch (const Stopped& stop) {
       stopped = stop.reason();
@@ -185,7 +200,7 @@ class Solving {
                   " variables; give --vars");
     }
     if (const auto cost = optimiser.cost(); cost && invocation_.has("show-cost")) {
-      printer_.set_suffix('\t' + exact_text(*cost) + '\n');
+      printer_.set_cost(exact_text(*cost));
     }
     optimiser.list(std::ref(printer_));
     return optimiser.stopped();

@@ -9,6 +9,7 @@ SolutionPrinter::SolutionPrinter(Invocation& invocation, AssignmentFormat format
     : invocation_(invocation),
       format_(std::move(format)),
       full_(invocation.has("full")),
+      csv_(invocation.has("csv")),
       most_(most),
       size_limit_(invocation.size("limit").value_or(UINT64_MAX)) {}
 
@@ -32,14 +33,27 @@ bool SolutionPrinter::print_each_assignment(std::string_view cube) {
   return false;
 }
 
+/// The line of names, if it is due before this cube.
+std::string SolutionPrinter::title_for(std::string_view cube) {
+  if (!csv_) return "";
+  if (printed_ == 0) {
+    titled_width_ = cube.size();
+    return format_.title(cube.size()) + (invocation_.has("show-cost") ? ",cost\n" : "\n");
+  }
+  if (cube.size() <= titled_width_) return "";
+  throw Error("the stream does not say how many variables it has, which --csv needs; give --vars");
+}
+
 bool SolutionPrinter::print(std::string_view cube) {
   constexpr auto kFlushEvery = std::chrono::milliseconds(50);
   grace_.poll();
+  const std::string title = title_for(cube);
   const std::string_view line = format_(cube);
   Output& output = invocation_.output();
-  if (output.size() + line.size() + suffix_.size() > size_limit_) {
+  if (output.size() + title.size() + line.size() + suffix_.size() > size_limit_) {
     throw Stopped(StopReason::size_limit);
   }
+  if (!title.empty()) output.write(title);
   output.write(line);
   output.write(suffix_);
   if (const auto now = Clock::now(); now >= next_flush_) {

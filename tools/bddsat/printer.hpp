@@ -20,18 +20,23 @@ class SolutionPrinter {
   /// that are known by then are a partial result.
   bool operator()(std::string_view cube);
 
-  void set_suffix(std::string suffix) { suffix_ = std::move(suffix); }
+  /// Follows the next solutions with this cost, in a column of its own.
+  void set_cost(const std::string& cost) { suffix_ = (csv_ ? ',' : '\t') + cost + '\n'; }
+
   [[nodiscard]] std::uint64_t printed() const { return printed_; }
 
  private:
   using Clock = std::chrono::steady_clock;
 
   bool print_each_assignment(std::string_view cube);
+  std::string title_for(std::string_view cube);
   bool print(std::string_view cube);
 
   Invocation& invocation_;
   AssignmentFormat format_;
   bool full_;
+  bool csv_;
+  std::size_t titled_width_ = 0;
   std::uint64_t most_;
   std::uint64_t size_limit_;
   std::string suffix_ = "\n";

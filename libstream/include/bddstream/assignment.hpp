@@ -14,6 +14,7 @@ enum class Notation {
   cube,    ///< 01-1, by level.
   dimacs,  ///< -1 2 4 0, by source number.
   names,   ///< a=0 b=1 d=1, by source number where there is one.
+  csv,     ///< 0,1,-,1, by source number, under a title().
 };
 
 /// Writes cubes in a user's terms. Variables that may take either value are left out of lists.
@@ -23,6 +24,9 @@ class AssignmentFormat {
 
   /// `cube` has a '0', '1' or '-' for each level from x1 on. The result lasts until the next call.
   std::string_view operator()(std::string_view cube);
+
+  /// For Notation::csv, the names of so many variables. None can pass for a spreadsheet's formula.
+  std::string title(Level width);
 
  private:
   struct Column {

@@ -8,6 +8,17 @@
 #include "bddstream/variables.hpp"
 
 namespace bddstream {
+namespace {
+
+/// A spreadsheet runs a cell that starts with a sign, unless an apostrophe comes first.
+std::string csv_cell(std::string_view text) {
+  const bool is_formula = trim(text).find_first_of("=+-@") == 0 || text.find_first_of("\t\r") == 0;
+  std::string cell = is_formula ? "'" : "";
+  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
+  return text.find_first_of(",;\"\t\r\n") == std::string_view::npos ? cell : '"' + cell + '"';
+}
+
+}  // namespace
 
 AssignmentFormat::AssignmentFormat(Header header, Notation notation)
     : header_(std::move(header)), notation_(notation) {}
@@ -19,6 +30,7 @@ void AssignmentFormat::make_columns(Level width) {
     const std::uint64_t number = variables.number(level).value_or(level);
     columns_.push_back({level, number,
                         notation_ == Notation::dimacs ? std::to_string(number)
+                        : notation_ == Notation::csv  ? csv_cell(variables.label(level))
                                                       : quote_name(variables.label(level))});
   }
   std::ranges::stable_sort(columns_, {}, &Column::number);
@@ -30,7 +42,8 @@ std::string_view AssignmentFormat::operator()(std::string_view cube) {
   line_.clear();
   for (const Column& column : columns_) {
     const char value = column.level <= cube.size() ? cube[column.level - 1] : '-';
-    if (value == '-') continue;
+    if (notation_ == Notation::csv) line_.append({value, ','});
+    if (value == '-' || notation_ == Notation::csv) continue;
     if (notation_ == Notation::dimacs && value == '0') line_ += '-';
     line_ += column.label;
     if (notation_ == Notation::names) line_.append({'=', value});
@@ -42,6 +55,13 @@ std::string_view AssignmentFormat::operator()(std::string_view cube) {
     line_.pop_back();
   }
   return line_;
+}
+
+std::string AssignmentFormat::title(Level width) {
+  make_columns(width);
+  std::string line;
+  for (const Column& column : columns_) line += (line.empty() ? "" : ",") + column.label;
+  return line;
 }
 
 std::map<Level, bool> parse_assignment(const std::vector<std::string>& lists,
