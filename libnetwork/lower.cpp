@@ -126,7 +126,9 @@ constexpr std::array<Match, 256> kMatches = [] {
   return matches;
 }();
 
-Network two_input_network(const Netlist& netlist, std::span<const NetId> nets, const Cube& fixed) {
+/// The root of a missing net is false.
+Network two_input_network(const Netlist& netlist, std::span<const std::optional<NetId>> nets,
+                          const Cube& fixed) {
   NetworkBuilder builder(netlist.input_count());
   std::vector<Signal> signals;
   for (Node input = 1; input <= netlist.input_count(); ++input) signals.emplace_back(input);
@@ -135,18 +137,20 @@ Network two_input_network(const Netlist& netlist, std::span<const NetId> nets, c
     signals.push_back(lower_gate(gate, signals, builder));
   }
   std::vector<Signal> roots;
-  for (const auto net : nets) roots.push_back(signals[net]);
+  for (const auto net : nets) roots.push_back(net ? signals[*net] : Signal::constant(false));
   return builder.finish(roots);
 }
 
 }  // namespace
 
-Network output_network(const Netlist& netlist) {
-  Network network = two_input_network(netlist, output_and_dont_care_nets(netlist), {});
-  for (std::size_t i = 0; i < netlist.outputs().size(); ++i) {
-    if (!netlist.outputs()[i].dont_care) network.roots[2 * i + 1] = Signal::constant(false);
+Network output_network(const Netlist& netlist, std::span<const std::optional<Value>> others) {
+  std::vector<std::optional<NetId>> nets;
+  for (const Port& port : netlist.outputs()) nets.insert(nets.end(), {port.net, port.dont_care});
+  for (const std::optional<Value>& value : others) {
+    nets.push_back(value ? std::optional(value->net) : std::nullopt);
+    nets.push_back(value ? value->dont_care : std::nullopt);
   }
-  return network;
+  return two_input_network(netlist, nets, {});
 }
 
 Signal output_difference(NetworkBuilder& builder, std::span<const Signal> first, std::size_t output,
@@ -180,7 +184,8 @@ Network with_shapes_recognised(const Network& network) {
 
 Network lower(const Netlist& netlist, std::span<const NetId> nets, const Cube& fixed) {
   const Phase phase("simplifying the circuit");
-  return with_shapes_recognised(two_input_network(netlist, nets, fixed));
+  const std::vector<std::optional<NetId>> roots(nets.begin(), nets.end());
+  return with_shapes_recognised(two_input_network(netlist, roots, fixed));
 }
 
 }  // namespace bddstream::network

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 
 #include "libnetwork/netlist.hpp"
@@ -16,8 +17,9 @@ Network lower(const Netlist& netlist, std::span<const NetId> nets, const Cube& f
 
 // For a caller that joins circuits, and so takes the steps of lower() one by one.
 
-/// Two roots for each output, in two-input gates: its value, and where it is unspecified.
-Network output_network(const Netlist& netlist);
+/// Two roots for each output, in two-input gates: its value, and where it is unspecified. Two more
+/// follow for each of `others`, of which a missing one is false.
+Network output_network(const Netlist& netlist, std::span<const std::optional<Value>> others = {});
 
 /// Where an output and its partner are both specified and differ. `first` and `second` are the
 /// roots of two output_network()s, as copied into `builder`.

@@ -69,36 +69,59 @@ std::vector<bool> fanin_cone(const Netlist& netlist, std::span<const NetId> root
   return in_cone;
 }
 
-std::vector<bool> only_clocks(const Netlist& netlist) {
+std::vector<bool> fanout_cone(const Netlist& netlist, std::span<const NetId> sources) {
+  std::vector<bool> in_cone(netlist.size());
+  if (sources.empty()) return in_cone;
+  for (const NetId source : sources) in_cone[source] = true;
+  for (NetId net = netlist.input_count(); net < netlist.size(); ++net) {
+    for (const Literal fanin : netlist[net].fanins) {
+      if (in_cone[fanin.net]) in_cone[net] = true;
+    }
+  }
+  return in_cone;
+}
+
+std::vector<bool> clock_tree(const Netlist& netlist) {
   std::vector<NetId> clocks;
   for (const CutLatch& latch : netlist.latches()) {
     if (latch.clock_net) clocks.push_back(*latch.clock_net);
   }
+  if (clocks.empty()) return std::vector<bool>(netlist.size());
   std::vector<NetId> data = output_and_dont_care_nets(netlist);
   for (const CutLatch& latch : netlist.latches()) data.push_back(latch.state);
   const std::vector<bool> feeds_data = fanin_cone(netlist, data);
   std::vector<bool> result = fanin_cone(netlist, clocks);
-  result.resize(netlist.input_count());
-  for (NetId input = 0; input < result.size(); ++input) {
-    if (feeds_data[input]) result[input] = false;
+  for (NetId net = 0; net < result.size(); ++net) {
+    if (feeds_data[net]) result[net] = false;
   }
   return result;
 }
 
-std::vector<std::vector<std::string>> other_names(const Netlist& netlist) {
+std::vector<bool> only_clocks(const Netlist& netlist) {
+  std::vector<bool> result = clock_tree(netlist);
+  result.resize(netlist.input_count());
+  return result;
+}
+
+std::vector<std::vector<std::string>> other_names(const Netlist& netlist, bool complemented) {
   std::vector<std::vector<std::string>> names(netlist.latches().size());
   std::vector<std::vector<std::string>*> names_of(netlist.size());
+  std::vector<bool> is_complement(netlist.size());
   for (std::size_t i = 0; i < names.size(); ++i) {
     const NetId state = netlist.latches()[i].state;
     names_of[state] = &names[i];
     const auto words = split_words(netlist[state].name);
-    if (words.size() > 1) names[i].assign(words.begin(), words.end());
+    if (words.size() > 1 && !complemented) names[i].assign(words.begin(), words.end());
   }
   for (NetId net = netlist.input_count(); net < netlist.size(); ++net) {
     const Net& gate = netlist[net];
-    if (gate.fanins.size() != 1 || gate.inverted != gate.fanins[0].negated) continue;
-    names_of[net] = names_of[gate.fanins[0].net];
-    if (names_of[net] != nullptr && !gate.name.empty()) names_of[net]->push_back(gate.name);
+    if (gate.fanins.size() != 1) continue;
+    const Literal source = gate.fanins[0];
+    names_of[net] = names_of[source.net];
+    is_complement[net] = is_complement[source.net] != (gate.inverted != source.negated);
+    if (names_of[net] != nullptr && !gate.name.empty() && is_complement[net] == complemented) {
+      names_of[net]->push_back(gate.name);
+    }
   }
   return names;
 }

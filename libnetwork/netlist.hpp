@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace bddstream::network {
@@ -40,8 +41,14 @@ struct Net {
   std::string name;
 };
 
-/// All but the first and the last are AIGER's: `liveness` is its justice and fairness.
-enum class Role : std::uint8_t { output, bad_state, constraint, liveness, next_state };
+/// All but the first and the last are AIGER's. `liveness` is a literal of a justice property.
+enum class Role : std::uint8_t { output, bad_state, constraint, liveness, fairness, next_state };
+
+/// A net whose value may be unspecified.
+struct Value {
+  NetId net = 0;
+  std::optional<NetId> dont_care = {};  ///< Where this net is true, `net` says nothing.
+};
 
 struct Port {
   /// Unique among the outputs. It may differ from the name of the net.
@@ -59,21 +66,44 @@ struct Port {
 /// When a latch takes its next value. The enable of a `level` latch is part of that value.
 enum class Trigger : std::uint8_t { unstated, rising, falling, level };
 
-/// A latch or flip-flop. Its enable, set, reset and load are part of its next value.
+/// A latch or flip-flop. Its enable, set, reset and load are all part of its next value.
 struct CutLatch {
   NetId state = 0;            ///< An input.
   std::size_t next = 0;       ///< A place in the outputs.
-  std::optional<bool> reset;  ///< Without it, the latch starts at either value.
+  std::optional<bool> reset;  ///< The start value. Without it, the latch starts at either value.
   Trigger trigger = Trigger::unstated;
 
-  /// Whose edge it is, traced back through buffers and inverters; empty if the file names none.
+  /// The name of the clock, traced back through buffers and inverters. It is empty if the file
+  /// names none.
   std::string clock = {};
 
-  /// An input, or a gate if the clock is gated. Nothing if it has no driver.
+  /// That net: an input, or a gate if the clock is gated or tied off. There is none if the file
+  /// names no clock or does not drive it.
   std::optional<NetId> clock_net = {};
 
-  /// Whether a set, reset or load acts between the clock's edges.
-  bool asynchronous = false;
+  /// Where a flip-flop is forced to 1 and to 0 without waiting for an edge. They are never both
+  /// true. An asynchronous load sets or clears, according to its data.
+  std::optional<Value> set = {};
+  std::optional<Value> clear = {};
+
+  /// The path of the instance that holds it, which outlasts a renaming of nets. It may be empty.
+  std::string instance = {};
+
+  /// Whether it is a cell, of a library or of Yosys, for which files often cannot give a start
+  /// value.
+  bool is_cell = false;
+
+  [[nodiscard]] bool asynchronous() const { return set || clear; }
+};
+
+/// An instance of a cell whose function is not known. It is cut out of the netlist: what it drives
+/// are inputs, and what it reads are outputs, all named INSTANCE/PIN.
+struct BlackBox {
+  std::string instance;
+  std::string cell;               ///< With its parameters.
+  std::vector<std::string> pins;  ///< The names of the results, and then those of the arguments.
+  std::vector<NetId> results;
+  std::vector<std::size_t> arguments;  ///< Places in the outputs.
 };
 
 /// A circuit as its source has it, with names and wide gates: for messages, fault lists, and the
@@ -93,6 +123,9 @@ class Netlist {
 
   /// Ties an input to an output, which gets the role next_state.
   void add_latch(CutLatch latch);
+  void add_black_box(BlackBox box) { black_boxes_.push_back(std::move(box)); }
+  void mark_supply(NetId input) { supplies_.push_back(input); }
+  void mark_unknown(NetId constant) { unknowns_.push_back(constant); }
 
   [[nodiscard]] NetId size() const { return static_cast<NetId>(nets_.size()); }
   [[nodiscard]] NetId input_count() const { return input_count_; }
@@ -102,11 +135,21 @@ class Netlist {
   [[nodiscard]] std::span<const Net> gates() const { return nets().subspan(input_count_); }
   [[nodiscard]] std::span<const Port> outputs() const { return outputs_; }
   [[nodiscard]] std::span<const CutLatch> latches() const { return latches_; }
+  [[nodiscard]] std::span<const BlackBox> black_boxes() const { return black_boxes_; }
+
+  /// The inputs that feed no logic, and are there for the cells' power and ground pins.
+  [[nodiscard]] std::span<const NetId> supplies() const { return supplies_; }
+
+  /// The constants that stand for x. The don't cares of the ports tell where they matter.
+  [[nodiscard]] std::span<const NetId> unknowns() const { return unknowns_; }
 
  private:
   std::vector<Net> nets_;
   std::vector<Port> outputs_;
   std::vector<CutLatch> latches_;
+  std::vector<BlackBox> black_boxes_;
+  std::vector<NetId> supplies_;
+  std::vector<NetId> unknowns_;
   NetId input_count_ = 0;
 };
 
@@ -118,11 +161,19 @@ std::vector<NetId> output_and_dont_care_nets(const Netlist& netlist);
 /// For each net, whether it is one of `roots` or feeds one.
 std::vector<bool> fanin_cone(const Netlist& netlist, std::span<const NetId> roots);
 
-/// For each input, whether it clocks a latch and feeds no output.
+/// For each net, whether it is one of `sources` or one of them feeds it.
+std::vector<bool> fanout_cone(const Netlist& netlist, std::span<const NetId> sources);
+
+/// For each net, whether it clocks a latch and feeds no output.
+std::vector<bool> clock_tree(const Netlist& netlist);
+
+/// The same for the inputs alone.
 std::vector<bool> only_clocks(const Netlist& netlist);
 
 /// For each latch, what another file may call it: the nets that are plain copies of its state, and
 /// the words of its name, since Yosys lists all of a latch's names in its AIGER symbol.
-std::vector<std::vector<std::string>> other_names(const Netlist& netlist);
+/// With `complemented` it gives the nets that are copies of the state's complement instead.
+std::vector<std::vector<std::string>> other_names(const Netlist& netlist,
+                                                  bool complemented = false);
 
 }  // namespace bddstream::network

@@ -151,6 +151,7 @@ class BlifParser {
       enables_.push_back(signal.net);
     } else {
       latch.clock = signal;
+      model_.implied_clocks.push_back(signal.net);
     }
   }
 
@@ -163,7 +164,11 @@ class BlifParser {
     if (control == words_.end() || words_.end() - control > 2) {
       throw error("expected .mlatch CELL PORT=NET... CONTROL [VALUE]");
     }
-    if (*control != "NIL") instance.connections.push_back({kControlPort, {wire(*control)}});
+    instance.is_clocked = *control != "NIL";
+    if (instance.is_clocked) {
+      instance.connections.push_back({kControlPort, {wire(*control)}});
+      model_.implied_clocks.push_back(wire(*control));
+    }
     if (control + 1 != words_.end()) instance.initial = parse_reset_value(words_.back());
     words_.erase(control, words_.end());
   }
@@ -183,6 +188,7 @@ class BlifParser {
           {std::string(pair.substr(0, equals)), {wire(pair.substr(equals + 1))}});
     }
     for (advance(); directive_ == ".param" || is_blif_annotation(directive_); advance()) {
+      if (directive_ == ".cname" && words_.size() == 2) instance.label = words_[1];
       if (directive_ != ".param" || words_.size() != 3) continue;
       instance.parameters.push_back(
           {std::string(words_[1]), {words_[2].rbegin(), words_[2].rend()}});
@@ -245,6 +251,9 @@ class BlifParser {
       if (signal && name == "$undef") model_.unknowns.push_back(*signal);
       if (!signal || driven[*signal]) continue;
       model_.gates.push_back({*signal, Kind::and_gate, name != "$true", {}, model_.line});
+    }
+    for (const std::string& name : declared_clocks_) {
+      if (const auto clock = scope_.find(name)) model_.implied_clocks.push_back(*clock);
     }
     for (const WireId enable : enables_) {
       if (driven[enable] || !declared_clocks_.contains(model_.wires[enable].name)) continue;

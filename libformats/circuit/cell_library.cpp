@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <unordered_map>
+#include <unordered_set>
 #include <utility>
 
 #include "bddstream/context.hpp"
@@ -30,38 +31,122 @@ bool is_function_name(std::string_view token) {
   return token.find_first_not_of(kFunctionSymbols) == 0 && !is_listed(token, "0 1 CONST0 CONST1");
 }
 
+/// Liberty puts a name that starts with a digit in escaped quotes.
+std::string unquoted(std::string_view token) {
+  constexpr std::string_view kQuote = "\\\"";
+  if (token.size() > 2 * kQuote.size() && token.starts_with(kQuote) && token.ends_with(kQuote)) {
+    token = token.substr(kQuote.size(), token.size() - 2 * kQuote.size());
+  }
+  return std::string(token);
+}
+
 /// Makes the gates and latches of one cell. Errors give the cause alone.
 class CellBuilder {
  public:
-  Module run(const LibraryCell& cell) {
-    for (const auto& [pin, function] : cell.pins) names_[pin] = {module_.add_pin(pin)};
-    std::vector<WireId> states;
-    states.reserve(cell.storage.size());
-    for (const auto& storage : cell.storage) states.push_back(name_state(storage, cell));
-    for (const auto& [pin, function] : cell.pins) {
-      const WireId wire = names_[pin].net;
-      if (function.empty() || std::ranges::count(states, wire) > 0) continue;
-      module_.drive(wire, evaluate(function), kNoLine);
+  explicit CellBuilder(const LibraryCell& cell) : cell_(cell) {}
+
+  Module run(const std::string& name) {
+    add_ports();
+    for (const Storage& storage : cell_.storage) name_states(storage);
+    for (const Storage& storage : cell_.storage) {
+      for (bit_ = 0; bit_ < storage.bank.value_or(1); ++bit_) add_latch(storage);
     }
-    for (std::size_t i = 0; i < states.size(); ++i) add_latch(cell.storage[i], states[i]);
+    for (const auto& [pin, stated] : cell_.pins) {
+      const WireId wire = pins_.at(pin);
+      if (stated.function.empty() || states_.contains(wire)) continue;
+      bit_ = stated.bit;
+      module_.drive(wire, evaluate(stated.function), kNoLine);
+    }
+    add_black_box(name);
     return std::move(module_);
   }
 
  private:
-  // The state is the pin that shows it, so that it has the name of the net outside.
-  WireId name_state(const LibraryCell::Storage& storage, const LibraryCell& cell) {
-    const auto shows_state = [&](const auto& pin) {
-      return pin.second == storage.state || pin.second == '(' + storage.state + ')';
-    };
-    const auto pin = std::ranges::find_if(cell.pins, shows_state);
-    const Literal state =
-        pin != cell.pins.end() ? names_[pin->first] : Literal{module_.add_wire(storage.state)};
-    names_[storage.state] = state;
-    names_[storage.complement] = ~state;
-    return state.net;
+  using Storage = LibraryCell::Storage;
+  using Use = LibraryCell::Pin::Use;
+
+  void add_ports() {
+    for (const auto& [pin, stated] : cell_.pins) {
+      const WireId wire = pins_[pin] = module_.add_pin(pin);
+      names_[pin] = {{wire}};
+      module_.wires[wire].is_supply = stated.use == Use::supply;
+    }
+    for (const auto& [name, group] : cell_.groups) {
+      Module::Bus port{name, {}};
+      for (const std::string& member : group.members) {
+        port.bits.push_back(pins_.at(member));
+        names_[name].push_back({pins_.at(member)});
+      }
+      if (!group.lowest_first) std::ranges::reverse(port.bits);
+      module_.ports.push_back(std::move(port));
+    }
   }
 
-  void add_latch(const LibraryCell::Storage& storage, WireId state) {
+  /// The outputs that have no function.
+  void add_black_box(const std::string& name) {
+    Module::BlackBox box{name};
+    bool has_inout = false;
+    for (const auto& [pin, stated] : cell_.pins) {
+      if (!stated.function.empty() || states_.contains(pins_.at(pin))) continue;
+      if (stated.use == Use::output) box.results.push_back({pin, pins_.at(pin)});
+      if (stated.use == Use::input) box.arguments.push_back({pin, pins_.at(pin)});
+      has_inout = has_inout || stated.use == Use::inout;
+    }
+    if (box.results.empty()) return;
+    if (has_inout) throw Error("has no function and an inout pin, which is not supported");
+    module_.black_boxes.push_back(std::move(box));
+  }
+
+  static std::string indexed(const std::string& name, std::size_t bit) {
+    return name + '[' + std::to_string(bit) + ']';
+  }
+
+  // The state is the pin that shows it, so that it has the name of the net outside.
+  WireId state_wire(const Storage& storage, std::size_t bit) {
+    const std::string own = storage.bank ? indexed(storage.state, bit) : storage.state;
+    const auto shows_state = [&](const auto& entry) {
+      const LibraryCell::Pin& pin = entry.second;
+      const auto is = [&](const std::string& name) {
+        return pin.function == name || pin.function == '(' + name + ')';
+      };
+      return is(own) || (is(storage.state) && pin.bit == bit);
+    };
+    const auto pin = std::ranges::find_if(cell_.pins, shows_state);
+    return pin != cell_.pins.end() ? pins_.at(pin->first) : module_.add_wire(own);
+  }
+
+  void name_states(const Storage& storage) {
+    std::vector<Literal> states;
+    std::vector<Literal> complements;
+    for (bit_ = 0; bit_ < storage.bank.value_or(1); ++bit_) {
+      const Literal state{*states_.insert(state_wire(storage, bit_)).first};
+      states.push_back(state);
+      complements.push_back(complement_of(storage, state));
+      if (!storage.bank) continue;
+      names_[indexed(storage.state, bit_)] = {state};
+      names_[indexed(storage.complement, bit_)] = {complements.back()};
+    }
+    names_[storage.state] = std::move(states);
+    names_[storage.complement] = std::move(complements);
+  }
+
+  // Under clear and preset at once, the second variable need not be the complement of the first.
+  // If it then holds or toggles by itself, it is a second state, which we take as unknown.
+  Literal complement_of(const Storage& storage, Literal state) {
+    const std::string& letter = storage.complement_both;
+    const std::string letters = (storage.both.empty() ? "L" : storage.both) + letter;
+    if (storage.clear.empty() || storage.preset.empty() || letter.empty() ||
+        is_listed(letters, "LH HL NN TT")) {
+      return ~state;
+    }
+    const Literal both = module_.add_helper(
+        Kind::and_gate, {evaluate(storage.clear), evaluate(storage.preset)}, kNoLine);
+    const WireId value = value_in_conflict(is_listed(letter, "L H") ? letter : "X", state.net);
+    return {module_.add_choice(both, value, module_.as_wire(~state, kNoLine), kNoLine)};
+  }
+
+  void add_latch(const Storage& storage) {
+    const WireId state = names_.at(storage.state)[bit_].net;
     Module::Latch latch{state, state, kNoLine, storage.on_edge ? Trigger::rising : Trigger::level};
     if (!storage.next.empty()) latch.next = module_.as_wire(evaluate(storage.next), kNoLine);
     if (!storage.clock.empty()) {
@@ -70,19 +155,25 @@ class CellBuilder {
       if (storage.on_edge) latch.clock = clock;
       if (!storage.on_edge) latch.next = module_.add_choice(clock, latch.next, state, kNoLine);
     }
+    std::vector<Literal> controls;
     for (const bool value : {true, false}) {
       const std::string& control = value ? storage.preset : storage.clear;
       if (control.empty()) continue;
-      latch.asynchronous.push_back(evaluate(control));
-      const WireId constant = module_.add_constant(value, kNoLine);
-      latch.next = module_.add_choice(latch.asynchronous.back(), constant, latch.next, kNoLine);
+      controls.push_back(evaluate(control));
+      force(latch, controls.back(), module_.add_constant(value, kNoLine));
     }
-    if (latch.asynchronous.size() == 2 && is_listed(storage.both, "H N T X")) {
-      const Literal both = module_.add_helper(Kind::and_gate, latch.asynchronous, kNoLine);
-      latch.next =
-          module_.add_choice(both, value_in_conflict(storage.both, state), latch.next, kNoLine);
+    if (controls.size() == 2 && is_listed(storage.both, "H N T X")) {
+      const Literal both = module_.add_helper(Kind::and_gate, controls, kNoLine);
+      force(latch, both, value_in_conflict(storage.both, state));
     }
     module_.latches.push_back(std::move(latch));
+  }
+
+  void force(Module::Latch& latch, Literal when, WireId value) {
+    latch.next = module_.add_choice(when, value, latch.next, kNoLine);
+    if (latch.trigger == Trigger::level) return;
+    const bool holds = value == latch.state;
+    module_.add_asynchronous(latch, when, holds ? std::nullopt : std::optional(Literal{value}));
   }
 
   WireId value_in_conflict(const std::string& letter, WireId state) {
@@ -113,17 +204,18 @@ class CellBuilder {
                  (token_.empty() ? "the end" : quote(token_)) + " is unexpected");
   }
 
-  // From the weakest: OR, AND (also with no symbol), XOR.
+  // OR binds least. An AND needs no symbol.
   Literal parse_chain(std::size_t strength, unsigned depth) {
     static constexpr std::array<std::pair<Kind, std::string_view>, 3> kOperators{
         {{Kind::or_gate, "| +"}, {Kind::and_gate, "& *"}, {Kind::xor_gate, "^"}}};
     if (strength == kOperators.size()) return parse_factor(depth);
-    const auto& [kind, symbols] = kOperators[strength];
+    const bool is_swapped = strength > 0 && !cell_.xor_binds_tighter;
+    const auto& [kind, symbols] = kOperators[is_swapped ? kOperators.size() - strength : strength];
     std::vector<Literal> operands;
     do {
       operands.push_back(parse_chain(strength + 1, depth));
     } while (accept(symbols) ||
-             (kind == Kind::and_gate && !token_.empty() && !is_listed(token_, "| + )")));
+             (kind == Kind::and_gate && !token_.empty() && !is_listed(token_, "| + ^ )")));
     return operands.size() == 1 ? operands[0]
                                 : module_.add_helper(kind, std::move(operands), kNoLine);
   }
@@ -145,15 +237,21 @@ class CellBuilder {
     if (accept("0 CONST0")) return {module_.add_constant(false, kNoLine)};
     if (accept("1 CONST1")) return {module_.add_constant(true, kNoLine)};
     if (!is_function_name(token_)) throw unexpected();
-    const auto found = names_.find(std::string(token_));
+    const auto found = names_.find(unquoted(token_));
     if (found == names_.end())
       throw Error("has no pin " + quote(token_) + ", which its function reads");
+    const std::vector<Literal>& bits = found->second;
+    if (bits.size() > 1 && bit_ >= bits.size()) throw Error("has too few bits in " + quote(token_));
     advance();
-    return found->second;
+    return bits[bits.size() > 1 ? bit_ : 0];
   }
 
+  const LibraryCell& cell_;
   Module module_;
-  std::unordered_map<std::string, Literal> names_;
+  std::unordered_map<std::string, WireId> pins_;
+  std::unordered_set<WireId> states_;
+  std::unordered_map<std::string, std::vector<Literal>> names_;  // What functions can read.
+  std::size_t bit_ = 0;  // Which bit of a bus, a bundle or a bank they read.
   std::string_view function_;
   std::string_view rest_;
   std::string_view token_;
@@ -184,7 +282,8 @@ void CellLibrary::read(Input& input) {
   if (found.empty()) throw Error(input.name() + ": the file has no cells in Liberty or genlib");
   for (auto& [name, cell] : found) {
     LibraryCell& known = cells_.try_emplace(name, cell).first->second;
-    if (known.pins == cell.pins && known.storage == cell.storage) continue;
+    if (known.pins == cell.pins && known.groups == cell.groups && known.storage == cell.storage)
+      continue;
     known.unsupported = "has another definition at " + cell.file + ':' + std::to_string(cell.line);
   }
 }
@@ -195,7 +294,7 @@ std::optional<Module> CellLibrary::find(const std::string& name) const {
   const LibraryCell& cell = found->second;
   try {
     if (!cell.unsupported.empty()) throw Error(cell.unsupported);
-    Module module = CellBuilder().run(cell);
+    Module module = CellBuilder(cell).run(name);
     module.name = name;
     module.has_port_order = false;
     return module;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cassert>
 #include <memory_resource>
 #include <unordered_map>
 #include <utility>
@@ -31,13 +32,15 @@ class UniqueNames {
 
 class Elaborator {
  public:
-  Elaborator(Module module, const std::string& file)
+  Elaborator(Module module, const std::string& file, const ReadOptions& options)
       : module_(std::move(module)),
         file_(file),
+        options_(options),
         nodes_(module_.wires.size()),
         net_names_(nodes_.size()) {}
 
   Circuit run() {
+    if (options_.is_compared && !options_.is_sequential) cut_black_boxes();
     cut_latches();
     check_port_counts();
     for (const Module::Terminal& input : module_.inputs) {
@@ -49,8 +52,8 @@ class Elaborator {
     for (const Module::Gate& gate : module_.gates) {
       if (!module_.wires[gate.output].hidden) place(gate.output, gate.line);
     }
-    add_outputs();
-    add_latches();
+    add_outputs_and_latches();
+    mark_supplies();
     if (left_out_ > 0) {
       notice("left out " + std::to_string(left_out_) +
              " unused gate(s) that read nets with no driver");
@@ -73,6 +76,26 @@ class Elaborator {
   [[nodiscard]] std::string describe(WireId signal) const {
     const std::string& name = module_.wires[signal].name;
     return name.empty() ? "an expression" : quote(name);
+  }
+
+  void cut_black_boxes() {
+    for (const Module::BlackBox& stated : module_.black_boxes) {
+      network::BlackBox box{stated.instance, stated.cell, {}, {}, {}};
+      for (const auto& [pin, wire] : stated.results) {
+        const WireId input = module_.add_wire(box.instance + '/' + pin);
+        module_.gates.push_back({wire, Kind::and_gate, false, {{input}}, stated.line});
+        box.pins.push_back(pin);
+        box.results.push_back(static_cast<NetId>(module_.inputs.size()));
+        module_.inputs.push_back({input, stated.line});
+      }
+      for (const auto& [pin, wire] : stated.arguments) {
+        box.pins.push_back(pin);
+        box.arguments.push_back(module_.outputs.size());
+        module_.outputs.push_back({wire, stated.line, box.instance + '/' + pin});
+      }
+      circuit_.netlist.add_black_box(std::move(box));
+    }
+    nodes_.resize(module_.wires.size());
   }
 
   void cut_latches() {
@@ -157,44 +180,103 @@ class Elaborator {
       if (module_.wires[step->first].name.empty() || ++length > kMostShown) continue;
       loop += " -> " + (length < kMostShown ? describe(step->first) : "...");
     }
+    // What the readers of an asynchronous flip-flop see is a hidden wire with its name.
+    const auto is_forced_state = [&](const auto& step) {
+      return module_.wires[step.first].hidden && !module_.wires[step.first].name.empty();
+    };
+    const auto start = std::ranges::find(path_, signal, &std::pair<WireId, std::size_t>::first);
+    const bool is_reset =
+        options_.is_sequential && std::any_of(start, path_.end(), is_forced_state);
+    return error_at_line(
+        file_, nodes_[signal].line,
+        (is_reset ? "loop through an asynchronous set or reset: " : "combinational loop: ") + loop +
+            " -> " + describe(signal));
+  }
+
+  [[nodiscard]] Error no_driver(WireId signal) const {
+    for (const Module::BlackBox& box : module_.black_boxes) {
+      const auto pin = std::ranges::find(box.results, signal, &Module::BlackBox::Pin::wire);
+      if (pin == box.results.end()) continue;
+      return error_at_line(file_, box.line,
+                           "the cell " + quote(box.cell) + " has no function for its output " +
+                               quote(pin->name) +
+                               "; only bddcec without --sequential can check around a black box");
+    }
     return error_at_line(file_, nodes_[signal].line,
-                         "combinational loop: " + loop + " -> " + describe(signal));
+                         describe(signal) + " is used, but is no input and has no driver");
   }
 
   NetId driven_net(WireId signal, std::uint64_t line) {
     place(signal, line);
     const Node& node = nodes_[signal];
-    if (node.state == State::placed) return node.net;
-    throw error_at_line(file_, nodes_[node.net].line,
-                        describe(node.net) + " is used, but is no input and has no driver");
+    if (node.state != State::placed) throw no_driver(node.net);
+    return node.net;
   }
 
-  void add_outputs() {
+  /// The outputs' nets, and then those of the latches' asynchronous controls.
+  std::vector<NetId> place_values() {
     std::vector<NetId> nets;
     for (const Module::Terminal& port : module_.outputs) {
       nets.push_back(driven_net(port.signal, port.line));
     }
-    const std::vector<std::optional<NetId>> unknown =
-        add_unknown_conditions(circuit_.netlist, unknown_nets(), nets);
-    UniqueNames names(nets.size());
-    for (std::size_t i = 0; i < nets.size(); ++i) {
-      const Module::Terminal& port = module_.outputs[i];
-      const std::string& name = port.name.empty() ? module_.wires[port.signal].name : port.name;
-      circuit_.netlist.add_output(names.claim(name), nets[i], dont_care(port, unknown[i]),
-                                  port.role);
+    for (const Module::Latch& latch : module_.latches) {
+      for (const auto& control : {latch.set, latch.clear}) {
+        assert(!control || !control->negated);
+        if (control) nets.push_back(driven_net(control->net, latch.line));
+      }
     }
-    if (const auto count = std::ranges::count_if(unknown, &std::optional<NetId>::has_value)) {
-      notice("an x reaches " + std::to_string(count) +
-             " output(s), which may have either value where it does");
+    return nets;
+  }
+
+  void add_outputs_and_latches() {
+    Netlist& netlist = circuit_.netlist;
+    const std::vector<NetId> nets = place_values();
+    for (const Module::Latch& latch : module_.latches) {
+      if (latch.clock) place(latch.clock->net, latch.line);
+    }
+    for (const WireId wire : module_.unknowns) {
+      if (nodes_[wire].state == State::placed) netlist.mark_unknown(nodes_[wire].net);
+    }
+    refuse_unknown_operands();
+    const std::vector<std::optional<NetId>> unknown =
+        add_unknown_conditions(netlist, netlist.unknowns(), nets);
+    std::vector<network::Value> values;
+    values.reserve(nets.size());
+    for (std::size_t i = 0; i < nets.size(); ++i) values.push_back({nets[i], unknown[i]});
+    add_outputs(std::span(values).first(module_.outputs.size()));
+    add_latches(std::span(values).subspan(module_.outputs.size()));
+  }
+
+  // The netlist has two values, so it cannot tell an x as === does. Nor does an x make an edge.
+  void refuse_unknown_operands() const {
+    const std::vector<bool> is_fed = fanout_cone(circuit_.netlist, circuit_.netlist.unknowns());
+    const auto may_be_x = [&](WireId wire) {
+      return nodes_[wire].state == State::placed && is_fed[nodes_[wire].net];
+    };
+    for (const Module::Terminal& operand : module_.exact_operands) {
+      if (!may_be_x(operand.signal)) continue;
+      throw error_at_line(file_, operand.line,
+                          "'===' and '!==' are not supported on a net that an x reaches");
+    }
+    for (const Module::Latch& latch : module_.latches) {
+      if (!options_.models_latches() || !latch.clock || !may_be_x(latch.clock->net)) continue;
+      throw error_at_line(file_, latch.line, "an x reaches the clock of " + describe(latch.state));
     }
   }
 
-  [[nodiscard]] std::vector<NetId> unknown_nets() const {
-    std::vector<NetId> nets;
-    for (const WireId wire : module_.unknowns) {
-      if (nodes_[wire].state == State::placed) nets.push_back(nodes_[wire].net);
+  void add_outputs(std::span<const network::Value> values) {
+    UniqueNames names(values.size());
+    std::size_t unknown = 0;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      const Module::Terminal& port = module_.outputs[i];
+      const std::string& name = port.name.empty() ? module_.wires[port.signal].name : port.name;
+      circuit_.netlist.add_output(names.claim(name), values[i].net,
+                                  dont_care(port, values[i].dont_care), port.role);
+      unknown += values[i].dont_care ? 1 : 0;
     }
-    return nets;
+    if (unknown == 0) return;
+    notice("an x reaches " + std::to_string(unknown) +
+           " output(s), which may have either value where it does");
   }
 
   std::optional<NetId> dont_care(const Module::Terminal& port, std::optional<NetId> unknown) {
@@ -203,76 +285,50 @@ class Elaborator {
     return unknown ? circuit_.netlist.add_gate(Kind::or_gate, {{stated}, {*unknown}}) : stated;
   }
 
-  /// What a wire is a copy of, or the complement of a copy of. Nothing if it has no driver.
-  std::optional<Literal> origin(Literal wire, std::uint64_t line) {
-    place(wire.net, line);
-    if (nodes_[wire.net].state != State::placed) return std::nullopt;
-    const Netlist& netlist = circuit_.netlist;
-    while (origins_.size() < netlist.size()) {
-      Literal source{static_cast<NetId>(origins_.size())};
-      if (const Net& gate = netlist[source.net]; gate.fanins.size() == 1) {
-        source = origins_[gate.fanins[0].net];
-        source.negated ^= gate.inverted != gate.fanins[0].negated;
-      }
-      origins_.push_back(source);
-    }
-    const Literal source = origins_[nodes_[wire.net].net];
-    return wire.negated ? ~source : source;
-  }
-
-  bool is_tied_low(Literal wire, std::uint64_t line) {
-    const std::optional<Literal> source = origin(wire, line);
-    if (!source) return false;
-    const Net& net = circuit_.netlist[source->net];
-    return net.kind != Kind::input && net.fanins.empty() &&
-           (net.kind == Kind::and_gate) == (net.inverted != source->negated);
-  }
-
-  /// By net. An initial value may stand on any copy of a state.
-  std::vector<std::optional<bool>> reset_values() {
-    std::vector<std::optional<bool>> values(circuit_.netlist.input_count());
-    for (WireId wire = 0; wire < nodes_.size(); ++wire) {
-      const std::optional<bool> initial = module_.wires[wire].initial;
-      const auto source = initial ? origin({wire}, nodes_[wire].line) : std::nullopt;
-      if (!initial || !source || source->net >= values.size()) continue;
-      if (source->net == nodes_[wire].net || !values[source->net]) {
-        values[source->net] = *initial != source->negated;
-      }
-    }
-    return values;
-  }
-
   void set_clock(network::CutLatch& latch, Literal clock, std::uint64_t line) {
-    const std::optional<Literal> source = origin(clock, line);
-    if (source.value_or(clock).negated) {
-      latch.trigger = latch.trigger == Trigger::rising ? Trigger::falling : Trigger::rising;
+    if (clock.negated) latch.trigger = Trigger::falling;
+    if (options_.models_latches() || nodes_[clock.net].state == State::placed) {
+      latch.clock_net = driven_net(clock.net, line);
     }
-    if (source) {
-      latch.clock_net = source->net;
-      latch.clock = circuit_.netlist[source->net].name;
-    }
-    const Module::Wire& wire = module_.wires[clock.net];
-    if (latch.clock.empty() && !wire.hidden) latch.clock = wire.name;
   }
 
-  void add_latches() {
-    const std::vector<std::optional<bool>> resets = reset_values();
+  void add_latches(std::span<const network::Value> controls) {
     std::size_t output = module_.outputs.size() - module_.latches.size();
-    for (const Module::Latch& stated : module_.latches) {
-      const NetId state = nodes_[stated.state].net;
-      network::CutLatch latch{state, output++, resets[state], stated.trigger};
+    auto control = controls.begin();
+    for (Module::Latch& stated : module_.latches) {
+      network::CutLatch latch{nodes_[stated.state].net, output++,
+                              module_.wires[stated.state].initial, stated.trigger,
+                              std::move(stated.clock_name)};
       if (stated.clock) set_clock(latch, *stated.clock, stated.line);
-      const auto can_act = [&](Literal control) { return !is_tied_low(control, stated.line); };
-      latch.asynchronous = stated.clock && std::ranges::any_of(stated.asynchronous, can_act);
+      if (stated.set) latch.set = *control++;
+      if (stated.clear) latch.clear = *control++;
+      latch.instance = std::move(stated.instance);
+      latch.is_cell = stated.is_cell;
       circuit_.netlist.add_latch(std::move(latch));
+    }
+  }
+
+  void mark_supplies() {
+    const auto is_supply = [&](const Module::Terminal& input) {
+      return module_.wires[input.signal].is_supply;
+    };
+    if (std::ranges::none_of(module_.inputs, is_supply)) return;
+    Netlist& netlist = circuit_.netlist;
+    std::vector<NetId> roots = output_and_dont_care_nets(netlist);
+    for (const network::CutLatch& latch : netlist.latches()) {
+      if (latch.clock_net) roots.push_back(*latch.clock_net);
+    }
+    const std::vector<bool> feeds_logic = fanin_cone(netlist, roots);
+    for (NetId input = 0; input < netlist.input_count(); ++input) {
+      if (is_supply(module_.inputs[input]) && !feeds_logic[input]) netlist.mark_supply(input);
     }
   }
 
   Module module_;
   const std::string& file_;
+  const ReadOptions& options_;
   std::vector<Node> nodes_;
   std::vector<std::pair<WireId, std::size_t>> path_;
-  std::vector<Literal> origins_;  // By net, for as many as origin() has needed.
   UniqueNames net_names_;
   std::size_t left_out_ = 0;
   Circuit circuit_;
@@ -280,8 +336,8 @@ class Elaborator {
 
 }  // namespace
 
-Circuit elaborate(Module module, const std::string& file) {
-  return Elaborator(std::move(module), file).run();
+Circuit elaborate(Module module, const std::string& file, const ReadOptions& options) {
+  return Elaborator(std::move(module), file, options).run();
 }
 
 }  // namespace bddstream::circuit

@@ -21,6 +21,37 @@ bool is_stub(const Module& module) {
          std::ranges::none_of(module.gates, drives_net);
 }
 
+/// A module that only declares its ports, as a black box.
+Module black_box_of(Module stub) {
+  Module::BlackBox box{stub.name};
+  std::unordered_set<WireId> inputs;
+  for (const Module::Terminal& input : stub.inputs) {
+    box.arguments.push_back({stub.wires[input.signal].name, input.signal});
+    inputs.insert(input.signal);
+  }
+  for (const Module::Terminal& output : stub.outputs) {
+    if (inputs.contains(output.signal)) continue;
+    box.results.push_back({stub.wires[output.signal].name, output.signal});
+  }
+  stub.black_boxes.push_back(std::move(box));
+  return stub;
+}
+
+/// An inout port of the top module is an output if the module drives it, and otherwise an input.
+void orient_inouts(Module& top) {
+  if (top.inouts.empty()) return;
+  std::vector<bool> is_driven(top.wires.size());
+  for (const Module::Gate& gate : top.gates) is_driven[gate.output] = true;
+  for (const Module::Latch& latch : top.latches) is_driven[latch.state] = true;
+  for (const Module::BlackBox& box : top.black_boxes) {
+    for (const auto& result : box.results) is_driven[result.wire] = true;
+  }
+  for (const Module::Terminal& port : top.inouts) {
+    (is_driven[port.signal] ? top.outputs : top.inputs).push_back(port);
+    top.wires[port.signal].is_supply = true;  // Unless logic reads it, it can be nothing else.
+  }
+}
+
 /// What ABC maps a constant to when the library has no cell for it.
 std::optional<Module> abc_constant(const std::string& name) {
   if (!is_listed(name, "_const0_ _const1_")) return std::nullopt;
@@ -49,6 +80,7 @@ class Flattener {
     for (const Module::Instance& instance : std::exchange(flat_.instances, {})) {
       expand(instance, {});
     }
+    orient_inouts(flat_);
     return std::move(flat_);
   }
 
@@ -114,9 +146,9 @@ class Flattener {
 
   const Module& find_definition(const Module::Instance& instance) {
     const auto entry = by_name_.find(instance.module);
-    const Module* own =
-        entry != by_name_.end() && !entry->second->black_box ? entry->second : nullptr;
-    if (own == nullptr || is_stub(*own)) {
+    const Module* own = entry != by_name_.end() ? entry->second : nullptr;
+    const bool is_declaration = own != nullptr && (own->black_box || is_stub(*own));
+    if (own == nullptr || is_declaration) {
       if (auto cell = find_cell(instance)) return cells_.emplace_back(std::move(*cell));
     }
     if (own == nullptr) {
@@ -125,8 +157,15 @@ class Flattener {
                       (library_ != nullptr ? ", and no --library has it"
                                            : "; give its Liberty or genlib file with --library"));
     }
-    if (instance.parameters.empty() || !design_.specialise) return *own;
-    return cells_.emplace_back(design_.specialise(instance));
+    const bool is_specialised = !instance.parameters.empty() && design_.specialise;
+    if (!is_specialised && !is_declaration) return *own;
+    Module module = is_specialised ? design_.specialise(instance) : *own;
+    if (!is_declaration) return cells_.emplace_back(std::move(module));
+    if (!module.inouts.empty() && !module.outputs.empty()) {
+      throw error(instance.line, "the black box " + quote(module.name) +
+                                     " has an inout port, which is not supported");
+    }
+    return cells_.emplace_back(black_box_of(std::move(module)));
   }
 
   // A short file can describe an exponentially large circuit, so sizes come before any copying.
@@ -155,8 +194,8 @@ class Flattener {
                                    std::to_string(kDeepestHierarchy) + " levels");
   }
 
-  const Module::Bus& port_for(const Module::Instance& instance, std::size_t position) {
-    const Module& child = definition(instance);
+  const Module::Bus& port_for(const Module::Instance& instance, const Module& child,
+                              std::size_t position) {
     const std::string& name = instance.connections[position].name;
     if (name.empty()) {
       if (!child.has_port_order) {
@@ -175,44 +214,89 @@ class Flattener {
     throw error(instance.line, quote(child.name) + " has no port " + quote(name));
   }
 
-  // The flat wire for each wire of the child. A connected port is the very wire outside it.
-  std::vector<WireId> connect(const Module::Instance& instance, const std::string& prefix) {
-    const Module& child = definition(instance);
+  /// The wires of a connection, fitted to its port.
+  std::vector<WireId> fitted(const Module::Bus& connection, const Module::Bus& port,
+                             std::uint64_t line) {
+    const std::size_t width = port.bits.size();
+    std::vector<WireId> bits = connection.bits;
+    if (connection.constant) {
+      bits.clear();
+      for (const bool bit : connection.constant(width))
+        bits.push_back(flat_.add_constant(bit, line));
+    } else if (connection.stretches || (connection.narrows && bits.size() > width)) {
+      bits.resize(width, WireId{bits.back()});
+    }
+    if (bits.empty() || bits.size() == width) return bits;
+    throw error(line, "port " + quote(port.name) + " has " + std::to_string(width) + " bits, but " +
+                          std::to_string(bits.size()) + " are connected");
+  }
+
+  // The flat wire for each connected wire of the child. A port is the very wire outside it.
+  std::vector<WireId> connect(const Module::Instance& instance, const Module& child) {
     std::vector<WireId> flat_wire(child.wires.size(), kOpen);
     for (std::size_t i = 0; i < instance.connections.size(); ++i) {
-      const Module::Bus& port = port_for(instance, i);
-      std::vector<WireId> bits = instance.connections[i].bits;
-      if (instance.connections[i].stretches) bits.resize(port.bits.size(), WireId{bits.back()});
-      if (!bits.empty() && bits.size() != port.bits.size()) {
-        throw error(instance.line, "port " + quote(port.name) + " has " +
-                                       std::to_string(port.bits.size()) + " bits, but " +
-                                       std::to_string(bits.size()) + " are connected");
-      }
+      const Module::Bus& port = port_for(instance, child, i);
+      const std::vector<WireId> bits = fitted(instance.connections[i], port, instance.line);
       for (std::size_t bit = 0; bit < bits.size(); ++bit) {
         if (std::exchange(flat_wire[port.bits[bit]], bits[bit]) != kOpen) {
           throw error(instance.line, "port " + quote(port.name) + " is connected twice");
         }
       }
     }
+    return flat_wire;
+  }
+
+  void add_inner_wires(const Module& child, const std::string& prefix,
+                       std::span<WireId> flat_wire) {
     for (WireId signal = 0; signal < flat_wire.size(); ++signal) {
-      const auto& [name, hidden, initial] = child.wires[signal];
+      const auto& [name, hidden, initial, is_supply] = child.wires[signal];
       if (flat_wire[signal] == kOpen) {
         flat_wire[signal] = flat_.add_wire(name.empty() ? name : prefix + name, hidden);
       }
       if (initial) flat_.wires[flat_wire[signal]].initial = initial;
+      if (is_supply) flat_.wires[flat_wire[signal]].is_supply = true;
     }
-    return flat_wire;
   }
 
-  void add_latch(Module::Latch latch, std::span<const WireId> flat_wire,
-                 std::optional<bool> initial) {
-    latch.next = flat_wire[latch.next];
-    latch.state = flat_wire[latch.state];
-    if (latch.clock) latch.clock->net = flat_wire[latch.clock->net];
-    for (Literal& control : latch.asynchronous) control.net = flat_wire[control.net];
-    latch.dont_care.reset();  // As for outputs, only the top's .exdc counts.
-    if (initial) flat_.wires[latch.state].initial = initial;
-    flat_.latches.push_back(std::move(latch));
+  /// Keeps the pins that are connected. Without a result, the box cannot affect the circuit.
+  void add_black_box(Module::BlackBox box, std::span<const WireId> flat_wire,
+                     const Module::Instance& instance, const std::string& path) {
+    for (auto* pins : {&box.results, &box.arguments}) {
+      for (Module::BlackBox::Pin& pin : *pins) pin.wire = flat_wire[pin.wire];
+      std::erase_if(*pins, [](const Module::BlackBox::Pin& pin) { return pin.wire == kOpen; });
+      std::ranges::sort(*pins, {}, &Module::BlackBox::Pin::name);
+    }
+    if (box.results.empty()) return;
+    box.cell = name_with_parameters(instance);
+    box.instance = path + label_of(instance);
+    box.line = instance.line;
+    flat_.black_boxes.push_back(std::move(box));
+  }
+
+  static const std::string& label_of(const Module::Instance& instance) {
+    return instance.label.empty() ? instance.name : instance.label;
+  }
+
+  void add_latches(const Module& child, std::span<const WireId> flat_wire,
+                   const Module::Instance& instance, const std::string& path) {
+    for (std::size_t i = 0; i < child.latches.size(); ++i) {
+      Module::Latch latch = child.latches[i];
+      latch.instance = path + label_of(instance) + (i > 0 ? '#' + std::to_string(i + 1) : "");
+      latch.is_cell = latch.line == kNoLine;
+      if (latch.is_cell) latch.line = instance.line;
+      latch.next = flat_wire[latch.next];
+      latch.state = flat_wire[latch.state];
+      if (!instance.is_clocked && latch.clock) {
+        if (latch.clock->negated) latch.trigger = Trigger::falling;
+        latch.clock.reset();
+      }
+      for (auto* control : {&latch.clock, &latch.set, &latch.clear}) {
+        if (*control) (*control)->net = flat_wire[(*control)->net];
+      }
+      latch.dont_care.reset();  // As for outputs, only the top's .exdc counts.
+      if (instance.initial) flat_.wires[latch.state].initial = instance.initial;
+      flat_.latches.push_back(std::move(latch));
+    }
   }
 
   // `instance` is connected to flat wires.
@@ -221,19 +305,21 @@ class Flattener {
     check_depth(instance, depth);
     const Module& child = definition(instance);
     const std::string prefix = path + instance.name + "/";
-    const std::vector<WireId> flat_wire = connect(instance, prefix);
-    const auto line_of = [&](std::uint64_t line) { return line != 0 ? line : instance.line; };
+    std::vector<WireId> flat_wire = connect(instance, child);
+    for (const auto& box : child.black_boxes) add_black_box(box, flat_wire, instance, path);
+    add_inner_wires(child, prefix, flat_wire);
     for (Module::Gate gate : child.gates) {
       gate.output = flat_wire[gate.output];
-      gate.line = line_of(gate.line);
+      if (gate.line == kNoLine) gate.line = instance.line;
       for (Literal& fanin : gate.fanins) fanin.net = flat_wire[fanin.net];
       flat_.gates.push_back(std::move(gate));
     }
-    for (Module::Latch latch : child.latches) {
-      latch.line = line_of(latch.line);
-      add_latch(std::move(latch), flat_wire, instance.initial);
-    }
+    add_latches(child, flat_wire, instance, path);
     for (const WireId unknown : child.unknowns) flat_.unknowns.push_back(flat_wire[unknown]);
+    for (const Module::Terminal& operand : child.exact_operands) {
+      flat_.exact_operands.push_back({flat_wire[operand.signal], operand.line});
+    }
+    if (child.unread_initial) flat_.unread_initial = child.unread_initial;
     for (Module::Instance inner : child.instances) {
       for (Module::Bus& connection : inner.connections) {
         for (WireId& bit : connection.bits) bit = flat_wire[bit];

@@ -88,12 +88,13 @@ class GenlibParser {
       cell_ = &cells_.emplace(name, LibraryCell{lines_.name(), line})->second;
     }
     name_ = name;
+    cell_->xor_binds_tighter = false;
     for (const std::string& input : names_in_function(function)) cell_->pins.try_emplace(input);
     if (is_latch) {
       cell_->storage.push_back({"ANY", {}, true, std::exchange(function, "ANY")});
       cell_->unsupported = "lacks its SEQ line";
     }
-    cell_->pins[output] = function;
+    cell_->pins[output].function = function;
   }
 
   bool parse_detail(const std::string& keyword) {
@@ -126,7 +127,7 @@ class GenlibParser {
     storage.on_edge = type.ends_with("edge");
     if (is_listed(type, "falling_edge active_low")) storage.clock.insert(0, "!");
     cell_->pins.erase(storage.state);
-    cell_->pins[output] = storage.state;
+    cell_->pins[output].function = storage.state;
     cell_->unsupported.clear();
   }
 

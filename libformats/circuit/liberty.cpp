@@ -1,119 +1,12 @@
 #include <algorithm>
 #include <utility>
 
-#include "bddstream/line_reader.hpp"
-#include "bddstream/stop.hpp"
 #include "bddstream/text.hpp"
 #include "libformats/circuit/cell_library.hpp"
+#include "libformats/circuit/liberty_lexer.hpp"
 
 namespace bddstream::circuit {
 namespace {
-
-/// Goes line by line, since nearly all of a library is tables of timing that need not be kept.
-class LibertyLexer {
- public:
-  explicit LibertyLexer(Input& input) : lines_(input) { advance(); }
-
-  [[nodiscard]] bool at_end() const { return at_end_; }
-  [[nodiscard]] bool at(char symbol) const { return symbol_ == symbol; }
-  [[nodiscard]] bool at_text() const { return symbol_ == 0 && !at_end_; }
-  [[nodiscard]] bool at_word(std::string_view word) const { return to_lower(text_) == word; }
-  [[nodiscard]] bool starts_line() const { return starts_line_; }
-  [[nodiscard]] const LineReader& lines() const { return lines_; }
-
-  /// The token, without its quotes.
-  std::string take() {
-    std::string text = text_;
-    advance();
-    return text;
-  }
-
-  bool accept(char symbol) {
-    if (!at(symbol)) return false;
-    advance();
-    return true;
-  }
-
-  [[nodiscard]] Error unexpected(const std::string& what) const {
-    return lines_.error("expected " + what + ", found " +
-                        (at_end_ ? "the end of the file" : quote(text_)));
-  }
-
-  void advance() {
-    text_.clear();
-    symbol_ = 0;
-    at_end_ = !skip_blanks();
-    if (at_end_) return;
-    if (rest_[0] == '"') return read_enclosed("\"", "\"");
-    const std::size_t length = std::ranges::find_if(rest_, ends_word) - rest_.begin();
-    if (length == 0) symbol_ = rest_[0];
-    text_ = rest_.substr(
-        0, std::max<std::size_t>(std::min(length, rest_.substr(0, length).find("/*")), 1));
-    rest_.remove_prefix(text_.size());
-  }
-
- private:
-  static bool ends_word(char c) {
-    return is_space(c) || std::string_view("(){}:;,\"").find(c) != std::string_view::npos;
-  }
-
-  bool next_line() {
-    throw_if_stop_requested();
-    const auto line = lines_.next();
-    rest_ = trim(line.value_or(""));
-    starts_line_ = starts_line_ || !continues_;
-    continues_ = rest_.ends_with('\\');
-    rest_.remove_suffix(continues_ ? 1 : 0);
-    return line.has_value();
-  }
-
-  bool skip_blanks() {
-    for (starts_line_ = false;;) {
-      rest_ = trim(rest_);
-      if (rest_.starts_with("/*")) {
-        read_enclosed("/*", "*/");
-        text_.clear();
-      } else if (!rest_.empty() && !rest_.starts_with("//")) {
-        return true;
-      } else if (!next_line()) {
-        return false;
-      }
-    }
-  }
-
-  void read_enclosed(std::string_view open, std::string_view close) {
-    const std::uint64_t first_line = lines_.line();
-    const bool started_line = starts_line_;
-    rest_.remove_prefix(open.size());
-    std::size_t end = 0;
-    while ((end = find_unescaped(close)) == std::string_view::npos) {
-      text_.append(rest_).append(" ");
-      if (text_.size() > LineReader::kLongestLine || !next_line()) {
-        throw error_at_line(lines_.name(), first_line,
-                            quote(open) + " is not closed within 64 MiB or before the end");
-      }
-    }
-    text_.append(rest_.substr(0, end));
-    rest_.remove_prefix(end + close.size());
-    starts_line_ = started_line;
-  }
-
-  [[nodiscard]] std::size_t find_unescaped(std::string_view close) const {
-    std::size_t at = rest_.find(close);
-    while (close == "\"" && at != std::string_view::npos && at > 0 && rest_[at - 1] == '\\') {
-      at = rest_.find(close, at + 1);
-    }
-    return at;
-  }
-
-  LineReader lines_;
-  std::string_view rest_;
-  std::string text_;
-  char symbol_ = 0;
-  bool at_end_ = false;
-  bool starts_line_ = false;
-  bool continues_ = false;
-};
 
 /// Everything in Liberty is `name : value;`, `name (arguments);` or `name (arguments) { ... }`.
 class LibertyParser {
@@ -131,6 +24,11 @@ class LibertyParser {
   }
 
  private:
+  using Use = LibraryCell::Pin::Use;
+  using Indices = std::pair<std::uint64_t, std::uint64_t>;  // Of a bus: from and to.
+
+  static constexpr std::uint64_t kWidestBus = 4096;
+
   struct Statement {
     std::uint64_t line;
     std::string name;
@@ -152,7 +50,12 @@ class LibertyParser {
     } else if (lexer_.accept('(')) {
       while (!lexer_.accept(')')) {
         if (lexer_.at_end() || lexer_.at('{') || lexer_.at('}')) throw lexer_.unexpected("')'");
-        if (!lexer_.accept(',')) statement.arguments.push_back(lexer_.take());
+        if (lexer_.at(':') && !statement.arguments.empty()) {  // Within a range, as in D[3:0].
+          statement.arguments.back() += lexer_.take();
+          if (lexer_.at_text()) statement.arguments.back() += lexer_.take();
+        } else if (!lexer_.accept(',')) {
+          statement.arguments.push_back(lexer_.take());
+        }
       }
       statement.opens_group = lexer_.accept('{');
     } else {
@@ -200,6 +103,7 @@ class LibertyParser {
     if (item.name == "include_file") {
       throw error(item, "'include_file' is not supported; put that file's text in its place");
     }
+    if (item.name == "type" && item.opens_group) return read_type(item);
     if (item.name != "cell" || !item.opens_group) return false;
     if (item.arguments.size() != 1) throw error(item, "a cell needs one name");
     if (cells_.size() == kMostCells) {
@@ -213,55 +117,186 @@ class LibertyParser {
   }
 
   bool read_cell_group(const Statement& group, LibraryCell& cell) {
+    if (group.name == "type") return read_type(group);
     if (is_listed(group.name, "pin pg_pin")) {
       read_pin(group, cell);
-      return true;
-    }
-    if (is_listed(group.name, "ff latch")) {
+    } else if (is_listed(group.name, "bus bundle")) {
+      read_pin_group(group, cell);
+    } else if (is_listed(group.name, "ff latch ff_bank latch_bank")) {
       read_storage(group, cell);
-      return true;
+    } else if (group.name == "statetable") {
+      read_state_table(group, cell);
+    } else {
+      return false;
     }
-    if (is_listed(group.name, "bus bundle ff_bank latch_bank statetable memory"))
-      refuse(group, cell);
-    return false;
+    return true;
   }
 
   static void refuse(const Statement& statement, LibraryCell& cell) {
     cell.unsupported = "has a " + quote(statement.name) + ", which is not supported";
   }
 
-  void read_pin(const Statement& group, LibraryCell& cell) {
-    std::string function;
+  static std::optional<std::uint64_t> index_of(std::string_view text) {
+    const auto index = parse_unsigned(trim(text));
+    return index < kWidestBus ? index : std::nullopt;
+  }
+
+  /// A type that makes no sense is left out, which costs only the cells that use it.
+  bool read_type(const Statement& group) {
+    std::map<std::string, std::string> stated;
     parse_group([&](const Statement& item) {
-      if (item.name == "function") function = item.value;
-      if (item.name == "three_state") refuse(item, cell);
+      stated[item.name] = item.value;
       return false;
     });
-    if (group.arguments.size() * function.size() > LineReader::kLongestLine) {
+    auto from = index_of(stated["bit_from"]);
+    auto to = index_of(stated["bit_to"]);
+    if (const auto width = index_of(stated["bit_width"]); !from && !to && width > 0U) {
+      (stated["downto"] == "true" ? from : to) = *width - 1;
+    }
+    if ((from || to) && !group.arguments.empty()) {
+      types_[group.arguments[0]] = {from.value_or(0), to.value_or(0)};
+    }
+    return true;
+  }
+
+  /// NAME[i] for each index between the two, by rising index.
+  static std::vector<std::string> bits_named(const std::string& name, Indices indices) {
+    std::vector<std::string> names;
+    const auto [low, high] = std::minmax(indices.first, indices.second);
+    for (std::uint64_t i = low; i <= high; ++i)
+      names.push_back(name + '[' + std::to_string(i) + ']');
+    return names;
+  }
+
+  /// The pins that a name such as A or D[3:0] stands for.
+  static std::vector<std::string> pins_named(const std::string& name) {
+    const std::size_t open = name.find('[');
+    const std::size_t colon = name.find(':', open);
+    if (colon == std::string::npos || !name.ends_with(']')) return {name};
+    const auto from = index_of(name.substr(open + 1, colon - open - 1));
+    const auto to = index_of(name.substr(colon + 1, name.size() - colon - 2));
+    return from && to ? bits_named(name.substr(0, open), {*from, *to}) : std::vector{name};
+  }
+
+  /// What a pin, a bus or a bundle says of its pins.
+  struct PinAttributes {
+    std::string function;
+    std::optional<Use> use;
+
+    void read(const Statement& item, LibraryCell& cell) {
+      if (item.name == "function") function = item.value;
+      if (is_listed(item.name, "state_function internal_node") && function.empty())
+        function = item.value;
+      if (is_listed(item.name, "three_state input_map")) refuse(item, cell);
+      if (item.name != "direction" || use == Use::supply) return;
+      const std::string direction = to_lower(item.value);
+      use = direction == "output"     ? Use::output
+            : direction == "inout"    ? Use::inout
+            : direction == "internal" ? Use::internal
+                                      : Use::input;
+    }
+  };
+
+  void apply(const PinAttributes& attributes, std::span<const std::string> names,
+             const Statement& group, LibraryCell& cell) const {
+    if (names.size() * attributes.function.size() > LineReader::kLongestLine) {
       throw error(group, "the pins' functions pass the limit of 64 MiB");
     }
-    for (const std::string& name : group.arguments) cell.pins[name] = function;
+    for (const std::string& name : names) {
+      LibraryCell::Pin& pin = cell.pins[name];
+      if (!attributes.function.empty()) pin.function = attributes.function;
+      pin.use = attributes.use.value_or(pin.use);
+    }
+    if (cell.pins.size() > kMostPorts) throw error(group, "the cell has too many pins");
+  }
+
+  PinAttributes read_attributes(const Statement& group, LibraryCell& cell) {
+    PinAttributes attributes;
+    if (group.name == "pg_pin") attributes.use = Use::supply;
+    parse_group([&](const Statement& item) {
+      attributes.read(item, cell);
+      return false;
+    });
+    return attributes;
+  }
+
+  void read_pin(const Statement& group, LibraryCell& cell) {
+    const PinAttributes attributes = read_attributes(group, cell);
+    for (const std::string& name : group.arguments)
+      apply(attributes, pins_named(name), group, cell);
+  }
+
+  /// A bus or a bundle. What its own pins say wins over what it says of them all.
+  void read_pin_group(const Statement& group, LibraryCell& cell) {
+    if (group.arguments.size() != 1) throw error(group, quote(group.name) + " needs one name");
+    const std::string& name = group.arguments[0];
+    LibraryCell::Group pins;
+    PinAttributes common;
+    std::vector<std::pair<Statement, PinAttributes>> own;
+    parse_group([&](const Statement& item) {
+      common.read(item, cell);
+      if (item.name == "members") pins.members = item.arguments;
+      if (const auto type = types_.find(item.value);
+          item.name == "bus_type" && type != types_.end()) {
+        pins = {bits_named(name, type->second), type->second.first >= type->second.second};
+      }
+      if (item.name != "pin" || !item.opens_group) return false;
+      own.emplace_back(item, read_attributes(item, cell));
+      return true;
+    });
+    apply(common, pins.members, group, cell);
+    for (std::size_t i = 0; i < pins.members.size(); ++i) cell.pins[pins.members[i]].bit = i;
+    const std::size_t known = cell.pins.size();
+    for (const auto& [pin, attributes] : own) {
+      for (const std::string& member : pin.arguments) {
+        apply(attributes, member == name ? pins.members : pins_named(member), pin, cell);
+      }
+    }
+    if (pins.members.empty() || cell.pins.size() != known) {
+      cell.unsupported =
+          "has a " + quote(group.name) + " whose members are not clear: " + quote(name);
+    }
+    cell.groups[name] = std::move(pins);
   }
 
   void read_storage(const Statement& group, LibraryCell& cell) {
-    if (group.arguments.size() != 2) {
-      throw error(group, quote(group.name) + " needs the names of the state and of its complement");
+    const bool is_bank = group.name.ends_with("bank");
+    if (group.arguments.size() != (is_bank ? 3 : 2) ||
+        (is_bank && index_of(group.arguments[2]) < 1U)) {
+      throw error(group, quote(group.name) + " needs the names of the state and of its complement" +
+                             (is_bank ? ", and the number of bits" : ""));
     }
-    LibraryCell::Storage storage{group.arguments[0], group.arguments[1], group.name == "ff"};
+    LibraryCell::Storage storage{group.arguments[0], group.arguments[1],
+                                 group.name.starts_with("ff")};
+    if (is_bank) storage.bank = index_of(group.arguments[2]);
     parse_group([&](const Statement& item) {
       if (is_listed(item.name, "next_state data_in")) storage.next = item.value;
       if (is_listed(item.name, "clocked_on enable")) storage.clock = item.value;
       if (item.name == "clear") storage.clear = item.value;
       if (item.name == "preset") storage.preset = item.value;
       if (item.name == "clear_preset_var1") storage.both = item.value;
+      if (item.name == "clear_preset_var2") storage.complement_both = item.value;
       if (is_listed(item.name, "clocked_on_also enable_also")) refuse(item, cell);
       return false;
     });
     cell.storage.push_back(std::move(storage));
   }
 
+  void read_state_table(const Statement& group, LibraryCell& cell) {
+    std::optional<LibraryCell::Storage> latch;
+    parse_group([&](const Statement& item) {
+      if (item.name == "table" && group.arguments.size() == 2) {
+        latch = latch_of_state_table(group.arguments[0], group.arguments[1], item.value);
+      }
+      return false;
+    });
+    if (latch) return cell.storage.push_back(std::move(*latch));
+    cell.unsupported = "has a 'statetable' that is not a plain latch, which is not supported";
+  }
+
   LibertyLexer lexer_;
   LibraryCells cells_;
+  std::map<std::string, Indices> types_;
 };
 
 }  // namespace

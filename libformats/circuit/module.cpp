@@ -23,10 +23,10 @@ bool is_pair(std::span<const CoverRow> cubes, std::string_view low, std::string_
 
 }  // namespace
 
-std::vector<CoverRow> minterms(std::string_view table, std::size_t width) {
+std::vector<CoverRow> minterms(std::string_view table, std::size_t width, char value) {
   std::vector<CoverRow> rows;
   for (std::size_t k = 0; k < table.size(); ++k) {
-    if (table[k] != '1') continue;
+    if (table[k] != value) continue;
     CoverRow& row = rows.emplace_back();
     for (std::size_t i = 0; i < width; ++i) row += "01"[k >> i & 1];
   }
@@ -76,6 +76,18 @@ WireId Module::add_choice(Literal select, WireId then, WireId otherwise, std::ui
   const WireId output = add_helper(Kind::or_gate, std::move(cases), at_line).net;
   if (!wire_name.empty()) wires[output] = {std::move(wire_name)};
   return output;
+}
+
+void Module::add_asynchronous(Latch& latch, Literal when, std::optional<Literal> value) {
+  const auto overrule = [&](std::optional<Literal>& control, bool forces_one) {
+    if (control) control = add_helper(Kind::and_gate, {~when, *control}, latch.line);
+    if (!value) return;
+    const Literal own =
+        add_helper(Kind::and_gate, {when, forces_one ? *value : ~*value}, latch.line);
+    control = control ? add_helper(Kind::or_gate, {own, *control}, latch.line) : own;
+  };
+  overrule(latch.set, true);
+  overrule(latch.clear, false);
 }
 
 Literal Module::add_cube(std::span<const WireId> fanins, std::string_view cube,

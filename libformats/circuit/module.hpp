@@ -36,8 +36,9 @@ using WireId = NetId;
 /// One row of a sum of products: '0', '1' or '-' for each fanin.
 using CoverRow = std::string;
 
-/// The rows of a look-up table, whose k-th character is its value where the inputs spell k.
-std::vector<CoverRow> minterms(std::string_view table, std::size_t width);
+/// The rows in which a look-up table has `value`. Its k-th character is its value where the inputs
+/// spell k.
+std::vector<CoverRow> minterms(std::string_view table, std::size_t width, char value = '1');
 
 /// A BLIF model, a Verilog module, or the whole of a file that has no hierarchy.
 struct Module {
@@ -45,6 +46,7 @@ struct Module {
     std::string name;
     bool hidden = false;               ///< The name is for messages only.
     std::optional<bool> initial = {};  ///< The reset value, if the wire is a latch's state.
+    bool is_supply = false;            ///< It is a power or ground pin, or is connected to one.
   };
   struct Gate {
     WireId output;
@@ -66,15 +68,38 @@ struct Module {
     std::uint64_t line;
     Trigger trigger = Trigger::unstated;
     std::optional<Literal> clock = {};
-    std::vector<Literal> asynchronous = {};  ///< Each sets, resets or loads while it is true.
+
+    /// The asynchronous controls of a flip-flop, which are never both true. `next` includes them.
+    std::optional<Literal> set = {};
+    std::optional<Literal> clear = {};
+
     std::optional<WireId> dont_care = {};
+    std::string clock_name = {};
+    std::string instance = {};
+    bool is_cell = false;
+  };
+  /// The part of a cell whose function is not known.
+  struct BlackBox {
+    struct Pin {
+      std::string name;
+      WireId wire;
+    };
+    std::string cell;
+    std::vector<Pin> results = {};
+    std::vector<Pin> arguments = {};
+    std::string instance = {};
+    std::uint64_t line = 0;
   };
   /// A port with its bits, lowest first. An instance may leave either empty: without a name it
   /// connects by position, and without bits it leaves the port open.
   struct Bus {
     std::string name;
     std::vector<WireId> bits;
-    bool stretches = false;  ///< A constant, whose top bit repeats to fill the port.
+    bool stretches = false;  ///< A number, whose top bit repeats to fill the port.
+    bool narrows = false;    ///< A sum, say, which may be wider than the port.
+
+    /// For a constant expression, whose value depends on the port's width: its bits at that width.
+    std::function<std::vector<bool>(std::size_t)> constant = {};
   };
   /// An instance's value for a parameter, by position if it has no name.
   struct Parameter {
@@ -89,6 +114,8 @@ struct Module {
     std::uint64_t line;
     std::vector<Parameter> parameters = {};
     std::optional<bool> initial = {};  ///< Of the cell's latch.
+    bool is_clocked = true;            ///< BLIF can leave the clock of that latch unstated.
+    std::string label = {};  ///< What BLIF's .cname calls it. The names of nets do not use this.
   };
 
   WireId add_wire(std::string wire_name, bool hidden = false);
@@ -106,6 +133,10 @@ struct Module {
   /// A new wire, hidden if it has no name, that is `then` where `select` is true.
   WireId add_choice(Literal select, WireId then, WireId otherwise, std::uint64_t at_line,
                     std::string wire_name = {});
+
+  /// Records that a flip-flop is forced to `value` while `when` is true, or held if there is no
+  /// value. This control wins over earlier ones. It does not change the next value.
+  void add_asynchronous(Latch& latch, Literal when, std::optional<Literal> value);
 
   /// The AND of the fanins that the cube names.
   Literal add_cube(std::span<const WireId> fanins, std::string_view cube, std::uint64_t at_line);
@@ -126,6 +157,13 @@ struct Module {
   std::vector<Latch> latches;
   std::vector<Instance> instances;
   std::vector<WireId> unknowns;  ///< Driven with 0, but standing for x.
+  std::vector<BlackBox> black_boxes;
+  std::vector<Terminal> inouts;          ///< The top's become inputs, unless it drives them.
+  std::vector<WireId> implied_clocks;    ///< BLIF's clocks need not be inputs.
+  std::vector<Terminal> exact_operands;  ///< Of === and !==, which would tell an x from a value.
+
+  /// The line of an initial block with assignments that were not read.
+  std::optional<std::uint64_t> unread_initial;
 };
 
 /// Cells have no place in the user's file, so their messages take the instance's line.
@@ -176,7 +214,11 @@ std::optional<Module> yosys_cell(const Module::Instance& instance);
 /// copies.
 Module flatten(Design& design, const ReadOptions& options);
 
-/// Checks a module that has no instances, cuts its latches and sorts its gates.
-Circuit elaborate(Module module, const std::string& file);
+/// Traces the clocks and start values of a flat module's latches to their sources, and models clock
+/// gates and asynchronous controls as the options ask.
+void resolve_registers(Module& module, const ReadOptions& options);
+
+/// Checks a flat module, cuts its latches and sorts its gates.
+Circuit elaborate(Module module, const std::string& file, const ReadOptions& options);
 
 }  // namespace bddstream::circuit

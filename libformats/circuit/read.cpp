@@ -107,7 +107,13 @@ Circuit read_circuit(Input& input, const ReadOptions& options) {
   if (format != Format::aiger && top.outputs.empty() && top.latches.empty()) {
     throw error_at_line(design.file, top.line, "the circuit has no outputs");
   }
-  Circuit circuit = elaborate(std::move(top), design.file);
+  if (top.unread_initial && options.models_latches()) {
+    throw error_at_line(design.file, *top.unread_initial,
+                        "this initial block gives start values after a statement that is not a "
+                        "plain assignment, which is not supported; synthesise the file first");
+  }
+  resolve_registers(top, options);
+  Circuit circuit = elaborate(std::move(top), design.file, options);
   if (const std::size_t count = circuit.netlist.latches().size();
       count > 0 && !options.is_sequential) {
     design.notices.push_back(

@@ -29,8 +29,17 @@ struct ReadOptions {
   /// For the cells that the file uses and does not define.
   std::shared_ptr<const CellLibrary> library = {};
 
-  /// The caller runs the latches in steps, so no notice says that they are cut.
+  /// The caller runs the latches in steps. Asynchronous controls then act at once: whatever reads
+  /// a flip-flop sees the value that they force, and not the stored one.
   bool is_sequential = false;
+
+  /// The caller compares the circuit with another, latch by latch. Black boxes are then cut out,
+  /// as latches are. Otherwise it is an error if an output depends on one.
+  bool is_compared = false;
+
+  /// Whether clocks and start values matter. Clock gates then become enables, and a clock without a
+  /// driver is an error.
+  [[nodiscard]] bool models_latches() const { return is_sequential || is_compared; }
 };
 
 struct Circuit {

@@ -10,10 +10,8 @@ namespace {
 /// Reads from after "module" to after "endmodule".
 class ModuleParser {
  public:
-  ModuleParser(VerilogLexer& lexer, std::vector<std::string>& notices,
-               std::span<const Module::Parameter> overrides = {})
+  explicit ModuleParser(VerilogLexer& lexer, std::span<const Module::Parameter> overrides = {})
       : lexer_(lexer),
-        notices_(notices),
         overrides_(overrides),
         logic_(lexer, module_),
         expressions_(lexer, module_, logic_) {}
@@ -36,7 +34,7 @@ class ModuleParser {
   [[nodiscard]] bool took_every_override() const { return overridden_ == overrides_.size(); }
 
  private:
-  enum class Direction : std::uint8_t { none, input, output };
+  enum class Direction : std::uint8_t { none, input, output, inout };
 
   /// What stands before the names of a declaration.
   struct NetType {
@@ -128,7 +126,9 @@ class ModuleParser {
         throw lexer_.error_at(module_.line, quote(port.name) + " is neither input nor output");
       }
       port.bits = bits;
-      auto& terminals = direction == Direction::input ? module_.inputs : module_.outputs;
+      auto& terminals = direction == Direction::input    ? module_.inputs
+                        : direction == Direction::output ? module_.outputs
+                                                         : module_.inouts;
       for (const WireId bit : bits) terminals.push_back({bit, line});
     }
   }
@@ -148,12 +148,7 @@ class ModuleParser {
       parse_always(lexer_, module_, logic_, expressions_);
     } else if (lexer_.accept("initial")) {
       const std::uint64_t line = lexer_.line();
-      if (parse_initial(lexer_, expressions_)) return;
-      notices_.emplace_back(lexer_
-                                .error_at(line,
-                                          "this initial block is more than assignments, and gives "
-                                          "reset values only up to there")
-                                .what());
+      if (!parse_initial(lexer_, expressions_)) module_.unread_initial = line;
     } else if (lexer_.accept("specify")) {
       lexer_.skip_past("endspecify");
     } else {
@@ -173,7 +168,7 @@ class ModuleParser {
     NetType type;
     type.initial = parse_init_attribute();
     for (; at_declaration(); lexer_.advance()) {
-      if (lexer_.at("inout")) throw lexer_.error("inout ports are not supported");
+      if (lexer_.at("inout")) type.direction = Direction::inout;
       if (lexer_.at("input")) type.direction = Direction::input;
       if (lexer_.at("output")) type.direction = Direction::output;
       if (lexer_.at("reg") || lexer_.at("logic")) type.is_register = true;
@@ -281,15 +276,24 @@ class ModuleParser {
       connection.name = lexer_.expect_name();
       lexer_.expect("(");
     }
-    if (!lexer_.at(",") && !lexer_.at(")")) {
-      const Expression value = expressions_.parse();
-      Bits bits = logic_.evaluate(value);
-      connection.stretches = value.is_unsized || logic_.number_of(bits, false);
-      if (connection.stretches) bits = logic_.evaluate(value, value.width + 1);
-      for (const Literal bit : bits) connection.bits.push_back(module_.as_wire(bit, lexer_.line()));
-    }
+    if (!lexer_.at(",") && !lexer_.at(")")) connect(connection, expressions_.parse());
     if (by_name) lexer_.expect(")");
     return connection;
+  }
+
+  // A connection is an assignment to the port (IEEE 1364-2005, 12.3.9.2), whose width is not known
+  // until the cell is. Only constants are widened to it.
+  void connect(Module::Bus& connection, const Expression& value) {
+    const bool is_plain = value.type == Expression::Type::bits;
+    const bool is_constant = logic_.is_constant(value);
+    connection.stretches = is_constant || value.is_unsized;
+    connection.narrows = !is_plain;
+    if (is_constant && !is_plain) connection.constant = logic_.at_any_width(value);
+    const std::size_t sign = is_plain || !is_constant ? 1 : 0;
+    for (const Literal bit :
+         logic_.evaluate(value, value.width + (connection.stretches ? sign : 0))) {
+      connection.bits.push_back(module_.as_wire(bit, lexer_.line()));
+    }
   }
 
   // A buffer or inverter has any number of outputs, and other gates any number of inputs.
@@ -314,7 +318,6 @@ class ModuleParser {
   }
 
   VerilogLexer& lexer_;
-  std::vector<std::string>& notices_;
   std::span<const Module::Parameter> overrides_;
   std::size_t parameters_ = 0;
   std::size_t overridden_ = 0;
@@ -334,13 +337,12 @@ Design parse_verilog(Input& input) {
     if (lexer.at("primitive")) throw lexer.error("a user-defined 'primitive' is not supported");
     lexer.expect("module");
     starts.emplace(lexer.text(), lexer);
-    design.modules.push_back(ModuleParser(lexer, design.notices).run());
+    design.modules.push_back(ModuleParser(lexer).run());
   }
   // Parameters can change any width, so each set of values reads its module again.
   design.specialise = [starts = std::move(starts)](const Module::Instance& instance) {
     VerilogLexer again = starts.at(instance.module);
-    std::vector<std::string> repeated_notices;
-    ModuleParser parser(again, repeated_notices, instance.parameters);
+    ModuleParser parser(again, instance.parameters);
     Module module = parser.run();
     if (parser.took_every_override()) return module;
     throw again.error_at(instance.line, "the instance sets a parameter that " + quote(module.name) +

@@ -215,15 +215,24 @@ Expression ExpressionParser::apply(std::string_view symbol, Expression left, Exp
     return leaf({logic_.combine(kind, {logic_.truth(left), logic_.truth(right)})});
   }
   if (is_listed(symbol, "<< >> <<< >>> **")) {
+    Bits amount = logic_.evaluate(right);
+    if (symbol == "**" && right.is_signed && amount.back() == logic_.constant(true)) {
+      throw lexer_.error("a negative exponent is not supported");
+    }
     return node(symbol == "**" ? Type::arithmetic : Type::shift, list_of(std::move(left)),
-                logic_.evaluate(right), symbol);
+                std::move(amount), symbol);
   }
   if (is_listed(symbol, "+ - * / %")) {
     return node(Type::arithmetic, list_of(std::move(left), std::move(right)), {}, symbol);
   }
   if (is_listed(symbol, "< <= > >=")) {
     if (is_listed(symbol, "> <=")) std::swap(left, right);
-    return leaf({logic_.constant(logic_.is_less(left, right, symbol) != symbol.ends_with('='))});
+    const Literal less = logic_.is_less(left, right);
+    return leaf({symbol.ends_with('=') ? ~less : less});
+  }
+  if (is_listed(symbol, "=== !==")) {
+    const Literal same = logic_.is_identical(left, right);
+    return leaf({symbol[0] == '!' ? ~same : same});
   }
   return apply_bitwise(symbol, std::move(left), std::move(right));
 }

@@ -1,6 +1,7 @@
 #include "libformats/circuit/verilog_logic.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 namespace bddstream::circuit {
@@ -123,22 +124,127 @@ mpz_class VerilogLogic::operand_of(std::string_view symbol, const Bits& bits,
   throw lexer_.not_gate_level(quote(symbol));
 }
 
-bool VerilogLogic::is_less(const Expression& left, const Expression& right,
-                           std::string_view symbol) {
+bool VerilogLogic::has_unknown(const Bits& bits) const {
+  return std::ranges::count(bits, unknown_, &Literal::net) > 0;
+}
+
+bool VerilogLogic::is_constant(const Expression& expression) const {
+  const auto is_known = [&](Literal bit) { return bit.net == zero_; };
+  const auto holds = [&](const Expression& operand) { return is_constant(operand); };
+  return std::ranges::all_of(expression.bits, is_known) &&
+         std::ranges::all_of(expression.operands, holds);
+}
+
+std::function<std::vector<bool>(std::size_t)> VerilogLogic::at_any_width(
+    Expression constant) const {
+  return [lexer = lexer_, zero = zero_, constant = std::move(constant)](std::size_t width) {
+    Module scratch;
+    VerilogLogic logic(lexer, scratch);
+    logic.zero_ = zero;
+    std::vector<bool> values;
+    for (const Literal bit : logic.evaluate(constant, width)) values.push_back(bit.negated);
+    return values;
+  };
+}
+
+Literal VerilogLogic::is_identical(const Expression& left, const Expression& right) {
   const std::size_t width = std::max(left.width, right.width);
   const bool is_signed = left.is_signed && right.is_signed;
-  const mpz_class first = operand_of(symbol, widened(left, width, is_signed), is_signed);
-  return first < operand_of(symbol, widened(right, width, is_signed), is_signed);
+  const std::array sides{widened(left, width, is_signed), widened(right, width, is_signed)};
+  Bits differences;
+  for (std::size_t i = 0; i < width; ++i) {
+    const Bits pair{sides[0][i], sides[1][i]};
+    for (const Literal bit : pair) {
+      if (bit.net != unknown_) module_.exact_operands.push_back({bit.net, lexer_.line()});
+    }
+    differences.push_back(has_unknown(pair) ? constant(pair[0].net != pair[1].net)
+                                            : combine(Kind::xor_gate, pair));
+  }
+  return ~combine(Kind::or_gate, std::move(differences));
+}
+
+// left < right where right + ~left carries. Signed words are compared with their signs turned over.
+Literal VerilogLogic::is_less(const Expression& left, const Expression& right) {
+  const std::size_t width = std::max(left.width, right.width);
+  const bool is_signed = left.is_signed && right.is_signed;
+  Bits low = widened(left, width, is_signed);
+  Bits high = widened(right, width, is_signed);
+  if (has_unknown(low) || has_unknown(high)) return unknown();
+  if (is_signed) std::swap(low.back(), high.back());
+  Literal less = constant(false);
+  for (std::size_t i = 0; i < width; ++i) {
+    less = carry_of(~low[i], high[i], less, combine(Kind::xor_gate, {~low[i], high[i]}));
+  }
+  return less;
+}
+
+/// The majority of three bits, given whether the first two differ.
+Literal VerilogLogic::carry_of(Literal a, Literal b, Literal carry, Literal differ) {
+  return combine(Kind::or_gate,
+                 {combine(Kind::and_gate, {a, b}), combine(Kind::and_gate, {differ, carry})});
+}
+
+// A ripple-carry adder.
+Bits VerilogLogic::add(Bits sum, const Bits& addend, Literal carry) {
+  for (std::size_t i = 0; i < sum.size(); ++i) {
+    const Literal differ = combine(Kind::xor_gate, {sum[i], addend[i]});
+    const Literal next = carry_of(sum[i], addend[i], carry, differ);
+    sum[i] = combine(Kind::xor_gate, {differ, std::exchange(carry, next)});
+  }
+  return sum;
+}
+
+// An array multiplier, with a row for each bit of b. The top bit of b, and the copies of it that
+// extend its sign, together weigh minus the lowest of them, so they take one row, which is
+// subtracted.
+Bits VerilogLogic::multiply(const Bits& a, const Bits& b) {
+  const std::size_t width = a.size();
+  std::size_t sign = width - 1;
+  while (sign > 0 && b[sign - 1] == b.back()) --sign;
+  Bits product(width, constant(false));
+  for (std::size_t row = 0; row <= sign; ++row) {
+    if (b[row] == constant(false)) continue;
+    reserve(width);
+    const bool subtracts = row == sign;
+    Bits term(width, constant(subtracts));
+    for (std::size_t i = row; i < width; ++i) {
+      const Literal bit = combine(Kind::and_gate, {a[i - row], b[row]});
+      term[i] = subtracts ? ~bit : bit;
+    }
+    product = add(std::move(product), term, constant(subtracts));
+  }
+  return product;
 }
 
 Bits VerilogLogic::calculate(const Expression& expression, const std::vector<Bits>& operands,
                              bool is_signed) {
   const std::string_view symbol = expression.symbol;
   const std::size_t width = operands[0].size();
+  const auto is_unknown = [&](const Bits& bits) { return has_unknown(bits); };
+  if (std::ranges::any_of(operands, is_unknown)) {
+    Bits all_unknown(width, unknown());
+    return all_unknown;
+  }
+  const auto is_number = [&](const Bits& bits) { return number_of(bits, false).has_value(); };
+  if (std::ranges::all_of(operands, is_number) || !is_listed(symbol, "+ - *")) {
+    return fold(expression, operands, is_signed);
+  }
+  if (symbol == "*") return multiply(operands[0], operands[1]);
+  if (symbol == "+") return add(operands[0], operands[1], constant(false));
+  Bits complement = operands.back();
+  for (Literal& bit : complement) bit = ~bit;
+  return add(operands.size() == 1 ? bits_of(0, width) : operands[0], complement, constant(true));
+}
+
+/// Arithmetic on constants. It throws if an operand is not one.
+Bits VerilogLogic::fold(const Expression& expression, const std::vector<Bits>& operands,
+                        bool is_signed) {
+  const std::string_view symbol = expression.symbol;
+  const std::size_t width = operands[0].size();
   mpz_class value = operand_of(symbol, operands[0], is_signed);
   if (symbol == "**") {
     const mpz_class exponent = operand_of(symbol, expression.bits, false);
-    if (!exponent.fits_sint_p()) throw lexer_.error("the exponent is negative or too large");
+    if (!exponent.fits_sint_p()) throw lexer_.error("the exponent is too large");
     const mpz_class modulus = mpz_class(1) << width;
     mpz_powm(value.get_mpz_t(), value.get_mpz_t(), exponent.get_mpz_t(), modulus.get_mpz_t());
     return bits_of(value, width);

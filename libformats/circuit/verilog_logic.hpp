@@ -3,6 +3,7 @@
 #include <gmpxx.h>
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -34,8 +35,8 @@ struct Expression {
   bool fills = false;  ///< Widened with its top bit, though unsigned: '1 and 'bx.
 };
 
-/// Makes the gates of one module's expressions. Constants are folded, and only they can do
-/// arithmetic.
+/// Makes the gates of one module's expressions. Widths and signs follow IEEE 1364-2005, 5.4
+/// and 5.5. Constants are folded, and only they can be divided or raised to a power.
 class VerilogLogic {
  public:
   VerilogLogic(const VerilogLexer& lexer, Module& module);
@@ -52,8 +53,17 @@ class VerilogLogic {
   /// Whether any bit is set.
   Literal truth(const Expression& expression);
 
-  /// Whether `left` is less than `right`. Throws, naming `symbol`, unless both are constants.
-  bool is_less(const Expression& left, const Expression& right, std::string_view symbol);
+  Literal is_less(const Expression& left, const Expression& right);
+
+  /// The operator ===, for which an x equals an x and nothing else.
+  Literal is_identical(const Expression& left, const Expression& right);
+
+  /// Whether every operand in it is made of 0 and 1.
+  [[nodiscard]] bool is_constant(const Expression& expression) const;
+
+  /// Evaluates a constant expression for a given width, even after the module is read.
+  [[nodiscard]] std::function<std::vector<bool>(std::size_t)> at_any_width(
+      Expression constant) const;
 
   /// Nothing unless all bits are constants.
   [[nodiscard]] std::optional<mpz_class> number_of(const Bits& bits, bool is_signed) const;
@@ -67,6 +77,11 @@ class VerilogLogic {
   Bits shift(const Expression& expression, Bits bits, bool is_signed);
   Bits shift_down(Bits bits, const Bits& distance, Literal fill);
   Bits calculate(const Expression& expression, const std::vector<Bits>& operands, bool is_signed);
+  Bits fold(const Expression& expression, const std::vector<Bits>& operands, bool is_signed);
+  Literal carry_of(Literal a, Literal b, Literal carry, Literal differ);
+  Bits add(Bits sum, const Bits& addend, Literal carry);
+  Bits multiply(const Bits& a, const Bits& b);
+  [[nodiscard]] bool has_unknown(const Bits& bits) const;
   [[nodiscard]] mpz_class operand_of(std::string_view symbol, const Bits& bits,
                                      bool is_signed) const;
 

@@ -18,16 +18,23 @@ class AlwaysParser {
 
   void run() {
     if (lexer_.accept("@")) parse_events();
+    const VerilogLexer body = lexer_;
     const Updates updates = parse_branch(0);
     const std::optional<Literal> clock = find_clock();
+    const std::vector<Updates> forced = run_under_controls(body);
     for (const auto& [state, update] : updates) {
       if (!clock && update.on_every_path) {
         module_.drive(state, update.value, line_);
-      } else {
-        module_.latches.push_back({module_.as_wire(update.value, line_), state, line_,
-                                   clock ? Trigger::rising : Trigger::level, clock,
-                                   std::move(asynchronous_[state])});
+        continue;
       }
+      Module::Latch latch{module_.as_wire(update.value, line_), state, line_,
+                          clock ? Trigger::rising : Trigger::level, clock};
+      for (std::size_t i = controls_.size(); i-- > 0;) {
+        const Literal value = forced[i].at(state).value;
+        const bool holds = value == Literal{state};
+        module_.add_asynchronous(latch, controls_[i], holds ? std::nullopt : std::optional(value));
+      }
+      module_.latches.push_back(std::move(latch));
     }
   }
 
@@ -65,11 +72,29 @@ class AlwaysParser {
     if (edges_.empty()) return std::nullopt;
     if (edges_.size() > 1) {
       std::erase_if(edges_, [&](Literal edge) {
-        return tested_.contains(edge.net) || edge.net == logic_.constant(false).net;
+        return is_control(edge.net) || edge.net == logic_.constant(false).net;
       });
     }
     if (edges_.size() == 1) return edges_[0];
     throw lexer_.error_at(line_, "the block needs one clock, and must test each other edge");
+  }
+
+  [[nodiscard]] bool is_control(WireId wire) const {
+    return std::ranges::count(controls_, wire, &Literal::net) > 0;
+  }
+
+  /// For each asynchronous control, what the block does while it is the first that is active. The
+  /// body is read again with those controls as constants, so the values no longer read the data.
+  std::vector<Updates> run_under_controls(const VerilogLexer& body) {
+    std::vector<Updates> runs;
+    for (const Literal control : controls_) {
+      lexer_ = body;
+      blocking_.clear();
+      fixed_[control.net] = !control.negated;
+      runs.push_back(parse_branch(0));
+      fixed_[control.net] = control.negated;
+    }
+    return runs;
   }
 
   Updates parse_branch(unsigned depth) {
@@ -90,17 +115,16 @@ class AlwaysParser {
 
   /// Only what '=' has assigned shows its new value at once.
   [[nodiscard]] Literal read(WireId wire) const {
+    if (fixed_.contains(wire)) return logic_.constant(fixed_.at(wire));
     return blocking_.contains(wire) ? state_after({}, wire).value : Literal{wire};
   }
 
-  /// All but one of several edges are controls, and the first to be read are those. Adds the ones
-  /// that this expression reads to `controls`.
-  Expression parse_expression(std::vector<Literal>& controls) {
+  /// All but one of several edges are asynchronous controls: those that are read first.
+  Expression parse_expression() {
     return expressions_.parse([&](WireId wire) {
       const auto edge = std::ranges::find(edges_, wire, &Literal::net);
-      if (edge != edges_.end() && (tested_.contains(wire) || tested_.size() + 1 < edges_.size())) {
-        tested_.insert(wire);
-        controls.push_back(*edge);
+      if (edge != edges_.end() && !is_control(wire) && controls_.size() + 1 < edges_.size()) {
+        controls_.push_back(*edge);
       }
       return read(wire);
     });
@@ -126,28 +150,20 @@ class AlwaysParser {
     const bool blocks = lexer_.accept("=");
     if (!blocks) lexer_.expect("<=");
     lexer_.skip_delay();
-    std::vector<Literal> controls;
-    const Bits bits = logic_.evaluate(parse_expression(controls), target.size());
+    const Bits bits = logic_.evaluate(parse_expression(), target.size());
     for (std::size_t i = 0; i < target.size(); ++i) {
       branches_.back()[target[i]] = {bits[i], true};
-      for (const Literal control : controls) asynchronous_[target[i]].push_back(control);
     }
     if (blocks) blocking_.insert(target.begin(), target.end());
     lexer_.expect(";");
   }
 
   void parse_if(unsigned depth) {
-    std::vector<Literal> controls;
     lexer_.expect("(");
-    const Literal condition = logic_.truth(parse_expression(controls));
+    const Literal condition = logic_.truth(parse_expression());
     lexer_.expect(")");
     const Updates then = parse_branch(depth);
     const Updates otherwise = lexer_.accept("else") ? parse_branch(depth) : Updates();
-    for (const Literal control : controls) {
-      for (const auto& [state, unused] : condition == ~control ? otherwise : then) {
-        asynchronous_[state].push_back(control);
-      }
-    }
     merge(condition, then, otherwise);
   }
 
@@ -168,23 +184,28 @@ class AlwaysParser {
   ExpressionParser& expressions_;
   const std::uint64_t line_ = lexer_.line();
 
-  std::vector<Literal> edges_;  // The block runs when one of them rises.
-  std::unordered_set<WireId> tested_;
+  std::vector<Literal> edges_;     // The block runs when one of them rises.
+  std::vector<Literal> controls_;  // Of those, the ones that it tests, in that order.
+  std::unordered_map<WireId, bool> fixed_;
   std::unordered_set<WireId> blocking_;
-  std::unordered_map<WireId, std::vector<Literal>> asynchronous_;
   std::vector<Updates> branches_;
 };
 
-/// To just after the ';' or 'end' that closes the statement.
-void skip_statement(VerilogLexer& lexer) {
+/// To just after the ';' or 'end' that closes the statement. Returns whether it assigns anything.
+bool skip_statement(VerilogLexer& lexer) {
   std::uint64_t open = 0;
+  std::int64_t brackets = 0;
+  bool assigns = false;
   for (bool closed = false; !closed || lexer.at("else");) {
     if (lexer.type() == VerilogLexer::Type::end) throw lexer.unexpected("the end of the statement");
     if (lexer.at_any("( begin fork case casez casex")) ++open;
     if (lexer.at_any(") end join endcase") && open > 0) --open;
     closed = open == 0 && lexer.at_any("; end join endcase");
+    brackets += (lexer.at("(") ? 1 : 0) - (lexer.at(")") ? 1 : 0);
+    assigns = assigns || (brackets == 0 && lexer.at_any("= <="));
     lexer.advance();
   }
+  return assigns;
 }
 
 }  // namespace
@@ -197,6 +218,7 @@ void parse_always(VerilogLexer& lexer, Module& module, VerilogLogic& logic,
 // Assignments count up to the first statement of another kind, which may wait or branch.
 bool parse_initial(VerilogLexer& lexer, ExpressionParser& expressions) {
   bool understood = true;
+  bool is_complete = true;
   std::uint64_t open = 0;
   do {
     if (lexer.accept("begin")) {
@@ -213,10 +235,10 @@ bool parse_initial(VerilogLexer& lexer, ExpressionParser& expressions) {
       lexer.expect(";");
     } else {
       understood = understood && (lexer.at(";") || lexer.text().starts_with('$'));
-      skip_statement(lexer);
+      if (skip_statement(lexer)) is_complete = false;
     }
   } while (open > 0);
-  return understood;
+  return is_complete;
 }
 
 }  // namespace bddstream::circuit

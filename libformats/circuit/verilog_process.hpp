@@ -8,8 +8,8 @@ namespace bddstream::circuit {
 void parse_always(VerilogLexer& lexer, Module& module, VerilogLogic& logic,
                   ExpressionParser& expressions);
 
-/// Reads an initial block from after its keyword, for its reset values. Returns false if it passed
-/// over statements that may set some.
+/// Reads an initial block from after its keyword, for its reset values. Returns false if it had to
+/// skip an assignment.
 bool parse_initial(VerilogLexer& lexer, ExpressionParser& expressions);
 
 }  // namespace bddstream::circuit

@@ -99,7 +99,9 @@ void define_storage(Module& cell, const StorageCell& storage, std::string_view l
   const auto take_while = [&](char pin, Literal condition, WireId value) {
     latch.next =
         cell.add_choice(condition, value, latch.next, kNoLine, std::string("after_") + pin);
-    if (pin != 'E' && !storage.family.starts_with("SDFF")) latch.asynchronous.push_back(condition);
+    if (pin != 'E' && has('C') && !storage.family.starts_with("SDFF")) {
+      cell.add_asynchronous(latch, condition, Literal{value});
+    }
   };
   const bool reset_needs_enable = storage.family == "SDFFCE";
   if (has('E') && !reset_needs_enable) take_while('E', ~active('E'), latch.state);
@@ -158,9 +160,10 @@ std::size_t parameter_value(const Module::Instance& instance, const std::string&
 }
 
 /// Bit k of the table is the value where the inputs, lowest first, spell k.
-std::vector<CoverRow> rows_of_lut(const Module::Instance& instance) {
+std::vector<CoverRow> rows_of_lut(const Module::Instance& instance, char value) {
   const std::size_t width = parameter_value(instance, "WIDTH", kWidestTable);
-  return minterms(std::string_view(parameter_bits(instance, "LUT")).substr(0, 1U << width), width);
+  return minterms(std::string_view(parameter_bits(instance, "LUT")).substr(0, 1U << width), width,
+                  value);
 }
 
 /// The table has two bits for each input of each cube: whether it must be 0, and whether 1.
@@ -182,13 +185,22 @@ std::vector<CoverRow> rows_of_sop(const Module::Instance& instance) {
 
 /// Verilog connects the input A whole, and BLIF bit by bit.
 void define_table(Module& cell, const Module::Instance& instance) {
-  const auto rows = instance.module == "$lut" ? rows_of_lut(instance) : rows_of_sop(instance);
+  const bool is_lut = instance.module == "$lut";
+  const auto rows = is_lut ? rows_of_lut(instance, '1') : rows_of_sop(instance);
   std::vector<WireId> fanins(parameter_value(instance, "WIDTH", kMostPorts));
   for (std::size_t i = 0; i < fanins.size(); ++i) {
     fanins[i] = cell.add_pin("A[" + std::to_string(i) + "]");
   }
   cell.ports.push_back({"A", fanins});
-  cell.add_cover(cell.add_pin("Y"), fanins, rows, false, kNoLine);
+  const WireId output = cell.add_pin("Y");
+  const auto unknown_rows = is_lut ? rows_of_lut(instance, 'x') : std::vector<CoverRow>();
+  if (unknown_rows.empty()) return cell.add_cover(output, fanins, rows, false, kNoLine);
+  // A row whose value is x is a cube with one more literal, which is x.
+  std::vector<CoverRow> cubes;
+  for (const CoverRow& row : rows) cubes.push_back(row + '-');
+  for (const CoverRow& row : unknown_rows) cubes.push_back(row + '1');
+  fanins.push_back(cell.unknowns.emplace_back(cell.add_constant(false, kNoLine)));
+  cell.add_cover(output, fanins, cubes, false, kNoLine);
 }
 
 }  // namespace

@@ -58,7 +58,10 @@ class Comparer {
   }
 
  private:
-  [[nodiscard]] bool is_cut_short() const { return options_.scope == Scope::quick && found_; }
+  [[nodiscard]] bool has_verdict() const { return found_ || !miter_.latches.differences.empty(); }
+  [[nodiscard]] bool is_cut_short() const {
+    return options_.scope == Scope::quick && has_verdict();
+  }
 
   [[nodiscard]] std::vector<std::size_t> outputs_that(bool (counting::Finding::*question)()
                                                           const) const {
@@ -128,7 +131,7 @@ class Comparer {
     Steps left = tuning::kStepsAfterVerdict;
     *effort::take_turns(
         weights, {.first = tuning::kFirstShare}, [&](std::size_t method, Steps steps) {
-          if (found_ && options_.scope == Scope::all && !options_.exact) {
+          if (has_verdict() && options_.scope == Scope::all && !options_.exact) {
             if (left == 0) return Outcome<>();
             steps = std::min(steps, left);
             left -= steps;

@@ -6,7 +6,8 @@
 #include <vector>
 
 #include "libnetwork/network.hpp"
-#include "libproblem/equivalence/ports.hpp"
+#include "libproblem/equivalence/latch_differences.hpp"
+#include "libproblem/equivalence/lowered_pair.hpp"
 
 namespace bddstream::equivalence {
 
@@ -18,8 +19,12 @@ struct Miter {
   std::vector<std::string> input_names;
   std::vector<std::pair<std::string, std::string>> output_names;
 
+  /// How many of the outputs, at the end, are clocks, sets and clears of latches. Those that are
+  /// the same gates in both circuits are left out, and those that latches share are there once.
+  std::size_t controls = 0;
+
   bool has_latches = false;
-  std::vector<LatchDifference> latch_differences;
+  LatchComparison latches;
 
   [[nodiscard]] std::size_t outputs() const { return output_names.size(); }
 
@@ -32,7 +37,6 @@ struct Miter {
   }
 };
 
-/// Throws as match_ports() does.
-Miter make_miter(const Side& first, const Side& second, Matching matching, unsigned jobs = 1);
+Miter join(const LoweredPair& circuits, const PortPairs& pairs);
 
 }  // namespace bddstream::equivalence

@@ -2,10 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <unordered_map>
-#include <unordered_set>
 
 #include "bddstream/error.hpp"
 #include "bddstream/text.hpp"
@@ -13,9 +14,9 @@
 namespace bddstream::equivalence {
 namespace {
 
+using network::BlackBox;
 using network::CutLatch;
 using network::Netlist;
-using network::Trigger;
 
 struct NamedPort {
   std::size_t position = 0;
@@ -25,12 +26,19 @@ struct NamedPort {
 
 using Ports = std::vector<NamedPort>;
 
-Ports inputs_of(const Netlist& netlist, Latches latches) {
-  const std::vector<bool> is_clock = only_clocks(netlist);
+using Pairs = std::vector<std::pair<std::size_t, std::size_t>>;
+
+Ports inputs_of(const Netlist& netlist, const Netlist& other, Latches latches) {
+  const auto is_clocked = [](const CutLatch& latch) { return latch.clock_net.has_value(); };
+  const bool compares_clocks =
+      latches == Latches::paired && std::ranges::any_of(other.latches(), is_clocked);
+  std::vector<bool> is_spare =
+      compares_clocks ? std::vector<bool>(netlist.input_count()) : only_clocks(netlist);
+  for (const network::NetId supply : netlist.supplies()) is_spare[supply] = true;
   const std::size_t states = latches == Latches::apart ? netlist.latches().size() : 0;
   Ports ports;
   for (network::NetId input = 0; input < netlist.input_count() - states; ++input) {
-    ports.push_back({input, netlist[input].name, !is_clock[input]});
+    ports.push_back({input, netlist[input].name, !is_spare[input]});
   }
   return ports;
 }
@@ -46,35 +54,84 @@ Ports outputs_of(const Netlist& netlist, Latches latches) {
   return ports;
 }
 
-/// Each name of each latch that has no namesake in `other`.
-std::vector<std::pair<std::string, const CutLatch*>> stray_latches(const Netlist& netlist,
-                                                                   const Netlist& other) {
-  std::unordered_set<std::string_view> taken;
-  for (const network::Net& input : other.inputs()) taken.insert(input.name);
-  std::vector<std::pair<std::string, const CutLatch*>> strays;
-  const std::vector<std::vector<std::string>> aliases = other_names(netlist);
-  for (std::size_t i = 0; i < aliases.size(); ++i) {
-    const CutLatch& latch = netlist.latches()[i];
-    if (taken.contains(netlist[latch.state].name)) continue;
-    strays.emplace_back(netlist[latch.state].name, &latch);
-    for (const std::string& alias : aliases[i]) strays.emplace_back(alias, &latch);
+/// The input that clocks all flip-flops and does nothing else, if `other` has none of its name.
+std::optional<network::NetId> stray_clock(const Netlist& netlist, const Netlist& other) {
+  std::optional<network::NetId> clock;
+  for (const CutLatch& latch : netlist.latches()) {
+    if (!latch.clock_net) continue;
+    if (clock && clock != latch.clock_net) return std::nullopt;
+    clock = latch.clock_net;
   }
-  return strays;
+  if (!clock || *clock >= netlist.input_count()) return std::nullopt;
+  if (std::ranges::count(other.inputs(), netlist[*clock].name, &network::Net::name) > 0) return {};
+  return only_clocks(netlist)[*clock] ? clock : std::nullopt;
 }
 
-/// Gives the second circuit's ports the names of the first's where two latches share an alias.
-void rename_latches(const Netlist& first, const Netlist& second, Ports& inputs, Ports& outputs) {
-  const auto strays = stray_latches(second, first);
-  const std::unordered_map<std::string, const CutLatch*> partners(strays.begin(), strays.end());
-  std::unordered_set<const CutLatch*> paired;
-  for (const auto& [name, latch] : stray_latches(first, second)) {
-    const auto found = partners.find(name);
-    if (found == partners.end() || paired.contains(latch) || paired.contains(found->second))
-      continue;
-    paired.insert({latch, found->second});
-    inputs[found->second->state].name = first[latch->state].name;
-    outputs[found->second->next].name = first.outputs()[latch->next].name;
+/// Pairs black boxes of one cell: by instance, or else where each circuit has just one left.
+void pair_black_boxes(const Side& first, const Side& second, PortPairs& pairs) {
+  using Boxes = std::array<std::vector<const BlackBox*>, 2>;
+  const std::array sides{&first, &second};
+  std::map<std::pair<std::string_view, std::string_view>, Boxes> groups;
+  for (const std::size_t side : {0, 1}) {
+    for (const BlackBox& box : sides[side]->netlist.black_boxes()) {
+      groups[{box.cell, box.instance}][side].push_back(&box);
+    }
   }
+  decltype(groups) merged;
+  for (const auto& [key, boxes] : groups) {
+    const bool is_pair = boxes[0].size() == 1 && boxes[1].size() == 1;
+    Boxes& target = merged[{key.first, is_pair ? key.second : ""}];
+    for (const std::size_t side : {0, 1})
+      std::ranges::copy(boxes[side], std::back_inserter(target[side]));
+  }
+  for (const auto& [key, boxes] : merged) {
+    const std::size_t side = boxes[0].empty() ? 1 : 0;
+    const BlackBox& a = *boxes[side][0];
+    if (boxes[0].size() != 1 || boxes[1].size() != 1 || a.pins != boxes[1][0]->pins ||
+        a.results.size() != boxes[1][0]->results.size()) {
+      throw Error(sides[side]->file + ": the cell " + quote(a.cell) + " has no function, so " +
+                  quote(a.instance) + " is a black box, and " + sides[1 - side]->file +
+                  " has none to match it, with the same pins connected; see --library");
+    }
+    const BlackBox& b = *boxes[1][0];
+    for (std::size_t i = 0; i < a.results.size(); ++i)
+      pairs.inputs.emplace_back(a.results[i], b.results[i]);
+    for (std::size_t i = 0; i < a.arguments.size(); ++i)
+      pairs.outputs.emplace_back(a.arguments[i], b.arguments[i]);
+  }
+}
+
+/// The ports that are paired whatever they are called.
+PortPairs settled_pairs(const Side& first, const Side& second, Matching matching,
+                        std::span<const LatchPair> known) {
+  PortPairs pairs;
+  pair_black_boxes(first, second, pairs);
+  for (const LatchPair& pair : known) {
+    const CutLatch& a = first.netlist.latches()[pair.first];
+    const CutLatch& b = second.netlist.latches()[pair.second];
+    pairs.inputs.emplace_back(a.state, b.state);
+    pairs.outputs.emplace_back(a.next, b.next);
+  }
+  if (matching == Matching::by_position) return pairs;
+  const auto clock = stray_clock(first.netlist, second.netlist);
+  const auto partner = stray_clock(second.netlist, first.netlist);
+  if (clock && partner) pairs.inputs.emplace_back(*clock, *partner);
+  return pairs;
+}
+
+std::vector<LatchPair> latches_among(const Netlist& first, const Netlist& second,
+                                     const Pairs& inputs, std::span<const LatchPair> known) {
+  // The states are the last inputs, in the order of the latches.
+  const std::size_t first_state = first.input_count() - first.latches().size();
+  const std::size_t second_state = second.input_count() - second.latches().size();
+  std::vector<bool> inverted(first.latches().size());
+  for (const LatchPair& pair : known) inverted[pair.first] = pair.inverted;
+  std::vector<LatchPair> latches;
+  for (const auto& [a, b] : inputs) {
+    if (a < first_state || b < second_state) continue;
+    latches.push_back({a - first_state, b - second_state, inverted[a - first_state]});
+  }
+  return latches;
 }
 
 /// "'a[0]' and 31 like it, 'b', 'c'". Names are alike if they differ only in their numbers.
@@ -105,8 +162,10 @@ class PortMatcher {
   PortMatcher(const Side& first, const Side& second, Matching matching)
       : files_{first.file, second.file}, matching_(matching) {}
 
-  std::vector<std::pair<std::size_t, std::size_t>> match(const std::string& kind, Ports first,
-                                                         Ports second) {
+  /// Adds the pairs of those ports that are not in `pairs` yet.
+  void match(const std::string& kind, Ports first, Ports second, Pairs& pairs) {
+    drop_paired(first, pairs, &Pairs::value_type::first);
+    drop_paired(second, pairs, &Pairs::value_type::second);
     if (first.size() != second.size()) {
       counts_agree_ &= std::ranges::count_if(first, &NamedPort::needs_partner) ==
                        std::ranges::count_if(second, &NamedPort::needs_partner);
@@ -116,26 +175,35 @@ class PortMatcher {
       std::erase_if(first, is_spare);
       std::erase_if(second, is_spare);
     }
-    auto pairs = find_partners(first, second, kind + " only in " + files_[0]);
-    find_partners(second, first, kind + " only in " + files_[1]);
-    return pairs;
+    const Pairs found = find_partners(first, second, kind + " only in " + files_[0]);
+    if (found.size() < second.size()) find_partners(second, first, kind + " only in " + files_[1]);
+    pairs.insert(pairs.end(), found.begin(), found.end());
+    std::ranges::sort(pairs);
   }
 
-  void throw_if_mismatched() const {
+  void throw_if_mismatched(bool has_stray_latches) const {
     if (left_over_.empty()) return;
     throw Error(files_[0] + " and " + files_[1] + ": the ports do not match by " +
                 (matching_ == Matching::by_name ? "name" : "position") + left_over_ +
-                (counts_agree_ ? "; the numbers of ports agree, so --by-position may help" : ""));
+                (counts_agree_ ? "; the numbers of ports agree, so --by-position may help" : "") +
+                (has_stray_latches ? "; --sequential needs no partners for latches" : ""));
   }
 
  private:
-  std::vector<std::pair<std::size_t, std::size_t>> find_partners(const Ports& own,
-                                                                 const Ports& other,
-                                                                 const std::string& heading) {
+  static void drop_paired(Ports& ports, const Pairs& pairs, std::size_t Pairs::value_type::*side) {
+    if (ports.empty()) return;
+    std::vector<bool> is_paired(ports.back().position + 1);
+    for (const auto& pair : pairs) {
+      if (pair.*side < is_paired.size()) is_paired[pair.*side] = true;
+    }
+    std::erase_if(ports, [&](const NamedPort& port) { return is_paired[port.position]; });
+  }
+
+  Pairs find_partners(const Ports& own, const Ports& other, const std::string& heading) {
     std::unordered_map<std::string_view, std::size_t> places;
     for (std::size_t i = 0; i < other.size(); ++i) places.emplace(other[i].name, i);
 
-    std::vector<std::pair<std::size_t, std::size_t>> pairs;
+    Pairs pairs;
     std::vector<std::string_view> missing;
     for (std::size_t i = 0; i < own.size(); ++i) {
       const auto named = places.find(own[i].name);
@@ -157,61 +225,21 @@ class PortMatcher {
   bool counts_agree_ = true;
 };
 
-std::string reset_text(const CutLatch& latch) {
-  if (!latch.reset) return "unknown";
-  return *latch.reset ? "1" : "0";
-}
-
-std::string edge_text(const CutLatch& latch) {
-  constexpr std::array kEdges = {"", "rising", "falling", "level"};
-  return kEdges[static_cast<std::size_t>(latch.trigger)];
-}
-
-/// A file that does not say when a latch is triggered cannot say that it is reset in between.
-std::string asynchronous_text(const CutLatch& latch) {
-  if (latch.trigger == Trigger::unstated) return "";
-  return latch.asynchronous ? "yes" : "no";
-}
-
 }  // namespace
 
-PortPairs match_ports(const Side& first, const Side& second, Matching matching, Latches latches) {
-  Ports inputs = inputs_of(second.netlist, latches);
-  Ports outputs = outputs_of(second.netlist, latches);
-  if (matching == Matching::by_name && latches == Latches::paired) {
-    rename_latches(first.netlist, second.netlist, inputs, outputs);
-  }
+PortPairs match_ports(const Side& first, const Side& second, Matching matching, Latches latches,
+                      std::span<const LatchPair> known) {
+  const Netlist& a = first.netlist;
+  const Netlist& b = second.netlist;
+  PortPairs pairs = settled_pairs(first, second, matching, known);
   PortMatcher matcher(first, second, matching);
-  PortPairs pairs = {matcher.match("inputs", inputs_of(first.netlist, latches), inputs),
-                     matcher.match("outputs", outputs_of(first.netlist, latches), outputs)};
-  matcher.throw_if_mismatched();
+  matcher.match("inputs", inputs_of(a, b, latches), inputs_of(b, a, latches), pairs.inputs);
+  matcher.match("outputs", outputs_of(a, latches), outputs_of(b, latches), pairs.outputs);
+  pairs.latches = latches_among(a, b, pairs.inputs, known);
+  matcher.throw_if_mismatched(latches == Latches::paired &&
+                              pairs.latches.size() <
+                                  std::max(a.latches().size(), b.latches().size()));
   return pairs;
-}
-
-// What one of the files leaves unsaid, which is an empty text, agrees with anything.
-std::vector<LatchDifference> compare_latches(const Netlist& first, const Netlist& second,
-                                             const PortPairs& pairs) {
-  const std::unordered_map<std::size_t, std::size_t> partners(pairs.inputs.begin(),
-                                                              pairs.inputs.end());
-  std::unordered_map<std::size_t, const CutLatch*> by_state;
-  for (const CutLatch& latch : second.latches()) by_state[latch.state] = &latch;
-
-  std::vector<LatchDifference> differences;
-  for (const CutLatch& a : first.latches()) {
-    const auto found = by_state.find(partners.at(a.state));
-    if (found == by_state.end()) continue;
-    const CutLatch& b = *found->second;
-    const auto compare = [&](const char* property, const std::string& x, const std::string& y) {
-      if (x == y || x.empty() || y.empty()) return;
-      differences.push_back({first[a.state].name, second[b.state].name, property, {x, y}});
-    };
-    compare("reset", reset_text(a), reset_text(b));
-    compare("edge", edge_text(a), edge_text(b));
-    compare("asynchronous", asynchronous_text(a), asynchronous_text(b));
-    const auto clock = a.clock_net ? partners.find(*a.clock_net) : partners.end();
-    if (clock == partners.end() || clock->second != b.clock_net) compare("clock", a.clock, b.clock);
-  }
-  return differences;
 }
 
 }  // namespace bddstream::equivalence

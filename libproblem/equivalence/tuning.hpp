@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "bddstream/detail/threshold.hpp"
 #include "libcompile/effort/fallback.hpp"
 
 namespace bddstream::equivalence::tuning {
@@ -35,5 +36,16 @@ inline constexpr std::size_t kLargeMiter = 5000;
 /// enough gates to pay for a thread.
 inline constexpr std::size_t kPercentInHalf = 75;
 inline constexpr std::size_t kGatesToHalve = 2000;
+
+/// Pairing latches by behaviour simulates at most this many nodes in all, about a second's worth,
+/// but always some rounds. The run that tells which are inverted has at most kPhaseSteps steps.
+inline constexpr std::size_t kPairingWork = 200'000'000;
+inline constexpr std::size_t kFewestRounds = 32;
+inline constexpr std::size_t kPhaseSteps = 256;
+
+/// After so many rounds of simulation that split no class of latches, a proof looks for a pattern
+/// that does. That happens at most kMostSplitsByProof times.
+inline constexpr detail::Threshold<std::size_t> kQuietRounds{16, 0};
+inline constexpr std::size_t kMostSplitsByProof = 256;
 
 }  // namespace bddstream::equivalence::tuning

@@ -81,7 +81,7 @@ class Assembly {
       const Node state = images[latch.state + 1].node();
       latches_.push_back({state, sure(roots, latch.next), latch.reset});
       result_.variable_names[state - 1].insert(0, latch_prefix);
-      result_.has_asynchronous_latch |= latch.asynchronous;
+      result_.has_asynchronous_latch |= latch.asynchronous();
     }
     return roots;
   }

@@ -1,4 +1,4 @@
-#include "libproblem/equivalence/equivalence.hpp"
+#include "libproblem/equivalence/pairing.hpp"
 
 #include <doctest/doctest.h>
 

@@ -91,7 +91,8 @@ TEST_CASE("BLIF: errors") {
   check_refused(ports + ".start_kiss\n", "4: the directive '.start_kiss'");
   check_refused(ports + ".latch a\n", "4: expected .latch");
   check_refused(ports + ".gate nand2 a=a b=b O=y\n", "4: the file does not define the cell");
-  check_refused(ports + ".subckt box\n.model box\n.blackbox\n", "4: the file does not define");
+  check_refused(ports + ".subckt box o=y\n.model box\n.outputs o\n.blackbox\n",
+                "4: the cell 'box' has no function");
   check_refused(ports + ".subckt m a=a\n", "4: 'm' contains itself");
   check_refused(ports + ".subckt $_NOT_ B=a Y=y\n", "4: '$_NOT_' has no port 'B'");
   check_refused(ports + ".subckt $_NOT_ A=a A=b\n", "4: port 'A' is connected twice");

@@ -49,7 +49,8 @@ inline std::string latches_of(const std::string& text, const ReadOptions& option
     result +=
         (result.empty() ? "" : ", ") + name + '=' + "01x"[latch.reset ? int{*latch.reset} : 2];
     result += kTriggers.at(static_cast<std::size_t>(latch.trigger));
-    result += (latch.clock.empty() ? "" : " " + latch.clock) + (latch.asynchronous ? " async" : "");
+    result +=
+        (latch.clock.empty() ? "" : " " + latch.clock) + (latch.asynchronous() ? " async" : "");
   }
   return result;
 }

@@ -34,7 +34,9 @@ TEST_CASE("latches: Verilog's ways to give reset values") {
         "s=1 falling c");
   const std::string later = verilog_with("initial begin #5 q = 1; end always @(posedge c) q <= d;");
   CHECK(latches_of(later) == "q=x rising c");
-  CHECK(read_string(later).notices[0].starts_with("file:2: this initial block"));
+  check_refused(later, "2: this initial block gives start values", {.is_sequential = true});
+  const std::string checks = "initial if (1 <= 0) $error; always @(posedge c) q <= d;";
+  CHECK(latches_of(verilog_with(checks), {.is_sequential = true}) == "q=x rising c");
 }
 
 TEST_CASE("latches: a clock is traced through buffers and inverters") {
@@ -54,8 +56,44 @@ TEST_CASE("latches: a reset is asynchronous only where it acts between edges") {
         "q=x rising c async");
   CHECK(latches_of(blif_with(".subckt $_DFF_PP0_ C=c D=d R=d Q=q")) == "q=x rising c async");
   CHECK(latches_of(blif_with(".subckt $_SDFF_PP0_ C=c D=d R=d Q=q")) == "q=x rising c");
-  CHECK(latches_of(blif_with(".subckt $_DFFSR_PNP_ C=c D=d S=$true R=$false Q=q")) ==
-        "q=x rising c");
+}
+
+TEST_CASE("latches: in steps, a set or reset shows at once") {
+  const auto shown = [](const std::string& items) {
+    const std::string text = "module m (input c, r, s, output q);\n" + items + "\nendmodule";
+    return truth_tables(text, {.is_sequential = true}).substr(0, 19);
+  };
+  const std::string edges = "always @(posedge c, posedge r, negedge s) ";
+  CHECK(shown(edges + "if (r) q <= 0; else if (!s) q <= 1; else q <= ~q;") ==
+        "c r s q: q=11010000");
+  CHECK(shown(edges + "if (!s) q <= 1; else if (r) q <= 0;") == "c r s q: q=11011100");
+  CHECK(shown(edges + "if (r) ; else if (!s) q <= 1;") == "c r s q: q=11010101");
+  CHECK(shown("always @(posedge c, posedge r) if (r) q <= s;") == "c r s q: q=01010011");
+  CHECK(shown("\\$_DFFSR_PNP_ u (.C(c), .D(q), .S(s), .R(r), .Q(q));") == "c r s q: q=11010000");
+  check_refused(verilog_with("always @(posedge c, posedge q) if (q) q <= 0; else q <= d;"),
+                "2: loop through an asynchronous set or reset", {.is_sequential = true});
+}
+
+TEST_CASE("latches: a clock gate with a latch is an enable") {
+  const auto gated = [](const std::string& latch, const std::string& edge) {
+    return verilog_with("always @* " + latch + " l = r; always @(" + edge + ") q <= d;");
+  };
+  const ReadOptions steps{.is_sequential = true};
+  const std::string rising = gated("if (!c)", "posedge (c & l)");
+  CHECK(latches_of(rising, steps) == "q=x rising c");
+  CHECK(truth_tables(rising, steps).ends_with("q.next=0100011101000111"));
+  CHECK(latches_of(gated("if (c)", "negedge (c | ~l)"), steps) == "q=x falling c");
+  CHECK(latches_of(gated("if (c)", "posedge (c & l)"), steps) == "l=x level, q=x rising");
+  CHECK(latches_of(gated("if (!c)", "negedge (c & l)"), steps) == "l=x level, q=x falling");
+}
+
+TEST_CASE("latches: where clocks matter, they must be driven and known") {
+  const ReadOptions compared{.is_compared = true};
+  check_refused(verilog_with("wire k = c & cut; always @(posedge k) q <= d;"), "2: 'cut' is used",
+                compared);
+  check_refused(verilog_with("wire k = 1'bx; always @(posedge k) q <= d;"),
+                "2: an x reaches the clock", compared);
+  CHECK(truth_tables(".inputs d\n.clock k\n.latch d q re k\n", compared).starts_with("d k q:"));
 }
 
 TEST_CASE("latches: a level latch keeps its enable") {
@@ -82,6 +120,7 @@ TEST_CASE("latches: other names, and the roles of AIGER's outputs") {
   const network::Netlist blif =
       read_string(blif_with(".latch d s\n.conn s q\n.names s n\n0 1")).netlist;
   CHECK(network::other_names(blif)[0] == std::vector<std::string>{"q"});
+  CHECK(network::other_names(blif, true)[0] == std::vector<std::string>{"n"});
 }
 
 }  // namespace bddstream::circuit::testing

@@ -68,6 +68,73 @@ TEST_CASE("Liberty: flip-flops and latches") {
   CHECK(next_of(both + "clear_preset_var1 : X; }") == "y=x rising a async 001100--111100--");
 }
 
+TEST_CASE("Liberty: the complement has its own value under clear and preset") {
+  const auto complement = [](const std::string& letters) {
+    const std::string cell =
+        "ff (IQ, IQN) { clocked_on : A; next_state : A; clear : B; preset : C; clear_preset_var1 "
+        ": " +
+        letters.substr(0, 1) + "; clear_preset_var2 : " + letters.substr(1) +
+        "; } pin (Y) { function : IQN; }";
+    return truth_tables(kOneCell, with_library({liberty_cell(cell)})).substr(16, 8);
+  };
+  CHECK(complement("LH") == "10101010");
+  CHECK(complement("LL") == "10101000");
+  CHECK(complement("HH") == "10101011");
+  CHECK(complement("LX") == "101010--");
+}
+
+TEST_CASE("Liberty: quoted names, buses and bundles") {
+  const ReadOptions options = with_library({R"(library (l) {
+    type (up) { bit_from : 0; bit_to : 1; }
+    cell (n) { pin ("1A") { } pin (Y) { function : "\"1A\"'"; } }
+    cell (w) { pin (E) { } bus (A) { bus_type : up; }
+      bus (Y) { bus_type : up; function : "A & E"; pin (Y[1:1]) { function : "!A[0]"; } } }
+    cell (f) { ff_bank (IQ, IQN, 2) { clocked_on : CK; next_state : "D"; } pin (CK) { }
+      bundle (D) { members (D0, D1); } bundle (N) { members (N0, N1); function : IQN; }
+      bundle (Q) { members (Q0, Q1); function : IQ; } } })"});
+  CHECK(truth_tables(".inputs a\n.outputs y\n.gate n 1A=a Y=y\n", options) == "a: y=10");
+  CHECK(truth_tables(
+            "module m (input a, b, e, output y, z); w u (.A({a, b}), .E(e), .Y({y, z})); endmodule",
+            options) == "a b e: y=00000101 z=11110000");
+  const std::string bank = ".inputs k a\n.outputs n\n.gate f CK=k D0=a D1=p Q0=p Q1=q N1=n\n";
+  CHECK(latches_of(bank, options) == "p=x rising k, q=x rising k");
+  CHECK(truth_tables(bank, options) ==
+        "k a p q: n=1010101010101010 p.next=0000111100001111 q.next=0011001100110011");
+}
+
+TEST_CASE("Liberty: a state table is read if it is a latch") {
+  const auto table = [](const std::string& rows) {
+    return liberty_cell("statetable (\"A B C\", IQ) { table : \"" + rows +
+                        "\"; } pin (Y) { internal_node : IQ; }");
+  };
+  const auto next_of = [&](const std::string& rows) {
+    return truth_tables(kOneCell, with_library({table(rows)})).substr(35);
+  };
+  CHECK(next_of("H - - : - : N, - L L : - : L, - - - : - : H") == "0011111101010101");
+  CHECK(next_of("L/H H - : - : L/H, - L - : - : N") == "0101000001011111");
+  CHECK(library_error(table("R H - : - : H, - - - : - : N")).find("not a plain latch") !=
+        std::string::npos);
+}
+
+TEST_CASE("libraries: an output without a function makes a black box") {
+  const std::string macro = liberty_cell("pin (Y) { direction : output; }");
+  CHECK(
+      library_error(macro).starts_with("file:3: the cell 'g' has no function for its output 'Y'"));
+  ReadOptions options = with_library({macro});
+  options.is_compared = true;
+  CHECK(truth_tables(".inputs a\n.outputs y\n.gate g A=a Y=y\n", options) ==
+        "a g_1/Y: y=0101 g_1/A=0011");
+}
+
+TEST_CASE("genlib: AND binds tighter than XOR") {
+  const auto table = [](const std::string& function) {
+    return truth_tables(kOneCell, with_library({"GATE g 1 Y=" + function + ";"})).substr(9);
+  };
+  CHECK(table("A*B^C") == "01010110");
+  CHECK(table("A^B C") == "00011110");
+  CHECK(table("A+B^C") == "01101111");
+}
+
 TEST_CASE("genlib: gates, two outputs, and latches") {
   const ReadOptions options = with_library(
       {"# cells\nGATE one 0 O=CONST1;\nGATE half 3 S = a*!b +\n!a*b; PIN * UNKNOWN 1 999 1 0 1 0\n"

@@ -143,6 +143,48 @@ TEST_CASE("Verilog: instances set parameters, and a constant fits any port") {
                 "1: the hierarchy passes the limit");
 }
 
+TEST_CASE("Verilog: a constant expression on a port is computed at the port's width") {
+  const auto on_port = [](const std::string& expression, const std::string& value) {
+    return table_of("is u (" + expression +
+                    ", y); endmodule\n"
+                    "module is (input [7:0] v, output y); assign y = v == " +
+                    value + ";");
+  };
+  CHECK(on_port("4'd9 + 4'd8", "17") == "11111111");
+  CHECK(on_port("4'd9 * 4'd8", "72") == "11111111");
+  CHECK(on_port("4'd1 << 4", "16") == "11111111");
+  CHECK(on_port("~4'd0", "255") == "11111111");
+  CHECK(on_port("-4'sd2", "254") == "11111111");
+  CHECK(on_port("(8'd200 + 8'd100) >> 1", "22") == "11111111");
+  CHECK(on_port("{a, b, c} + 1", "8") == "00000001");
+}
+
+TEST_CASE("Verilog: word operators") {
+  CHECK(table_of_expression("a + b + c == 2") == "00010110");
+  CHECK(table_of_expression("{a, b} - c > 3") == "01000000");
+  CHECK(table_of_expression("{a, b} * {b, c} == 4'd6") == "00000010");
+  CHECK(table_of_expression("$signed({a, b}) * $signed({b, c}) == -1") == "00010000");
+  CHECK(table_of_expression("$signed({a, b}) <= $signed({1'b0, c})") == "11011111");
+  CHECK(table_of_expression("-{a, b} == 2'd3") == "00110000");
+  CHECK(table_of_expression("a + 2'bx0") == "--------");
+}
+
+TEST_CASE("Verilog: === tells an x from a value") {
+  CHECK(table_of_expression("{a, b} === {b, c}") == "10000001");
+  CHECK(table_of_expression("a === 1'bx") == "00000000");
+  CHECK(table_of_expression("{a, 1'bx} !== 2'b1x") == "11110000");
+  check_refused(module_of("wire w = a ? b : 1'bx; assign y = w === c;"),
+                "2: '===' and '!==' are not");
+}
+
+TEST_CASE("Verilog: an inout port is an input unless the module drives it") {
+  CHECK(truth_tables("module m (inout a, y); not (y, a); endmodule") == "a: y=10");
+}
+
+TEST_CASE("Verilog: an x in a look-up table is a don't care") {
+  CHECK(table_of("\\$lut #(.WIDTH(2), .LUT(4'b1x01)) u (.A({a, b}), .Y(y));") == "1100--11");
+}
+
 TEST_CASE("Verilog: what is not supported is named") {
   check_refused(module_of("trireg t;"), "2: 'trireg' is transistor-level");
   check_refused(module_of("nmos (y, a, b);"), "2: 'nmos' is transistor-level");
@@ -155,7 +197,7 @@ TEST_CASE("Verilog: what is not supported is named") {
 }
 
 TEST_CASE("Verilog: errors") {
-  check_refused(module_of("assign y = a + b;"), "2: '+' is not gate-level Verilog");
+  check_refused(module_of("assign y = a / b;"), "2: '/' is not gate-level Verilog");
   check_refused(module_of("localparam N = 1 / 0;"), "2: a constant is divided by zero");
   check_refused(module_of("localparam N = a;"), "2: a parameter's value must be constant");
   check_refused(module_of("`ifdef X"), "2: '`ifdef' is not supported");
@@ -173,7 +215,6 @@ TEST_CASE("Verilog: errors") {
   check_refused(module_of("assign y = " + repeated("(", 9999)),
                 "2: the expression passes the limit");
   check_refused("module m (a); endmodule", "1: 'a' is neither input nor output");
-  check_refused("module m (inout a); endmodule", "1: inout ports are not supported");
   check_refused("module m (output y);\nbuf (y, 0);\n", "2: expected a declaration, a gate or");
 }
 

@@ -46,18 +46,18 @@ printf 'INPUT(t)\nOUTPUT(q)\nq = DFF(t)\n' >latch.bench
 expect_status 0 bddcec latch.bench latch.bench
 grep -q 'latch.bench: cut 1 latch' stderr || fail "no notice of the latch"
 
-# What the next states do not show is named.
+# What the next states do not show is a difference too.
 flop() { printf '.model m\n.inputs d c k\n.outputs q\n.latch d q %s\n.end\n' "$1"; }
 expect_output $'q: equal\nq.next: equal\nequivalent: 2 of 2 outputs equal' \
   bddcec <(flop 're c 0') <(flop 0)
 flop 're c 0' >a.blif
 flop 'fe k 1' >b.blif
-expect_status 0 bddcec a.blif b.blif
+expect_status 1 bddcec a.blif b.blif
 expect_equal 'latch q: reset is 0 in a.blif and 1 in b.blif
 latch q: edge is rising in a.blif and falling in b.blif
 latch q: clock is c in a.blif and k in b.blif
-equivalent: 2 of 2 outputs equal; the check is combinational, and latches differ' "$(tail -4 stdout)"
-expect_status 0 bddcec --json a.blif b.blif
+different: 2 of 2 outputs equal; latches differ' "$(tail -4 stdout)"
+expect_status 1 bddcec --json a.blif b.blif
 expect_equal "combinational reset ['0', '1']" "$(python3 -c '
 import json
 report = json.load(open("stdout"))

@@ -2,7 +2,7 @@
 
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/detail/parallel.hpp"
-#include "libproblem/equivalence/equivalence.hpp"
+#include "libproblem/equivalence/pairing.hpp"
 #include "tools/bddcec/report.hpp"
 #include "tools/bddcec/sequential.hpp"
 #include "tools/common/circuits.hpp"
@@ -21,7 +21,8 @@ const Command kCommand{
         "Compares two circuits in BENCH, BLIF, PLA, AIGER or gate-level Verilog, output by output. "
         "For an output that differs it gives a counterexample, and the exact number of inputs on "
         "which it differs, or bounds if counting would take long. Where either circuit does not "
-        "care about an output, the two agree.\n\n"
+        "care about an output, the two agree. Latches are paired, and their next values, clocks, "
+        "sets, resets and start values are compared.\n\n"
         "The status is 0 if the circuits are equivalent, 1 if they differ, 2 after an error, and 3 "
         "if a limit left the question open.",
     .examples =
@@ -65,6 +66,7 @@ std::array<equivalence::Side, 2> read_sides(Invocation& call, unsigned jobs) {
     auto options =
         read_options(option_for(call, "format", side), option_for(call, "top", side), library);
     options.is_sequential = call.has("sequential");
+    options.is_compared = true;
     return options;
   };
   const std::array options{options_for(0), options_for(1)};
@@ -128,7 +130,7 @@ int conclude(Invocation& call, const ComparisonReport& report,
   } else if (!call.has("quick") && !comparison.is_counted()) {
     call.notice("deciding and counting every output would take long; --exact goes on to the end");
   }
-  if (comparison.different() > 0) return kExitNo;
+  if (report.is_different(comparison)) return kExitNo;
   return comparison.undecided() > 0 ? kExitPartial : kExitDone;
 }
 
@@ -143,13 +145,12 @@ int run(Invocation& call) {
   std::array<equivalence::Side, 2> sides = read_sides(call, options.jobs);
   if (call.has("sequential")) return compare_sequentially(call, sides, matching);
 
-  const equivalence::Miter miter =
-      equivalence::make_miter(sides[0], sides[1], matching, options.jobs);
+  options.counting = {count_options(call, sides[0].netlist), &sides[0].netlist};
+  call.output();  // A file that cannot be written is an error before the work, and not after it.
+  const equivalence::Miter miter = equivalence::make_miter(sides[0], sides[1], matching, options);
   const ComparisonReport report{
       miter, {sides[0].file, sides[1].file}, options.scope != Scope::quick};
-  options.counting = {count_options(call, sides[0].netlist), &sides[0].netlist};
   sides[1] = {};
-  call.output();  // A file that cannot be written is an error before the work, and not after it.
   if (miter.has_latches)
     call.notice("the check is combinational: states are inputs, and next states outputs");
   print_as_it_comes(call, report, options);

@@ -14,14 +14,23 @@ using counting::Finding;
 using equivalence::Difference;
 using equivalence::Miter;
 
-std::string verdict(const equivalence::Comparison& comparison) {
-  if (comparison.different() > 0) return "different";
+std::string verdict(const ComparisonReport& report, const equivalence::Comparison& comparison) {
+  if (report.is_different(comparison)) return "different";
   return comparison.undecided() > 0 ? "undecided" : "equivalent";
 }
 
 std::string status(const Finding& difference) {
   if (difference.example) return "different";
   return difference.is_empty() ? "equal" : "undecided";
+}
+
+bool is_control(const Miter& miter, const Difference& difference) {
+  return difference.output >= miter.outputs() - miter.controls;
+}
+
+/// Clocks, sets and resets are listed only if they are not known to be equal.
+bool is_shown(const Miter& miter, const Difference& difference) {
+  return !is_control(miter, difference) || !difference.is_empty();
 }
 
 std::string pair_text(const std::string& name, const std::string& partner) {
@@ -73,7 +82,7 @@ std::string example_text(const ComparisonReport& report, const Difference& diffe
 
 std::string latches_text(const ComparisonReport& report) {
   constexpr std::size_t kMostListed = 10;
-  const std::span<const equivalence::LatchDifference> all = report.miter.latch_differences;
+  const std::span<const equivalence::LatchDifference> all = report.miter.latches.differences;
   std::string text;
   for (const equivalence::LatchDifference& latch : all.first(std::min(all.size(), kMostListed))) {
     text += "latch " + pair_text(latch.name, latch.partner) + ": " + latch.property + " is " +
@@ -117,7 +126,7 @@ Json output_json(const Miter& miter, const Difference& difference) {
 
 Json latches_json(const Miter& miter) {
   Json json = Json::array();
-  for (const equivalence::LatchDifference& latch : miter.latch_differences) {
+  for (const equivalence::LatchDifference& latch : miter.latches.differences) {
     json.push_back({{"name", latch.name},
                     {"partner", latch.partner},
                     {"property", latch.property},
@@ -128,7 +137,12 @@ Json latches_json(const Miter& miter) {
 
 }  // namespace
 
+bool ComparisonReport::is_different(const equivalence::Comparison& comparison) const {
+  return comparison.different() > 0 || !miter.latches.differences.empty();
+}
+
 std::string ComparisonReport::output_text(const Difference& difference) const {
+  if (!is_shown(miter, difference)) return "";
   const std::size_t inputs = miter.input_names.size();
   const std::string head = name_text(miter, difference) + ": " + status(difference);
   if (!difference.example) return head + '\n';
@@ -147,31 +161,46 @@ std::string ComparisonReport::verdict_text(const equivalence::Comparison& compar
   const std::size_t inputs = miter.input_names.size();
   const std::size_t different = comparison.different();
   const std::size_t undecided = comparison.undecided();
-  const std::size_t unchecked = miter.outputs() - comparison.outputs.size();
-  std::string text = latches_text(*this) + verdict(comparison);
+  const std::size_t ports = miter.outputs() - miter.controls;
+  std::size_t unchecked = ports;
+  std::size_t shown = 0;
+  for (const Difference& difference : comparison.outputs) {
+    unchecked -= is_control(miter, difference) ? 0 : 1;
+    shown += is_shown(miter, difference) ? 1 : 0;
+  }
+  std::string text = latches_text(*this) + verdict(*this, comparison);
   if (const auto& total = comparison.total; total && different > 0) {
     text += total->count ? extent_text(*total->count, inputs) : bounds_text(*total, inputs);
   }
-  text += ": " + std::to_string(comparison.outputs.size() - different - undecided) + " of " +
-          std::to_string(miter.outputs()) + " outputs equal";
+  text += ": " + std::to_string(shown - different - undecided) + " of " +
+          std::to_string(shown + unchecked) + " outputs equal";
   if (different > 0) text += ", " + std::to_string(different) + " different";
   if (undecided > 0) text += ", " + std::to_string(undecided) + " undecided";
   if (unchecked > 0) text += ", " + std::to_string(unchecked) + " not checked";
-  if (!miter.latch_differences.empty()) text += "; the check is combinational, and latches differ";
+  if (!miter.latches.differences.empty()) text += "; latches differ";
+  if (const std::size_t open = miter.latches.open_starts; open > 0) {
+    text += "; " + std::to_string(open) + (open == 1 ? " start value is" : " start values are") +
+            " given by one circuit only";
+  }
   return text + '\n';
 }
 
 void ComparisonReport::write_as_json(const equivalence::Comparison& comparison,
                                      Output& output) const {
   const std::size_t inputs = miter.input_names.size();
-  Json json = {{"verdict", verdict(comparison)}, {"files", files}, {"inputs", inputs}};
+  Json json = {{"verdict", verdict(*this, comparison)}, {"files", files}, {"inputs", inputs}};
   if (miter.has_latches) {
     json["check"] = "combinational";
     json["latch_differences"] = latches_json(miter);
+    json["open_start_values"] = miter.latches.open_starts;
   }
   if (comparison.total) json["total"] = count_json(*comparison.total, inputs);
-  write_json(output, json, "outputs", comparison.outputs.size(),
-             [&](std::size_t i) { return output_json(miter, comparison.outputs[i]); });
+  std::vector<const Difference*> shown;
+  for (const Difference& difference : comparison.outputs) {
+    if (is_shown(miter, difference)) shown.push_back(&difference);
+  }
+  write_json(output, json, "outputs", shown.size(),
+             [&](std::size_t i) { return output_json(miter, *shown[i]); });
 }
 
 }  // namespace bddstream::tools

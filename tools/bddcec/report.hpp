@@ -14,6 +14,7 @@ struct ComparisonReport {
   std::array<std::string, 2> files;
   bool with_bounds = true;
 
+  [[nodiscard]] bool is_different(const equivalence::Comparison& comparison) const;
   [[nodiscard]] std::string output_text(const equivalence::Difference& difference) const;
   [[nodiscard]] std::string early_text(const equivalence::Difference& difference) const;
   [[nodiscard]] std::string verdict_text(const equivalence::Comparison& comparison) const;
