@@ -1,12 +1,12 @@
 #include "tests/support/stream_model.hpp"
 
 #include <algorithm>
-#include <list>
-#include <map>
 #include <optional>
 #include <string_view>
 
 #include "bddstream/stop.hpp"
+
+#include "tests/support/rule_table.hpp"
 
 namespace bddstream::model {
 namespace {
@@ -27,11 +27,11 @@ std::string_view essential_part(std::string_view table) {
 /// The writing rule, word for word, with truth tables for the names of nodes.
 class PlainWriter {
  public:
-  explicit PlainWriter(std::uint64_t max_id) : max_id_(max_id) {}
+  explicit PlainWriter(std::uint64_t max_id) : saved_(max_id, "0") {}
 
   /// `table` has sign 0.
   std::optional<std::uint64_t> write(const Table& table) {
-    if (const auto known = id_of(table)) {
+    if (const auto known = saved_.find(Table(essential_part(table)))) {
       if (!text_.empty() && std::isdigit(text_.back()) != 0) text_ += ' ';
       text_ += std::to_string(*known);
       return known;
@@ -44,68 +44,23 @@ class PlainWriter {
       text_ += ')';
       return low_id;
     }
-    const std::uint64_t low_birth = low_id ? nodes_[*low_id].birth : 0;
+    const std::uint64_t low_birth = low_id ? saved_.birth_of(*low_id) : 0;
     if (high.front() == '1') {
       text_ += '~';
       high = complement_of(high);
     }
     const auto high_id = write(high);
     text_ += ')';
-    if (!low_id || !high_id || nodes_[*low_id].birth != low_birth) return std::nullopt;
-    return save(table, *low_id, *high_id);
+    if (!low_id || !high_id || saved_.birth_of(*low_id) != low_birth) return std::nullopt;
+    const auto id = saved_.save(table, *low_id, *high_id);
+    if (id) text_ += ':' + std::to_string(*id);
+    return id;
   }
 
   [[nodiscard]] const std::string& text() const { return text_; }
 
  private:
-  struct Node {
-    Table table;
-    std::uint64_t low = 0;
-    std::uint64_t high = 0;
-    std::uint64_t birth = 0;
-    int parents = 0;
-  };
-
-  [[nodiscard]] std::optional<std::uint64_t> id_of(const Table& table) const {
-    const auto found = ids_.find(essential_part(table));
-    return found == ids_.end() ? std::nullopt : std::optional(found->second);
-  }
-
-  std::optional<std::uint64_t> save(const Table& table, std::uint64_t low, std::uint64_t high) {
-    for (const std::uint64_t child : {low, high}) {
-      ++nodes_[child].parents;
-      orphans_.remove(child);
-    }
-    std::uint64_t id = nodes_.size();
-    if (id <= max_id_) {
-      nodes_.emplace_back();
-    } else if (orphans_.empty()) {
-      release(low, high);
-      return std::nullopt;
-    } else {
-      id = orphans_.front();
-      orphans_.pop_front();
-      ids_.erase(nodes_[id].table);
-      release(nodes_[id].low, nodes_[id].high);
-    }
-    nodes_[id] = {table, low, high, ++births_};
-    ids_[table] = id;
-    orphans_.push_back(id);
-    text_ += ':' + std::to_string(id);
-    return id;
-  }
-
-  void release(std::uint64_t low, std::uint64_t high) {
-    for (const std::uint64_t child : {low, high}) {
-      if (--nodes_[child].parents == 0 && child != 0) orphans_.push_back(child);
-    }
-  }
-
-  std::uint64_t max_id_;
-  std::vector<Node> nodes_{1};
-  std::map<Table, std::uint64_t, std::less<>> ids_{{"0", 0}};
-  std::list<std::uint64_t> orphans_;
-  std::uint64_t births_ = 0;
+  RuleTable<Table> saved_;
   std::string text_;
 };
 
