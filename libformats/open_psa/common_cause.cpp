@@ -19,9 +19,18 @@ Real binomial(std::size_t n, std::size_t k) {
   return result;
 }
 
+/// The parts of a group may come in any order. The standard's schema and its example differ in that.
+const Element& part_of_group(const Element& group, std::string_view tag) {
+  const auto found = std::ranges::find_if(group.children, [&](const Element& part) {
+    return part.tag == tag || (tag == "factors" && part.tag == "factor");
+  });
+  if (group.children.size() == 3 && found != group.children.end()) return *found;
+  throw group.error("a common-cause group has 'members', 'distribution' and its factors");
+}
+
 /// The levels must rise from `first` by one, and may stop short of the number of members.
 ByLevel read_factors(const Element& group, std::size_t first, const Variables& variables) {
-  const Element& list = group.children[2];
+  const Element& list = part_of_group(group, "factors");
   if (list.tag == "factors") list.expect_children(1);
   ByLevel factors;
   for (const Element& factor :
@@ -104,18 +113,15 @@ void add_subsets(std::size_t members, std::size_t size, Real probability,
 }  // namespace
 
 std::span<const Element> members_of(const Element& group) {
-  const std::vector<Element>& parts = group.children;
-  if (parts.size() != 3 || parts[0].tag != "members" || parts[1].tag != "distribution") {
-    throw group.error("a common-cause group has 'members', 'distribution' and then its factors");
-  }
-  parts[0].expect_children(2, kMostGroupMembers);
-  return parts[0].children;
+  const Element& members = part_of_group(group, "members");
+  members.expect_children(2, kMostGroupMembers);
+  return members.children;
 }
 
 std::vector<CommonCause> common_causes(const Element& group, const Variables& variables,
                                        std::size_t most) {
   const std::size_t members = members_of(group).size();
-  const Element& distribution = group.children[1];
+  const Element& distribution = part_of_group(group, "distribution");
   distribution.expect_children(1, 1);
   const Real total =
       evaluate_fraction(distribution.children[0], variables, "the group's probability");

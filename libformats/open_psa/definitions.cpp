@@ -20,11 +20,21 @@ std::string path_of(const Element& element, const std::string& scope) {
                       " bytes");
 }
 
+/// Event trees read the gates of fault trees, but do not change their probabilities.
+bool belongs_to_event_trees(std::string_view tag) {
+  return tag == "define-event-tree" || tag == "define-rule" ||
+         tag.starts_with("define-initiating-event") || tag.starts_with("define-consequence");
+}
+
+std::string_view kind_of_reference(const Element& reference) {
+  return reference.tag == "event" ? reference.find("type").value_or("event") : reference.tag;
+}
+
 }  // namespace
 
 void Definitions::add(const Element& root) {
-  if (root.tag != "opsa-mef") {
-    throw root.error("an Open-PSA model starts with 'opsa-mef', not with " + quote(root.tag));
+  if (root.tag != "opsa-mef" && root.tag != "open-psa") {  // XFTA writes the second.
+    throw root.error("an Open-PSA model starts with 'opsa-mef' or 'open-psa', not with " + quote(root.tag));
   }
   add_contents(root, "", false);
 }
@@ -47,6 +57,8 @@ void Definitions::add_contents(const Element& container, const std::string& scop
         if (member.tag != "basic-event") throw member.unsupported();
         define(member, member.tag, scope, has_private_role(item, is_private));
       }
+    } else if (belongs_to_event_trees(tag)) {
+      if (event_tree_ == nullptr) event_tree_ = &item;
     } else {
       throw item.unsupported();
     }
@@ -67,6 +79,24 @@ void Definitions::define(const Element& element, std::string_view kind, const st
                       ':' + std::to_string(first->element->line));
 }
 
+void Definitions::declare_missing_events() {
+  const std::size_t defined = all_.size();
+  for (std::size_t i = 0; i < defined; ++i) {
+    if (all_[i].kind == "gate") declare_missing_events(*all_[i].element, all_[i].scope);
+  }
+}
+
+// An `event` with no type stays an error: it may be a gate or a house event of a missing file.
+void Definitions::declare_missing_events(const Element& formula, const std::string& scope) {
+  throw_if_stop_requested();
+  if (kind_of_reference(formula) == "basic-event" &&
+      events_.find(std::string(formula.text("name")), scope) == nullptr) {
+    define(formula, "basic-event", "", false);
+    all_.back().is_undeclared = true;
+  }
+  for (const Element& argument : formula.children) declare_missing_events(argument, scope);
+}
+
 Definition* Definitions::Names::find(const std::string& name, const std::string& scope) const {
   if (const auto local = by_path.find(scope + name); local != by_path.end()) return local->second;
   if (const auto global = by_name.find(name); global != by_name.end()) return global->second;
@@ -77,8 +107,7 @@ Definition* Definitions::Names::find(const std::string& name, const std::string&
 Definition& Definitions::resolve(const Element& reference, const std::string& scope) {
   reference.expect_children(0, 0);
   const std::string name(reference.text("name"));
-  const std::string kind(reference.tag == "event" ? reference.find("type").value_or("event")
-                                                  : reference.tag);
+  const std::string kind(kind_of_reference(reference));
   Definition* found = (kind == "parameter" ? parameters_ : events_).find(name, scope);
   if (found == nullptr)
     throw reference.error("the " + kind + ' ' + quote(name) + " is not defined");

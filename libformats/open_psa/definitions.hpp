@@ -22,7 +22,9 @@ struct Definition {
 
   /// What it comes to, once that is known.
   std::optional<network::Literal> literal = {};
-  std::optional<Real> value = {};
+  std::optional<Quantity> value = {};
+
+  bool is_undeclared = false;  ///< Then `element` is the first reference to it.
 };
 
 /// All that a model's files define, by name.
@@ -37,6 +39,9 @@ class Definitions {
   /// The document must outlive this.
   void add(const Element& root);
 
+  /// Defines the basic events that gates use and no file declares, as the standard allows.
+  void declare_missing_events();
+
   /// What an `event`, `gate`, `parameter` or the like stands for, within `scope`.
   Definition& resolve(const Element& reference, const std::string& scope);
   [[nodiscard]] Definition* find_event(const std::string& name) const {
@@ -45,6 +50,8 @@ class Definitions {
 
   std::deque<Definition>& all() { return all_; }
   [[nodiscard]] const std::vector<Group>& groups() const { return groups_; }
+  /// The first element that was ignored because it belongs to an event tree, if any.
+  [[nodiscard]] const Element* event_tree() const { return event_tree_; }
 
  private:
   struct Names {
@@ -55,11 +62,13 @@ class Definitions {
   };
 
   void add_contents(const Element& container, const std::string& scope, bool is_private);
+  void declare_missing_events(const Element& formula, const std::string& scope);
   void define(const Element& element, std::string_view kind, const std::string& scope,
               bool is_private);
 
   std::deque<Definition> all_;
   std::vector<Group> groups_;
+  const Element* event_tree_ = nullptr;
   Names events_;
   Names parameters_;
 };

@@ -31,6 +31,25 @@ Real number_of(bool truth) {
   return truth ? 1 : 0;
 }
 
+/// Whether two numbers differ only by the rounding of their decimals to binary. Every step function
+/// asks this, so that 8760 is a multiple of 87.6 just as it is of 876.
+bool is_same(Real a, Real b) {
+  constexpr Real kRounding = 1e-15;
+  return std::abs(a - b) <= kRounding * std::abs(b);
+}
+
+bool is_below(Real a, Real b) {
+  return a < b && !is_same(a, b);
+}
+
+Real snapped(Real x) {
+  return is_same(x, std::round(x)) ? std::round(x) : x;
+}
+
+Real whole(Real x) {
+  return std::trunc(snapped(x));
+}
+
 Real exponential_law(Real rate, Real time) {
   return rate < 0 || time < 0 ? kUndefined : -std::expm1(-rate * time);
 }
@@ -52,12 +71,15 @@ Real weibull_law(Reals x) {
 }
 
 /// The failure rate, the time between tests, the time of the first, and the time. A test repairs at
-/// once.
+/// once, and the value at the time of a test is the one just before it.
 Real periodic_test_law(Reals x) {
-  if (x[1] <= 0 || x[2] < 0) return kUndefined;
-  if (x[3] <= x[2]) return exponential_law(x[0], x[3]);
-  const Real since_test = std::fmod(x[3] - x[2], x[1]);
-  return exponential_law(x[0], since_test > 0 ? since_test : x[1]);
+  const Real interval = x[1];
+  const Real first = x[2];
+  const Real time = x[3];
+  if (interval <= 0 || first < 0) return kUndefined;
+  if (!is_below(first, time)) return exponential_law(x[0], time);
+  const bool at_test = is_same(first + std::round((time - first) / interval) * interval, time);
+  return exponential_law(x[0], at_test ? interval : std::fmod(time - first, interval));
 }
 
 /// Either the mean, the error factor and its level, or the mean and deviation of the logarithm.
@@ -66,23 +88,11 @@ Real lognormal_mean(Reals x) {
   return x[1] >= 0 ? std::exp(x[0] + x[1] * x[1] / 2) : kUndefined;
 }
 
-/// The lowest bound, and then each bin's upper bound and weight.
-Real histogram_mean(Reals x) {
-  Real moment = 0;
-  Real mass = 0;
-  Real lower = x[0];
-  for (std::size_t i = 1; i < x.size(); lower = x[i], i += 2) {
-    if (x[i] < lower || x[i + 1] < 0) return kUndefined;
-    moment += (lower + x[i]) / 2 * x[i + 1];
-    mass += x[i + 1];
-  }
-  return moment / mass;
-}
-
 struct Operation {
   std::size_t fewest;
   std::size_t most;
   Real (*apply)(Reals);
+  std::string_view roles = {};  ///< Of a law's arguments, for convert_to_hours().
 };
 
 const std::map<std::string_view, Operation>& operations() {
@@ -108,9 +118,9 @@ const std::map<std::string_view, Operation>& operations() {
       {"log", {1, 1, [](Reals x) { return std::log(x[0]); }}},
       {"log10", {1, 1, [](Reals x) { return std::log10(x[0]); }}},
       {"sqrt", {1, 1, [](Reals x) { return std::sqrt(x[0]); }}},
-      {"ceil", {1, 1, [](Reals x) { return std::ceil(x[0]); }}},
-      {"floor", {1, 1, [](Reals x) { return std::floor(x[0]); }}},
-      {"mod", {2, 2, [](Reals x) { return std::fmod(std::trunc(x[0]), std::trunc(x[1])); }}},
+      {"ceil", {1, 1, [](Reals x) { return std::ceil(snapped(x[0])); }}},
+      {"floor", {1, 1, [](Reals x) { return std::floor(snapped(x[0])); }}},
+      {"mod", {2, 2, [](Reals x) { return std::fmod(whole(x[0]), whole(x[1])); }}},
       {"pow", {2, 2, [](Reals x) { return std::pow(x[0], x[1]); }}},
       {"min", {1, kAny, [](Reals x) { return *std::ranges::min_element(x); }}},
       {"max", {1, kAny, [](Reals x) { return *std::ranges::max_element(x); }}},
@@ -119,16 +129,16 @@ const std::map<std::string_view, Operation>& operations() {
       {"and", {1, kAny, [](Reals x) { return number_of(std::ranges::count(x, 0) == 0); }}},
       {"or",
        {1, kAny, [](Reals x) { return number_of(std::ranges::count(x, 0) < std::ssize(x)); }}},
-      {"eq", {2, 2, [](Reals x) { return number_of(x[0] == x[1]); }}},
-      {"df", {2, 2, [](Reals x) { return number_of(x[0] != x[1]); }}},
-      {"lt", {2, 2, [](Reals x) { return number_of(x[0] < x[1]); }}},
-      {"gt", {2, 2, [](Reals x) { return number_of(x[0] > x[1]); }}},
-      {"leq", {2, 2, [](Reals x) { return number_of(x[0] <= x[1]); }}},
-      {"geq", {2, 2, [](Reals x) { return number_of(x[0] >= x[1]); }}},
-      {"exponential", {2, 2, [](Reals x) { return exponential_law(x[0], x[1]); }}},
-      {"GLM", {4, 4, repairable_law}},
-      {"Weibull", {4, 4, weibull_law}},
-      {"periodic-test", {4, 4, periodic_test_law}},
+      {"eq", {2, 2, [](Reals x) { return number_of(is_same(x[0], x[1])); }}},
+      {"df", {2, 2, [](Reals x) { return number_of(!is_same(x[0], x[1])); }}},
+      {"lt", {2, 2, [](Reals x) { return number_of(is_below(x[0], x[1])); }}},
+      {"gt", {2, 2, [](Reals x) { return number_of(is_below(x[1], x[0])); }}},
+      {"leq", {2, 2, [](Reals x) { return number_of(!is_below(x[1], x[0])); }}},
+      {"geq", {2, 2, [](Reals x) { return number_of(!is_below(x[0], x[1])); }}},
+      {"exponential", {2, 2, [](Reals x) { return exponential_law(x[0], x[1]); }, "rt"}},
+      {"GLM", {4, 4, repairable_law, "-rrt"}},
+      {"Weibull", {4, 4, weibull_law, "t-tt"}},
+      {"periodic-test", {4, 4, periodic_test_law, "rttt"}},
       {"uniform-deviate",
        {2, 2, [](Reals x) { return x[0] <= x[1] ? (x[0] + x[1]) / 2 : kUndefined; }}},
       {"normal-deviate", {2, 2, [](Reals x) { return x[1] >= 0 ? x[0] : kUndefined; }}},
@@ -137,7 +147,6 @@ const std::map<std::string_view, Operation>& operations() {
        {2, 2, [](Reals x) { return x[0] > 0 && x[1] > 0 ? x[0] * x[1] : kUndefined; }}},
       {"beta-deviate",
        {2, 2, [](Reals x) { return x[0] > 0 && x[1] > 0 ? x[0] / (x[0] + x[1]) : kUndefined; }}},
-      {"histogram", {2, kAny, histogram_mean}},
   };
   return table;
 }
@@ -158,12 +167,15 @@ Real parse_real(const Element& constant) {
   throw constant.error(quote(text) + " is not a number such as 2, 0.25 or 1e-9 (up to e4900)");
 }
 
-/// The children of a `case` or a `bin`.
-std::span<const Element> pair_in(const Element& element, std::string_view tag) {
-  if (element.tag != tag)
-    throw element.error("expected " + quote(tag) + ", found " + quote(element.tag));
+/// The condition and the value of a `case`.
+std::span<const Element> parts_of_case(const Element& element) {
+  if (element.tag != "case") throw element.error("expected 'case', found " + quote(element.tag));
   element.expect_children(2, 2);
   return element.children;
+}
+
+bool holds(const Element& condition, const Variables& variables) {
+  return plain_value(evaluate(condition, variables), condition) != 0;
 }
 
 /// The branch of an `ite` or a `switch` that is taken. The others may be undefined.
@@ -171,37 +183,45 @@ const Element& chosen_branch(const Element& choice, const Variables& variables) 
   const std::vector<Element>& parts = choice.children;
   if (choice.tag == "ite") {
     choice.expect_children(3, 3);
-    return parts[evaluate(parts[0], variables) != 0 ? 1 : 2];
+    return parts[holds(parts[0], variables) ? 1 : 2];
   }
   choice.expect_children(1);
   for (const Element& part : std::span(parts).first(parts.size() - 1)) {
-    if (evaluate(pair_in(part, "case")[0], variables) != 0) return part.children[1];
+    if (holds(parts_of_case(part)[0], variables)) return part.children[1];
   }
   return parts.back();
 }
 
-std::vector<Real> arguments_of(const Element& operation, const Variables& variables) {
-  std::vector<Real> values;
-  for (const Element& child : operation.children) {
-    const bool is_bin = operation.tag == "histogram" && !values.empty();
-    for (const Element& part : is_bin ? pair_in(child, "bin") : std::span(&child, 1)) {
-      values.push_back(evaluate(part, variables));
-    }
+void refuse_if_not_modelled(const Element& expression) {
+  const std::string& tag = expression.tag;
+  if (tag == "histogram") {
+    throw NoValue(expression.error(
+        "'histogram' is not supported: the standard reads a bin's second number as a value, and "
+        "SCRAM as a weight; give the mean instead"));
   }
-  return values;
+  if (tag == "periodic-test" && expression.children.size() > 4) {
+    throw NoValue(
+        expression.error("'periodic-test' is supported with four arguments, not with repair rates"));
+  }
+  if (tag == "test-initiating-event" || tag == "test-functional-event")
+    throw NoValue(expression.error(quote(tag) + " has a value only within an event tree"));
 }
 
-Real apply_operation(const Element& expression, const Variables& variables) {
+Quantity apply_operation(const Element& expression, const Variables& variables) {
+  refuse_if_not_modelled(expression);
   const auto found = operations().find(expression.tag);
   if (found == operations().end()) throw expression.unsupported();
-  if (expression.tag == "periodic-test" && expression.children.size() > 4) {
-    throw expression.error(
-        "'periodic-test' is supported with four arguments, not with repair rates");
-  }
-  expression.expect_children(found->second.fewest, found->second.most);
-  const std::vector<Real> arguments = arguments_of(expression, variables);
-  const Real value = found->second.apply(arguments);
-  if (std::isfinite(value)) return value;
+  const Operation& operation = found->second;
+  expression.expect_children(operation.fewest, operation.most);
+  std::vector<Quantity> quantities;
+  for (const Element& child : expression.children) quantities.push_back(evaluate(child, variables));
+  const bool is_law = !operation.roles.empty();
+  if (is_law) convert_to_hours(expression, operation.roles, quantities);
+  std::vector<Real> arguments(quantities.size());
+  std::ranges::transform(quantities, arguments.begin(), &Quantity::value);
+  const Real value = operation.apply(arguments);
+  if (std::isfinite(value))
+    return {value, is_law ? Unit::none : unit_of_result(expression.tag, quantities)};
   std::string list;
   for (const Real argument : arguments) list += (list.empty() ? "" : ", ") + decimal(argument);
   throw expression.error(quote(expression.tag) + " is not defined for " + quote(list));
@@ -209,22 +229,22 @@ Real apply_operation(const Element& expression, const Variables& variables) {
 
 }  // namespace
 
-Real evaluate(const Element& expression, const Variables& variables) {
+Quantity evaluate(const Element& expression, const Variables& variables) {
   check_stack();
   const std::string& tag = expression.tag;
   if (tag == "ite" || tag == "switch")
     return evaluate(chosen_branch(expression, variables), variables);
-  const bool is_variable = tag == "parameter" || tag == "system-mission-time";
+  const bool is_variable = tag == "parameter" || tag == "system-mission-time" || tag == "mission-time";
   if (!is_variable && tag != "float" && tag != "int" && tag != "bool")
     return apply_operation(expression, variables);
   expression.expect_children(0, 0);
   if (is_variable) return variables(expression);
-  return tag == "bool" ? number_of(expression.truth("value")) : parse_real(expression);
+  return {tag == "bool" ? number_of(expression.truth("value")) : parse_real(expression)};
 }
 
 Real evaluate_fraction(const Element& expression, const Variables& variables,
                        const std::string& what) {
-  const Real value = evaluate(expression, variables);
+  const Real value = plain_value(evaluate(expression, variables), expression);
   if (value >= 0 && value <= 1) return value;
   throw expression.error(what + " is " + decimal(value) + ", which is outside 0 to 1");
 }

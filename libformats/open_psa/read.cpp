@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <unordered_map>
 #include <unordered_set>
 #include <utility>
 
@@ -34,8 +35,9 @@ class ModelBuilder {
 
   Model run() {
     for (Definition& definition : definitions_.all()) {
-      if (definition.kind == "parameter") value_of(definition);
-      if (definition.element->tag == "define-basic-event") add_basic_event(definition);
+      if (definition.kind == "parameter") try_to_evaluate(definition, [&] { value_of(definition); });
+      if (definition.element->tag == "define-basic-event" || definition.is_undeclared)
+        add_basic_event(definition);
     }
     for (const Definitions::Group& group : definitions_.groups()) add_common_causes(group);
     for (auto& [member, causes] : causes_) member->literal = gate(Kind::or_gate, std::move(causes));
@@ -46,6 +48,7 @@ class ModelBuilder {
       model_.netlist.add_output(top->name,
                                 gate(Kind::and_gate, {top->literal.value_or(Literal{})}).net);
     }
+    check_probabilities();
     return std::move(model_);
   }
 
@@ -77,30 +80,32 @@ class ModelBuilder {
   }
 
   Variables variables_in(const std::string& scope) {
-    return [this, &scope](const Element& reference) -> Real {
-      note_unit(reference);
-      if (reference.tag != "parameter") return options_.mission_time;
-      return value_of(definitions_.resolve(reference, scope));
+    return [this, &scope](const Element& reference) {
+      if (reference.tag != "parameter") return mission_time(options_.mission_time, reference);
+      return with_declared_unit(value_of(definitions_.resolve(reference, scope)), reference);
     };
   }
 
-  void note_unit(const Element& element) {
-    const std::string_view unit = element.find("unit").value_or("");
-    if ((unit.starts_with("years") || unit == "fit") && noted_units_.insert(unit).second) {
-      model_.notices.emplace_back(
-          element
-              .error("values in " + quote(unit) +
-                     " are used as they stand, and the mission time is in hours")
-              .what());
-    }
+  Quantity value_of(Definition& parameter) {
+    if (parameter.value) return *parameter.value;
+    if (const auto failed = no_values_.find(&parameter); failed != no_values_.end()) throw failed->second;
+    return parameter.value.emplace(follow(parameter, [&](const Element& expression) {
+      return with_declared_unit(evaluate(expression, variables_in(parameter.scope)), *parameter.element);
+    }));
   }
 
-  Real value_of(Definition& parameter) {
-    if (parameter.value) return *parameter.value;
-    note_unit(*parameter.element);
-    return parameter.value.emplace(follow(parameter, [&](const Element& expression) {
-      return evaluate(expression, variables_in(parameter.scope));
-    }));
+  /// If the definition has no value, keeps the reason for when a top event needs it.
+  template <class Compute>
+  void try_to_evaluate(const Definition& definition, const Compute& compute) {
+    try {
+      compute();
+    } catch (const NoValue& reason) {
+      no_values_.emplace(&definition, reason);
+      for (const Definition* step : std::exchange(path_, {})) {
+        no_values_.emplace(step, reason);
+        on_path_.erase(step);
+      }
+    }
   }
 
   Literal add_input(std::string name, Real probability) {
@@ -109,18 +114,41 @@ class ModelBuilder {
     return {model_.netlist.add_input(std::move(name))};
   }
 
-  /// One with no probability is an error only if a gate uses it.
   void add_basic_event(Definition& event) {
     const Element& element = *event.element;
     element.expect_children(0, 1);
-    if (element.children.empty()) return;
     if (model_.chances.size() == kMostEvents) {
       throw element.error("more than the limit of " + std::to_string(kMostEvents) +
                           " basic events");
     }
-    event.literal =
-        add_input(event.name, evaluate_fraction(element.children[0], variables_in(event.scope),
-                                                "the probability of " + quote(event.name)));
+    Real probability = 0;
+    if (element.children.empty()) {
+      no_values_.emplace(&event, element.error("the basic event " + quote(event.name) +
+                                               (event.is_undeclared ? " is not defined" : " has no probability")));
+    } else {
+      try_to_evaluate(event, [&] {
+        probability = evaluate_fraction(element.children[0], variables_in(event.scope),
+                                        "the probability of " + quote(event.name));
+      });
+    }
+    event.literal = add_input(event.name, probability);
+  }
+
+  /// Only the events below the top events matter.
+  void check_probabilities() {
+    if (no_values_.empty()) return;
+    std::vector<network::NetId> tops;
+    for (const network::Port& top : model_.netlist.outputs()) tops.push_back(top.net);
+    const std::vector<bool> in_cone = fanin_cone(model_.netlist, tops);
+    for (const Definition& event : definitions_.all()) {
+      const auto reason = no_values_.find(&event);
+      if (reason == no_values_.end() || !event.literal || !in_cone[event.literal->net]) continue;
+      if (options_.needs_probabilities) throw reason->second;
+      model_.notices.push_back(reason->second.what() + std::string("; no probabilities are given"));
+      model_.has_probabilities = false;
+      std::ranges::fill(model_.chances, Chance{WideFloat(0.5), WideFloat(0.5)});
+      return;
+    }
   }
 
   void add_common_causes(const Definitions::Group& group) {
@@ -148,8 +176,6 @@ class ModelBuilder {
   Literal literal_of(Definition& event) {
     if (event.literal) return *event.literal;
     const Element& element = *event.element;
-    if (event.kind == "basic-event")
-      throw element.error("the basic event " + quote(event.name) + " has no probability");
     if (event.kind == "gate") {
       return event.literal.emplace(
           follow(event, [&](const Element& body) { return formula(body, event); }));
@@ -189,14 +215,16 @@ class ModelBuilder {
         {"and", {Kind::and_gate, false}},   {"nand", {Kind::and_gate, true}},
         {"not", {Kind::and_gate, true, 1}}, {"or", {Kind::or_gate, false}},
         {"nor", {Kind::or_gate, true}},     {"imply", {Kind::or_gate, false, 2}},
-        {"xor", {Kind::xor_gate, false}},   {"iff", {Kind::xor_gate, true, 2}}};
+        {"xor", {Kind::xor_gate, false}},   {"iff", {Kind::xor_gate, false}}};
     if (element.tag == "atleast" || element.tag == "cardinality") return vote(element, arguments);
     const auto found = kConnectives.find(element.tag);
     if (found == kConnectives.end()) throw element.unsupported();
     const auto [kind, inverted, arity] = found->second;
     arity == 0 ? element.expect_children(1) : element.expect_children(arity, arity);
     if (element.tag == "imply") arguments[0] = ~arguments[0];
-    return {gate(kind, std::move(arguments)).net, inverted};
+    // Each link of a chain of "iff" is an inverted "xor".
+    const bool odd_links = element.tag == "iff" && arguments.size() % 2 == 0;
+    return {gate(kind, std::move(arguments)).net, inverted != odd_links};
   }
 
   Literal vote(const Element& element, const Literals& arguments) {
@@ -264,7 +292,7 @@ class ModelBuilder {
   std::unordered_set<const Definition*> on_path_;
   std::unordered_set<const Definition*> used_;
   std::unordered_set<const Definition*> used_in_own_tree_;
-  std::unordered_set<std::string_view> noted_units_;
+  std::unordered_map<const Definition*, NoValue> no_values_;
   std::size_t voting_gates_ = 0;
 };
 
@@ -276,8 +304,14 @@ Model read_model(std::span<Input> files, const ReadOptions& options) {
   Definitions definitions;
   const xml::Dialect dialect{.ignored = {"label", "attributes"}};  // Neither bears on an analysis.
   for (Input& file : files) definitions.add(documents.emplace_back(xml::parse(file, dialect)));
+  definitions.declare_missing_events();
   Model model;
   run_on_deep_stack([&] { model = ModelBuilder(definitions, options).run(); });
+  if (const Element* event_tree = definitions.event_tree(); event_tree != nullptr && options.tops.empty()) {
+    const std::string cause = "event trees are not analysed";
+    if (model.netlist.outputs().empty()) throw event_tree->error(cause + ", and the model has no gates");
+    model.notices.emplace_back(event_tree->error(cause + ", only fault trees").what());
+  }
   if (model.netlist.outputs().empty()) throw documents.at(0).error("the model has no gates");
   return model;
 }

@@ -19,6 +19,9 @@ struct ReadOptions {
 
   /// The gates to analyse. Without any, each gate that no other in its fault tree uses.
   std::vector<std::string> tops = {};
+
+  /// If so, it is an error that a top event depends on a basic event with no probability.
+  bool needs_probabilities = true;
 };
 
 struct Model {
@@ -28,6 +31,9 @@ struct Model {
 
   std::vector<Chance> chances;  ///< By input.
   std::vector<std::string> notices;
+
+  /// If not, some probability is missing, and all the chances are a half.
+  bool has_probabilities = true;
 };
 
 /// One model in the Open-PSA Model Exchange Format, from any number of files in any order. Throws

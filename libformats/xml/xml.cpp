@@ -1,6 +1,7 @@
 #include "libformats/xml/xml.hpp"
 
 #include <expat.h>
+#include <iconv.h>
 
 #include <algorithm>
 #include <array>
@@ -14,10 +15,57 @@
 namespace bddstream::xml {
 namespace {
 
+using Expat = std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)>;
+
+/// An `encoding` overrides the one that the document declares.
+Expat make_expat(const char* encoding) {
+  Expat parser(XML_ParserCreate(encoding), XML_ParserFree);
+  if (!parser) throw std::bad_alloc();
+  return parser;
+}
+
+/// The encoding that a document declares, if Expat does not have it built in. Otherwise empty.
+std::string foreign_encoding(Input& input) {
+  std::array<char, 64> name{};
+  const Expat parser = make_expat(nullptr);
+  const auto take_name = [](void* buffer, const char* declared, XML_Encoding*) -> int {
+    std::string_view(declared).copy(static_cast<char*>(buffer), sizeof(name) - 1);
+    return XML_STATUS_ERROR;
+  };
+  XML_SetUnknownEncodingHandler(parser.get(), take_name, name.data());
+  const std::string_view start = input.peek(256);
+  XML_Parse(parser.get(), start.data(), static_cast<int>(start.size()), XML_FALSE);
+  return name.data();
+}
+
+std::string read_as_utf8(Input& input, const std::string& encoding) {
+  constexpr std::size_t kLargestFile = std::size_t{1} << 30;
+  auto* const opened = iconv_open("UTF-8", encoding.c_str());
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) {
+    throw error_at_line(input.name(), 1,
+                        "the encoding " + quote(encoding) + " is unknown; save the file as UTF-8");
+  }
+  const std::unique_ptr<void, decltype(&iconv_close)> converter(opened, iconv_close);
+  std::string bytes = input.read_all(kLargestFile);
+  std::string text(3 * bytes.size(), '\0');
+  char* from = bytes.data();
+  char* to = text.data();
+  std::size_t left = bytes.size();
+  std::size_t room = text.size();
+  iconv(converter.get(), &from, &left, &to, &room);
+  if (left > 0) {
+    throw error_at_line(input.name(), 1 + std::count(bytes.data(), from, '\n'),
+                        "the text is not in the declared encoding " + quote(encoding));
+  }
+  text.resize(text.size() - room);
+  return text;
+}
+
 class XmlParser {
  public:
-  XmlParser(Input& input, const Dialect& dialect) : input_(input), dialect_(dialect) {
-    if (!parser_) throw std::bad_alloc();
+  /// `name` is the file's, and must outlive the elements.
+  XmlParser(const std::string& name, const Dialect& dialect, const char* encoding)
+      : name_(name), dialect_(dialect), parser_(make_expat(encoding)) {
     XML_SetUserData(parser_.get(), this);
     XML_SetElementHandler(parser_.get(), call<&XmlParser::open>, call<&XmlParser::close>);
     XML_SetCharacterDataHandler(parser_.get(), call<&XmlParser::take_text>);
@@ -26,11 +74,11 @@ class XmlParser {
     XML_SetSkippedEntityHandler(parser_.get(), call<&XmlParser::skip_entity>);
   }
 
-  Element run() {
+  Element run(Input& input) {
     std::array<char, 32 << 10> block;
     for (std::size_t size = 1; size > 0;) {
       throw_if_stop_requested();
-      size = input_.read(block);
+      size = input.read(block);
       if (XML_Parse(parser_.get(), block.data(), static_cast<int>(size), size == 0 ? 1 : 0) ==
           XML_STATUS_OK)
         continue;
@@ -55,7 +103,7 @@ class XmlParser {
 
   [[nodiscard]] std::uint64_t line() const { return XML_GetCurrentLineNumber(parser_.get()); }
   [[nodiscard]] Error error(const std::string& cause) const {
-    return error_at_line(input_.name(), line(), cause);
+    return error_at_line(name_, line(), cause);
   }
 
   [[nodiscard]] Error limit(std::size_t most, const std::string& what) const {
@@ -65,7 +113,6 @@ class XmlParser {
   [[nodiscard]] Error broken() const {
     const XML_Error code = XML_GetErrorCode(parser_.get());
     std::string cause = std::string("broken XML: ") + XML_ErrorString(code);
-    if (code == XML_ERROR_UNKNOWN_ENCODING) cause += "; save the file as UTF-8";
     if (code == XML_ERROR_INVALID_TOKEN)
       cause += "; look for a stray & or <, a missing quote, or text that is not UTF-8";
     if ((code == XML_ERROR_TAG_MISMATCH || code == XML_ERROR_NO_ELEMENTS) && open_.size() > 1 &&
@@ -86,7 +133,7 @@ class XmlParser {
       ++skipped_;
       return;
     }
-    Element& element = open_.emplace_back(Element{std::string(tag), &input_.name(), line()});
+    Element& element = open_.emplace_back(Element{std::string(tag), &name_, line()});
     for (; *attributes != nullptr; attributes += 2) {
       const std::string_view value = trim(attributes[1]);
       if (value.size() > kLongestValue) throw limit(kLongestValue, "bytes in a value");
@@ -124,10 +171,9 @@ class XmlParser {
                 " is external, and is never opened; give each file of the model as an operand");
   }
 
-  Input& input_;
+  const std::string& name_;
   const Dialect& dialect_;
-  std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser_{XML_ParserCreate(nullptr),
-                                                                       XML_ParserFree};
+  Expat parser_;
   std::exception_ptr failure_;
   std::vector<Element> open_{1};  // The first holds the root.
   std::size_t skipped_ = 0;       // Open elements from an ignored one down.
@@ -178,7 +224,10 @@ void Element::expect_children(std::size_t fewest, std::size_t most) const {
 }
 
 Element parse(Input& input, const Dialect& dialect) {
-  return XmlParser(input, dialect).run();
+  const std::string encoding = foreign_encoding(input);
+  if (encoding.empty()) return XmlParser(input.name(), dialect, nullptr).run(input);
+  Input converted = Input::from_string(read_as_utf8(input, encoding));
+  return XmlParser(input.name(), dialect, "UTF-8").run(converted);
 }
 
 }  // namespace bddstream::xml

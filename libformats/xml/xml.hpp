@@ -42,7 +42,7 @@ struct Dialect {
   std::size_t deepest = 1000;                  ///< The limit on nesting.
 };
 
-/// The root of a document. No other file is ever opened.
+/// The root of a document, in UTF-8 whatever encoding it declares. No other file is ever opened.
 Element parse(Input& input, const Dialect& dialect);
 
 }  // namespace bddstream::xml

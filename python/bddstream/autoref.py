@@ -202,6 +202,9 @@ class Function:
         return self.bdd.to_expr(self)
 
 
+_FaultTree = tuple[dict[str, Function], dict[str, float]]
+
+
 def _diff(u: Function, v: Function) -> Function:
     return u & ~v
 
@@ -613,17 +616,19 @@ class BDD:
         outputs, _ = self._load(self._session.load_circuit, filename)
         return dict(outputs)
 
-    def load_fault_tree(self, filename: Path, *more: Path,
-                        mission_time: float = 8760) -> tuple[dict[str, Function], dict[str, float]]:
+    def load_fault_tree(self, filename: Path, *more: Path, mission_time: float = 8760,
+                        probabilities: bool = True) -> _FaultTree:
         """The top events of an Open-PSA model, and the probabilities of its basic events.
 
-        The model may be in several files. `mission_time` is in hours.
+        The model may be in several files. `mission_time` is in hours. With `probabilities=False`
+        the model need not have any, and none are returned.
         """
         if not 0 <= mission_time < math.inf:
             raise ValueError("mission_time is a number of hours")
-        tops, probabilities = self._load(
-            lambda *paths: self._session.load_fault_tree(paths, mission_time), filename, *more)
-        return dict(tops), probabilities
+        tops, chances = self._load(
+            lambda *paths: self._session.load_fault_tree(paths, mission_time, probabilities),
+            filename, *more)
+        return dict(tops), chances
 
 
 def _check_order(levels: Mapping[str, int], variables: int) -> None:

@@ -99,11 +99,11 @@ Loaded load_circuit(Session& session, const std::string& path) {
 }
 
 Loaded load_fault_tree(Session& session, const std::vector<std::string>& paths,
-                       double mission_time) {
+                       double mission_time, bool with_probabilities) {
   std::vector<Input> files;
   files.reserve(paths.size());
   for (const std::string& path : paths) files.push_back(Input::open(path));
-  const open_psa::Model model = open_psa::read_model(files, {.mission_time = mission_time});
+  const open_psa::Model model = open_psa::read_model(files, {.mission_time = mission_time, .needs_probabilities = with_probabilities});
   Loaded loaded{{}, model.notices};
   for (const network::Port& top : model.netlist.outputs()) {
     fault_tree::Analysis analysis(model, top.net, session.options.threads);
@@ -113,6 +113,7 @@ Loaded load_fault_tree(Session& session, const std::vector<std::string>& paths,
     header.vars = 0;
     for (const fault_tree::Part event : order) {
       header.names[++*header.vars] = model.netlist[event].name;
+      if (!with_probabilities) continue;
       loaded.probabilities.emplace_back(model.netlist[event].name,
                                         model.chances[event][1].to_double());
     }

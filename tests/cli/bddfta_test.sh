@@ -29,6 +29,19 @@ expect_status 0 bddfta "${model[@]}" -o top.bdd
 expect_output 5 bddcount top.bdd
 expect_output 0.5 bddcount --weights <(printf 'a 0\n"b c" 0.5\n3 0.5\n') top.bdd
 expect_error "tree.xml:1: the event .* is not defined" bddfta tree.xml
+
+# Cut sets need no probabilities, and the smallest come first. All else that needs one is refused.
+sed 's/<event/<basic-event/g' tree.xml >bare.xml
+expect_status 0 bddfta --cut-sets --list 2 bare.xml
+expect_equal $'cut-sets 2\norder-1 1\norder-2 1\ncut-set - "=1+"""\ncut-set - a "b c"' "$(tail -n +3 stdout)"
+expect_status 0 bddfta --json --list 1 bare.xml
+python3 -c 'import json; top, = json.load(open("stdout"))["tops"]
+assert [top["probability"], top["upper"], top["most_probable"][0]["probability"]] == [None] * 3'
+expect_error 'bare.xml:1: the basic event .* is not defined' bddfta bare.xml
+expect_error 'is not defined' bddfta --cut-sets --importance bare.xml
+expect_error 'is not defined' bddfta --cut-sets --cut-off 0.1 bare.xml
+expect_error 'the event .* is not defined' bddfta --cut-sets tree.xml
+
 expect_error 'need --cut-sets or --list' bddfta --max-order 2 "${model[@]}"
 expect_error '--mission-time needs' bddfta --mission-time soon "${model[@]}"
 

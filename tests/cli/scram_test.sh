@@ -11,11 +11,15 @@ for model in BSCU/BSCU HIPPS/HIPPS Lift/lift SmallTree/SmallTree Theatre/theatre
   confirm "$samples/$model.xml"
 done
 for model in Chinese/chinese Baobab/baobab2; do confirm "$samples/$model"{,-basic-events}.xml; done
-expect_error "'define-(initiating-event|event-tree)' is not supported" bddfta "$samples"/EventTrees/bcd.xml
+confirm "$samples"/EventTrees/gas_leak/gas_leak{,_reactive}.xml
+expect_error 'event trees are not analysed' bddfta "$samples"/EventTrees/bcd.xml
 expect_error "'define-substitution' is not supported" bddfta "$samples"/TwoTrain/substitutions.xml
 
 cooling=$ROOT/examples/fault-tree/cooling.xml
 confirm "$cooling"
+sed 's/opsa-mef/open-psa/; s/system-mission-time/mission-time/; s/UTF-8/windows-1252/
+  s/"hours-1"> <float value="2e-6"/"fit"> <float value="2000"/' "$cooling" >respelled.xml
+expect_output "$(bddfta "$cooling")" bddfta respelled.xml
 sed 's|<gate name="TrainB"/>|<not>&</not>|' "$cooling" >negated.xml
 confirm negated.xml
 

@@ -136,6 +136,12 @@ def test_a_fault_tree_gives_its_probability_and_cut_sets(tmp_path: Path) -> None
     assert tops == {"top": bdd.add_expr("a & b | c")}
     assert bdd.weighted_count(tops["top"], probabilities) == 1 - 0.875**2
     assert bdd.minimal(tops["top"]).count() == 2
+    bare = tmp_path / "bare.xml"
+    bare.write_text((tmp_path / "t.xml").read_text().replace('<float value="0.5"/>', ""))
+    with pytest.raises(bddstream.Error, match="'a' has no probability"):
+        bdd.load_fault_tree(bare)
+    with pytest.warns(UserWarning, match="no probabilities are given"):
+        assert bdd.load_fault_tree(bare, probabilities=False) == (tops, {})
 
 
 def test_levels_may_be_given_in_any_order() -> None:

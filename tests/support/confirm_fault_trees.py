@@ -52,6 +52,8 @@ def main(files: list[str]) -> None:
     report = ElementTree.fromstring(run("scram", "--importance", "1", "--ccf", "1", *files))
     output = run("bddfta", "--json", "--cut-sets", "--importance", f"--list={MOST_LISTED}", *files)
     tops = {top["top"]: top for top in json.loads(output)["tops"]}
+    for results in report.iter("results"):  # The sequences of event trees are not compared.
+        results[:] = [item for item in results if "initiating-event" not in item.attrib]
     assert set(tops) == {item.attrib["name"] for item in report.iter("sum-of-products")}
     for products in report.iter("sum-of-products"):
         compare_cut_sets(tops[products.attrib["name"]], products)

@@ -18,7 +18,8 @@ const Command kCommand{
     .description =
         "Reads one model in the Open-PSA Model Exchange Format, from any number of files. For each "
         "top event it prints 'key value' lines with the exact probability, and with the minimal "
-        "cut sets and the importance of each basic event if they are asked for.\n\n"
+        "cut sets and the importance of each basic event if they are asked for. "
+        "Cut sets can also be found for a model that has no probabilities.\n\n"
         "A run that is stopped prints a lower and an upper bound in the place of the probability, "
         "and has status 3. The bounds narrow with time.",
     .examples = {{"bddfta plant.xml data.xml --mission-time 720", "the probability after 30 days"},
@@ -57,6 +58,8 @@ std::optional<double> real_option(const Invocation& call, const std::string& opt
 open_psa::Model read_model(Invocation& call) {
   open_psa::ReadOptions options;
   options.tops = call.texts("top");
+  options.needs_probabilities = call.has("importance") || call.has("csv") || call.has("cut-off") ||
+                                !(call.has("cut-sets") || call.has("list") || call.has("output"));
   options.mission_time =
       real_option(call, "mission-time", std::numeric_limits<double>::max(), "a number of hours")
           .value_or(options.mission_time);
@@ -88,14 +91,18 @@ class FaultTreeRun {
     print();
     if (call_.has("output")) return write_top();
     if (stopped_ == StopReason::none) return kExitDone;
-    call_.notice(std::string(Stopped(stopped_).what()) +
-                 (std::ranges::all_of(reports_, &TopReport::is_exact)
-                      ? "; the probability is exact, and the rest is not complete"
-                      : "; the probability lies between the two bounds"));
+    call_.notice(Stopped(stopped_).what() + what_is_missing());
     return kExitPartial;
   }
 
  private:
+  [[nodiscard]] std::string what_is_missing() const {
+    if (!model_.has_probabilities) return "; the results are not complete";
+    return std::ranges::all_of(reports_, &TopReport::is_exact)
+               ? "; the probability is exact, and the rest is not complete"
+               : "; the probability lies between the two bounds";
+  }
+
   void analyse(const network::Port& top) {
     fault_tree::Analysis& analysis = analysis_.emplace(model_, top.net, call_.jobs(2));
     TopReport& report = reports_.emplace_back(TopReport{top.name, analysis.events()});

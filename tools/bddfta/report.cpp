@@ -58,7 +58,7 @@ void write_cut_sets(const Model& model, const TopReport& top, Output& output) {
   }
   if (!top.listed) return;
   for (const auto& [events, probability] : *top.listed) {
-    std::string line = "cut-set " + probability.to_string();
+    std::string line = "cut-set " + (model.has_probabilities ? probability.to_string() : "-");
     for (const auto event : events) line += ' ' + quote_name(model.netlist[event].name);
     output.write(line + '\n');
   }
@@ -82,10 +82,14 @@ Json json_measure(const std::string& text) {
   return text == "nan" || text.ends_with("inf") ? Json() : json_number(text);
 }
 
+Json json_probability(const Model& model, const std::string& text) {
+  return model.has_probabilities ? json_number(text) : Json();
+}
+
 Json json_of_cut_set(const Model& model, const fault_tree::CutSet& set) {
   Json names = Json::array();
   for (const auto event : set.events) names.push_back(model.netlist[event].name);
-  return {{"probability", json_number(set.probability.to_string())}, {"events", std::move(names)}};
+  return {{"probability", json_probability(model, set.probability.to_string())}, {"events", std::move(names)}};
 }
 
 Json json_of_event(const Model& model, const TopReport& top, std::size_t i) {
@@ -99,9 +103,9 @@ Json json_of_top(const Model& model, const TopReport& top) {
   const auto [lower, upper] = bounds_of(top);
   Json object = {{"top", top.name},
                  {"basic_events", top.events.size()},
-                 {"probability", top.is_exact ? json_number(lower) : Json()},
-                 {"lower", json_number(lower)},
-                 {"upper", json_number(upper)}};
+                 {"probability", top.is_exact ? json_probability(model, lower) : Json()},
+                 {"lower", json_probability(model, lower)},
+                 {"upper", json_probability(model, upper)}};
   if (const auto& counts = top.cut_sets_by_order) {
     object["cut_sets"] = total_of(*counts).get_str();
     Json& orders = object["cut_sets_by_order"] = Json::array();
@@ -126,9 +130,8 @@ void write_tops_as_text(const Model& model, std::span<const TopReport> tops, Out
     if (&top != tops.data()) output.write("\n");
     const auto [lower, upper] = bounds_of(top);
     output.write("top " + quote_name(top.name) + "\nbasic-events " +
-                 std::to_string(top.events.size()));
-    output.write("\nprobability " + lower);
-    output.write(top.is_exact ? "\n" : ' ' + upper + '\n');
+                 std::to_string(top.events.size()) + '\n');
+    if (model.has_probabilities) output.write("probability " + lower + (top.is_exact ? "" : ' ' + upper) + '\n');
     write_cut_sets(model, top, output);
     if (!top.influences) continue;
     output.write(table_row("event", kMeasures, '\t'));
