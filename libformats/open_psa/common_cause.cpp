@@ -19,7 +19,8 @@ Real binomial(std::size_t n, std::size_t k) {
   return result;
 }
 
-/// The parts of a group may come in any order. The standard's schema and its example differ in that.
+/// The parts of a group may come in any order. The standard's schema and its example differ in
+/// that.
 const Element& part_of_group(const Element& group, std::string_view tag) {
   const auto found = std::ranges::find_if(group.children, [&](const Element& part) {
     return part.tag == tag || (tag == "factors" && part.tag == "factor");

@@ -34,7 +34,8 @@ std::string_view kind_of_reference(const Element& reference) {
 
 void Definitions::add(const Element& root) {
   if (root.tag != "opsa-mef" && root.tag != "open-psa") {  // XFTA writes the second.
-    throw root.error("an Open-PSA model starts with 'opsa-mef' or 'open-psa', not with " + quote(root.tag));
+    throw root.error("an Open-PSA model starts with 'opsa-mef' or 'open-psa', not with " +
+                     quote(root.tag));
   }
   add_contents(root, "", false);
 }

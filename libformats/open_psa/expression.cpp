@@ -200,8 +200,8 @@ void refuse_if_not_modelled(const Element& expression) {
         "SCRAM as a weight; give the mean instead"));
   }
   if (tag == "periodic-test" && expression.children.size() > 4) {
-    throw NoValue(
-        expression.error("'periodic-test' is supported with four arguments, not with repair rates"));
+    throw NoValue(expression.error(
+        "'periodic-test' is supported with four arguments, not with repair rates"));
   }
   if (tag == "test-initiating-event" || tag == "test-functional-event")
     throw NoValue(expression.error(quote(tag) + " has a value only within an event tree"));
@@ -234,7 +234,8 @@ Quantity evaluate(const Element& expression, const Variables& variables) {
   const std::string& tag = expression.tag;
   if (tag == "ite" || tag == "switch")
     return evaluate(chosen_branch(expression, variables), variables);
-  const bool is_variable = tag == "parameter" || tag == "system-mission-time" || tag == "mission-time";
+  const bool is_variable =
+      tag == "parameter" || tag == "system-mission-time" || tag == "mission-time";
   if (!is_variable && tag != "float" && tag != "int" && tag != "bool")
     return apply_operation(expression, variables);
   expression.expect_children(0, 0);

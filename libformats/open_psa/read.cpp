@@ -35,7 +35,8 @@ class ModelBuilder {
 
   Model run() {
     for (Definition& definition : definitions_.all()) {
-      if (definition.kind == "parameter") try_to_evaluate(definition, [&] { value_of(definition); });
+      if (definition.kind == "parameter")
+        try_to_evaluate(definition, [&] { value_of(definition); });
       if (definition.element->tag == "define-basic-event" || definition.is_undeclared)
         add_basic_event(definition);
     }
@@ -88,9 +89,11 @@ class ModelBuilder {
 
   Quantity value_of(Definition& parameter) {
     if (parameter.value) return *parameter.value;
-    if (const auto failed = no_values_.find(&parameter); failed != no_values_.end()) throw failed->second;
+    if (const auto failed = no_values_.find(&parameter); failed != no_values_.end())
+      throw failed->second;
     return parameter.value.emplace(follow(parameter, [&](const Element& expression) {
-      return with_declared_unit(evaluate(expression, variables_in(parameter.scope)), *parameter.element);
+      return with_declared_unit(evaluate(expression, variables_in(parameter.scope)),
+                                *parameter.element);
     }));
   }
 
@@ -123,8 +126,9 @@ class ModelBuilder {
     }
     Real probability = 0;
     if (element.children.empty()) {
-      no_values_.emplace(&event, element.error("the basic event " + quote(event.name) +
-                                               (event.is_undeclared ? " is not defined" : " has no probability")));
+      no_values_.emplace(
+          &event, element.error("the basic event " + quote(event.name) +
+                                (event.is_undeclared ? " is not defined" : " has no probability")));
     } else {
       try_to_evaluate(event, [&] {
         probability = evaluate_fraction(element.children[0], variables_in(event.scope),
@@ -307,9 +311,11 @@ Model read_model(std::span<Input> files, const ReadOptions& options) {
   definitions.declare_missing_events();
   Model model;
   run_on_deep_stack([&] { model = ModelBuilder(definitions, options).run(); });
-  if (const Element* event_tree = definitions.event_tree(); event_tree != nullptr && options.tops.empty()) {
+  if (const Element* event_tree = definitions.event_tree();
+      event_tree != nullptr && options.tops.empty()) {
     const std::string cause = "event trees are not analysed";
-    if (model.netlist.outputs().empty()) throw event_tree->error(cause + ", and the model has no gates");
+    if (model.netlist.outputs().empty())
+      throw event_tree->error(cause + ", and the model has no gates");
     model.notices.emplace_back(event_tree->error(cause + ", only fault trees").what());
   }
   if (model.netlist.outputs().empty()) throw documents.at(0).error("the model has no gates");

@@ -14,13 +14,14 @@ namespace {
 std::optional<Unit> declared_unit(const Element& element) {
   using enum Unit;
   static const std::map<std::string_view, Unit> kUnits{
-      {"bool", none},   {"int", none},         {"float", none},  {"demands", none},     {"fit", fit},
+      {"bool", none},   {"int", none},         {"float", none},  {"demands", none},    {"fit", fit},
       {"hours", hours}, {"hours-1", per_hour}, {"years", years}, {"years-1", per_year}};
   const auto name = element.find("unit");
   if (!name) return std::nullopt;
   if (const auto found = kUnits.find(to_lower(*name)); found != kUnits.end()) return found->second;
-  throw NoValue(element.error("the unit " + quote(*name) +
-                              " is not hours, hours-1, years, years-1, fit, demands, bool, int or float"));
+  throw NoValue(
+      element.error("the unit " + quote(*name) +
+                    " is not hours, hours-1, years, years-1, fit, demands, bool, int or float"));
 }
 
 bool is_in_years(const Quantity& quantity) {
@@ -68,8 +69,8 @@ Unit unit_of_result(std::string_view operation, std::span<const Quantity> argume
   if (operation == "lognormal-deviate" && arguments.size() == 3) return first;
   if (std::ranges::none_of(arguments, needs_conversion)) return Unit::none;
   const bool compares = arguments.size() == 2 && is_among(operation, "div eq df lt gt leq geq");
-  const bool cancels = operation == "mul" && count(Unit::years) == 1 && count(Unit::per_year) == 1 &&
-                       count(Unit::none) + 2 == arguments.size();
+  const bool cancels = operation == "mul" && count(Unit::years) == 1 &&
+                       count(Unit::per_year) == 1 && count(Unit::none) + 2 == arguments.size();
   return (compares && alike && first != Unit::unclear) || cancels ? Unit::none : Unit::unclear;
 }
 

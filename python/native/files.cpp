@@ -98,12 +98,13 @@ Loaded load_circuit(Session& session, const std::string& path) {
   return {build(session, with_order(lower(netlist, nets), order), inputs, outputs), notices};
 }
 
-Loaded load_fault_tree(Session& session, const std::vector<std::string>& paths,
-                       double mission_time, bool with_probabilities) {
+Loaded load_fault_tree(Session& session, const std::vector<std::string>& paths, double mission_time,
+                       bool with_probabilities) {
   std::vector<Input> files;
   files.reserve(paths.size());
   for (const std::string& path : paths) files.push_back(Input::open(path));
-  const open_psa::Model model = open_psa::read_model(files, {.mission_time = mission_time, .needs_probabilities = with_probabilities});
+  const open_psa::Model model = open_psa::read_model(
+      files, {.mission_time = mission_time, .needs_probabilities = with_probabilities});
   Loaded loaded{{}, model.notices};
   for (const network::Port& top : model.netlist.outputs()) {
     fault_tree::Analysis analysis(model, top.net, session.options.threads);

@@ -25,8 +25,8 @@ struct Loaded {
 Loaded load_diagram(Session& session, const std::string& path);
 Loaded load_cnf(Session& session, const std::string& path);
 Loaded load_circuit(Session& session, const std::string& path);
-Loaded load_fault_tree(Session& session, const std::vector<std::string>& paths,
-                       double mission_time, bool with_probabilities);
+Loaded load_fault_tree(Session& session, const std::vector<std::string>& paths, double mission_time,
+                       bool with_probabilities);
 
 /// `format` is "dot" or "dddmp".
 void dump(const Session& session, const NamedFunctions& roots, std::string_view format,

@@ -74,25 +74,30 @@ TEST_CASE("Open-PSA: laws, means and arithmetic") {
 }
 
 TEST_CASE("Open-PSA: steps fall where the decimals put them") {
-  for (const auto& [interval, expected] :
-       {std::pair{"876", "t=0.00872174299196 "}, {"87.6", "t=0.000875616424012 "}, {"29.2", "t=0.000291957372149 "}}) {
+  for (const auto& [interval, expected] : {std::pair{"876", "t=0.00872174299196 "},
+                                           {"87.6", "t=0.000875616424012 "},
+                                           {"29.2", "t=0.000291957372149 "}}) {
     for (const char* first : {"0", interval}) {
-      CHECK(tops_of(one_event(tag("periodic-test", numbers({"1e-5", interval, first}) + "<mission-time/>"))) == expected);
+      CHECK(tops_of(one_event(tag("periodic-test", numbers({"1e-5", interval, first}) +
+                                                       "<mission-time/>"))) == expected);
     }
   }
   for (const char* tenths : {"0.3", "0.7", "0.9"}) {
     const std::string quotient = tag("div", numbers({tenths, "0.1"}));
     CHECK(tops_of(one_event(tag("eq", tag("floor", quotient) + tag("ceil", quotient)))) == "t=1 ");
   }
-  CHECK(tops_of(one_event(tag("eq", tag("add", numbers({"0.1", "0.7"})) + number("0.8")))) == "t=1 ");
+  CHECK(tops_of(one_event(tag("eq", tag("add", numbers({"0.1", "0.7"})) + number("0.8")))) ==
+        "t=1 ");
 }
 
 TEST_CASE("Open-PSA: years and FIT are converted where that is certain") {
-  const auto parameter = [](const std::string& name, const std::string& unit, const std::string& value) {
+  const auto parameter = [](const std::string& name, const std::string& unit,
+                            const std::string& value) {
     return tag("define-parameter", value, "name='" + name + "' unit='" + unit + "'");
   };
   const auto use = [](const char* name) { return named("parameter", name); };
-  const std::string data = parameter("fit", "fit", number("1e6")) + parameter("yearly", "years-1", number("8.76")) +
+  const std::string data = parameter("fit", "fit", number("1e6")) +
+                           parameter("yearly", "years-1", number("8.76")) +
                            parameter("span", "years", tag("div", numbers({"1000", "8760"}))) +
                            parameter("hourly", "hours-1", tag("mul", use("fit") + number("1e-9")));
   const auto law = [&](const std::string& arguments) {
@@ -100,28 +105,32 @@ TEST_CASE("Open-PSA: years and FIT are converted where that is certain") {
   };
   const std::string time = "<system-mission-time/>";
   for (const std::string& arguments :
-       {use("fit") + time, use("fit") + number("1000"), use("yearly") + time, use("yearly") + use("span"),
-        use("hourly") + use("span"), use("yearly") + "<system-mission-time unit='years'/>",
+       {use("fit") + time, use("fit") + number("1000"), use("yearly") + time,
+        use("yearly") + use("span"), use("hourly") + use("span"),
+        use("yearly") + "<system-mission-time unit='years'/>",
         tag("max", use("fit") + use("fit")) + time}) {
     CHECK(law(arguments) == "t=0.632120558829 ");
   }
-  for (const std::string& arguments :
-       {use("yearly") + number("1"), number("0.1") + use("span"), tag("mul", use("fit") + number("1e-9")) + time,
-        use("yearly") + tag("div", time + number("8760"))}) {
+  for (const std::string& arguments : {use("yearly") + number("1"), number("0.1") + use("span"),
+                                       tag("mul", use("fit") + number("1e-9")) + time,
+                                       use("yearly") + tag("div", time + number("8760"))}) {
     CHECK(law(arguments).starts_with("file:2: 'exponential' mixes years or FIT"));
   }
   check_error(one_event(tag("mul", use("fit") + time)) + data, "2: 'mul' mixes years or FIT");
-  CHECK(tops_of(one_event(tag("mul", use("yearly") + use("span") + number("0.5"))) + data) == "t=0.5 ");
+  CHECK(tops_of(one_event(tag("mul", use("yearly") + use("span") + number("0.5"))) + data) ==
+        "t=0.5 ");
 }
 
 TEST_CASE("Open-PSA: only what the top event needs must have a value") {
-  const std::string model = one_event(number("0.5")) + named("define-event-tree", "x", "<initial-state/>") +
+  const std::string model = one_event(number("0.5")) +
+                            named("define-event-tree", "x", "<initial-state/>") +
                             named("define-parameter", "p", "<test-initiating-event name='i'/>") +
                             named("define-basic-event", "f", named("parameter", "p")) +
                             named("define-gate", "u", named("event", "f")) +
                             named("define-gate", "v", named("basic-event", "g"));
   CHECK(tops_of(model, {.tops = {"t"}}) == "t=0.5 ");
-  CHECK(tops_of(model, {.tops = {"u"}}) == "file:2: 'test-initiating-event' has a value only within an event tree");
+  CHECK(tops_of(model, {.tops = {"u"}}) ==
+        "file:2: 'test-initiating-event' has a value only within an event tree");
   CHECK(tops_of(model, {.tops = {"v"}}) == "file:2: the basic event 'g' is not defined");
   CHECK(read_text(model, {.tops = {"t"}, .needs_probabilities = false}).has_probabilities);
   CHECK(!read_text(model, {.needs_probabilities = false}).has_probabilities);
@@ -129,8 +138,10 @@ TEST_CASE("Open-PSA: only what the top event needs must have a value") {
 
 TEST_CASE("Open-PSA: other spellings of the same model") {
   const auto first_event = [](const std::string& encoding, const std::string& name) {
-    Input input = Input::from_string("<?xml version='1.0' encoding='" + encoding + "'?>\n<open-psa>" +
-                                         named("define-gate", "t", named("basic-event", name)) + "</open-psa>", "file");
+    Input input = Input::from_string(
+        "<?xml version='1.0' encoding='" + encoding + "'?>\n<open-psa>" +
+            named("define-gate", "t", named("basic-event", name)) + "</open-psa>",
+        "file");
     return open_psa::read_model({&input, 1}, {.needs_probabilities = false}).netlist[0].name;
   };
   CHECK(first_event("windows-1252", "\x80") == "\u20AC");
@@ -140,13 +151,16 @@ TEST_CASE("Open-PSA: other spellings of the same model") {
   CHECK_THROWS_WITH(first_event("runes", "a"), doctest::Contains("'runes' is unknown"));
 
   const std::string pair = named("basic-event", "a") + named("basic-event", "b");
-  const std::string parts = tag("factor", number("0.2")) + tag("members", pair) + tag("distribution", number("0.1"));
-  CHECK(tops_of(named("define-gate", "t", tag("and", pair)) + tag("define-CCF-group", parts, "name='g' model='MGL'")) == "t=0.026272 ");
+  const std::string parts =
+      tag("factor", number("0.2")) + tag("members", pair) + tag("distribution", number("0.1"));
+  CHECK(tops_of(named("define-gate", "t", tag("and", pair)) +
+                tag("define-CCF-group", parts, "name='g' model='MGL'")) == "t=0.026272 ");
 
   std::string chain;
   for (const char* expected : {"u=0.25 ", "u=1 ", "u=0.25 ", "u=1 "}) {
     chain += named("event", "e");
-    CHECK(tops_of(one_event(number("0.25")) + named("define-gate", "u", tag("iff", chain)), {.tops = {"u"}}) == expected);
+    CHECK(tops_of(one_event(number("0.25")) + named("define-gate", "u", tag("iff", chain)),
+                  {.tops = {"u"}}) == expected);
   }
 }
 

@@ -89,7 +89,8 @@ Json json_probability(const Model& model, const std::string& text) {
 Json json_of_cut_set(const Model& model, const fault_tree::CutSet& set) {
   Json names = Json::array();
   for (const auto event : set.events) names.push_back(model.netlist[event].name);
-  return {{"probability", json_probability(model, set.probability.to_string())}, {"events", std::move(names)}};
+  return {{"probability", json_probability(model, set.probability.to_string())},
+          {"events", std::move(names)}};
 }
 
 Json json_of_event(const Model& model, const TopReport& top, std::size_t i) {
@@ -131,7 +132,8 @@ void write_tops_as_text(const Model& model, std::span<const TopReport> tops, Out
     const auto [lower, upper] = bounds_of(top);
     output.write("top " + quote_name(top.name) + "\nbasic-events " +
                  std::to_string(top.events.size()) + '\n');
-    if (model.has_probabilities) output.write("probability " + lower + (top.is_exact ? "" : ' ' + upper) + '\n');
+    if (model.has_probabilities)
+      output.write("probability " + lower + (top.is_exact ? "" : ' ' + upper) + '\n');
     write_cut_sets(model, top, output);
     if (!top.influences) continue;
     output.write(table_row("event", kMeasures, '\t'));
