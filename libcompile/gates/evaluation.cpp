@@ -68,7 +68,7 @@ void Evaluation::step_within(const Limits& limits) {
   } else if (limits.yield_to_sweep) {
     const std::size_t affordable = share::kCap.count(tuning::kBytesForAStep);
     steps = std::min<effort::Steps>(
-        steps, std::clamp(affordable, tuning::kLongGate, tuning::kLongestGate));
+        {steps, std::max(affordable, tuning::kLongGate), tuning::kLongestGate()});
   }
   const effort::ManagerLimits held(manager_, steps, nodes);
   const std::uint64_t sifts = manager_.statistics().sifts;

@@ -59,7 +59,8 @@ Function FunctionEvaluation::next_root() {
   return root.negated() ? ~f : f;
 }
 
-// Takes in the expressions of the fanins, and settles the widest until one sweep can do it all.
+// Combines the expressions of the fanins. While one sweep cannot evaluate the result, the widest
+// fanin is evaluated by itself.
 FunctionEvaluation::Expression FunctionEvaluation::fuse(const Gate& gate) {
   const auto width = [&](Signal fanin) { return values_[fanin.node()].operands.size(); };
   for (;;) {

@@ -28,7 +28,7 @@ class FunctionEvaluation {
   [[nodiscard]] std::size_t gates_done() const { return values_.next() - network_.first_gate(); }
 
  private:
-  /// Known by its address, since comparing two functions may take a sweep.
+  /// Operands are compared by address, since comparing two functions may take a sweep.
   using Operand = std::shared_ptr<const Function>;
 
   /// A function of up to six operands. Operand i is bit i of a row of the table.

@@ -15,9 +15,10 @@ namespace bddstream::gates {
 /// for as long as that returns true. `table_steps` says what each root's truth table would take,
 /// and `start_steps` what each costs beside that.
 ///
-/// That is known in advance, and the work on BDDs is not. So the roots that can have no table go
-/// first, and the others get a share of what their tables would take. Returns the roots that were
-/// not reached within that or within `steps`, from which it takes off the work done.
+/// The cost of a table is known in advance, and that of a BDD is not. So the roots that can have no
+/// table go first, and the others get a fraction of what their tables would take. Returns the roots
+/// that were not built within that fraction or within `steps`. The work done is subtracted from
+/// `steps`.
 std::vector<std::size_t> sweep_roots(const network::Network& network,
                                      std::span<const double> table_steps, double start_steps,
                                      const FunctionOptions& options, effort::Steps& steps,

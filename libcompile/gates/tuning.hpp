@@ -5,10 +5,12 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "bddstream/detail/threshold.hpp"
+
 namespace bddstream::gates::tuning {
 
 /// A graph of up to this many nodes is cheap, for work that is done only once.
-inline constexpr std::size_t kSmallGraph = 100'000;
+inline constexpr detail::Threshold<std::size_t> kSmallGraph{100'000, 4};
 
 /// The most passes of the last sifting of a small graph.
 inline constexpr unsigned kFinalSiftPasses = 4;
@@ -16,11 +18,11 @@ inline constexpr unsigned kFinalSiftPasses = 4;
 /// Sifting a graph beyond this size takes longer than it is likely to save.
 inline constexpr std::size_t kLargestSiftedGraph = 2'000'000;
 
-/// A gate that takes more steps has outgrown the processor's caches, and a sweep does it quicker.
-/// But the sweep starts afresh, so with more memory, in which a build is likelier to end, a gate
-/// gets more steps.
+/// A gate that takes more steps than this has outgrown the processor's caches, and a sweep does it
+/// quicker. But the sweep starts afresh. So the limit rises with the memory, in which a build is
+/// likelier to end, from the first value to the second.
 inline constexpr std::size_t kLongGate = 250'000;
-inline constexpr std::size_t kLongestGate = 1'000'000;
+inline constexpr detail::Threshold<std::size_t> kLongestGate{1'000'000, 2};
 inline constexpr std::size_t kBytesForAStep = 512;
 
 /// Operands are joined ahead of a sweep if the product of their sizes is within this share of its
@@ -37,13 +39,14 @@ inline constexpr std::size_t kSweptOperands = 2;
 /// and where BDDs win they mostly win by far more.
 inline constexpr double kShareBeforeTables = 1.0 / 16;
 
-/// Their share where they have to build other roots anyway, whose gates the rest then finds done.
+/// BDDs get this share where they have to build other roots anyway, since many gates are then
+/// already done.
 inline constexpr double kShareAfterWideRoots = 1.0 / 2;
 
 /// Whatever the share, a root may take as long as its own table would, up to this many steps.
 inline constexpr double kCheapRoot = 200'000;
 
-/// What any table costs beside its words: as a job of its own, and in a job that is running.
+/// The fixed cost of a truth table: as a job of its own, and within a job that is already running.
 inline constexpr double kStepsToStartJob = kCheapRoot;
 inline constexpr double kStepsToStartTable = 2'000;
 

@@ -9,6 +9,7 @@
 #include "libcompile/effort/fallback.hpp"
 #include "libcompile/gates/evaluation.hpp"
 #include "libcompile/order/circuit_order.hpp"
+#include "libcompile/order/race.hpp"
 #include "libcompile/order/tuning.hpp"
 #include "libnetwork/lower.hpp"
 #include "libnetwork/truth_table.hpp"
@@ -16,76 +17,47 @@
 namespace bddstream::order {
 namespace {
 
-struct Candidate {
-  Order order;
-  std::size_t gates_left = 0;
-  std::size_t nodes = 0;
+/// The state says whether the order has had its heat.
+using CircuitRace = Race<bool>;
 
-  [[nodiscard]] bool is_built() const { return gates_left == 0; }
-};
-
-/// Builds as far as the trial allows. A trial that sifts leaves its order for the next to start
-/// from.
-Candidate tried(const network::Network& network, const Order& order, const tuning::Trial& trial) {
-  gates::Evaluation evaluation(network, gates::make_manager(order, trial.sifts));
+/// Builds as far as the trial allows, and says whether that was to the end. A trial that sifts
+/// leaves its order for the next one to start from.
+bool try_order(const network::Network& network, CircuitRace::Entrant& entrant,
+               const tuning::Trial& trial) {
+  gates::Evaluation evaluation(network, gates::make_manager(entrant.order, trial.sifts));
   evaluation.run({.headroom = share::kRoomForResults.bytes(),
                   .nodes = trial.nodes,
                   .yield_to_tables = false,
                   .steps = trial.steps});
-  return {evaluation.manager().order(), network.gates.size() - evaluation.gates_done(),
-          evaluation.manager().live_nodes()};
+  entrant = {evaluation.manager().order(), static_cast<double>(evaluation.gates_done()),
+             evaluation.manager().live_nodes(), true};
+  return evaluation.gates_done() == network.gates.size();
 }
 
-/// The candidates, first the one that got furthest, or of those that finished the smallest.
-class Field {
- public:
-  explicit Field(const network::Network& network) : network_(network) {}
-
-  [[nodiscard]] const Candidate& leader() const { return candidates_.front(); }
-
-  void enter(const std::vector<Order>& orders) {
-    for (const Order& order : orders) {
-      if (std::ranges::count(candidates_, order, &Candidate::order) == 0)
-        candidates_.push_back(tried(network_, order, tuning::kHeat));
-    }
-    rank();
-  }
-
-  /// Among the best few, and only until one finishes.
-  void run_round(const tuning::Round& round) {
-    candidates_.resize(std::min(candidates_.size(), round.candidates));
-    for (Candidate& candidate : candidates_) {
-      candidate = tried(network_, candidate.order, round.trial);
-      if (candidate.is_built()) break;
-    }
-    rank();
-  }
-
- private:
-  void rank() {
-    std::ranges::stable_sort(candidates_, {}, [](const Candidate& candidate) {
-      return std::pair(candidate.gates_left, candidate.nodes);
-    });
-  }
-
-  const network::Network& network_;
-  std::vector<Candidate> candidates_;
-};
+/// Gives each new order a short trial, and says whether any order so far has built all gates.
+bool run_heat(CircuitRace& race, const network::Network& network, std::vector<Order> orders) {
+  for (Order& order : orders) race.enter(std::move(order));
+  race.run_round([&](CircuitRace::Entrant& entrant, std::size_t) {
+    if (!entrant.state) try_order(network, entrant, tuning::kHeat);
+    return false;
+  });
+  return race.leader().progress == static_cast<double>(network.gates.size());
+}
 
 /// Enters the orders of the network's graph, and runs the final, as far as either can still pay.
-void look_further(Field& field, const network::Network& network) {
+void look_further(CircuitRace& race, const network::Network& network) {
   const Hypergraph graph = network_graph(network);
-  field.enter({variables_in(tree_order(graph), network)});
-  if (field.leader().is_built() || tried(network, field.leader().order, tuning::kSolo).is_built())
-    return;
-  if (has_short_tables(network)) return;
+  if (run_heat(race, network, {variables_in(tree_order(graph), network)})) return;
+  CircuitRace::Entrant solo = race.leader();
+  if (try_order(network, solo, tuning::kSolo) || has_short_tables(network)) return;
+  if (run_heat(race, network, multilevel_orders(graph, network))) return;
 
-  if (graph.vertices() <= tuning::kLargestRefinedNetwork) {
-    const Order narrow = variables_in(multilevel_order(graph, 1), network);
-    field.enter({narrow, reversed(narrow)});  // The graph does not tell which way up is better.
-  }
   for (const tuning::Round& round : tuning::kRounds) {
-    if (!field.leader().is_built()) field.run_round(round);
+    race.keep_best(round.candidates);
+    const auto turn = [&](CircuitRace::Entrant& entrant, std::size_t) {
+      return try_order(network, entrant, round.trial);
+    };
+    if (race.run_round(turn)) return;
   }
 }
 
@@ -109,14 +81,15 @@ network::Network network_of(const network::Netlist& netlist) {
 }  // namespace
 
 /// Each rule of thumb fails badly on some circuits, and sifting does not always recover from that.
-Order best_starting_order(const network::Network& network, const std::vector<Order>& suggestions) {
+Order best_starting_order(const network::Network& network, std::vector<Order> suggestions) {
   const Phase phase("choosing an order");
-  Field field(network);
-  field.enter(suggestions);
-  field.enter({identity_order(network.variables)});
-  // Under a tight cap the graph may not fit, and the leader so far will do.
-  if (!field.leader().is_built()) (void)effort::attempt([&] { look_further(field, network); });
-  return field.leader().order;
+  CircuitRace race;
+  suggestions.push_back(identity_order(network.variables));
+  if (!run_heat(race, network, std::move(suggestions))) {
+    // Under a tight cap the graph may not fit, and the leader so far will do.
+    (void)effort::attempt([&] { look_further(race, network); });
+  }
+  return race.leader().order;
 }
 
 Order choose_order(const network::Netlist& netlist, const std::string& how, std::uint64_t seed) {

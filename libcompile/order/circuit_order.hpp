@@ -19,14 +19,20 @@ Order choose_order(const network::Netlist& netlist, const std::string& how, std:
 
 /// The order that sifting should start from: the best in short, counted trials of the suggestions,
 /// the network's own order and, unless one of those is enough, orders of network_graph().
-Order best_starting_order(const network::Network& network,
-                          const std::vector<Order>& suggestions = {});
+Order best_starting_order(const network::Network& network, std::vector<Order> suggestions = {});
 
 /// Vertex n - 1 is node n. An edge joins a node to its readers, or a latch to its next state.
 Hypergraph network_graph(const network::Network& network);
 
+/// The same for a netlist, whose wide gates stay whole. Vertex n is net n.
+Hypergraph network_graph(const network::Netlist& netlist);
+
 /// The variables alone, from an order of network_graph().
 Order variables_in(Order order, const network::Network& network);
+
+/// The multilevel order of network_graph() both ways up, since the graph does not tell which way is
+/// better. There are none if the graph is too large.
+std::vector<Order> multilevel_orders(const Hypergraph& graph, const network::Network& network);
 
 Order input_order(const network::Netlist& netlist);
 Order random_order(const network::Netlist& netlist, std::uint64_t seed);

@@ -55,8 +55,8 @@ std::vector<int> cut_strengths(const Hypergraph& graph, const Order& order) {
   return cuts;
 }
 
-/// Products alone round alike on every machine. In a graph so wide that they would overflow, widths
-/// grow more slowly.
+/// The table is made by multiplication, which unlike pow() rounds alike on every machine. In a
+/// graph so wide that it would overflow, widths grow more slowly.
 Widths::Widths(int widest) : table_(4 * widest + 64 * Hypergraph::kBit, 1) {
   const double growth = std::min(tuning::kWidthGrowth, 1 + 288.0 / table_.size());
   for (std::size_t i = 1; i < table_.size(); ++i) table_[i] = table_[i - 1] * growth;

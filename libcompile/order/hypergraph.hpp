@@ -16,9 +16,9 @@ using Vertex = std::uint32_t;
 /// Every vertex once, from the top down.
 using Order = std::vector<Vertex>;
 
-/// What an order is chosen for, whatever the problem. An edge joins vertices that share a piece of
-/// information, which a BDD has to carry through all the levels between them. So the edges across a
-/// cut bound the logarithm of its width.
+/// The structure of a problem, as far as it matters to an order. An edge joins vertices that share
+/// a piece of information, which a BDD has to carry through all the levels between them. So the
+/// edges across a cut bound the logarithm of the BDD's width there (Berman, 1991).
 struct Hypergraph {
   /// Strengths count quarters of a bit.
   static constexpr int kBit = 4;
@@ -64,8 +64,8 @@ class Widths {
     return table_[std::min<std::size_t>(strength, table_.size() - 1)];
   }
 
-  /// Stands for the size of the BDD: the sum, over the vertices, of their levels times the width
-  /// above them.
+  /// An estimate of the size of the BDD: the sum, over the vertices, of their levels times the
+  /// width above them.
   [[nodiscard]] double cost(const Hypergraph& graph, const Order& order) const;
 
  private:
@@ -76,15 +76,15 @@ class Widths {
 /// repeats while that shortens them.
 Order force_order(const Hypergraph& graph, Order start);
 
-/// Recursive bisection with few edges across each cut, as in their MINCE.
+/// Recursive bisection with few edges across each cut, as in the same authors' MINCE.
 Order min_cut_order(const Hypergraph& graph, Order start);
 
 /// Depth first through a min-fill tree decomposition, smallest subtree first.
 Order tree_order(const Hypergraph& graph);
 
 /// Contracts close vertices again and again, orders the few that are left, and refines that order
-/// as it undoes each contraction. Every seed gives another order. It is the best of a few tries, as
-/// far as the size of the graph allows.
+/// as it undoes each contraction, as Safro, Ron and Brandt do for linear arrangements. Every seed
+/// gives another order. The result is the best of `tries`, or of fewer if the graph is large.
 Order multilevel_order(const Hypergraph& graph, std::uint64_t seed, unsigned tries = 1);
 
 /// Lowers Widths::cost() by moving runs of up to `longest_run` neighbours, each to its best place.

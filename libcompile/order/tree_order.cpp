@@ -10,9 +10,10 @@
 namespace bddstream::order {
 namespace {
 
-/// Takes nodes out of a graph, each time one whose neighbours lack the fewest links among them, and
-/// adds those links. The nodes are the vertices and then the edges of more than two, so that a long
-/// edge costs one link for each of its vertices. A node and its neighbours then make one bag.
+/// The min-fill heuristic for a tree decomposition. It removes the node whose neighbours lack the
+/// fewest links among them, and adds those links. That node and its neighbours make one bag. The
+/// nodes are the vertices and then the edges of more than two vertices, so that a long edge costs
+/// only one link for each vertex.
 class Elimination {
  public:
   explicit Elimination(const Hypergraph& graph) : links_(graph.vertices()) {

@@ -18,7 +18,7 @@ inline constexpr int kBisectionPasses = 8;
 /// independent, and about half of the bits are real. A third or four fifths gave larger BDDs.
 inline constexpr double kWidthGrowth = 1.09;
 
-/// More moves gain less than a fresh try does.
+/// Refinement makes this many moves for each vertex. More gain less than a fresh try does.
 inline constexpr std::uint64_t kMovesPerVertex = 4;
 
 /// A small graph gets more moves, up to this many: the coarsest order matters most.
@@ -39,7 +39,7 @@ inline constexpr std::size_t kMoveWorkPerPin = 32;
 /// Sorting the end of an edge among the others takes about as long as this many visits.
 inline constexpr std::size_t kWorkPerEvent = 8;
 
-/// No further try starts once those so far have had this many vertices of edges together.
+/// No further try starts once the tries so far have covered this many pins (vertices of edges).
 inline constexpr std::size_t kPinsForAllTries = 20'000;
 
 /// A contraction that leaves a larger share of the vertices is not worth its refinement.

@@ -9,6 +9,7 @@
 
 #include "bddstream/context.hpp"
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/cardinality.hpp"
 #include "bddstream/stop.hpp"
 #include "libformats/open_psa/common_cause.hpp"
 #include "libformats/open_psa/definitions.hpp"
@@ -244,8 +245,7 @@ class ModelBuilder {
                 {at_least(least, arguments, element), ~at_least(most + 1, arguments, element)});
   }
 
-  // reached[j] says that j of the arguments so far hold, for those j that can still come to
-  // `least`.
+  /// Each decision is an OR and an AND with no negation, which keeps a coherent tree coherent.
   Literal at_least(std::size_t least, const Literals& arguments, const Element& element) {
     if (least > arguments.size()) return constant(false);
     const std::size_t spare = arguments.size() - least;
@@ -253,17 +253,12 @@ class ModelBuilder {
       throw element.error("the model's votes pass the limit of " +
                           std::to_string(kMostVotingGates) + " gates");
     }
-    Literals reached(least + 1, constant(false));
-    reached[0] = constant(true);
-    for (std::size_t seen = 1; seen <= arguments.size(); ++seen) {
+    const auto choose = [&](std::size_t i, Literal then, Literal otherwise) {
       throw_if_stop_requested();
-      const Literal argument = arguments[arguments.size() - seen];
-      for (std::size_t j = std::min(seen, least); j > 0 && j + spare >= seen; --j) {
-        reached[j] =
-            gate(Kind::or_gate, {gate(Kind::and_gate, {argument, reached[j - 1]}), reached[j]});
-      }
-    }
-    return reached[least];
+      return gate(Kind::or_gate, {gate(Kind::and_gate, {arguments[i], then}), otherwise});
+    };
+    const Literal never = constant(false);
+    return detail::cardinality(arguments.size(), least, SIZE_MAX, never, constant(true), choose);
   }
 
   /// Those that no gate at all uses come first.

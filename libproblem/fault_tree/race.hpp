@@ -1,19 +1,16 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "bddstream/function.hpp"
 #include "libcompile/effort/fallback.hpp"
-#include "libcompile/order/hypergraph.hpp"
+#include "libcompile/order/race.hpp"
 #include "libnetwork/netlist.hpp"
 #include "libnetwork/network.hpp"
 
 namespace bddstream::fault_tree {
 
-/// Builds the BDD of a netlist's one output under several orders in turn. Their costs differ a
-/// thousandfold, and none is best for all trees. Unlike a Portfolio, it gives most of the effort to
-/// the order that has come furthest, and lets its caller work between rounds.
+/// Builds the BDD of a netlist's one output by a race between orders, one round at a time.
 class Race {
  public:
   /// The netlist must outlive this, and no gate may read a net twice.
@@ -23,28 +20,21 @@ class Race {
   std::optional<Function> run_round();
 
   /// Of the winner, or of the leader.
-  [[nodiscard]] const order::Order& order() const { return runners_.front().order; }
+  [[nodiscard]] const order::Order& order() const { return orders_.leader().order; }
   [[nodiscard]] const network::Network& network() const { return network_; }
 
   /// What the leader had in the last round.
   [[nodiscard]] effort::Steps share() const { return share_; }
 
  private:
-  struct Runner {
-    order::Order order;
-    effort::Steps share = 0;  // Of its last run.
-    std::size_t gates_done = 0;
-  };
-
-  [[nodiscard]] std::vector<order::Order> new_orders() const;
-  effort::Outcome<Function> run(Runner& runner) const;
+  void enter_costly_orders();
 
   const network::Netlist& netlist_;
   network::Network network_;
   unsigned jobs_;
-  unsigned round_ = 0;
+  unsigned rounds_ = 0;
   effort::Steps share_ = 0;
-  std::vector<Runner> runners_;  // The leader first.
+  order::Race<effort::Steps> orders_;  // Each with the steps of its last turn.
 };
 
 }  // namespace bddstream::fault_tree

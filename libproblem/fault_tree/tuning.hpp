@@ -19,10 +19,6 @@ inline constexpr std::uint64_t kGrowth = 3;
 /// Up to here all orders get the same share: how far each has come says too little before.
 inline constexpr std::uint64_t kEqualShare = 225'000;
 
-/// A multilevel order takes about 100,000 steps, and seeds differ fivefold in what they give. Each
-/// round from the second brings one more seed, up to this many.
-inline constexpr unsigned kSeeds = 3;
-
 /// A module that no order builds in this many steps, a quarter of a minute, seldom gets done.
 inline constexpr std::uint64_t kHardShare = 150'000'000;
 

@@ -104,7 +104,8 @@ class Build {
     write_makefile({.sweep = true});  // Until there is a plan, that would finish the build.
   }
 
-  /// Returns the other roots. Small drafts are synced together, and so must wait for their names.
+  /// Returns the roots that it could not write. Small drafts are synced to disk together, and get
+  /// their final names only after that.
   std::vector<std::size_t> write_built_results() {
     std::vector<std::size_t> left;
     std::vector<std::size_t> drafts;
@@ -160,7 +161,7 @@ class Build {
     });
   }
 
-  /// Plans the way gate by gate, and writes the streams that it starts from.
+  /// Plans a job for each gate that is left, and writes the streams that the first jobs read.
   void plan_gates(std::span<const std::size_t> roots) {
     const network::Network& network = stored_.network;
     std::vector<std::size_t> streamed;
@@ -240,7 +241,8 @@ class Build {
 
 std::string build_fingerprint(const BuildInput& input, const BuildOptions& options,
                               const Resources& resources) {
-  // All that release 1 did not know of stays out where it can, so that its builds are taken up.
+  // Build folders store this fingerprint, and are resumed only if it matches. So the text must stay
+  // the same for a given build: a new choice adds to it only when it is not the default.
   StoredNetwork stored = stored_network_of(input, input.order);
   stored.header.numbers.clear();
   std::string text = format_stored_network(stored);

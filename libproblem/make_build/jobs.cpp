@@ -97,7 +97,8 @@ Handle write_within(Writer& writer, std::span<const network::Assignment> region,
   return writer.close(side(true));
 }
 
-/// A table says nothing of sharing, so if its stream comes to repeat itself the sweep ends it.
+/// A truth table does not show which subfunctions are shared. If its stream starts to repeat
+/// itself, a sweep finishes it.
 void write_by_table(const Job& job, const StreamFile& file) {
   const network::Network cone = cofactor(job.stored.network, {&file.signal, 1}, file.region);
   const std::vector<Level> levels = cone_below_region(job, file).support;

@@ -7,8 +7,8 @@
 
 namespace bddstream::make_build {
 
-/// How the streams that did not fit in memory are made. A build that mixes methods is known by the
-/// last of them, whose jobs need the most memory.
+/// How the streams that did not fit in memory are made. A build that mixes methods is described by
+/// the last one in this list, whose jobs need the most memory.
 enum class Spill : std::uint8_t { memory, tables, slices, gates, sweep };
 
 inline constexpr std::array<std::string_view, 5> kSpillNames = {"memory", "tables", "slices",
@@ -44,7 +44,7 @@ class Resources {
 
   [[nodiscard]] bool may_grow() const { return request_.may_grow; }
 
-  /// Whether the table is held to the very size from which it would otherwise grow.
+  /// Whether the user has fixed the table at its default size, from which it would otherwise grow.
   [[nodiscard]] bool holds_default_table() const;
 
   /// The MaxID of intermediate streams.

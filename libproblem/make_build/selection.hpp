@@ -11,7 +11,7 @@
 namespace bddstream::make_build {
 
 /// Which functions of a circuit are wanted. Each list holds arguments as users give them: a name,
-/// or several parted by commas.
+/// or several separated by commas.
 struct Selection {
   std::vector<std::string> outputs;  ///< With no outputs and no nets named, all outputs.
   std::vector<std::string> nets;

@@ -14,11 +14,12 @@ inline constexpr std::size_t kNodesForOrder = 200'000;
 /// without a bound a formula could double with each.
 inline constexpr std::size_t kMostGatesInFormula = 12;
 
-/// Each reader of a stream tests all the others before it deletes it, so one with more stays.
+/// A job checks that all the other readers of a stream are done before it deletes the stream. A
+/// stream with more readers than this is kept to the end.
 inline constexpr std::size_t kMostReaders = 100;
 
-/// The least table of an intermediate stream. A tiny --table is a wish about the results, and would
-/// only make the way to them longer.
+/// The least table of an intermediate stream. A tiny --table is meant for the results, and would
+/// only slow the steps that lead to them.
 inline constexpr std::uint64_t kLeastWorkTable = 100'000;
 
 /// The least cap of any command.

@@ -85,7 +85,7 @@ for i in 1 2 3; do bddcnf queens.cnf --slice $i/3 -o part$i.bdd; done
 bddjoin part?.bdd | cmp - whole.bdd
 
 echo 'b a' >dfs
-expect_equal 'b a c' "$(bddcnf --order dfs named.cnf | awk '$2 == "name" { print $4 }' | xargs)"
+expect_equal 'b a c' "$(bddcnf --order ./dfs named.cnf | awk '$2 == "name" { print $4 }' | xargs)"
 rm dfs
 
 # Weights find their variables, fixed and merged ones too: 1 is true, 2 is 3 and not 4, and 5 is hidden.

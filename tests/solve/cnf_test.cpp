@@ -56,10 +56,11 @@ Cnf cnf_from(const std::string& text) {
 }
 
 TEST_CASE("random CNF files match brute force in every order, projected or not") {
-  for (unsigned seed = 0; seed < rounds(500U); ++seed) {
+  for (unsigned seed = 0; seed < rounds(300U); ++seed) {
     Random random(seed);
     const Cnf cnf = random_cnf(random, seed % 2 == 0);
-    for (const Method method : {Method::search, Method::memory}) {
+    const detail::ShrunkThresholds shrunk(seed % 3 == 0 ? 0 : seed);
+    for (const Method method : {Method::search, Method::memory, Method::automatic}) {
       const Solver solver(plan_cnf(cnf, {.method = method,
                                          .ordering = static_cast<Ordering>(random.below(7)),
                                          .sift = random.flip()}));

@@ -243,7 +243,7 @@ TEST_CASE("a constraint over the node limit is solved in pieces") {
     const auto sample = formulas.make(4);
     Task task =
         plan_formula(formula::parse(formulas.definitions() + sample.text), {.node_limit = 20});
-    if (std::ranges::count(task.plan.problem.levels, search::kHidden) > 0) ++with_hidden_variables;
+    if (std::ranges::count(task.plan.problem.levels, kHidden) > 0) ++with_hidden_variables;
     CAPTURE(seed);
     REQUIRE(truth_table(stream_text(Solver(std::move(task))), 11) == sample.table);
   }

@@ -1,4 +1,4 @@
-#include "libproblem/constraints/search/preprocess.hpp"
+#include "libproblem/constraints/problem/preprocess.hpp"
 
 #include <doctest/doctest.h>
 
@@ -6,14 +6,11 @@
 #include <array>
 #include <numeric>
 
+#include "libproblem/constraints/problem/sat_encoding.hpp"
 #include "tests/solve/solving.hpp"
 #include "tests/support/rounds.hpp"
 
 namespace bddstream::solve::test {
-
-using search::Alias;
-using search::Lit;
-using search::Problem;
 
 namespace {
 
@@ -24,7 +21,7 @@ void add_shape(Random& random, Problem& problem) {
   std::vector<Lit> l;
   while (l.size() < 4) {
     const Lit lit = random.below(2 * kProblemVariables);
-    if (std::ranges::count(l, lit / 2, search::var_of) == 0) l.push_back(lit);
+    if (std::ranges::count(l, lit / 2, var_of) == 0) l.push_back(lit);
   }
   const auto spell_parity = [&] {
     for (const Lit row : {0, 3, 5, 6}) {
@@ -46,7 +43,7 @@ void add_shape(Random& random, Problem& problem) {
     case 4:
       return problem.add_parity(l);
     case 5:
-      return problem.add_quota(2, l);
+      return problem.add_at_least(2, l);
     case 6:
       return problem.add_relation(l, [](const sbdd::Manager&, std::span<const sbdd::Bdd> f) {
         return ite(f[0], f[1], f[2] ^ f[3]);
@@ -61,7 +58,7 @@ Problem shaped_problem(unsigned seed) {
   Random random(seed);
   Problem problem;
   for (Level level = 1; level <= kProblemVariables; ++level) {
-    problem.levels.push_back(seed % 2 == 1 && random.below(3) == 0 ? search::kHidden : level);
+    problem.levels.push_back(seed % 2 == 1 && random.below(3) == 0 ? kHidden : level);
   }
   for (unsigned left = 4 + random.below(14); left > 0; --left) add_shape(random, problem);
   return problem;
@@ -69,14 +66,14 @@ Problem shaped_problem(unsigned seed) {
 
 bool is_solution(const Problem& problem, const std::vector<Alias>& aliases, unsigned point) {
   const auto holds = [&](Lit lit) { return (point >> lit / 2 & 1) == lit % 2; };
-  for (std::size_t i = 0; i < problem.quotas(); ++i) {
-    const auto [least, literals] = problem.quota(i);
+  for (std::size_t i = 0; i < problem.cardinalities(); ++i) {
+    const auto [least, literals] = problem.cardinality(i);
     if (std::ranges::count_if(literals, holds) < least) return false;
   }
-  const auto is_odd = [&](const search::Parity& parity) {
+  const auto is_odd = [&](const Parity& parity) {
     return std::ranges::count_if(parity.literals(), holds) % 2 == 1;
   };
-  const auto is_related = [&](const search::Relation& relation) {
+  const auto is_related = [&](const Relation& relation) {
     const std::vector<Lit>& l = relation.operands;
     return holds(l[0]) ? holds(l[1]) : holds(l[2]) != holds(l[3]);
   };
@@ -104,7 +101,7 @@ std::vector<bool> planned_table(const Problem& problem, const PlanOptions& optio
   Task task{plan(problem, options), {}};
   std::vector<Level> labels;
   for (Level& level : task.plan.problem.levels) {
-    if (level == search::kHidden) continue;
+    if (level == kHidden) continue;
     labels.push_back(level);
     level = labels.size();
   }
@@ -128,16 +125,15 @@ TEST_CASE("each simplification keeps the projected function, and often has an ef
     std::vector<Alias> aliases;
     const Problem merged = merge_equivalents(problem, aliases);
     REQUIRE(projected_table(merged, aliases) == wanted);
-    const search::Preprocessed all = preprocess(problem, true);
+    const Preprocessed all = preprocess(problem, true);
     REQUIRE(projected_table(all.problem, all.aliases) == wanted);
     REQUIRE(all.problem.has_empty_clause() <= (std::ranges::count(wanted, true) == 0));
     effects[0] += aliases.empty() ? 0 : 1;
     effects[1] += all.problem.has_empty_clause() && !problem.has_empty_clause() ? 1 : 0;
-    for (std::size_t i = 2;
-         const auto step : {search::vivify, search::recover_parities, search::eliminate_hidden}) {
+    for (std::size_t i = 2; const auto step : {vivify, recover_parities, eliminate_hidden}) {
       const Problem simpler = step(problem);
       REQUIRE(projected_table(simpler) == wanted);
-      effects.at(i++) += simpler.quotas() < problem.quotas() ? 1 : 0;
+      effects.at(i++) += simpler.cardinalities() < problem.cardinalities() ? 1 : 0;
     }
   }
   CHECK(std::ranges::min(effects) > 20);
@@ -152,11 +148,11 @@ TEST_CASE("the backbone is every literal that all solutions share") {
     for (unsigned point = 0; point < table.size(); ++point) {
       if (table[point]) std::erase_if(wanted, [&](Lit l) { return (point >> l / 2 & 1) != l % 2; });
     }
-    search::Oracle oracle(problem);
-    const bool satisfiable = oracle.ask({}, 1'000'000) == search::Oracle::Answer::satisfiable;
+    SatEncoding encoding(problem);
+    const bool satisfiable = encoding.ask({}, 1'000'000) == SatEncoding::Answer::satisfiable;
     CAPTURE(seed);
     REQUIRE(satisfiable == (std::ranges::count(table, true) > 0));
-    if (satisfiable) CHECK(std::ranges::is_permutation(oracle.backbone(1'000'000), wanted));
+    if (satisfiable) CHECK(std::ranges::is_permutation(encoding.backbone(1'000'000), wanted));
   }
 }
 
@@ -164,6 +160,7 @@ TEST_CASE("every method gives the projected function, in a given order and in it
   for (unsigned seed = 0; seed < rounds(150U); ++seed) {
     const Problem problem = simplify(shaped_problem(seed));
     const std::vector<bool> wanted = projected_table(problem);
+    const detail::ShrunkThresholds shrunk(seed % 4 == 0 ? 0 : seed);
     for (const Method method : {Method::automatic, Method::search, Method::memory, Method::sweep}) {
       const PlanOptions options{.method = method,
                                 .ordering = seed % 3 == 0 ? Ordering::input : Ordering::automatic,

@@ -12,12 +12,6 @@
 
 namespace bddstream::solve::test {
 
-using search::Lit;
-using search::literal;
-using search::Problem;
-using search::Var;
-using search::Word;
-
 namespace {
 
 /// Clauses, filters and parities, each within `width` levels, that one assignment is known to meet.
@@ -36,26 +30,25 @@ Problem banded_problem(unsigned seed, Var variables, Var width, unsigned constra
     sbdd::Bdd odd = manager.constant(false);
     for (Var var = first; var < first + width; var += 1 + random.below(width / 2)) {
       literals.push_back(literal(var, same_sign || random.flip()));
-      if (search::value_of(literals.back()) == planted[var]) ++met;
+      if (value_of(literals.back()) == planted[var]) ++met;
       odd ^= planted[var] ? ~manager.variable(var) : manager.variable(var);
     }
     if (random.below(12) == 0) {
       problem.functions.push_back(~odd);
     } else {
-      problem.add_quota(std::min(met, 1 + random.below(3)), literals);
+      problem.add_at_least(std::min(met, 1 + random.below(3)), literals);
     }
   }
   return problem;
 }
 
-std::string searched(const Problem& problem, const search::SearchOptions& options,
+std::string searched(const Problem& problem, const SearchOptions& options,
                      const WriterOptions& writing) {
   std::vector<Var> all(problem.variables());
   std::iota(all.begin(), all.end(), 0);
-  const search::CompiledProblem compiled(problem, all);
-  return stream_text({}, writing, [&](Writer& writer) {
-    return search::write_solutions(compiled, options, writer);
-  });
+  const CompiledProblem compiled(problem, all);
+  return stream_text({}, writing,
+                     [&](Writer& writer) { return write_solutions(compiled, options, writer); });
 }
 
 std::string built_in_memory(const Problem& problem, const WriterOptions& writing) {
@@ -117,11 +110,11 @@ Problem one_in_each_group(unsigned seed, Var groups) {
       if (first + 10 == 10 * groups) continue;
       std::vector<Lit> next{literal(var, false), literal(first + 10 + random.below(10), true)};
       if (random.below(3) == 0)
-        next.push_back(literal(first + 10 + (search::var_of(next[1]) + 1) % 10, true));
-      problem.add_quota(1, next);
+        next.push_back(literal(first + 10 + (var_of(next[1]) + 1) % 10, true));
+      problem.add_at_least(1, next);
     }
-    problem.add_quota(1, ones);
-    problem.add_quota(9, zeros);
+    problem.add_at_least(1, ones);
+    problem.add_at_least(9, zeros);
   }
   return problem;
 }
@@ -143,16 +136,14 @@ TEST_CASE("long solutions that end alike give the same bytes with any table") {
 TEST_CASE("a search that asks the SAT solver at every step writes the same bytes") {
   for (unsigned seed = 0; seed < 60; ++seed) {
     Problem problem = banded_problem(seed, 30, 24, 30 + 2 * seed);
-    if (seed % 2 == 0)
-      std::fill(problem.levels.begin() + 12, problem.levels.end(), search::kHidden);
-    if (seed % 5 == 0)
-      problem.add_quota(20, search::Parity{order::identity_order(30), true}.literals());
-    const search::CompiledProblem compiled(problem, order::identity_order(seed % 2 == 0 ? 12 : 30));
+    if (seed % 2 == 0) std::fill(problem.levels.begin() + 12, problem.levels.end(), kHidden);
+    if (seed % 5 == 0) problem.add_at_least(20, Parity{order::identity_order(30), true}.literals());
+    const CompiledProblem compiled(problem, order::identity_order(seed % 2 == 0 ? 12 : 30));
     const auto drive = [&](Writer& writer) {
-      search::Search walk(compiled, 1 << 20);
-      walk.set_patience(1);
-      search::PathWriter paths(writer, compiled.shown_variables, 0);
-      return walk.run(search::Path().view(), paths);
+      const detail::ShrunkThresholds shrunk(1);
+      Search walk(compiled, 1 << 20);
+      PathWriter paths(writer, compiled.shown_variables, 0);
+      return walk.run(Path().view(), paths);
     };
     CAPTURE(seed);
     REQUIRE(stream_text({}, {}, drive) == built_in_memory(problem, {}));
@@ -199,7 +190,7 @@ TEST_CASE("streams are conjoined by the search") {
 }
 
 TEST_CASE("a full state cache forgets, and never confuses keys") {
-  search::StateCache cache(1 << 16);
+  StateCache cache(1 << 16);
   const auto key = [](Word i) { return std::vector<Word>(1 + i % 7, i / 7); };
   const auto value = [](Word i) { return Handle::constant(i % 3 == 0); };
   constexpr Word kInserts = 20'000;

@@ -3,6 +3,7 @@
 #include <random>
 #include <string>
 
+#include "bddstream/detail/threshold.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/sbdd/stream.hpp"
 #include "bddstream/writer.hpp"

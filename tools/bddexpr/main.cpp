@@ -8,8 +8,8 @@ const Command kCommand{
     .name = "bddexpr",
     .summary = "write the solutions of a formula as a stream",
     .usage = {"[OPTION]... FORMULA", "[OPTION]... -f FILE"},
-    .description = R"(Writes the AND of the formula's constraints, which are parted by line ends or
-semicolons. x1, x2, ... are levels. Other names take the free levels as they appear, and
+    .description = R"(Writes the AND of the formula's constraints, which are separated by line
+ends or semicolons. x1, x2, ... are levels. Other names take the free levels as they appear, and
 "vars a, b, c" brings them in without constraining them. # starts a comment.
 
  ~a  !a                  not (binds tightest)

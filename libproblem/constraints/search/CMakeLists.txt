@@ -1,1 +1,1 @@
-add_internal_library(problem_search compile_effort compile_sat)
+add_internal_library(problem_search problem_constraints)

@@ -7,7 +7,7 @@
 #include "bddstream/stop.hpp"
 #include "libproblem/constraints/search/tuning.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 
 using detail::Lists;
 
@@ -40,10 +40,10 @@ class Compiler {
       : compiled_(compiled), place_(problem.variables()) {
     assert(problem.parities.empty() && problem.relations.empty());
     place_variables(problem, shown);
-    for (std::size_t i = 0; i < problem.quotas(); ++i) add(problem.quota(i));
+    for (std::size_t i = 0; i < problem.cardinalities(); ++i) add(problem.cardinality(i));
     for (const sbdd::Bdd& function : problem.functions) add(FlatGraph(function));
     link_implications();
-    link_quotas();
+    link_cardinalities();
     lay_out_fields();
     link_automata();
   }
@@ -64,26 +64,26 @@ class Compiler {
     for (Var var = 0; var < problem.variables(); ++var) {
       if (mentioned[var] && problem.levels[var] == kHidden) place_[var] = compiled_.variables++;
     }
-    compiled_.quotas.levels.resize(compiled_.variables);
+    compiled_.renamed.levels.resize(compiled_.variables);
     blocks_ = compiled_.variables / 64 + 1;  // The variable past the last is never known.
     compiled_.initial_state.resize(2 * blocks_);
   }
 
-  void add(Quota quota) {
-    std::vector<Lit> literals(quota.literals.begin(), quota.literals.end());
+  void add(Cardinality bound) {
+    std::vector<Lit> literals(bound.literals.begin(), bound.literals.end());
     for (Lit& lit : literals) lit = literal(place_[var_of(lit)], value_of(lit));
     std::ranges::sort(literals);
-    compiled_.quotas.add_quota(quota.least, literals);
-    if (quota.least > literals.size()) {
+    compiled_.renamed.add_at_least(bound.least, literals);
+    if (bound.least > literals.size()) {
       compiled_.contradictory = true;
-    } else if (quota.least == literals.size()) {
+    } else if (bound.least == literals.size()) {
       compiled_.units.insert(compiled_.units.end(), literals.begin(), literals.end());
-    } else if (quota.least + 1 == literals.size() && literals.size() <= tuning::kLargestExclusion) {
+    } else if (bound.least + 1 == literals.size() && literals.size() <= tuning::kLargestExclusion) {
       exclusions_.push_back(literals);
     } else {
-      requests_.push_back({var_of(literals.back()), quota.least, false,
+      requests_.push_back({var_of(literals.back()), bound.least, false,
                            static_cast<std::uint32_t>(counted_.size())});
-      slacks_.push_back(literals.size() - quota.least);
+      slacks_.push_back(literals.size() - bound.least);
       counted_.push_back(literals);
       compiled_.members.push_back(masks_of(literals));
     }
@@ -105,7 +105,7 @@ class Compiler {
         {support.back(), graph.root, true, static_cast<std::uint32_t>(automata_.size())});
     supports_.push_back(support);
     automata_.push_back({{}, static_cast<std::uint32_t>(compiled_.nodes.size())});
-    compiled_.graphs.emplace_back(compiled_.nodes.size(), graph.root);
+    assert(graph.root + 1 == graph.nodes.size());
     compiled_.nodes.insert(compiled_.nodes.end(), graph.nodes.begin(), graph.nodes.end());
   }
 
@@ -131,14 +131,14 @@ class Compiler {
     }
   }
 
-  void link_quotas() {
-    compiled_.quotas_with = Lists<std::uint32_t>(2 * compiled_.variables, [&](auto add) {
+  void link_cardinalities() {
+    compiled_.counters_with = Lists<std::uint32_t>(2 * compiled_.variables, [&](auto add) {
       for (std::uint32_t i = 0; i < counted_.size(); ++i) {
         for (const Lit lit : counted_[i]) add(lit, i);
       }
     });
-    const auto quotas = [&](Var var, bool value) {
-      return compiled_.quotas_with[literal(var, value)];
+    const auto counters = [&](Var var, bool value) {
+      return compiled_.counters_with[literal(var, value)];
     };
     compiled_.counted.resize(blocks_);
     for (Var first = 0, end = 0; first < compiled_.variables; first = end) {
@@ -146,10 +146,10 @@ class Compiler {
       do {
         peers |= CompiledProblem::bit_of(end++);
       } while (end < compiled_.variables && end % 64 != 0 &&
-               std::ranges::equal(quotas(end, false), quotas(first, false)) &&
-               std::ranges::equal(quotas(end, true), quotas(first, true)));
+               std::ranges::equal(counters(end, false), counters(first, false)) &&
+               std::ranges::equal(counters(end, true), counters(first, true)));
       compiled_.peers.resize(end, peers);
-      if (quotas(first, false).empty() && quotas(first, true).empty()) continue;
+      if (counters(first, false).empty() && counters(first, true).empty()) continue;
       compiled_.counted[first / 64] |= peers;
     }
   }
@@ -179,6 +179,11 @@ class Compiler {
   }
 
   void link_automata() {
+    for (const CompiledProblem::Automaton& automaton : automata_) {
+      const Word root = compiled_.initial_state[automaton.state.word] >> automaton.state.shift;
+      compiled_.graphs.emplace_back(&compiled_.nodes[automaton.first_node],
+                                    (root & automaton.state.mask) + 1);
+    }
     compiled_.readers = Lists<CompiledProblem::Automaton>(compiled_.variables, [&](auto add) {
       for (std::size_t i = 0; i < automata_.size(); ++i) {
         for (const Var var : supports_[i]) add(var, automata_[i]);
@@ -209,4 +214,4 @@ CompiledProblem::CompiledProblem(const Problem& problem, std::span<const Var> sh
   const Compiler compiler(*this, problem, shown);
 }
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

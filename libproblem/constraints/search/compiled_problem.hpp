@@ -2,12 +2,11 @@
 
 #include <cstdint>
 #include <span>
-#include <utility>
 #include <vector>
 
-#include "libproblem/constraints/search/problem.hpp"
+#include "libproblem/constraints/problem/problem.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 
 using Word = std::uint64_t;
 
@@ -16,9 +15,9 @@ using Word = std::uint64_t;
 /// The search's whole state is one array of words, in three parts:
 ///  - literals: for each block of 64 variables, a word of those known to be 0 and a word of those
 ///    known to be 1, so that one instruction sets or tests many;
-///  - fields: what each quota still needs, and the node at which each function stands, packed in
+///  - fields: what each counter still needs, and the node at which each function stands, packed in
 ///    the order in which the constraints end;
-///  - slacks: how many more of each quota's literals may fail.
+///  - slacks: how many more of each counter's literals may fail.
 /// The first two parts determine the function that is left, and the third follows from them.
 struct CompiledProblem {
   /// Some literals of one word.
@@ -42,6 +41,8 @@ struct CompiledProblem {
   /// `shown` are the variables that get nodes, ascending, and must include every variable that is
   /// mentioned and not hidden. They are renamed 0, 1, ..., and the hidden ones follow them.
   CompiledProblem(const Problem& problem, std::span<const Var> shown);
+  CompiledProblem(const CompiledProblem&) = delete;
+  CompiledProblem& operator=(const CompiledProblem&) = delete;
 
   static std::uint32_t word_of(Lit lit) { return var_of(lit) / 64 * 2 + lit % 2; }
   static Word bit_of(Var var) { return Word{1} << var % 64; }
@@ -57,28 +58,29 @@ struct CompiledProblem {
   detail::Lists<Mask> implications;
   std::vector<Word> implying;
 
-  /// By quota, for all other quotas.
+  /// By counter, for all other counters.
   std::vector<Field> needs;
   detail::Lists<Mask> members;
   std::uint32_t first_slack = 0;
 
-  /// By literal: the quotas that it is in.
-  detail::Lists<std::uint32_t> quotas_with;
+  /// By literal: the counters that it is in.
+  detail::Lists<std::uint32_t> counters_with;
 
-  /// By variable: those of its block that are in just the same quotas, and so are counted together.
+  /// By variable: those of its block that are in just the same counters, and so are counted
+  /// together.
   std::vector<Word> peers;
 
-  /// By block: the variables that are in some quota.
+  /// By block: the variables that are in some counter.
   std::vector<Word> counted;
 
   /// By variable: the automata that may read it.
   detail::Lists<Automaton> readers;
   std::vector<FlatGraph::Node> nodes;
 
-  /// For an Oracle: the quotas as they were but for the new names, and where each function's nodes
-  /// start and which is its root.
-  Problem quotas;
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> graphs;
+  /// The problem under the new names of its variables: its cardinality constraints, and the nodes
+  /// of each function, of which the last is the root.
+  Problem renamed;
+  std::vector<std::span<const FlatGraph::Node>> graphs;
 
   /// By block: the variables at which the search stops even if their value is known.
   std::vector<Word> stops;
@@ -87,4 +89,4 @@ struct CompiledProblem {
   std::vector<std::uint32_t> first_live_field;
 };
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

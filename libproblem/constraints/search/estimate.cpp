@@ -7,13 +7,13 @@
 #include "bddstream/stop.hpp"
 #include "libproblem/constraints/search/tuning.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 namespace {
 
-/// How likely a descent is to take this branch, against the other. A branch that settles many
-/// variables has a small subtree; choosing evenly would almost never reach the later choices of a
-/// "one of n", and they would be missing from most estimates.
-double appeal(State& state, Var var, bool value, std::uint64_t& work) {
+/// The weight of a branch in a random descent. A branch that settles many variables has a small
+/// subtree. An even choice would almost never reach the later alternatives of a "one of n", and
+/// they would be missing from most estimates.
+double branch_weight(State& state, Var var, bool value, std::uint64_t& work) {
   const State::Mark mark = state.mark();
   const bool possible = state.decide(var, value);
   const std::uint32_t settled = std::max(state.just_settled(), 1U);
@@ -31,8 +31,8 @@ Estimate descend_at_random(State& state, Var var, detail::Random& random,
     if (var == state.compiled().variables) break;
     steps += weight;
     ++decisions;
-    const double low = appeal(state, var, false, work);
-    const double high = appeal(state, var, true, work);
+    const double low = branch_weight(state, var, false, work);
+    const double high = branch_weight(state, var, true, work);
     if (low + high == 0) return {steps, 1};
     const bool value = random.uniform() * (low + high) >= low;
     weight *= (low + high) / (value ? high : low);
@@ -71,8 +71,8 @@ bool extend_to_fork(State& state, Path& path) {
   std::uint64_t work = 0;
   const Var shown = state.compiled().shown_variables;
   for (Var var = state.next_stop(path.length); var < shown; var = state.next_stop(var + 1)) {
-    const bool low = appeal(state, var, false, work) > 0;
-    const bool high = appeal(state, var, true, work) > 0;
+    const bool low = branch_weight(state, var, false, work) > 0;
+    const bool high = branch_weight(state, var, true, work) > 0;
     if (low && high) {
       path = state.path(var);
       return true;
@@ -108,4 +108,4 @@ Path find_cut(const CompiledProblem& compiled, std::uint64_t index, std::uint64_
   return path;
 }
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

@@ -4,7 +4,7 @@
 
 #include "libproblem/constraints/search/state.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 
 struct Estimate {
   double steps = 0;      ///< Of a search without a cache. Huge values are only lower bounds.
@@ -25,4 +25,4 @@ bool extend_to_fork(State& state, Path& path);
 /// count, cuts never fall as the index rises.
 Path find_cut(const CompiledProblem& compiled, std::uint64_t index, std::uint64_t count);
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

@@ -4,7 +4,7 @@
 
 #include "libproblem/constraints/search/compiled_problem.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 
 /// Values for the first `length` variables, one bit each. Bits past the length mean nothing.
 struct PathView {
@@ -30,4 +30,4 @@ struct Path {
   }
 };
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

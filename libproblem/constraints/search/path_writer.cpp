@@ -6,7 +6,7 @@
 
 #include "bddstream/writer.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 namespace {
 
 Var common_length(PathView a, PathView b) {
@@ -111,4 +111,4 @@ Handle PathWriter::close_nodes(Var length, Handle result) {
   return result;
 }
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

@@ -10,10 +10,11 @@ namespace bddstream {
 class Writer;
 }
 
-namespace bddstream::search {
+namespace bddstream::solve {
 
-/// Turns paths, in lexicographic order, into a Writer's nodes. Whatever the paths pass by is false.
-/// The last part of the current path has no open nodes until it must, since it may be known whole.
+/// Turns paths, in lexicographic order, into a Writer's nodes. Every branch that no path takes is
+/// false. The nodes at the end of the current path are opened only when they must be, since the
+/// segment cache may already have them.
 class PathWriter final : public Listener {
  public:
   PathWriter(Writer& writer, Var variables, std::size_t cache_bytes);
@@ -44,4 +45,4 @@ class PathWriter final : public Listener {
   std::shared_ptr<void> on_wrap_;
 };
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

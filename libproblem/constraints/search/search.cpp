@@ -4,16 +4,16 @@
 #include <utility>
 #include "libproblem/constraints/search/tuning.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 namespace {
 
 constexpr Handle kFalse = Handle::constant(false);
 constexpr Handle kTrue = Handle::constant(true);
 constexpr std::uint64_t kNever = UINT64_MAX;
 
-/// A look-up costs several steps, so each variable keeps an account. It earns from hits and from
-/// large subtrees, and pays for small ones. Where the cache is off the subtrees are therefore small
-/// on average, and doing without it costs a bounded factor.
+/// A look-up in the cache costs several steps, so each variable has a credit. Hits and large
+/// subtrees raise it, and small subtrees lower it. Where the credit is gone the subtrees are small
+/// on average, so doing without the cache costs a bounded factor.
 void add_credit(std::int32_t& credit, std::int64_t amount) {
   credit = static_cast<std::int32_t>(
       std::clamp(credit + amount, -tuning::kMostCredit, tuning::kMostCredit));
@@ -26,9 +26,9 @@ Search::Search(const CompiledProblem& compiled, std::size_t cache_bytes)
       shown_(compiled.shown_variables),
       cache_(cache_bytes),
       credit_(compiled.variables, tuning::kMostCredit),
-      least_patience_(tuning::kLeastPatience),
-      patience_(tuning::kFirstPatience + tuning::kPatiencePerQuota * compiled.quotas.quotas()) {
-  if (!Oracle::fits(compiled.quotas, cache_bytes)) patience_ = kNever;
+      patience_(tuning::kFirstPatience +
+                tuning::kPatiencePerClause * compiled.renamed.cardinalities()) {
+  if (!SatEncoding::fits(compiled.renamed, cache_bytes)) patience_ = kNever;
 }
 
 Handle Search::run(PathView prefix, Listener& listener) {
@@ -56,7 +56,7 @@ Handle Search::run(PathView prefix, Listener& listener) {
 
 effort::Steps Search::work() const {
   return steps_ * tuning::kStepsPerDecision + state_.writes() / tuning::kWritesPerStep +
-         (oracle_ ? oracle_->steps() : 0);
+         (sat_ ? sat_->steps() : 0);
 }
 
 /// Takes 0-branches from `var` down until the function is known.
@@ -113,14 +113,15 @@ inline void Search::remember(const Decision& decision, Handle result) {
   cache_.insert(key_, result);
 }
 
-/// A result is that of the last decision's branch, and comes with the later decisions dropped.
+/// If the SAT solver settles a branch, this drops the decisions below it and returns that branch's
+/// result.
 std::optional<Handle> Search::poll(Var var) {
   const Var length = std::min(var, shown_);
   if (listener_->poll(state_, length)) heard_ = length;
   if (arrived_at_ >= std::exchange(polled_at_, steps_)) barren_since_ = work();
   const bool is_due = patience_ != kNever && work() - barren_since_ >= patience_;
   const auto verdict = is_due ? consult(var) : std::nullopt;
-  next_poll_ = steps_ + std::min(tuning::kStepsPerPoll, patience_ / tuning::kPatiencePerPoll);
+  next_poll_ = steps_ + std::min(tuning::kStepsPerPoll(), patience_ / tuning::kPatiencePerPoll);
   return verdict;
 }
 
@@ -130,26 +131,29 @@ std::optional<Handle> Search::poll(Var var) {
 std::optional<Handle> Search::consult(Var var) {
   const std::uint64_t waited = steps_ - std::max(arrived_at_, std::exchange(asked_at_, steps_));
   auto verdict = effort::attempt([&] {
-    if (!oracle_) oracle_ = std::make_unique<Oracle>(state_.compiled());
-    const effort::Steps before = oracle_->steps();
-    const auto result = ask_oracle(var);
+    if (!sat_) {
+      sat_ = std::make_unique<SatEncoding>(state_.compiled().renamed);
+      for (const auto graph : state_.compiled().graphs) sat_->add(graph);
+    }
+    const effort::Steps before = sat_->steps();
+    const auto result = ask_solver(var);
     const std::uint64_t stuck = steps_ - (decisions_.empty() ? 0 : decisions_.back().steps_before);
     const bool helped = result && stuck >= waited - waited / tuning::kSlackOfStuck;
-    patience_ = helped ? std::max(patience_ / 2, least_patience_ + oracle_->steps() - before)
+    patience_ = helped ? std::max(patience_ / 2, tuning::kLeastPatience + sat_->steps() - before)
                        : 2 * patience_;
     return result;
   });
   barren_since_ = work();
   if (verdict) return *verdict;
-  oracle_.reset();
+  sat_.reset();
   patience_ = kNever;
   return std::nullopt;
 }
 
-/// Finds the shortest start of the path that has no solution. It begins where the last solution
-/// branched off, and each solution that the solver finds vouches for as much as agrees with it. If
-/// that is all the shown values, the hidden part is settled.
-std::optional<Handle> Search::ask_oracle(Var var) {
+/// Finds the shortest prefix of the path that has no solution. It starts where the last solution
+/// branched off, and skips as much of the path as agrees with each solution that the solver finds.
+/// If a solution agrees with all the shown values, the hidden part has a witness.
+std::optional<Handle> Search::ask_solver(Var var) {
   std::vector<Lit> path;
   for (Var i = 0; i < prefix_.length; ++i) path.push_back(literal(i, prefix_[i]));
   std::size_t length = path.size();
@@ -158,21 +162,21 @@ std::optional<Handle> Search::ask_oracle(Var var) {
     path.push_back(literal(decision.var, decision.value));
     if (decision.steps_before <= arrived_at_) length = path.size();
   }
-  oracle_->prefer(path);
-  for (const effort::Steps end = oracle_->steps() + patience_;; ++length) {
-    const effort::Steps effort = end - std::min(end, oracle_->steps());
-    const Oracle::Answer answer = oracle_->ask(std::span(path).first(length), effort);
-    if (answer == Oracle::Answer::unknown) return std::nullopt;
-    if (answer == Oracle::Answer::unsatisfiable) break;
-    while (length < path.size() && oracle_->holds(path[length])) ++length;
+  sat_->prefer(path);
+  for (const effort::Steps end = sat_->steps() + patience_;; ++length) {
+    const effort::Steps effort = end - std::min(end, sat_->steps());
+    const SatEncoding::Answer answer = sat_->ask(std::span(path).first(length), effort);
+    if (answer == SatEncoding::Answer::unknown) return std::nullopt;
+    if (answer == SatEncoding::Answer::unsatisfiable) break;
+    while (length < path.size() && sat_->holds(path[length])) ++length;
     if (length < path.size()) continue;
-    if (var < shown_ || !oracle_->is_exact()) return std::nullopt;
+    if (var < shown_ || !sat_->is_exact()) return std::nullopt;
     decisions_.resize(std::min(decisions_.size(), length - prefix_.length + 1));
     return arrive(var, kTrue);
   }
-  while (length > prefix_.length && !oracle_->needed(path[length - 1])) --length;
+  while (length > prefix_.length && !sat_->needed(path[length - 1])) --length;
   decisions_.resize(length - prefix_.length);
   return kFalse;
 }
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

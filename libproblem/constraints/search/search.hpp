@@ -6,14 +6,15 @@
 #include <vector>
 
 #include "bddstream/handle.hpp"
-#include "libproblem/constraints/search/oracle.hpp"
+#include "libproblem/constraints/problem/sat_encoding.hpp"
 #include "libproblem/constraints/search/state.hpp"
 #include "libproblem/constraints/search/state_cache.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 
-/// Takes a search's results. It hears only of paths that lead somewhere, and so costs nothing in
-/// the dead branches where a hard search spends its time. Its path starts as the search's prefix.
+/// Receives a search's results. It is told only of paths that lead to a solution, so it costs
+/// nothing in the dead branches where a hard search spends its time. Its path starts as the
+/// search's prefix.
 class Listener {
  public:
   virtual ~Listener() = default;
@@ -21,7 +22,7 @@ class Listener {
   /// Extends the path to `length` by the values in `state`. What lies there is not false.
   virtual void arrive(const State& state, Var length) = 0;
 
-  /// Comes now and then. All that precedes the path to `length` is settled, and the listener may
+  /// Called at intervals. Everything before the path to `length` is settled, and the listener may
   /// extend its path that far. Returns whether it did.
   virtual bool poll(const State& state, Var length) = 0;
 
@@ -34,20 +35,19 @@ class Listener {
   [[nodiscard]] virtual bool alive(Handle handle) const = 0;
 };
 
-/// The depth-first walk over all constraints at once, 0-branch first. Below the shown variables it
-/// stops at the first solution, which projects the hidden ones away.
+/// The depth-first walk over all constraints at once, 0-branch first. Results are cached by the
+/// state of the constraints that cross a level, as in Huang and Darwiche's construction of BDDs by
+/// DPLL. Below the shown variables it stops at the first solution, which projects the hidden ones
+/// away.
 ///
-/// It learns nothing from its conflicts. So when it has gone long without a solution it asks a SAT
-/// solver how much of its path is hopeless. That changes only the time that it takes.
+/// The search learns nothing from its conflicts. So when it has gone long without a solution, it
+/// asks a SAT solver how much of its path is hopeless. That changes its time, and never its result.
 class Search {
  public:
   Search(const CompiledProblem& compiled, std::size_t cache_bytes);
 
   /// The function that is left after `prefix`. The cache serves later calls too.
   Handle run(PathView prefix, Listener& listener);
-
-  /// Only tests have a reason to ask the SAT solver sooner.
-  void set_patience(effort::Steps steps) { patience_ = least_patience_ = steps; }
 
   void forget() { cache_.clear(); }
 
@@ -73,7 +73,7 @@ class Search {
   void remember(const Decision& decision, Handle result);
   std::optional<Handle> poll(Var var);
   std::optional<Handle> consult(Var var);
-  std::optional<Handle> ask_oracle(Var var);
+  std::optional<Handle> ask_solver(Var var);
 
   State state_;
   Var shown_;
@@ -88,13 +88,12 @@ class Search {
   std::vector<Word> key_;
   std::vector<std::int32_t> credit_;  // By variable: the cache is used there while it is positive.
 
-  std::unique_ptr<Oracle> oracle_;
+  std::unique_ptr<SatEncoding> sat_;
   std::uint64_t arrived_at_ = 0;    // The steps at the last solution,
   std::uint64_t asked_at_ = 0;      // at the last question,
   std::uint64_t polled_at_ = 0;     // and at the last poll.
   effort::Steps barren_since_ = 0;  // The work at the last solution, or at the last question.
-  effort::Steps least_patience_;
-  effort::Steps patience_;  // How long it goes on from there before it asks.
+  effort::Steps patience_;          // How long it goes on from there before it asks.
 };
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

@@ -8,7 +8,7 @@
 #include "bddstream/handle.hpp"
 #include "libproblem/constraints/search/path.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 
 /// A few steps of a path, all of whose side branches are false, and what lies below them.
 struct Segment {
@@ -58,4 +58,4 @@ class SegmentCache {
   detail::LossyCache<Entry> entries_;
 };
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

@@ -3,13 +3,14 @@
 // Setting literals is one OR into a word, and finding a conflict is one AND with its neighbour, the
 // word of the opposite values. The bits that were new go on a queue as one mask. Each mask is then
 // followed in two ways: imply() sets what binary clauses and exclusions force, which takes no state
-// but the literals, and count() keeps two numbers for every other quota. Its need is how many more
-// literals must hold, and its slack how many more may fail. With no slack, all the rest must hold.
+// but the literals, and count() keeps two numbers for every other counter. Its need is how many
+// more literals must hold, and its slack how many more may fail. With no slack, all the rest must
+// hold.
 //
 // Every change is a whole word whose old value goes on the trail, so undoing needs no knowledge of
 // what the words mean. Once the queue is empty without a conflict:
-//  - no variable has both values, and every literal that a quota forces is set;
-//  - a quota that is met has need 0, however it was met, which lets many paths reach one state;
+//  - no variable has both values, and every literal that a counter forces is set;
+//  - a counter that is met has need 0, however it was met, which lets many paths reach one state;
 //  - each automaton stands at the node that the decided variables lead to. It reads a variable only
 //    when the search stops there, since propagation sets variables out of order.
 
@@ -17,7 +18,7 @@
 
 #include <cassert>
 
-namespace bddstream::search {
+namespace bddstream::solve {
 namespace {
 
 Var lowest_variable(CompiledProblem::Mask literals) {
@@ -83,33 +84,33 @@ inline bool State::imply(Mask fresh) {
   return true;
 }
 
-/// A quota with no slack left needs all of its literals that have not failed. One that has failed
+/// A counter with no slack left needs all of its literals that have not failed. One that has failed
 /// and is still pending is passed over here, and gives the conflict when its turn comes.
-inline bool State::count_failures(std::uint32_t quota, Word failures) {
-  if (read_field(compiled_.needs[quota]) == 0) return true;
-  const Word slack = words_[compiled_.first_slack + quota];
+inline bool State::count_failures(std::uint32_t counter, Word failures) {
+  if (read_field(compiled_.needs[counter]) == 0) return true;
+  const Word slack = words_[compiled_.first_slack + counter];
   if (failures > slack) return false;
-  write(compiled_.first_slack + quota, slack - failures);
+  write(compiled_.first_slack + counter, slack - failures);
   if (failures < slack) return true;
-  for (const Mask& members : compiled_.members[quota]) {
+  for (const Mask& members : compiled_.members[counter]) {
     set({members.bits & ~words_[members.word ^ 1], members.word});
   }
   return true;
 }
 
-/// Peers are in the same quotas, so all that the mask has of them count at once.
+/// Peers are in the same counters, so all that the mask has of them count at once.
 inline bool State::count(Mask fresh) {
   for (fresh.bits &= compiled_.counted[fresh.word / 2]; fresh.bits != 0;) {
     const Var var = lowest_variable(fresh);
     const Lit lit = literal(var, fresh.word % 2 != 0);
     const Word together = std::popcount(fresh.bits & compiled_.peers[var]);
     fresh.bits &= ~compiled_.peers[var];
-    for (const std::uint32_t quota : compiled_.quotas_with[lit]) {
-      const Word need = read_field(compiled_.needs[quota]);
-      if (need != 0) write_field(compiled_.needs[quota], need, need - std::min(need, together));
+    for (const std::uint32_t counter : compiled_.counters_with[lit]) {
+      const Word need = read_field(compiled_.needs[counter]);
+      if (need != 0) write_field(compiled_.needs[counter], need, need - std::min(need, together));
     }
-    for (const std::uint32_t quota : compiled_.quotas_with[lit ^ 1]) {
-      if (!count_failures(quota, together)) return false;
+    for (const std::uint32_t counter : compiled_.counters_with[lit ^ 1]) {
+      if (!count_failures(counter, together)) return false;
     }
   }
   return true;
@@ -183,4 +184,4 @@ void State::describe(Var var, std::vector<Word>& key) const {
   key[2] >>= var % 64;
 }
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

@@ -7,7 +7,7 @@
 #include "libproblem/constraints/search/compiled_problem.hpp"
 #include "libproblem/constraints/search/path.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 
 /// A partial assignment with its consequences, and the means to take it back. Variables are decided
 /// from the top down, each at a next_stop(); propagation may settle any variable below.
@@ -73,7 +73,7 @@ class State {
   bool propagate(Mask literals);
   bool imply(Mask fresh);
   bool count(Mask fresh);
-  bool count_failures(std::uint32_t quota, Word failures);
+  bool count_failures(std::uint32_t counter, Word failures);
   bool step_automata(Var var, bool value);
 
   const CompiledProblem& compiled_;
@@ -93,4 +93,4 @@ class State {
   bool consistent_;
 };
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

@@ -6,7 +6,7 @@
 #include "bddstream/detail/hash.hpp"
 #include "bddstream/detail/shares.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 
 StateCache::StateCache(std::size_t most_bytes) : most_bytes_(most_bytes) {}
 
@@ -63,4 +63,4 @@ bool StateCache::grow_ring() {
   return true;
 }
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

@@ -8,11 +8,12 @@
 #include "bddstream/page_array.hpp"
 #include "libproblem/constraints/search/compiled_problem.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 
-/// Results by the state that led to them. Keys are compared in full and vary in length, so entries
-/// are written to a ring, where the newest replace the oldest, and found through a table of hashes.
-/// Both grow with use, up to `most_bytes` together or as far as the budget lets them.
+/// A cache of results, keyed by the state of the search. Keys vary in length and are compared in
+/// full. Entries are written to a ring, where the newest replace the oldest, and are found through
+/// a table of hashes. Both grow with use, up to `most_bytes` together or as far as the budget lets
+/// them.
 class StateCache {
  public:
   explicit StateCache(std::size_t most_bytes);
@@ -41,4 +42,4 @@ class StateCache {
   std::uint64_t inserts_ = 0;
 };
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

@@ -2,11 +2,15 @@
 
 #include <algorithm>
 
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
 #include "libproblem/constraints/search/tuning.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
+
+Trial::Trial(const Problem& problem)
+    : Trial(for_search(problem), std::min(share::kTrialCache.bytes(), tuning::kMostTrialBytes())) {}
 
 Trial::Trial(const Problem& problem, std::size_t cache_bytes)
     : compiled_(problem, problem.shown_variables()),
@@ -26,4 +30,4 @@ bool Trial::poll(const State& /*state*/, Var /*length*/) {
   return false;
 }
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

@@ -3,19 +3,21 @@
 #include "libcompile/effort/fallback.hpp"
 #include "libproblem/constraints/search/search.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 
 /// A search that writes nothing, to learn whether it ends. A stream cannot be taken back, so this
 /// is how the search competes with the other methods.
 class Trial final : Listener {
  public:
-  /// The problem is one for_search().
-  Trial(const Problem& problem, std::size_t cache_bytes);
+  explicit Trial(const Problem& problem);
 
-  /// Goes on from where it was, which its cache tells. It is too large once it has outgrown that.
+  /// Continues for `steps`. It starts from the top again, and its cache skips what is done. It is
+  /// too large once it has outgrown that cache.
   effort::Outcome<> advance(effort::Steps steps);
 
  private:
+  Trial(const Problem& problem, std::size_t cache_bytes);
+
   void arrive(const State& /*state*/, Var /*length*/) override {}
   bool poll(const State& state, Var length) override;
   void turn(Handle /*low*/) override {}
@@ -28,4 +30,4 @@ class Trial final : Listener {
   std::uint64_t capacity_;     // In decisions.
 };
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

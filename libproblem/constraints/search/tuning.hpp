@@ -3,21 +3,19 @@
 #include <cstddef>
 #include <cstdint>
 
-namespace bddstream::search::tuning {
+#include "bddstream/detail/threshold.hpp"
+
+namespace bddstream::solve::tuning {
 
 // The compiled problem. These and the estimates decide where slices are cut: with a change, raise
 // kCutVersion in solve/solver.cpp.
 
-/// A function that is so few and so short clauses is kept as those, which propagate.
-inline constexpr std::size_t kMostClausesOfFunction = 4;
-inline constexpr std::size_t kLongestClauseOfFunction = 256;
-
 /// An "at most one" of n literals takes n masks for each word that it spans. Past this size it is
-/// counted like any other quota.
-inline constexpr std::size_t kLargestExclusion = 128;
+/// counted like any other cardinality constraint.
+inline constexpr detail::Threshold<std::size_t> kLargestExclusion{128, 2};
 
-/// A run of known variables is cut this often, so that what follows can be found in the cache and
-/// is not walked again for each way into it.
+/// The search stops at least once in this many known variables, so that what follows can be found
+/// in the cache and is not walked again for each path into it.
 inline constexpr std::uint32_t kLongestRun = 256;
 
 // Estimates.
@@ -35,7 +33,7 @@ inline constexpr double kStepsPerDescent = 2e4;
 // The search.
 
 /// About a millisecond.
-inline constexpr std::uint64_t kStepsPerPoll = 8192;
+inline constexpr detail::Threshold<std::uint64_t> kStepsPerPoll{8192, 1};
 
 /// A subtree of more steps earns its variable credit with the cache, and a smaller one costs it.
 inline constexpr std::int64_t kWorthCaching = 128;
@@ -44,6 +42,9 @@ inline constexpr std::int64_t kMostCredit = 256 * kWorthCaching;
 
 /// A key takes about twice this, and half of the states can be forgotten at little cost.
 inline constexpr std::size_t kCacheBytesPerDecision = 32;
+
+/// The cache of a trial search.
+inline constexpr detail::Threshold<std::size_t> kMostTrialBytes{std::size_t{384} << 20, 256};
 
 /// For all caches together.
 inline constexpr std::size_t kSpareWithoutCap = std::size_t{512} << 20;
@@ -62,36 +63,19 @@ inline constexpr double kRegionGrowth = 1 + 1.0 / 32;
 inline constexpr double kMostRegions = 100'000;
 inline constexpr unsigned kMostForksToRegion = 256;
 
-/// How far listing may run ahead: to get round a slow region, and when it is the writer that lags.
+/// Threads may list this many regions ahead to get past a slow one, but only the second number when
+/// it is the writer that lags.
 inline constexpr std::size_t kRegionsAheadPerJob = 64;
 inline constexpr std::ptrdiff_t kEnoughReady = 16;
 
 /// Once there is enough to judge by, listing ends if solutions come more often than this, or if
 /// regions take less than this share of their estimates.
-inline constexpr std::uint64_t kFewPaths = 10'000;
+inline constexpr detail::Threshold<std::uint64_t> kFewPaths{10'000, 1};
 inline constexpr std::uint64_t kLeastStepsPerPath = 8;
 inline constexpr std::uint64_t kFewRegions = 64;
 inline constexpr double kLeastShareOfEstimate = 0.01;
 
-// Preprocessing. Work is counted in literals visited, and each bound is under a second.
-
-inline constexpr std::int64_t kPropagationWork = 200'000'000;
-inline constexpr std::int64_t kResolutionWork = 10'000'000;
-inline constexpr std::int64_t kGaussianWork = 200'000'000;
-
-/// On a long chain or a large "at most one", every try visits all clauses and none gains anything.
-inline constexpr std::int64_t kFruitlessPropagation = 20'000'000;
-
-/// Shortening a clause takes the square of its length.
-inline constexpr std::size_t kLongestVivified = 32;
-
-/// A longer clause ties more variables together than the hidden one did.
-inline constexpr std::size_t kLongestResolvent = 12;
-
-/// The truth table of so many variables is one word. Encoders cut longer sums into pieces.
-inline constexpr std::size_t kLongestSpelledParity = 6;
-
-// The SAT solver.
+// Questions to the SAT solver.
 
 /// In the steps of a build in memory: a decision with its look-up, and the words that it writes.
 inline constexpr std::uint64_t kStepsPerDecision = 3;
@@ -99,31 +83,14 @@ inline constexpr std::uint64_t kWritesPerStep = 6;
 
 /// The steps without a solution before the first question, which has to load the solver too, and
 /// the fewest between two questions.
-inline constexpr std::uint64_t kFirstPatience = 2'000'000;
-inline constexpr std::uint64_t kPatiencePerQuota = 32;
-inline constexpr std::uint64_t kLeastPatience = 4096;
+inline constexpr detail::Threshold<std::uint64_t> kFirstPatience{2'000'000, 1};
+inline constexpr detail::Threshold<std::uint64_t> kPatiencePerClause{32, 0};
+inline constexpr detail::Threshold<std::uint64_t> kLeastPatience{4096, 1};
 
 /// The search was stuck if it spent all but one part in this many of its wait in one subtree.
 inline constexpr std::uint64_t kSlackOfStuck = 16;
 
-/// The search looks at its patience after one decision for this many steps of it.
+/// The search checks whether to ask the solver at least this many times in each wait.
 inline constexpr std::uint64_t kPatiencePerPoll = 64;
 
-/// What a solver takes: for what it learns, for each clause, and for each variable of an encoding
-/// with its clauses.
-inline constexpr std::size_t kLeastOracleBytes = std::size_t{4} << 20;
-inline constexpr std::size_t kOracleBytesPerQuota = 256;
-inline constexpr std::size_t kOracleBytesPerVariable = 1024;
-
-/// For a first solution, and then for the backbone: up to a second together. A file that
-/// needs more is left to the methods, and the solver goes on as one of them.
-inline constexpr std::uint64_t kFirstSolutionSteps = 2'000'000;
-inline constexpr std::uint64_t kBackboneSteps = 12'000'000;
-
-/// A question that finds a solution assigns every variable, this many in the time of a step.
-inline constexpr std::uint64_t kVariablesPerStep = 2;
-
-/// The most new variables for one constraint. A larger one would only slow every question.
-inline constexpr std::size_t kLargestEncoding = 20'000;
-
-}  // namespace bddstream::search::tuning
+}  // namespace bddstream::solve::tuning

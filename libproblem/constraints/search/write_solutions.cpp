@@ -19,7 +19,7 @@
 #include "libproblem/constraints/search/path_writer.hpp"
 #include "libproblem/constraints/search/tuning.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 namespace {
 
 /// Hands out prefixes that cover the search, in order. Nothing of a region is written until all of
@@ -279,4 +279,4 @@ Handle write_solutions(const CompiledProblem& compiled, const SearchOptions& opt
   return paths.retreat(0, result);
 }
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

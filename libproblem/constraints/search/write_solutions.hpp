@@ -9,7 +9,7 @@ namespace bddstream {
 class Writer;
 }
 
-namespace bddstream::search {
+namespace bddstream::solve {
 
 struct SearchOptions {
   unsigned jobs = 1;
@@ -22,7 +22,7 @@ struct SearchOptions {
 /// As much memory, and as many of the jobs, as the budget allows beside a writer with this MaxID.
 SearchOptions search_options(std::uint64_t table, unsigned jobs);
 
-/// Drives `writer`, whose levels are the network's shown variables, and returns the root. The bytes
+/// Drives `writer`, whose levels are the problem's shown variables, and returns the root. The bytes
 /// do not depend on the number of jobs.
 ///
 /// With several jobs the space is cut into many small regions. Threads list their solutions, and
@@ -31,4 +31,4 @@ SearchOptions search_options(std::uint64_t table, unsigned jobs);
 Handle write_solutions(const CompiledProblem& compiled, const SearchOptions& options,
                        Writer& writer);
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

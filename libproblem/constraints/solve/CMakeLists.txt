@@ -1,1 +1,1 @@
-add_internal_library(problem_solve compile_order formats_dimacs formats_formula problem_search)
+add_internal_library(problem_solve compile_formula compile_order formats_dimacs problem_search)

@@ -12,10 +12,10 @@ namespace bddstream::solve {
 Handle conjoin_streams(std::span<Reader> operands, const Header& header, std::uint64_t table,
                        Writer& writer, unsigned jobs) {
   sbdd::Manager manager;
-  search::Problem problem;
+  Problem problem;
   for (Reader& operand : operands) problem.add_function(sbdd::read(manager, operand));
 
-  std::vector<search::Var> shown(manager.variables());
+  std::vector<Var> shown(manager.variables());
   std::iota(shown.begin(), shown.end(), 0);
   if (header.levels) {
     shown.clear();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <numeric>
 #include <utility>
 
@@ -13,8 +14,6 @@
 namespace bddstream::solve {
 
 using sbdd::Bdd;
-using search::Problem;
-using search::Var;
 
 namespace {
 
@@ -24,8 +23,8 @@ std::vector<std::size_t> sequence_for(const Problem& problem, const detail::List
     if (scopes[i].empty()) return {0, 0};
     const Var height = problem.variables() - scopes[i].front();
     if (schedule == Schedule::bottom_up) return {0, height};
-    const bool counts = i < problem.quotas() && problem.quota(i).least > 1 &&
-                        problem.quota(i).least + 1 < scopes[i].size();
+    const bool counts = i < problem.cardinalities() && problem.cardinality(i).least > 1 &&
+                        problem.cardinality(i).least + 1 < scopes[i].size();
     return {counts ? 0 : 1 + scopes[i].back() - scopes[i].front(), height};
   };
   std::vector<std::size_t> sequence(scopes.size());
@@ -42,7 +41,7 @@ detail::Lists<Var> hidden_finished_by(const Problem& problem, const detail::List
   }
   return {sequence.size(), [&](auto add) {
             for (Var var = 0; var < problem.variables(); ++var) {
-              if (problem.levels[var] != search::kHidden || last_step[var] == SIZE_MAX) continue;
+              if (problem.levels[var] != kHidden || last_step[var] == SIZE_MAX) continue;
               add(last_step[var], var);
             }
           }};
@@ -74,6 +73,7 @@ Conjunction<Manager>::Conjunction(Problem problem, Manager manager, Schedule sch
       manager_(std::move(manager)),
       result_(manager_.constant(true)),
       allowed_(manager_.steps()) {
+  assert(problem_.parities.empty() && problem_.relations.empty());
   const detail::Lists<Var> scopes = problem_.scopes();
   sequence_ = sequence_for(problem_, scopes, schedule);
   for (const std::size_t i : sequence_) tops_.push_back(scopes[i].empty() ? 0 : scopes[i][0]);
@@ -110,7 +110,7 @@ void Conjunction<Manager>::add_cluster() {
   for (bool has_room = true; has_room && end < sequence_.size();) {
     throw_if_stop_requested();
     const Bdd next = constraint(sequence_[end]);
-    if (end > done_ && sequence_[end] >= problem_.quotas() &&
+    if (end > done_ && sequence_[end] >= problem_.cardinalities() &&
         node_count(next) > tuning::kClusterNodes)
       break;
     cluster &= next;
@@ -118,7 +118,7 @@ void Conjunction<Manager>::add_cluster() {
     ++end;
     if (end < sequence_.size() && tops_[end] != tops_[end - 1]) {
       has_room = node_count(cluster) < tuning::kClusterNodes;
-    } else if (std::has_single_bit(end - done_) || sequence_[end - 1] >= problem_.quotas()) {
+    } else if (std::has_single_bit(end - done_) || sequence_[end - 1] >= problem_.cardinalities()) {
       has_room = node_count(cluster) < tuning::kClusterNodesAtOneLevel;
     }
   }
@@ -130,17 +130,16 @@ void Conjunction<Manager>::add_cluster() {
 template <class Manager>
 Bdd Conjunction<Manager>::constraint(std::size_t index) const {
   const sbdd::Manager memory = memory_of(manager_);
-  if (index >= problem_.quotas()) {
-    const Bdd& function = problem_.functions[index - problem_.quotas()];
+  if (index >= problem_.cardinalities()) {
+    const Bdd& function = problem_.functions[index - problem_.cardinalities()];
     if (function.manager() == memory) return function;
-    return search::FlatGraph(function).stacked_on(memory.constant(true),
-                                                  function.manager().order());
+    return FlatGraph(function).stacked_on(memory.constant(true), function.manager().order());
   }
-  const search::Quota quota = problem_.quota(index);
+  const Cardinality bound = problem_.cardinality(index);
   const auto choose = [&](std::size_t i, const Bdd& then, const Bdd& otherwise) {
-    return ite(search::function_of(memory, quota.literals[i]), then, otherwise);
+    return ite(function_of(memory, bound.literals[i]), then, otherwise);
   };
-  return detail::cardinality(quota.literals.size(), quota.least, SIZE_MAX, memory.constant(false),
+  return detail::cardinality(bound.literals.size(), bound.least, SIZE_MAX, memory.constant(false),
                              memory.constant(true), choose);
 }
 

@@ -12,10 +12,6 @@
 namespace bddstream::solve {
 
 using order::Hypergraph;
-using search::Lit;
-using search::Problem;
-using search::Var;
-using search::var_of;
 
 namespace {
 
@@ -38,24 +34,24 @@ bool makes_hubs(std::size_t least, std::size_t length) {
 
 std::vector<std::size_t> hub_degrees(const Problem& problem) {
   std::vector<std::size_t> degrees(problem.variables());
-  for (std::size_t i = 0; i < problem.quotas(); ++i) {
-    const auto [least, literals] = problem.quota(i);
+  for (std::size_t i = 0; i < problem.cardinalities(); ++i) {
+    const auto [least, literals] = problem.cardinality(i);
     if (!makes_hubs(least, literals.size())) continue;
     for (const Lit lit : literals) ++degrees[var_of(lit)];
   }
   return degrees;
 }
 
-/// The bits that the constraint needs at a cut. A function's are judged by its mean width, and a
-/// relation's guessed.
+/// The bits of state that a constraint carries across a cut. For a function that is judged by its
+/// mean width, and for a relation it is a guess.
 int bits_of(const Problem& problem, std::size_t index, std::size_t variables) {
   std::size_t states = 2;
-  if (index < problem.quotas()) {
-    const std::size_t least = problem.quota(index).least;
+  if (index < problem.cardinalities()) {
+    const std::size_t least = problem.cardinality(index).least;
     states = 1 + std::min(least, variables - least + 1);
   } else if (index >= problem.movable()) {
     states += 2 * node_count(problem.functions[index - problem.movable()]) / (variables + 1);
-  } else if (index >= problem.quotas() + problem.parities.size()) {
+  } else if (index >= problem.cardinalities() + problem.parities.size()) {
     states = variables * variables;
   }
   return static_cast<int>(std::bit_width(states / 2));
@@ -66,7 +62,8 @@ class EdgeSet {
  public:
   explicit EdgeSet(Var variables) : targets_(variables), source_strengths_(variables) {}
 
-  /// If the edges tell different things, their strengths add up.
+  /// Of two edges with the same vertices the stronger stays. With `is_different` they carry
+  /// different information, and their strengths add up.
   void add(Scope edge, int strength, bool is_different = false) {
     make_set(edge);
     if (edge.size() < 2) return;
@@ -203,8 +200,8 @@ void for_each_family(std::vector<Scope> clauses, Visit visit) {
   }
 }
 
-/// All that the clauses with one variable need to know of each other is that variable's value, or
-/// what they force it to be: one edge. The rest of them matters only while it fails them, and is
+/// Clauses that share a variable communicate only through that variable's value, so they make one
+/// edge. Their other variables matter only where the shared one does not satisfy them, so those are
 /// factored in turn, into weaker edges.
 void factor(std::vector<Scope> clauses, unsigned depth, EdgeSet& edges) {
   for_each_family(std::move(clauses), [&](Var head, std::vector<Scope> family) {
@@ -230,31 +227,34 @@ Hypergraph scope_graph(const Problem& problem) {
   return {problem.variables(), std::move(edges)};
 }
 
-Hypergraph factored_graph(const Problem& problem, std::size_t hub_degree) {
+Hypergraph factored_graph(const Problem& problem, bool with_hubs) {
   const detail::Lists<Var> scopes = problem.scopes();
   EdgeSet edges(problem.variables());
   std::vector<Clause> clauses;
   for (std::size_t i = 0; i < scopes.size(); ++i) {
-    if (i < problem.quotas() && problem.quota(i).least == 1) {
-      clauses.emplace_back(problem.quota(i).literals.begin(), problem.quota(i).literals.end());
+    if (i < problem.cardinalities() && problem.cardinality(i).least == 1) {
+      clauses.emplace_back(problem.cardinality(i).literals.begin(),
+                           problem.cardinality(i).literals.end());
     } else {
       const int strength = Hypergraph::kBit * bits_of(problem, i, scopes[i].size());
-      edges.add({scopes[i].begin(), scopes[i].end()}, strength, i >= problem.quotas());
+      edges.add({scopes[i].begin(), scopes[i].end()}, strength, i >= problem.cardinalities());
     }
   }
   Cliques(clauses, problem.variables()).take_from(clauses, edges);
   for (Clause& clause : clauses) clause = scope_of(std::move(clause));
   std::vector<bool> is_hub;
-  for (const std::size_t degree : hub_degrees(problem)) is_hub.push_back(degree >= hub_degree);
+  for (const std::size_t degree : hub_degrees(problem))
+    is_hub.push_back(with_hubs && degree >= tuning::kHubDegree);
   take_hubs(clauses, is_hub, edges);
   factor(std::move(clauses), 0, edges);
   return std::move(edges).graph();
 }
 
-double hub_share(const Problem& problem, std::size_t hub_degree) {
+double hub_density(const Problem& problem) {
   std::size_t uses = 0;
-  for (const std::size_t degree : hub_degrees(problem)) uses += degree >= hub_degree ? degree : 0;
-  return static_cast<double>(uses) / static_cast<double>(problem.quotas() + 1);
+  for (const std::size_t degree : hub_degrees(problem))
+    uses += degree >= tuning::kHubDegree ? degree : 0;
+  return static_cast<double>(uses) / static_cast<double>(problem.cardinalities() + 1);
 }
 
 bool is_denser_than(const Problem& problem, std::size_t width) {
@@ -271,7 +271,8 @@ bool is_denser_than(const Problem& problem, std::size_t width) {
   return true;
 }
 
-/// A cut is also no wider than the assignments above it, and seldom than those below.
+/// A cut below i variables has at most i bits. It seldom has more bits than there are variables
+/// below it.
 int width_in_bits(const Problem& problem) {
   const int variables = static_cast<int>(problem.variables());
   const std::vector<int> cuts =

@@ -6,7 +6,6 @@
 namespace bddstream::solve {
 
 using dimacs::Cnf;
-using search::Problem;
 
 namespace {
 
@@ -22,13 +21,13 @@ Numbers input_order(const Cnf& cnf, std::span<const std::uint32_t> first) {
   return order;
 }
 
-using Products = std::vector<std::vector<search::Lit>>;
+using Products = std::vector<std::vector<Lit>>;
 
 /// `products` are those of the sum's operands.
 void add_sum(Problem& problem, const network::Sum& sum, const Products& products) {
   if (sum.least > sum.most) return problem.add_clause({});
   if (sum.operands.empty()) return;
-  std::vector<search::Lit> factors;
+  std::vector<Lit> factors;
   std::vector<std::size_t> ends;
   for (const auto& product : products) {
     factors.insert(factors.end(), product.begin(), product.end());
@@ -52,11 +51,10 @@ void add_sum(Problem& problem, const network::Sum& sum, const Products& products
 }
 
 /// `vars` gives the problem's variable for each number.
-void add_constraints(const Cnf& cnf, std::span<const search::Var> vars, Problem& problem) {
+void add_constraints(const Cnf& cnf, std::span<const Var> vars, Problem& problem) {
   const auto literals = [&](std::span<const std::int32_t> list) {
-    std::vector<search::Lit> result;
-    for (const std::int32_t lit : list)
-      result.push_back(search::literal(vars[std::abs(lit)], lit > 0));
+    std::vector<Lit> result;
+    for (const std::int32_t lit : list) result.push_back(literal(vars[std::abs(lit)], lit > 0));
     return result;
   };
   for (std::size_t i = 0; i < cnf.clauses.size(); ++i) problem.add_clause(literals(cnf.clauses[i]));
@@ -82,25 +80,26 @@ Problem clauses_of(const Cnf& cnf, const Numbers& order, Numbers& numbers) {
     }
   }
   Problem problem;
-  std::vector<search::Var> vars(cnf.variables + 1);
+  std::vector<Var> vars(cnf.variables + 1);
   for (const std::uint32_t number : order) {
     if (shown[number]) numbers.push_back(number);
     if (!mentioned[number]) continue;
     vars[number] = problem.variables();
-    problem.levels.push_back(shown[number] ? numbers.size() : search::kHidden);
+    problem.levels.push_back(shown[number] ? numbers.size() : kHidden);
   }
   add_constraints(cnf, vars, problem);
   return problem;
 }
 
-/// Reordered variables carry their old levels. They share those out again, in their new order.
+/// Reordered variables still have their old levels. This assigns the same set of levels again, in
+/// the new order, and moves the source numbers with them.
 void settle_levels(Problem& problem, Numbers& numbers) {
   std::vector<Level> vacant = problem.levels;
-  std::erase(vacant, search::kHidden);
+  std::erase(vacant, kHidden);
   std::ranges::sort(vacant, std::greater());
   const Numbers old_numbers = numbers;
   for (Level& level : problem.levels) {
-    if (level == search::kHidden) continue;
+    if (level == kHidden) continue;
     numbers[vacant.back() - 1] = old_numbers[level - 1];
     level = vacant.back();
     vacant.pop_back();

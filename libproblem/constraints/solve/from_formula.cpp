@@ -1,18 +1,21 @@
 #include "libproblem/constraints/solve/from_formula.hpp"
 
 #include <algorithm>
+#include <memory>
 #include <numeric>
 #include <utility>
 
 #include "bddstream/stop.hpp"
-#include "libproblem/constraints/solve/formula_compiler.hpp"
+#include "libcompile/effort/fallback.hpp"
+#include "libcompile/formula/formula_compiler.hpp"
+#include "libproblem/constraints/solve/tuning.hpp"
 
 namespace bddstream::solve {
 namespace {
 
+using formula::Alternatives;
 using formula::Kind;
 using network::Signal;
-using search::Lit;
 
 /// Takes a formula apart into the smallest constraints whose conjunction it is.
 class Splitting {
@@ -30,21 +33,21 @@ class Splitting {
     for (const std::uint32_t i : by_level) {
       const formula::Variable& variable = formula.variables[i];
       vars_[i] = problem_.variables();
-      problem_.levels.push_back(variable.bound ? search::kHidden : variable.level);
+      problem_.levels.push_back(variable.bound ? kHidden : variable.level);
     }
   }
 
   Plan planned(const PlanOptions& options) && {
     const std::vector<Level> levels = problem_.levels;
     for (const Signal root : formula_.network.roots) require(root, {});
-    const auto added = add_functions(formula_, functions_, vars_, options.node_limit, problem_);
+    const effort::Outcome<> added = add_functions(options.node_limit);
     if (added) return plan(simplify(std::exchange(problem_, {})), options);
     if (options.for_slices) added.failure().raise();
     problem_ = {};
     const FunctionManager manager(levels.size(), {.always_sweep = options.method == Method::sweep});
-    return {.problem = search::Problem(levels),
+    return {.problem = Problem(levels),
             .summary = "built gate by gate in input order",
-            .function = build_formula(formula_, vars_, manager)};
+            .function = build_whole(formula_, vars_, manager)};
   }
 
  private:
@@ -64,7 +67,7 @@ class Splitting {
   [[nodiscard]] std::vector<Lit> literals(std::span<const Signal> signals) const {
     std::vector<Lit> result;
     for (const Signal signal : signals) {
-      result.push_back(search::literal(vars_[signal.node() - 1], !signal.negated()));
+      result.push_back(literal(vars_[signal.node() - 1], !signal.negated()));
     }
     return result;
   }
@@ -92,7 +95,7 @@ class Splitting {
   void require(Signal claim, const Alternatives& escapes) {
     for (const Signal part : conjuncts(claim)) {
       throw_if_stop_requested();
-      if (escapes.empty() && (add_as_quotas(part) || add_as_parity(part))) continue;
+      if (escapes.empty() && (add_as_cardinality(part) || add_as_parity(part))) continue;
       require_one_of(part, escapes);
     }
   }
@@ -111,7 +114,7 @@ class Splitting {
     functions_.back().push_back(choices);
   }
 
-  bool add_as_quotas(Signal claim) {
+  bool add_as_cardinality(Signal claim) {
     if (kind(claim) != Kind::sum) return false;
     const network::Sum& sum = formula_.sum(claim.node());
     if (!sum.is_count() ||
@@ -144,9 +147,49 @@ class Splitting {
     return true;
   }
 
+  /// Builds the constraints that are not clauses. One that passes the node limit is added in pieces
+  /// that hidden variables join, so that the search can stream a function too large for memory.
+  effort::Outcome<> add_functions(std::size_t node_limit) {
+    if (functions_.empty()) return {};
+    const sbdd::Manager manager = problem_.manager();
+    std::span<const Alternatives> left = functions_;
+    const auto take = [&](const sbdd::Bdd& function) {
+      problem_.add_function(function);
+      left = left.subspan(1);
+    };
+    const auto add_all_whole = [&] {
+      const effort::ManagerLimits limits(manager, effort::kNoStepLimit, node_limit);
+      build_each(formula_, left, vars_, manager, take);
+    };
+    const auto add_first_in_pieces = [&] {
+      build_each(formula_, left.first(1), vars_, manager, take,
+                 [&](const sbdd::Bdd& operand) { return named_if_large(operand); });
+    };
+    while (!left.empty() && !effort::attempt(add_all_whole)) {
+      // A hidden variable cannot stand for a function of variables that are yet to be quantified.
+      if (!formula_.quantifiers.empty() || !effort::attempt(add_first_in_pieces)) {
+        return effort::Shortfall::too_large;
+      }
+      if (problem_.whole) continue;
+      problem_.whole = [kept = std::make_shared<const formula::Formula>(formula_), vars = vars_](
+                           const FunctionManager& any) { return build_whole(*kept, vars, any); };
+    }
+    return {};
+  }
+
+  /// A new hidden variable that equals `function`, unless the function is small.
+  sbdd::Bdd named_if_large(const sbdd::Bdd& function) {
+    if (node_count(function) <= tuning::kLargestPiece) return function;
+    sbdd::Manager manager = function.manager();
+    sbdd::Bdd name = manager.variable(manager.add_variable());
+    problem_.levels.push_back(kHidden);
+    problem_.add_function(~(name ^ function));
+    return name;
+  }
+
   const formula::Formula& formula_;
-  std::vector<search::Var> vars_;
-  search::Problem problem_;
+  std::vector<Var> vars_;
+  Problem problem_;
   std::vector<Alternatives> functions_;
   std::vector<std::uint32_t> seen_;  // By signal: the last walk that came to it.
   std::uint32_t walk_ = 0;

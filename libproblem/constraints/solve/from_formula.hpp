@@ -5,8 +5,8 @@
 
 namespace bddstream::solve {
 
-/// The constraints of a formula: clauses and filters over literals as quotas, the rest as
-/// functions.
+/// The constraints of a formula: clauses and filters over literals as cardinality constraints, the
+/// rest as functions.
 Task plan_formula(const formula::Formula& formula, const PlanOptions& options = {});
 
 }  // namespace bddstream::solve

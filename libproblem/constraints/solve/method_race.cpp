@@ -5,10 +5,9 @@
 #include <string>
 
 #include "bddstream/context.hpp"
-#include "bddstream/detail/shares.hpp"
 #include "libproblem/constraints/search/trial.hpp"
 #include "libproblem/constraints/solve/conjunction.hpp"
-#include "libproblem/constraints/solve/outlook.hpp"
+#include "libproblem/constraints/solve/size_estimate.hpp"
 #include "libproblem/constraints/solve/tuning.hpp"
 
 namespace bddstream::solve {
@@ -16,7 +15,6 @@ namespace bddstream::solve {
 using effort::Outcome;
 using effort::Shortfall;
 using effort::Steps;
-using search::Problem;
 
 namespace {
 
@@ -25,7 +23,6 @@ class MethodRace {
   MethodRace(const Problem& problem, const Entrants& entrants)
       : problem_(problem), options_(entrants.functions) {
     const double outsider = tuning::kOutsiderWeight;
-    if (entrants.undecided != nullptr) enter_refuter(*entrants.undecided);
     if (problem.whole) {
       portfolio_.add([this](Steps steps) { return build_whole(steps); });
     } else {
@@ -39,7 +36,9 @@ class MethodRace {
     const Phase phase("conjoining", [&] {
       return std::to_string(static_cast<int>(100 * progress_)) + "% of the constraints";
     });
-    return portfolio_.run(shares_of(effort));
+    // The last round of a geometric series that adds up to `effort`.
+    const Steps last = effort::scaled(effort, 1 - 1 / tuning::kRoundGrowth);
+    return portfolio_.run({tuning::kFirstRound, tuning::kRoundGrowth, last});
   }
 
  private:
@@ -62,7 +61,8 @@ class MethodRace {
     portfolio_.add(method, weight);
   }
 
-  /// It starts afresh each time, so it waits until it has saved several times what it last had.
+  /// This build starts afresh each time, so it waits until it has saved several times the effort of
+  /// its last try.
   Outcome<Function> build_whole(Steps steps) {
     saved_ += std::min(steps, effort::kNoStepLimit - saved_);
     if (saved_ / tuning::kRestartGrowth < spent_) return Shortfall::too_long;
@@ -75,7 +75,7 @@ class MethodRace {
 
   void enter_search(double weight) {
     const auto method = [this](Steps steps) -> Outcome<Function> {
-      if (!trial_) trial_.emplace(for_search(problem_), trial_bytes());
+      if (!trial_) trial_.emplace(problem_);
       const Outcome<> end = trial_->advance(steps);
       if (end.is(Shortfall::too_large)) trial_.reset();
       return end ? Outcome(Function()) : end.failure();
@@ -83,19 +83,11 @@ class MethodRace {
     portfolio_.add(method, weight);
   }
 
-  void enter_refuter(search::Oracle& oracle) {
-    const auto method = [this, &oracle](Steps steps) -> Outcome<Function> {
-      const Outcome<> end = refute(oracle, steps);
-      return end ? Outcome(new_manager().constant(false)) : end.failure();
-    };
-    portfolio_.add(method, tuning::kRefuterWeight);
-  }
-
   const Problem& problem_;
   FunctionOptions options_;
   Build bottom_up_;
   Build counts_first_;
-  std::optional<search::Trial> trial_;
+  std::optional<Trial> trial_;
   Steps saved_ = 0;
   Steps spent_ = 0;
   double progress_ = 0;
@@ -109,18 +101,8 @@ Outcome<Function> race_methods(const Problem& problem, const Entrants& entrants,
 }
 
 Function sweep(const Problem& problem, const FunctionOptions& options) {
-  const Entrants entrants{.functions = options, .is_tight = Outlook(problem).is_tight()};
+  const Entrants entrants{.functions = options, .is_tight = SizeEstimate(problem).is_tight()};
   return *race_methods(problem, entrants, effort::kNoStepLimit);
-}
-
-Outcome<> refute(search::Oracle& oracle, Steps steps) {
-  const search::Oracle::Answer answer = oracle.ask({}, steps);
-  if (answer == search::Oracle::Answer::unsatisfiable) return {};
-  return answer == search::Oracle::Answer::unknown ? Shortfall::too_long : Shortfall::too_large;
-}
-
-std::size_t trial_bytes() {
-  return std::min(share::kTrialCache.bytes(), tuning::kMostTrialBytes);
 }
 
 }  // namespace bddstream::solve

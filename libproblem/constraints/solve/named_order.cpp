@@ -13,13 +13,13 @@ namespace {
 constexpr std::array<std::string_view, 7> kOrderNames{"input",   "force", "mincut", "auto",
                                                       "reverse", "dfs",   "weight"};
 
-network::Netlist netlist_of(const search::Problem& problem) {
+network::Netlist netlist_of(const Problem& problem) {
   network::Netlist netlist;
-  for (search::Var var = 0; var < problem.variables(); ++var) netlist.add_input({});
-  const detail::Lists<search::Var> scopes = problem.scopes();
+  for (Var var = 0; var < problem.variables(); ++var) netlist.add_input({});
+  const detail::Lists<Var> scopes = problem.scopes();
   for (std::size_t i = 0; i < scopes.size(); ++i) {
     std::vector<network::Literal> fanins;
-    for (const search::Var var : scopes[i]) fanins.push_back({var});
+    for (const Var var : scopes[i]) fanins.push_back({var});
     netlist.add_output({}, netlist.add_gate(network::Kind::or_gate, std::move(fanins)));
   }
   return netlist;
@@ -37,7 +37,7 @@ std::string_view name_of(Ordering ordering) {
   return kOrderNames.at(static_cast<std::size_t>(ordering));
 }
 
-order::Order named_order(const search::Problem& problem, Ordering ordering) {
+order::Order named_order(const Problem& problem, Ordering ordering) {
   order::Order input = order::identity_order(problem.variables());
   if (ordering == Ordering::input) return input;
   if (ordering == Ordering::reverse) return order::reversed(input);

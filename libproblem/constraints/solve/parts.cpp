@@ -1,6 +1,7 @@
 #include "libproblem/constraints/solve/parts.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <string>
 #include <utility>
 
@@ -10,12 +11,6 @@
 #include "libproblem/constraints/search/write_solutions.hpp"
 
 namespace bddstream::solve {
-
-using search::Lit;
-using search::literal;
-using search::Problem;
-using search::Var;
-using search::var_of;
 
 namespace {
 
@@ -47,7 +42,7 @@ order::Order separate_parts(const Problem& problem, order::Order order) {
 }
 
 void Part::reorder(const order::Order& order) {
-  problem = search::reorder(problem, order);
+  problem = solve::reorder(problem, order);
   const std::vector<Var> before = vars;
   std::ranges::transform(order, vars.begin(), [&](Var own) { return before[own]; });
 }
@@ -55,34 +50,35 @@ void Part::reorder(const order::Order& order) {
 void Part::build_by_search() {
   const auto unhidden = [](const Problem& of) {
     std::vector<Var> shown = order::identity_order(of.variables());
-    std::erase_if(shown, [&](Var var) { return of.levels[var] == search::kHidden; });
+    std::erase_if(shown, [&](Var var) { return of.levels[var] == kHidden; });
     return shown;
   };
   const Problem searched = for_search(problem);
-  const search::CompiledProblem compiled(searched, unhidden(searched));
+  const CompiledProblem compiled(searched, unhidden(searched));
   std::string stream;
   Output output = Output::to_string(stream);
   WriterOptions options;
   options.binary = true;
   Writer writer(output, {}, options);
-  writer.finish(write_solutions(compiled, search::search_options(options.table, 1), writer));
+  writer.finish(write_solutions(compiled, search_options(options.table, 1), writer));
   output.commit();
   Reader reader(Input::from_string(stream));
   sbdd::Manager manager(problem.variables());
   graph.emplace(sbdd::read(manager, reader, unhidden(problem)));
 }
 
-Parts::Parts(const search::Preprocessed& whole, Var least)
+Parts::Parts(const Preprocessed& whole, Var least)
     : levels_(whole.problem.levels), aliases_(levels_.size(), [&](auto add) {
         for (const auto& [var, equals] : whole.aliases) {
-          add(var_of(equals), literal(var, search::value_of(equals)));
+          add(var_of(equals), literal(var, value_of(equals)));
         }
       }) {
+  assert(whole.problem.functions.empty());
   const detail::Lists<Var> scopes = whole.problem.scopes();
   const std::vector<Var> firsts = first_places(scopes, order::identity_order(levels_.size()));
   std::vector<Var> sizes(firsts.size());
   for (const Var first : firsts) ++sizes[first];
-  for (const search::Alias& alias : whole.aliases) sizes[alias.var] = 0;
+  for (const Alias& alias : whole.aliases) sizes[alias.var] = 0;
 
   std::vector<std::size_t> indices(firsts.size());
   const auto part_of = [&](Var var) -> Part& {
@@ -110,7 +106,7 @@ Problem Parts::joined() const {
 
 Problem Parts::joined_with_graphs() const {
   order::Order order = joint_order();
-  std::ranges::stable_sort(order, {}, [&](Var var) { return levels_[var] == search::kHidden; });
+  std::ranges::stable_sort(order, {}, [&](Var var) { return levels_[var] == kHidden; });
   return with_functions(joined(order, true));
 }
 
@@ -134,13 +130,14 @@ order::Order Parts::joint_order() const {
 }
 
 Problem Parts::joined(const order::Order& order, bool with_graphs) const {
+  assert(order.size() == levels_.size());
   const std::vector<Var> place = order::places_in(order);
   Problem result;
   for (const Var var : order) {
     result.levels.push_back(levels_[var]);
     for (const Lit alias : aliases_[var]) {
       result.add_parity(
-          {literal(place[var], false), literal(place[var_of(alias)], search::value_of(alias))});
+          {literal(place[var], false), literal(place[var_of(alias)], value_of(alias))});
     }
   }
   sbdd::Bdd built = result.manager().constant(true);

@@ -9,7 +9,7 @@
 #include "libproblem/constraints/solve/constraint_graph.hpp"
 #include "libproblem/constraints/solve/method_race.hpp"
 #include "libproblem/constraints/solve/order_race.hpp"
-#include "libproblem/constraints/solve/outlook.hpp"
+#include "libproblem/constraints/solve/size_estimate.hpp"
 #include "libproblem/constraints/solve/tuning.hpp"
 
 namespace bddstream::solve {
@@ -17,19 +17,17 @@ namespace bddstream::solve {
 using effort::Outcome;
 using effort::Shortfall;
 using effort::Steps;
-using search::Preprocessed;
-using search::Problem;
 
 namespace {
 
-/// Short of memory, the problem stays as it is.
+/// If memory is too short to simplify the problem, it stays as it is.
 Preprocessed preprocessed_in_order(const Problem& problem) {
   return effort::fall_back([&] { return preprocess(problem, false); },
                            [&] { return Preprocessed{problem}; });
 }
 
-/// Parts that were searched to the end, and others that were built: the search reads a large graph
-/// far more slowly than it was built, so then it is the searched parts that join the others.
+/// Some parts may have been built and others only searched. The search reads a large graph far more
+/// slowly than it was built, so if there is one, the searched parts are built too.
 void build_the_rest_if_cheaper(Parts& parts) {
   const auto is_large = [](const Part& part) {
     return part.graph && part.graph->nodes.size() > tuning::kLargestSearchedGraph;
@@ -59,7 +57,7 @@ class Planner {
 
   [[nodiscard]] Plan made(const char* how, Problem problem) const {
     const bool is_open = order_name_ == name_of(Ordering::automatic);
-    return {std::move(problem), how + (is_open ? "input" : order_name_) + " order"};
+    return {std::move(problem), how + std::string(is_open ? "input" : order_name_) + " order"};
   }
   [[nodiscard]] Plan searching(const Problem& problem) const {
     return made("searching in ", for_search(problem));
@@ -70,47 +68,48 @@ class Planner {
 
   Outcome<Plan> in_any_order(const Problem& problem) {
     if (may_use(Method::search) && problem.relations.empty()) {
-      const Outlook outlook(problem);
-      if (outlook.is_quick()) return searching(problem);
-      if (outlook.is_fruitful() && is_denser_than(problem, tuning::kWidestTight)) {
-        return searching_dense(problem, outlook);
+      const SizeEstimate size(problem);
+      if (size.is_quick()) return searching(problem);
+      if (size.is_fruitful() && is_denser_than(problem, tuning::kWidestTight)) {
+        return searching_dense(problem, size);
       }
     }
     return by_parts(problem);
   }
 
   /// Only the search has a chance, and its first solutions should not wait for a costly order.
-  Plan searching_dense(const Problem& problem, const Outlook& outlook) {
+  Plan searching_dense(const Problem& problem, const SizeEstimate& size) {
     if (options_.ordering != Ordering::automatic) return searching(problem);
     const Problem other = reorder(problem, named_order(problem, Ordering::min_cut));
-    if (outlook.holds_against(Outlook(other))) return searching(problem);
+    if (size.holds_against(SizeEstimate(other))) return searching(problem);
     order_name_ = name_of(Ordering::min_cut);
     return searching(other);
   }
 
-  /// Each part is raced by itself. If one is beyond that, the others need only an order.
+  /// Each part is raced by itself. Once one part fails to end, the later ones get only enough
+  /// effort to find an order.
   Outcome<Plan> by_parts(const Problem& problem) {
     const Preprocessed simple = preprocess(problem, true);
+    is_undecided_ = simple.is_undecided;
     Parts parts(simple, tuning::kSmallestRacedPart);
     bool all_ended = true;
     std::size_t largest = 0;
     for (Part& part : parts.parts) {
-      const Steps effort = all_ended ? tuning::kEffortForOrders : tuning::kEffortIfHopeless;
-      RaceResult result =
-          race_orders(part, parts.levels_of(part), options_, effort, simple.undecided.get());
+      const Steps effort = all_ended ? tuning::kEffortForOrders() : tuning::kEffortIfHopeless();
+      RaceResult result = race_orders(part, parts.levels_of(part), options_, effort);
       if (part.graph && part.graph->root == 0) {
         return built(solved_as(problem, problem.manager().constant(false)));
       }
       all_ended = all_ended && result.has_ended;
       if (part.vars.size() <= largest || options_.ordering != Ordering::automatic) continue;
       largest = part.vars.size();
-      order_name_ = std::move(result.order_name);
+      order_name_ = result.order_name;
       is_regular_ = result.is_regular;
     }
-    return from_parts(parts, all_ended, simple.undecided.get());
+    return from_parts(parts, all_ended);
   }
 
-  Outcome<Plan> from_parts(Parts& parts, bool all_ended, search::Oracle* undecided) {
+  Outcome<Plan> from_parts(Parts& parts, bool all_ended) {
     if (all_ended && may_use(Method::memory)) build_the_rest_if_cheaper(parts);
     const bool all_built =
         std::ranges::all_of(parts.parts, [](auto& part) { return part.graph.has_value(); });
@@ -122,7 +121,7 @@ class Planner {
     if (options_.method == Method::search || (all_ended && !all_built && may_use(Method::search))) {
       return searching(parts.joined_with_graphs());
     }
-    return by_method(parts.joined(), undecided);
+    return by_method(parts.joined());
   }
 
   Plan in_order(const Problem& problem) {
@@ -130,13 +129,14 @@ class Planner {
     if (options_.method == Method::automatic) {
       if (auto easy = effort::attempt([&] { return built_at_once(problem); }))
         return *std::move(easy);
-      const Outlook outlook(problem);
-      const bool counts = problem.without_clauses().quotas() > 0;  // Simplifying does little then.
-      if (outlook.is_quick() || (counts && effort_for(problem, outlook) == 0))
-        return searching(problem);
+      const SizeEstimate size(problem);
+      const bool counts =
+          problem.without_clauses().cardinalities() > 0;  // Simplifying does little then.
+      if (size.is_quick() || (counts && effort_for(problem, size) == 0)) return searching(problem);
     }
     const Preprocessed simple = preprocessed_in_order(problem);
-    return by_method(simple.problem, simple.undecided.get());
+    is_undecided_ = simple.is_undecided;
+    return by_method(simple.problem);
   }
 
   /// Most problems take a few steps for each of their literals and nodes, and need no thought.
@@ -151,34 +151,33 @@ class Planner {
   }
 
   /// For a problem that is simplified and in its order.
-  Plan by_method(const Problem& problem, search::Oracle* undecided) {
+  Plan by_method(const Problem& problem) {
     if (options_.method == Method::memory) return built(conjoin_in_memory(with_functions(problem)));
     if (options_.method == Method::sweep) {
       Plan plan = made("sweeping in ", options_.for_slices ? for_search(problem) : problem);
       plan.sweep = FunctionOptions{.always_sweep = true, .threads = options_.threads};
       return plan;
     }
-    const Outlook outlook(problem);
+    const SizeEstimate size(problem);
     const Entrants entrants{.functions = {.threads = options_.threads},
-                            .is_tight = outlook.is_tight(),
-                            .search_weight = search_weight(outlook),
-                            .undecided = undecided};
-    const Steps effort = effort_for(problem, outlook);
+                            .is_tight = size.is_tight(),
+                            .search_weight = search_weight(size)};
+    const Steps effort = effort_for(problem, size);
     if (effort == 0) return searching(problem);
     Outcome<Function> function = race_methods(problem, entrants, effort);
     if (!function || function->empty()) return searching(problem);
     return options_.for_slices ? sliceable(problem, *function) : swept(problem, *function);
   }
 
-  [[nodiscard]] double search_weight(const Outlook& outlook) const {
-    if (outlook.is_tight()) return tuning::kOutsiderWeight;
+  [[nodiscard]] double search_weight(const SizeEstimate& size) const {
+    if (is_undecided_) return tuning::kUndecidedWeight;
+    if (size.is_tight()) return tuning::kOutsiderWeight;
     return is_regular_ ? tuning::kRegularFinal.search : 1;
   }
 
-  [[nodiscard]] Steps effort_for(const Problem& problem, const Outlook& outlook) const {
-    if (outlook.is_quick()) return 0;
-    const Steps worth =
-        problem.whole ? tuning::kEffortIfCut : outlook.effort(width_in_bits(problem));
+  [[nodiscard]] Steps effort_for(const Problem& problem, const SizeEstimate& size) const {
+    if (size.is_quick()) return 0;
+    const Steps worth = problem.whole ? tuning::kEffortIfCut : size.effort(width_in_bits(problem));
     const Steps bytes = std::min(options_.size_limit, worth);
     const Steps patience = options_.for_slices
                                ? tuning::kEffortIfUnlikely
@@ -200,20 +199,21 @@ class Planner {
       if (!graph) return Shortfall::too_large;
       const sbdd::Manager manager(problem.variables());
       return built(solved_as(
-          problem, search::FlatGraph(*graph).stacked_on(manager.constant(true), manager.order())));
+          problem, FlatGraph(*graph).stacked_on(manager.constant(true), manager.order())));
     };
     return effort::fall_back(copied, [&] { return searching(problem); });
   }
 
   const PlanOptions& options_;
-  std::string order_name_;  // Of the largest part, as is the next.
+  std::string_view order_name_;  // This and is_regular_ describe the largest part.
   bool is_regular_ = false;
+  bool is_undecided_ = false;
 };
 
 }  // namespace
 
 std::size_t default_node_limit() {
-  return std::min(share::kCap.count(tuning::kBytesPerNode), tuning::kMostNodes);
+  return std::min(share::kCap.count(tuning::kBytesPerNode), tuning::kMostNodes());
 }
 
 Plan plan(const Problem& problem, const PlanOptions& options) {

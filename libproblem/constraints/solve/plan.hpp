@@ -6,7 +6,7 @@
 
 #include "bddstream/function.hpp"
 #include "bddstream/header.hpp"
-#include "libproblem/constraints/search/problem.hpp"
+#include "libproblem/constraints/problem/problem.hpp"
 #include "libproblem/constraints/solve/named_order.hpp"
 
 namespace bddstream::solve {
@@ -24,12 +24,12 @@ struct PlanOptions {
   std::size_t node_limit = default_node_limit();
   unsigned threads = 2;  ///< For sweeps.
 
-  /// The bytes after which the stream will be cut. Whoever wants only its start waits less for it.
+  /// The stream will be cut after this many bytes. A small limit shortens the race between methods.
   std::uint64_t size_limit = UINT64_MAX;
 };
 
 struct Plan {
-  search::Problem problem;  ///< One for_search(), unless it is to be swept whole.
+  Problem problem;  ///< It has been through for_search(), unless it is to be swept.
   std::string summary;
 
   /// If this is set, the problem is to be swept and not searched.
@@ -42,9 +42,9 @@ struct Plan {
 /// Simplifies the problem, orders its variables, and lets the methods compete for as long as that
 /// is worth it. If no build ends, the problem is left to the search, which writes as it goes. Each
 /// choice follows from the problem, the options and the budget, never from time.
-Plan plan(const search::Problem& problem, const PlanOptions& options);
+Plan plan(const Problem& problem, const PlanOptions& options);
 
-/// A plan, and all of its stream's header but for the levels in use.
+/// A plan and its stream's header. The Solver adds the levels in use to the header.
 struct Task {
   Plan plan;
   Header header;

@@ -10,23 +10,19 @@
 namespace bddstream::solve {
 namespace {
 
-/// Part of the word that slices share. Raise it with any change to how cuts are found, so that
-/// slices from two versions, which would overlap or leave gaps, are never joined.
+/// This is part of the fingerprint that slices share. Raise it with any change to how cuts are
+/// found, so that slices from two versions, which would overlap or leave gaps, are never joined.
 constexpr std::uint64_t kCutVersion = 1;
 
 /// The problem again, under the compiled names of its variables.
-search::Problem restored(const search::CompiledProblem& compiled, std::span<const Level> levels,
-                         std::span<const search::Var> shown) {
-  search::Problem problem = compiled.quotas;
+Problem restored(const CompiledProblem& compiled, std::span<const Level> levels,
+                 std::span<const Var> shown) {
+  Problem problem = compiled.renamed;
   for (std::size_t i = 0; i < shown.size(); ++i) problem.levels[i] = levels[shown[i]];
   const sbdd::Manager manager = problem.manager();
-  const std::vector<search::Var> vars = manager.order();
-  for (const auto& [first, root] : compiled.graphs) {
-    search::FlatGraph graph(manager.constant(true));
-    const auto nodes = std::span(compiled.nodes).subspan(first, root + 1);
-    graph.nodes.assign(nodes.begin(), nodes.end());
-    graph.root = root;
-    problem.functions.push_back(graph.stacked_on(manager.constant(true), vars));
+  const std::vector<Var> vars = manager.order();
+  for (const auto nodes : compiled.graphs) {
+    problem.functions.push_back(FlatGraph(nodes).stacked_on(manager.constant(true), vars));
   }
   return problem;
 }
@@ -41,20 +37,19 @@ Solver::Solver(Task task)
       header_(std::move(task.header)) {
   if (shown_.empty() || shown_.size() == header_.vars) return;
   header_.levels.emplace();
-  for (const search::Var var : shown_) header_.levels->push_back(problem_.levels[var]);
+  for (const Var var : shown_) header_.levels->push_back(problem_.levels[var]);
 }
 
 void Solver::keep_slice(std::uint64_t index, std::uint64_t count) {
-  assert(function_.empty());
-  header_.slice = {index, count,
-                   std::to_string(search::stable_hash(problem_.fingerprint(), kCutVersion))};
-  const search::CompiledProblem compiled(problem_, shown_);
+  assert(function_.empty() && index >= 1 && index <= count);
+  header_.slice = {index, count, std::to_string(stable_hash(problem_.fingerprint(), kCutVersion))};
+  const CompiledProblem compiled(problem_, shown_);
   const sbdd::Manager manager = problem_.manager();
   const auto from_cut_on = [&](std::uint64_t cut) {
     sbdd::Bdd later = manager.constant(cut < count);
     if (cut == 0 || cut == count) return later;
-    const search::Path path = search::find_cut(compiled, cut, count);
-    for (search::Var i = path.length; i-- > 0;) {
+    const Path path = find_cut(compiled, cut, count);
+    for (Var i = path.length; i-- > 0;) {
       later = path.view()[i] ? manager.node(shown_[i], manager.constant(false), later)
                              : manager.node(shown_[i], later, manager.constant(true));
     }
@@ -75,7 +70,7 @@ Handle Solver::write(Writer& writer, std::uint64_t table, unsigned jobs) {
   return write_problem(std::move(problem_), shown_, writer, table, jobs);
 }
 
-Handle write_problem(search::Problem problem, std::span<const search::Var> shown, Writer& writer,
+Handle write_problem(Problem problem, std::span<const Var> shown, Writer& writer,
                      std::uint64_t table, unsigned jobs) {
   const auto swept = [&] { return drive(sweep(problem, {}), writer, problem.levels); };
   if (!problem.functions.empty()) problem.manager().release_memory();
@@ -84,13 +79,11 @@ Handle write_problem(search::Problem problem, std::span<const search::Var> shown
     return drive_or_sweep(writer, walk, swept);
   }
   // The compiled problem holds all the constraints, and the writer needs the room of the others.
-  const search::CompiledProblem compiled(problem, shown);
+  const CompiledProblem compiled(problem, shown);
   auto whole = std::move(problem.whole);
-  problem = search::Problem(problem.levels);
+  problem = Problem(problem.levels);
   problem.whole = std::move(whole);
-  const auto walk = [&] {
-    return search::write_solutions(compiled, search::search_options(table, jobs), writer);
-  };
+  const auto walk = [&] { return write_solutions(compiled, search_options(table, jobs), writer); };
   return drive_or_sweep(writer, walk, [&] {
     if (!problem.whole) problem = restored(compiled, problem.levels, shown);
     return swept();

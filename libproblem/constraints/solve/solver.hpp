@@ -31,16 +31,16 @@ class Solver {
   Handle write(Writer& writer, std::uint64_t table, unsigned jobs = 1);
 
  private:
-  search::Problem problem_;
+  Problem problem_;
   Function function_;
   std::optional<FunctionOptions> sweep_;
-  std::vector<search::Var> shown_;
+  std::vector<Var> shown_;
   Header header_;
 };
 
 /// Writes a problem for_search() as it is solved, with `shown` for the writer's levels. Should the
 /// stream come to repeat itself, a sweep finishes it.
-Handle write_problem(search::Problem problem, std::span<const search::Var> shown, Writer& writer,
+Handle write_problem(Problem problem, std::span<const Var> shown, Writer& writer,
                      std::uint64_t table, unsigned jobs);
 
 }  // namespace bddstream::solve

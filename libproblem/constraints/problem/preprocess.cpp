@@ -1,23 +1,24 @@
-#include "libproblem/constraints/search/preprocess.hpp"
+#include "libproblem/constraints/problem/preprocess.hpp"
 
 #include <utility>
 
 #include "bddstream/context.hpp"
 #include "bddstream/detail/shares.hpp"
-#include "libproblem/constraints/search/tuning.hpp"
+#include "libproblem/constraints/problem/sat_encoding.hpp"
+#include "libproblem/constraints/problem/tuning.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 namespace {
 
 Preprocessed with_backbone(Problem problem) {
-  if (!Oracle::fits(problem, share::kOracle.bytes())) return {std::move(problem)};
-  auto oracle = std::make_unique<Oracle>(problem);
-  const Oracle::Answer answer = oracle->ask({}, tuning::kFirstSolutionSteps);
-  if (answer == Oracle::Answer::unknown) return {std::move(problem), {}, std::move(oracle)};
-  if (answer == Oracle::Answer::unsatisfiable) {
+  if (!SatEncoding::fits(problem, share::kOracle.bytes())) return {std::move(problem)};
+  SatEncoding encoding(problem);
+  const SatEncoding::Answer answer = encoding.ask({}, tuning::kFirstSolutionSteps);
+  if (answer == SatEncoding::Answer::unknown) return {std::move(problem), {}, true};
+  if (answer == SatEncoding::Answer::unsatisfiable) {
     problem.add_clause({});
   } else {
-    for (const Lit lit : oracle->backbone(tuning::kBackboneSteps)) problem.add_clause({lit});
+    for (const Lit lit : encoding.backbone(tuning::kBackboneSteps)) problem.add_clause({lit});
   }
   return {simplify(problem)};
 }
@@ -40,4 +41,4 @@ Preprocessed preprocess(const Problem& problem, bool may_merge) {
   return result;
 }
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "libproblem/constraints/search/problem.hpp"
+#include "libproblem/constraints/problem/problem.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 
 /// A problem's clauses under unit propagation with two watched literals. Unlike a SAT solver's, any
 /// one of them can be set aside, which is how to tell whether the others imply it.
@@ -17,7 +17,8 @@ class ClauseSet {
 
   explicit ClauseSet(const Problem& problem);
 
-  /// With nothing assumed. It leaves out what is settled, and a unit takes effect at once.
+  /// Call this with nothing assumed. Settled literals are left out, and a unit takes effect at
+  /// once.
   void add(std::vector<Lit> literals);
   void drop(Index index);
 
@@ -40,7 +41,7 @@ class ClauseSet {
   /// Whether it is consistent, has work to spare, and has not gone long without a gain.
   [[nodiscard]] bool may_go_on() const;
 
-  /// A clause that is added or dropped is one by itself.
+  /// Notes that the work has led to a simplification. add() and drop() call this themselves.
   void note_gain() { work_at_gain_ = work_; }
 
   /// `problem` with these clauses in the place of its own.
@@ -66,4 +67,4 @@ class ClauseSet {
   bool consistent_ = true;
 };
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

@@ -1,13 +1,12 @@
-#include "libproblem/constraints/search/problem.hpp"
+#include "libproblem/constraints/problem/problem.hpp"
 
 #include <algorithm>
 #include <cassert>
-#include <numeric>
 
 #include "bddstream/deep_stack.hpp"
-#include "libproblem/constraints/search/tuning.hpp"
+#include "libproblem/constraints/problem/tuning.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 namespace {
 
 /// Collects one clause for each path to false, and gives up when they are many or long.
@@ -85,19 +84,20 @@ void Problem::add_clause(std::vector<Lit> literals) {
   literals_.push_back(literals);
 }
 
-void Problem::add_quota(std::uint32_t least, std::vector<Lit> literals) {
+void Problem::add_at_least(std::uint32_t least, std::vector<Lit> literals) {
   if (least == 0) return;
   if (least > literals.size()) return add_clause({});
   std::ranges::sort(literals);
+  assert(std::ranges::adjacent_find(literals, {}, var_of) == literals.end());
   least_.push_back(least);
   literals_.push_back(literals);
 }
 
 void Problem::add_between(std::uint32_t least, std::uint32_t most, std::vector<Lit> literals) {
   assert(most <= literals.size());
-  add_quota(least, literals);
+  add_at_least(least, literals);
   for (Lit& lit : literals) lit ^= 1;
-  add_quota(literals.size() - most, literals);
+  add_at_least(literals.size() - most, literals);
 }
 
 void Problem::add_parity(std::vector<Lit> literals) {
@@ -134,7 +134,7 @@ void Problem::add_function(const sbdd::Bdd& function) {
 }
 
 bool Problem::has_empty_clause() const {
-  for (std::size_t i = 0; i < quotas(); ++i) {
+  for (std::size_t i = 0; i < cardinalities(); ++i) {
     if (literals_[i].empty()) return true;
   }
   return false;
@@ -173,7 +173,7 @@ detail::Lists<Var> Problem::scopes() const {
     scope.erase(std::unique(scope.begin(), scope.end()), scope.end());
     result.push_back(scope);
   };
-  for (std::size_t i = 0; i < quotas(); ++i) add(literals_[i]);
+  for (std::size_t i = 0; i < cardinalities(); ++i) add(literals_[i]);
   for (const Parity& parity : parities) result.push_back(parity.vars);
   for (const Relation& relation : relations) add(relation.operands);
   for (const sbdd::Bdd& function : functions) result.push_back(support(function));
@@ -186,11 +186,11 @@ void Problem::add_image(const Problem& other, std::size_t index, std::span<const
     for (Lit& lit : result) lit = images[var_of(lit)] ^ (value_of(lit) ? 0 : 1);
     return result;
   };
-  if (index < other.quotas()) {
-    const auto [least, literals] = other.quota(index);
-    return least == 1 ? add_clause(image(literals)) : add_quota(least, image(literals));
+  if (index < other.cardinalities()) {
+    const auto [least, literals] = other.cardinality(index);
+    return least == 1 ? add_clause(image(literals)) : add_at_least(least, image(literals));
   }
-  index -= other.quotas();
+  index -= other.cardinalities();
   if (index < other.parities.size()) return add_parity(image(other.parities[index].literals()));
   const Relation& relation = other.relations[index - other.parities.size()];
   add_relation(image(relation.operands), relation.build);
@@ -202,8 +202,8 @@ Problem Problem::without_clauses() const {
   result.whole = whole;
   result.parities = parities;
   result.relations = relations;
-  for (std::size_t i = 0; i < quotas(); ++i) {
-    if (least_[i] > 1) result.add_quota(least_[i], {literals_[i].begin(), literals_[i].end()});
+  for (std::size_t i = 0; i < cardinalities(); ++i) {
+    if (least_[i] > 1) result.add_at_least(least_[i], {literals_[i].begin(), literals_[i].end()});
   }
   return result;
 }
@@ -220,7 +220,7 @@ std::vector<bool> Problem::mentioned() const {
 std::uint64_t Problem::fingerprint() const {
   std::uint64_t hash = stable_hash(1, variables());
   for (const Level level : levels) hash = stable_hash(hash, level);
-  for (std::size_t i = 0; i < quotas(); ++i) {
+  for (std::size_t i = 0; i < cardinalities(); ++i) {
     hash = stable_hash(stable_hash(hash, least_[i]), literals_[i].size());
     for (const Lit lit : literals_[i]) hash = stable_hash(hash, lit);
   }
@@ -235,7 +235,7 @@ std::uint64_t Problem::fingerprint() const {
 }
 
 Problem reorder(const Problem& problem, std::span<const Var> order) {
-  assert(problem.functions.empty());
+  assert(problem.functions.empty() && order.size() == problem.variables());
   Problem result;
   std::vector<Lit> images(order.size());
   for (const Var var : order) {
@@ -246,19 +246,9 @@ Problem reorder(const Problem& problem, std::span<const Var> order) {
   return result;
 }
 
-Problem for_search(const Problem& problem) {
-  if (!problem.functions.empty() || problem.movable() == problem.quotas()) {
-    return with_functions(problem);
-  }
-  std::vector<Var> order(problem.variables());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](Var var) { return problem.levels[var] == kHidden; });
-  return with_functions(reorder(problem, order));
-}
-
 sbdd::Bdd function_of(const sbdd::Manager& manager, Lit lit) {
   const sbdd::Bdd variable = manager.variable(var_of(lit));
   return value_of(lit) ? variable : ~variable;
 }
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

@@ -14,7 +14,7 @@ class Function;
 class FunctionManager;
 }  // namespace bddstream
 
-namespace bddstream::search {
+namespace bddstream::solve {
 
 /// Variables count from 0, from the top down.
 using Var = std::uint32_t;
@@ -35,9 +35,10 @@ constexpr bool value_of(Lit lit) {
 /// In place of a level: the variable is projected away.
 inline constexpr Level kHidden = 0;
 
-/// At least `least` of the literals hold. A clause is a quota of 1, and "at most k of n" is a quota
-/// of n - k on the negations. The literals are ascending, and of different variables.
-struct Quota {
+/// A cardinality constraint: at least `least` of the literals hold. A clause has 1 there, and "at
+/// most k of n" is "at least n - k" of the negations. The literals are ascending, and of different
+/// variables.
+struct Cardinality {
   std::uint32_t least;
   std::span<const Lit> literals;
 };
@@ -47,7 +48,7 @@ struct Parity {
   std::vector<Var> vars;
   bool odd;
 
-  /// Those of which an odd number hold. There must be a variable.
+  /// The same constraint as literals, an odd number of which hold. There must be a variable.
   [[nodiscard]] std::vector<Lit> literals() const;
 };
 
@@ -59,37 +60,39 @@ struct Relation {
   Build build;
 };
 
-/// A conjunction of constraints. Only one without functions can be reordered, and the methods take
-/// only one whose parities and relations have become functions.
+/// A conjunction of constraints. It can be reordered only while it has no functions. The methods
+/// need its parities and relations turned into functions first.
 class Problem {
  public:
   /// Each variable's level in the output, or kHidden. While the order is still open they are only
   /// labels, which move with their variables.
   std::vector<Level> levels;
 
-  /// All of one manager that has every variable in its own order. In a function's support, hidden
-  /// variables are below all others.
+  /// These belong to one manager, which has every variable in the problem's order. In a function's
+  /// support, hidden variables are below all others.
   std::vector<sbdd::Bdd> functions;
 
   std::vector<Parity> parities;
   std::vector<Relation> relations;
 
-  /// If some function had to be cut into pieces: the whole problem, without the hidden variables
-  /// that join those, for a manager that can hold it.
+  /// This is set if some function had to be cut into pieces. It builds the whole problem, without
+  /// the hidden variables that join the pieces.
   std::function<Function(const FunctionManager&)> whole;
 
   Problem() = default;
   explicit Problem(std::vector<Level> variable_levels) : levels(std::move(variable_levels)) {}
 
   [[nodiscard]] Var variables() const { return levels.size(); }
-  [[nodiscard]] std::size_t quotas() const { return least_.size(); }
-  [[nodiscard]] Quota quota(std::size_t index) const { return {least_[index], literals_[index]}; }
+  [[nodiscard]] std::size_t cardinalities() const { return least_.size(); }
+  [[nodiscard]] Cardinality cardinality(std::size_t index) const {
+    return {least_[index], literals_[index]};
+  }
 
   /// Takes repeated and opposite literals too.
   void add_clause(std::vector<Lit> literals);
 
   /// The literals must be of different variables.
-  void add_quota(std::uint32_t least, std::vector<Lit> literals);
+  void add_at_least(std::uint32_t least, std::vector<Lit> literals);
 
   /// From `least` to `most` of the literals hold, which must be of different variables.
   void add_between(std::uint32_t least, std::uint32_t most, std::vector<Lit> literals);
@@ -111,20 +114,21 @@ class Problem {
   /// The manager of the functions, or a new one.
   [[nodiscard]] sbdd::Manager manager() const;
 
-  /// The variables of each quota, parity, relation and function, in that order, each ascending.
+  /// The variables of each cardinality constraint, parity, relation and function, in that order,
+  /// each ascending.
   [[nodiscard]] detail::Lists<Var> scopes() const;
 
   /// Adds the constraint of `other` that has this index in its scopes(), and is no function, with
   /// the literal images[v] in the place of each variable v. A clause's images may repeat, and those
-  /// of any other quota may not.
+  /// of any other cardinality constraint may not.
   void add_image(const Problem& other, std::size_t index, std::span<const Lit> images);
 
   /// How many constraints there are other than functions.
   [[nodiscard]] std::size_t movable() const {
-    return quotas() + parities.size() + relations.size();
+    return cardinalities() + parities.size() + relations.size();
   }
 
-  /// The same problem, but for the clauses.
+  /// The same problem without its clauses.
   [[nodiscard]] Problem without_clauses() const;
 
   /// For each variable, whether some constraint mentions it.
@@ -142,13 +146,13 @@ class Problem {
 };
 
 /// The same function, with every variable that unit propagation settles in a unit clause of its own
-/// and in no other quota or parity.
+/// and in no other cardinality constraint or parity.
 Problem simplify(const Problem& problem);
 
 /// The same function, with its parities and relations as functions.
 Problem with_functions(Problem problem);
 
-/// The same for the search, which needs the hidden variables of a function below its others.
+/// Like with_functions(), but first moves the hidden variables to the bottom, as the search needs.
 Problem for_search(const Problem& problem);
 
 /// A problem without functions, with its variable order[i] renamed to i. `order` has them all.
@@ -166,6 +170,8 @@ struct FlatGraph {
 
   /// Node::var is the place in the manager's order, from 0.
   explicit FlatGraph(const sbdd::Bdd& function);
+  explicit FlatGraph(std::span<const Node> up_to_root)
+      : nodes(up_to_root.begin(), up_to_root.end()), root(nodes.size() - 1) {}
 
   /// The function in `below`'s manager, with vars[v] for each variable v and `below` for true. It
   /// takes linear time if the variables keep their order and lie above `below`.
@@ -182,4 +188,4 @@ constexpr std::uint64_t stable_hash(std::uint64_t hash, std::uint64_t word) {
   return hash ^ hash >> 29;
 }
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

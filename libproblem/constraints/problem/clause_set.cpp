@@ -1,17 +1,17 @@
-#include "libproblem/constraints/search/clause_set.hpp"
+#include "libproblem/constraints/problem/clause_set.hpp"
 
 #include <algorithm>
 #include <cassert>
 
 #include "bddstream/stop.hpp"
-#include "libproblem/constraints/search/tuning.hpp"
+#include "libproblem/constraints/problem/tuning.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 
 ClauseSet::ClauseSet(const Problem& problem)
     : watches_(2 * problem.variables()), holds_(2 * problem.variables()) {
-  for (std::size_t i = 0; i < problem.quotas(); ++i) {
-    const auto [least, literals] = problem.quota(i);
+  for (std::size_t i = 0; i < problem.cardinalities(); ++i) {
+    const auto [least, literals] = problem.cardinality(i);
     if (least == 1) add({literals.begin(), literals.end()});
   }
   work_ = work_at_gain_ = 0;
@@ -80,7 +80,8 @@ bool ClauseSet::visit_watches(Lit failed, Index aside) {
   return true;
 }
 
-/// If it does not move, the clause rests on its first literal.
+/// Returns false if no other literal can be watched. The clause then depends on its first literal
+/// alone.
 bool ClauseSet::move_watch(Index index, Lit failed) {
   std::vector<Lit>& clause = clauses_[index];
   if (clause[0] == failed) std::swap(clause[0], clause[1]);
@@ -104,4 +105,4 @@ Problem ClauseSet::put_into(const Problem& problem) const {
   return simplify(result);
 }
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

@@ -1,11 +1,11 @@
 #include <algorithm>
 #include <numeric>
 
-#include "libproblem/constraints/search/clause_set.hpp"
-#include "libproblem/constraints/search/preprocess.hpp"
-#include "libproblem/constraints/search/tuning.hpp"
+#include "libproblem/constraints/problem/clause_set.hpp"
+#include "libproblem/constraints/problem/preprocess.hpp"
+#include "libproblem/constraints/problem/tuning.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 namespace {
 
 using Index = ClauseSet::Index;
@@ -59,4 +59,4 @@ Problem vivify(const Problem& problem) {
   return clauses.put_into(problem);
 }
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

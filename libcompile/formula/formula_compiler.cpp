@@ -1,20 +1,14 @@
-#include "libproblem/constraints/solve/formula_compiler.hpp"
+#include "libcompile/formula/formula_compiler.hpp"
 
 #include <algorithm>
 #include <functional>
-#include <memory>
 #include <unordered_map>
 #include <unordered_set>
 
 #include "bddstream/deep_stack.hpp"
 
-namespace bddstream::solve {
+namespace bddstream::formula {
 namespace {
-
-using formula::Kind;
-using network::Node;
-using network::Signal;
-using sbdd::Bdd;
 
 std::vector<Signal> joined(std::span<const Alternatives> constraints) {
   std::vector<Signal> all;
@@ -32,8 +26,8 @@ class FormulaCompiler {
   using Abbreviate = std::function<Value(const Value&)>;
 
   /// Each of `constraints` may be built once.
-  FormulaCompiler(const formula::Formula& formula, std::span<const Alternatives> constraints,
-                  std::span<const search::Var> vars, Manager manager,
+  FormulaCompiler(const Formula& formula, std::span<const Alternatives> constraints,
+                  std::span<const sbdd::Var> vars, Manager manager,
                   Abbreviate abbreviate = std::identity())
       : formula_(formula),
         cones_(formula, joined(constraints)),
@@ -60,13 +54,14 @@ class FormulaCompiler {
     std::uint32_t readers_left;
   };
 
-  /// A gate on a spine: the path from a node down through the largest subtree at each step. It
-  /// ends at a quantifier, whose value at a point does not follow from its operands' values there.
+  /// A gate on a spine. A spine is the path from a node down through the largest subtree at each
+  /// step, as in Sleator and Tarjan's heavy paths. It ends at a quantifier, whose value at a point
+  /// does not follow from its operands' values at that point.
   struct Link {
     Node node;
     std::vector<Signal> operands;
     std::size_t inner;    ///< The operand that is the next link; past the end for the last link.
-    Node definition = 0;  ///< Or else the next link is this, which a few gates read in its place.
+    Node definition = 0;  ///< If set, the next link is this shared node, a few gates below.
   };
 
   /// The value of some links where the one below them is false, and where it is true.
@@ -120,8 +115,9 @@ class FormulaCompiler {
     }
   }
 
-  /// Working outwards, each link of ((a | b) & c) | d ... would walk all that is built so far. So a
-  /// long spine is halved, and its outer half is built apart, for both values of the inner one.
+  /// Built from the inside out, each link of ((a | b) & c) | d ... would walk all that is built so
+  /// far. So a long spine is halved, and its outer half is built separately, for both values of the
+  /// inner half.
   Cases along(std::span<const Link> links) {
     constexpr std::size_t kShortSpine = 16;
     if (links.size() <= kShortSpine) {
@@ -142,7 +138,7 @@ class FormulaCompiler {
     if (node == definition) {
       return inner.through([&](const Value& f) { return signed_as(signal, f); });
     }
-    const bool is_near = gates == formula::Cones::kNearGates || cones_.readers(node) == 1;
+    const bool is_near = gates == Cones::kNearGates || cones_.readers(node) == 1;
     if (!is_near || cones_.paths(node, definition, gates) == 0) {
       const Value fixed = value(signal);
       return {fixed, fixed, true};
@@ -160,8 +156,7 @@ class FormulaCompiler {
 
   Cases apply_link(const Link& link, const Cases& inner) {
     if (link.definition != 0) {
-      return above_definition(Signal(link.node), link.definition, inner,
-                              formula::Cones::kNearGates);
+      return above_definition(Signal(link.node), link.definition, inner, Cones::kNearGates);
     }
     std::vector<Value> operands(link.operands.size());
     for (std::size_t i = 0; i < operands.size(); ++i) {
@@ -188,13 +183,13 @@ class FormulaCompiler {
   }
 
   /// Conjoins from the bottom up, and takes each variable out with the last conjunct that has it.
-  Value quantify(const formula::Quantifier& quantifier, std::span<const Value> conjuncts) {
-    std::unordered_set<search::Var> unseen;
+  Value quantify(const Quantifier& quantifier, std::span<const Value> conjuncts) {
+    std::unordered_set<sbdd::Var> unseen;
     for (const Node variable : quantifier.variables) unseen.insert(vars_[variable - 1]);
-    std::vector<std::vector<search::Var>> finished;
+    std::vector<std::vector<sbdd::Var>> finished;
     for (const Value& conjunct : conjuncts) {
       finished.push_back(support(conjunct));
-      std::erase_if(finished.back(), [&](search::Var var) { return unseen.erase(var) == 0; });
+      std::erase_if(finished.back(), [&](sbdd::Var var) { return unseen.erase(var) == 0; });
     }
     Value result = manager_.constant(true);
     for (std::size_t i = conjuncts.size(); i-- > 0;) {
@@ -211,66 +206,29 @@ class FormulaCompiler {
     return kind == Kind::parity ? upper ^ lower : upper & lower;
   }
 
-  const formula::Formula& formula_;
-  formula::Cones cones_;
-  std::span<const search::Var> vars_;
+  const Formula& formula_;
+  Cones cones_;
+  std::span<const sbdd::Var> vars_;
   Manager manager_;
   Abbreviate abbreviate_;
   std::unordered_map<Node, Shared> shared_;
 };
 
-/// A new hidden variable that equals `function`, unless that is small.
-Bdd named_if_large(const Bdd& function, search::Problem& problem) {
-  constexpr std::size_t kLargestOperand = 64;  // Its cube bounds the result of an `ite`.
-  if (node_count(function) <= kLargestOperand) return function;
-  sbdd::Manager manager = function.manager();
-  Bdd name = manager.variable(manager.add_variable());
-  problem.levels.push_back(search::kHidden);
-  problem.add_function(~(name ^ function));
-  return name;
-}
-
 }  // namespace
 
-effort::Outcome<> add_functions(const formula::Formula& formula,
-                                std::span<const Alternatives> constraints,
-                                std::span<const search::Var> vars, std::size_t node_limit,
-                                search::Problem& problem) {
-  using Compiler = FormulaCompiler<sbdd::Manager>;
-  if (constraints.empty()) return {};
-  const sbdd::Manager manager = problem.manager();
-  const auto add_first = [&](Compiler& compiler) {
-    problem.add_function(compiler.any_of(constraints.front()));
-    constraints = constraints.subspan(1);
-  };
-  const auto add_all_whole = [&] {
-    const effort::ManagerLimits limits(manager, effort::kNoStepLimit, node_limit);
-    Compiler compiler(formula, constraints, vars, manager);
-    while (!constraints.empty()) add_first(compiler);
-  };
-  const auto add_first_in_pieces = [&] {
-    Compiler compiler(formula, constraints.first(1), vars, manager,
-                      [&](const Bdd& f) { return named_if_large(f, problem); });
-    add_first(compiler);
-  };
-  while (!constraints.empty() && !effort::attempt(add_all_whole)) {
-    // A hidden variable cannot stand for a function of variables that are yet to be quantified.
-    if (!formula.quantifiers.empty() || !effort::attempt(add_first_in_pieces))
-      return effort::Shortfall::too_large;
-    if (problem.whole) continue;
-    problem.whole = [kept = std::make_shared<const formula::Formula>(formula),
-                     own = std::vector(vars.begin(), vars.end())](const FunctionManager& any) {
-      return build_formula(*kept, own, any);
-    };
-  }
-  return {};
+void build_each(const Formula& formula, std::span<const Alternatives> constraints,
+                std::span<const sbdd::Var> vars, const sbdd::Manager& manager,
+                const std::function<void(const sbdd::Bdd&)>& take,
+                const std::function<sbdd::Bdd(const sbdd::Bdd&)>& abbreviate) {
+  FormulaCompiler<sbdd::Manager> compiler(formula, constraints, vars, manager, abbreviate);
+  for (const Alternatives& constraint : constraints) take(compiler.any_of(constraint));
 }
 
-Function build_formula(const formula::Formula& formula, std::span<const search::Var> vars,
-                       const FunctionManager& manager) {
+Function build_whole(const Formula& formula, std::span<const sbdd::Var> vars,
+                     const FunctionManager& manager) {
   std::vector<Alternatives> constraints;
   for (const Signal root : formula.network.roots) constraints.push_back({root});
   return FormulaCompiler(formula, constraints, vars, manager).all_of(constraints);
 }
 
-}  // namespace bddstream::solve
+}  // namespace bddstream::formula

@@ -2,10 +2,10 @@
 #include <cassert>
 #include <tuple>
 
-#include "libproblem/constraints/search/clause_set.hpp"
-#include "libproblem/constraints/search/preprocess.hpp"
+#include "libproblem/constraints/problem/clause_set.hpp"
+#include "libproblem/constraints/problem/preprocess.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 namespace {
 
 /// Classes of equal literals, by union and find.
@@ -13,9 +13,9 @@ class Classes {
  public:
   explicit Classes(const Problem& problem) : problem_(problem), pinned_(problem.variables()) {
     for (Var var = 0; var < problem.variables(); ++var) leaders_.push_back(literal(var, true));
-    for (std::size_t i = 0; i < problem.quotas(); ++i) {
-      if (problem.quota(i).least == 1) continue;
-      for (const Lit lit : problem.quota(i).literals) pinned_[var_of(lit)] = true;
+    for (std::size_t i = 0; i < problem.cardinalities(); ++i) {
+      if (problem.cardinality(i).least == 1) continue;
+      for (const Lit lit : problem.cardinality(i).literals) pinned_[var_of(lit)] = true;
     }
   }
 
@@ -46,10 +46,12 @@ class Classes {
 
   const Problem& problem_;
   std::vector<Lit> leaders_;
-  std::vector<bool> pinned_;  // In a quota that counts it, where no other may take its place.
+  std::vector<bool>
+      pinned_;  // In a cardinality constraint that counts it, where no other may take its place.
 };
 
-/// Tries both values. What follows from both holds, and what follows with the value equals it.
+/// Probes both values of a variable, after Lynce and Marques-Silva. A literal that follows from
+/// both always holds, and one that changes with the variable is equivalent to it.
 void probe(Var var, ClauseSet& clauses, Classes& classes) {
   const Lit high = literal(var, true);
   const bool may_hold = clauses.assume(high);
@@ -93,4 +95,4 @@ Problem merge_equivalents(const Problem& problem, std::vector<Alias>& aliases) {
   return simplify(result);
 }
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

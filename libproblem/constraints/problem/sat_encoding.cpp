@@ -1,4 +1,4 @@
-#include "libproblem/constraints/search/oracle.hpp"
+#include "libproblem/constraints/problem/sat_encoding.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -6,9 +6,9 @@
 #include "bddstream/detail/cardinality.hpp"
 #include "bddstream/detail/shares.hpp"
 #include "libcompile/sat/tuning.hpp"
-#include "libproblem/constraints/search/tuning.hpp"
+#include "libproblem/constraints/problem/tuning.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 namespace {
 
 int number_of(Lit lit) {
@@ -24,11 +24,11 @@ std::vector<int> numbers_of(std::span<const Lit> literals) {
 
 }  // namespace
 
-Oracle::Oracle(const Problem& problem)
+SatEncoding::SatEncoding(const Problem& problem)
     : variables_(problem.variables()),
       solver_(sat::SatSolver::Questions::hard, static_cast<int>(variables_)),
       is_exact_(problem.relations.empty()) {
-  for (std::size_t i = 0; i < problem.quotas(); ++i) add(problem.quota(i));
+  for (std::size_t i = 0; i < problem.cardinalities(); ++i) add(problem.cardinality(i));
   for (const Parity& parity : problem.parities) add(parity);
   for (const sbdd::Bdd& function : problem.functions) {
     if (!admits(node_count(function))) continue;
@@ -37,32 +37,27 @@ Oracle::Oracle(const Problem& problem)
   }
 }
 
-Oracle::Oracle(const CompiledProblem& compiled) : Oracle(compiled.quotas) {
-  for (const auto& [first, root] : compiled.graphs) {
-    add(std::span(compiled.nodes).subspan(first, root + 1));
-  }
-}
-
-/// Whether there is room for so many new variables. The solver must not be what meets the budget:
-/// it cannot give its memory back then.
-bool Oracle::admits(std::size_t new_variables) {
+/// Whether there is room for so many new variables. The solver must not be the one to hit the
+/// budget, because it cannot give its memory back afterwards.
+bool SatEncoding::admits(std::size_t new_variables) {
   const std::size_t all = solver_.variables() - variables_ + new_variables;
   const bool fits = new_variables <= tuning::kLargestEncoding &&
-                    all <= share::kOracleEncodings.count(tuning::kOracleBytesPerVariable);
+                    all <= share::kOracleEncodings.count(tuning::kSolverBytesPerVariable);
   is_exact_ = is_exact_ && fits;
   return fits;
 }
 
-bool Oracle::fits(const Problem& problem, std::size_t bytes) {
-  return tuning::kLeastOracleBytes + problem.quotas() * tuning::kOracleBytesPerQuota <= bytes;
+bool SatEncoding::fits(const Problem& problem, std::size_t bytes) {
+  return tuning::kLeastSolverBytes + problem.cardinalities() * tuning::kSolverBytesPerClause <=
+         bytes;
 }
 
 /// Each decision gets a variable that implies it.
-void Oracle::add(Quota quota) {
-  const std::vector<int> numbers = numbers_of(quota.literals);
-  if (quota.least == 1) return solver_.add_clause(numbers);
+void SatEncoding::add(Cardinality bound) {
+  const std::vector<int> numbers = numbers_of(bound.literals);
+  if (bound.least == 1) return solver_.add_clause(numbers);
   const std::size_t n = numbers.size();
-  if (!admits(std::size_t{quota.least} * (n - quota.least + 1))) return;
+  if (!admits(std::size_t{bound.least} * (n - bound.least + 1))) return;
 
   const int always = solver_.new_variable();
   solver_.add_clause({always});
@@ -72,10 +67,10 @@ void Oracle::add(Quota quota) {
     solver_.add_clause({-holds, numbers[i], otherwise});
     return holds;
   };
-  solver_.add_clause({detail::cardinality(n, quota.least, n, -always, always, choose)});
+  solver_.add_clause({detail::cardinality(n, bound.least, n, -always, always, choose)});
 }
 
-void Oracle::add(const Parity& parity) {
+void SatEncoding::add(const Parity& parity) {
   if (!admits(parity.vars.size())) return;
   const std::vector<int> numbers = numbers_of(parity.literals());
   int sum = numbers[0];
@@ -89,7 +84,7 @@ void Oracle::add(const Parity& parity) {
 }
 
 /// The root is the last node. Each has a variable that says that its function holds.
-void Oracle::add(std::span<const FlatGraph::Node> graph) {
+void SatEncoding::add(std::span<const FlatGraph::Node> graph) {
   if (!admits(graph.size())) return;
   std::vector<int> holds{solver_.new_variable(), solver_.new_variable()};
   solver_.add_clause({-holds[0]});
@@ -104,25 +99,27 @@ void Oracle::add(std::span<const FlatGraph::Node> graph) {
   solver_.add_clause({holds[graph.size() - 1]});
 }
 
-Oracle::Answer Oracle::ask(std::span<const Lit> assumptions, effort::Steps effort) {
+SatEncoding::Answer SatEncoding::ask(std::span<const Lit> assumptions, effort::Steps effort) {
   ++questions_;
   return solver_.solve(numbers_of(assumptions), effort / sat::tuning::kStepsPerConflict + 1);
 }
 
-void Oracle::prefer(std::span<const Lit> literals) {
+void SatEncoding::prefer(std::span<const Lit> literals) {
   for (const Lit lit : literals) solver_.prefer(number_of(lit));
 }
 
-bool Oracle::holds(Lit lit) const {
+bool SatEncoding::holds(Lit lit) const {
   return solver_.value(number_of(lit));
 }
 
-bool Oracle::needed(Lit assumption) const {
+bool SatEncoding::needed(Lit assumption) const {
   return solver_.failed(number_of(assumption));
 }
 
-/// Each solution clears all the candidates that fail in it, so the solver is steered against them.
-std::vector<Lit> Oracle::backbone(effort::Steps effort) {
+/// Tests one candidate at a time, as in Janota, Lynce and Marques-Silva's iterative algorithm. Each
+/// solution rules out all the candidates that are false in it, so the solver is steered against
+/// them.
+std::vector<Lit> SatEncoding::backbone(effort::Steps effort) {
   std::vector<Lit> candidates;
   for (Var var = 0; var < variables_; ++var) {
     candidates.push_back(literal(var, holds(literal(var, true))));
@@ -150,9 +147,9 @@ std::vector<Lit> Oracle::backbone(effort::Steps effort) {
   return found;
 }
 
-effort::Steps Oracle::steps() const {
+effort::Steps SatEncoding::steps() const {
   return solver_.conflicts() * sat::tuning::kStepsPerConflict +
          questions_ * solver_.variables() / tuning::kVariablesPerStep;
 }
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

@@ -4,10 +4,10 @@
 #include <utility>
 
 #include "bddstream/stop.hpp"
-#include "libproblem/constraints/search/preprocess.hpp"
-#include "libproblem/constraints/search/tuning.hpp"
+#include "libproblem/constraints/problem/preprocess.hpp"
+#include "libproblem/constraints/problem/tuning.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 namespace {
 
 using Clause = std::vector<Lit>;
@@ -28,8 +28,8 @@ class Resolution {
       : result_(problem.without_clauses()),
         pinned_(result_.mentioned()),
         clauses_with_(2 * problem.variables()) {
-    for (std::size_t i = 0; i < problem.quotas(); ++i) {
-      const auto [least, literals] = problem.quota(i);
+    for (std::size_t i = 0; i < problem.cardinalities(); ++i) {
+      const auto [least, literals] = problem.cardinality(i);
       if (least == 1) add({literals.begin(), literals.end()});
     }
   }
@@ -115,4 +115,4 @@ Problem eliminate_hidden(const Problem& problem) {
   return simplify(Resolution(problem).run());
 }
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

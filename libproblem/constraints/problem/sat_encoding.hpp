@@ -6,17 +6,19 @@
 
 #include "libcompile/effort/fallback.hpp"
 #include "libcompile/sat/sat.hpp"
-#include "libproblem/constraints/search/compiled_problem.hpp"
+#include "libproblem/constraints/problem/problem.hpp"
 
-namespace bddstream::search {
+namespace bddstream::solve {
 
 /// A SAT solver that holds a problem, but for its relations and any constraint too large to encode.
-class Oracle {
+class SatEncoding {
  public:
   using Answer = sat::SatSolver::Answer;
 
-  explicit Oracle(const Problem& problem);
-  explicit Oracle(const CompiledProblem& compiled);
+  explicit SatEncoding(const Problem& problem);
+
+  /// Adds a function, given as the nodes of a FlatGraph up to its root.
+  void add(std::span<const FlatGraph::Node> graph);
 
   /// Whether the problem's clauses leave a solver room to work in so many bytes.
   static bool fits(const Problem& problem, std::size_t bytes);
@@ -43,9 +45,8 @@ class Oracle {
 
  private:
   bool admits(std::size_t new_variables);
-  void add(Quota quota);
+  void add(Cardinality bound);
   void add(const Parity& parity);
-  void add(std::span<const FlatGraph::Node> graph);
 
   Var variables_;
   sat::SatSolver solver_;
@@ -53,4 +54,4 @@ class Oracle {
   bool is_exact_;
 };
 
-}  // namespace bddstream::search
+}  // namespace bddstream::solve

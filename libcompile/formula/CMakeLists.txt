@@ -1,0 +1,1 @@
+add_internal_library(compile_formula formats_formula function)

@@ -1,0 +1,1 @@
+add_internal_library(problem_constraints compile_effort compile_sat)

@@ -1,0 +1,86 @@
+#include <algorithm>
+#include <iterator>
+#include <numeric>
+#include <utility>
+
+#include "bddstream/stop.hpp"
+#include "libproblem/constraints/problem/problem.hpp"
+#include "libproblem/constraints/problem/tuning.hpp"
+
+namespace bddstream::solve {
+namespace {
+
+/// Gaussian elimination to Kschischang and Sorokine's minimal-span form, in which no two parities
+/// start at one variable and no two end at one. No other basis has fewer parities across any cut,
+/// and the last variable of each parity can always be set to satisfy it. A parity that follows from
+/// the others is left with no variable.
+class Echelon {
+ public:
+  Echelon(std::vector<Parity>& rows, Var variables) : rows_(rows) {
+    separate(variables, [](const Parity& row) { return row.vars.front(); });
+    separate(variables, [](const Parity& row) { return row.vars.back(); });
+  }
+
+ private:
+  static Var span_of(const Parity& row) { return row.vars.back() - row.vars.front(); }
+
+  /// Of two rows with the same end, the shorter is added to the longer. That never widens the span
+  /// of the longer one.
+  template <class End>
+  void separate(Var variables, End end_of) {
+    std::vector<Parity*> owners(variables);
+    for (Parity& next : rows_) {
+      throw_if_stop_requested();
+      for (Parity* row = &next; !row->vars.empty() && work_left_ > 0;) {
+        Parity*& owner = owners[end_of(*row)];
+        if (owner == nullptr || span_of(*row) < span_of(*owner)) std::swap(row, owner);
+        if (row == nullptr) break;
+        add(*row, *owner);
+      }
+    }
+  }
+
+  void add(Parity& row, const Parity& other) {
+    work_left_ -= std::ssize(row.vars) + std::ssize(other.vars);
+    std::vector<Var> sum;
+    std::ranges::set_symmetric_difference(row.vars, other.vars, std::back_inserter(sum));
+    row = {std::move(sum), row.odd != other.odd};
+  }
+
+  std::vector<Parity>& rows_;
+  std::int64_t work_left_ = tuning::kGaussianWork;
+};
+
+sbdd::Bdd parity_function(const sbdd::Manager& manager, const Parity& parity) {
+  sbdd::Bdd met = manager.constant(!parity.odd);
+  for (std::size_t i = parity.vars.size(); i-- > 0;) met = manager.node(parity.vars[i], met, ~met);
+  return met;
+}
+
+}  // namespace
+
+Problem with_functions(Problem problem) {
+  if (problem.movable() == problem.cardinalities()) return problem;
+  const sbdd::Manager manager = problem.manager();
+  std::vector<Parity> parities = std::exchange(problem.parities, {});
+  const Echelon echelon(parities, problem.variables());
+  for (const Parity& parity : parities) problem.add_function(parity_function(manager, parity));
+  for (const Relation& relation : std::exchange(problem.relations, {})) {
+    std::vector<sbdd::Bdd> operands;
+    for (const Lit lit : relation.operands) operands.push_back(function_of(manager, lit));
+    problem.add_function(relation.build(manager, operands));
+  }
+  return problem;
+}
+
+Problem for_search(const Problem& problem) {
+  if (!problem.functions.empty() || problem.movable() == problem.cardinalities()) {
+    return with_functions(problem);
+  }
+  std::vector<Var> order(problem.variables());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](Var var) { return problem.levels[var] == kHidden; });
+  return with_functions(reorder(problem, order));
+}
+
+}  // namespace bddstream::solve
