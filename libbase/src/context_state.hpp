@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <memory>
@@ -8,25 +9,55 @@
 #include <vector>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
 
 namespace bddstream::detail {
 
-/// An amount in use, and its cap.
-template <class Amount>
-struct Account {
-  std::atomic<Amount> limit{~Amount{0}};
-  std::atomic<Amount> used{0};
+/// The memory in use, and its two bounds. Under a cap they are the same.
+class MemoryAccount {
+ public:
+  /// Pinned memory cannot go to disk. It may pass the limit, but not the ceiling.
+  enum class Kind { spillable, pinned };
 
-  /// Takes nothing if the amount does not fit.
-  [[nodiscard]] bool take(Amount amount) {
-    const Amount before = used.fetch_add(amount, std::memory_order_relaxed);
-    const Amount most = limit.load(std::memory_order_relaxed);
-    if (amount <= most && before <= most - amount) return true;
-    give_back(amount);
-    return false;
+  void set_bounds(std::size_t limit, std::size_t ceiling, bool is_cap) {
+    limit_ = limit;
+    ceiling_ = ceiling;
+    is_cap_ = is_cap;
   }
-  void give_back(Amount amount) noexcept { used.fetch_sub(amount, std::memory_order_relaxed); }
+
+  [[nodiscard]] std::size_t limit() const { return limit_; }
+  [[nodiscard]] std::size_t ceiling() const { return ceiling_; }
+  [[nodiscard]] bool is_cap() const { return is_cap_; }
+  [[nodiscard]] std::size_t used() const { return used_; }
+
+  /// The most that may be in use once more memory of this kind has been taken.
+  [[nodiscard]] std::size_t bound(Kind kind) const {
+    if (kind == Kind::pinned) return ceiling_;
+    return std::min(ceiling(), std::max(limit(), pinned_ + share::kBesideHeap.of(limit_)));
+  }
+
+  /// Takes nothing if the bytes do not fit.
+  [[nodiscard]] bool take(std::size_t bytes, Kind kind) {
+    const std::size_t before = used_.fetch_add(bytes, std::memory_order_relaxed);
+    const std::size_t most = bound(kind);
+    const bool fits = bytes <= most && before <= most - bytes;
+    if (!fits) used_.fetch_sub(bytes, std::memory_order_relaxed);
+    if (fits && kind == Kind::pinned) pinned_.fetch_add(bytes, std::memory_order_relaxed);
+    return fits;
+  }
+
+  void give_back(std::size_t bytes, Kind kind) noexcept {
+    used_.fetch_sub(bytes, std::memory_order_relaxed);
+    if (kind == Kind::pinned) pinned_.fetch_sub(bytes, std::memory_order_relaxed);
+  }
+
+ private:
+  std::atomic<std::size_t> limit_{budget::kUnlimited};
+  std::atomic<std::size_t> ceiling_{budget::kUnlimited};
+  std::atomic<bool> is_cap_{false};
+  std::atomic<std::size_t> used_{0};
+  std::atomic<std::size_t> pinned_{0};
 };
 
 struct ContextState : std::enable_shared_from_this<ContextState> {
@@ -43,8 +74,10 @@ struct ContextState : std::enable_shared_from_this<ContextState> {
   void answer_progress_request();
   std::string progress();
 
-  Account<std::size_t> memory;
-  Account<std::uint64_t> disk;
+  MemoryAccount memory;
+  std::atomic<std::uint64_t> disk_limit{UINT64_MAX};
+  std::atomic<std::uint64_t> disk_used{0};
+  std::atomic<bool> files_filled_memory{false};  ///< Why the last temporary file could not grow.
   std::atomic<StopReason> stop{StopReason::none};
   std::atomic<std::uint64_t> progress_requests{0};
 

@@ -2,12 +2,12 @@
 
 #include <pthread.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
 
 #include <algorithm>
 #include <cstdint>
 #include <exception>
 
+#include "bddstream/detail/machine_memory.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/memory.hpp"
 #include "context_state.hpp"
@@ -19,15 +19,14 @@ namespace {
 using tuning::kSmallestStack;
 
 constexpr std::size_t kGuardPage = 4096;
+constexpr auto kPinned = detail::MemoryAccount::Kind::pinned;
 
 class DeepStack {
  public:
   /// Takes less than it wants where address space is limited.
   DeepStack() {
-    rlimit address_space{};
-    getrlimit(RLIMIT_AS, &address_space);
-    size_ =
-        std::clamp<std::size_t>(address_space.rlim_cur / 4, kSmallestStack, tuning::kWantedStack);
+    size_ = std::clamp<std::size_t>(detail::address_space_limit() / tuning::kAddressSpaceForAStack,
+                                    kSmallestStack, tuning::kWantedStack);
     for (; size_ >= kSmallestStack; size_ /= 2) {
       size_ -= size_ % kGuardPage;
       bottom_ = mmap(nullptr, size_, PROT_READ | PROT_WRITE,
@@ -39,7 +38,10 @@ class DeepStack {
   }
   DeepStack(const DeepStack&) = delete;
   DeepStack& operator=(const DeepStack&) = delete;
-  ~DeepStack() { munmap(bottom_, size_); }
+  ~DeepStack() {
+    munmap(bottom_, size_);
+    context_->memory.give_back(charged_, kPinned);
+  }
 
   void run(const std::function<void()>& work) {
     work_ = &work;
@@ -59,7 +61,9 @@ class DeepStack {
                              reinterpret_cast<std::uintptr_t>(bottom_);
     if (left < tuning::kStackMargin)
       throw Error("too many levels for the address space; raise ulimit -v");
-    charge_.grow(size_ - left);
+    const std::size_t growth = size_ - left - std::min(size_ - left, charged_);
+    if (growth > 0 && !context_->memory.take(growth, kPinned)) throw OverBudget{};
+    charged_ += growth;
   }
 
   static inline thread_local DeepStack* current = nullptr;
@@ -78,7 +82,8 @@ class DeepStack {
 
   void* bottom_ = MAP_FAILED;
   std::size_t size_ = 0;
-  budget::Reservation charge_;
+  std::shared_ptr<detail::ContextState> context_ = detail::ContextState::current().share();
+  std::size_t charged_ = 0;
   detail::ThreadState parent_ = detail::this_thread_state();
   const std::function<void()>* work_ = nullptr;
   std::exception_ptr failure_;

@@ -7,11 +7,14 @@
 #include "bddstream/error.hpp"
 #include "bddstream/text.hpp"
 #include "context_state.hpp"
+#include "tuning.hpp"
 
 namespace bddstream {
 namespace {
 
-detail::Account<std::size_t>& current_budget() {
+using Kind = detail::MemoryAccount::Kind;
+
+detail::MemoryAccount& current_budget() {
   return detail::ContextState::current().memory;
 }
 
@@ -27,38 +30,51 @@ std::optional<int> unit_power(std::string_view unit) {
 }  // namespace
 
 void budget::set_limit(std::size_t bytes) {
-  current_budget().limit = bytes;
+  current_budget().set_bounds(bytes, bytes, /*is_cap=*/bytes != kUnlimited);
+}
+
+void budget::set_default(std::size_t wanted) {
+  const std::size_t ceiling = std::max(share::kCeiling.bytes(), tuning::kSmallestBudget);
+  wanted = std::max({wanted, share::kDefaultBudget.bytes(), tuning::kSmallestBudget});
+  current_budget().set_bounds(std::min(wanted, ceiling), ceiling, /*is_cap=*/false);
+}
+
+bool budget::is_cap() {
+  return current_budget().is_cap();
 }
 
 std::size_t budget::limit() {
-  return current_budget().limit;
+  return current_budget().limit();
 }
 
 std::size_t budget::used() {
-  return current_budget().used;
+  return current_budget().used();
 }
 
 std::size_t budget::available() {
-  return limit() - std::min(limit(), used());
+  const detail::MemoryAccount& account = current_budget();
+  const std::size_t bound = account.bound(Kind::spillable);
+  return bound - std::min(bound, account.used());
 }
 
 void budget::charge(std::size_t bytes) {
-  if (!current_budget().take(bytes)) throw OverBudget{};
+  if (!current_budget().take(bytes, Kind::pinned)) throw OverBudget{};
 }
 
 void budget::release(std::size_t bytes) noexcept {
-  current_budget().give_back(bytes);
+  current_budget().give_back(bytes, Kind::pinned);
 }
 
 void budget::Reservation::grow(std::size_t bytes) {
   if (bytes <= bytes_) return;
   if (bytes_ == 0) context_ = detail::ContextState::current().share();
-  if (!context_->memory.take(bytes - bytes_)) throw OverBudget{};
+  if (!context_->memory.take(bytes - bytes_, Kind::spillable)) throw OverBudget{};
   bytes_ = bytes;
 }
 
 void budget::Reservation::shrink(std::size_t bytes) noexcept {
-  if (bytes < bytes_) context_->memory.give_back(std::exchange(bytes_, bytes) - bytes);
+  if (bytes >= bytes_) return;
+  context_->memory.give_back(std::exchange(bytes_, bytes) - bytes, Kind::spillable);
 }
 
 std::uint64_t parse_size(std::string_view text) {

@@ -3,26 +3,13 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
+#include <system_error>
 #include <thread>
 #include <vector>
 
 #include "bddstream/context.hpp"
 
 namespace bddstream::detail {
-namespace {
-
-struct JoinedThreads {
-  JoinedThreads() = default;
-  JoinedThreads(const JoinedThreads&) = delete;
-  JoinedThreads& operator=(const JoinedThreads&) = delete;
-  ~JoinedThreads() {
-    for (std::thread& thread : threads) thread.join();
-  }
-
-  std::vector<std::thread> threads;
-};
-
-}  // namespace
 
 void for_each_in_parallel(std::size_t count, unsigned jobs,
                           const std::function<void(std::size_t)>& work) {
@@ -38,13 +25,16 @@ void for_each_in_parallel(std::size_t count, unsigned jobs,
       }
     }
   };
-  {
-    JoinedThreads helpers;
-    const std::size_t threads = std::min<std::size_t>(jobs, count);
-    helpers.threads.reserve(threads);
-    for (std::size_t i = 1; i < threads; ++i) helpers.threads.push_back(start_thread(take_calls));
-    take_calls();
+  std::vector<std::jthread> helpers;
+  try {
+    while (helpers.size() + 1 < std::min<std::size_t>(jobs, count)) {
+      helpers.push_back(start_thread(take_calls));
+    }
+  } catch (const std::system_error&) {
+    // The threads that could be started do all the work.
   }
+  take_calls();
+  helpers.clear();
   for (const std::exception_ptr& failure : failures) {
     if (failure) std::rethrow_exception(failure);
   }

@@ -11,11 +11,12 @@ namespace bddstream {
 
 SpillPages::SpillPages(std::size_t page_bytes, std::size_t cache_bytes)
     : page_bytes_(page_bytes),
-      frame_count_(std::max<std::size_t>(cache_bytes / (page_bytes + sizeof(Frame)), 1)) {}
+      frame_count_(std::clamp<std::size_t>(cache_bytes / (page_bytes + sizeof(Frame)), 1,
+                                           tuning::kMostCachedPages)) {}
 
 /// Returns the page's frame.
 std::size_t SpillPages::load(std::uint64_t number) {
-  if (!share::kLastRoom.is_free()) give_way();
+  if (!share::kLastRoom.is_free() || frames_in_use_ >= tuning::kPagesBeforeGivingWay) give_way();
   const std::size_t frame = frame_of(number);
   frames_.reach(frame, frame_count_);
   bytes_.reach((frame + 1) * page_bytes_ - 1, frame_count_ * page_bytes_);
@@ -57,9 +58,9 @@ void SpillPages::give_way() {
 
 std::size_t cache_allowance(std::uint64_t reader_ids) {
   constexpr std::size_t kReaderBytesPerId = 16;
-  if (budget::limit() == budget::kUnlimited) return tuning::kCachesWithoutLimit;
   const std::size_t claimed_ids = std::min(reader_ids, share::kJob.count(kReaderBytesPerId));
-  return share::kJob.of(share::free_beside(claimed_ids * kReaderBytesPerId));
+  return share::modestly(share::kJob.of(share::free_beside(claimed_ids * kReaderBytesPerId)),
+                         tuning::kCachesWithoutCap);
 }
 
 }  // namespace bddstream

@@ -13,6 +13,11 @@ const char* Stopped::what() const noexcept {
     case StopReason::partial_input:
       return "stopped where an input ends early";
     case StopReason::disk_limit:
+      if (detail::ContextState::current().files_filled_memory) {
+        return "stopped with no more room for temporary files, whose folder is held in memory "
+               "(name "
+               "one on a disk with --tmpdir)";
+      }
       return "stopped with no more room for temporary files (see --disk and --tmpdir)";
     default:
       return "interrupted";

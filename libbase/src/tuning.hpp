@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "bddstream/detail/threshold.hpp"
+
 // The numbers of libbase that are a matter of judgement. None of them changes a result.
 namespace bddstream::tuning {
 
@@ -11,15 +13,26 @@ namespace bddstream::tuning {
 inline constexpr std::size_t kWantedStack = std::size_t{4} << 30;
 inline constexpr std::size_t kSmallestStack = std::size_t{2} << 20;
 
+/// Under `ulimit -v` the deep stack takes one part in so many, and other threads' stacks this much.
+inline constexpr std::size_t kAddressSpaceForAStack = 4;
+inline constexpr std::size_t kThreadStacks = std::size_t{32} << 20;
+
 /// Room for the calls between two checks of the stack.
 inline constexpr std::size_t kStackMargin = std::size_t{512} << 10;
 
-/// What a job's caches may take together where no budget is set.
-inline constexpr std::size_t kCachesWithoutLimit = std::size_t{4} << 30;
+/// A default budget is never less than the least in which the commands work.
+inline constexpr std::size_t kSmallestBudget = std::size_t{8} << 20;
+
+/// What a job's caches may take together where no cap is set.
+inline constexpr std::size_t kCachesWithoutCap = std::size_t{4} << 30;
 
 /// A paged array that gives memory back keeps this much, below which paging would cost far more
 /// than the memory is worth.
-inline constexpr std::size_t kSmallestPageCache = std::size_t{64} << 10;
+inline constexpr detail::Threshold<std::size_t> kSmallestPageCache{64 << 10, 1};
+
+/// Outside tests, only the budget makes a paged array use its file, or give memory back.
+inline constexpr detail::Threshold<std::size_t> kMostCachedPages{SIZE_MAX, 1};
+inline constexpr detail::Threshold<std::size_t> kPagesBeforeGivingWay{SIZE_MAX, 4};
 
 /// Temporary files leave this much of their file system to the result and to other programs.
 inline constexpr std::uint64_t kDiskReserve = std::uint64_t{64} << 20;

@@ -20,7 +20,7 @@ namespace {
 sbdd::Options plain_options(sbdd::Options options) {
   options.edges = sbdd::Edges::negate;
   options.truth_table_leaves = false;
-  if (budget::limit() == budget::kUnlimited) {
+  if (!budget::is_cap()) {
     options.node_limit = std::min(options.node_limit, kMostNodesWithoutLimit());
   }
   return options;

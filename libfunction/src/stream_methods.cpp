@@ -161,13 +161,19 @@ bool value_at(const Diagram& f, const Assignment& ones) {
       [&](Level level, sweep::Wide) { return std::ranges::binary_search(ones, level); });
 }
 
-/// True on an assignment and on all that come after it.
-Diagram from_on(sweep::Store& store, const Assignment& ones) {
+/// True on the assignments that a walk over these levels has yet to pass, when it stands at `ones`.
+/// Other levels must not count. An assignment that sets one of them may come later in lexicographic
+/// order, and still lie in a subtree that the walk has left behind and the readers have forgotten.
+Diagram not_yet_walked(sweep::Store& store, const Assignment& ones,
+                       const std::optional<std::vector<Level>>& levels) {
   sweep::Builder builder(store);
   Edge f = Edge::constant(true);
   for (Level level = ones.empty() ? 0 : ones.back(); level > 0; --level) {
-    f = std::ranges::binary_search(ones, level) ? builder.add(level, Edge::constant(false), f)
-                                                : builder.add(level, f, Edge::constant(true));
+    if (std::ranges::binary_search(ones, level)) {
+      f = builder.add(level, Edge::constant(false), f);
+    } else if (!levels || std::ranges::binary_search(*levels, level)) {
+      f = builder.add(level, f, Edge::constant(true));
+    }
   }
   return builder.finish(f);
 }
@@ -261,10 +267,12 @@ std::optional<Difference> compare_streams(std::span<Reader> pair, Archive& archi
   } catch (const Stopped& stopped) {
     if (stopped.reason() != kOutgrown) throw;
   }
+  Header both = pair[0].header();
+  merge_header(both, pair[1].header(), pair[1].name());
   const Rest rest(pair, options);
-  const auto found =
-      first_solution(sweep::apply((sweep::kFirst ^ sweep::kSecond) & sweep::kThird, rest[0].lower,
-                                  rest[1].lower, from_on(rest.core().store, reached)));
+  const auto found = first_solution(
+      sweep::apply((sweep::kFirst ^ sweep::kSecond) & sweep::kThird, rest[0].lower, rest[1].lower,
+                   not_yet_walked(rest.core().store, reached, both.levels)));
   const auto unknown = rest.first_unknown();
   if (found && (!unknown || sweep::precedes(*found, *unknown))) {
     return difference_at(*found, value_at(rest[0].lower, *found));

@@ -24,7 +24,7 @@ std::uint64_t minus(std::uint64_t a, std::uint64_t b) {
 /// Up to the default, the table is as large as one job can afford. Past it, several jobs count for
 /// more than a still larger table.
 std::uint64_t table_for_build(std::optional<std::uint64_t> memory) {
-  if (!memory) return kDefaultTable;
+  if (!memory) return std::min(kDefaultTable, table_for_memory(share::kDefaultCap.bytes()));
   const std::uint64_t pool = std::max(minus(*memory, kSupervisors), kSmallestJob);
   return std::max(std::min(table_for_memory(pool), kDefaultTable),
                   table_for_memory(std::max(pool / 4, kSmallestJob)));

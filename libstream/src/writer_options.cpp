@@ -29,10 +29,15 @@ std::uint64_t table_for_memory(std::uint64_t bytes) {
                                  detail::kLargestId);
 }
 
+std::uint64_t table_for_budget() {
+  return share::modestly(table_for_memory(budget::limit()), kDefaultTable);
+}
+
 std::uint64_t memory_for_table(std::uint64_t table) {
   table = std::min<std::uint64_t>(table, detail::kLargestId);
-  const auto [whole, numerator, denominator] = share::kTables;
-  return kFixedMemory + (table * kStageBytesPerId + numerator - 1) / numerator * denominator;
+  const std::size_t numerator = share::kTables.numerator;
+  return kFixedMemory +
+         (table * kStageBytesPerId + numerator - 1) / numerator * share::kTables.denominator;
 }
 
 std::uint64_t writer_memory(std::uint64_t table) {

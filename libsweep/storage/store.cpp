@@ -51,9 +51,8 @@ std::size_t Store::spare_bytes() const {
 }
 
 void Store::plan(std::size_t levels) {
-  memory_ = budget::limit() == budget::kUnlimited
-                ? tuning::kMemoryWithoutLimit
-                : share::kJob.of(budget::available() + held_bytes());
+  memory_ = share::modestly(share::kJob.of(budget::available() + held_bytes()),
+                            tuning::kMemoryWithoutLimit);
   memory_ = options_.memory != 0 ? options_.memory : std::min(memory_, tuning::kMostMemory());
   const std::size_t bytes_for_a_pair =
       std::max(tuning::kBlocksForAPair * block_bytes_, tuning::kLevelBytesForAPair * levels);

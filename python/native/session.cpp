@@ -28,7 +28,8 @@ Context context_with(const Limits& limits) {
   Context context;
   const Context::Scope scope(context);
   try {
-    if (limits.memory) budget::set_limit(budget_within(parse_size(*limits.memory)));
+    limits.memory ? budget::set_limit(budget_within(parse_size(*limits.memory)))
+                  : budget::set_default();
     if (limits.disk) set_disk_limit(parse_size(*limits.disk));
   } catch (const Error& error) {
     throw std::invalid_argument(error.what());
@@ -48,7 +49,7 @@ WriterOptions private_stream_options() {
   WriterOptions options;
   options.binary = true;
   options.may_grow = true;
-  if (budget::limit() != budget::kUnlimited) options.table = table_for_memory(budget::limit());
+  options.table = table_for_budget();
   return options;
 }
 

@@ -22,6 +22,7 @@
 #include <span>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/machine_memory.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/output.hpp"
 #include "tools/common/command.hpp"
@@ -82,23 +83,31 @@ void hold_only_used_code() {
   dl_iterate_phdr(forget, nullptr);
 }
 
-}  // namespace
-
-void cap_memory(std::size_t bytes) {
+void charge_whole_heap() {
   constexpr int kHeapStep = 64 << 10;
   mallopt(M_ARENA_MAX, 1);  // Only the main heap has an extent that is cheap to read.
   mallopt(M_TOP_PAD, kHeapStep);
   mallopt(M_MMAP_THRESHOLD, 2 * kHeapStep);
   mallopt(M_TRIM_THRESHOLD, 4 * kHeapStep);
   hold_only_used_code();
-  limit_large_blocks(bytes);
   charging = Charge::all;
 }
 
-void limit_large_blocks(std::size_t bytes) {
+}  // namespace
+
+void cap_memory(std::size_t bytes) {
   budget::charge(kProgramMemory);
   budget::set_limit(bytes);
+  charge_whole_heap();
+}
+
+void use_default_budget(std::size_t wanted) {
+  // Leaving small blocks uncharged is a fifth quicker where they are many, but needs room to spare.
+  constexpr std::size_t kRoomyMachine = std::size_t{2} << 30;
+  budget::charge(kProgramMemory);
+  budget::set_default(wanted);
   charging = Charge::large;
+  if (detail::machine_memory() < kRoomyMachine) charge_whole_heap();
 }
 
 void charge_gmp_to_budget(std::string last_words) {
@@ -147,9 +156,15 @@ bool outside_heap(const void* block) {
   return reinterpret_cast<std::uintptr_t>(block) >= heap_end();
 }
 
+constexpr std::size_t kLargeBlock = 1024;
+
+/// Whether the size alone tells that a block is free of charge. Malloc rounds up by less than 64.
+bool is_uncharged(std::size_t bytes) {
+  return charging != Charge::all && bytes < kLargeBlock - 64;
+}
+
 /// What a block is charged by itself, and not as a part of the heap.
 std::size_t own_charge(void* block) {
-  constexpr std::size_t kLargeBlock = 1024;
   if (charging == Charge::none || (charging == Charge::all && !outside_heap(block))) return 0;
   const std::size_t bytes = malloc_usable_size(block);
   return charging == Charge::all || bytes >= kLargeBlock ? bytes : 0;
@@ -192,7 +207,8 @@ void discharge(void* block) noexcept {
 
 void* operator new(std::size_t bytes) {
   heap_start();
-  return charged(std::malloc(bytes));
+  void* const block = std::malloc(bytes);
+  return block != nullptr && is_uncharged(bytes) ? block : charged(block);
 }
 
 void* operator new(std::size_t bytes, std::align_val_t alignment) {
@@ -204,8 +220,8 @@ void operator delete(void* block) noexcept {
   discharge(block);
 }
 
-void operator delete(void* block, std::size_t /*bytes*/) noexcept {
-  discharge(block);
+void operator delete(void* block, std::size_t bytes) noexcept {
+  is_uncharged(bytes) ? std::free(block) : discharge(block);
 }
 
 void operator delete(void* block, std::align_val_t /*alignment*/) noexcept {

@@ -49,7 +49,8 @@ struct Command {
   std::string_view summary;             ///< A lower-case phrase, as in a manual page's NAME.
   std::vector<std::string_view> usage;  ///< Each form, without the name: "[OPTION]... [FILE]".
 
-  /// Paragraphs are parted by a blank line, and refilled. Lines that start with a space are kept.
+  /// Paragraphs are separated by a blank line, and refilled. Lines that start with a space are
+  /// kept.
   std::string_view description;
 
   std::vector<Example> examples;
@@ -57,17 +58,19 @@ struct Command {
   /// Those beyond the common options. One with a common option's name replaces it.
   std::vector<Option> options{};
 
-  /// Operands other than file names that the shell should complete, parted by spaces.
+  /// Operands other than file names that the shell should complete, separated by spaces.
   std::string_view keywords{};
 
   /// The result is one stream. If the command is Stopped before it has begun that, an empty partial
   /// stream is written for it.
   bool writes_stream = false;
 
-  /// The common options that have no bearing on the command, parted by spaces: "table binary". They
-  /// are accepted, and left out of the help.
+  /// The common options that have no bearing on the command, separated by spaces: "table binary".
+  /// They are accepted, and left out of the help.
   std::string_view ignores{};
-  /// Without --memory the budget is half of the machine's memory, and not unlimited.
+
+  /// The command does a whole job by itself, so without --memory its budget is half of what the
+  /// system allows. A stage of a pipeline takes a quarter.
   bool has_default_cap = false;
 };
 
@@ -108,7 +111,7 @@ class Invocation {
   /// --memory. The budget already holds the process to it.
   [[nodiscard]] std::optional<std::uint64_t> memory_cap() const;
 
-  /// --tmpdir, TMPDIR or /tmp. TempFile already uses it.
+  /// --tmpdir, or else the default of temp_directory(). TempFile already uses it.
   [[nodiscard]] std::string tmpdir() const;
 
   /// Says so if it would wait on a terminal, and refuses to open standard input twice. While the

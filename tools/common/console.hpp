@@ -36,7 +36,7 @@ class Console {
   [[nodiscard]] std::string labelled(std::string_view message) const;
 
   std::string_view command_;
-  std::thread watcher_;
+  std::jthread watcher_;
   std::mutex mutex_;  // Guards what follows, and standard error.
   std::condition_variable dismissed_;
   bool watching_ = false;

@@ -131,16 +131,24 @@ class Run {
     } else if (!invocation_.has("quiet")) {
       state_.console.set_progress(Console::Progress::on_terminal);
     }
+    set_budget();
     charge_gmp_to_budget(std::string(command_.name) + ": " + memory_message() +
                          "; raise --memory\n");
-    if (const auto cap = invocation_.memory_cap()) {
-      if (*cap < kSmallestMemoryCap) {
-        throw Error("--memory " + format_size(*cap) + " is too little; a command needs at least " +
-                    format_size(kSmallestMemoryCap));
-      }
+  }
+
+  void set_budget() {
+    const auto cap = invocation_.memory_cap();
+    if (!cap) {
+      const std::size_t for_table =
+          invocation_.has("table") ? memory_for_table(invocation_.writer_options().table) : 0;
+      use_default_budget(
+          std::max(for_table, command_.has_default_cap ? share::kDefaultCap.bytes() : 0));
+      default_budget_ = budget::limit();
+    } else if (*cap < kSmallestMemoryCap) {
+      throw Error("--memory " + format_size(*cap) + " is too little; a command needs at least " +
+                  format_size(kSmallestMemoryCap));
+    } else {
       cap_memory(*cap);
-    } else if (command_.has_default_cap) {
-      limit_large_blocks(share::kDefaultCap.bytes());
     }
   }
 
@@ -149,7 +157,7 @@ class Run {
 
   [[nodiscard]] std::string memory_message() const {
     const auto cap = invocation_.memory_cap();
-    if (!cap) return "out of memory";
+    if (!cap) return "out of memory, with a default budget of " + format_size(default_budget_);
     return "this needs more memory than " + format_size(*cap);
   }
 
@@ -172,6 +180,7 @@ class Run {
   const Command& command_;
   Invocation::State state_;
   Invocation invocation_{state_};
+  std::size_t default_budget_ = 0;
 };
 
 }  // namespace

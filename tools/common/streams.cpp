@@ -118,7 +118,6 @@ Reader Invocation::open_stream(Input input) {
 }
 
 WriterOptions Invocation::writer_options() const {
-  const auto cap = memory_cap();
   WriterOptions options;
   std::string table = text("table").value_or("");
   options.may_grow = !has("table") || table.ends_with('+');
@@ -127,7 +126,7 @@ WriterOptions Invocation::writer_options() const {
   if (has("table") && !max_id) {
     throw UsageError("--table: " + quote(*text("table")) + " is not a whole number");
   }
-  options.table = max_id.value_or(cap ? table_for_memory(*cap) : kDefaultTable);
+  options.table = max_id.value_or(table_for_budget());
   options.binary = has("binary");
   options.size_limit = size("limit").value_or(options.size_limit);
   return options;

@@ -61,10 +61,10 @@ class Context::Scope {
   detail::ContextState* outer_;
 };
 
-/// A thread that does `work` under the current Context of its parent.
+/// A thread that does `work` under the current Context of its parent. Its destructor waits for it.
 template <class Work>
-std::thread start_thread(Work work) {
-  return std::thread([context = Context::current(), work = std::move(work)]() mutable {
+std::jthread start_thread(Work work) {
+  return std::jthread([context = Context::current(), work = std::move(work)]() mutable {
     const Context::Scope scope(context);
     work();
   });

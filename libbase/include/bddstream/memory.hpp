@@ -27,12 +27,25 @@ namespace budget {
 
 inline constexpr std::size_t kUnlimited = SIZE_MAX;
 
+/// Sets a hard cap.
 void set_limit(std::size_t bytes);
+
+/// Sets the budget that the commands have without --memory: a quarter of what the machine, the
+/// process's cgroups and `ulimit -v` allow, or `wanted` bytes if that is more and is allowed.
+/// Tables and caches keep to it. What cannot go to disk may pass it, up to nearly all that is
+/// allowed.
+void set_default(std::size_t wanted = 0);
+
+/// Whether set_limit gave the budget, so that its user wants all of it to be used.
+bool is_cap();
+
 std::size_t limit();
 std::size_t used();
+
+/// What tables and caches may still take.
 std::size_t available();
 
-/// Throws OverBudget if the bytes do not fit.
+/// For memory that cannot go to disk, such as the heap. Throws OverBudget if the bytes do not fit.
 void charge(std::size_t bytes);
 void release(std::size_t bytes) noexcept;
 

@@ -76,9 +76,9 @@ class SpillArray {
   SpillPages pages_;
 };
 
-/// The most that a job should spread over its caches: most of what the budget has left, and a fixed
-/// amount where there is no limit. Paged arrays that fill along with a reader's table give way to
-/// it, and so need no `reader_ids`: that is for the IDs that readers will still fill afterwards.
+/// The most that a job should spread over its caches: most of what the budget has left, up to a
+/// fixed amount where there is no cap. Paged arrays that fill along with a reader's table give way
+/// to it, and so need no `reader_ids`: that is for the IDs that readers will still fill afterwards.
 std::size_t cache_allowance(std::uint64_t reader_ids = 0);
 
 }  // namespace bddstream

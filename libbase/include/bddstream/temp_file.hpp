@@ -7,7 +7,8 @@
 
 namespace bddstream {
 
-/// Where every later TempFile of the current Context goes. The default is TMPDIR, or else /tmp.
+/// Where every later TempFile of the current Context goes. The default is TMPDIR, or else /tmp; but
+/// if that folder is held in memory, as a tmpfs is, and /var/tmp is on a disk, it is /var/tmp.
 void set_temp_directory(std::string directory);
 std::string temp_directory();
 
@@ -16,6 +17,9 @@ void set_disk_limit(std::uint64_t bytes);
 
 /// Scratch space on disk. The file has no name, so nothing outlives the process. Failures throw
 /// Error. Reads and writes of different ranges may run in parallel.
+///
+/// In a folder that is held in memory, the file is charged to the memory budget. After a fork, each
+/// process takes a copy of its own before it first writes.
 class TempFile {
  public:
   TempFile();

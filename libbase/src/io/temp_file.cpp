@@ -1,7 +1,10 @@
 #include "bddstream/temp_file.hpp"
 
 #include <fcntl.h>
+#include <linux/magic.h>
+#include <pthread.h>
 #include <sys/stat.h>
+#include <sys/statfs.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
 
@@ -34,6 +37,42 @@ detail::Descriptor open_unnamed(const std::string& directory) {
   return file;
 }
 
+bool is_held_in_memory(const std::string& directory) {
+  struct statfs system {};
+  return statfs(directory.c_str(), &system) == 0 &&
+         (system.f_type == TMPFS_MAGIC || system.f_type == RAMFS_MAGIC);
+}
+
+std::string default_temp_directory() {
+  constexpr const char* kOnDisk = "/var/tmp";
+  const char* variable = std::getenv("TMPDIR");
+  std::string usual = variable != nullptr && *variable != '\0' ? variable : "/tmp";
+  const bool prefers_disk =
+      is_held_in_memory(usual) && !is_held_in_memory(kOnDisk) && access(kOnDisk, W_OK | X_OK) == 0;
+  return prefers_disk ? kOnDisk : usual;
+}
+
+/// A number that changes at each fork, in both the parent and the child.
+std::uint64_t forks_so_far() {
+  static constinit std::atomic<std::uint64_t> forks{0};
+  constexpr auto kCount = [] { ++forks; };
+  [[maybe_unused]] static const int registered = pthread_atfork(nullptr, kCount, kCount);
+  return forks;
+}
+
+/// Leaves holes as holes. Returns false, with errno set, if it fails.
+bool copy_contents(int from, int to) {
+  for (off_t next = 0; (next = lseek(from, next, SEEK_DATA)) >= 0;) {
+    const off_t end = lseek(from, next, SEEK_HOLE);
+    for (off_t written = next; next < end;) {
+      if (TEMP_FAILURE_RETRY(copy_file_range(from, &next, to, &written, end - next, 0)) <= 0) {
+        return false;
+      }
+    }
+  }
+  return errno == ENXIO;
+}
+
 }  // namespace
 
 void set_temp_directory(std::string directory) {
@@ -45,13 +84,11 @@ void set_temp_directory(std::string directory) {
 std::string temp_directory() {
   detail::ContextState& context = detail::ContextState::current();
   const std::lock_guard lock(context.mutex);
-  if (!context.temp_directory.empty()) return context.temp_directory;
-  const char* variable = std::getenv("TMPDIR");
-  return variable != nullptr && *variable != '\0' ? variable : "/tmp";
+  return context.temp_directory.empty() ? default_temp_directory() : context.temp_directory;
 }
 
 void set_disk_limit(std::uint64_t bytes) {
-  detail::ContextState::current().disk.limit = bytes;
+  detail::ContextState::current().disk_limit = bytes;
 }
 
 /// The file, and its charge to the context that made it. It is charged for its size, holes and all.
@@ -66,21 +103,65 @@ class TempFile::State {
 
   void charge_up_to(std::uint64_t end) {
     if (end <= charged_.load(std::memory_order_relaxed)) return;
-    const std::lock_guard lock(growing_);
+    const std::lock_guard lock(mutex_);
     if (end <= charged_) return;
-    const std::uint64_t growth = end - charged_;
-    if (would_fill_disk(growth) || !context_->disk.take(growth)) {
+    if (would_fill_disk(end - charged_) || !charge(end - charged_)) {
       throw Stopped(StopReason::disk_limit);
     }
     charged_ = end;
   }
 
-  void discharge() { context_->disk.give_back(charged_.exchange(0)); }
+  void discharge() {
+    const std::uint64_t bytes = charged_.exchange(0);
+    context_->disk_used -= bytes;
+    if (is_in_memory_) context_->memory.give_back(bytes, kPinned);
+  }
+
+  /// After a fork, the other process still reads the file as it was. So nobody writes to that file
+  /// again: each process puts a copy in its place, under the same descriptor.
+  void stop_sharing(bool keeps_contents) {
+    const std::uint64_t forks = forks_so_far();
+    if (forks_seen_ == forks) return;
+    const std::lock_guard lock(mutex_);
+    if (forks_seen_ == forks) return;
+    const detail::Descriptor copy = open_unnamed(directory_);
+    if ((keeps_contents && !copy_contents(descriptor(), copy.get())) ||
+        dup3(copy.get(), descriptor(), O_CLOEXEC) < 0) {
+      fail_to("copy a temporary file after a fork");
+    }
+    forks_seen_ = forks;
+  }
+
+  [[noreturn]] void fail_to(std::string_view action) const {
+    if (errno == ENOSPC || errno == EDQUOT) throw Stopped(StopReason::disk_limit);
+    throw error(action);
+  }
 
  private:
+  static constexpr auto kPinned = detail::MemoryAccount::Kind::pinned;
+
+  [[nodiscard]] bool charge(std::uint64_t growth) {
+    const std::uint64_t total = context_->disk_used += growth;
+    const bool is_allowed = total <= context_->disk_limit;
+    if (is_allowed && (!is_in_memory_ || charge_memory(growth, total))) return true;
+    context_->files_filled_memory = is_allowed;
+    context_->disk_used -= growth;
+    return false;
+  }
+
+  /// Files must not take the memory that a job has planned on, so they get what lies beside it.
+  [[nodiscard]] bool charge_memory(std::uint64_t growth, std::uint64_t total) {
+    detail::MemoryAccount& memory = context_->memory;
+    const std::size_t room =
+        memory.limit() == budget::kUnlimited
+            ? share::kCeiling.bytes()
+            : std::max(memory.ceiling() - memory.limit(), share::kFilesInMemory.of(memory.limit()));
+    return total <= room && memory.take(growth, kPinned);
+  }
+
   [[nodiscard]] bool would_fill_disk(std::uint64_t growth) const {
     constexpr std::uint64_t kInterval = tuning::kDiskCheckInterval;
-    if (context_->disk.used % kInterval + growth < kInterval) return false;
+    if (context_->disk_used % kInterval + growth < kInterval) return false;
     struct statvfs space {};
     // Some file systems report no blocks at all.
     if (fstatvfs(descriptor(), &space) != 0 || space.f_blocks == 0) return false;
@@ -92,7 +173,9 @@ class TempFile::State {
   std::shared_ptr<detail::ContextState> context_ = detail::ContextState::current().share();
   std::string directory_ = temp_directory();
   detail::Descriptor file_ = open_unnamed(directory_);
-  std::mutex growing_;
+  bool is_in_memory_ = is_held_in_memory(directory_);
+  std::mutex mutex_;  // Held to change what follows.
+  std::atomic<std::uint64_t> forks_seen_{forks_so_far()};
   std::atomic<std::uint64_t> charged_{0};
 };
 
@@ -113,18 +196,19 @@ void TempFile::read_at(std::uint64_t offset, std::span<char> buffer) const {
 }
 
 void TempFile::write_at(std::uint64_t offset, std::span<const char> bytes) {
+  state_->stop_sharing(/*keeps_contents=*/true);
   state_->charge_up_to(offset + bytes.size());
   while (!bytes.empty()) {
     const ssize_t count = TEMP_FAILURE_RETRY(
         pwrite(state_->descriptor(), bytes.data(), bytes.size(), static_cast<off_t>(offset)));
-    if (count < 0 && (errno == ENOSPC || errno == EDQUOT)) throw Stopped(StopReason::disk_limit);
-    if (count < 0) throw state_->error("write a temporary file");
+    if (count < 0) state_->fail_to("write a temporary file");
     offset += count;
     bytes = bytes.subspan(count);
   }
 }
 
 void TempFile::clear() {
+  state_->stop_sharing(/*keeps_contents=*/false);
   if (ftruncate(state_->descriptor(), 0) != 0) throw state_->error("empty a temporary file");
   state_->discharge();
 }

@@ -125,7 +125,7 @@ class ListerPool {
   ListerPool& operator=(const ListerPool&) = delete;
   ~ListerPool() {
     cancel();
-    for (std::thread& thread : threads_) thread.join();
+    threads_.clear();
   }
 
   /// The next region in order, once it is no longer running.
@@ -233,7 +233,7 @@ class ListerPool {
   std::atomic<bool> wanted_ = true;
   bool exhausted_ = false;
   std::exception_ptr splitter_failure_;
-  std::vector<std::thread> threads_;
+  std::vector<std::jthread> threads_;
 };
 
 /// Returns what the last path led to.
@@ -252,9 +252,8 @@ Handle write_listed(const std::vector<Word>& solutions, PathWriter& paths) {
 
 SearchOptions search_options(std::uint64_t table, unsigned jobs) {
   const std::size_t beside_writer = share::free_beside(writer_memory(table));
-  const std::size_t spare = budget::limit() == budget::kUnlimited
-                                ? tuning::kSpareWithoutCap
-                                : std::max(share::kJob.of(beside_writer), share::kLeastJob.bytes());
+  const std::size_t spare = share::modestly(
+      std::max(share::kJob.of(beside_writer), share::kLeastJob.bytes()), tuning::kSpareWithoutCap);
   return {static_cast<unsigned>(std::min<std::size_t>(jobs, spare / tuning::kLeastPerJob)), spare};
 }
 

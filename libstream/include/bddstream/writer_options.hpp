@@ -15,6 +15,9 @@ inline constexpr std::uint64_t kDefaultTable = 8'000'000;
 /// while it reads three. It depends on nothing but `bytes`.
 std::uint64_t table_for_memory(std::uint64_t bytes);
 
+/// The MaxID that suits the current budget. Where no cap is set, it is at most kDefaultTable.
+std::uint64_t table_for_budget();
+
 /// A cap for which table_for_memory gives at least `table`.
 std::uint64_t memory_for_table(std::uint64_t table);
 

@@ -8,7 +8,6 @@ ReadAhead::~ReadAhead() {
     ended_ = true;
   }
   changed_.notify_all();
-  thread_.join();
 }
 
 const Batch& ReadAhead::next() {

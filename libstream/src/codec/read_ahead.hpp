@@ -47,7 +47,7 @@ class ReadAhead {
   std::size_t taken_ = 0;  // The last slot taken is still in use.
   bool ended_ = false;
   std::exception_ptr failure_;
-  std::thread thread_;
+  std::jthread thread_;  // Last, so that it ends before the other members do.
 };
 
 }  // namespace bddstream::detail

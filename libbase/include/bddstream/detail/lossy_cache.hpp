@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "bddstream/detail/shares.hpp"
+#include "bddstream/detail/threshold.hpp"
 #include "bddstream/page_array.hpp"
 
 namespace bddstream::detail {
@@ -34,7 +35,7 @@ class LossyCache {
   }
 
  private:
-  static constexpr std::size_t kFirstSize = 1024;
+  static constexpr Threshold<std::size_t> kFirstSize{1024, 2};
 
   /// Each entry is then in both of the slots that its hash may select.
   void grow() {
@@ -49,7 +50,7 @@ class LossyCache {
   std::size_t most_bytes_;
   std::size_t size_ = kFirstSize;
   std::size_t insertions_ = 0;
-  PageArray<Entry> entries_{kFirstSize};
+  PageArray<Entry> entries_{size_};
 };
 
 }  // namespace bddstream::detail

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 
+#include "bddstream/detail/machine_memory.hpp"
 #include "bddstream/memory.hpp"
 
 // How a memory cap is divided. No other file takes a fraction of the budget, though whoever has
@@ -14,6 +15,7 @@ struct Share {
   std::size_t (*whole)();
   std::size_t numerator = 1;
   std::size_t denominator = 1;
+  std::size_t (*left)() = budget::available;
 
   [[nodiscard]] std::size_t bytes() const { return of(whole()); }
 
@@ -25,7 +27,7 @@ struct Share {
   /// How many things of this size it holds.
   [[nodiscard]] std::size_t count(std::size_t bytes_each) const { return bytes() / bytes_each; }
 
-  [[nodiscard]] bool is_free() const { return budget::available() >= bytes(); }
+  [[nodiscard]] bool is_free() const { return left() >= bytes(); }
 };
 
 /// What would be free once `bytes` more are taken.
@@ -33,11 +35,29 @@ inline std::size_t free_beside(std::size_t bytes) {
   return budget::available() - std::min(budget::available(), bytes);
 }
 
-/// The memory of the machine, or of the container if that is less.
-std::size_t machine_memory();
+/// What is free without the extra room that a default budget makes beside a large heap.
+inline std::size_t unspent() {
+  return budget::limit() - std::min(budget::limit(), budget::used());
+}
 
-/// The cap of a command that would otherwise take all there is before it turned to the disk.
-inline constexpr Share kDefaultCap{machine_memory, 1, 2};
+/// For memory that helps little past `enough`. It takes more only where the user has set a cap.
+inline std::size_t modestly(std::size_t bytes, std::size_t enough) {
+  return budget::is_cap() ? bytes : std::min(bytes, enough);
+}
+
+// Where the user sets no cap.
+
+/// The budget. It leaves room for three more stages of a pipeline.
+inline constexpr Share kDefaultBudget{detail::machine_memory, 1, 4};
+/// That of a command which does a whole job by itself, and gains much from a large graph in memory.
+inline constexpr Share kDefaultCap{detail::machine_memory, 1, 2};
+/// What cannot go to disk may take this much. The rest is for the kernel's own needs.
+inline constexpr Share kCeiling{detail::machine_memory, 15, 16};
+/// What tables and caches may always have of a default budget, however large the heap is.
+inline constexpr Share kBesideHeap{budget::limit, 1, 2};
+
+/// Temporary files on a file system in memory. It is what a job leaves to its caller.
+inline constexpr Share kFilesInMemory{budget::limit, 1, 8};
 
 inline constexpr Share kCap{budget::limit};
 inline constexpr Share kFree{budget::available};
@@ -95,7 +115,7 @@ inline constexpr Share kSlab{budget::limit, 1, 32};
 /// For writing a stream from a Function: the graph in memory moves out.
 inline constexpr Share kRoomToWrite{budget::limit, 1, 4};
 /// For the methods that can use the disk: PDR drops its solvers, and then gives up.
-inline constexpr Share kRoomBesideSolvers{budget::limit, 1, 6};
+inline constexpr Share kRoomBesideSolvers{budget::limit, 1, 6, unspent};
 /// For the caller, and for moving out: a Function leaves memory, and a reader pages its table.
 inline constexpr Share kHeadroom{budget::limit, 1, 8};
 /// For what cannot be paged: paged arrays shrink, and Python's heap is never charged at all.
