@@ -214,21 +214,31 @@ void read_dddmp(Input& input, Diagram& diagram) {
   const auto binary_header = take_binary_header(input);
   Input header_alone = Input::from_string(binary_header.value_or(""), input.name());
   LineReader lines(binary_header ? header_alone : input);
-  const DddmpHeader header = read_dddmp_header(lines);
+  DddmpHeader header = read_dddmp_header(lines);
   if (header.binary != binary_header.has_value()) {
     throw Error(input.name() + ": the .mode line must be in the first 4096 bytes, and only once");
   }
-  diagram.widen(header.variables, input.name());
+  const auto read_into = [&](Diagram& target) {
+    DddmpNodes nodes(header, target);
+    if (binary_header) {
+      BinaryDddmpReader(input, binary_header->size()).read(nodes);
+    } else {
+      read_text_nodes(lines, nodes);
+    }
+    for (std::size_t i = 0; i < header.roots.size(); ++i) {
+      target.roots.push_back({header.root_names[i], nodes.function(header.roots[i]), {}});
+    }
+  };
 
-  DddmpNodes nodes(header, diagram);
-  if (binary_header) {
-    BinaryDddmpReader(input, binary_header->size()).read(nodes);
-  } else {
-    read_text_nodes(lines, nodes);
+  const detail::LevelMap moved_to = diagram.widen(header.variables, input.name());
+  const auto new_level = [&](Level level) { return moved_to.empty() ? level : moved_to[level]; };
+  if (std::ranges::is_sorted(header.support, {}, new_level)) {
+    std::ranges::transform(header.support, header.support.begin(), new_level);
+    return read_into(diagram);
   }
-  for (std::size_t i = 0; i < header.roots.size(); ++i) {
-    diagram.roots.push_back({header.root_names[i], nodes.function(header.roots[i]), {}});
-  }
+  Diagram apart(cache_allowance() / 4);
+  read_into(apart);
+  diagram.take_reordered(apart, moved_to, input.name());
 }
 
 }  // namespace bddstream::convert

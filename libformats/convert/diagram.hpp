@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "bddstream/detail/common_order.hpp"
 #include "bddstream/detail/node_store.hpp"
 #include "bddstream/header.hpp"
 #include "bddstream/input.hpp"
@@ -27,11 +28,15 @@ struct Diagram {
   /// Takes about `bytes`, and writing it takes less than reading did.
   explicit Diagram(std::size_t bytes) : memory(bytes), store(bytes / 8 * 7) {}
 
-  /// Reads a stream to its end. Throws if its header disagrees with the functions before it.
+  /// Reads a stream to its end. Its variables are matched with those of the functions before it.
   Edge read(Reader& reader);
 
-  /// Takes in the variables of a further input.
-  void widen(const Header& other, std::string_view name);
+  /// Takes in the variables of a further input, and returns their levels here. The map is empty if
+  /// they keep their own.
+  detail::LevelMap widen(const Header& other, std::string_view name);
+
+  /// Takes the roots of `other`, whose levels have to move as `moved_to` says.
+  void take_reordered(Diagram& other, const detail::LevelMap& moved_to, const std::string& name);
 
   [[nodiscard]] Level vars() const { return header.vars.value_or(0); }
 
@@ -39,6 +44,10 @@ struct Diagram {
   detail::NodeStore store;
   Header header;  ///< With no list of levels.
   std::vector<Root> roots;
+  detail::CommonOrder order;
+
+  /// For an input whose variables are in another order. Without it, such an input is refused.
+  detail::Reorder reorder;
 };
 
 /// Whether the input starts as a DDDMP file does, and not as a stream. Consumes nothing.

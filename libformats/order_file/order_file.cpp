@@ -6,6 +6,7 @@
 #include <string>
 #include <utility>
 
+#include "bddstream/detail/common_order.hpp"
 #include "bddstream/line_reader.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/text.hpp"
@@ -83,43 +84,14 @@ Reordering follow_list(Input& input, const Header& header, Level deepest) {
 }
 
 Reordering follow_header(const Header& target, const std::string& file, const Header& header) {
-  const Variables own(header);
-  const Variables theirs(target);
-  const bool by_name = !header.names.empty() && !target.names.empty();
-  Reordering result{std::vector<Level>(header.vars.value_or(0) + 1), {}};
-  result.header.names = target.names;
-  result.header.numbers = target.numbers;
-
-  Level taken = target.vars.value_or(0);
-  if (!target.names.empty()) taken = std::max(taken, target.names.rbegin()->first);
-  if (!target.numbers.empty()) taken = std::max(taken, target.numbers.rbegin()->first);
-  if (!target.vars && taken == 0) {  // It has any level that a number may ask for.
-    for (const auto& [level, number] : header.numbers) {
-      if (number <= kMaxLevel) taken = std::max<Level>(taken, number);
-    }
-  }
-  std::vector<bool> occupied(taken + 1);
-  for (Level level = 1; level < result.moved_to.size(); ++level) {
-    std::optional<Level> match;
-    if (const auto name = header.names.find(level); by_name && name != header.names.end()) {
-      match = theirs.find_name(name->second);
-    } else if (const auto number = own.number(level)) {
-      match = theirs.find_number(*number);
-      if (match && by_name && target.names.contains(*match)) match.reset();
-    }
-    if (!match || *match > taken) continue;
-    if (occupied[*match]) {
-      throw Error(file + ": two variables match " + quote(theirs.label(*match)));
-    }
-    occupied[*match] = true;
-    result.moved_to[level] = *match;
-  }
-  result.header.vars = place_the_rest(result.moved_to, taken);
-
-  for (const auto& [level, number] : header.numbers) {
-    if (by_name || level >= result.moved_to.size()) break;
-    result.header.numbers[result.moved_to[level]] = number;
-  }
+  detail::CommonOrder order;
+  order.add(target, file);
+  Reordering result{order.add(header, file), {}};
+  const bool stays = result.moved_to.empty();
+  result.moved_to.resize(header.vars.value_or(0) + 1);
+  if (stays) std::iota(result.moved_to.begin(), result.moved_to.end(), 0);
+  result.header.vars = order.size();
+  order.label(result.header);
   return result;
 }
 
@@ -149,10 +121,6 @@ std::vector<std::uint32_t> read_order(Input input, const Header& header) {
 
 Reordering read_reordering(Input input, const Header& header) {
   return with_names_of(header, follow(std::move(input), header, kMaxLevel));
-}
-
-Reordering match_order(const Header& target, const std::string& name, const Header& header) {
-  return with_names_of(header, follow_header(target, name, header));
 }
 
 }  // namespace bddstream::order_file

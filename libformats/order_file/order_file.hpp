@@ -20,9 +20,6 @@ struct Reordering {
 /// does not mention go below the others, in their present order.
 Reordering read_reordering(Input input, const Header& header);
 
-/// The same, for the order of a stream whose header is `target`. `name` is for messages.
-Reordering match_order(const Header& target, const std::string& name, const Header& header);
-
 /// The same for a problem, whose variables are levels 1 to `header.vars` and no others. Returns
 /// them all from the top down, counted from 0.
 std::vector<std::uint32_t> read_order(Input input, const Header& header);

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <vector>
 
+#include "bddstream/align.hpp"
 #include "bddstream/detail/cardinality.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/reader.hpp"
@@ -260,6 +261,7 @@ Handle join_streams(Writer& writer, std::size_t count,
 
 std::optional<Difference> compare_streams(std::span<Reader> pair, Archive& archive,
                                           const FunctionOptions& options) {
+  align(pair, options);
   limit_tables(pair, 0, Reader::kBytesPerId + sizeof(std::uint64_t));
   Assignment reached;
   try {

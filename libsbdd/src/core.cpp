@@ -121,7 +121,8 @@ void Core::tidy() {
   const std::size_t size = engine_->size();
   const bool sift_may_be_due =
       may_sift() && size >= std::max(sift_threshold(), collected_size_ + collected_size_ / 4);
-  if (!sift_may_be_due && size < collected_size_ + std::max(collected_size_, tuning::kLeastGarbage))
+  if (!sift_may_be_due &&
+      size < collected_size_ + std::max(collected_size_, tuning::kLeastGarbage()))
     return;
   collect();
   if (may_sift() && engine_->size() >= sift_threshold()) sift_collected(options_.sift);

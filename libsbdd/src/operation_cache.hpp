@@ -53,9 +53,10 @@ class OperationCache {
   /// Must come between clear() or release() and the next use.
   void begin() {
     if (size_ != 0) return;
-    entries_.grow(tuning::kSmallestTable);
-    std::fill_n(entries_.data(), tuning::kSmallestTable, Entry{});
-    resize(tuning::kSmallestTable);
+    const std::size_t size = tuning::kSmallestTable;
+    entries_.grow(size);
+    std::fill_n(entries_.data(), size, Entry{});
+    resize(size);
   }
 
   /// Doubles, if that leaves most of the free memory to the nodes. Each entry is then in both of

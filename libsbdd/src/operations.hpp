@@ -227,7 +227,7 @@ class Operations {
         misses_ - misses_at_begin_ > tuning::kRepeatFactor * (nodes + cache_.size());
     const std::size_t wanted =
         repeating ? std::max(tuning::kRepeatFactor * nodes, tuning::kRepeatingCacheEntries)
-                  : std::max(nodes / tuning::kNodesPerCacheEntry, tuning::kQuickCacheEntries);
+                  : std::max(nodes / tuning::kNodesPerCacheEntry, tuning::kQuickCacheEntries());
     return cache_.size() < wanted;
   }
 

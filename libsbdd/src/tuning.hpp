@@ -3,17 +3,21 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "bddstream/detail/threshold.hpp"
+
 // The numbers of libsbdd that are a matter of judgement. Those of sifting decide which order it
 // finds; the others change only time and memory.
 namespace bddstream::sbdd::tuning {
 
+using bddstream::detail::Threshold;
+
 // Recursion.
 
 /// A walk through so few levels fits the stack of any thread.
-inline constexpr std::size_t kLevelsOnAnyStack = 2048;
+inline constexpr Threshold<std::size_t> kLevelsOnAnyStack{2048, 4};
 
 /// An operation that has used this much of its caller's stack starts again on a deep one.
-inline constexpr std::size_t kOrdinaryStackUse = std::size_t{128} << 10;
+inline constexpr Threshold<std::size_t> kOrdinaryStackUse{128 << 10, 1 << 10};
 
 /// The stack must be checked before so many frames can use up its margin.
 inline constexpr std::uint64_t kMissesPerPoll = 512;
@@ -21,15 +25,15 @@ inline constexpr std::uint64_t kMissesPerPoll = 512;
 // Tables.
 
 /// Collecting fewer nodes than this is not worth the cache entries that it costs.
-inline constexpr std::size_t kLeastGarbage = std::size_t{1} << 16;
+inline constexpr Threshold<std::size_t> kLeastGarbage{1 << 16, 1};
 
 /// Tables start with a page or a few, so that a small manager is quick to make.
-inline constexpr std::size_t kSmallestTable = 1024;
+inline constexpr Threshold<std::size_t> kSmallestTable{1024, 16};
 
 /// The operation cache keeps to one entry for so many nodes, or to the least size below, and so
 /// stays in the processor's own cache.
 inline constexpr std::size_t kNodesPerCacheEntry = 16;
-inline constexpr std::size_t kQuickCacheEntries = std::size_t{1} << 15;
+inline constexpr Threshold<std::size_t> kQuickCacheEntries{1 << 15, 16};
 
 /// An operation with this many times more steps than there are nodes and entries is repeating
 /// itself. The cache may then have as many entries for each node, or the number below.
@@ -55,6 +59,6 @@ inline constexpr std::size_t kCopySpeed = 16;
 inline constexpr std::uint64_t kLooksPerStep = 4;
 
 /// Past this size the matrix of which variables share a function costs more than it saves.
-inline constexpr std::size_t kMostInteractionBytes = std::size_t{64} << 20;
+inline constexpr Threshold<std::size_t> kMostInteractionBytes{64 << 20, 0};
 
 }  // namespace bddstream::sbdd::tuning

@@ -152,7 +152,7 @@ class UniqueTable {
 
   /// Fills the buckets to between an eighth and a half, or fuller where memory is short.
   void rehash() {
-    std::size_t count = std::bit_ceil(std::max(tuning::kSmallestTable, 3 * hashed_));
+    std::size_t count = std::bit_ceil(std::max(tuning::kSmallestTable(), 3 * hashed_));
     const std::size_t affordable = buckets_.capacity() + share::kFree.count(sizeof(Index));
     while (count > affordable && hashed_ < count / 2 / 4 * 3) count /= 2;
     const bool cramped = hashed_ >= count / 2;

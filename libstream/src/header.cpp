@@ -183,8 +183,7 @@ void merge_labels(std::map<Level, Value>& merged, const std::map<Level, Value>& 
       continue;
     }
     throw Error(std::string(other_name) + ": level " + std::to_string(level) + " is " +
-                describe_label(label) + ", but in an earlier operand " + earlier +
-                "; line them up with bddstrm --align or bddsubst --order");
+                describe_label(label) + ", but in an earlier operand " + earlier);
   }
 }
 
@@ -194,8 +193,7 @@ std::string format_header(const Header& header) {
   std::string lines;
   if (header.denominator) lines += "# requires numbers\n";
   if (header.denominator > 1) lines += "# denominator " + format_int128(*header.denominator) + '\n';
-  if (header.vars && !detail::has_unknown_vars(header))
-    lines += "# vars " + std::to_string(*header.vars) + '\n';
+  if (header.vars) lines += "# vars " + std::to_string(*header.vars) + '\n';
   if (header.levels) lines += format_levels(*header.levels);
   if (const auto& slice = header.slice) {
     lines += "# slice " + std::to_string(slice->index) + '/' + std::to_string(slice->count) + ' ' +

@@ -16,7 +16,10 @@ using tuning::kVictimsAhead;
 
 NodeTable::NodeTable(std::uint64_t max_id, std::uint32_t last_stamp,
                      std::function<void(std::uint32_t)> before_wrap)
-    : nodes_(1), max_id_(max_id), last_stamp_(last_stamp), before_wrap_(std::move(before_wrap)) {
+    : nodes_(1),
+      max_id_(max_id),
+      last_stamp_(std::min(last_stamp, tuning::kLastStamp())),
+      before_wrap_(std::move(before_wrap)) {
   static_assert(sizeof(Node) + sizeof(ReuseState) + 5 + OverflowIndex::kBytesPerEntry ==
                 kBytesPerId);
   least_signatures_.fill(UINT32_MAX);

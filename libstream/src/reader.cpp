@@ -1,5 +1,6 @@
 #include "bddstream/reader.hpp"
 
+#include <cassert>
 #include <cmath>
 #include <vector>
 
@@ -54,7 +55,11 @@ Reader::Reader(Input input, const ReaderOptions& options)
   at_.quick_end = 1;
   at_.next_serial = Node::kFirstSerial;
   at_.last_serial =
-      Node::kFirstSerial + std::clamp(options.serials, 1U, Node::kFirstSerial - 1) - 1;
+      Node::kFirstSerial + std::clamp<std::uint32_t>(options.serials, 1, tuning::kMostSerials) - 1;
+  std::optional<Level>& vars = state_->tokens.header().vars;
+  if (options.check_vars && vars && state_->tokens.input().is_regular_file()) {
+    vars = std::max(vars, deepest_level_within(tuning::kShortStream));
+  }
 }
 
 Reader::Reader(Reader&&) noexcept = default;
@@ -109,8 +114,24 @@ Int128 Reader::weight_of(Edge f) {
   return state_->weights->get(f.index());
 }
 
-bool Reader::is_whole_within(std::size_t bytes) {
-  return state_->tokens.is_whole_within(bytes);
+std::optional<Level> Reader::deepest_level_within(std::size_t bytes) {
+  const std::optional<std::size_t> depth = state_->tokens.depth_within(bytes);
+  const auto& levels = header().levels;
+  if (!depth) return {};
+  // A body that goes too deep is refused when it is read.
+  const std::size_t valid = std::min<std::size_t>(*depth, levels ? levels->size() : kMaxLevel);
+  return levels && valid > 0 ? (*levels)[valid - 1] : valid;
+}
+
+void Reader::set_header(Header header) {
+  assert(!state_->started && header.denominator == this->header().denominator);
+  state_->has_moved_levels |= header.levels && !this->header().levels;
+  state_->has_new_header = true;
+  state_->tokens.header() = std::move(header);
+}
+
+bool Reader::has_new_header() const {
+  return state_->has_new_header;
 }
 
 std::uint64_t Reader::nodes() const {
@@ -185,7 +206,10 @@ void Reader::deepen() {
   const std::size_t above = depth();
   const auto& levels = header().levels;
   if (levels && above == levels->size()) {
-    throw error("the brackets go deeper than the header's list of levels");
+    throw error(state_->has_moved_levels
+                    ? "the brackets go deeper than the header's count of variables, so the rest "
+                      "cannot be matched with the other streams; correct its '# vars' line"
+                    : "the brackets go deeper than the header's list of levels");
   }
   if (above == kMaxLevel) {
     throw error("the brackets go deeper than the limit of " + std::to_string(kMaxLevel) +
@@ -341,7 +365,7 @@ std::uint32_t Reader::place_to_define(std::uint32_t id) {
   }
   const std::uint32_t place = state.last_place() + 1;
   reach(place, detail::kLargestId);
-  state.scattered.add(id, place);
+  state.scattered.add(id, place, state.may_page);
   return place;
 }
 
@@ -350,8 +374,10 @@ void Reader::reach(std::uint32_t place, std::size_t last_place) {
   State& state = *state_;
   if (state.paged) return;
   const bool is_crowded =
-      place >= nodes_.capacity() && place > table_for_memory(budget::limit()) &&
-      (nodes_.bytes() >= share::kGrownTable.bytes() || !share::kHeadroom.is_free());
+      place >= nodes_.capacity() &&
+      (place > tuning::kMostIdsInMemory ||
+       (place > table_for_memory(budget::limit()) &&
+        (nodes_.bytes() >= share::kGrownTable.bytes() || !share::kHeadroom.is_free())));
   if (is_crowded && state.may_page) {
     state.paged.emplace(std::max(share::kExtra.bytes(), share::kPagedTable.bytes()));
     first_paged_ = nodes_.capacity();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cassert>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -11,6 +13,7 @@
 #include "bddstream/reader.hpp"
 #include "bddstream/spill_array.hpp"
 #include "codec/token_reader.hpp"
+#include "tuning.hpp"
 
 namespace bddstream {
 
@@ -31,8 +34,10 @@ class ScatteredIds {
     return overflow_ ? overflow_->get(id) : 0;
   }
 
-  void add(std::uint32_t id, std::uint32_t place) {
-    if (map_.size() < share::kScatteredIds.count(kBytesInMap)) {
+  /// A hand-over needs all the IDs in the map, so a reader that may come to one does not page.
+  void add(std::uint32_t id, std::uint32_t place, bool may_page) {
+    if (!may_page || map_.size() < std::min(share::kScatteredIds.count(kBytesInMap),
+                                            tuning::kMostIdsInMemory())) {
       map_.emplace(id, place);
     } else {
       (overflow_ ? *overflow_ : overflow_.emplace(share::kPagedTable.bytes())).set(id, place);
@@ -40,8 +45,11 @@ class ScatteredIds {
     ++size_;
   }
 
-  /// All of them, for a table whose weight was limited.
-  [[nodiscard]] const std::unordered_map<std::uint32_t, std::uint32_t>& map() const { return map_; }
+  /// All of them, for a table that has not paged.
+  [[nodiscard]] const std::unordered_map<std::uint32_t, std::uint32_t>& map() const {
+    assert(!overflow_);
+    return map_;
+  }
 
  private:
   static constexpr std::size_t kBytesInMap = 48;
@@ -79,6 +87,8 @@ struct Reader::State {
   bool started = false;
   bool complete = false;
   bool root_sign = false;
+  bool has_new_header = false;
+  bool has_moved_levels = false;  // The list of levels is not the stream's own.
 
   /// Our writers give out IDs in order, and those index the table directly. Once another writer
   /// leaps far ahead, further IDs get their places from a map, so memory follows the number in use.

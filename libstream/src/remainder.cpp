@@ -44,6 +44,7 @@ void limit_tables(std::span<Reader> readers, std::uint64_t max_id, std::size_t b
 }
 
 void Remainder::limit_table(Reader& reader, std::size_t most_ids) {
+  if (most_ids != SIZE_MAX) most_ids = std::min(most_ids, tuning::kMostIdsInAWalk());
   reader.state_->may_page = false;
   reader.state_->most_ids = std::min(most_ids, reader.state_->most_ids);
 }
@@ -128,7 +129,7 @@ Edge Remainder::give_place(std::uint32_t place) {
   if (place == 0) return {};
   StoredNode& node = reader_.nodes_[place];
   if (given_->places[place]) return node.archived();
-  if (node.level() % tuning::kFramesAtATime == 0) check_stack();
+  if (node.level() % tuning::kLevelsBetweenStackChecks == 0) check_stack();
   Edge f = Edge::temporary();
   if (reader_.archive_ != nullptr) {
     // The archive drops a node with equal children, but an ID must keep its level.
@@ -151,7 +152,7 @@ Edge Remainder::give_place(std::uint32_t place) {
 Edge Remainder::give_archived(Edge f) {
   if (f.is_constant()) return f;
   if (const Edge known = given_->archived.get(f.index()); known != Edge()) return known ^ f.sign();
-  if (f.level() % tuning::kFramesAtATime == 0) check_stack();
+  if (f.level() % tuning::kLevelsBetweenStackChecks == 0) check_stack();
   const Cofactors children = reader_.archive_->cofactors(f.regular());
   const Edge low = give_archived(children.low);
   const Edge copy = sink_.add(f.level(), low, give_archived(children.high));

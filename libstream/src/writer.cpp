@@ -26,6 +26,10 @@ constexpr double kRepeatsBeforeGrowth = 11;
 constexpr std::uint64_t kGrowth = 8;
 constexpr std::uint64_t kLargestGrownTable = std::uint64_t{3} << 30;
 
+std::uint64_t review_interval(const WriterOptions& options) {
+  return std::min(options.review_interval, tuning::kLongestReviewInterval());
+}
+
 /// The low and the high child.
 std::pair<Handle, Handle> children_of(const Writer::Link& link, Handle below) {
   const Handle constant = Handle::constant(link.constant);
@@ -36,10 +40,10 @@ std::pair<Handle, Handle> children_of(const Writer::Link& link, Handle below) {
 
 Writer::Writer(Output& output, const Header& header, const WriterOptions& options)
     : listed_(header.levels.has_value()),
-      next_review_(options.may_grow ? options.review_interval : 0),
+      next_review_(options.may_grow ? review_interval(options) : 0),
       vars_(header.vars.value_or(0)),
       table_(options.table, options.last_stamp, [this](std::uint32_t id) { forget_handles(id); }),
-      frames_(kFramesAtATime),
+      frames_(kFramesAtATime()),
       levels_(header.levels.value_or(std::vector<Level>{})),
       weights_(header.denominator ? 1 : 0),
       sink_(std::make_unique<detail::TokenWriter>(output, header, options)),
@@ -154,7 +158,7 @@ Handle Writer::repeat_weighted(std::uint32_t depth, Handle result,
 /// This comes just after a certain node is written, so its outcome depends on nothing but the
 /// function. `node` is that node's handle, and the result is what its parent is to take for it.
 Handle Writer::review(const Frame& frame, Handle node) {
-  next_review_ += options_.review_interval;
+  next_review_ += review_interval(options_);
   const bool must_grow = repeats() >= kRepeatsBeforeGrowth;
   if (hands_over_ && (must_grow || hands_over_(progress()))) {
     must_grow_ = must_grow;

@@ -21,7 +21,8 @@ gives 'x3 | x40 | x4' --exists x1..x2
 gives 'x2 & x4' --forall x1
 gives '(x1 ^ x2) & (x1 & x5 | x40) | x2 & x4' --compose x3=g
 printf 'x40, x3 # on top\r\n' >order
-gives '(x3 ^ x4) & (x2 | x1) | x4 & x5' --order order
+gives "$formula" --order order
+bddsubst --order order f | bddconv --plain | bddcmp <(bddexpr '(x3 ^ x4) & (x2 | x1) | x4 & x5')
 gives 'x1 ^ x2' --compose x3=g --set x40=1 --forall x4
 gives 'x1 & x5 & (x3 | x40 | x4)' --and g --exists x2
 gives 'x1 & x5 & (x3 | x40 | x4)' --and g --exists x2 --method sweep
@@ -50,14 +51,12 @@ expect_error 'more than one' bddsubst --exists x1 --forall x1 f
 expect_error 'VARIABLE=FILE' bddsubst --compose x1 f
 expect_error ':2: .*twice' bddsubst --order <(printf 'x1\nx1\n') f
 
-# Streams whose headers disagree are lined up by a list, or by one of them.
+# A stream is reordered by a list, or by another stream. Scripts may still say --align.
 bddexpr 'a & ~b | c' -o first
 bddexpr 'c | ~b & a' -o second
-expect_error 'bddsubst --order' bddcmp first second
-bddsubst --order <(echo a b c) second | bddcmp first
-bddsubst --order first second | bddcmp first
-bddsubst --order <(bddconv --to binary first) second | bddcmp first
-expect_error 'bddstrm --align' bddstrm xor first second
+bddsubst --order <(echo a b c) second | cmp - first
+bddsubst --order first second | cmp - first
+bddsubst --order <(bddconv --to binary first) second | cmp - first
 bddstrm xor --align first second | bddcmp <(bddexpr 'vars a, b, c; 0')
 bddstrm --align -e 'a & b | c' first <(bddexpr 'e ^ b') <(bddexpr 'd & e & a') |
   bddcmp <(bddexpr '(a & ~b | c) & (e ^ b) | d & e & a')

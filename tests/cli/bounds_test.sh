@@ -149,13 +149,11 @@ for next in '' bddnot 'bddsubst --exists x2' 'bddconv --to text --root 1'; do
 done
 
 # Nor does a count that the stream has passed. Before that, only its writer can tell.
-bddstrm xor narrow.bdd <(echo '9 (((0~0):1)(((((0~0):2))))).') -o mixed.bdd
+printf '# vars 2\n9\n(((0~0):1)(((((0~0):2))))).' >mixed.bdd
 truth=$(bddcount mixed.bdd)
-for size in 21 26 31 36; do
+for size in 15 20 25 30; do
   expect_bounds "$truth" "$size bytes of mixed.bdd" --partial <(head -c $size mixed.bdd)
 done
-expect_status 3 bddstrm or narrow.bdd bare.bdd --limit 20
-grep -q 'bare.bdd may have more than the 2 variables' stderr
 expect_status 3 bddcount --partial <(printf '# vars 3\n# na')
 expect_equal '0 8' "$(<stdout)"
 

@@ -72,9 +72,9 @@ wait $stage
 # Headers.
 printf '# name 1 a\n# name 2 b\n1\n(0~0):1.\n' >ab
 printf '# name 1 b\n1\n(0~0):1.\n' >b
-printf '# name 3 b\n1\n(0~0):1.\n' >late-b
-expect_error "b: level 1 is 'b', but .* 'a'.*bddsubst --order" bddstrm and ab b
-expect_error 'it is at level 2.*bddsubst --order' bddstrm and ab late-b
+printf '# name 3 b\n1\n(((0~0):1)).\n' >late-b
+expect_output 'a=1 b=1' bddsat --names <(bddstrm and ab b)
+expect_output 'a=1 b=1' bddsat --names <(bddstrm and ab late-b)
 bddexpr -t 10 'between(3, 6, x101..x109)' -o band
 (($(figure nodes band) < 200))
 bddstrm and x1 <(bddprime 50) | timeout 20 bddstrm xor -t 10 - <(cat band) >mixed

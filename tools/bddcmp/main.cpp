@@ -19,7 +19,7 @@ const Command kCommand{
     .summary = "compare the functions of two streams",
     .usage = {"[OPTION]... A [B]"},
     .description = R"(Prints nothing if A and B are the same function, whatever their form, table
-size and level lists. Otherwise it prints the first assignment on which they differ, x1 first, as
+size and variable order. Variables are matched by name, or else by source number. If the functions differ, it prints the first assignment on which they differ, in the order of A, as
 soon as that is known, and exits with 1. If a stream is partial and no difference has shown by its
 end, the status is 3. Without B, standard input is read.)",
     .examples = {{"bddcmp old.bdd new.bdd", "silent if they are equal"},

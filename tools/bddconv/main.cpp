@@ -2,6 +2,7 @@
 #include <array>
 #include <utility>
 
+#include "bddstream/align.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/spill_array.hpp"
 #include "bddstream/text.hpp"
@@ -12,6 +13,7 @@
 #include "tools/bddconv/rewrite.hpp"
 #include "tools/common/command.hpp"
 #include "tools/common/query.hpp"
+#include "tools/common/sweeping.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -93,7 +95,14 @@ class Conversion {
 
   [[nodiscard]] StreamForm form() const { return {.binary = format_ == "binary"}; }
 
-  convert::Diagram& diagram() { return diagram_ ? *diagram_ : diagram_.emplace(cache_allowance()); }
+  convert::Diagram& diagram() {
+    if (!diagram_) {
+      // A further input may have to be reordered, which needs memory of its own.
+      diagram_.emplace(sources_.size() > 1 ? cache_allowance() / 2 : cache_allowance());
+      diagram_->reorder = detail::reorder_with(function_options(invocation_));
+    }
+    return *diagram_;
+  }
 
   Edge read_stream(Reader reader) {
     may_be_built_ |= reader.header().levels && !reader.header().names.empty();

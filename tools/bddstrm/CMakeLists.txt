@@ -1,1 +1,1 @@
-add_command(function formats_order_file problem_solve)
+add_command(function problem_solve)

@@ -1,4 +1,4 @@
-#include "align.hpp"
+#include "bddstream/align.hpp"
 #include "bddstream/apply.hpp"
 #include "bddstream/detail/stream_methods.hpp"
 #include "bddstream/detail/unknown_vars.hpp"
@@ -22,13 +22,14 @@ const Command kCommand{
         "  ite, maj                    three; ite is 'if a then b else c'\n"
         "  copy                        one; writes it afresh for another MaxID\n\n"
         "A FORMULA is in the language of bddexpr, where a, b, c, ... or x1, x2, x3, ... are the "
-        "files "
-        "in order.",
+        "files in order.\n\n"
+        "Variables are matched by name, or else by source number. An operand whose order disagrees "
+        "with an earlier one's is first read to its end and reordered.",
     .examples = {{"bddstrm and <(bddprime 1) <(bddprime 2)", "x1 and x2"},
                  {"bddstrm -e 'a & (b | ~c)' f.bdd g.bdd h.bdd", "a formula in one pass"},
                  {"bddstrm copy -m 64M f.bdd", "rewrite f so that a small machine can read it"}},
     .options = {{"expression,e", "FORMULA", "compute this formula of the files"},
-                {"align", "", "match variables by name or number, and reorder to the first file"},
+                {"align", "", "has no effect: variables are always matched"},
                 kSweepOption},
     .keywords = "and or xor nand nor xnor imp diff ite maj copy",
     .writes_stream = true,
@@ -46,29 +47,33 @@ bool suits_search(std::span<Reader> operands) {
          });
 }
 
-/// The header is out before an operand with no count has shown its depth. A complete result raises
-/// the count by itself, but a partial one may end too soon for that.
-void warn_of_unseen_levels(Invocation& call, std::span<const Reader> operands,
-                           const Header& header) {
-  if (!detail::limits_vars(header, 0)) return;
-  const auto unsure = std::ranges::find_if(operands, [&](const Reader& operand) {
-    return operand.vars() > *header.vars || (!operand.header().vars && operand.covered() < 1);
-  });
-  if (unsure == operands.end()) return;
-  call.notice(unsure->name() + " may have more than the " + std::to_string(*header.vars) +
-              " variables that the result declares; for true bounds, give bddcount --vars");
+/// The header is out before a long operand can show that it goes deeper than it declares. A
+/// complete result raises the count by itself, but a partial one may end too soon for that.
+void refuse_false_bounds(std::span<const Reader> operands, const Header& header) {
+  for (const Reader& operand : operands) {
+    if (!detail::limits_vars(header, 0) || operand.vars() <= *header.vars) continue;
+    throw Error(operand.name() + ": it has more than the " + std::to_string(*header.vars) +
+                " variables that were declared, so a partial result would have false bounds; " +
+                "correct its '# vars' line");
+  }
 }
 
 int write_result(Invocation& call, std::span<const Reader> operands, const Header& header,
                  const std::function<Handle(Writer&)>& drive) {
-  const int status = call.write_stream(header, drive);
-  if (status == kExitPartial) warn_of_unseen_levels(call, operands, header);
-  return status;
+  return call.write_stream(header, [&](Writer& writer) {
+    try {
+      return drive(writer);
+    } catch (const Stopped&) {
+      refuse_false_bounds(operands, header);
+      throw;
+    }
+  });
 }
 
 int conjoin_by_search(Invocation& call, std::span<Reader> operands) {
   Header header = operands.front().header();
   for (const Reader& operand : operands) merge_header(header, operand.header(), operand.name());
+  for (Reader& operand : operands) detail::allow_for_depth(header, operand);
   return write_result(call, operands, header, [&](Writer& writer) {
     return solve::conjoin_streams(operands, header, call.writer_options().table, writer,
                                   call.jobs());
@@ -86,7 +91,7 @@ int run(Invocation& call) {
                               : named_operation(operation, paths.size());
 
   std::vector<Reader> operands = call.open_streams(paths);
-  if (call.has("align")) align(call, operands);
+  align(operands, options);
   if (operation == "and" && !options.always_sweep && suits_search(operands)) {
     return conjoin_by_search(call, operands);
   }

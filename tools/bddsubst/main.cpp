@@ -2,6 +2,7 @@
 #include <array>
 #include <utility>
 
+#include "bddstream/align.hpp"
 #include "bddstream/variables.hpp"
 #include "request.hpp"
 #include "tools/common/command.hpp"
@@ -16,7 +17,7 @@ const Command kCommand{
     .usage = {"[OPTION]... [FILE]"},
     .description =
         R"(A variable is a name from the header, xN for level N, or its number in a DIMACS
-source. Lists are parted by commas and may hold ranges such as x1..x9.
+source. Lists are separated by commas and may hold ranges such as x1..x9.
 
 The options may be repeated and combined, and apply in the order in which they are listed here.
 Without --drop the result keeps all the variables, so each one that is fixed or quantified doubles
@@ -27,7 +28,7 @@ its count. Nodes that do not fit --memory go to an unnamed file in --tmpdir.)",
                  {"bddsubst --compose x3=g.bdd f.bdd", "f with g in the place of x3"},
                  {"bddsubst --and step.bdd --exists s1..s8 --rename t1..t8=s1..s8 now.bdd",
                   "the states one step on"},
-                 {"bddsubst --order a.bdd b.bdd | bddcmp a.bdd", "compare across variable orders"}},
+                 {"bddsubst --order a.bdd b.bdd", "b in the variable order of a"}},
     .options = {{"compose", "VAR=FILE", "put a stream's function in the place of a variable"},
                 {"and", "FILE", "conjoin with a stream, in the same pass as --exists"},
                 {"set", "VAR=0,...", "give variables the values 0 or 1"},
@@ -35,7 +36,7 @@ its count. Nodes that do not fit --memory go to an unnamed file in --tmpdir.)",
                 {"forall", "VAR,...", "true where every value of these variables makes it true"},
                 {"rename", "VAR=VAR,...", "put other variables, or new names, in their places"},
                 {"drop", "", "leave out the variables that are fixed, quantified or replaced"},
-                {"minimal", "", "keep the solutions whose set of ones holds no other solution's"},
+                {"minimal", "", "keep a solution unless another sets only a subset of its ones"},
                 {"order", "FILE", "reorder as a list says, top first, or to match another stream"},
                 kSweepOption},
     .writes_stream = true,
@@ -71,6 +72,7 @@ int run(Invocation& invocation) {
   if (const auto path = invocation.text("order")) request.order = invocation.open_input(*path);
 
   std::vector<Reader> operands = invocation.open_streams(paths);
+  align(operands, options);
   detail::SubstitutionSteps steps = steps_for(request, detail::merged_header(operands));
   detail::Substitution substitution(std::move(operands), std::move(steps),
                                     invocation.writer_options().table, options);

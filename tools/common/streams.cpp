@@ -114,7 +114,9 @@ Reader Invocation::open_stream(Input input) {
   constexpr std::size_t kMostReadingThreads = 3;
   const Phase phase("reading a header", [name = input.name()] { return name; });
   const bool read_ahead = state_.streams_opened++ < kMostReadingThreads && jobs(2) > 1;
-  return Reader(std::move(input), {.accept_cut = has("partial"), .read_ahead = read_ahead});
+  return Reader(std::move(input), {.accept_cut = has("partial"),
+                                   .read_ahead = read_ahead,
+                                   .check_vars = has("limit") || has("timeout")});
 }
 
 WriterOptions Invocation::writer_options() const {

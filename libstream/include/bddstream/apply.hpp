@@ -21,7 +21,8 @@ namespace bddstream {
 /// an Archive as it is read.
 class Apply {
  public:
-  /// Nothing has been read from `operands` but their headers. Throws if those disagree.
+  /// Nothing has been read from `operands` but their headers. Their variables are matched by name
+  /// or source number. Throws if an operand would have to be reordered, which align() does.
   Apply(std::span<Reader> operands, Logic logic);
 
   /// The header that the result needs.

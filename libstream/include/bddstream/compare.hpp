@@ -20,7 +20,8 @@ struct Difference {
 
 /// The first assignment on which two streams differ. It returns as soon as that is known, with the
 /// rest unread; equal streams are read to their ends. Throws Stopped if one turns out partial
-/// before a difference shows, and Error if the headers disagree on what a level is.
+/// before a difference shows. Variables are matched by name or source number. It throws Error if a
+/// stream would have to be reordered, which align() does.
 ///
 /// A stream that lacks some of the other's levels is kept in `archive`, which must last as long as
 /// the readers are used.

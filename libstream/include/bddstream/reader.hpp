@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -28,6 +29,10 @@ struct ReaderOptions {
 
   /// Lets a second thread decode a long regular file.
   bool read_ahead = false;
+
+  /// Looks through a short regular file first, and raises the header's count of variables if the
+  /// body goes deeper. A result that may be cut short needs the true count in its own header.
+  bool check_vars = false;
 
   /// How many nodes are defined before serial numbers wrap. Only tests have a reason to lower it.
   std::uint32_t serials = 1U << 30;
@@ -161,7 +166,14 @@ class Reader {
 
   /// Before root(): whether the body is at most `bytes` long, up to 32K, and ends with '.'. It
   /// waits for that many bytes.
-  bool is_whole_within(std::size_t bytes);
+  bool is_whole_within(std::size_t bytes) { return deepest_level_within(bytes).has_value(); }
+
+  /// The same, but for such a body it tells the deepest level that has a bracket.
+  std::optional<Level> deepest_level_within(std::size_t bytes);
+
+  /// Before root(): reads the body under another header, such as one with other levels in its list.
+  void set_header(Header header);
+  [[nodiscard]] bool has_new_header() const;
 
   /// Figures for the part read so far.
   [[nodiscard]] std::uint64_t nodes() const;

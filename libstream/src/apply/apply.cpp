@@ -4,6 +4,7 @@
 #include <set>
 
 #include "../tuning.hpp"
+#include "bddstream/detail/common_order.hpp"
 #include "bddstream/detail/hand_over.hpp"
 #include "bddstream/detail/shares.hpp"
 #include "bddstream/stop.hpp"
@@ -15,7 +16,7 @@ namespace {
 
 /// The memory for each of so many caches.
 std::size_t cache_share(std::size_t caches) {
-  return std::min(share::kApplyCaches.bytes() / caches, tuning::kLargestApplyCache);
+  return std::min(share::kApplyCaches.bytes() / caches, tuning::kLargestApplyCache());
 }
 
 /// Whether the result can split on a level that the operand has no bracket for.
@@ -78,6 +79,7 @@ class FlushWhileWaiting {
 
 Apply::Apply(std::span<Reader> operands, Logic logic)
     : operands_(operands), logic_(std::move(logic)), roots_(operands.size()) {
+  detail::match_variables(operands);
   const bool any_list = std::ranges::any_of(
       operands, [](const Reader& operand) { return operand.header().levels.has_value(); });
   for (std::size_t at = 0; at < operands.size(); ++at) {
@@ -86,8 +88,10 @@ Apply::Apply(std::span<Reader> operands, Logic logic)
     if (at == 0) header_ = header;
     merge_header(header_, header, operands[at].name());
   }
-  for (Reader& operand : operands) {
-    if (lacks_levels(operand.header(), header_)) operand.keep_in(archive());
+  for (std::size_t at = 0; at < operands.size(); ++at) {
+    if (roots_[at]) continue;
+    detail::allow_for_depth(header_, operands[at]);
+    if (lacks_levels(operands[at].header(), header_)) operands[at].keep_in(archive());
   }
 }
 

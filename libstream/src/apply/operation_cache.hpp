@@ -28,7 +28,7 @@ class OperationCache {
 
   OperationCache(std::size_t width, std::size_t most_bytes)
       : width_(width), most_entries_(std::max<std::size_t>(most_bytes / entry_bytes(), 1)) {
-    resize(std::min(tuning::kFirstCacheEntries, most_entries_));
+    resize(std::min(tuning::kFirstCacheEntries(), most_entries_));
   }
 
   /// Handle::temporary() if there is none.

@@ -64,14 +64,20 @@ void BatchDecoder::fill(Batch& batch) {
   batch.storage[batch.size] = token::kEndOfBatch;
 }
 
-bool BatchDecoder::is_whole_within(std::size_t bytes) {
-  if (window_.has(std::min(bytes, ByteWindow::kCapacity / 2) + 1)) return false;
+std::optional<std::size_t> BatchDecoder::depth_within(std::size_t bytes) {
+  if (window_.has(std::min(bytes, ByteWindow::kCapacity / 2) + 1)) return {};
   std::vector<Token> tokens(Batch::kMostTokens);
   std::string_view rest = window_.bytes();
+  std::ptrdiff_t depth = 0;
+  std::ptrdiff_t deepest = 0;
   for (AnyDecoder ahead = decoder_;;) {
     const Decoding work = decode_with(ahead, rest, tokens);
-    if (work.out == tokens.data()) return false;
-    if (token::is_mark(work.out[-1])) return work.out[-1] == token::kEnd;
+    if (work.out == tokens.data() || work.out[-1] == token::kPartial) return {};
+    for (const Token next : std::span(tokens.data(), work.out)) {
+      depth += token::is_open(next) ? 1 : token::is_close(next) ? -1 : 0;
+      deepest = std::max(deepest, depth);
+    }
+    if (work.out[-1] == token::kEnd) return deepest;
     rest = {work.next, work.end};
   }
 }

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -43,8 +44,9 @@ class BatchDecoder {
   /// Gives at least one token. The batch's bytes are good until the next call.
   void fill(Batch& batch);
 
-  /// Looks ahead, before the first batch, for token::kEnd within so many bytes.
-  bool is_whole_within(std::size_t bytes);
+  /// Looks ahead, before the first batch, for token::kEnd within so many bytes. If it is there,
+  /// tells how deep the brackets go.
+  std::optional<std::size_t> depth_within(std::size_t bytes);
 
  private:
   ByteWindow& window_;

@@ -18,12 +18,15 @@ class TokenReader {
   TokenReader(Input input, bool accept_cut, bool may_read_ahead);
 
   [[nodiscard]] const Preamble& preamble() const { return preamble_; }
+  Header& header() { return preamble_.header; }
   Input& input() { return window_.input(); }
   [[nodiscard]] const std::string& name() const { return window_.name(); }
   [[nodiscard]] std::uint64_t bytes() const { return bytes_; }
 
   [[nodiscard]] std::uint64_t batch_offset() const { return batch_->offset; }
-  bool is_whole_within(std::size_t bytes) { return decoder_.is_whole_within(bytes); }
+  std::optional<std::size_t> depth_within(std::size_t bytes) {
+    return decoder_.depth_within(bytes);
+  }
 
   /// At least one token, followed by token::kEndOfBatch. An end mark ends its batch.
   std::span<const Token> next_batch();

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/common_order.hpp"
 #include "bddstream/detail/hand_over.hpp"
 #include "bddstream/detail/hash.hpp"
 #include "bddstream/detail/lossy_cache.hpp"
@@ -126,14 +127,13 @@ Difference detail::difference_at(std::span<const Level> ones, bool first_value) 
 }
 
 std::optional<Difference> first_difference(Reader& first, Reader& second, Archive& archive) {
+  detail::match_variables(std::array{&first, &second});
   std::vector<Level> ones;
   return detail::first_difference(first, second, archive, ones);
 }
 
 std::optional<Difference> detail::first_difference(Reader& first, Reader& second, Archive& archive,
                                                    std::vector<Level>& ones) {
-  Header merged = first.header();
-  merge_header(merged, second.header(), second.name());
   if (lacks_levels_of(first.header(), second.header())) first.keep_in(archive);
   if (lacks_levels_of(second.header(), first.header())) second.keep_in(archive);
 

@@ -9,7 +9,7 @@ namespace bddstream::detail {
 
 /// Marks a stream that ended before its variables were known. Unlike one that merely declares none,
 /// it may have any number, and so may whatever is made from it. So merge_header passes the mark
-/// on, and format_header writes no number beside it.
+/// on. A count beside the mark is only the least that there may be.
 inline constexpr std::string_view kUnknownVars = "# unknown vars";
 
 inline bool has_unknown_vars(const Header& header) {
