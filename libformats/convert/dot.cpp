@@ -1,3 +1,4 @@
+#include "bddstream/detail/dot_string.hpp"
 #include "bddstream/variables.hpp"
 #include "libformats/convert/diagram.hpp"
 #include "libformats/convert/node_list.hpp"
@@ -13,16 +14,7 @@ constexpr std::string_view kDotStyle = R"(digraph bdd {
   edge [color="#33557f", arrowhead=none];
 )";
 
-/// Graphviz expands escapes and entities inside quotes, so both are spelled out.
-std::string dot_string(std::string_view text) {
-  std::string quoted = "\"";
-  for (const char c : text) {
-    if (c == '"' || c == '\\') quoted += '\\';
-    quoted += static_cast<unsigned char>(c) < ' ' ? ' ' : c;
-    if (c == '&') quoted += "amp;";
-  }
-  return quoted + '"';
-}
+using detail::dot_string;
 
 class DotWriter {
  public:

@@ -11,6 +11,23 @@
 
 namespace bddstream::sweep {
 
+/// An evaluation has no nodes to make, so its cursor may give a request any number of children.
+/// Their weights then tell them apart, and Branch::is_high means nothing.
+template <class C>
+concept ListsChildren = requires(const C& cursor, std::size_t child) {
+  cursor.size();
+  cursor.parent(child);
+};
+
+/// An evaluation that sees the sum for each distinct key. `enter` comes before each level, while no
+/// partition works, and may set the digits of levels that have no requests yet.
+template <class V>
+concept ObservesLevels = requires(V& evaluation, const char* keys, const typename V::Digit* sums,
+                                  std::size_t count, Level level, unsigned partition) {
+  evaluation.enter(level, /*partitions=*/1U);
+  evaluation.observe(keys, sums, count, level, partition);
+};
+
 /// Runs an expansion with an evaluation, and builds nothing. A value travels with its key, and the
 /// values of equal keys are added. Nothing is kept of a level once it has been expanded, and a
 /// level may be wider than the memory.
@@ -95,6 +112,7 @@ class TopDownEvaluation {
     if (arrivals == 0) return;
     throw_if_stop_requested();
     expansion_.enter(level);
+    if constexpr (ObservesLevels<V>) evaluation_.enter(levels_[level], partitions_.size());
     if constexpr (ReadsOperands<E>) {
       workers.run(arrivals, partitions_.size(), [&](unsigned number) { expansion_.load(number); });
     }
@@ -151,18 +169,30 @@ class TopDownEvaluation {
     const KeyWidth width = expansion_.key_bytes(level);
     const auto digits = evaluation_.digits(levels_[level]);
     const auto* const sums = static_cast<const Digit*>(partitions_[number].values.data());
+    if constexpr (ObservesLevels<V>) {
+      evaluation_.observe(table.keys(), sums, table.size(), levels_[level], number);
+    }
     for (std::size_t first = 0; first < table.size(); first += batch_of(width)) {
       const std::size_t count = std::min(batch_of(width), table.size() - first);
       with_vectors([&] {
         cursor.expand(table.keys() + first * width, count);
-        for (std::size_t child = 0; child < 2 * count; ++child) {
+        for (std::size_t child = 0; child < children_in(cursor, count); ++child) {
           send(cursor, child, levels_[level], number, [&](const auto& branch, Digit* out) {
-            evaluation_.send(sums + (first + child / 2) * digits, branch, out);
+            evaluation_.send(sums + (first + parent_in(cursor, child)) * digits, branch, out);
           });
         }
       });
     }
     partitions_[number].requests += table.size();
+  }
+
+  static std::size_t children_in(const Cursor& cursor, std::size_t parents) {
+    if constexpr (ListsChildren<Cursor>) return cursor.size();
+    return 2 * parents;
+  }
+  static std::size_t parent_in(const Cursor& cursor, std::size_t child) {
+    if constexpr (ListsChildren<Cursor>) return cursor.parent(child);
+    return child / 2;
   }
 
   template <class Write>

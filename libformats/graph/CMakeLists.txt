@@ -1,0 +1,1 @@
+add_internal_library(formats_graph formats_xml)

@@ -1,0 +1,127 @@
+#include "libproblem/graphs/rule.hpp"
+#include "libproblem/graphs/rules.hpp"
+
+namespace bddstream::graphs {
+namespace {
+
+/// Simple paths and cycles, by the mate array of Knuth's Simpath (The Art of Computer Programming,
+/// 7.1.4, exercise 225). The edges taken so far form fragments, and the cell of a fragment's open
+/// end names its other end.
+class PathRule {
+ public:
+  PathRule(const Graph& graph, const Constraints& constraints)
+      : frontier(graph),
+        code_bits_(std::bit_width(kMate + frontier.slots - 1)),
+        head_(graph.is_directed ? Word{1} << code_bits_ : 0),
+        cells_(frontier.slots, code_bits_ + (graph.is_directed ? 1 : 0)),
+        is_cycle_(constraints.shape == Shape::cycles),
+        is_spanning_(constraints.is_spanning),
+        from_(is_cycle_ ? kUnreached : constraints.from.value_or(kUnreached)),
+        to_(is_cycle_ ? kUnreached : constraints.to.value_or(kUnreached)),
+        free_ends_(is_cycle_ ? 0 : (constraints.from ? 0 : 1) + (constraints.to ? 0 : 1)) {}
+
+  [[nodiscard]] std::size_t words() const { return cells_.words(); }
+
+  Outcome start(Word*) const {
+    return is_spanning_ && frontier.has_isolated_vertex() ? Outcome::rejected : Outcome::open;
+  }
+
+  Outcome decide(Word* state, const Step& step, bool is_taken) const {
+    if (step.is_loop()) return without_loop(is_taken);
+    for (const End& end : step.ends) {
+      if (!end.enters) continue;
+      const Word entry = end.vertex == from_ ? kAnchored | head_ : kAnchored;
+      cells_.set(state, end.slot, is_given_end(end.vertex) ? entry : kUntouched);
+    }
+    Outcome outcome = is_taken ? take(state, step) : Outcome::open;
+    if (outcome == Outcome::open) outcome = look_ahead(state, step, step.ends[0]);
+    if (outcome == Outcome::open) outcome = look_ahead(state, step, step.ends[1]);
+    return outcome;
+  }
+
+  static bool accepts_at_end(const Word*) { return false; }
+
+  Frontier frontier;
+
+ private:
+  static constexpr Word kFull = 0;  // The vertex takes no more edges, or the slot is vacant.
+  static constexpr Word kUntouched = 1;
+  static constexpr Word kAnchored = 2;  // The fragment's other end is an end of the whole path.
+  static constexpr Word kMate = 3;      // Added to the slot of the fragment's other end.
+
+  [[nodiscard]] bool is_given_end(Vertex vertex) const { return vertex == from_ || vertex == to_; }
+
+  Outcome take(Word* state, const Step& step) const {
+    const Slot a = step.ends[0].slot;
+    const Slot b = step.ends[1].slot;
+    const Word at_a = cells_.get(state, a);
+    const Word at_b = cells_.get(state, b);
+    if (at_a == kFull || at_b == kFull) return Outcome::rejected;
+    if (head_ != 0 && ((at_a != kUntouched && (at_a & head_) == 0) || (at_b & head_) != 0)) {
+      return Outcome::rejected;
+    }
+    const Word tail = at_a == kUntouched ? kMate + a : at_a & ~head_;
+    const Word head = at_b == kUntouched ? kMate + b : at_b;
+    cells_.set(state, a, kFull);
+    cells_.set(state, b, kFull);
+    if (tail == kMate + b) return is_cycle_ ? complete(state, step) : Outcome::rejected;
+    if (tail == kAnchored && head == kAnchored) return complete(state, step);
+    if (tail != kAnchored) cells_.set(state, tail - kMate, head);
+    if (head != kAnchored) cells_.set(state, head - kMate, tail | head_);
+    return Outcome::open;
+  }
+
+  /// Settles a vertex whose remaining edges are too few to matter, or too few for what it needs.
+  Outcome look_ahead(Word* state, const Step& step, const End& end) const {
+    const bool can_go_on = end.outgoing > 0 || (head_ == 0 && !end.leaves());
+    const bool can_arrive = end.remaining > (head_ == 0 ? 0 : end.outgoing);
+    const bool can_pass = can_go_on && can_arrive && end.remaining > 1;
+    if (can_pass || (free_ends_ > 0 && !end.leaves())) return Outcome::open;
+    const Word cell = cells_.get(state, end.slot);
+    if (cell <= kUntouched) {
+      cells_.set(state, end.slot, kFull);
+      return is_spanning_ && cell == kUntouched ? Outcome::rejected : Outcome::open;
+    }
+    if ((cell & head_) != 0 ? can_go_on : can_arrive) return Outcome::open;
+    return free_ends_ > 0 ? end_path_at(state, step, end) : Outcome::rejected;
+  }
+
+  /// An open end that leaves the frontier must be an end of the whole path.
+  Outcome end_path_at(Word* state, const Step& step, const End& end) const {
+    const auto has_entered = [&](Vertex vertex) {
+      return vertex != kUnreached && frontier.entries[vertex] <= step.index ? 1U : 0U;
+    };
+    const unsigned used_ends =
+        cells_.count(state, kAnchored, ~head_) - has_entered(from_) - has_entered(to_);
+    if (is_given_end(end.vertex) || used_ends == free_ends_) return Outcome::rejected;
+    const Word other = cells_.get(state, end.slot) & ~head_;
+    cells_.set(state, end.slot, kFull);
+    if (other == kAnchored) return complete(state, step);
+    cells_.set(state, other - kMate, kAnchored | (cells_.get(state, other - kMate) & head_));
+    return Outcome::open;
+  }
+
+  /// The path or cycle is whole, so there must be no other fragment.
+  Outcome complete(const Word* state, const Step& step) const {
+    const bool fails = is_spanning_ ? step.unentered > 0 || cells_.any(state, ~kFull)
+                                    : cells_.any(state, ~kUntouched);
+    return fails ? Outcome::rejected : Outcome::accepted_if_rest_zero;
+  }
+
+  unsigned code_bits_;
+  Word head_;  // In a directed graph, the bit of an open end that needs an outgoing edge.
+  Cells cells_;
+  bool is_cycle_;
+  bool is_spanning_;
+  Vertex from_;
+  Vertex to_;
+  unsigned free_ends_;  // The ends of the path that are not given.
+};
+
+}  // namespace
+
+Space path_rule(const Graph& graph, const Constraints& constraints) {
+  return make_space<PathRule>(graph, constraints);
+}
+
+}  // namespace bddstream::graphs

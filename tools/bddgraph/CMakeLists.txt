@@ -1,0 +1,1 @@
+add_command(problem_graphs formats_graph formats_order_file)
