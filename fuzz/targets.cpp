@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <map>
+#include <set>
 #include <stdexcept>
 
 #include "bddstream/reader.hpp"
@@ -14,6 +15,9 @@
 #include "libformats/dimacs/dimacs.hpp"
 #include "libformats/feature_model/read.hpp"
 #include "libformats/formula/formula.hpp"
+#include "libformats/graph/draw.hpp"
+#include "libformats/graph/names.hpp"
+#include "libformats/graph/read.hpp"
 #include "libformats/open_psa/read.hpp"
 #include "libformats/order_file/order_file.hpp"
 #include "libproblem/make_build/stored_network.hpp"
@@ -172,6 +176,19 @@ void read_checkpoint(const std::string& bytes) {
   reach::read_checkpoint_index(input);
 }
 
+void read_graph_file(const std::string& bytes) {
+  Input input = Input::from_string(bytes);
+  const graph_file::GraphFile graph =
+      graph_file::read_graph(input, graph_file::Reading::undirected);
+  for (const graph_file::Edge& edge : graph.edges) {
+    require(std::max(edge.from, edge.to) < graph.vertices.size(), "an edge joins two vertices");
+  }
+  const std::vector<std::string> names = graph_file::edge_names(graph, true);
+  require(std::set(names.begin(), names.end()).size() == graph.edges.size(), "edges' names differ");
+  graph_file::draw(graph, std::vector<bool>(names.size(), true));
+  graph_file::edge_probabilities(graph, "weight");
+}
+
 }  // namespace
 
 Target find_target(std::string_view name) {
@@ -196,6 +213,10 @@ Target find_target(std::string_view name) {
       {"circuit-order", read_circuit_order},
       {"cnf-order", read_cnf_order},
       {"stream-order", read_stream_order},
+      {"edge-list", read_graph_file},
+      {"dimacs-graph", read_graph_file},
+      {"graphml", read_graph_file},
+      {"gml", read_graph_file},
       {"dddmp", read_dump},
       {"weights", read_numbers<read_weights>},
       {"costs", read_numbers<read_costs>},

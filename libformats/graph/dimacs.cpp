@@ -3,8 +3,8 @@
 #include "bddstream/text.hpp"
 #include "libformats/graph/formats.hpp"
 
-// The graphs of the DIMACS challenges on colouring and on shortest paths, with the two lines that the
-// International Competition on Graph Counting Algorithms adds: "l LENGTH" and "t FROM TO".
+// The graphs of the DIMACS challenges on colouring and on shortest paths, with the two lines that
+// the International Competition on Graph Counting Algorithms adds: "l LENGTH" and "t FROM TO".
 namespace bddstream::graph_file {
 namespace {
 

@@ -18,12 +18,14 @@ std::string draw(const GraphFile& graph, const std::vector<bool>& is_chosen) {
   for (std::size_t at = 0; at < graph.edges.size(); ++at) {
     const Edge& edge = graph.edges[at];
     edges += "  v" + std::to_string(edge.from) + (is_directed ? " -> v" : " -- v") +
-             std::to_string(edge.to) + (is_chosen[at] ? " [color=\"#c2410c\", penwidth=3]\n" : "\n");
+             std::to_string(edge.to) +
+             (is_chosen[at] ? " [color=\"#c2410c\", penwidth=3]\n" : "\n");
     if (is_chosen[at]) is_touched[edge.from] = is_touched[edge.to] = true;
   }
   for (std::size_t at = 0; at < graph.vertices.size(); ++at) {
     const auto& [id, label] = graph.vertices[at];
-    text += "  v" + std::to_string(at) + " [label=" + detail::dot_string(label.empty() ? id : label) +
+    text += "  v" + std::to_string(at) +
+            " [label=" + detail::dot_string(label.empty() ? id : label) +
             (is_touched[at] ? ", color=\"#c2410c\", fillcolor=\"#ffedd5\"]\n" : "]\n");
   }
   return text + edges + "}\n";

@@ -23,18 +23,28 @@ std::string plain_title(std::string_view title) {
 /// Whether two titles are the same but for a word for the first end and one for the second, at the
 /// front or at the back: "from" and "to", "src_ip" and "dst_ip", "Node 1" and "Node 2".
 bool titles_ends(std::string_view first, std::string_view second) {
-  constexpr std::array<std::array<std::string_view, 2>, 15> kWords{
-      {{"from", "to"}, {"source", "target"}, {"source", "destination"}, {"source", "dest"},
-       {"source", "sink"}, {"src", "dst"}, {"src", "dest"}, {"src", "tgt"}, {"start", "end"},
-       {"origin", "destination"}, {"tail", "head"}, {"parent", "child"}, {"a", "b"},
-       {"1", "2"}, {"a", "z"}}};
+  constexpr std::array<std::array<std::string_view, 2>, 15> kWords{{{"from", "to"},
+                                                                    {"source", "target"},
+                                                                    {"source", "destination"},
+                                                                    {"source", "dest"},
+                                                                    {"source", "sink"},
+                                                                    {"src", "dst"},
+                                                                    {"src", "dest"},
+                                                                    {"src", "tgt"},
+                                                                    {"start", "end"},
+                                                                    {"origin", "destination"},
+                                                                    {"tail", "head"},
+                                                                    {"parent", "child"},
+                                                                    {"a", "b"},
+                                                                    {"1", "2"},
+                                                                    {"a", "z"}}};
   return std::ranges::any_of(kWords, [&](const auto& words) {
     const auto [one, two] = words;
     const bool in_front = first.starts_with(one) && second.starts_with(two) &&
                           first.substr(one.size()) == second.substr(two.size());
-    const bool at_back = first.ends_with(one) && second.ends_with(two) &&
-                         first.substr(0, first.size() - one.size()) ==
-                             second.substr(0, second.size() - two.size());
+    const bool at_back =
+        first.ends_with(one) && second.ends_with(two) &&
+        first.substr(0, first.size() - one.size()) == second.substr(0, second.size() - two.size());
     // One letter or digit marks an end only after a word, since "a b" and "n1 n2" are edges.
     return one.size() > 1 ? in_front || at_back : at_back && first.size() > 3;
   });
@@ -67,9 +77,10 @@ class EdgeListReader {
   /// Whether a row below `row` has this name as an end. A repeated row of titles does not count.
   [[nodiscard]] bool is_used_below(const Row& row, std::string_view name,
                                    std::array<std::size_t, 2> ends) const {
-    return !name.empty() && std::any_of(&row + 1, rows_.data() + rows_.size(), [&](const Row& other) {
-      return (other[ends[0]] == name || other[ends[1]] == name) && other.cells != row.cells;
-    });
+    return !name.empty() &&
+           std::any_of(&row + 1, rows_.data() + rows_.size(), [&](const Row& other) {
+             return (other[ends[0]] == name || other[ends[1]] == name) && other.cells != row.cells;
+           });
   }
 
   [[nodiscard]] bool is_apart(const Row& row, std::array<std::size_t, 2> ends) const {
@@ -131,9 +142,9 @@ class EdgeListReader {
         is_title |= detail::looks_numeric(last[column]) && !row[column].empty() &&
                     !detail::looks_numeric(row[column]);
       }
-      const bool is_heading =
-          row.cells.size() == 1 || (table_.separator == ' ' && row.cells.size() > last.cells.size() &&
-                                    !detail::looks_numeric(row[last.cells.size()]));
+      const bool is_heading = row.cells.size() == 1 ||
+                              (table_.separator == ' ' && row.cells.size() > last.cells.size() &&
+                               !detail::looks_numeric(row[last.cells.size()]));
       if (!is_title && !is_heading) return;
       titles_ = is_heading ? Row{} : row;
       rows_ = rows_.subspan(1);
@@ -151,8 +162,9 @@ class EdgeListReader {
     };
     if (vertices && edges == rows_.size() - 1 && edges > vertices && first.cells.size() == 2 &&
         std::ranges::all_of(rows_.subspan(1), is_within)) {
-      throw error(first, "this line may be the numbers of vertices and edges; if it is, put # "
-                         "before it, and if it is an edge, put the titles \"from to\" above it");
+      throw error(first,
+                  "this line may be the numbers of vertices and edges; if it is, put # "
+                  "before it, and if it is an edge, put the titles \"from to\" above it");
     }
     const bool are_words = table_.separator != ' ' && !is_numeric(first) &&
                            std::min(first[0].size(), first[1].size()) > 2;
@@ -163,10 +175,11 @@ class EdgeListReader {
     }
   }
 
-  /// With white space between the cells, further words may be the rest of a name or more neighbours.
+  /// With white space between the cells, further words may be the rest of a name or more
+  /// neighbours.
   void refuse_uneven_rows() const {
-    const auto [shortest, longest] = std::ranges::minmax_element(
-        rows_, {}, [](const Row& row) { return row.cells.size(); });
+    const auto [shortest, longest] =
+        std::ranges::minmax_element(rows_, {}, [](const Row& row) { return row.cells.size(); });
     const std::size_t least = shortest->cells.size();
     if (least == longest->cells.size() || least < 2) return;
     std::set<std::string_view> names;

@@ -6,8 +6,8 @@
 #include "bddstream/text.hpp"
 #include "libformats/graph/formats.hpp"
 
-// GML, as in Himsolt's "GML: a portable graph file format": lists of keys with values, where a value
-// is a number, a string or another list.
+// GML, as in Himsolt's "GML: a portable graph file format": lists of keys with values, where a
+// value is a number, a string or another list.
 namespace bddstream::graph_file {
 namespace {
 
@@ -144,7 +144,8 @@ class GmlReader {
   void read_list(std::uint64_t opened, Take take) {
     for (Token key = next(opened); key.kind != (opened == 0 ? Kind::end : Kind::close);
          key = next(opened)) {
-      if (key.kind != Kind::word) throw error(key.line, "a key is missing before " + quote(key.text));
+      if (key.kind != Kind::word)
+        throw error(key.line, "a key is missing before " + quote(key.text));
       const Token value = next(opened);
       if (value.kind == Kind::close || value.kind == Kind::end) {
         throw error(key.line, quote(key.text) + " has no value");

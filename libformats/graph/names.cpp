@@ -15,8 +15,10 @@ const Attribute& find_attribute(const GraphFile& graph, std::string_view key) {
   std::string known;
   for (const Attribute& attribute : graph.attributes) {
     if (std::ranges::count(attribute.names, key) > 0) exact.push_back(&attribute);
-    if (std::ranges::count(attribute.names, to_lower(key), to_lower) > 0) alike.push_back(&attribute);
-    if (&attribute >= graph.attributes.data() + std::min(kMostListed, graph.attributes.size())) continue;
+    if (std::ranges::count(attribute.names, to_lower(key), to_lower) > 0)
+      alike.push_back(&attribute);
+    if (&attribute >= graph.attributes.data() + std::min(kMostListed, graph.attributes.size()))
+      continue;
     const bool is_column = parse_unsigned(attribute.names[0]).has_value();
     known += (known.empty() ? "; they have " : ", ") +
              quote(is_column ? attribute.names.back() : attribute.names[0]);
@@ -39,7 +41,8 @@ const std::string& value_at(const GraphFile& graph, const Attribute& attribute,
 
 VertexNames::VertexNames(const GraphFile& graph) : graph_(graph) {
   for (std::uint32_t vertex = 0; vertex < graph.vertices.size(); ++vertex) {
-    if (!graph.vertices[vertex].label.empty()) by_label_.emplace(graph.vertices[vertex].label, vertex);
+    if (!graph.vertices[vertex].label.empty())
+      by_label_.emplace(graph.vertices[vertex].label, vertex);
   }
 }
 

@@ -23,8 +23,8 @@ class VertexNames {
   std::multimap<std::string_view, std::uint32_t> by_label_;
 };
 
-/// "A--B" for each edge, from the ids of its ends or from their readable names. No two are the same:
-/// a second edge with that name is "A--B:2".
+/// "A--B" for each edge, from the ids of its ends or from their readable names. No two are the
+/// same: a second edge with that name is "A--B:2".
 std::vector<std::string> edge_names(const GraphFile& graph, bool uses_labels);
 
 /// What each edge has in an attribute or a column, whose name may differ in letter case. Throws if

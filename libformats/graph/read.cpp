@@ -48,12 +48,13 @@ void refuse_other_formats(std::span<const Line> lines, const std::string& file) 
   if (first == lines.end()) return;
   const std::string text = to_lower(trim(first->text));
   const auto starts = [&](std::initializer_list<std::string_view> words) {
-    return std::ranges::any_of(words, [&](std::string_view word) { return text.starts_with(word); });
+    return std::ranges::any_of(words,
+                               [&](std::string_view word) { return text.starts_with(word); });
   };
   const bool opens_brace = text.find('{') != std::string::npos ||
                            (first + 1 != lines.end() && trim(first[1].text) == "{");
-  const char* const format = starts({"%%matrixmarket"})           ? "Matrix Market"
-                             : starts({"*vertices", "*network"})  ? "Pajek"
+  const char* const format = starts({"%%matrixmarket"})                 ? "Matrix Market"
+                             : starts({"*vertices", "*network"})        ? "Pajek"
                              : starts({"{", "[{", "[["}) || text == "[" ? "JSON"
                              : starts({"graph", "digraph", "strict"}) && opens_brace ? "Graphviz"
                                                                                      : nullptr;
@@ -68,8 +69,9 @@ bool has_every_link_both_ways(const GraphFile& graph) {
   for (const Edge& edge : graph.edges) {
     if (edge.from != edge.to) arcs.emplace(edge.from, edge.to);
   }
-  return !arcs.empty() &&
-         std::ranges::all_of(arcs, [&](auto arc) { return arcs.contains({arc.second, arc.first}); });
+  return !arcs.empty() && std::ranges::all_of(arcs, [&](auto arc) {
+    return arcs.contains({arc.second, arc.first});
+  });
 }
 
 /// Each edge takes the first later one in the opposite direction as its twin.
@@ -97,8 +99,9 @@ void settle_direction(GraphFile& graph, Reading reading) {
                 ": some edges are directed and some are not; --parallel ignores all directions");
   }
   if (reading == Reading::directed && stated == Direction::undirected) {
-    throw Error(graph.name + ": the file says that its edges are undirected, so --directed "
-                             "would only follow the order in which their ends are written");
+    throw Error(graph.name +
+                ": the file says that its edges are undirected, so --directed "
+                "would only follow the order in which their ends are written");
   }
   if (reading == Reading::as_stated && stated == Direction::unstated &&
       has_every_link_both_ways(graph)) {
@@ -110,8 +113,8 @@ void settle_direction(GraphFile& graph, Reading reading) {
   if (reading == Reading::undirected && stated != Direction::undirected) {
     merge_opposite_edges(graph);
   }
-  const bool is_directed =
-      reading == Reading::directed || (reading == Reading::as_stated && stated == Direction::directed);
+  const bool is_directed = reading == Reading::directed ||
+                           (reading == Reading::as_stated && stated == Direction::directed);
   graph.direction = is_directed ? Direction::directed : Direction::undirected;
 }
 

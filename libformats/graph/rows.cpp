@@ -72,7 +72,8 @@ char best_separator(std::span<const Line> lines) {
 std::string take_row(std::span<const Line>& lines) {
   std::string text = lines[0].text;
   std::size_t count = 1;
-  for (; count < std::min(lines.size(), kMostLinesOfARow) && detail::ends_in_quotes(text); ++count) {
+  for (; count < std::min(lines.size(), kMostLinesOfARow) && detail::ends_in_quotes(text);
+       ++count) {
     text += ' ' + lines[count].text;
   }
   if (detail::ends_in_quotes(text)) std::tie(text, count) = std::pair(lines[0].text, 1);

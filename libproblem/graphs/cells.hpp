@@ -18,7 +18,9 @@ namespace bddstream::graphs {
 class Cells {
  public:
   Cells(std::size_t count, unsigned bits)
-      : bits_(std::max(bits, 1U)), per_word_(std::max(tuning::kBitsPerWord() / bits_, 1U)), mask_((Word{1} << bits_) - 1) {
+      : bits_(std::max(bits, 1U)),
+        per_word_(std::max(tuning::kBitsPerWord() / bits_, 1U)),
+        mask_((Word{1} << bits_) - 1) {
     words_ = std::max<std::size_t>(1, (count + per_word_ - 1) / per_word_);
     for (unsigned cell = 0; cell < per_word_; ++cell) lows_ |= Word{1} << cell * bits_;
     highs_ = lows_ << (bits_ - 1);

@@ -51,7 +51,9 @@ class OrderSearch {
     std::vector<std::pair<double, Vertex>> firsts;
     const std::size_t count = std::min<std::size_t>(tuning::kFirstVertices, graph_.vertices);
     for (std::size_t at = 0; at < count; ++at) firsts.emplace_back(0, at * graph_.vertices / count);
-    for (std::size_t width = 1; width <= tuning::kWidestBeam; width *= tuning::kBeamGrowth) {
+    const std::size_t widest =
+        std::clamp<std::size_t>(tuning::kLargestBeam / graph_.vertices, 1, tuning::kWidestBeam);
+    for (std::size_t width = 1; width <= widest; width *= tuning::kBeamGrowth) {
       for (auto& [cost, first] : firsts) {
         const std::optional<VertexOrder> vertices = beam.run(first, width, steps_left());
         if (!vertices) return;
@@ -68,7 +70,8 @@ class OrderSearch {
     for (std::uint32_t at = 0; at < vertices.size(); ++at) places[vertices[at]] = at;
     std::vector<EdgeId> order = input_order(graph_);
     std::ranges::sort(order, {}, [&](EdgeId id) {
-      const auto [early, late] = std::minmax(places[graph_.edges[id].from], places[graph_.edges[id].to]);
+      const auto [early, late] =
+          std::minmax(places[graph_.edges[id].from], places[graph_.edges[id].to]);
       return std::tuple(late, early, id);
     });
     steps_ += 32 * order.size();

@@ -149,8 +149,8 @@ class StageExpansion : public LayeredExpansion<W> {
   /// Which of the stage's edges are taken, with the first in the lowest bit.
   using Weight = std::uint8_t;
 
-  /// Stage s decides the edges from starts[s - 1] to before starts[s], counted from 0. The space and
-  /// the starts must outlive this.
+  /// Stage s decides the edges from starts[s - 1] to before starts[s], counted from 0. The space
+  /// and the starts must outlive this.
   StageExpansion(sweep::Store& store, const StateSpace& space, W width,
                  std::span<const EdgeId> starts)
       : Base(store, space, width, starts.size() - 1), starts_(starts) {}

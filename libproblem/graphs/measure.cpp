@@ -28,7 +28,8 @@ Bounds<Number> multiply_out(sweep::Store& store, const Factors<Number>& factors,
   std::ranges::stable_sort(searches, {}, [](const auto& entry) { return entry.first.log2_states; });
   std::vector<Bounds<Number>> parts;
   for (const Number& known : factors.known) parts.push_back({known, known});
-  bool is_zero = std::ranges::any_of(factors.known, [](const Number& x) { return !(Number() < x); });
+  bool is_zero =
+      std::ranges::any_of(factors.known, [](const Number& x) { return !(Number() < x); });
   StopReason stopped = StopReason::none;
   for (const auto& [outlook, family] : searches) {
     if (is_zero || stopped != StopReason::none) {

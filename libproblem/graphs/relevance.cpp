@@ -25,7 +25,8 @@ Graph only_between(const Graph& graph, std::span<const Vertex> terminals) {
 Graph within_reach(Graph graph, const Constraints& constraints) {
   const Incidence incidence = incidence_of(graph);
   const auto distances = [&](std::optional<Vertex> end) {
-    return end ? distances_from(*end, graph, incidence) : std::vector<std::uint32_t>(graph.vertices);
+    return end ? distances_from(*end, graph, incidence)
+               : std::vector<std::uint32_t>(graph.vertices);
   };
   const std::vector<std::uint32_t> before = distances(constraints.from);
   const std::vector<std::uint32_t> after = distances(constraints.to);

@@ -36,7 +36,8 @@ class RuleSpace final : public StateSpace {
 
   void advance(Level level, bool is_taken, States states, Outcome* outcomes) const override {
     const Step& step = rule_.frontier.steps[level - 1];
-    is_taken ? decide_each<true>(step, states, outcomes) : decide_each<false>(step, states, outcomes);
+    is_taken ? decide_each<true>(step, states, outcomes)
+             : decide_each<false>(step, states, outcomes);
     if (level < depth()) return;
     for (std::size_t at = 0; at < states.count; ++at) {
       outcomes[at] = at_end(outcomes[at], states[at]);

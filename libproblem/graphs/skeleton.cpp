@@ -33,7 +33,8 @@ void Skeleton::peel_trees() {
   for (std::size_t next = 0; next < leaves.size(); ++next) {
     const Vertex leaf = leaves[next];
     if (degrees_[leaf] == 0) continue;
-    const EdgeId id = *std::ranges::find_if(incidence_[leaf], [&](EdgeId e) { return !is_used_[e]; });
+    const EdgeId id =
+        *std::ranges::find_if(incidence_[leaf], [&](EdgeId e) { return !is_used_[e]; });
     const Vertex parent = anchors_[leaf] = graph_.edges[id].other(leaf);
     is_used_[id] = true;
     degrees_[leaf] = 0;

@@ -46,7 +46,10 @@ inline constexpr std::uint64_t kMostOrderSteps = 500'000'000;
 /// half of the last one's first vertices.
 inline constexpr std::size_t kBeamGrowth = 4;
 inline constexpr std::size_t kFirstVertices = 128;
-inline constexpr std::size_t kWidestBeam = 4096;
+inline constexpr std::size_t kWidestBeam = 1024;
+/// A beam's width times the vertices. An order must not depend on the memory, so its search has to
+/// fit the smallest cap.
+inline constexpr std::size_t kLargestBeam = 1 << 16;
 
 /// The beam ranks a set of vertices by the size of its frontier. An edge that leaves the set, and a
 /// doubling of the estimated states so far, count as these parts of a vertex.

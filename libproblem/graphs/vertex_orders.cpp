@@ -13,6 +13,9 @@
 namespace bddstream::graphs {
 namespace {
 
+/// For each place in the beam, so many extensions are kept until the repeated ones are dropped.
+constexpr std::size_t kSpareExtensions = 3;
+
 using Distances = std::vector<std::uint32_t>;
 
 /// The distances from some vertices, each of which is the farthest from those before it in total.
@@ -74,7 +77,7 @@ std::optional<VertexOrder> BeamSearch::run(Vertex first, std::size_t width,
   for (steps_ = 0; !extensions_.empty(); beam.swap(next)) {
     if (steps_ > most_steps) return std::nullopt;
     throw_if_stop_requested();
-    keep_best_extensions(width);
+    keep_best_distinct(width);
     next.resize(extensions_.size());
     choices.clear();
     for (const Extension& by : extensions_) {
@@ -83,7 +86,10 @@ std::optional<VertexOrder> BeamSearch::run(Vertex first, std::size_t width,
     }
     history.push_back(choices);
     extensions_.clear();
-    for (std::uint32_t at = 0; at < next.size(); ++at) list_extensions(next[at], at);
+    for (std::uint32_t at = 0; at < next.size(); ++at) {
+      list_extensions(next[at], at);
+      if (extensions_.size() > 2 * kSpareExtensions * width) keep_best(kSpareExtensions * width);
+    }
   }
   VertexOrder order(vertices);
   std::uint32_t member = 0;
@@ -128,12 +134,16 @@ void BeamSearch::list_extensions(const Placed& placed, std::uint32_t parent) {
   extensions_.resize(start + 1);
 }
 
-void BeamSearch::keep_best_extensions(std::size_t width) {
-  const auto key = [](const Extension& by) { return std::tuple(by.rank, by.score.hash, by.parent); };
-  const auto last = extensions_.begin() + std::min(extensions_.size(), 3 * width);
-  std::ranges::nth_element(extensions_, last, {}, key);
+void BeamSearch::keep_best(std::size_t count) {
+  const auto last = extensions_.begin() + std::min(extensions_.size(), count);
+  std::nth_element(extensions_.begin(), last, extensions_.end());
   extensions_.erase(last, extensions_.end());
-  std::ranges::sort(extensions_, {}, key);
+}
+
+/// Several members of the beam may lead to the same set.
+void BeamSearch::keep_best_distinct(std::size_t width) {
+  keep_best(kSpareExtensions * width);
+  std::sort(extensions_.begin(), extensions_.end());
   steps_ += 32 * extensions_.size();
   std::unordered_set<std::uint64_t> seen(2 * width);
   std::erase_if(extensions_, [&](const Extension& by) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <tuple>
 #include <vector>
 
 #include "libproblem/graphs/graph.hpp"
@@ -55,11 +56,18 @@ class BeamSearch {
     double rank;
     std::uint32_t parent;
     Vertex vertex;
+
+    bool operator<(const Extension& other) const {
+      return std::tie(rank, score.hash, parent) <
+             std::tie(other.rank, other.score.hash, other.parent);
+    }
   };
 
-  [[nodiscard]] Extension extension(const Placed& placed, std::uint32_t parent, Vertex vertex) const;
+  [[nodiscard]] Extension extension(const Placed& placed, std::uint32_t parent,
+                                    Vertex vertex) const;
   void list_extensions(const Placed& placed, std::uint32_t parent);
-  void keep_best_extensions(std::size_t width);
+  void keep_best(std::size_t count);
+  void keep_best_distinct(std::size_t width);
   void extend(const Placed& parent, const Extension& by, Placed& child);
 
   detail::Lists<Vertex> neighbours_;

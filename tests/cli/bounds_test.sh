@@ -103,6 +103,7 @@ bddprime 400 -o deep.bdd
 bddconv --to dddmp wide.bdd -o wide.dddmp
 for part in 1 2; do bddexpr 'atmost(3, x1..x40)' --slice $part/2 -o part$part.bdd; done
 { echo p cnf 1000 999 && seq 999 | awk '{ print -$1, $1 + 1, 0 }'; } >chain.cnf
+seq 60 | awk '{ print $1, $1 + 1; print $1, $1 + 3 }' >ladder.edges
 johnson_counter >ring.bench
 fault_tree >tree.xml
 "$ROOT/examples/multiplier/multiplier.sh" 7 >multiplier.bench
@@ -110,6 +111,7 @@ fault_tree >tree.xml
 check_stops bddprime 400
 check_stops bddexpr 'between(40, 50, x1..x150)'
 check_stops bddcnf chain.cnf
+check_stops bddgraph paths ladder.edges
 check_stops bddnot wide.bdd
 check_stops bddnot deep.bdd
 check_stops bddtee

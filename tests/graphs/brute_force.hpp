@@ -36,7 +36,8 @@ class EdgeSet {
   [[nodiscard]] bool satisfies(const Constraints& wanted) const {
     for (const LinearConstraint& linear : wanted.linear) {
       double sum = 0;
-      for (EdgeId id = 0; id < graph_.edges.size(); ++id) sum += has(id) ? linear.coefficients[id] : 0;
+      for (EdgeId id = 0; id < graph_.edges.size(); ++id)
+        sum += has(id) ? linear.coefficients[id] : 0;
       if (sum < linear.least || sum > linear.most) return false;
     }
     const bool has_degrees = all_vertices([&](Vertex vertex) {
@@ -66,7 +67,8 @@ class EdgeSet {
 
   [[nodiscard]] bool is_path_or_cycle() const {
     return touched_.size() == 1 && !has_loop_ && all_vertices([&](Vertex vertex) {
-             return graph_.is_directed ? in_[vertex] <= 1 && out_[vertex] <= 1 : degree(vertex) <= 2;
+             return graph_.is_directed ? in_[vertex] <= 1 && out_[vertex] <= 1
+                                       : degree(vertex) <= 2;
            });
   }
 
@@ -90,7 +92,8 @@ class EdgeSet {
     for (const std::vector<Vertex>& group : wanted.groups) {
       empty_groups += group.empty() ? 1 : 0;
       if (group.empty()) continue;
-      if (components_of(group).size() > 1 || !taken.insert(component_[group[0]]).second) return false;
+      if (components_of(group).size() > 1 || !taken.insert(component_[group[0]]).second)
+        return false;
       plain.erase(component_[group[0]]);
     }
     return wanted.groups.empty() || plain.size() == empty_groups;
@@ -101,7 +104,8 @@ class EdgeSet {
       case Shape::any:
         return true;
       case Shape::paths:
-        return is_path_or_cycle() && !has_cycle_ && is_end(wanted.from, out_) && is_end(wanted.to, in_);
+        return is_path_or_cycle() && !has_cycle_ && is_end(wanted.from, out_) &&
+               is_end(wanted.to, in_);
       case Shape::cycles:
         return is_path_or_cycle() && has_cycle_;
       case Shape::trees:

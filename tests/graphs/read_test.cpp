@@ -135,10 +135,12 @@ TEST_CASE("GraphML") {
   const auto file = [](const std::string& body) {
     return "<graphml><key id='d0' for='edge' attr.name='up'><default>0.5</default></key>"
            "<key id='d1' for='node' attr.name='label'/><graph edgedefault='undirected'>\n" +
-           body + "<node id='a'><data key='d1'>A \"&amp;</data></node><node id='b'/></graph></graphml>";
+           body +
+           "<node id='a'><data key='d1'>A \"&amp;</data></node><node id='b'/></graph></graphml>";
   };
-  const std::string both = "<edge source='a' target='b'/><edge source='b' target='a'>"
-                           "<data key='d0'> 1 </data></edge>";
+  const std::string both =
+      "<edge source='a' target='b'/><edge source='b' target='a'>"
+      "<data key='d0'> 1 </data></edge>";
   const GraphFile graph = graph_in(file(both));
   CHECK(joined(edge_names(graph, true)) == "A \"&--b|b--A \"&");
   CHECK(joined(edge_values(graph, "up")) == "0.5|1");

@@ -13,6 +13,7 @@ bddtee   stream f.bdd
 bddjoin  stream s1.bdd    @ s2.bdd
 bddexpr  stream f.txt     -f @
 bddcnf   stream f.cnf     @
+bddgraph stream f.edges   trees @
 bddstat  text   f.bdd     @
 bddcount text   f.bdd     @
 bddsat   text   f.bdd     @
@@ -30,6 +31,7 @@ make_table_inputs() {
   cp "$ROOT/examples/circuits/adder.bench" f.bench
   printf 'INPUT(a)\nOUTPUT(bad)\np = DFF(a)\nq = DFF(a)\nbad = XOR(p, q)\n' >g.bench
   cp "$ROOT/examples/fault-tree/cooling.xml" f.xml
+  printf 'north east\neast south\nsouth west\nwest north\nnorth south\n' >f.edges
   bddexpr -f f.txt -o f.bdd
   bddprime 4 -o g.bdd
   bddexpr -f f.txt --slice 1/2 -o s1.bdd

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "bddstream/assignment.hpp"
+#include "bddstream/detail/exact.hpp"
 #include "bddstream/line_reader.hpp"
 #include "bddstream/text.hpp"
 #include "bddstream/variables.hpp"
@@ -54,7 +55,8 @@ which is the output of bddsat --names.)",
                 {"max-edges", "N", "take only the sets of at most N edges"},
                 {"degree", "VERTEX=0,2", "the degrees that a vertex may have; * is all the others"},
                 {"count", "", "print the exact number of sets, and build no diagram"},
-                {"probability", "P", "print the family's chance if each edge is there with chance P"},
+                {"probability", "P",
+                 "print the family's chance if each edge is there with chance P"},
                 {"probability-from", "KEY", "the same, with P from an attribute or a column"},
                 {"attribute", "KEY", "for edges: list this attribute or column"},
                 {"directed", "", "each edge of a list leads from its first vertex to its second"},
@@ -82,8 +84,9 @@ Header header_of(const Invocation& invocation, const GraphFile& file,
 int list_edges(Invocation& invocation, const GraphFile& file) {
   std::vector<std::string> values;
   if (const auto key = invocation.text("attribute")) values = graph_file::edge_values(file, *key);
-  for (const mpq_class& chance : probabilities_of(invocation, file).value_or(std::vector<mpq_class>())) {
-    values.push_back(chance.get_str());
+  for (const mpq_class& chance :
+       probabilities_of(invocation, file).value_or(std::vector<mpq_class>())) {
+    values.push_back(detail::exact_text(chance));
   }
   const std::vector<std::string> names = graph_file::edge_names(file, invocation.has("labels"));
   for (std::size_t at = 0; at < names.size(); ++at) {
@@ -136,7 +139,8 @@ class FamilyJob {
   }
 
   int run() {
-    if (const auto chances = probabilities_of(invocation_, file_)) return print_probability(*chances);
+    if (const auto chances = probabilities_of(invocation_, file_))
+      return print_probability(*chances);
     if (!invocation_.has("count")) return write_family();
     const Bounds<mpz_class> count = graphs::count_sets(store_, graph_, constraints_, options_);
     return print(count.stopped, count.lower.get_str(), count.upper.get_str());
@@ -157,9 +161,10 @@ class FamilyJob {
                        (options_.order ? ", but --order auto may do better" : ""));
   }
 
+  /// The order depends on the graph alone, so that the streams of all its families fit together.
   int write_family() {
     const std::vector<EdgeId> order =
-        options_.order ? *options_.order : graphs::choose_order(graph_, constraints_);
+        options_.order ? *options_.order : graphs::choose_order(graph_, {});
     announce(graphs::forecast(with_edges(graph_, order), constraints_));
     return invocation_.write_stream(header_of(invocation_, file_, order), [&](Writer& writer) {
       const sweep::Diagram family =

@@ -18,9 +18,9 @@ using graphs::NumberSet;
 using graphs::Shape;
 
 const std::map<std::string, Shape> kFamilies{
-    {"paths", Shape::paths},         {"cycles", Shape::cycles},
-    {"trees", Shape::trees},         {"forests", Shape::forests},
-    {"matchings", Shape::matchings}, {"connected", Shape::connected},
+    {"paths", Shape::paths},          {"cycles", Shape::cycles},
+    {"trees", Shape::trees},          {"forests", Shape::forests},
+    {"matchings", Shape::matchings},  {"connected", Shape::connected},
     {"partitions", Shape::partitions}};
 
 void allow_one_of(const Invocation& invocation, std::initializer_list<std::string> options) {
@@ -51,7 +51,8 @@ NumberSet parse_numbers(std::string_view option, std::string_view text) {
 }
 
 /// A vertex that is named keeps its own degrees, whatever `*` says of the others.
-std::map<graphs::Vertex, NumberSet> degrees_of(const Invocation& invocation, const GraphFile& file) {
+std::map<graphs::Vertex, NumberSet> degrees_of(const Invocation& invocation,
+                                               const GraphFile& file) {
   const VertexNames names(file);
   std::map<graphs::Vertex, NumberSet> degrees;
   std::optional<NumberSet> others;
@@ -153,12 +154,14 @@ graphs::Constraints constraints_of(const Invocation& invocation, const std::stri
   const bool is_path = constraints.shape == Shape::paths;
   if (file.direction == graph_file::Direction::directed && !is_path &&
       constraints.shape != Shape::cycles) {
-    throw Error(file.name + ": the graph is directed, and only paths and cycles follow directions; "
-                            "--undirected or --parallel drops them");
+    throw Error(file.name +
+                ": the graph is directed, and only paths and cycles follow directions; "
+                "--undirected or --parallel drops them");
   }
   if (is_path) set_path_ends(invocation, file, constraints);
   if (invocation.has("terminals")) constraints.terminals = named_terminals(invocation, file);
-  if (const auto parts = invocation.text("parts")) constraints.parts = parse_numbers("parts", *parts);
+  if (const auto parts = invocation.text("parts"))
+    constraints.parts = parse_numbers("parts", *parts);
   constraints.is_spanning = invocation.has("spanning");
   const std::uint32_t longest =
       is_path && file.longest_path ? *file.longest_path : NumberSet::kUnbounded;

@@ -5,7 +5,8 @@
 
 namespace bddstream::detail {
 
-/// Text in quotes for Graphviz, which expands escapes and entities inside quotes, so both are spelled out.
+/// Text in quotes for Graphviz, which expands escapes and entities inside quotes, so both are
+/// spelled out.
 inline std::string dot_string(std::string_view text) {
   std::string quoted = "\"";
   for (const char c : text) {
