@@ -225,7 +225,8 @@ class AigerParser {
   static Role role_of(char section) {
     if (section == 'o') return Role::output;
     if (section == 'b') return Role::bad_state;
-    return section == 'c' ? Role::constraint : Role::liveness;
+    if (section == 'c') return Role::constraint;
+    return section == 'j' ? Role::liveness : Role::fairness;
   }
 
   void name_ports() {

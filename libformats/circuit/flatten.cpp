@@ -17,7 +17,7 @@ bool is_stub(const Module& module) {
   const auto drives_net = [&](const Module::Gate& gate) {
     return !module.wires[gate.output].hidden;
   };
-  return module.latches.empty() && module.instances.empty() &&
+  return module.latches.empty() && module.instances.empty() && module.properties.empty() &&
          std::ranges::none_of(module.gates, drives_net);
 }
 
@@ -316,6 +316,12 @@ class Flattener {
     }
     add_latches(child, flat_wire, instance, path);
     for (const WireId unknown : child.unknowns) flat_.unknowns.push_back(flat_wire[unknown]);
+    for (Module::Terminal property : child.properties) {
+      property.signal = flat_wire[property.signal];
+      if (property.line == kNoLine) property.line = instance.line;
+      property.name = property.name.empty() ? path + instance.name : prefix + property.name;
+      flat_.properties.push_back(std::move(property));
+    }
     for (const Module::Terminal& operand : child.exact_operands) {
       flat_.exact_operands.push_back({flat_wire[operand.signal], operand.line});
     }

@@ -160,6 +160,7 @@ struct Module {
   std::vector<BlackBox> black_boxes;
   std::vector<Terminal> inouts;          ///< The top's become inputs, unless it drives them.
   std::vector<WireId> implied_clocks;    ///< BLIF's clocks need not be inputs.
+  std::vector<Terminal> properties;  ///< Assertions as bad states, and assumptions as constraints.
   std::vector<Terminal> exact_operands;  ///< Of === and !==, which would tell an x from a value.
 
   /// The line of an initial block with assignments that were not read.

@@ -103,6 +103,9 @@ Circuit read_circuit(Input& input, const ReadOptions& options) {
 
   Module top = flatten(design, options);
   design.modules.clear();
+  if (options.is_sequential) {
+    top.outputs.insert(top.outputs.end(), top.properties.begin(), top.properties.end());
+  }
   // AIGER alone counts its outputs, so only there can we tell an empty circuit from a cut file.
   if (format != Format::aiger && top.outputs.empty() && top.latches.empty()) {
     throw error_at_line(design.file, top.line, "the circuit has no outputs");

@@ -151,10 +151,29 @@ class ModuleParser {
       if (!parse_initial(lexer_, expressions_)) module_.unread_initial = line;
     } else if (lexer_.accept("specify")) {
       lexer_.skip_past("endspecify");
+    } else if (lexer_.at_any("assert assume")) {
+      parse_property(std::string(lexer_.text()) + ':' + std::to_string(lexer_.line()));
     } else {
       refuse_unsupported();
       parse_instances();
     }
+  }
+
+  void parse_property(const std::string& name) {
+    const std::uint64_t line = lexer_.line();
+    const bool is_assertion = lexer_.at("assert");
+    const auto require = [&](std::string_view token) {
+      if (!lexer_.accept(token)) throw lexer_.unsupported_assertion();
+    };
+    require(is_assertion ? "assert" : "assume");
+    require("property");
+    require("(");
+    if (lexer_.at_any("@ disable")) throw lexer_.unsupported_assertion();
+    const Literal holds = logic_.truth(expressions_.parse());
+    require(")");
+    require(";");
+    module_.properties.push_back({module_.as_wire(is_assertion ? ~holds : holds, line), line, name,
+                                  {}, is_assertion ? Role::bad_state : Role::constraint});
   }
 
   // Yosys's write_verilog -noexpr puts reset values on the wires that its flip-flops drive.
@@ -249,6 +268,7 @@ class ModuleParser {
     const Primitive* primitive =
         lexer_.type() == VerilogLexer::Type::word ? find_primitive(lexer_.text()) : nullptr;
     const std::string cell = lexer_.expect_name();
+    if (lexer_.accept(":")) return parse_property(cell);  // It was a label.
     if (primitive != nullptr) lexer_.skip_delay();
     const std::vector<Module::Parameter> parameters = parse_overrides();
     do {

@@ -178,6 +178,12 @@ Error VerilogLexer::not_gate_level(const std::string& what) const {
   return error(what + " is not gate-level Verilog; synthesise the file first");
 }
 
+Error VerilogLexer::unsupported_assertion() const {
+  return error(
+      "an assertion or assumption must stand outside any block, as in 'assert property "
+      "(EXPRESSION);'; convert others with Yosys's 'read_verilog -formal' and 'write_blif'");
+}
+
 Error VerilogLexer::error(std::string_view cause) const {
   return error_at(line_, cause);
 }

@@ -46,6 +46,7 @@ class VerilogLexer {
   /// "expected WHAT, found TOKEN"
   [[nodiscard]] Error unexpected(std::string_view what) const;
   [[nodiscard]] Error not_gate_level(const std::string& what) const;
+  [[nodiscard]] Error unsupported_assertion() const;
 
  private:
   std::string_view take(std::size_t length);

@@ -132,6 +132,7 @@ class AlwaysParser {
 
   void parse_statement(unsigned depth) {
     if (depth > kDeepestNesting) throw lexer_.error("statements nest too deeply");
+    if (lexer_.at_any("assert assume")) throw lexer_.unsupported_assertion();
     if (lexer_.at_any("case casez casex for while repeat forever # @")) {
       throw lexer_.not_gate_level(quote(lexer_.text()));
     }

@@ -203,6 +203,16 @@ void define_table(Module& cell, const Module::Instance& instance) {
   cell.add_cover(output, fanins, cubes, false, kNoLine);
 }
 
+/// While EN is true, A must be. A cover only asks whether it can be, and so has no effect.
+void define_property(Module& cell) {
+  const Literal holds{cell.add_pin("A")};
+  const Literal fails = cell.add_helper(Kind::and_gate, {{cell.add_pin("EN")}, ~holds}, kNoLine);
+  if (cell.name == "$cover") return;
+  const bool is_assertion = cell.name == "$assert";
+  cell.properties.push_back({cell.as_wire(is_assertion ? fails : ~fails, kNoLine), kNoLine, {}, {},
+                             is_assertion ? Role::bad_state : Role::constraint});
+}
+
 }  // namespace
 
 std::optional<Module> yosys_cell(const Module::Instance& instance) {
@@ -212,6 +222,14 @@ std::optional<Module> yosys_cell(const Module::Instance& instance) {
   if (is_listed(name, "$lut $sop")) {
     define_table(cell, instance);
     return cell;
+  }
+  if (is_listed(name, "$assert $assume $cover")) {
+    define_property(cell);
+    return cell;
+  }
+  if (is_listed(name, "$check $live $fair $initstate $anyconst $anyseq $allconst $allseq")) {
+    throw Error("the formal cell " + quote(name) + " is not supported, only $assert and $assume" +
+                (name == "$check" ? "; run 'async2sync; chformal -lower' before writing" : ""));
   }
   if (is_listed(name, "$_TBUF_ $tribuf")) {
     throw Error("the tri-state buffer " + quote(name) + " is not supported; run 'tribuf -logic'");

@@ -167,6 +167,10 @@ std::string fingerprint(const Machine& machine) {
     text += gate.op == network::Op::parity ? '^' : '?';
     for (const Signal fanin : gate.fanins()) add(fanin);
   }
+  for (const network::Cube& step : machine.start.sequence) {
+    text += ';';
+    for (const auto [input, value] : step) add(Signal(input, !value));
+  }
   return detail::fingerprint(text);
 }
 

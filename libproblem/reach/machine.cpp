@@ -34,6 +34,7 @@ std::vector<Latch> latches_behind(const Network& network, std::vector<Signal> ro
 }  // namespace
 
 Machine cone_of_influence(const Machine& machine, std::span<const Signal> equals) {
+  assert(machine.start.is_plain());
   const Network& source = machine.network;
   network::NetworkBuilder builder(source.variables);
   std::vector<Signal> images;
@@ -56,7 +57,7 @@ Machine without_properties(const Machine& machine) {
   for (const network::Gate& gate : machine.network.gates)
     images.push_back(builder.copy(gate, images));
   const std::array roots{Signal::constant(false), image_of(machine.allowed(), images)};
-  return {builder.finish(roots, images_of(machine.network.latches, images))};
+  return {builder.finish(roots, images_of(machine.network.latches, images)), machine.start};
 }
 
 network::Cube reset_cube(const Machine& machine) {

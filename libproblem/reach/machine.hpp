@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "libnetwork/network.hpp"
@@ -11,10 +12,23 @@ namespace bddstream::reach {
 using network::Node;
 using network::Signal;
 
+/// How runs begin, beyond the reset values of the latches.
+struct Start {
+  /// The inputs that are fixed in each of the first steps. No state counts as reached or as bad
+  /// until those steps are over.
+  std::vector<network::Cube> sequence;
+
+  /// Pairs of latches without a reset value that start at the same value. No latch is in two.
+  std::vector<std::pair<Node, Node>> alike;
+
+  [[nodiscard]] bool is_plain() const { return sequence.empty() && alike.empty(); }
+};
+
 /// A circuit that runs in steps. A run starts in a reset state, and `allowed` holds at each of its
 /// steps, the last one too. The variables that are not latches are inputs.
 struct Machine {
   network::Network network;  ///< With these two roots.
+  Start start = {};
 
   [[nodiscard]] Signal bad() const { return network.roots[0]; }
   [[nodiscard]] Signal allowed() const { return network.roots[1]; }
@@ -29,10 +43,10 @@ using Choices = std::vector<Node>;
 using Trace = std::vector<Choices>;
 
 /// The same variables, with only the gates and latches that can influence the roots. Node n is
-/// replaced by equals[n], if those are given: itself, or an earlier node.
+/// replaced by equals[n], if those are given: itself, or an earlier node. The start must be plain.
 Machine cone_of_influence(const Machine& machine, std::span<const Signal> equals = {});
 
-/// The same latches and constraint with no bad state, and so without the gates that only it needs.
+/// The same latches, start and constraint with no bad state, and so without the gates that only it needs.
 Machine without_properties(const Machine& machine);
 
 /// The latches that have a reset value, at that value.

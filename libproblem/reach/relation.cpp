@@ -67,18 +67,32 @@ Function Relation::states_with(const Function& condition) const {
   return product.apply(space_.manager().constant(true));
 }
 
-const Product& Relation::product(Direction direction) {
-  const bool is_forward = direction == Direction::forward;
-  std::optional<Product>& product = products_[is_forward ? 0 : 1];
-  if (product) return *product;
-  std::vector<Function> parts{allowed_};
+Product Relation::steps_with(const Function& condition, Direction direction) const {
+  std::vector<Function> parts{condition};
   for (std::size_t i = 0; i < next_values_.size(); ++i) {
     const sbdd::Var next = space_.next(space_.machine().latches()[i].state);
     parts.push_back(~(space_.manager().variable(next) ^ next_values_[i]));
   }
-  const auto directed = is_forward ? roles(VariableRole::operand, VariableRole::kept)
-                                   : roles(VariableRole::kept, VariableRole::operand);
-  return product.emplace(with_definitions(std::move(parts)), directed, tuning::kLargestPart);
+  return {with_definitions(std::move(parts)),
+          direction == Direction::forward ? roles(VariableRole::operand, VariableRole::kept)
+                                          : roles(VariableRole::kept, VariableRole::operand),
+          tuning::kLargestPart};
+}
+
+const Product& Relation::product(Direction direction) {
+  std::optional<Product>& product = products_[direction == Direction::forward ? 0 : 1];
+  return product ? *product : product.emplace(steps_with(allowed_, direction));
+}
+
+Function Relation::after(Function states, std::span<const network::Cube> sequence) const {
+  std::optional<Product> steps;
+  Function inputs;
+  for (const network::Cube& cube : sequence) {
+    const Function before = std::exchange(inputs, space_.states_in(cube));
+    if (!steps || before != inputs) steps.emplace(steps_with(allowed_ & inputs, Direction::forward));
+    states = space_.exchanged(steps->apply(states));
+  }
+  return states;
 }
 
 Function Relation::image(const Function& states, Direction direction, const Function& within) {

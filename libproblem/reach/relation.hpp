@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "libproblem/reach/product.hpp"
@@ -26,6 +27,9 @@ class Relation {
   /// finding all, if `states` is small.
   Function image(const Function& states, Direction direction, const Function& within = {});
 
+  /// The states that `states` lead to in one step for each cube of inputs.
+  [[nodiscard]] Function after(Function states, std::span<const network::Cube> sequence) const;
+
  private:
   struct Definition {
     sbdd::Var var;
@@ -37,6 +41,7 @@ class Relation {
   [[nodiscard]] std::vector<Function> with_definitions(std::vector<Function> parts) const;
   [[nodiscard]] std::vector<VariableRole> roles(VariableRole present, VariableRole next) const;
   [[nodiscard]] Function states_with(const Function& condition) const;
+  [[nodiscard]] Product steps_with(const Function& condition, Direction direction) const;
   const Product& product(Direction direction);
 
   StateSpace& space_;

@@ -1,9 +1,11 @@
 #include "libproblem/reach/safety.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cassert>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <tuple>
 #include <utility>
 #include <variant>
@@ -16,6 +18,7 @@
 #include "libproblem/reach/correspondence.hpp"
 #include "libproblem/reach/early_constants.hpp"
 #include "libproblem/reach/pdr.hpp"
+#include "libproblem/reach/plain_start.hpp"
 #include "libproblem/reach/set_search.hpp"
 #include "libproblem/reach/tuning.hpp"
 
@@ -25,6 +28,15 @@ namespace {
 /// A method ends with the answer, or with a smaller machine on which all begin again.
 using Advance = std::variant<ShortestRun, Machine>;
 using Portfolio = effort::Portfolio<Advance>;
+
+/// Whether the constraint can hold in a reset state.
+bool has_a_run(const Machine& machine) {
+  if (machine.allowed().is_constant()) return machine.allowed().negated();
+  const network::Network start = cofactor(machine.network, std::array{machine.allowed()}, reset_cube(machine));
+  sat::SatSolver solver;
+  sat::ConeEncoder encoder(start, solver);
+  return solver.solve({encoder.literal(start.roots[0])}) == sat::SatSolver::Answer::satisfiable;
+}
 
 class SafetyCheck {
  public:
@@ -40,7 +52,9 @@ class SafetyCheck {
     });
     try {
       decide();
+      result_.is_vacuous = result_.verdict == Verdict::safe && !has_a_run(whole_);
     } catch (const Stopped& stopped) {
+      result_.verdict = Verdict::undecided;
       result_.stopped = stopped.reason();
     }
     save_progress();
@@ -81,7 +95,6 @@ class SafetyCheck {
       machine_ = std::move(*smaller);
     } else if (auto& run = std::get<ShortestRun>(advance)) {
       assert(run->size() > result_.first_open_step);
-      result_.last_step = last_step(whole_, *run);
       result_.trace = *std::move(run);
       result_.verdict = Verdict::unsafe;
     } else {
@@ -194,7 +207,14 @@ class SafetyCheck {
 }  // namespace
 
 Safety check_safety(const Machine& machine, const SafetyOptions& options) {
-  return SafetyCheck(machine, options).run();
+  std::optional<PlainStart> plain;
+  if (!machine.start.is_plain()) plain.emplace(machine);
+  Safety safety = SafetyCheck(plain ? plain->machine() : machine, options).run();
+  if (safety.verdict != Verdict::unsafe) return safety;
+  if (plain) safety.trace = plain->original_trace(safety.trace);
+  safety.reset_steps = machine.start.sequence.size();
+  safety.last_step = last_step(machine, safety.trace);
+  return safety;
 }
 
 }  // namespace bddstream::reach

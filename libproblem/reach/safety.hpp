@@ -24,8 +24,12 @@ enum class Verdict : std::uint8_t { safe, unsafe, undecided };
 struct Safety {
   Verdict verdict = Verdict::undecided;
 
-  /// If unsafe: a run with the fewest steps, whose last is bad.
+  /// If safe: whether that is only because the constraint allows no run at all.
+  bool is_vacuous = false;
+
+  /// If unsafe: a run with the fewest steps, whose last is bad. Step 0 follows the reset sequence.
   Trace trace;
+  std::size_t reset_steps = 0;
   network::Pattern last_step;  ///< The value of every variable there.
 
   /// No step before this one can be bad.
@@ -37,6 +41,9 @@ struct Safety {
   /// The method that decided, and the latches that were left to it.
   Method method = Method::induction;
   std::size_t latches = 0;
+
+  /// If unsafe: the number of the bad step.
+  [[nodiscard]] std::size_t bad_step() const { return trace.size() - reset_steps - 1; }
 };
 
 /// Whether any run of the machine ends in a bad state. Methods share the effort by counts, so the

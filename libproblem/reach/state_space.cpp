@@ -33,14 +33,17 @@ std::vector<Node> starting_order(const Machine& machine, std::span<const std::ui
   if (given.empty()) return order;
   std::vector<std::size_t> places(given.size());
   for (std::size_t place = 0; place < given.size(); ++place) places[given[place]] = place;
-  std::ranges::sort(order, {}, [&](Node variable) { return places[variable - 1]; });
+  // The variables that the circuit's file does not have go last.
+  std::ranges::sort(order, {}, [&](Node variable) {
+    return variable <= given.size() ? places[variable - 1] : variable;
+  });
   return order;
 }
 
 }  // namespace
 
 StateSpace::StateSpace(const Machine& machine, const SetOptions& options)
-    : machine_(machine), options_(options), vars_(machine.network.first_gate()) {
+    : machine_(machine), options_(options), vars_(machine.network.first_gate(), kUnread) {
   FunctionOptions functions = options.functions;
   functions.memory.auto_sift = !has_fixed_order();
   functions.memory.last_sift = tuning::kLargestSiftedGraph;
@@ -83,7 +86,9 @@ network::Cube StateSpace::pick(const Function& states) const {
 
 Function StateSpace::states_in(const network::Cube& cube) const {
   std::vector<sbdd::Literal> literals;
-  for (const auto [latch, value] : cube) literals.push_back({present(latch), value});
+  for (const auto [variable, value] : cube) {
+    if (vars_[variable] != kUnread) literals.push_back({present(variable), value});
+  }
   return manager_.cube(literals);
 }
 

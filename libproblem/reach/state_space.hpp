@@ -42,6 +42,8 @@ class StateSpace {
 
   /// One state of a set that is not empty: a value for every latch.
   [[nodiscard]] network::Cube pick(const Function& states) const;
+
+  /// The cube may also fix inputs.
   [[nodiscard]] Function states_in(const network::Cube& cube) const;
 
   /// The machine's latches by their places in its list, from the top down.
@@ -51,6 +53,8 @@ class StateSpace {
   void set_latch_order(std::span<const std::size_t> order);
 
  private:
+  static constexpr sbdd::Var kUnread = ~sbdd::Var{0};
+
   [[nodiscard]] sbdd::Var var_of_latch(std::size_t latch) const {
     return present(machine_.latches()[latch].state);
   }

@@ -22,7 +22,7 @@ StateStream::StateStream(const StateSpace& space, std::span<const std::string> n
     const sbdd::Var var = space.present(latches[now[level - 1]].state);
     renaming[space.present(latch)] = var;
     levels_[var] = level;
-    header.names[level] = names[latch - 1];
+    if (latch <= names.size()) header.names[level] = names[latch - 1];
     header.numbers[level] = latch_order[level - 1] + 1;
   }
   states_ = std::ranges::equal(now, latch_order) ? states : rename(states, renaming);

@@ -14,7 +14,7 @@ namespace bddstream::reach {
 /// each level its latch's name, and as its number the latch's place in the machine, from 1.
 class StateStream {
  public:
-  /// With the latches in their present order. `names` are those of the machine's variables.
+  /// With the latches in their present order. `names` are those of the first variables.
   StateStream(const StateSpace& space, std::span<const std::string> names, const Function& states)
       : StateStream(space, names, states, space.latch_order()) {}
 

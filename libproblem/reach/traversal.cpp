@@ -1,6 +1,7 @@
 #include "libproblem/reach/traversal.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "bddstream/sbdd/bdd.hpp"
@@ -62,8 +63,12 @@ void Traversal::start() {
 }
 
 Explored Traversal::first_set() {
-  const Function states = direction_ == Direction::forward ? space_.reset_states() & allowed_states_
-                                                           : relation().bad_states();
+  const auto& [sequence, alike] = space_.machine().start;
+  assert(alike.empty() && (sequence.empty() || direction_ == Direction::forward));
+  Function states =
+      direction_ == Direction::forward ? space_.reset_states() : relation().bad_states();
+  if (!sequence.empty()) states = relation().after(states, sequence);
+  if (direction_ == Direction::forward) states = states & allowed_states_;
   return {states, states};
 }
 

@@ -115,7 +115,7 @@ TEST_CASE("latches: other names, and the roles of AIGER's outputs") {
   std::vector<Role> roles;
   for (const network::Port& port : aiger.outputs()) roles.push_back(port.role);
   CHECK(roles == std::vector{Role::output, Role::bad_state, Role::constraint, Role::liveness,
-                             Role::liveness, Role::next_state});
+                             Role::fairness, Role::next_state});
   CHECK(network::other_names(aiger)[0] == std::vector<std::string>{"q", "r"});
   const network::Netlist blif =
       read_string(blif_with(".latch d s\n.conn s q\n.names s n\n0 1")).netlist;

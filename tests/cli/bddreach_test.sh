@@ -76,6 +76,7 @@ expect_error 'several clocks.*rising.*falling' bddreach --check <(flops 're c' '
 expect_error 'transparent' bddreach <(flops 'ah c' 'ah c')
 expect_error 'comes from a gate' bddreach <(flops 're g' 're g' && printf '.names c k g\n11 1\n')
 expect_error 'liveness' bddreach --check <<<$'aag 1 0 1 1 0 0 0 1\n2 3\n2\n1\n2'
+expect_unsafe 1 <<<$'aag 2 1 1 0 0 1 0 0 1\n2\n4 2\n4\n3' # Fairness does not restrict bad states.
 expect_error 'nothing to check' bddreach --check <<<$'aag 1 0 1 0 0\n2 3'
 expect_error 'needs --check' bddreach --witness w three.bench
 expect_error 'needs --check' bddreach --method pdr three.bench

@@ -7,6 +7,7 @@
 #include <map>
 #include <optional>
 #include <random>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -85,13 +86,33 @@ inline bool is_reset_state(const Machine& machine, unsigned state) {
   });
 }
 
+/// The states in which runs begin, once the reset sequence is over.
+inline std::vector<unsigned> start_states(const Machine& machine) {
+  const unsigned states = 1U << machine.latches().size();
+  const auto bit = [](unsigned row, Node variable) { return (row >> (variable - 1) & 1) != 0; };
+  std::set<unsigned> now;
+  for (unsigned state = 0; state < states; ++state) {
+    const auto agrees = [&](auto pair) { return bit(state, pair.first) == bit(state, pair.second); };
+    if (is_reset_state(machine, state) && std::ranges::all_of(machine.start.alike, agrees)) {
+      now.insert(state);
+    }
+  }
+  for (const network::Cube& cube : machine.start.sequence) {
+    for (const unsigned state : std::exchange(now, {})) {
+      for (unsigned row = state; row < 1U << machine.network.variables; row += states) {
+        const auto holds = [&](auto fixed) { return bit(row, fixed.variable) == fixed.value; };
+        const Step step(machine, row);
+        if (step.is_allowed && std::ranges::all_of(cube, holds)) now.insert(step.next);
+      }
+    }
+  }
+  return {now.begin(), now.end()};
+}
+
 struct ExplicitSearch {
   explicit ExplicitSearch(const Machine& machine) {
     const unsigned states = 1U << machine.latches().size();
-    std::vector<unsigned> level;
-    for (unsigned state = 0; state < states; ++state) {
-      if (is_reset_state(machine, state)) level.push_back(state);
-    }
+    std::vector<unsigned> level = start_states(machine);
     for (unsigned distance = 0; !level.empty(); ++distance) {
       for (const unsigned state : std::exchange(level, {})) {
         if (distances.contains(state)) continue;

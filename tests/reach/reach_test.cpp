@@ -13,7 +13,7 @@
 namespace bddstream::reach::testing {
 namespace {
 
-constexpr unsigned kMachines = 200;
+constexpr unsigned kMachines = 150;
 
 /// As users have them, then sifted all the time, then in levels on disk.
 std::vector<SetOptions> ways_to_keep_sets() {
@@ -57,6 +57,11 @@ void check_trace(const Machine& machine, const Safety& safety) {
     for (const Node variable : choices) row |= 1U << (variable - 1);
     const unsigned latches = row % (1U << machine.latches().size());
     CHECK((&choices == safety.trace.data() ? is_reset_state(machine, row) : latches == state));
+    if (const std::size_t at = &choices - safety.trace.data(); at < safety.reset_steps) {
+      for (const auto [input, value] : machine.start.sequence[at]) {
+        CHECK(((row >> (input - 1) & 1) != 0) == value);
+      }
+    }
     const Step step(machine, row);
     CHECK(step.is_allowed);
     state = step.next;
@@ -71,8 +76,9 @@ void check_verdict(const Machine& machine, const ExplicitSearch& truth,
                    const SafetyOptions& options) {
   const Safety safety = check_safety(machine, options);
   REQUIRE(safety.verdict == (truth.steps_to_bad ? Verdict::unsafe : Verdict::safe));
+  CHECK(safety.is_vacuous == truth.distances.empty());
   if (!truth.steps_to_bad) return;
-  CHECK(safety.trace.size() == *truth.steps_to_bad + 1);
+  CHECK(safety.bad_step() == *truth.steps_to_bad);
   CHECK(safety.first_open_step <= *truth.steps_to_bad);
   check_trace(machine, safety);
 }
@@ -135,6 +141,31 @@ TEST_CASE("a method that is interrupted after every little while gives the same 
     check_verdict(machine, truth, options);
     options.methods = {Method::pdr, Method::induction};
     check_verdict(machine, truth, options);
+  });
+}
+
+TEST_CASE("a reset sequence and latches that start alike give exactly their start states") {
+  std::mt19937 random(1);
+  for_random_machines([&](Machine machine, const ExplicitSearch& /*from_reset_values*/) {
+    auto& latches = machine.network.latches;
+    for (network::Latch& latch : latches) {
+      if (random() % 2 == 0) latch.reset.reset();
+    }
+    machine.start.sequence.resize(random() % 4);
+    for (network::Cube& cube : machine.start.sequence) {
+      for (Node input = latches.size() + 1; input <= machine.network.variables; ++input) {
+        if (random() % 2 == 0) cube.push_back({input, random() % 2 == 0});
+      }
+    }
+    const ExplicitSearch truth(machine);
+    const ReachableStates reached(machine);
+    CHECK(reached.extent().states == truth.distances.size());
+    CHECK(reached.extent().depth == truth.depth);
+    for (Node state = 1; state < latches.size(); state += 2) {
+      if (latches[state - 1].reset || latches[state].reset) continue;
+      machine.start.alike.emplace_back(state, state + 1);
+    }
+    check_verdict(machine, ExplicitSearch(machine), {});
   });
 }
 

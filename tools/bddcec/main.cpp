@@ -7,6 +7,7 @@
 #include "tools/bddcec/sequential.hpp"
 #include "tools/common/circuits.hpp"
 #include "tools/common/command.hpp"
+#include "tools/common/starts.hpp"
 
 namespace bddstream::tools {
 namespace {
@@ -38,6 +39,8 @@ const Command kCommand{
                 {"total", "", "also count the inputs on which any output differs"},
                 {"sequential", "",
                  "compare on all input sequences from reset, however states are encoded"},
+                kStartOption,
+                kResetOption,
                 {"json", "", "print JSON"},
                 {"order", kOrderNames,
                  "the variable order, with A's input names; auto, the default, also sifts"},
@@ -91,6 +94,11 @@ Scope scope_of(const Invocation& call) {
   refuse("total", "first");
   for (const char* option : {"total", "first", "exact"}) refuse(option, "quick");
   for (const char* option : {"total", "exact", "order", "nodes"}) refuse(option, "sequential");
+  for (const std::string option : {"start", "reset"}) {
+    if (call.has(option) && !call.has("sequential")) {
+      throw UsageError("--" + option + " needs --sequential");
+    }
+  }
   if (call.has("quick")) return Scope::quick;
   return call.has("first") ? Scope::first : Scope::all;
 }

@@ -1,7 +1,7 @@
 #include "tools/bddcec/sequential.hpp"
 
-#include <algorithm>
 #include <string>
+#include <vector>
 
 #include "tools/common/runs.hpp"
 
@@ -20,9 +20,10 @@ std::string verdict_line(const reach::NamedMachine& pair, const reach::Safety& s
   if (safety.verdict == Verdict::safe) {
     const std::string outputs = std::to_string(pair.property_names.size());
     line += ": " + outputs + " of " + outputs + " outputs equal on every input sequence from reset";
+    if (!pair.machine.start.alike.empty()) line += ", where latches without a value start alike";
   } else if (safety.verdict == Verdict::unsafe) {
     line +=
-        ':' + failing_words(pair, safety) + " at step " + std::to_string(safety.trace.size() - 1);
+        ':' + failing_words(pair, safety) + " at step " + std::to_string(safety.bad_step());
   } else if (safety.first_open_step > 0) {
     line += ": equal up to " + std::to_string(safety.first_open_step - 1) + " steps";
   }
@@ -31,7 +32,7 @@ std::string verdict_line(const reach::NamedMachine& pair, const reach::Safety& s
 
 void report(Invocation& call, const std::array<equivalence::Side, 2>& sides,
             const reach::NamedMachine& pair, const reach::Safety& safety) {
-  const RunReport run(pair, safety.trace);
+  const RunReport run(pair, safety);
   if (!call.has("json")) {
     if (safety.verdict == Verdict::unsafe) run.write_table(call.output());
     return call.output().write(verdict_line(pair, safety));
@@ -44,30 +45,69 @@ void report(Invocation& call, const std::array<equivalence::Side, 2>& sides,
   run.write_as_json(call.output(), members);
 }
 
+/// Circuits that have no outputs are compared by their bad states, in order.
+void pair_bad_states(const std::array<equivalence::Side, 2>& sides, equivalence::PortPairs& ports) {
+  std::array<std::vector<std::size_t>, 2> places;
+  for (const int side : {0, 1}) {
+    const auto outputs = sides[side].netlist.outputs();
+    for (std::size_t i = 0; i < outputs.size(); ++i) {
+      if (outputs[i].role == network::Role::bad_state) places[side].push_back(i);
+    }
+  }
+  if (places[0].size() != places[1].size()) {
+    throw Error(sides[0].file + " and " + sides[1].file + ": there are no outputs, and the numbers of bad states differ");
+  }
+  for (std::size_t i = 0; i < places[0].size(); ++i) {
+    ports.outputs.emplace_back(places[0][i], places[1][i]);
+  }
+}
+
+/// A check, with the machine that its trace is of.
+struct Checked {
+  reach::NamedMachine pair;
+  reach::Safety safety;
+};
+
+// The circuits are equivalent if some choice of the unspecified next values makes them so, and
+// different if some input sequence tells them apart under every choice.
+Checked check_pair(const Invocation& call, const reach::CircuitPair& circuits) {
+  reach::SafetyOptions options;
+  options.sets.functions.threads = call.jobs(2);
+  const auto check = [&](reach::Unspecified unspecified) {
+    Checked checked{side_by_side(circuits, start_options(call), unspecified), {}};
+    checked.safety = reach::check_safety(checked.pair.machine, options);
+    return checked;
+  };
+  Checked checked = check(reach::Unspecified::as_partner);
+  if (checked.safety.verdict != Verdict::unsafe || checked.pair.unspecified.empty()) return checked;
+  checked = check(reach::Unspecified::unknown);
+  if (checked.safety.verdict != Verdict::safe) return checked;
+  checked = check(reach::Unspecified::as_written);
+  if (checked.safety.verdict != Verdict::unsafe) return checked;
+  const std::vector<network::Node>& latches = checked.pair.unspecified;
+  throw Error(checked.pair.files +
+              ": the verdict depends on the unspecified next value of " +
+              quote(checked.pair.variable_names[latches[0] - 1]) +
+              (latches.size() > 1 ? " or of other latches" : "") +
+              "; replace the x or .exdc with the value that the other circuit takes");
+}
+
 }  // namespace
 
 int compare_sequentially(Invocation& call, const std::array<equivalence::Side, 2>& sides,
                          equivalence::Matching matching) {
   const auto& [first, second] = sides;
   const std::string files = first.file + " and " + second.file;
-  const equivalence::PortPairs ports =
-      match_ports(first, second, matching, equivalence::Latches::apart);
+  equivalence::PortPairs ports = match_ports(first, second, matching, equivalence::Latches::apart);
+  if (ports.outputs.empty()) pair_bad_states(sides, ports);
   if (ports.outputs.empty()) throw Error(files + ": there are no outputs to compare");
-  const reach::NamedMachine pair = reach::side_by_side(first.netlist, first.file, second.netlist,
-                                                       second.file, ports.inputs, ports.outputs);
-  note_asynchronous(call, pair, files);
   call.output();  // A file that cannot be written is an error before the work, and not after it.
 
-  reach::SafetyOptions options;
-  options.sets.functions.threads = call.jobs(2);
-  const reach::Safety safety = reach::check_safety(pair.machine, options);
+  const auto [pair, safety] = check_pair(
+      call, {{first.netlist, first.file}, {second.netlist, second.file}, ports.inputs, ports.outputs});
+  refuse_vacuous(safety, pair.files);
   report(call, sides, pair, safety);
-  const auto has_no_reset = [](const network::Latch& latch) { return !latch.reset; };
-  if (safety.verdict == Verdict::unsafe &&
-      std::ranges::any_of(pair.machine.latches(), has_no_reset)) {
-    call.notice("latches without a reset value start at either value, in each circuit by itself");
-  }
-  return conclude_check(call, safety);
+  return conclude_check(call, pair, safety);
 }
 
 }  // namespace bddstream::tools

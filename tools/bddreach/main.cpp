@@ -20,7 +20,7 @@ const Command kCommand{
         "Runs a circuit with latches from reset, on all input sequences at once. It prints the "
         "exact number of states that it reaches, and the depth: the steps to the farthest. A latch "
         "with no stated reset value starts at 0 in BENCH and AIGER, and at either value in BLIF "
-        "and Verilog.\n\n"
+        "and Verilog; --start and --reset say otherwise. An x may be either value.\n\n"
         "--check asks whether a bad state is among them: one of AIGER's, or else one in which an "
         "output can be true. The first line is 'safe' (status 0), 'unsafe N' (status 1) or "
         "'undecided' (status 3). N is the fewest steps, and the inputs of each step follow.",
@@ -29,6 +29,8 @@ const Command kCommand{
                   "also write the set, for bddcount, bddsat and bddcmp"},
                  {"bddreach --check --witness bug.aiw design.aig",
                   "prove it safe, or find the shortest trace"},
+                 {"bddreach --check --reset rst_n=0:2 netlist.v",
+                  "check from the states that two cycles of reset leave"},
                  {"bddreach --memory 1G --checkpoint work big.blif",
                   "go on from where the last run ended"}},
     .options =
@@ -36,6 +38,8 @@ const Command kCommand{
          {"witness", "FILE", "with --check, write the result in AIGER's witness format"},
          {"output,o", "FILE",
           "write the set as a stream over the latches; with --check, the report"},
+         kStartOption,
+         kResetOption,
          {"checkpoint", "DIR", "keep the finished steps in DIR, and go on from those that it has"},
          {"json", "", "print JSON"},
          {"method", "auto|sweep|forward|backward|bounded|pdr",
@@ -80,7 +84,7 @@ void refuse_liveness(const network::Netlist& netlist, const std::string& file) {
   const auto live = std::ranges::find(outputs, network::Role::liveness, &network::Port::role);
   if (live != outputs.end()) {
     throw Error(file + ": " + quote(live->name) +
-                " is a liveness property (justice or fairness); --check decides only safety");
+                " is a liveness property (justice); --check decides only safety");
   }
 }
 
@@ -88,6 +92,7 @@ int check(Invocation& call, const reach::NamedMachine& named, const reach::Safet
   std::optional<Output> witness;
   if (const auto path = call.text("witness")) witness = Output::create(*path);
   const reach::Safety safety = reach::check_safety(named.machine, options);
+  refuse_vacuous(safety, named.files);
   (call.has("json") ? write_safety_json : write_safety)(call.output(), named, safety);
   call.output().flush();
   if (witness) {
@@ -99,7 +104,7 @@ int check(Invocation& call, const reach::NamedMachine& named, const reach::Safet
                 std::to_string(safety.latches) + " of " +
                 std::to_string(named.machine.latches().size()) + " latches");
   }
-  return conclude_check(call, safety);
+  return conclude_check(call, named, safety);
 }
 
 // Of a search that was stopped, no state is known to be out of reach: its stream settles nothing.
@@ -119,6 +124,9 @@ int count(Invocation& call, const reach::NamedMachine& named, const reach::Safet
   reach::ReachableStates reached(named.machine, options.sets, options.checkpoint);
   print_report(call, states_report(named, reached, call.has("json")));
   call.detail("the set has " + std::to_string(reached.extent().nodes) + " nodes");
+  if (reached.stopped() == StopReason::none && reached.extent().states == 0) {
+    call.notice(named.files + ": the constraints leave no start state");
+  }
   if (call.has("output")) return write_states(call, named, reached);
   if (reached.stopped() == StopReason::none) return kExitDone;
   call.notice(Stopped(reached.stopped()).what());
@@ -133,11 +141,10 @@ reach::NamedMachine read_machine(Invocation& call, reach::SetOptions& sets) {
   const network::Netlist netlist = read_netlist(call, input, options);
   call.expect_variables(netlist.latches().size());
   if (call.has("check")) refuse_liveness(netlist, input.name());
-  reach::NamedMachine named = reach::make_machine(netlist, input.name());
+  reach::NamedMachine named = reach::make_machine({netlist, input.name()}, start_options(call));
   if (call.has("check") && named.property_names.empty()) {
     throw Error(input.name() + ": there is nothing to check: it has no bad states and no outputs");
   }
-  note_asynchronous(call, named, input.name());
   sets.order = given_order(call, netlist);
   return named;
 }

@@ -46,9 +46,9 @@ void write_safety(Output& output, const reach::NamedMachine& named, const reach:
     output.write("\nsafe up to " + std::to_string(safety.first_open_step - 1) + " steps");
   }
   if (safety.verdict != Verdict::unsafe) return output.write("\n");
-  output.write(' ' + std::to_string(safety.trace.size() - 1) + "\nbad" +
+  output.write(' ' + std::to_string(safety.bad_step()) + "\nbad" +
                failing_words(named, safety) + '\n');
-  RunReport(named, safety.trace).write_table(output);
+  RunReport(named, safety).write_table(output);
 }
 
 void write_safety_json(Output& output, const reach::NamedMachine& named,
@@ -56,7 +56,7 @@ void write_safety_json(Output& output, const reach::NamedMachine& named,
   Json members{{"verdict", word_for(safety.verdict)}};
   add_steps(members, safety, "safe-up-to");
   members["bad"] = failing_names(named, safety);
-  RunReport(named, safety.trace).write_as_json(output, members);
+  RunReport(named, safety).write_as_json(output, members);
 }
 
 void write_witness(Output& output, const reach::NamedMachine& named, const reach::Safety& safety) {
@@ -73,7 +73,7 @@ void write_witness(Output& output, const reach::NamedMachine& named, const reach
     start += latch.reset.value_or(is_chosen) ? '1' : '0';
   }
   output.write("1\nb" + std::to_string(property) + '\n' + start + '\n');
-  const std::vector<std::size_t> inputs = true_inputs(named.machine);
+  const std::vector<std::size_t> inputs = inputs_of_run(named, safety.trace);
   for (const reach::Choices& step : safety.trace) output.write(bits_of(inputs, step));
   output.write(".\n");
 }

@@ -11,22 +11,25 @@
 #include "libproblem/reach/safety.hpp"
 #include "tools/common/circuits.hpp"
 #include "tools/common/json.hpp"
+#include "tools/common/starts.hpp"
 
 namespace bddstream::tools {
 
-/// Says what the machine takes loosely.
-inline void note_asynchronous(Invocation& call, const reach::NamedMachine& named,
-                              const std::string& file) {
-  if (!named.has_asynchronous_latch) return;
-  call.notice(file + ": asynchronous sets and resets are taken to act at the clock's edge");
-}
-
-/// The places in a Pattern of the variables that are not latches.
-inline std::vector<std::size_t> true_inputs(const reach::Machine& machine) {
-  const auto latch_at = latches_by_node(machine);
+/// The places in a Pattern of the inputs of a run. The one that omits a clock edge is among them
+/// only if the run uses it.
+inline std::vector<std::size_t> inputs_of_run(const reach::NamedMachine& named,
+                                              const reach::Trace& trace) {
+  const auto latch_at = latches_by_node(named.machine);
+  const auto is_shown = [&](network::Node node) {
+    const auto uses = [&](const reach::Choices& step) {
+      return std::ranges::binary_search(step, node);
+    };
+    if (named.variable_names[node - 1].empty() || latch_at[node] != nullptr) return false;
+    return node != named.no_edge || std::ranges::any_of(trace, uses);
+  };
   std::vector<std::size_t> inputs;
-  for (std::size_t place = 0; place < machine.network.variables; ++place) {
-    if (latch_at[place + 1] == nullptr) inputs.push_back(place);
+  for (network::Node node = 1; node <= named.machine.network.variables; ++node) {
+    if (is_shown(node)) inputs.push_back(node - 1);
   }
   return inputs;
 }
@@ -35,8 +38,8 @@ inline std::vector<std::size_t> true_inputs(const reach::Machine& machine) {
 /// of each step, but for the clock.
 class RunReport {
  public:
-  RunReport(const reach::NamedMachine& named, const reach::Trace& trace)
-      : names_(named.variable_names), trace_(trace), inputs_(true_inputs(named.machine)) {
+  RunReport(const reach::NamedMachine& named, const reach::Safety& safety)
+      : names_(named.variable_names), trace_(safety.trace), reset_steps_(safety.reset_steps), inputs_(inputs_of_run(named, safety.trace)) {
     std::erase_if(inputs_, [&](std::size_t input) { return named.only_clocks[input]; });
     for (const network::Latch& latch : named.machine.latches()) {
       if (!latch.reset) unset_.push_back(latch.state - 1);
@@ -44,13 +47,15 @@ class RunReport {
   }
 
   /// A line "start" if some latch has no reset value, and a table with a column for each input.
+  /// The steps of a reset sequence have negative numbers.
   void write_table(Output& output) const {
     std::string line = "start";
     for (const auto latch : unset_) line += ' ' + name(latch) + (is_true(latch, 0) ? "=1" : "=0");
     if (!unset_.empty()) output.write(line + '\n');
 
     std::vector<std::string> heads{"step"};
-    heads[0].resize(std::max(heads[0].size(), std::to_string(trace_.size()).size()), ' ');
+    const std::size_t width = std::max(label(0).size(), std::to_string(trace_.size()).size());
+    heads[0].resize(std::max(heads[0].size(), width), ' ');
     for (const auto input : inputs_) heads.push_back(name(input));
     const auto write_row = [&](std::string row, const auto& cell) {
       for (std::size_t i = 0, end = 0; i < inputs_.size(); ++i) {
@@ -61,19 +66,27 @@ class RunReport {
     };
     write_row("step", [&](std::size_t i) { return heads[i + 1]; });
     for (std::size_t step = 0; step < trace_.size(); ++step) {
-      write_row(std::to_string(step),
+      write_row(label(step),
                 [&](std::size_t i) { return is_true(inputs_[i], step) ? '1' : '0'; });
     }
   }
 
-  /// `members`, then "start" and "trace", which are empty if there is no run.
+  /// `members`, then "start" and "trace", which are empty if there is no run. The steps of a
+  /// reset sequence are apart, in "reset".
   void write_as_json(Output& output, Json members) const {
     members["start"] = trace_.empty() ? Json::object() : values(unset_, 0);
-    write_json(output, members, "trace", trace_.size(),
-               [&](std::size_t step) { return values(inputs_, step); });
+    for (std::size_t step = 0; step < reset_steps_; ++step) {
+      members["reset"].push_back(values(inputs_, step));
+    }
+    write_json(output, members, "trace", trace_.size() - reset_steps_,
+               [&](std::size_t step) { return values(inputs_, reset_steps_ + step); });
   }
 
  private:
+  [[nodiscard]] std::string label(std::size_t step) const {
+    return std::to_string(std::ptrdiff_t(step) - std::ptrdiff_t(reset_steps_));
+  }
+
   [[nodiscard]] bool is_true(std::size_t place, std::size_t step) const {
     return std::ranges::binary_search(trace_[step], place + 1);
   }
@@ -89,6 +102,7 @@ class RunReport {
 
   const std::vector<std::string>& names_;
   const reach::Trace& trace_;
+  std::size_t reset_steps_;
   std::vector<std::size_t> inputs_;
   std::vector<std::size_t> unset_;
 };
@@ -112,16 +126,31 @@ inline std::string failing_words(const reach::NamedMachine& named, const reach::
 
 /// Adds "steps" if there is a trace, or under `bound` how far an undecided check has come.
 inline void add_steps(Json& members, const reach::Safety& safety, const std::string& bound) {
-  if (safety.verdict == reach::Verdict::unsafe) members["steps"] = safety.trace.size() - 1;
+  if (safety.verdict == reach::Verdict::unsafe) members["steps"] = safety.bad_step();
   if (safety.verdict == reach::Verdict::undecided && safety.first_open_step > 0) {
     members[bound] = safety.first_open_step - 1;
   }
 }
 
-/// Says why a check is undecided, and returns the exit status.
-inline int conclude_check(Invocation& call, const reach::Safety& safety) {
+/// With no run at all, anything would be safe or equivalent. That is a mistake in the constraints.
+inline void refuse_vacuous(const reach::Safety& safety, const std::string& files) {
+  if (!safety.is_vacuous) return;
+  throw Error(files + ": the constraints leave no start state, so there is no run to check");
+}
+
+/// Adds advice to a result that needs it, and returns the exit status.
+inline int conclude_check(Invocation& call, const reach::NamedMachine& named,
+                          const reach::Safety& safety) {
   if (safety.verdict == reach::Verdict::safe) return kExitDone;
-  if (safety.verdict == reach::Verdict::unsafe) return kExitNo;
+  if (safety.verdict == reach::Verdict::unsafe) {
+    const auto has_no_reset = [](const network::Latch& latch) { return !latch.reset; };
+    if (safety.reset_steps == 0 && std::ranges::any_of(named.machine.latches(), has_no_reset)) {
+      call.notice(
+          "some latches have no start value, and may start at either; give them one with --start, "
+          "or a reset sequence with --reset");
+    }
+    return kExitNo;
+  }
   call.notice(safety.stopped != StopReason::none
                   ? Stopped(safety.stopped).what()
                   : "the search cannot go further within the memory limit; raise --memory");
