@@ -158,8 +158,8 @@ struct Module {
   std::vector<Instance> instances;
   std::vector<WireId> unknowns;  ///< Driven with 0, but standing for x.
   std::vector<BlackBox> black_boxes;
-  std::vector<Terminal> inouts;          ///< The top's become inputs, unless it drives them.
-  std::vector<WireId> implied_clocks;    ///< BLIF's clocks need not be inputs.
+  std::vector<Terminal> inouts;        ///< The top's become inputs, unless it drives them.
+  std::vector<WireId> implied_clocks;  ///< BLIF's clocks need not be inputs.
   std::vector<Terminal> properties;  ///< Assertions as bad states, and assumptions as constraints.
   std::vector<Terminal> exact_operands;  ///< Of === and !==, which would tell an x from a value.
 

@@ -209,7 +209,10 @@ void define_property(Module& cell) {
   const Literal fails = cell.add_helper(Kind::and_gate, {{cell.add_pin("EN")}, ~holds}, kNoLine);
   if (cell.name == "$cover") return;
   const bool is_assertion = cell.name == "$assert";
-  cell.properties.push_back({cell.as_wire(is_assertion ? fails : ~fails, kNoLine), kNoLine, {}, {},
+  cell.properties.push_back({cell.as_wire(is_assertion ? fails : ~fails, kNoLine),
+                             kNoLine,
+                             {},
+                             {},
                              is_assertion ? Role::bad_state : Role::constraint});
 }
 

@@ -76,7 +76,8 @@ std::vector<Signal> Assembly::add(Source circuit, const std::vector<Signal>& ima
     if (latch.set) shown = builder.disjoin(take_control(), shown);
     if (latch.clear) shown = builder.conjoin(~take_control(), shown);
     const Signal is_unspecified = roots[2 * latch.next + 1];
-    registers_.push_back({{state.node(), roots[2 * latch.next], latch.reset}, is_unspecified, shown});
+    registers_.push_back(
+        {{state.node(), roots[2 * latch.next], latch.reset}, is_unspecified, shown});
     if (is_unspecified != Signal::constant(false)) result_.unspecified.push_back(state.node());
   }
   return roots;
@@ -159,7 +160,8 @@ void Assembly::add_unknown_flags() {
     const Signal then = unknown[b.node()];
     const Signal otherwise = unknown[c.node()];
     const Signal can_differ = builder.disjoin({then, otherwise, builder.exclusive_or(b, c)});
-    unknown.push_back(builder.choose(unknown[a.node()], can_differ, builder.choose(a, then, otherwise)));
+    unknown.push_back(
+        builder.choose(unknown[a.node()], can_differ, builder.choose(a, then, otherwise)));
   }
   for (std::size_t i = 0; i < latches; ++i) {
     const auto [latch, is_unspecified, shown] = registers_[i];

@@ -25,7 +25,9 @@ class Assembly {
   void add_property(const std::string& name, Signal fails);
 
   /// Latches of the two circuits, by their places in the order of add().
-  void pair_latches(std::size_t first, std::size_t second) { partners_.emplace_back(first, second); }
+  void pair_latches(std::size_t first, std::size_t second) {
+    partners_.emplace_back(first, second);
+  }
 
   /// Each unspecified next value becomes a new input. That takes a spare variable for each.
   void choose_unspecified_freely();

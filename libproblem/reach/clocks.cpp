@@ -12,7 +12,8 @@ using network::CutLatch;
 using network::Netlist;
 using network::Trigger;
 
-std::string edge_text(const Netlist& netlist, const CutLatch& latch, const std::string& prefix = "") {
+std::string edge_text(const Netlist& netlist, const CutLatch& latch,
+                      const std::string& prefix = "") {
   return quote(prefix + netlist[latch.state].name) +
          (latch.trigger == Trigger::falling ? " on the falling" : " on the rising") + " edge of " +
          (latch.clock.empty() ? "an unnamed clock" : quote(latch.clock));
@@ -29,11 +30,13 @@ const CutLatch* sole_clock(Source circuit) {
   for (const CutLatch& latch : netlist.latches()) {
     if (latch.trigger == Trigger::unstated) continue;
     if (latch.trigger == Trigger::level) {
-      throw Error(file + ": " + quote(netlist[latch.state].name) +
-                  " is a transparent latch; only flip-flops on one edge of one clock are supported");
+      throw Error(
+          file + ": " + quote(netlist[latch.state].name) +
+          " is a transparent latch; only flip-flops on one edge of one clock are supported");
     }
     if (latch.clock_net && !is_free_input[*latch.clock_net]) {
-      throw Error(file + ": a clock that comes from a gate, a latch or a constant is not supported: " +
+      throw Error(file +
+                  ": a clock that comes from a gate, a latch or a constant is not supported: " +
                   edge_text(netlist, latch) + "; give the flip-flop an enable instead");
     }
     if (first == nullptr) first = &latch;

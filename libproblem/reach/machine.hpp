@@ -46,7 +46,8 @@ using Trace = std::vector<Choices>;
 /// replaced by equals[n], if those are given: itself, or an earlier node. The start must be plain.
 Machine cone_of_influence(const Machine& machine, std::span<const Signal> equals = {});
 
-/// The same latches, start and constraint with no bad state, and so without the gates that only it needs.
+/// The same latches, start and constraint with no bad state, and so without the gates that only it
+/// needs.
 Machine without_properties(const Machine& machine);
 
 /// The latches that have a reset value, at that value.

@@ -89,7 +89,8 @@ Function Relation::after(Function states, std::span<const network::Cube> sequenc
   Function inputs;
   for (const network::Cube& cube : sequence) {
     const Function before = std::exchange(inputs, space_.states_in(cube));
-    if (!steps || before != inputs) steps.emplace(steps_with(allowed_ & inputs, Direction::forward));
+    if (!steps || before != inputs)
+      steps.emplace(steps_with(allowed_ & inputs, Direction::forward));
     states = space_.exchanged(steps->apply(states));
   }
   return states;

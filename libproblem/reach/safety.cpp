@@ -32,7 +32,8 @@ using Portfolio = effort::Portfolio<Advance>;
 /// Whether the constraint can hold in a reset state.
 bool has_a_run(const Machine& machine) {
   if (machine.allowed().is_constant()) return machine.allowed().negated();
-  const network::Network start = cofactor(machine.network, std::array{machine.allowed()}, reset_cube(machine));
+  const network::Network start =
+      cofactor(machine.network, std::array{machine.allowed()}, reset_cube(machine));
   sat::SatSolver solver;
   sat::ConeEncoder encoder(start, solver);
   return solver.solve({encoder.literal(start.roots[0])}) == sat::SatSolver::Answer::satisfiable;

@@ -17,7 +17,8 @@ struct Setting {
   std::optional<std::uint64_t> value;
 };
 
-std::optional<std::uint64_t> parse_setting_value(const std::string& text, const std::string& option) {
+std::optional<std::uint64_t> parse_setting_value(const std::string& text,
+                                                 const std::string& option) {
   if (text == "x") return std::nullopt;
   const int base = text.starts_with("0x") ? 16 : text.starts_with("0b") ? 2 : 10;
   const char* const end = text.data() + text.size();
@@ -59,7 +60,8 @@ void set_reset_values(const std::vector<std::string>& lists, const VariableNames
   }
   for (network::Latch& latch : machine.network.latches) {
     if (!latch.reset) latch.reset = for_the_rest;
-    if (const auto found = named.find(latch.state); found != named.end()) latch.reset = found->second;
+    if (const auto found = named.find(latch.state); found != named.end())
+      latch.reset = found->second;
   }
 }
 

@@ -92,7 +92,9 @@ inline std::vector<unsigned> start_states(const Machine& machine) {
   const auto bit = [](unsigned row, Node variable) { return (row >> (variable - 1) & 1) != 0; };
   std::set<unsigned> now;
   for (unsigned state = 0; state < states; ++state) {
-    const auto agrees = [&](auto pair) { return bit(state, pair.first) == bit(state, pair.second); };
+    const auto agrees = [&](auto pair) {
+      return bit(state, pair.first) == bit(state, pair.second);
+    };
     if (is_reset_state(machine, state) && std::ranges::all_of(machine.start.alike, agrees)) {
       now.insert(state);
     }

@@ -22,8 +22,7 @@ std::string verdict_line(const reach::NamedMachine& pair, const reach::Safety& s
     line += ": " + outputs + " of " + outputs + " outputs equal on every input sequence from reset";
     if (!pair.machine.start.alike.empty()) line += ", where latches without a value start alike";
   } else if (safety.verdict == Verdict::unsafe) {
-    line +=
-        ':' + failing_words(pair, safety) + " at step " + std::to_string(safety.bad_step());
+    line += ':' + failing_words(pair, safety) + " at step " + std::to_string(safety.bad_step());
   } else if (safety.first_open_step > 0) {
     line += ": equal up to " + std::to_string(safety.first_open_step - 1) + " steps";
   }
@@ -55,7 +54,8 @@ void pair_bad_states(const std::array<equivalence::Side, 2>& sides, equivalence:
     }
   }
   if (places[0].size() != places[1].size()) {
-    throw Error(sides[0].file + " and " + sides[1].file + ": there are no outputs, and the numbers of bad states differ");
+    throw Error(sides[0].file + " and " + sides[1].file +
+                ": there are no outputs, and the numbers of bad states differ");
   }
   for (std::size_t i = 0; i < places[0].size(); ++i) {
     ports.outputs.emplace_back(places[0][i], places[1][i]);
@@ -85,8 +85,7 @@ Checked check_pair(const Invocation& call, const reach::CircuitPair& circuits) {
   checked = check(reach::Unspecified::as_written);
   if (checked.safety.verdict != Verdict::unsafe) return checked;
   const std::vector<network::Node>& latches = checked.pair.unspecified;
-  throw Error(checked.pair.files +
-              ": the verdict depends on the unspecified next value of " +
+  throw Error(checked.pair.files + ": the verdict depends on the unspecified next value of " +
               quote(checked.pair.variable_names[latches[0] - 1]) +
               (latches.size() > 1 ? " or of other latches" : "") +
               "; replace the x or .exdc with the value that the other circuit takes");
@@ -104,7 +103,8 @@ int compare_sequentially(Invocation& call, const std::array<equivalence::Side, 2
   call.output();  // A file that cannot be written is an error before the work, and not after it.
 
   const auto [pair, safety] = check_pair(
-      call, {{first.netlist, first.file}, {second.netlist, second.file}, ports.inputs, ports.outputs});
+      call,
+      {{first.netlist, first.file}, {second.netlist, second.file}, ports.inputs, ports.outputs});
   refuse_vacuous(safety, pair.files);
   report(call, sides, pair, safety);
   return conclude_check(call, pair, safety);

@@ -46,8 +46,8 @@ void write_safety(Output& output, const reach::NamedMachine& named, const reach:
     output.write("\nsafe up to " + std::to_string(safety.first_open_step - 1) + " steps");
   }
   if (safety.verdict != Verdict::unsafe) return output.write("\n");
-  output.write(' ' + std::to_string(safety.bad_step()) + "\nbad" +
-               failing_words(named, safety) + '\n');
+  output.write(' ' + std::to_string(safety.bad_step()) + "\nbad" + failing_words(named, safety) +
+               '\n');
   RunReport(named, safety).write_table(output);
 }
 

@@ -39,7 +39,10 @@ inline std::vector<std::size_t> inputs_of_run(const reach::NamedMachine& named,
 class RunReport {
  public:
   RunReport(const reach::NamedMachine& named, const reach::Safety& safety)
-      : names_(named.variable_names), trace_(safety.trace), reset_steps_(safety.reset_steps), inputs_(inputs_of_run(named, safety.trace)) {
+      : names_(named.variable_names),
+        trace_(safety.trace),
+        reset_steps_(safety.reset_steps),
+        inputs_(inputs_of_run(named, safety.trace)) {
     std::erase_if(inputs_, [&](std::size_t input) { return named.only_clocks[input]; });
     for (const network::Latch& latch : named.machine.latches()) {
       if (!latch.reset) unset_.push_back(latch.state - 1);
@@ -66,8 +69,7 @@ class RunReport {
     };
     write_row("step", [&](std::size_t i) { return heads[i + 1]; });
     for (std::size_t step = 0; step < trace_.size(); ++step) {
-      write_row(label(step),
-                [&](std::size_t i) { return is_true(inputs_[i], step) ? '1' : '0'; });
+      write_row(label(step), [&](std::size_t i) { return is_true(inputs_[i], step) ? '1' : '0'; });
     }
   }
 
