@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <iterator>
 #include <limits>
+#include <optional>
 
 namespace bddstream::fault_tree {
 namespace {
@@ -47,33 +48,39 @@ CostedSets::Filtered CostedSets::filter(Family f, double budget) {
   return both;
 }
 
-// Each set is the cheapest way on from some branch that an earlier set passed by.
+// Each set is the cheapest way on from some branch that an earlier set did not take.
 std::vector<std::vector<std::uint32_t>> CostedSets::cheapest(Family f, std::uint64_t count) {
   struct Branch {
     Family rest;
     double spent;
-    std::vector<std::uint32_t> items;
+    // Its items so far are the first of that earlier set, and perhaps one more.
+    std::size_t source = 0;
+    std::size_t shared = 0;
+    std::optional<std::uint32_t> last = {};
   };
   std::vector<std::vector<std::uint32_t>> sets;
   std::multimap<double, Branch> passed;
-  const auto pass_by = [&](Branch branch) {
+  const auto pass_by = [&](const Branch& branch) {
     if (branch.rest == SetGraph::kNoSets) return;
     const double cost = branch.spent + extremes(branch.rest).least;
-    passed.emplace(cost, std::move(branch));
+    passed.emplace(cost, branch);
     if (passed.size() > count - sets.size()) passed.erase(std::prev(passed.end()));
   };
-  for (pass_by({f, 0, {}}); !passed.empty() && sets.size() < count;) {
-    Branch taken = std::move(passed.extract(passed.begin()).mapped());
-    while (taken.rest != SetGraph::kOnlyEmptySet) {
+  for (pass_by({f, 0}); !passed.empty() && sets.size() < count;) {
+    Branch taken = passed.extract(passed.begin()).mapped();
+    std::vector<std::uint32_t> items;
+    if (taken.shared > 0) std::copy_n(sets[taken.source].begin(), taken.shared, std::back_inserter(items));
+    while (true) {
+      if (taken.last) items.push_back(*taken.last);
+      if (taken.rest == SetGraph::kOnlyEmptySet) break;
       poll_();
       const auto [item, without, with] = graph_[taken.rest];
-      Branch other{with, taken.spent + costs_[item], taken.items};
-      other.items.push_back(item);
-      taken.rest = without;
+      Branch other{with, taken.spent + costs_[item], sets.size(), items.size(), item};
+      taken = {without, taken.spent, sets.size(), items.size()};
       if (costs_[item] + extremes(with).least <= extremes(without).least) std::swap(taken, other);
-      pass_by(std::move(other));
+      pass_by(other);
     }
-    sets.push_back(std::move(taken.items));
+    sets.push_back(std::move(items));
   }
   return sets;
 }

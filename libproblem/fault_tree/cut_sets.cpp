@@ -74,9 +74,11 @@ std::optional<CutSets::Family> CutSets::sets_of(Part part) const {
 }
 
 // The sum of x^k over the sets, where k is a set's order, for x = 2^bits_per_order. With x = 1 that
-// is their number. With an x above that number, its digits are the numbers of each order.
-mpz_class CutSets::evaluate(std::size_t bits_per_order) {
+// is their number. With an x above that number, its digits are the numbers of each order (Kronecker
+// substitution). Each sum is divided by its lowest power of x, so that empty orders take no digits.
+CutSets::OrderSum CutSets::evaluate(std::size_t bits_per_order) {
   FamilyNumbers numbers;
+  SpillArray<std::uint32_t> lowest(cache_allowance() / 8);
   numbers.save(SetGraph::kNoSets, 0);
   numbers.save(SetGraph::kOnlyEmptySet, 1);
   detail::Poll poll;
@@ -89,22 +91,30 @@ mpz_class CutSets::evaluate(std::size_t bits_per_order) {
     const std::optional<Family> inner = sets_of(parts_[item]);
     for (const Family child : {without, with, inner.value_or(with)}) self(self, child);
     numbers.load(with, sum);
-    if (inner) numbers.load(*inner, other);
-    inner ? sum *= other : sum <<= bits_per_order;
+    if (inner) {
+      numbers.load(*inner, other);
+      sum *= other;
+    }
+    const std::uint32_t order_with = lowest.get(with) + (inner ? lowest.get(*inner) : 1);
+    const std::uint32_t order_without = without == SetGraph::kNoSets ? order_with : lowest.get(without);
+    const std::uint32_t least = std::min(order_with, order_without);
     numbers.load(without, other);
+    sum <<= (order_with - least) * bits_per_order;
+    other <<= (order_without - least) * bits_per_order;
     numbers.save(f, sum += other);
+    lowest.set(f, least);
   };
   visit(visit, top_);
   numbers.load(top_, sum);
-  return sum;
+  return {sum, lowest.get(top_)};
 }
 
 std::vector<mpz_class> CutSets::count_by_order() {
   const Phase phase("counting the minimal cut sets");
-  const std::size_t bits = mpz_sizeinbase(evaluate(0).get_mpz_t(), 2);
-  std::vector<mpz_class> counts;
-  for (mpz_class rest = evaluate(bits);
-       rest != 0 && counts.size() <= limits_.most_events.value_or(UINT64_MAX); rest >>= bits) {
+  const std::size_t bits = mpz_sizeinbase(evaluate(0).digits.get_mpz_t(), 2);
+  auto [rest, lowest_order] = evaluate(bits);
+  std::vector<mpz_class> counts(lowest_order);
+  for (; rest != 0 && counts.size() <= limits_.most_events.value_or(UINT64_MAX); rest >>= bits) {
     mpz_fdiv_r_2exp(counts.emplace_back().get_mpz_t(), rest.get_mpz_t(), bits);
   }
   while (!counts.empty() && counts.back() == 0) counts.pop_back();

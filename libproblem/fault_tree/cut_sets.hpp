@@ -21,7 +21,7 @@ struct CutSet {
   WideFloat probability;     ///< That they all occur.
 };
 
-/// The least sets of events that bring the top event about when no other event occurs. They are
+/// The minimal sets of events that bring the top event about when no other event occurs. They are
 /// held as a graph, and never listed to be counted. Every call needs the deep stack.
 class CutSets {
  public:
@@ -37,9 +37,14 @@ class CutSets {
  private:
   using Family = detail::SetGraph::Family;
 
+  struct OrderSum {
+    mpz_class digits;
+    std::uint32_t lowest_order;  ///< That of the lowest digit.
+  };
+
   /// The minimal sets of the module that `part` is, if it is one.
   [[nodiscard]] std::optional<Family> sets_of(Part part) const;
-  mpz_class evaluate(std::size_t bits_per_order);
+  OrderSum evaluate(std::size_t bits_per_order);
   void flatten();
   [[nodiscard]] std::vector<double> surprises() const;
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "bddstream/stop.hpp"
+#include "libproblem/fault_tree/cone.hpp"
 #include "tools/bddfta/report.hpp"
 #include "tools/common/command.hpp"
 #include "tools/common/report.hpp"
@@ -104,8 +105,10 @@ class FaultTreeRun {
   }
 
   void analyse(const network::Port& top) {
-    fault_tree::Analysis& analysis = analysis_.emplace(model_, top.net, call_.jobs(2));
-    TopReport& report = reports_.emplace_back(TopReport{top.name, analysis.events()});
+    analysis_.reset();
+    cone_ = fault_tree::cone_of(model_, top.net);
+    fault_tree::Analysis& analysis = analysis_.emplace(cone_.model, cone_.top(), call_.jobs(2));
+    TopReport& report = reports_.emplace_back(TopReport{top.name, cone_.events});
     call_.expect_variables(report.events.size());
     try {
       analysis.solve([&] {
@@ -114,7 +117,7 @@ class FaultTreeRun {
                      "gives bounds");
       });
       report.is_exact = true;
-      if (call_.has("importance") || call_.has("csv")) add_importance(analysis, report);
+      if (call_.has("importance") || call_.has("csv")) report.influences = analysis.influences();
       if (call_.has("cut-sets") || listed_) add_cut_sets(analysis, report);
     } catch (const Stopped& stop) {
       stopped_ = stop.reason();
@@ -122,16 +125,13 @@ class FaultTreeRun {
     report.probability = analysis.probability();
   }
 
-  static void add_importance(fault_tree::Analysis& analysis, TopReport& report) {
-    const std::vector<fault_tree::Influence> all = analysis.influences();
-    auto& own = report.influences.emplace();
-    for (const fault_tree::Part event : report.events) own.push_back(all[event]);
-  }
-
   void add_cut_sets(fault_tree::Analysis& analysis, TopReport& report) const {
     fault_tree::CutSets sets(analysis, limits_);
     if (call_.has("cut-sets")) report.cut_sets_by_order = sets.count_by_order();
-    if (listed_) report.listed = sets.most_probable(*listed_);
+    if (!listed_) return;
+    for (fault_tree::CutSet& set : report.listed.emplace(sets.most_probable(*listed_))) {
+      for (fault_tree::Part& event : set.events) event = cone_.events[event];
+    }
   }
 
   void print() const {
@@ -146,13 +146,11 @@ class FaultTreeRun {
     if (stopped_ != StopReason::none || !analysis_) throw Stopped(stopped_);
     const std::vector<fault_tree::Part> order = analysis_->event_order();
     const Function top = analysis_->function(order);
-    const std::vector<fault_tree::Part>& events = reports_[0].events;
     Header header;
     header.vars = order.size();
     for (Level level = 1; level <= order.size(); ++level) {
-      header.names[level] = model_.netlist[order[level - 1]].name;
-      header.numbers[level] =
-          std::ranges::lower_bound(events, order[level - 1]) - events.begin() + 1;
+      header.names[level] = model_.netlist[cone_.events[order[level - 1]]].name;
+      header.numbers[level] = order[level - 1] + 1;
     }
     return call_.write_stream(header, [&](Writer& writer) { return drive(top, writer); });
   }
@@ -161,7 +159,8 @@ class FaultTreeRun {
   const std::optional<std::uint64_t> listed_;
   const fault_tree::CutSetLimits limits_;
   const open_psa::Model model_;
-  std::optional<fault_tree::Analysis> analysis_;  // Of the last top event.
+  fault_tree::Cone cone_;  // Of the last top event.
+  std::optional<fault_tree::Analysis> analysis_;  // Of that cone.
   std::vector<TopReport> reports_;
   StopReason stopped_ = StopReason::none;
 };
