@@ -84,12 +84,17 @@ class DimacsReader {
   }
 
   void read_comment(std::string_view comment) {
-    if (declared_.read_projection(comment)) return;
     const std::string lower = to_lower(trim(comment));
+    if (declared_.read_projection(comment)) {
+      has_show_line_ = has_show_line_ || !lower.starts_with("ind");
+      return;
+    }
     const std::vector<std::string_view> words = split_words(lower);
     if (words.size() == 2 && words[0] == "t") {
       if (words[1] == "pmc" || words[1] == "pwmc" || words[1] == "wpmc")
         projected_line_ = lines_.line();
+      if (words[1] == "mc" || words[1] == "wmc") unprojected_line_ = lines_.line();
+      is_weighted_ = words[1] == "wmc";
     } else if (words.size() > 3 && words[0] == "must" && words[1] == "multiply" &&
                words[2] == "by") {
       if (multiplier_line_ != 0) throw lines_.error("a second multiplier");
@@ -166,6 +171,13 @@ class DimacsReader {
                           "the header declares more variables to show than the " +
                               std::to_string(shown) + " that are listed; is the file cut short?");
     }
+    // A `c ind` line may list an independent support. Projecting onto that keeps a plain count, but
+    // loses the weights of the other variables.
+    if (unprojected_line_ != 0 && cnf_.shown && shown < cnf_.variables && (has_show_line_ || is_weighted_)) {
+      throw error_at_line(file, unprojected_line_,
+                          "this declares a count over all variables, but the file shows only some; "
+                          "remove either this line or those that show variables");
+    }
   }
 
   void apply_multiplier() {
@@ -186,6 +198,9 @@ class DimacsReader {
   std::string multiplier_;
   std::uint64_t multiplier_line_ = 0;
   std::uint64_t projected_line_ = 0;  // The line that says that the count is projected, if any.
+  std::uint64_t unprojected_line_ = 0;  // The line that says that it is not.
+  bool is_weighted_ = false;
+  bool has_show_line_ = false;
   std::uint64_t header_line_ = 0;
   std::uint64_t clause_line_ = 0;
 };

@@ -521,7 +521,10 @@ class BDD:
         """
         node, counted = self._own(u), self._asked_about(u, weights)
         others = {var: ("1", "0") for var in range(len(self.vars)) if var not in counted}
-        return node.weigh(others | _solutions.weights_by_number(weights, self._variables))
+        total = node.weigh(others | _solutions.weights_by_number(weights, self._variables))
+        if math.isinf(total):
+            raise OverflowError("the weighted count is too large for a float")
+        return total
 
     def marginals(self, u: Function, weights: Weights | None = None) -> dict[str, float]:
         """For each variable, the share of the solutions, or of their weight, where it is true."""

@@ -37,6 +37,10 @@ for factor in 0 1 2 3 5 6 12 100; do
 done
 expect_equal 2048 "$(count_of 'c MUST MULTIPLY BY 2**10\np cnf 2 1\nc p show 1 0\n1 2 0\n')"
 expect_error ":2: the multiplier '3/4'" bddcnf <(printf 'p cnf 1 0\nc MUST MULTIPLY BY 3/4\n')
+expect_equal 2 "$(count_of 'c t mc\np cnf 2 2\nc ind 1 0\n1 2 0\n-1 -2 0\n')"
+for lines in 'c t mc\nc p show 1 0' 'c t wmc\nc ind 1 0'; do
+  expect_error ':1: this declares a count over all' bddcnf <(printf '%b' "$lines\np cnf 2 0\n")
+done
 for header in 'c t pmc\np cnf 3 1' 'p cnf 3 1 2' 'p wpcnf 3 1' 'p pcnf 3 1'; do
   expect_equal 3 "$(count_of "$header\nc p show 1 2 0\n1 2 0\n")"
   expect_error ':1: this declares a projected count' bddcnf <(printf '%b' "$header\n1 2 0\n")

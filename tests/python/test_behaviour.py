@@ -43,6 +43,8 @@ def test_mistakes_raise(tmp_path: Path) -> None:
     for mistake in mistakes:
         with pytest.raises(ValueError):
             mistake()
+    with pytest.raises(OverflowError):
+        bdd.weighted_count(x, {"x0": (1, 10**400)})
     with pytest.raises(FileNotFoundError):
         bdd.read(tmp_path / "missing")
     (tmp_path / "bad.cnf").write_bytes(b"p cnf 1 1\n\xff 0\n")
@@ -126,3 +128,23 @@ def test_a_fork_waits_for_the_operations_of_other_threads() -> None:
     for child in children:
         child.join()
     assert [child.exitcode for child in children] == [0] * 6
+
+
+def test_processes_each_get_right_answers_from_functions_on_disk() -> None:
+    bdd = declare_pairs(BDD(memory="8M"), 18)
+    inherited = crossed(bdd, 17)
+    assert bdd.statistics()["sweeps"] > 0
+
+    def check(first: int) -> None:
+        for pairs in (16, 17):
+            assert crossed(bdd, pairs, first).count() == 2**pairs
+        assert (inherited & crossed(bdd, 1, first=17)).count() == 2**18
+
+    context = multiprocessing.get_context("fork")
+    children = [context.Process(target=check, args=(first,), daemon=True) for first in (0, 1)]
+    for child in children:
+        child.start()
+    check(1)
+    for child in children:
+        child.join(60)
+    assert [child.exitcode for child in children] == [0, 0]
