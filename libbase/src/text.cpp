@@ -40,18 +40,4 @@ std::optional<std::uint64_t> parse_unsigned(std::string_view text) {
   return value;
 }
 
-std::string json_string(std::string_view text) {
-  constexpr std::string_view kHex = "0123456789abcdef";
-  std::string json = "\"";
-  for (const unsigned char c : text) {
-    if (c < ' ') {
-      json += {'\\', 'u', '0', '0', kHex[c >> 4], kHex[c & 15]};
-    } else {
-      if (c == '"' || c == '\\') json += '\\';
-      json += static_cast<char>(c);
-    }
-  }
-  return json + '"';
-}
-
 }  // namespace bddstream

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/byte_order_mark.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/text.hpp"
 
@@ -258,7 +259,7 @@ class CellBuilder {
 };
 
 bool starts_as_genlib(std::string_view text) {
-  if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
+  text = detail::without_byte_order_mark(text);
   const std::string word = to_lower(take_word(text));
   return word.starts_with('#') || is_listed(word, "gate latch");
 }

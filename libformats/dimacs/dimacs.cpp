@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "bddstream/detail/byte_order_mark.hpp"
 #include "bddstream/header.hpp"
 #include "bddstream/line_reader.hpp"
 #include "bddstream/stop.hpp"
@@ -173,7 +174,8 @@ class DimacsReader {
     }
     // A `c ind` line may list an independent support. Projecting onto that keeps a plain count, but
     // loses the weights of the other variables.
-    if (unprojected_line_ != 0 && cnf_.shown && shown < cnf_.variables && (has_show_line_ || is_weighted_)) {
+    if (unprojected_line_ != 0 && cnf_.shown && shown < cnf_.variables &&
+        (has_show_line_ || is_weighted_)) {
       throw error_at_line(file, unprojected_line_,
                           "this declares a count over all variables, but the file shows only some; "
                           "remove either this line or those that show variables");
@@ -197,7 +199,7 @@ class DimacsReader {
   bool may_be_maxsat_ = false;
   std::string multiplier_;
   std::uint64_t multiplier_line_ = 0;
-  std::uint64_t projected_line_ = 0;  // The line that says that the count is projected, if any.
+  std::uint64_t projected_line_ = 0;    // The line that says that the count is projected, if any.
   std::uint64_t unprojected_line_ = 0;  // The line that says that it is not.
   bool is_weighted_ = false;
   bool has_show_line_ = false;
@@ -207,9 +209,7 @@ class DimacsReader {
 
 /// OPB starts with a comment, an objective or a constraint, and DIMACS with none of these.
 bool is_opb(Input& input) {
-  std::string_view start = input.peek(4096);
-  if (start.starts_with("\xef\xbb\xbf")) start.remove_prefix(3);
-  start = trim(start);
+  const std::string_view start = trim(detail::without_byte_order_mark(input.peek(4096)));
   const std::string line = to_lower(start.substr(0, start.find_first_of("\r\n")));
   if (line.empty() || line[0] == 'c' || line[0] == 'p') return false;
   return line[0] == '*' || line.find_first_of(":;=") != std::string::npos ||

@@ -69,7 +69,8 @@ std::vector<std::vector<std::uint32_t>> CostedSets::cheapest(Family f, std::uint
   for (pass_by({f, 0}); !passed.empty() && sets.size() < count;) {
     Branch taken = passed.extract(passed.begin()).mapped();
     std::vector<std::uint32_t> items;
-    if (taken.shared > 0) std::copy_n(sets[taken.source].begin(), taken.shared, std::back_inserter(items));
+    if (taken.shared > 0)
+      std::copy_n(sets[taken.source].begin(), taken.shared, std::back_inserter(items));
     while (true) {
       if (taken.last) items.push_back(*taken.last);
       if (taken.rest == SetGraph::kOnlyEmptySet) break;

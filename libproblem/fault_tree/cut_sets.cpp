@@ -96,7 +96,8 @@ CutSets::OrderSum CutSets::evaluate(std::size_t bits_per_order) {
       sum *= other;
     }
     const std::uint32_t order_with = lowest.get(with) + (inner ? lowest.get(*inner) : 1);
-    const std::uint32_t order_without = without == SetGraph::kNoSets ? order_with : lowest.get(without);
+    const std::uint32_t order_without =
+        without == SetGraph::kNoSets ? order_with : lowest.get(without);
     const std::uint32_t least = std::min(order_with, order_without);
     numbers.load(without, other);
     sum <<= (order_with - least) * bits_per_order;

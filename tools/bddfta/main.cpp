@@ -159,7 +159,7 @@ class FaultTreeRun {
   const std::optional<std::uint64_t> listed_;
   const fault_tree::CutSetLimits limits_;
   const open_psa::Model model_;
-  fault_tree::Cone cone_;  // Of the last top event.
+  fault_tree::Cone cone_;                         // Of the last top event.
   std::optional<fault_tree::Analysis> analysis_;  // Of that cone.
   std::vector<TopReport> reports_;
   StopReason stopped_ = StopReason::none;

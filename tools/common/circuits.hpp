@@ -79,10 +79,4 @@ inline counting::CountOptions count_options(const Invocation& invocation,
   return options;
 }
 
-/// A name as one word of a report: as it is, or as a JSON string if it has spaces or controls.
-inline std::string format_name(const std::string& name) {
-  const auto is_plain = [](unsigned char c) { return c > ' ' && c != '"' && c != 0x7F; };
-  return std::ranges::all_of(name, is_plain) ? name : json_string(name);
-}
-
 }  // namespace bddstream::tools

@@ -2,6 +2,7 @@
 
 // JSON for the commands that print it. It is all inline, so that no other has to compile it.
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 #include <string>
 
@@ -27,6 +28,12 @@ inline std::string json_line(const Json& value) {
     text += json_line(*item);
   }
   return value.is_object() ? '{' + text + '}' : '[' + text + ']';
+}
+
+/// A name as one word of a report: as it is, or as a JSON string if it has spaces or controls.
+inline std::string format_name(const std::string& name) {
+  const auto is_plain = [](unsigned char c) { return c > ' ' && c != '"' && c != 0x7F; };
+  return std::ranges::all_of(name, is_plain) ? name : json_line(name);
 }
 
 /// Writes an object with a line for each member, and last the array `key` with a line for each of

@@ -29,7 +29,4 @@ std::string to_lower(std::string_view text);
 /// Nothing unless all of `text` is decimal digits that fit 64 bits.
 std::optional<std::uint64_t> parse_unsigned(std::string_view text);
 
-/// A JSON string, quotes included.
-std::string json_string(std::string_view text);
-
 }  // namespace bddstream

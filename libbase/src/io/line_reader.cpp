@@ -4,20 +4,10 @@
 #include <array>
 #include <utility>
 
+#include "bddstream/detail/byte_order_mark.hpp"
 #include "bddstream/memory.hpp"
 
 namespace bddstream {
-namespace {
-
-std::string_view without_byte_order_mark(std::string_view first_line, const std::string& name) {
-  if (first_line.starts_with("\xff\xfe") || first_line.starts_with("\xfe\xff")) {
-    throw error_at_line(name, 1, "the file is UTF-16; save it as UTF-8");
-  }
-  if (first_line.starts_with("\xef\xbb\xbf")) first_line.remove_prefix(3);
-  return first_line;
-}
-
-}  // namespace
 
 LineReader::LineReader(Input& input) : input_(input) {}
 
@@ -44,7 +34,9 @@ std::optional<std::string_view> LineReader::next() {
   const std::string_view text(buffer_.data() + start_, length);
   start_ += length;
   if (start_ < buffer_.size()) after_return_ = buffer_[start_++] == '\r';
-  return ++line_ == 1 ? without_byte_order_mark(text, name()) : text;
+  if (++line_ > 1) return text;
+  if (detail::has_utf16_mark(text)) throw error("the file is UTF-16; save it as UTF-8");
+  return detail::without_byte_order_mark(text);
 }
 
 Error LineReader::error(std::string_view cause) const {

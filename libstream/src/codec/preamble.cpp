@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <string>
 
+#include "bddstream/detail/byte_order_mark.hpp"
 #include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/text.hpp"
 #include "binary_format.hpp"
@@ -56,12 +57,12 @@ void add_header_line(std::string_view line, Header& header, const std::string& f
 }
 
 void skip_byte_order_mark(ByteWindow& window) {
-  const char first = peek_byte(window);
-  if (first == '\xef' && window.has(3) && window.bytes().starts_with("\xef\xbb\xbf")) {
-    window.consume(3);
-  } else if (first == '\xff' || first == '\xfe') {
+  if (static_cast<unsigned char>(peek_byte(window)) < 0x80 || !window.has(3)) return;
+  const std::string_view start = window.bytes();
+  if (has_utf16_mark(start)) {
     throw window.error("this is UTF-16 text or no stream; save a stream as UTF-8");
   }
+  window.consume(start.size() - without_byte_order_mark(start).size());
 }
 
 void read_text_preamble(ByteWindow& window, Preamble& preamble) {
