@@ -8,8 +8,9 @@
 
 namespace bddstream::network {
 
-/// Sorts nodes into classes that no simulated pattern has told apart, but for their sign. It keeps
-/// a hash of each node's values, so its memory does not grow with the patterns.
+/// Sorts nodes into candidate equivalence classes: those that no simulated pattern has told apart,
+/// up to complement. It keeps a hash of each node's values, so its memory does not grow with the
+/// patterns.
 class NetClasses {
  public:
   /// Starts from simulate_rounds(), with no node in any class.

@@ -91,8 +91,9 @@ std::vector<bool> clock_tree(const Netlist& netlist) {
   for (const CutLatch& latch : netlist.latches()) data.push_back(latch.state);
   const std::vector<bool> feeds_data = fanin_cone(netlist, data);
   std::vector<bool> result = fanin_cone(netlist, clocks);
+  const std::vector<bool> is_downstream = fanout_cone(netlist, clocks);  // Of the traced clocks.
   for (NetId net = 0; net < result.size(); ++net) {
-    if (feeds_data[net]) result[net] = false;
+    result[net] = (result[net] || is_downstream[net]) && !feeds_data[net];
   }
   return result;
 }

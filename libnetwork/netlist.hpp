@@ -113,6 +113,8 @@ struct BlackBox {
 /// after its fanins. Inputs and outputs are in the order of the source, with the latches' last.
 class Netlist {
  public:
+  void reserve(std::size_t nets) { nets_.reserve(nets); }
+
   /// All inputs come before the first gate.
   NetId add_input(std::string name);
   NetId add(Net gate);

@@ -5,6 +5,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "bddstream/detail/threshold.hpp"
+
 namespace bddstream::network::tuning {
 
 /// The cuts that a gate keeps. The shapes that are worth finding are among its smallest.
@@ -19,7 +21,7 @@ inline constexpr double kStepsPerWord = 30.0 / 120;
 inline constexpr double kStepsPerGateAndWord = 0.1 / 120;
 
 /// Rounds of 256 random patterns. Further ones split fewer classes than SAT does in the same time.
-inline constexpr std::size_t kRandomRounds = 32;
+inline constexpr detail::Threshold<std::size_t> kRandomRounds{32, 1};
 
 /// A truth table over more leaves takes longer than a SAT call.
 inline constexpr std::size_t kTableLeaves = 14;

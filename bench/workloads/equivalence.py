@@ -1,9 +1,17 @@
-"""An array multiplier against a tree multiplier: bddcec under a memory cap, and ABC's cec."""
+"""bddcec on two multipliers under a memory cap, against ABC's cec, and on ever larger netlists."""
 
 from harness.model import Comparison, Job, Target
 from harness.problems import make_mult, mult_file
 
 ABC_SECONDS = 120
+
+
+def _datapath(gates: int) -> Job:
+    files = f'"$INPUTS"/datapath{gates}.bench "$INPUTS"/datapath{gates}.v'
+    make = f'"$ROOT"/bench/programs/datapath.py {gates}'
+    return Job(f"bddcec on a netlist of {gates:,} gates", f"bddcec -q {files}",
+               lambda said: said.startswith("equivalent"), answer="tail -1 stdout",
+               setup=f"{make} bench > datapath{gates}.bench; {make} verilog > datapath{gates}.v")
 
 
 def targets(quick: bool) -> list[Target]:
@@ -20,4 +28,6 @@ def targets(quick: bool) -> list[Target]:
               'berkeley-abc -c "cec -T 100000 -C 100000000 array.bench tree.v"',
               lambda said: "Networks are equivalent" in said, setup=setup,
               seconds=ABC_SECONDS, may_give_up=True)
-    return [Comparison("cec-multipliers", ours, abc)]
+    gates = 2_000 if quick else 100_000
+    return [Comparison("cec-multipliers", ours, abc),
+            Comparison("cec-growth", _datapath(10 * gates), _datapath(gates), goal=1 / 15)]

@@ -247,13 +247,13 @@ class BlifParser {
   void define_implicit_nets() {
     std::vector<bool> driven = driven_wires();
     for (const std::string name : {"$true", "$false", "$undef"}) {
-      const auto signal = scope_.find(name);
+      const auto signal = scope_.find(model_, name);
       if (signal && name == "$undef") model_.unknowns.push_back(*signal);
       if (!signal || driven[*signal]) continue;
       model_.gates.push_back({*signal, Kind::and_gate, name != "$true", {}, model_.line});
     }
     for (const std::string& name : declared_clocks_) {
-      if (const auto clock = scope_.find(name)) model_.implied_clocks.push_back(*clock);
+      if (const auto clock = scope_.find(model_, name)) model_.implied_clocks.push_back(*clock);
     }
     for (const WireId enable : enables_) {
       if (driven[enable] || !declared_clocks_.contains(model_.wires[enable].name)) continue;
@@ -268,9 +268,8 @@ class BlifParser {
     scope_ = Scope(true);
     std::vector<Module::Terminal> inputs = std::exchange(model_.inputs, {});
     std::vector<Module::Terminal> outputs = std::exchange(model_.outputs, {});
-    const auto share = [&](WireId signal) { scope_.bind(model_.wires[signal].name, signal); };
-    for (const Module::Terminal& input : inputs) share(input.signal);
-    for (const Module::Latch& latch : model_.latches) share(latch.state);
+    for (const Module::Terminal& input : inputs) scope_.share(model_, input.signal);
+    for (const Module::Latch& latch : model_.latches) scope_.share(model_, latch.state);
     const std::size_t first_own_wire = model_.wires.size();
 
     advance();
@@ -280,7 +279,7 @@ class BlifParser {
 
     std::unordered_set<WireId> attached;
     const auto dont_care_of = [&](WireId value) -> std::optional<WireId> {
-      const auto signal = scope_.find(model_.wires[value].name);
+      const auto signal = scope_.find(model_, model_.wires[value].name);
       if (!signal || *signal < first_own_wire) return std::nullopt;
       attached.insert(*signal);
       return signal;

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cassert>
-#include <memory_resource>
 #include <unordered_map>
 #include <utility>
 
@@ -15,19 +14,24 @@ namespace {
 /// Hands out names unchanged, but a second "a" as "a#2".
 class UniqueNames {
  public:
-  explicit UniqueNames(std::size_t expected) { uses_.reserve(expected); }
+  explicit UniqueNames(std::size_t expected) : index_(expected) {}
 
-  std::string claim(const std::string& name) {
-    std::string unique = name;
-    while (!uses_.try_emplace(unique, 1).second) {
-      unique = name + "#" + std::to_string(++uses_[name]);
+  /// The name for the thing that is about to be added to `things`.
+  template <class Named>
+  std::string claim(std::string name, std::span<const Named> things) {
+    const auto name_of = [&](NameIndex::Number i) -> std::string_view { return things[i].name; };
+    const auto fresh = static_cast<NameIndex::Number>(things.size());
+    const NameIndex::Number owner = index_.find_or_add(name, fresh, name_of);
+    while (owner != fresh) {
+      std::string unique = name + '#' + std::to_string(++repeats_[owner] + 1);
+      if (index_.find_or_add(unique, fresh, name_of) == fresh) return unique;
     }
-    return unique;
+    return name;
   }
 
  private:
-  std::pmr::monotonic_buffer_resource arena_;
-  std::pmr::unordered_map<std::string, std::uint32_t> uses_{&arena_};
+  NameIndex index_;
+  std::unordered_map<NameIndex::Number, std::uint32_t> repeats_;
 };
 
 class Elaborator {
@@ -43,10 +47,11 @@ class Elaborator {
     if (options_.is_compared && !options_.is_sequential) cut_black_boxes();
     cut_latches();
     check_port_counts();
+    circuit_.netlist.reserve(module_.inputs.size() + module_.gates.size());
     for (const Module::Terminal& input : module_.inputs) {
       Node& node = define(input.signal, input.line);
       node.state = State::placed;
-      node.net = circuit_.netlist.add_input(net_names_.claim(module_.wires[input.signal].name));
+      node.net = circuit_.netlist.add_input(net_name(input.signal));
     }
     for (Module::Gate& gate : module_.gates) define(gate.output, gate.line).gate = &gate;
     for (const Module::Gate& gate : module_.gates) {
@@ -72,6 +77,10 @@ class Elaborator {
   };
 
   void notice(const std::string& text) { circuit_.notices.push_back(file_ + ": " + text); }
+
+  std::string net_name(WireId signal) {
+    return net_names_.claim(module_.wires[signal].name, circuit_.netlist.nets());
+  }
 
   [[nodiscard]] std::string describe(WireId signal) const {
     const std::string& name = module_.wires[signal].name;
@@ -169,7 +178,7 @@ class Elaborator {
     node.state = State::placed;
     node.net =
         circuit_.netlist.add({node.gate->kind, node.gate->inverted, std::move(node.gate->fanins),
-                              wire.hidden ? std::string() : net_names_.claim(wire.name)});
+                              wire.hidden ? std::string() : net_name(signal)});
   }
 
   [[nodiscard]] Error loop_through(WireId signal) const {
@@ -270,7 +279,13 @@ class Elaborator {
     for (std::size_t i = 0; i < values.size(); ++i) {
       const Module::Terminal& port = module_.outputs[i];
       const std::string& name = port.name.empty() ? module_.wires[port.signal].name : port.name;
-      circuit_.netlist.add_output(names.claim(name), values[i].net,
+      if (values[i].dont_care && options_.needs_known_values) {
+        throw error_at_line(
+            file_, port.line,
+            "an x reaches the output " + quote(name) +
+                ", and known values are needed here; replace it, as Yosys's 'setundef -zero' does");
+      }
+      circuit_.netlist.add_output(names.claim(name, circuit_.netlist.outputs()), values[i].net,
                                   dont_care(port, values[i].dont_care), port.role);
       unknown += values[i].dont_care ? 1 : 0;
     }

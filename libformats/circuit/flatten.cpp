@@ -12,6 +12,9 @@ namespace {
 
 constexpr unsigned kDeepestHierarchy = 200;
 
+/// Up to so many ports are quicker to scan than to hash.
+constexpr std::size_t kFewPorts = 8;
+
 /// Whether a module only declares its ports, as tools write the cells of a library.
 bool is_stub(const Module& module) {
   const auto drives_net = [&](const Module::Gate& gate) {
@@ -77,8 +80,9 @@ class Flattener {
     Module& top = top_name.empty() || nameless ? find_top() : named_top(top_name);
     measure(top, 0);
     flat_ = std::move(top);
-    for (const Module::Instance& instance : std::exchange(flat_.instances, {})) {
-      expand(instance, {});
+    // An instance is freed once it is copied, so that its gates can take its memory.
+    for (Module::Instance& instance : std::exchange(flat_.instances, {})) {
+      expand(std::exchange(instance, {}), {});
     }
     orient_inouts(flat_);
     return std::move(flat_);
@@ -128,7 +132,9 @@ class Flattener {
   }
 
   const Module& definition(const Module::Instance& instance) {
-    const Module*& known = definitions_[name_with_parameters(instance)];
+    const Module*& known = instance.parameters.empty()
+                               ? definitions_[instance.module]
+                               : definitions_[name_with_parameters(instance)];
     if (known == nullptr) known = &find_definition(instance);
     return *known;
   }
@@ -206,6 +212,10 @@ class Flattener {
       throw error(instance.line,
                   quote(child.name) + " has only " + std::to_string(child.ports.size()) + " ports");
     }
+    if (child.ports.size() <= kFewPorts) {
+      const auto port = std::ranges::find(child.ports, name, &Module::Bus::name);
+      if (port != child.ports.end()) return *port;
+    }
     auto& ports = ports_[&child];
     if (ports.empty()) {
       for (const Module::Bus& port : child.ports) ports.emplace(port.name, &port);
@@ -221,7 +231,7 @@ class Flattener {
     std::vector<WireId> bits = connection.bits;
     if (connection.constant) {
       bits.clear();
-      for (const bool bit : connection.constant(width))
+      for (const bool bit : (*connection.constant)(width))
         bits.push_back(flat_.add_constant(bit, line));
     } else if (connection.stretches || (connection.narrows && bits.size() > width)) {
       bits.resize(width, WireId{bits.back()});

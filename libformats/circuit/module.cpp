@@ -21,6 +21,10 @@ bool is_pair(std::span<const CoverRow> cubes, std::string_view low, std::string_
          std::max(cubes[0], cubes[1]) == high;
 }
 
+auto wire_names(const Module& module) {
+  return [&module](WireId wire) -> std::string_view { return module.wires[wire].name; };
+}
+
 }  // namespace
 
 std::vector<CoverRow> minterms(std::string_view table, std::size_t width, char value) {
@@ -114,14 +118,17 @@ void Module::add_cover(WireId output, std::span<const WireId> fanins,
 }
 
 WireId Scope::wire(Module& module, std::string_view name) {
-  const auto [entry, is_new] = signals_.try_emplace(std::string(name));
-  if (is_new) entry->second = module.add_wire(entry->first, hidden_);
-  return entry->second;
+  const auto fresh = static_cast<WireId>(module.wires.size());
+  const WireId wire = index_.find_or_add(name, fresh, wire_names(module));
+  return wire == fresh ? module.add_wire(std::string(name), hidden_) : wire;
 }
 
-std::optional<WireId> Scope::find(const std::string& name) const {
-  const auto entry = signals_.find(name);
-  return entry == signals_.end() ? std::nullopt : std::optional(entry->second);
+std::optional<WireId> Scope::find(const Module& module, std::string_view name) const {
+  return index_.find(name, wire_names(module));
+}
+
+void Scope::share(const Module& module, WireId wire) {
+  index_.find_or_add(module.wires[wire].name, wire, wire_names(module));
 }
 
 bool is_listed(std::string_view word, std::string_view list) {

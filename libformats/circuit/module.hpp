@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -13,11 +14,13 @@
 #include <vector>
 
 #include "libformats/circuit/read.hpp"
+#include "libnetwork/name_index.hpp"
 
 namespace bddstream::circuit {
 
 using network::Kind;
 using network::Literal;
+using network::NameIndex;
 using network::Net;
 using network::NetId;
 using network::Netlist;
@@ -39,6 +42,9 @@ using CoverRow = std::string;
 /// The rows in which a look-up table has `value`. Its k-th character is its value where the inputs
 /// spell k.
 std::vector<CoverRow> minterms(std::string_view table, std::size_t width, char value = '1');
+
+/// Gives the bits of a constant expression, lowest first, as computed at some width.
+using ConstantExpression = std::function<std::vector<bool>(std::size_t width)>;
 
 /// A BLIF model, a Verilog module, or the whole of a file that has no hierarchy.
 struct Module {
@@ -98,8 +104,8 @@ struct Module {
     bool stretches = false;  ///< A number, whose top bit repeats to fill the port.
     bool narrows = false;    ///< A sum, say, which may be wider than the port.
 
-    /// For a constant expression, whose value depends on the port's width: its bits at that width.
-    std::function<std::vector<bool>(std::size_t)> constant = {};
+    /// If there is one, it replaces `bits`, since its value depends on the port's width.
+    std::shared_ptr<const ConstantExpression> constant = {};
   };
   /// An instance's value for a parameter, by position if it has no name.
   struct Parameter {
@@ -175,12 +181,14 @@ class Scope {
  public:
   explicit Scope(bool hidden = false) : hidden_(hidden) {}
   WireId wire(Module& module, std::string_view name);
-  [[nodiscard]] std::optional<WireId> find(const std::string& name) const;
-  void bind(const std::string& name, WireId signal) { signals_.emplace(name, signal); }
+  [[nodiscard]] std::optional<WireId> find(const Module& module, std::string_view name) const;
+
+  /// Makes a wire of another scope known here too.
+  void share(const Module& module, WireId wire);
 
  private:
   bool hidden_;
-  std::unordered_map<std::string, WireId> signals_;
+  NameIndex index_;
 };
 
 struct Design {

@@ -37,6 +37,9 @@ struct ReadOptions {
   /// as latches are. Otherwise it is an error if an output depends on one.
   bool is_compared = false;
 
+  /// The caller has no way to say that an output is x, so it is an error if an x reaches one.
+  bool needs_known_values = false;
+
   /// Whether clocks and start values matter. Clock gates then become enables, and a clock without a
   /// driver is an error.
   [[nodiscard]] bool models_latches() const { return is_sequential || is_compared; }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <unordered_map>
 #include <utility>
 
 #include "bddstream/stop.hpp"
@@ -69,8 +68,10 @@ class Drivers {
 
 class RegisterResolver {
  public:
-  explicit RegisterResolver(Module& module) : module_(module), drivers_(module) {
-    for (std::size_t i = 0; i < module.latches.size(); ++i) latch_at_[module.latches[i].state] = i;
+  explicit RegisterResolver(Module& module)
+      : module_(module), drivers_(module), latch_at_(module.wires.size()) {
+    for (std::uint32_t i = 0; i < module.latches.size(); ++i)
+      latch_at_[module.latches[i].state] = i;
   }
 
   /// A start value may stand on any copy of a state. That on the state itself wins.
@@ -99,7 +100,7 @@ class RegisterResolver {
   void resolve_implied_clocks(bool as_inputs) {
     std::vector<bool> is_implied(module_.wires.size());
     for (const WireId wire : module_.implied_clocks) {
-      is_implied[wire] = drivers_.gate(wire) == nullptr && !latch_at_.contains(wire);
+      is_implied[wire] = drivers_.gate(wire) == nullptr && !latch_at(wire);
     }
     for (const Module::Terminal& input : module_.inputs) is_implied[input.signal] = false;
     for (const Module::BlackBox& box : module_.black_boxes) {
@@ -146,6 +147,10 @@ class RegisterResolver {
     std::size_t latch;
   };
 
+  [[nodiscard]] std::optional<std::uint32_t> latch_at(WireId wire) const {
+    return wire < latch_at_.size() ? latch_at_[wire] : std::nullopt;
+  }
+
   void name_clock(Module::Latch& latch, WireId wire) const {
     if (!module_.wires[wire].hidden) latch.clock_name = module_.wires[wire].name;
   }
@@ -169,10 +174,10 @@ class RegisterResolver {
     for (std::size_t side = 0; factors && side < 2; ++side) {
       const Literal clock = (*factors)[side];
       const Literal state = (*factors)[1 - side];
-      const auto found = latch_at_.find(state.net);
-      if (found == latch_at_.end()) continue;
-      if (const auto data = data_of(module_.latches[found->second], clock)) {
-        return ClockGate{clock, Drivers::negated_if(state.negated, *data), found->second};
+      const auto found = latch_at(state.net);
+      if (!found) continue;
+      if (const auto data = data_of(module_.latches[*found], clock)) {
+        return ClockGate{clock, Drivers::negated_if(state.negated, *data), *found};
       }
     }
     return {};
@@ -209,8 +214,8 @@ class RegisterResolver {
       waiting.pop_back();
       if (const Module::Gate* gate = drivers.gate(wire)) {
         for (const Literal fanin : gate->fanins) need(fanin.net);
-      } else if (const auto found = latch_at_.find(wire); found != latch_at_.end()) {
-        const Module::Latch& latch = module_.latches[found->second];
+      } else if (const auto found = latch_at(wire)) {
+        const Module::Latch& latch = module_.latches[*found];
         need(latch.next);  // It reads the asynchronous controls too.
         if (latch.clock) need(latch.clock->net);
       }
@@ -231,7 +236,7 @@ class RegisterResolver {
 
   Module& module_;
   Drivers drivers_;
-  std::unordered_map<WireId, std::size_t> latch_at_;  // By state.
+  std::vector<std::optional<std::uint32_t>> latch_at_;  // By state.
 };
 
 /// Puts a flip-flop's asynchronous controls between the stored value and its readers, so that they

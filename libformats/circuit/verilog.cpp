@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <iterator>
+#include <unordered_set>
 #include <utility>
 
 #include "libformats/circuit/primitive.hpp"
@@ -136,6 +138,9 @@ class ModuleParser {
   void parse_item() {
     if (!lexer_.at_name() || lexer_.at("module")) {
       if (!lexer_.accept(";")) throw lexer_.unexpected("a declaration, a gate or 'endmodule'");
+    } else if (lexer_.type() == VerilogLexer::Type::escaped_name ||
+               cells_.contains(lexer_.text())) {
+      parse_instances();
     } else if (lexer_.accept("assign")) {
       parse_assignments();
     } else if (at_declaration()) {
@@ -155,6 +160,7 @@ class ModuleParser {
       parse_property(std::string(lexer_.text()) + ':' + std::to_string(lexer_.line()));
     } else {
       refuse_unsupported();
+      cells_.insert(lexer_.text());
       parse_instances();
     }
   }
@@ -196,7 +202,7 @@ class ModuleParser {
       if (lexer_.at("reg") || lexer_.at("logic")) type.is_register = true;
       if (lexer_.at("supply0") || lexer_.at("supply1")) type.supply = lexer_.at("supply1");
     }
-    refuse_unsupported();
+    if (!lexer_.is_followed_by(",;")) refuse_unsupported();
     type.is_signed = lexer_.accept("signed");
     type.range = expressions_.parse_range();
     lexer_.skip_delay();
@@ -279,13 +285,15 @@ class ModuleParser {
       const std::string name = lexer_.at_name() ? lexer_.expect_name() : cell;
       if (lexer_.at("[")) throw lexer_.not_gate_level("the array of instances " + quote(name));
       lexer_.expect("(");
-      std::vector<Module::Bus> connections;
-      if (!lexer_.at(")")) connections.push_back(parse_connection());
-      while (lexer_.accept(",")) connections.push_back(parse_connection());
+      connections_.clear();
+      if (!lexer_.at(")")) connections_.push_back(parse_connection());
+      while (lexer_.accept(",")) connections_.push_back(parse_connection());
       lexer_.expect(")");
       if (primitive != nullptr) {
-        add_primitive(*primitive, connections, line);
+        add_primitive(*primitive, connections_, line);
       } else {
+        std::vector<Module::Bus> connections(std::make_move_iterator(connections_.begin()),
+                                             std::make_move_iterator(connections_.end()));
         module_.instances.push_back({cell, name, std::move(connections), line, parameters});
       }
     } while (lexer_.accept(","));
@@ -299,7 +307,11 @@ class ModuleParser {
       connection.name = lexer_.expect_name();
       lexer_.expect("(");
     }
-    if (!lexer_.at(",") && !lexer_.at(")")) connect(connection, expressions_.parse());
+    if (const auto net = expressions_.accept_plain_net()) {
+      connection.bits = {*net};
+    } else if (!lexer_.at(",") && !lexer_.at(")")) {
+      connect(connection, expressions_.parse());
+    }
     if (by_name) lexer_.expect(")");
     return connection;
   }
@@ -311,7 +323,9 @@ class ModuleParser {
     const bool is_constant = logic_.is_constant(value);
     connection.stretches = is_constant || value.is_unsized;
     connection.narrows = !is_plain;
-    if (is_constant && !is_plain) connection.constant = logic_.at_any_width(value);
+    if (is_constant && !is_plain) {
+      connection.constant = std::make_shared<const ConstantExpression>(logic_.at_any_width(value));
+    }
     const std::size_t sign = is_plain || !is_constant ? 1 : 0;
     for (const Literal bit :
          logic_.evaluate(value, value.width + (connection.stretches ? sign : 0))) {
@@ -348,6 +362,8 @@ class ModuleParser {
   VerilogLogic logic_;
   ExpressionParser expressions_;
   std::unordered_map<std::string, PortDeclaration> ports_;
+  std::unordered_set<std::string_view> cells_;  // Words that have proved to be no keywords.
+  std::vector<Module::Bus> connections_;        // Of the instance at hand.
 };
 
 }  // namespace

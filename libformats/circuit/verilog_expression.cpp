@@ -87,17 +87,37 @@ void ExpressionParser::check_nesting(unsigned depth) const {
                      " levels");
 }
 
+const ExpressionParser::Declaration* ExpressionParser::find(std::string_view name) const {
+  const auto place = names_.find(name, declared_names());
+  return place ? &declarations_[*place] : nullptr;
+}
+
+std::pair<ExpressionParser::Declaration&, bool> ExpressionParser::enter(Declaration declaration) {
+  const auto fresh = static_cast<NameIndex::Number>(declarations_.size());
+  const NameIndex::Number place = names_.find_or_add(declaration.name, fresh, declared_names());
+  if (place == fresh) declarations_.push_back(std::move(declaration));
+  return {declarations_[place], place == fresh};
+}
+
+std::optional<WireId> ExpressionParser::accept_plain_net() {
+  if (!lexer_.at_name() || !lexer_.is_followed_by(",)")) return std::nullopt;
+  const Declaration* declared = find(lexer_.text());
+  if (declared == nullptr || declared->range) return std::nullopt;  // Parameters have ranges too.
+  lexer_.advance();
+  return declared->first;
+}
+
 std::vector<WireId> ExpressionParser::declare(const std::string& name, std::optional<Range> range,
                                               bool is_signed) {
   const auto first = static_cast<WireId>(module_.wires.size());
-  const auto [entry, is_new] = names_.try_emplace(name, Declaration{first, range, is_signed});
-  if (!entry->second.value.empty()) throw lexer_.error(quote(name) + " is a parameter");
-  if (entry->second.range != range) {
+  const auto [entry, is_new] = enter({name, first, range, is_signed});
+  if (!entry.value.empty()) throw lexer_.error(quote(name) + " is a parameter");
+  if (entry.range != range) {
     throw lexer_.error(quote(name) + " was used or declared before with another range");
   }
-  entry->second.is_signed |= is_signed;
+  entry.is_signed |= is_signed;
   std::vector<WireId> wires(range ? range->width() : 1);
-  std::iota(wires.begin(), wires.end(), entry->second.first);
+  std::iota(wires.begin(), wires.end(), entry.first);
   if (!is_new) return wires;
   logic_.reserve(wires.size());
   for (const WireId wire : wires) {
@@ -109,8 +129,7 @@ std::vector<WireId> ExpressionParser::declare(const std::string& name, std::opti
 void ExpressionParser::declare_parameter(const std::string& name, Range range,
                                          const Expression& value, bool is_signed) {
   logic_.reserve(range.width());
-  const Declaration parameter{0, range, is_signed, logic_.evaluate(value, range.width())};
-  if (!names_.emplace(name, parameter).second) {
+  if (!enter({name, 0, range, is_signed, logic_.evaluate(value, range.width())}).second) {
     throw lexer_.error(quote(name) + " was used or declared before");
   }
 }
@@ -298,8 +317,9 @@ Expression ExpressionParser::parse_name() {
   if (lexer_.at_any("$signed $unsigned $clog2")) return parse_call();
   const std::string name = lexer_.expect_name();
   if (lexer_.at("(")) throw lexer_.not_gate_level("the call of " + quote(name));
-  if (!is_declared(name)) declare(name, std::nullopt, false);
-  const Declaration& declared = names_.at(name);
+  const Declaration* known = find(name);
+  if (known == nullptr) declare(name, std::nullopt, false);
+  const Declaration& declared = known != nullptr ? *known : declarations_.back();
   if (lexer_.accept("[")) return leaf(parse_select(name, declared));
   const auto width = static_cast<std::int64_t>(declared.range.value_or(Range{}).width());
   return leaf(select(declared, 0, width - 1), declared.is_signed);

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <functional>
 #include <optional>
 #include <string>
-#include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "libformats/circuit/verilog_logic.hpp"
@@ -41,7 +42,10 @@ class ExpressionParser {
   std::vector<WireId> declare(const std::string& name, std::optional<Range> range, bool is_signed);
   void declare_parameter(const std::string& name, Range range, const Expression& value,
                          bool is_signed);
-  [[nodiscard]] bool is_declared(const std::string& name) const { return names_.contains(name); }
+  [[nodiscard]] bool is_declared(std::string_view name) const { return find(name) != nullptr; }
+
+  /// Reads the name of a one-bit net if that is the whole of a connection, as nearly all are.
+  std::optional<WireId> accept_plain_net();
 
   std::optional<Range> parse_range();
   Expression parse(const NetReader& read = {});
@@ -58,11 +62,20 @@ class ExpressionParser {
 
  private:
   struct Declaration {
+    std::string name;
     WireId first;
     std::optional<Range> range;
     bool is_signed;
     Bits value = {};  ///< Of a parameter.
   };
+
+  [[nodiscard]] auto declared_names() const {
+    return [this](NameIndex::Number i) -> std::string_view { return declarations_[i].name; };
+  }
+  [[nodiscard]] const Declaration* find(std::string_view name) const;
+
+  /// The earlier declaration of that name, or else this one, and whether it is this one.
+  std::pair<Declaration&, bool> enter(Declaration declaration);
 
   Expression parse_choice();
   Expression parse_binary(int weakest);
@@ -85,7 +98,9 @@ class ExpressionParser {
   VerilogLexer& lexer_;
   Module& module_;
   VerilogLogic& logic_;
-  std::unordered_map<std::string, Declaration> names_;
+  std::deque<Declaration>
+      declarations_;  // A select's index may declare a net, so they must not move.
+  NameIndex names_;
   NetReader read_;
   unsigned depth_ = 0;
 };

@@ -17,7 +17,8 @@ bool is_word_byte(char c) {
 }
 
 /// The end of the run of such bytes that starts at `from`.
-std::size_t run_end(std::string_view text, std::size_t from, bool (*belongs)(char)) {
+template <class Belongs>
+std::size_t run_end(std::string_view text, std::size_t from, Belongs belongs) {
   while (from < text.size() && belongs(text[from])) ++from;
   return from;
 }
@@ -78,6 +79,13 @@ bool VerilogLexer::skip_directive() {
   return true;
 }
 
+bool VerilogLexer::skip_ignored() {
+  if (rest_.empty()) return false;
+  if (rest_[0] == '/') return skip_between("//", "\n") || skip_between("/*", "*/");
+  return rest_[0] == '(' ? rest_.starts_with("(*") && skip_attributes()
+                         : rest_[0] == '`' && skip_directive();
+}
+
 // 12, 0.5, '1, 'b1 or 8 'h ff
 std::size_t VerilogLexer::number_length() const {
   const std::size_t size = run_end(rest_, 0, [](char c) { return is_word_byte(c) || c == '.'; });
@@ -99,8 +107,9 @@ std::size_t VerilogLexer::symbol_length() const {
   static constexpr std::array<std::string_view, 19> kLongSymbols{
       "===", "!==", ">>>", "<<<", "==", "!=", "&&", "||", "~^", "^~",
       "~&",  "~|",  "<<",  ">>",  "<=", ">=", "**", "+:", "-:"};
+  if (rest_[0] == '(' || rest_[0] == ')' || rest_[0] == '.' || rest_[0] == ',') return 1;
   for (const std::string_view symbol : kLongSymbols) {
-    if (rest_.starts_with(symbol)) return symbol.size();
+    if (rest_[0] == symbol[0] && rest_.starts_with(symbol)) return symbol.size();
   }
   return 1;
 }
@@ -110,8 +119,7 @@ void VerilogLexer::advance() {
   attributes_.clear();
   do {
     take(run_end(rest_, 0, is_space));
-  } while (skip_between("//", "\n") || skip_between("/*", "*/") || skip_attributes() ||
-           skip_directive());
+  } while (skip_ignored());
 
   if (rest_.empty()) {
     type_ = Type::end;
@@ -138,18 +146,13 @@ void VerilogLexer::advance() {
   }
 }
 
-bool VerilogLexer::at(std::string_view spelling) const {
-  return type_ != Type::escaped_name && token_ == spelling;
+bool VerilogLexer::is_followed_by(std::string_view bytes) const {
+  const std::size_t next = run_end(rest_, 0, is_space);
+  return next < rest_.size() && std::ranges::find(bytes, rest_[next]) != bytes.end();
 }
 
 bool VerilogLexer::at_any(std::string_view spellings) const {
   return type_ != Type::escaped_name && is_listed(token_, spellings);
-}
-
-bool VerilogLexer::accept(std::string_view spelling) {
-  if (!at(spelling)) return false;
-  advance();
-  return true;
 }
 
 void VerilogLexer::expect(std::string_view spelling) {

@@ -26,10 +26,20 @@ class VerilogLexer {
   void advance();
 
   /// Whether the token is this keyword or symbol. An escaped name never is.
-  [[nodiscard]] bool at(std::string_view spelling) const;
+  [[nodiscard]] bool at(std::string_view spelling) const {
+    return type_ != Type::escaped_name && token_ == spelling;
+  }
   [[nodiscard]] bool at_any(std::string_view spellings) const;
   [[nodiscard]] bool at_name() const { return type_ == Type::word || type_ == Type::escaped_name; }
-  bool accept(std::string_view spelling);
+
+  /// Whether the next byte that is not white space is one of these.
+  [[nodiscard]] bool is_followed_by(std::string_view bytes) const;
+
+  bool accept(std::string_view spelling) {
+    if (!at(spelling)) return false;
+    advance();
+    return true;
+  }
   void expect(std::string_view spelling);
   std::string expect_name();
 
@@ -51,6 +61,7 @@ class VerilogLexer {
  private:
   std::string_view take(std::size_t length);
   bool skip_between(std::string_view open, std::string_view close);
+  bool skip_ignored();
   bool skip_attributes();
   bool skip_directive();
   [[nodiscard]] std::size_t string_length() const;

@@ -135,8 +135,7 @@ bool VerilogLogic::is_constant(const Expression& expression) const {
          std::ranges::all_of(expression.operands, holds);
 }
 
-std::function<std::vector<bool>(std::size_t)> VerilogLogic::at_any_width(
-    Expression constant) const {
+ConstantExpression VerilogLogic::at_any_width(Expression constant) const {
   return [lexer = lexer_, zero = zero_, constant = std::move(constant)](std::size_t width) {
     Module scratch;
     VerilogLogic logic(lexer, scratch);

@@ -3,7 +3,6 @@
 #include <gmpxx.h>
 
 #include <cstdint>
-#include <functional>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -62,8 +61,7 @@ class VerilogLogic {
   [[nodiscard]] bool is_constant(const Expression& expression) const;
 
   /// Evaluates a constant expression for a given width, even after the module is read.
-  [[nodiscard]] std::function<std::vector<bool>(std::size_t)> at_any_width(
-      Expression constant) const;
+  [[nodiscard]] ConstantExpression at_any_width(Expression constant) const;
 
   /// Nothing unless all bits are constants.
   [[nodiscard]] std::optional<mpz_class> number_of(const Bits& bits, bool is_signed) const;

@@ -227,8 +227,7 @@ bool parse_initial(VerilogLexer& lexer, ExpressionParser& expressions) {
       if (lexer.accept(":")) lexer.expect_name();
     } else if (open > 0 && lexer.accept("end")) {
       --open;
-    } else if (understood &&
-               (lexer.at("{") || expressions.is_declared(std::string(lexer.text())))) {
+    } else if (understood && (lexer.at("{") || expressions.is_declared(lexer.text()))) {
       const std::vector<WireId> target = expressions.parse_target();
       if (!lexer.accept("=")) lexer.expect("<=");
       lexer.skip_delay();

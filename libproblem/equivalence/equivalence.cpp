@@ -1,6 +1,8 @@
-// Simulation finds most differences, and the merging of equal nets proves most equalities. What is
-// left goes to more patient merging and to counting, in turns. Every example is simulated on the
-// whole miter, so no mistake of a method could make two equal outputs pass for different.
+// Simulation finds most differences, and SAT sweeping, which merges nets that are proved equal,
+// proves most equalities (A. Mishchenko, S. Chatterjee, R. Brayton and N. Een, "Improvements to
+// combinational equivalence checking", ICCAD 2006). What is left goes in turns to sweeping with
+// higher conflict limits and to counting. Every counterexample is simulated on the whole miter, so
+// no mistake of a method could make two equal outputs pass for different.
 
 #include "libproblem/equivalence/equivalence.hpp"
 
@@ -35,6 +37,7 @@ class Comparer {
         end_(miter.outputs()),
         is_slow_(miter.network.gates.size() > tuning::kLargeMiter) {
     for (std::size_t i = 0; i < end_; ++i) outputs_[i].output = i;
+    assert(miter.network.roots.size() == 2 * miter.outputs());
     if (options_.count_total) result_.total.emplace();
   }
 
@@ -48,25 +51,23 @@ class Comparer {
       open_ = miter_.network;
       open_.roots.resize(end_);
       simulate();
-      if (!is_cut_short()) std::ignore = effort::attempt([&] { merge(tuning::kFirstProof); });
+      if (!stops_early()) std::ignore = effort::attempt([&] { merge(tuning::kFirstProof); });
       decide();
       if (options_.scope != Scope::quick) count_differences();
     });
     if (result_.total) bound_total(*result_.total);
-    while (told_ < end_) tell_next();
+    while (reported_ < end_) report_next();
     return std::move(result_);
   }
 
  private:
   [[nodiscard]] bool has_verdict() const { return found_ || !miter_.latches.differences.empty(); }
-  [[nodiscard]] bool is_cut_short() const {
-    return options_.scope == Scope::quick && has_verdict();
-  }
+  [[nodiscard]] bool stops_early() const { return options_.scope == Scope::quick && has_verdict(); }
 
   [[nodiscard]] std::vector<std::size_t> outputs_that(bool (counting::Finding::*question)()
                                                           const) const {
     std::vector<std::size_t> outputs;
-    for (std::size_t i = 0; i < end_ && !is_cut_short(); ++i) {
+    for (std::size_t i = 0; i < end_ && !stops_early(); ++i) {
       if ((outputs_[i].*question)()) outputs.push_back(i);
     }
     return outputs;
@@ -82,16 +83,18 @@ class Comparer {
     }
     if (!undecided().empty()) {
       simulate_rounds(miter_.network, counterexamples_, [&](std::span<const Block> values) {
-        for (std::size_t i = 0; i < end_ && !is_cut_short(); ++i) {
+        for (std::size_t i = 0; i < end_ && !stops_early(); ++i) {
           const Block differs = value_of(miter_.difference(i), values);
-          if (outputs_[i].is_undecided() && differs.any()) take_example(i, values, differs.first());
+          if (outputs_[i].is_undecided() && differs.any())
+            record_counterexample(i, values, differs.first());
         }
       });
     }
-    tell();
+    report_final_outputs();
   }
 
-  void take_example(std::size_t output, std::span<const Block> values, std::size_t pattern) {
+  void record_counterexample(std::size_t output, std::span<const Block> values,
+                             std::size_t pattern) {
     const std::array signals = {miter_.difference(output), miter_.first_value(output)};
     assert(value_of(signals[0], values)[pattern]);
     Difference& difference = outputs_[output];
@@ -113,7 +116,8 @@ class Comparer {
     simulate();
   }
 
-  // The proofs that did not end last time share the steps. A little more would not end them either.
+  // The steps are divided among the proofs that hit the conflict limit last time. A new sweep is
+  // worth its cost only if that at least doubles the limit.
   Outcome<> merge_again(Steps steps) {
     const Steps conflicts =
         steps / sat::tuning::kStepsPerConflict / std::max<std::size_t>(unfinished_, 1);
@@ -124,7 +128,7 @@ class Comparer {
   void decide() {
     if (undecided().empty()) return;
     is_slow_ = true;
-    tell();
+    report_final_outputs();
     const bool has_few_inputs = open_.variables <= tuning::kFewInputs;
     const std::array weights = {has_few_inputs ? 1 : tuning::kWeightOfMerging,
                                 has_few_inputs ? tuning::kWeightOfTables : 1};
@@ -143,7 +147,7 @@ class Comparer {
   void count_differences() {
     const Phase phase("counting differences");
     const Steps most = options_.exact ? effort::kNoStepLimit : tuning::kCountingSteps;
-    for (const Steps steps : {tuning::kFirstShare, most}) {
+    for (const Steps steps : {tuning::kFirstShare(), most}) {
       const Outcome<> outcome = effort::attempt([&] {
         return count(outputs_that(&counting::Finding::is_uncounted), options_.count_total, steps);
       });
@@ -159,10 +163,10 @@ class Comparer {
         cones, options_.counting.options_for(cones, steps),
         [&](std::size_t root, const counting::ModelCount& models) {
           root < outputs.size() ? learn(outputs[root], models) : result_.total->learn(models);
-          return !is_cut_short();
+          return !stops_early();
         });
     is_slow_ = is_slow_ || !outcome;
-    tell();
+    report_final_outputs();
     return outcome;
   }
 
@@ -177,9 +181,9 @@ class Comparer {
 
   void learn(std::size_t output, const counting::ModelCount& models) {
     if (models.at_least != 0)
-      take_example(output, network::simulate(miter_.network, models.example), 0);
+      record_counterexample(output, network::simulate(miter_.network, models.example), 0);
     outputs_[output].learn(models);
-    tell();
+    report_final_outputs();
   }
 
   void bound_total(counting::Finding& total) const {
@@ -193,16 +197,16 @@ class Comparer {
     if (total.at_least == total.at_most) total.count = total.at_least;
   }
 
-  void tell() {
-    while (told_ < end_ && outputs_[told_].count) tell_next();
-    if (!is_slow_ || !found_ || *found_ < told_ || is_cut_short()) return;
+  void report_final_outputs() {
+    while (reported_ < end_ && outputs_[reported_].count) report_next();
+    if (!is_slow_ || !found_ || *found_ < reported_ || stops_early()) return;
     if (const auto early = std::exchange(options_.on_early_difference, {}))
       early(outputs_[*found_]);
   }
 
-  void tell_next() {
-    const Difference& next = outputs_[told_++];
-    if (is_cut_short() && next.is_undecided()) return;
+  void report_next() {
+    const Difference& next = outputs_[reported_++];
+    if (stops_early() && next.is_undecided()) return;
     result_.outputs.push_back(next);
     if (options_.on_output) options_.on_output(next);
   }
@@ -211,7 +215,7 @@ class Comparer {
   EquivalenceOptions options_;
   std::vector<Difference> outputs_;
   std::size_t end_;                   // The outputs from here on are not wanted.
-  std::size_t told_ = 0;              // Those before this are final.
+  std::size_t reported_ = 0;          // Those before this are final.
   std::optional<std::size_t> found_;  // The first to be found different.
   bool is_slow_;
 

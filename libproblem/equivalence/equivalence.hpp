@@ -40,10 +40,10 @@ struct EquivalenceOptions {
 
   unsigned jobs = 1;  ///< It changes no result.
 
-  /// Told of each output in turn, as soon as its result is final.
+  /// Called for each output in turn, as soon as its result is final.
   std::function<void(const Difference&)> on_output = {};
 
-  /// Told of one difference ahead of that, if there is long work between finding and telling it.
+  /// Called early for the first difference, if long work lies between finding it and its turn.
   std::function<void(const Difference&)> on_early_difference = {};
 };
 

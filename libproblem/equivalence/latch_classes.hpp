@@ -1,8 +1,8 @@
 #pragma once
 
-// Pairs latches by their behaviour. It is van Eijk's register correspondence (C. A. J. van Eijk and
-// J. A. G. Jess, "Detection of equivalent state variables in finite state machine verification",
-// 1995): assume that the latches of each class are equal, and split the classes whose next values
+// Pairs latches by their behaviour. It is van Eijk's register correspondence (C. A. J. van Eijk,
+// "Sequential equivalence checking based on structural similarities", IEEE Transactions on CAD,
+// 2000): assume that the latches of each class are equal, and split the classes whose next values
 // then differ, until none does. Here the result is only a candidate, which a miter has to confirm.
 
 #include <optional>

@@ -4,11 +4,13 @@
 #include <array>
 #include <string>
 #include <string_view>
-#include <unordered_map>
+
+#include "libnetwork/name_index.hpp"
 
 namespace bddstream::equivalence {
 namespace {
 
+using network::NameIndex;
 using network::Netlist;
 
 struct LatchName {
@@ -55,14 +57,16 @@ std::vector<LatchPair> pair_by_names(const Netlist& first, const Netlist& second
   for (const auto names_of : kinds) {
     if (pairs.size() == std::min(is_paired[0].size(), is_paired[1].size())) break;
     const LatchNames offered = names_of(second);
-    std::unordered_map<std::string_view, const LatchName*> partners(offered.size());
-    for (const LatchName& name : offered) {
-      if (!name.text.empty() && !is_paired[1][name.latch]) partners.emplace(name.text, &name);
+    const auto text_of = [&](NameIndex::Number i) -> std::string_view { return offered[i].text; };
+    NameIndex partners(offered.size());
+    for (NameIndex::Number i = 0; i < offered.size(); ++i) {
+      if (offered[i].text.empty() || is_paired[1][offered[i].latch]) continue;
+      partners.find_or_add(offered[i].text, i, text_of);
     }
     for (const LatchName& name : names_of(first)) {
-      const auto found = partners.find(name.text);
-      if (found == partners.end()) continue;
-      const LatchName& partner = *found->second;
+      const auto found = partners.find(name.text, text_of);
+      if (!found) continue;
+      const LatchName& partner = offered[*found];
       if (is_paired[0][name.latch] || is_paired[1][partner.latch]) continue;
       is_paired[0][name.latch] = is_paired[1][partner.latch] = true;
       pairs.push_back({name.latch, partner.latch, name.inverted != partner.inverted});

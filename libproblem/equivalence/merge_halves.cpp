@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <optional>
 #include <span>
 #include <utility>
@@ -34,6 +35,7 @@ std::optional<std::array<Network, 2>> halves_of(const Network& network) {
 
 sat::Merged merge_halves(const Network& network, std::uint64_t conflicts,
                          network::Counterexamples& counterexamples, unsigned jobs) {
+  assert(network.latches.empty());
   const auto halves = halves_of(network);
   if (!halves) return sat::merge_equal_nets(network, conflicts, counterexamples);
 

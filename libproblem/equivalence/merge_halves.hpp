@@ -6,8 +6,9 @@
 
 namespace bddstream::equivalence {
 
-/// As merge_equal_nets(), for a network without latches. If its first and its last roots share
-/// little, they are merged apart, and with `jobs` at the same time. `jobs` changes no result.
+/// Does what merge_equal_nets() does, for a network without latches. If its first and its last
+/// roots share few gates, the two halves are merged separately, in parallel if `jobs` allows. The
+/// result does not depend on `jobs`.
 sat::Merged merge_halves(const network::Network& network, std::uint64_t conflicts,
                          network::Counterexamples& counterexamples, unsigned jobs);
 

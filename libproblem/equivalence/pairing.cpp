@@ -14,6 +14,10 @@ namespace {
 
 /// How many differences simulation shows.
 std::size_t evident_differences(const Miter& miter) {
+  const auto is_equal = [](network::Signal root) {
+    return root == network::Signal::constant(false);
+  };
+  if (std::ranges::all_of(miter.network.roots, is_equal)) return miter.latches.differences.size();
   std::vector<bool> differs(miter.outputs());
   simulate_rounds(miter.network, {}, [&](std::span<const network::Block> values) {
     for (std::size_t i = 0; i < differs.size(); ++i) {

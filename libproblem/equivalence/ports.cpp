@@ -10,6 +10,7 @@
 
 #include "bddstream/error.hpp"
 #include "bddstream/text.hpp"
+#include "libnetwork/name_index.hpp"
 
 namespace bddstream::equivalence {
 namespace {
@@ -200,15 +201,16 @@ class PortMatcher {
   }
 
   Pairs find_partners(const Ports& own, const Ports& other, const std::string& heading) {
-    std::unordered_map<std::string_view, std::size_t> places;
-    for (std::size_t i = 0; i < other.size(); ++i) places.emplace(other[i].name, i);
+    const auto name_of = [&](std::size_t i) { return other[i].name; };
+    network::NameIndex places(other.size());
+    for (std::uint32_t i = 0; i < other.size(); ++i) places.find_or_add(other[i].name, i, name_of);
 
     Pairs pairs;
     std::vector<std::string_view> missing;
     for (std::size_t i = 0; i < own.size(); ++i) {
-      const auto named = places.find(own[i].name);
-      std::size_t place = named == places.end() ? other.size() : named->second;
-      if (matching_ == Matching::by_position) place = i;
+      const std::size_t place = matching_ == Matching::by_position
+                                    ? i
+                                    : places.find(own[i].name, name_of).value_or(other.size());
       if (place < other.size()) {
         pairs.emplace_back(own[i].position, other[place].position);
       } else if (own[i].needs_partner) {

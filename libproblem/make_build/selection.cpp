@@ -71,11 +71,18 @@ std::vector<Result> select_results(const network::Netlist& netlist, const Select
       results.push_back({Result::Kind::dont_care, i + 1, ports[i].name, *net});
     }
   }
+  // Only an output has a stream that tells where it is x.
+  const std::vector<bool> may_be_x = fanout_cone(netlist, netlist.unknowns());
   std::size_t position = 0;
   for (network::NetId net = 0; net < netlist.size(); ++net) {
     if (netlist[net].name.empty()) continue;
     ++position;
-    if (nets[net]) results.push_back({Result::Kind::net, position, netlist[net].name, net});
+    if (!nets[net] || (may_be_x[net] && selection.all_nets)) continue;
+    if (may_be_x[net]) {
+      throw Error("an x reaches the net " + quote(netlist[net].name) +
+                  ", so it has no one function");
+    }
+    results.push_back({Result::Kind::net, position, netlist[net].name, net});
   }
   return results;
 }

@@ -19,10 +19,12 @@ using sat::SatSolver;
 class TestFormula {
  public:
   TestFormula(const FaultNetwork& circuit, Signal site)
-      : circuit_(circuit), sound_(circuit.network(), solver_), faulty_(circuit.network(), solver_) {
+      : circuit_(circuit),
+        fault_free_(circuit.network(), solver_),
+        faulty_(circuit.network(), solver_) {
     const std::vector<Node> cone = circuit.fanout_cone(site.node());
-    solver_.add_clause({sound_.literal(site)});
-    faulty_.bind(site.node(), -sound_.literal(Signal(site.node())));
+    solver_.add_clause({fault_free_.literal(site)});
+    faulty_.bind(site.node(), -fault_free_.literal(Signal(site.node())));
     for (const Node node : std::span(cone).subspan(1)) add_faulty_gate(node);
     add_active_path(cone);
   }
@@ -31,7 +33,8 @@ class TestFormula {
     TestSearch search = {solver_.solve({}, conflicts), {}};
     if (search.answer != SatSolver::Answer::satisfiable) return search;
     for (Node input = 1; input <= circuit_.network().variables; ++input) {
-      if (sound_.is_encoded(input)) search.test.push_back({input, sound_.value(Signal(input))});
+      if (fault_free_.is_encoded(input))
+        search.test.push_back({input, fault_free_.value(Signal(input))});
     }
     return search;
   }
@@ -40,7 +43,7 @@ class TestFormula {
   void add_faulty_gate(Node node) {
     for (const Signal fanin : circuit_.network().gate(node).fanins()) {
       const Node side = fanin.node();
-      if (!faulty_.is_encoded(side)) faulty_.bind(side, sound_.literal(Signal(side)));
+      if (!faulty_.is_encoded(side)) faulty_.bind(side, fault_free_.literal(Signal(side)));
     }
     faulty_.literal(Signal(node));
   }
@@ -52,7 +55,7 @@ class TestFormula {
       const Node node = cone[i];
       const std::span<const Node> readers = circuit_.readers(node);
       const int on_path = active[node] = solver_.new_variable();
-      const int sound = sound_.literal(Signal(node));
+      const int sound = fault_free_.literal(Signal(node));
       const int faulty = faulty_.literal(Signal(node));
       solver_.add_clause({-on_path, sound, faulty});
       solver_.add_clause({-on_path, -sound, -faulty});
@@ -65,7 +68,7 @@ class TestFormula {
 
   const FaultNetwork& circuit_;
   SatSolver solver_;
-  ConeEncoder sound_;
+  ConeEncoder fault_free_;
   ConeEncoder faulty_;
 };
 

@@ -1,6 +1,8 @@
 #pragma once
 
-// The question whether a fault changes an output, put to SAT or as a network to be counted.
+// The question whether a fault changes an output, put to SAT or as a network to be counted. The
+// miter of the fault-free circuit and the faulty cone is the one of T. Larrabee, "Test pattern
+// generation using Boolean satisfiability", IEEE Transactions on CAD, 1992.
 
 #include <cstddef>
 #include <cstdint>
@@ -19,7 +21,7 @@ struct TestSearch {
 TestSearch search_for_test(const FaultNetwork& circuit, std::size_t fault, std::uint64_t conflicts);
 
 /// A root for each of the first few faults, which is true for its tests. They share one copy of the
-/// sound circuit.
+/// fault-free circuit.
 network::Network fault_miter(const FaultNetwork& circuit, std::span<const std::size_t> faults);
 
 }  // namespace bddstream::test_patterns

@@ -23,7 +23,7 @@ class LineLowering {
         netlist_(wiring.netlist()),
         network_(network),
         nets_(netlist_.size()),
-        sound_(netlist_.size()) {
+        fault_free_(netlist_.size()) {
     network.variables = netlist_.input_count();
     for (const FaultClass& faults : classes) {
       if (faults[0].line.place != Line::Place::stem) branches_[key(faults[0].line)] = {};
@@ -104,8 +104,9 @@ class LineLowering {
     const std::vector<bool> is_needed = fanin_cone(netlist_, dont_cares);
     for (NetId net = 0; net < netlist_.size(); ++net) {
       if (!is_needed[net]) continue;
-      const auto fanin = [&](std::size_t i) { return sound_[netlist_[net].fanins[i].net]; };
-      sound_[net] = net < network_.variables ? Signal(net + 1) : add_gate(netlist_[net], fanin);
+      const auto fanin = [&](std::size_t i) { return fault_free_[netlist_[net].fanins[i].net]; };
+      fault_free_[net] =
+          net < network_.variables ? Signal(net + 1) : add_gate(netlist_[net], fanin);
     }
   }
 
@@ -114,7 +115,7 @@ class LineLowering {
     for (const network::Port& port : netlist_.outputs()) {
       const Signal value = branch({port.net, Line::Place::port, 0, index++});
       network_.roots.push_back(
-          port.dont_care ? add(Op::conjunction, value, ~sound_[*port.dont_care]) : value);
+          port.dont_care ? add(Op::conjunction, value, ~fault_free_[*port.dont_care]) : value);
     }
   }
 
@@ -122,7 +123,7 @@ class LineLowering {
   const network::Netlist& netlist_;
   Network& network_;
   std::vector<Signal> nets_;
-  std::vector<Signal> sound_;  // The copy that feeds the don't cares.
+  std::vector<Signal> fault_free_;  // The copy that feeds the don't cares.
   std::map<Key, Signal> branches_;
 };
 

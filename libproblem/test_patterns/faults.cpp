@@ -10,10 +10,11 @@ using network::Kind;
 using network::NetId;
 
 /// For each net, the pins and ports that it drives.
-std::vector<std::vector<Line>> list_branches(const Wiring& wiring) {
+std::vector<std::vector<Line>> list_branches(const Wiring& wiring,
+                                             const std::vector<bool>& is_left_out) {
   std::vector<std::vector<Line>> branches(wiring.netlist().size());
   for (NetId net = 0; net < branches.size(); ++net) {
-    if (!wiring.is_source_net(net)) continue;
+    if (!wiring.is_source_net(net) || is_left_out[net]) continue;
     std::uint32_t index = 0;
     for (const NetId pin : wiring.pins(net)) {
       branches[pin].push_back({pin, Line::Place::pin, net, index++});
@@ -39,7 +40,10 @@ std::optional<bool> forced_value(const Wiring& wiring, const Line& branch, bool 
 
 // Going backwards, the class of a gate's own fault is known before any of its pins is met.
 std::vector<FaultClass> collapse_faults(const Wiring& wiring) {
-  const std::vector<std::vector<Line>> branches = list_branches(wiring);
+  // With the latches cut, a stuck clock or supply would change no output, and pass for redundant.
+  std::vector<bool> is_left_out = clock_tree(wiring.netlist());
+  for (const NetId supply : wiring.netlist().supplies()) is_left_out[supply] = true;
+  const std::vector<std::vector<Line>> branches = list_branches(wiring, is_left_out);
   std::vector<FaultClass> classes;
   std::vector<std::size_t> stem_class(2 * branches.size());
 
@@ -52,7 +56,7 @@ std::vector<FaultClass> collapse_faults(const Wiring& wiring) {
     return index;
   };
   for (auto net = static_cast<NetId>(branches.size()); net-- > 0;) {
-    if (!wiring.is_source_net(net)) continue;
+    if (!wiring.is_source_net(net) || is_left_out[net]) continue;
     const std::vector<Line>& own = branches[net];
     for (std::size_t i = own.size() > 1 ? own.size() : 0; i-- > 0;) {
       for (const bool value : {true, false}) classify({own[i], value}, own[i]);

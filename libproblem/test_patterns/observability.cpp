@@ -1,4 +1,4 @@
-// A line is observable where turning its value over changes an output. The tests of a stuck-at
+// A line is observable where inverting its value changes an output. The tests of a stuck-at
 // fault are the patterns that make its line observable and give it the other value, so one pass
 // through the line's cone serves both of its faults. And if all paths from the line go through one
 // node, the pass can end there: the line is observable where it changes that node and that node is
@@ -64,7 +64,7 @@ class Agenda {
 template <class Value>
 class ObservabilityWalk {
  public:
-  /// `values` are those of the sound circuit, and are so again after each step.
+  /// `values` are those of the fault-free circuit, and are so again after each step.
   ObservabilityWalk(const FaultNetwork& circuit, std::span<Value> values,
                     std::span<const std::size_t> faults)
       : circuit_(circuit), values_(values), top_(circuit.network().size()), agenda_(top_) {

@@ -41,9 +41,10 @@ std::vector<std::size_t> first_detections(const FaultNetwork& circuit,
   return firsts;
 }
 
-/// Each new pattern starts as the test of the hardest fault that is left, its target, and climbs:
-/// of many random changes to it, the one is kept that detects the target and the most other faults.
-/// Easy faults are thereby detected on the way, and never need a pattern of their own.
+/// Compacts by hill climbing. Each new pattern starts as the test of the hardest fault that is
+/// left, its target. Of many random changes to it, we keep the one that detects the target and the
+/// most other faults. Easy faults are thereby detected on the way, and never need a pattern of
+/// their own.
 class Compactor {
  public:
   Compactor(const FaultNetwork& circuit, std::span<const counting::Finding> tests)

@@ -19,7 +19,8 @@ TestSet compact_tests(const FaultNetwork& circuit, std::span<const counting::Fin
 std::vector<counting::Finding> grade(const FaultNetwork& circuit,
                                      std::span<const network::Pattern> patterns);
 
-/// A line of 0 and 1 for each pattern, perhaps parted by white space or commas. # starts a comment.
+/// A line of 0 and 1 for each pattern, perhaps separated by white space or commas. # starts a
+/// comment.
 TestSet read_test_set(Input& input, std::size_t inputs);
 
 }  // namespace bddstream::test_patterns

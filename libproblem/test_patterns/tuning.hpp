@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "bddstream/detail/threshold.hpp"
 #include "libcompile/effort/fallback.hpp"
 
 namespace bddstream::test_patterns::tuning {
@@ -18,14 +19,14 @@ inline constexpr std::size_t kWorthwhileGain = 8;
 inline constexpr std::size_t kFaultBatch = 32;
 
 /// Conflicts for each fault in the first attempt, which few faults outlast.
-inline constexpr std::uint64_t kFirstTest = 2000;
+inline constexpr detail::Threshold<std::uint64_t> kFirstTest{2000, 1};
 
 /// Faulty cones are counted together until they have this many gates.
-inline constexpr std::size_t kFaultyGates = 4096;
+inline constexpr detail::Threshold<std::size_t> kFaultyGates{4096, 1};
 
 /// A test set grows by one pattern at a time up to this many gates, and by more beyond, so that the
 /// number of simulations does not grow with the circuit.
-inline constexpr std::size_t kGatesPerTarget = 2000;
+inline constexpr detail::Threshold<std::size_t> kGatesPerTarget{2000, 4};
 inline constexpr std::size_t kMostTargets = 16;
 
 /// Rounds of mutation that improve each pattern of a test set.

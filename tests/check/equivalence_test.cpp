@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "bddstream/detail/threshold.hpp"
 #include "bddstream/stop.hpp"
 #include "tests/check/random_circuit.hpp"
 
@@ -67,6 +68,7 @@ TEST_CASE("mutations: counts and examples agree with the truth tables") {
   int with_difference = 0;
   for (unsigned seed = 0; seed < 300; ++seed) {
     CAPTURE(seed);
+    const detail::ShrunkThresholds shrunk(seed % 2 == 0 ? 0 : seed);
     std::mt19937 random(seed);
     const Netlist netlist = random_circuit(random);
     const Netlist mutant = mutated_and_reversed(netlist, 6 + random() % 18);

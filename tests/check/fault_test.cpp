@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include "bddstream/detail/threshold.hpp"
 #include "bddstream/stop.hpp"
 #include "libproblem/test_patterns/fault_miter.hpp"
 #include "libproblem/test_patterns/test_generation.hpp"
@@ -70,6 +71,7 @@ TEST_CASE("every fault of a class has the tests that were found for the class") 
   std::size_t detected = 0;
   for (unsigned seed = 0; seed < 90; ++seed) {
     CAPTURE(seed);
+    const detail::ShrunkThresholds shrunk(seed % 2 == 0 ? 0 : seed);
     std::mt19937 random(seed);
     const Netlist netlist = random_circuit(random);
     const Wiring wiring(netlist);
@@ -90,6 +92,7 @@ TEST_CASE("SAT finds a test exactly where there is one, whatever its free inputs
   std::size_t redundant = 0;
   for (unsigned seed = 0; seed < 12; ++seed) {
     CAPTURE(seed);
+    const detail::ShrunkThresholds shrunk(seed % 2 == 0 ? 0 : seed);
     std::mt19937 random(seed);
     const Netlist netlist = random_circuit(random, 60);
     const Wiring wiring(netlist);
@@ -109,6 +112,7 @@ TEST_CASE("SAT finds a test exactly where there is one, whatever its free inputs
 TEST_CASE("a compact test set detects all that can be, and a part of it is graded as such") {
   for (unsigned seed = 0; seed < 30; ++seed) {
     CAPTURE(seed);
+    const detail::ShrunkThresholds shrunk(seed % 2 == 0 ? 0 : seed);
     std::mt19937 random(seed);
     const Netlist netlist = random_circuit(random, 40);
     const Wiring wiring(netlist);

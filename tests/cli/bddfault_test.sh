@@ -44,3 +44,11 @@ if ! sanitized; then
   expect_status 3 within_memory 64 bddfault --memory 64M --timeout 2 large.bench
   grep -Eq $'^p16/0\t[01]{32}\t-' stdout || fail "no pattern for p16/0"
 fi
+
+# A clock's faults are outside the model, and not redundant. An x would make patterns unsure.
+echo 'module m (input c, d, output reg q); buf (k, c); always @(posedge k) q <= d; endmodule' >flop.v
+expect_status 0 bddfault flop.v
+expect_equal '# 4 faults: 4 detected, 0 redundant, 0 undecided, coverage 100.00%' "$(grep 'faults:' stdout)"
+echo "module m (input a, b, output y); wire w = a ? b : 1'bx; buf (y, w); endmodule" >unknown.v
+expect_error "unknown.v:1: an x reaches the output 'y'" bddfault unknown.v
+expect_error "an x reaches the net 'w'" bddbuild --nets w unknown.v

@@ -30,3 +30,10 @@ for change in 's/negedge c/posedge c/' 's/, negedge r//' 's/101001/101011/' 's/i
   expect_status 1 bddcec --library cells.lib <(sed "$change" source.v) gates.v
 done
 expect_status 1 bddcec --library cells.lib <(sed 's/> 50/> 51/' source.v) nameless.v
+
+# A real standard-cell library, whose flip-flops have both a set and a reset.
+real=/usr/share/qflow/tech/osu018/osu018_stdcells.lib
+[[ -f $real ]] || skip "no qflow-tech-osu018"
+yosys -q -p "read_verilog source.v; synth -noabc; dfflibmap -liberty $real; abc -fast -liberty $real;
+  opt_clean -purge; write_verilog real.v"
+expect_status 0 bddcec --library $real source.v real.v

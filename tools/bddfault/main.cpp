@@ -67,10 +67,18 @@ test_patterns::Tests find_tests(Invocation& call, const test_patterns::FaultNetw
   return test_patterns::generate_tests(circuit, options, std::move(tests.of_fault));
 }
 
+// A fault could let an x through to an output, and its pattern would then detect nothing for sure.
+network::Netlist read_without_unknowns(Invocation& call) {
+  auto options = read_options(call.text("format"), call.text("top"), read_libraries(call));
+  options.needs_known_values = true;
+  Input input = call.open_input(call.input_path());
+  return read_netlist(call, input, options);
+}
+
 int run(Invocation& call) {
   if (call.has("patterns") && call.has("grade"))
     throw UsageError("--patterns cannot go with --grade");
-  const network::Netlist netlist = read_netlist(call);
+  const network::Netlist netlist = read_without_unknowns(call);
   Output& output = call.output();
   const test_patterns::Wiring wiring(netlist);
   const std::vector<test_patterns::FaultClass> classes = test_patterns::collapse_faults(wiring);
