@@ -51,4 +51,4 @@ expect_status 0 bddfault flop.v
 expect_equal '# 4 faults: 4 detected, 0 redundant, 0 undecided, coverage 100.00%' "$(grep 'faults:' stdout)"
 echo "module m (input a, b, output y); wire w = a ? b : 1'bx; buf (y, w); endmodule" >unknown.v
 expect_error "unknown.v:1: an x reaches the output 'y'" bddfault unknown.v
-expect_error "an x reaches the net 'w'" bddbuild --nets w unknown.v
+expect_error "an x reaches the net 'w'" bddbuild -o built --nets w unknown.v
