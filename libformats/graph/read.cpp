@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "bddstream/detail/byte_order_mark.hpp"
 #include "bddstream/line_reader.hpp"
 #include "bddstream/stop.hpp"
 #include "bddstream/text.hpp"
@@ -16,8 +17,9 @@ constexpr std::size_t kMostLines = 50'000'000;
 /// A byte-order mark, the zeros of UTF-16 and white space may come before the first tag.
 bool is_xml(Input& input) {
   using namespace std::string_view_literals;
-  const std::string_view start = input.peek(1024);
-  const std::size_t first = start.find_first_not_of("\xEF\xBB\xBF\xFE\xFF\0 \t\r\n"sv);
+  std::string_view start = detail::without_byte_order_mark(input.peek(1024));
+  if (detail::has_utf16_mark(start)) start.remove_prefix(2);
+  const std::size_t first = start.find_first_not_of("\0 \t\r\n"sv);
   if (first == std::string_view::npos || start[first] != '<') return false;
   const std::string_view rest = start.substr(first + 1);
   return rest.find_first_of("?!\0"sv) == 0 || rest.find("xmlns") != std::string_view::npos ||
