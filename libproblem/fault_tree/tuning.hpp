@@ -9,9 +9,11 @@ namespace bddstream::fault_tree::tuning {
 inline constexpr unsigned kSimplifyingRounds = 12;
 
 /// The steps that each order gets in the first round, and at least so many for each gate. Most
-/// modules are done by then, before any time goes to better orders.
+/// modules are done by then, before any time goes to better orders. Finding those costs about as
+/// much for each gate, and a gate with n arguments takes some n log n steps under the best of
+/// orders.
 inline constexpr std::uint64_t kFirstShare = 25'000;
-inline constexpr std::uint64_t kFirstStepsPerGate = 10;
+inline constexpr std::uint64_t kFirstStepsPerGate = 100;
 
 /// From one round to the next. An order that runs out of steps starts again.
 inline constexpr std::uint64_t kGrowth = 3;
