@@ -6,6 +6,7 @@
 #include <unordered_set>
 
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/number.hpp"
 
 namespace bddstream::formula {
 namespace {
@@ -175,11 +176,27 @@ class FormulaCompiler {
   Value combine(Node node, std::vector<Value> operands) {
     const Kind kind = formula_.kind(node);
     if (kind == Kind::choice) return ite(operands[0], operands[1], operands[2]);
-    if (kind == Kind::sum)
-      return build_sum(manager_, formula_.sum(node), std::span<const Value>(operands));
+    if (kind == Kind::sum) return within_bounds(formula_.sum(node), operands);
     std::ranges::stable_sort(operands, {}, &Value::level);
     if (kind == Kind::exists) return quantify(formula_.quantifier(node), operands);
     return fold(kind, operands);
+  }
+
+  /// The terms of a product depend on each other, so far fewer of their partial sums occur than a
+  /// SumDiagram would go through. A Number has only those that do.
+  Value within_bounds(const network::Sum& sum, std::span<const Value> operands) {
+    if constexpr (std::is_same_v<Value, Function>) {
+      if (formula_.has_long_products && operands.size() > kLongProduct && !sum.is_count() &&
+          mpz_sizeinbase(sum.total().get_mpz_t(), 2) <= 127) {
+        std::vector<WeightedTerm> terms;
+        for (const Function& operand : operands)
+          terms.push_back({sum.weights[terms.size()], operand});
+        const Number total = weighted_sum(manager_, terms);
+        return compare(total, Relation::at_least, sum.least) &
+               compare(total, Relation::at_most, sum.most);
+      }
+    }
+    return build_sum(manager_, sum, operands);
   }
 
   /// Conjoins from the bottom up, and takes each variable out with the last conjunct that has it.
@@ -229,6 +246,18 @@ Function build_whole(const Formula& formula, std::span<const sbdd::Var> vars,
   std::vector<Alternatives> constraints;
   for (const Signal root : formula.network.roots) constraints.push_back({root});
   return FormulaCompiler(formula, constraints, vars, manager).all_of(constraints);
+}
+
+std::vector<Function> build_signals(const Formula& formula, std::span<const Signal> signals,
+                                    std::span<const sbdd::Var> vars,
+                                    const FunctionManager& manager) {
+  std::vector<Alternatives> constraints;
+  for (const Signal signal : signals) constraints.push_back({signal});
+  FormulaCompiler compiler(formula, constraints, vars, manager);
+  std::vector<Function> functions;
+  for (const Alternatives& constraint : constraints)
+    functions.push_back(compiler.any_of(constraint));
+  return functions;
 }
 
 }  // namespace bddstream::formula

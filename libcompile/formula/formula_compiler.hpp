@@ -8,7 +8,7 @@
 #include "libformats/formula/formula.hpp"
 
 // Builds the diagrams of a formula. Unlike a circuit's, its gates may be wide, or form chains of
-// any length, so the compiler chooses the order in which their operands are combined. In both
+// any length, so the compiler chooses the order in which their operands are combined. In all
 // functions, `vars` gives the manager's variable for each of the formula's.
 namespace bddstream::formula {
 
@@ -25,5 +25,10 @@ void build_each(const Formula& formula, std::span<const Alternatives> constraint
 /// The conjunction of the formula's constraints, of which there must be some, at any size.
 Function build_whole(const Formula& formula, std::span<const sbdd::Var> vars,
                      const FunctionManager& manager);
+
+/// The function of each of some signals, at any size.
+std::vector<Function> build_signals(const Formula& formula, std::span<const Signal> signals,
+                                    std::span<const sbdd::Var> vars,
+                                    const FunctionManager& manager);
 
 }  // namespace bddstream::formula

@@ -12,7 +12,8 @@ namespace {
 constexpr std::array kDddmpKeys{".ver",    ".mode",         ".varinfo",         ".dd",
                                 ".nnodes", ".nvars",        ".nsuppvars",       ".varnames",
                                 ".ids",    ".suppvarnames", ".orderedvarnames", ".permids",
-                                ".auxids", ".nroots",       ".rootids",         ".rootnames"};
+                                ".auxids", ".nroots",       ".rootids",         ".rootnames",
+                                ".add"};
 
 /// What follows this on a line is a `name` line of a stream's header, without its '#'.
 constexpr std::string_view kFullNameMark = "# bddstream";
@@ -105,9 +106,6 @@ class DddmpFields {
   }
 
   Field& start(const std::string& key) {
-    if (key == ".add") {
-      throw lines_.error("this is an ADD, with numeric terminals; only BDDs can be converted");
-    }
     if (std::ranges::find(kDddmpKeys, key) == kDddmpKeys.end()) {
       throw lines_.error(quote(key) + " is not a DDDMP keyword; circuits are read by bddbuild");
     }
@@ -183,6 +181,7 @@ DddmpHeader read_dddmp_header(LineReader& lines) {
   const std::string mode = fields.has(".mode") ? to_lower(fields.words(".mode", 1).front()) : "a";
   if (mode != "a" && mode != "b") throw fields.error(".mode", "is neither A nor B");
   header.binary = mode == "b";
+  header.is_numeric = fields.has(".add");
 
   const std::int64_t nodes = fields.number(".nnodes", std::int64_t{1} << 39);
   const std::int64_t vars = fields.number(".nvars", kMaxLevel);

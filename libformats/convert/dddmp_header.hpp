@@ -13,6 +13,7 @@ namespace bddstream::convert {
 /// What a DDDMP file says before its nodes, checked and in our terms.
 struct DddmpHeader {
   bool binary = false;
+  bool is_numeric = false;  ///< It says that it is an ADD.
   std::uint64_t nodes = 0;
   Header variables;
   std::vector<Level> support;  ///< Ascending. A node names its variable by a position here.

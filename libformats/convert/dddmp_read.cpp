@@ -3,14 +3,39 @@
 #include <optional>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/decimal.hpp"
 #include "bddstream/spill_array.hpp"
 #include "bddstream/stop.hpp"
 #include "bddstream/text.hpp"
 #include "libformats/convert/dddmp_header.hpp"
 #include "libformats/convert/diagram.hpp"
+#include "libformats/convert/multi_terminal.hpp"
 
 namespace bddstream::convert {
 namespace {
+
+bool is_truth_value(std::string_view word) {
+  const std::string value = to_lower(word);
+  return value == "1" || value == "t" || value == "0" || value == "f";
+}
+
+bool is_true_value(std::string_view word) {
+  return word == "1" || to_lower(word) == "t";
+}
+
+Level level_in_support(const DddmpHeader& header, std::int64_t position) {
+  if (position >= 0 && position < std::ssize(header.support)) return header.support[position];
+  throw Error("variable " + std::to_string(position) + " is not among the " +
+              std::to_string(header.support.size()) + " of the support");
+}
+
+Error undefined_node(std::int64_t id) {
+  return Error{"node " + std::to_string(std::abs(id)) + " is used before it is defined"};
+}
+
+Error misplaced_node(std::int64_t id) {
+  return Error{"node " + std::to_string(id) + " is not above its children in the order"};
+}
 
 /// The nodes of a file by their ids, which count from 1. Errors give the cause alone.
 class DddmpNodes {
@@ -28,15 +53,18 @@ class DddmpNodes {
                {Edge::constant(value), static_cast<std::int64_t>(header_.support.size())});
   }
 
+  void add_leaf(std::string_view value) {
+    if (is_truth_value(value)) return add_terminal(is_true_value(value));
+    throw Error("the terminal " + quote(value) +
+                " is neither true nor false; a file with numeric terminals needs an .add line");
+  }
+
   void add(std::int64_t position, std::int64_t then_id, std::int64_t else_id) {
-    if (position < 0 || position >= std::ssize(header_.support)) {
-      throw Error("variable " + std::to_string(position) + " is not among the " +
-                  std::to_string(header_.support.size()) + " of the support");
-    }
+    const Level level = level_in_support(header_, position);
     if (position >= std::min(position_of(then_id), position_of(else_id))) {
-      throw Error("node " + std::to_string(next_id()) + " is not above its children in the order");
+      throw misplaced_node(next_id());
     }
-    const Edge f = store_.node(header_.support[position], function(else_id), function(then_id));
+    const Edge f = store_.node(level, function(else_id), function(then_id));
     nodes_.set(++count_, {f, position});
     if (count_ % 4096 == 0) throw_if_stop_requested();
   }
@@ -52,7 +80,7 @@ class DddmpNodes {
 
   Node at(std::int64_t id) {
     if (id != 0 && std::abs(id) <= count_) return nodes_.get(std::abs(id));
-    throw Error("node " + std::to_string(std::abs(id)) + " is used before it is defined");
+    throw undefined_node(id);
   }
 
   const DddmpHeader& header_;
@@ -61,8 +89,44 @@ class DddmpNodes {
   std::int64_t count_ = 0;
 };
 
+/// The same for an ADD, whose ids are those of the diagram.
+class NumericNodes {
+ public:
+  NumericNodes(const DddmpHeader& header, MultiTerminal& diagram)
+      : header_(header), diagram_(diagram) {}
+
+  [[nodiscard]] std::int64_t next_id() const {
+    return static_cast<std::int64_t>(diagram_.size()) + 1;
+  }
+  [[nodiscard]] bool complete() const { return diagram_.size() == header_.nodes; }
+
+  void add_leaf(std::string_view value) {
+    diagram_.add_leaf(is_truth_value(value) ? mpq_class(is_true_value(value) ? 1 : 0)
+                                            : detail::parse_number(value));
+  }
+
+  void add(std::int64_t position, std::int64_t then_id, std::int64_t else_id) {
+    const Level level = level_in_support(header_, position);
+    for (const std::int64_t child : {then_id, else_id}) {
+      if (level >= diagram_.node(checked(child)).level) throw misplaced_node(next_id());
+    }
+    if (diagram_.add_node(level, else_id, then_id) % 4096 == 0) throw_if_stop_requested();
+  }
+
+  [[nodiscard]] std::uint64_t checked(std::int64_t id) const {
+    if (id < 0) throw Error("an edge of a diagram with numeric terminals cannot be complemented");
+    if (id == 0 || id >= next_id()) throw undefined_node(id);
+    return id;
+  }
+
+ private:
+  const DddmpHeader& header_;
+  MultiTerminal& diagram_;
+};
+
 /// "ID [INFO] VARIABLE THEN ELSE". Files disagree with their own .varinfo, so fields are counted.
-void parse_text_node(std::string_view line, DddmpNodes& nodes) {
+template <class Nodes>
+void parse_text_node(std::string_view line, Nodes& nodes) {
   const auto words = split_words(line);
   if (words.size() != 4 && words.size() != 5) throw Error("a node needs four or five fields");
   if (parse_dddmp_integer(words[0]) != nodes.next_id()) {
@@ -71,18 +135,12 @@ void parse_text_node(std::string_view line, DddmpNodes& nodes) {
   const std::string_view variable = words[words.size() - 3];
   const std::int64_t then_id = parse_dddmp_integer(words[words.size() - 2]);
   const std::int64_t else_id = parse_dddmp_integer(words.back());
-  if (then_id != 0 || else_id != 0)
-    return nodes.add(parse_dddmp_integer(variable), then_id, else_id);
-
-  const std::string value = to_lower(variable);
-  if (value != "1" && value != "t" && value != "0" && value != "f") {
-    throw Error("the terminal " + quote(variable) +
-                " is neither true nor false; only BDDs can be converted, not numeric terminals");
-  }
-  nodes.add_terminal(value == "1" || value == "t");
+  if (then_id == 0 && else_id == 0) return nodes.add_leaf(variable);
+  nodes.add(parse_dddmp_integer(variable), then_id, else_id);
 }
 
-void read_text_nodes(LineReader& lines, DddmpNodes& nodes) {
+template <class Nodes>
+void read_text_nodes(LineReader& lines, Nodes& nodes) {
   bool ended = false;
   while (const auto raw = lines.next()) {
     const std::string_view line = trim(*raw);
@@ -209,6 +267,43 @@ bool is_dddmp(Input& input) {
   return false;
 }
 
+/// CUDD says so with an .add line. Other packages do not, but put their leaves first.
+bool has_numeric_leaves(Input& input) {
+  Input start = Input::from_string(std::string(input.peek(std::size_t{1} << 16)), input.name());
+  if (take_binary_header(start)) return false;
+  bool is_in_nodes = false;
+  for (LineReader lines(start); const auto line = lines.next();) {
+    const auto words = split_words(*line);
+    if (words.empty() || words[0].starts_with('#')) continue;
+    if (to_lower(words[0]) == ".add") return true;
+    const bool is_leaf =
+        is_in_nodes && words.size() >= 4 && words.back() == "0" && words.end()[-2] == "0";
+    if (is_leaf && !is_truth_value(words.end()[-3])) return true;
+    is_in_nodes |= to_lower(words[0]) == ".nodes";
+  }
+  return false;
+}
+
+MultiTerminal read_numeric_dddmp(Input& input) {
+  const Phase phase("reading " + input.name());
+  LineReader lines(input);
+  const DddmpHeader header = read_dddmp_header(lines);
+  if (header.binary) throw lines.error("mode B has no way to give numeric terminals");
+  MultiTerminal diagram;
+  diagram.header = header.variables;
+  NumericNodes nodes(header, diagram);
+  read_text_nodes(lines, nodes);
+  try {
+    for (std::size_t i = 0; i < header.roots.size(); ++i) {
+      diagram.roots.push_back({header.root_names[i], nodes.checked(header.roots[i])});
+    }
+    static_cast<void>(diagram.stream_header());
+  } catch (const Error& error) {
+    throw Error(input.name() + ": " + error.what());
+  }
+  return diagram;
+}
+
 void read_dddmp(Input& input, Diagram& diagram) {
   const Phase phase("reading " + input.name());
   const auto binary_header = take_binary_header(input);
@@ -217,6 +312,10 @@ void read_dddmp(Input& input, Diagram& diagram) {
   DddmpHeader header = read_dddmp_header(lines);
   if (header.binary != binary_header.has_value()) {
     throw Error(input.name() + ": the .mode line must be in the first 4096 bytes, and only once");
+  }
+  if (header.is_numeric) {
+    throw Error(input.name() +
+                ": this is an ADD, with numeric terminals, and a BDD is needed here");
   }
   const auto read_into = [&](Diagram& target) {
     DddmpNodes nodes(header, target);

@@ -1,58 +1,52 @@
 #include <algorithm>
 
+#include "bddstream/detail/exact.hpp"
+#include "bddstream/error.hpp"
 #include "libformats/convert/dddmp_header.hpp"
 #include "libformats/convert/diagram.hpp"
+#include "libformats/convert/multi_terminal.hpp"
 #include "libformats/convert/node_list.hpp"
 #include "libformats/convert/ports.hpp"
 
 namespace bddstream::convert {
 namespace {
 
-/// CUDD's nodes are true where all variables are 1, and ours false where all are 0. So each node is
-/// written as whichever of itself and its complement suits CUDD. Node 1 is the constant true.
-class DddmpWriter {
+/// All of a file that comes before its nodes.
+class DddmpPreamble {
  public:
-  DddmpWriter(Diagram& diagram, const TextSink& out)
-      : diagram_(diagram), out_(out), ports_(diagram), nodes_(diagram) {
+  /// `levels` are those that have nodes, ascending.
+  DddmpPreamble(const Header& header, Ports ports, std::vector<Level> levels)
+      : header_(header), ports_(std::move(ports)), support_(std::move(levels)) {
     // The format gives the id only of a support variable, so a reordered diagram lists them all.
-    const bool reordered = !std::ranges::is_sorted(ports_.source_order);
-    for (Level level = 1; level <= diagram.vars(); ++level) {
-      if (reordered || nodes_.levels().contains(level)) support_.push_back(level);
-    }
+    if (std::ranges::is_sorted(ports_.source_order)) return;
+    support_ = ports_.source_order;
+    std::ranges::sort(support_);
   }
 
-  void write() {
-    out_(".ver DDDMP-2.0\n.mode A\n");
-    write_full_names();
-    out_(".varinfo 4\n.nnodes " + std::to_string(nodes_.size() + 1) + "\n.nvars " +
-         std::to_string(diagram_.vars()) + "\n.nsuppvars " + std::to_string(support_.size()) +
-         '\n');
-    write_variables();
-    std::vector<std::string> root_ids;
-    for (const Root& root : diagram_.roots) root_ids.push_back(reference(root.function));
-    out_(".nroots " + std::to_string(root_ids.size()) + '\n' + keyword_line(".rootids", root_ids) +
-         keyword_line(".rootnames", ports_.outputs));
+  [[nodiscard]] std::string text(bool is_numeric, std::uint64_t nodes,
+                                 const std::vector<std::string>& root_ids) const {
+    return std::string(".ver DDDMP-2.0\n") + (is_numeric ? ".add\n" : "") + ".mode A\n" +
+           full_names() + ".varinfo 4\n.nnodes " + std::to_string(nodes) + "\n.nvars " +
+           std::to_string(ports_.inputs.size()) + "\n.nsuppvars " +
+           std::to_string(support_.size()) + '\n' + variables() + ".nroots " +
+           std::to_string(root_ids.size()) + '\n' + keyword_line(".rootids", root_ids) +
+           keyword_line(".rootnames", ports_.outputs) + ".nodes\n";
+  }
 
-    out_(".nodes\n1 1 0 0\n");
-    for (std::uint64_t number = 1; number <= nodes_.size(); ++number) {
-      const Edge f = nodes_.node(number);
-      const auto [low, high] = diagram_.store.cofactors(f ^ !nodes_.value_at_ones(f));
-      out_(std::to_string(number + 1) + ' ' + std::to_string(position_in_support(f.level())) + ' ' +
-           reference(high) + ' ' + reference(low) + '\n');
-    }
-    out_(".end\n");
+  [[nodiscard]] std::string position_in_support(Level level) const {
+    return std::to_string(std::ranges::lower_bound(support_, level) - support_.begin());
   }
 
  private:
-  void write_full_names() {
-    std::map<Level, std::string> variables = diagram_.header.names;
-    std::erase_if(variables, [&](const auto& named) {
-      return named.first > diagram_.vars() || named.second == ports_.input_at(named.first);
+  [[nodiscard]] std::string full_names() const {
+    std::map<Level, std::string> names = header_.names;
+    std::erase_if(names, [&](const auto& named) {
+      return named.first > ports_.inputs.size() || named.second == ports_.input_at(named.first);
     });
-    out_(full_name_comments(variables));
+    return full_name_comments(names);
   }
 
-  void write_variables() {
+  [[nodiscard]] std::string variables() const {
     std::vector<std::string> names;
     std::vector<std::string> ids;
     std::vector<std::string> levels;
@@ -63,32 +57,66 @@ class DddmpWriter {
       ids.push_back(std::to_string(id));
       levels.push_back(std::to_string(level - 1));
     }
-    if (!diagram_.header.names.empty()) {
-      out_(keyword_line(".suppvarnames", names) + keyword_line(".orderedvarnames", ports_.inputs));
-    }
-    out_(keyword_line(".ids", ids) + keyword_line(".permids", levels));
+    const std::string places = keyword_line(".ids", ids) + keyword_line(".permids", levels);
+    if (header_.names.empty()) return places;
+    return keyword_line(".suppvarnames", names) + keyword_line(".orderedvarnames", ports_.inputs) +
+           places;
   }
 
-  [[nodiscard]] std::size_t position_in_support(Level level) const {
-    return std::ranges::lower_bound(support_, level) - support_.begin();
-  }
-
-  std::string reference(Edge f) {
-    const auto id = static_cast<std::int64_t>(nodes_.number(f) + 1);
-    return std::to_string(nodes_.value_at_ones(f) ? id : -id);
-  }
-
-  Diagram& diagram_;
-  const TextSink& out_;
+  const Header& header_;
   Ports ports_;
-  NodeList nodes_;
   std::vector<Level> support_;
 };
 
+std::string decimal_for_dddmp(const mpq_class& value) {
+  std::string text = detail::exact_text(value);
+  if (text.find('/') == std::string::npos) return text;
+  throw Error("the value " + text + " is no decimal, and so cannot be written to DDDMP exactly");
+}
+
 }  // namespace
 
+/// CUDD's nodes are true where all variables are 1, and ours false where all are 0. So each node is
+/// written as whichever of itself and its complement suits CUDD. Node 1 is the constant true.
 void write_dddmp(Diagram& diagram, const TextSink& out) {
-  DddmpWriter(diagram, out).write();
+  Ports ports(diagram);
+  NodeList nodes(diagram);
+  const auto reference = [&](Edge f) {
+    const auto id = static_cast<std::int64_t>(nodes.number(f) + 1);
+    return std::to_string(nodes.value_at_ones(f) ? id : -id);
+  };
+  const DddmpPreamble preamble(diagram.header, std::move(ports),
+                               {nodes.levels().begin(), nodes.levels().end()});
+  std::vector<std::string> root_ids;
+  for (const Root& root : diagram.roots) root_ids.push_back(reference(root.function));
+  out(preamble.text(false, nodes.size() + 1, root_ids) + "1 1 0 0\n");
+  for (std::uint64_t number = 1; number <= nodes.size(); ++number) {
+    const Edge f = nodes.node(number);
+    const auto [low, high] = diagram.store.cofactors(f ^ !nodes.value_at_ones(f));
+    out(std::to_string(number + 1) + ' ' + preamble.position_in_support(f.level()) + ' ' +
+        reference(high) + ' ' + reference(low) + '\n');
+  }
+  out(".end\n");
+}
+
+void write_dddmp(MultiTerminal& diagram, const TextSink& out) {
+  std::vector<std::string> names;
+  std::vector<std::string> root_ids;
+  for (const auto& [name, node] : diagram.roots) {
+    names.push_back(name);
+    root_ids.push_back(std::to_string(node));
+  }
+  const DddmpPreamble preamble(diagram.header, Ports(diagram.header, names), diagram.levels());
+  out(preamble.text(true, diagram.size(), root_ids));
+  for (std::uint64_t id = 1; id <= diagram.size(); ++id) {
+    const MultiTerminal::Node node = diagram.node(id);
+    const std::string label = node.level == kConstantLevel
+                                  ? decimal_for_dddmp(*diagram.value_of(node))
+                                  : preamble.position_in_support(node.level);
+    out(std::to_string(id) + ' ' + label + ' ' + std::to_string(node.high) + ' ' +
+        std::to_string(node.low) + '\n');
+  }
+  out(".end\n");
 }
 
 }  // namespace bddstream::convert

@@ -1,6 +1,8 @@
 #include "bddstream/detail/dot_string.hpp"
+#include "bddstream/detail/exact.hpp"
 #include "bddstream/variables.hpp"
 #include "libformats/convert/diagram.hpp"
+#include "libformats/convert/multi_terminal.hpp"
 #include "libformats/convert/node_list.hpp"
 
 namespace bddstream::convert {
@@ -16,58 +18,35 @@ constexpr std::string_view kDotStyle = R"(digraph bdd {
 
 using detail::dot_string;
 
-class DotWriter {
+/// The lines of a drawing, whatever its leaves are.
+class DotText {
  public:
-  DotWriter(Diagram& diagram, const TextSink& out)
-      : diagram_(diagram), out_(out), variables_(diagram.header), nodes_(diagram) {}
-
-  void write() {
-    out_(kDotStyle);
-    for (std::size_t i = 0; i < diagram_.roots.size(); ++i) {
-      const std::string id = "root" + std::to_string(i + 1);
-      out_("  subgraph roots { rank=source; " + id + " [label=" +
-           dot_string(diagram_.roots[i].name) + ", shape=plain, style=\"\", fontsize=14] }\n");
-      write_edge(id, diagram_.roots[i].function, false);
-    }
-    for (std::uint64_t number = nodes_.size(); number > 0; --number)
-      write_node(nodes_.node(number));
-    write_ranks();
-    for (const auto& [id, label] : leaves_) {
-      out_("  subgraph leaves { rank=sink; " + id + " [label=\"" + label +
-           "\", shape=box, width=0.34, height=0.34, fillcolor=\"#f6ecd4\"] }\n");
-    }
-    out_("}\n");
+  DotText(const Header& header, const TextSink& out) : out_(out), variables_(header) {
+    out(kDotStyle);
   }
 
- private:
-  std::string node_id(Edge f) {
-    if (!f.is_constant() && !detail::NodeStore::is_unknown(f))
-      return 'n' + std::to_string(nodes_.number(f));
-    const char* id = !f.is_constant() ? "unknown" : f.sign() ? "one" : "zero";
-    leaves_[id] = !f.is_constant() ? '?' : f.sign() ? '1' : '0';
+  /// Returns the root's ID.
+  std::string root(const std::string& name) {
+    std::string id = "root" + std::to_string(++roots_);
+    out_("  subgraph roots { rank=source; " + id + " [label=" + dot_string(name) +
+         ", shape=plain, style=\"\", fontsize=14] }\n");
     return id;
   }
 
   /// Subgraphs of one name are one subgraph, so the nodes of a rank need not come together.
-  void write_node(Edge f) {
-    if (detail::NodeStore::is_unknown(f)) return;
-    const std::string id = node_id(f);
-    out_("  subgraph level" + std::to_string(f.level()) + " { rank=same; " + id +
-         " [label=" + dot_string(variables_.label(f.level())) + "] }\n");
-    const auto [low, high] = diagram_.store.cofactors(f);
-    write_edge(id, low, true);
-    write_edge(id, high, false);
-    some_node_at_.try_emplace(f.level(), id);
+  void node(const std::string& id, Level level) {
+    out_("  subgraph level" + std::to_string(level) + " { rank=same; " + id +
+         " [label=" + dot_string(variables_.label(level)) + "] }\n");
+    some_node_at_.try_emplace(level, id);
   }
 
-  void write_edge(const std::string& from, Edge to, bool dashed) {
-    const bool ring = to.sign() && to.level() <= kMaxLevel;
-    out_("  " + from + " -> " + node_id(to) + (dashed ? " [style=dashed]" : "") +
+  void edge(const std::string& from, const std::string& to, bool dashed, bool ring = false) {
+    out_("  " + from + " -> " + to + (dashed ? " [style=dashed]" : "") +
          (ring ? " [arrowhead=odot]" : "") + ";\n");
   }
 
   /// Keeps the levels in order even where no edge joins them.
-  void write_ranks() {
+  void ranks() {
     const std::string* above = nullptr;
     for (const auto& [level, id] : some_node_at_) {
       if (above != nullptr) out_("  " + *above + " -> " + id + " [style=invis, weight=0];\n");
@@ -75,18 +54,64 @@ class DotWriter {
     }
   }
 
-  Diagram& diagram_;
+  void leaf(const std::string& id, const std::string& label) {
+    out_("  subgraph leaves { rank=sink; " + id + " [label=\"" + label +
+         "\", shape=box, width=0.34, height=0.34, fillcolor=\"#f6ecd4\"] }\n");
+  }
+
+ private:
   const TextSink& out_;
   Variables variables_;
-  NodeList nodes_;
+  std::size_t roots_ = 0;
   std::map<Level, std::string> some_node_at_;
-  std::map<std::string, char, std::greater<>> leaves_;
 };
 
 }  // namespace
 
 void write_dot(Diagram& diagram, const TextSink& out) {
-  DotWriter(diagram, out).write();
+  NodeList nodes(diagram);
+  DotText text(diagram.header, out);
+  std::map<std::string, std::string, std::greater<>> leaves;
+  const auto id_of = [&](Edge f) -> std::string {
+    if (f.level() <= kMaxLevel) return 'n' + std::to_string(nodes.number(f));
+    const char* id = !f.is_constant() ? "unknown" : f.sign() ? "one" : "zero";
+    leaves[id] = !f.is_constant() ? "?" : f.sign() ? "1" : "0";
+    return id;
+  };
+  const auto edge = [&](const std::string& from, Edge to, bool dashed) {
+    text.edge(from, id_of(to), dashed, to.sign() && to.level() <= kMaxLevel);
+  };
+  for (const Root& root : diagram.roots) edge(text.root(root.name), root.function, false);
+  for (std::uint64_t number = nodes.size(); number > 0; --number) {
+    const Edge f = nodes.node(number);
+    if (detail::NodeStore::is_unknown(f)) continue;
+    text.node(id_of(f), f.level());
+    const auto [low, high] = diagram.store.cofactors(f);
+    edge(id_of(f), low, true);
+    edge(id_of(f), high, false);
+  }
+  text.ranks();
+  for (const auto& [id, label] : leaves) text.leaf(id, label);
+  out("}\n");
+}
+
+void write_dot(MultiTerminal& diagram, const TextSink& out) {
+  DotText text(diagram.header, out);
+  const auto id_of = [](std::uint64_t node) { return 'n' + std::to_string(node); };
+  for (const auto& [name, node] : diagram.roots) text.edge(text.root(name), id_of(node), false);
+  for (std::uint64_t id = diagram.size(); id > 0; --id) {
+    const MultiTerminal::Node node = diagram.node(id);
+    if (node.level == kConstantLevel) {
+      const std::optional<mpq_class>& value = diagram.value_of(node);
+      text.leaf(id_of(id), value ? detail::exact_text(*value) : "?");
+      continue;
+    }
+    text.node(id_of(id), node.level);
+    text.edge(id_of(id), id_of(node.low), true);
+    text.edge(id_of(id), id_of(node.high), false);
+  }
+  text.ranks();
+  out("}\n");
 }
 
 }  // namespace bddstream::convert

@@ -37,22 +37,36 @@ bool is_variable(detail::NodeStore& store, Edge f) {
   return low.is_constant() && high.is_constant();
 }
 
+std::vector<std::string> names_of(const std::vector<Root>& roots) {
+  std::vector<std::string> names;
+  names.reserve(roots.size());
+  for (const Root& root : roots) names.push_back(root.name);
+  return names;
+}
+
 }  // namespace
 
-Ports::Ports(Diagram& diagram) {
-  const Variables variables(diagram.header);
-  DistinctNames names;
-  for (Level level = 1; level <= diagram.vars(); ++level) {
-    inputs.push_back(names.take(variables.label(level)));
-  }
-  source_order = variables.by_number(diagram.vars());
+Ports::Ports(Diagram& diagram)
+    : Ports(diagram.header, names_of(diagram.roots), [&](std::size_t root) {
+        const Edge f = diagram.roots[root].function;
+        return is_variable(diagram.store, f) ? f.level() : 0;
+      }) {}
 
-  std::vector<bool> passed_through(diagram.vars() + 1);
-  for (const auto& [name, f, dont_care] : diagram.roots) {
-    if (is_variable(diagram.store, f) && name == variables.label(f.level()) &&
-        !passed_through[f.level()]) {
-      passed_through[f.level()] = true;
-      outputs.push_back(input_at(f.level()));
+Ports::Ports(const Header& header, const std::vector<std::string>& root_names,
+             const std::function<Level(std::size_t)>& as_input) {
+  const Variables variables(header);
+  const Level vars = header.vars.value_or(0);
+  DistinctNames names;
+  for (Level level = 1; level <= vars; ++level)
+    inputs.push_back(names.take(variables.label(level)));
+  source_order = variables.by_number(vars);
+
+  std::vector<bool> passed_through(vars + 1);
+  for (const std::string& name : root_names) {
+    const Level level = as_input ? as_input(outputs.size()) : 0;
+    if (level != 0 && name == variables.label(level) && !passed_through[level]) {
+      passed_through[level] = true;
+      outputs.push_back(input_at(level));
     } else {
       outputs.push_back(names.take(name));
     }

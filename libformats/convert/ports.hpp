@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -11,6 +12,9 @@ namespace bddstream::convert {
 /// DDDMP. Characters that those formats reserve become '_'.
 struct Ports {
   explicit Ports(Diagram& diagram);
+  /// `as_input` tells the level of an output that is nothing but that variable, and otherwise 0.
+  Ports(const Header& header, const std::vector<std::string>& root_names,
+        const std::function<Level(std::size_t root)>& as_input = {});
 
   [[nodiscard]] const std::string& input_at(Level level) const { return inputs[level - 1]; }
 

@@ -1,9 +1,9 @@
 #include "libformats/formula/builder.hpp"
 
 #include <algorithm>
-#include <iterator>
 #include <utility>
 
+#include "bddstream/detail/exact.hpp"
 #include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
@@ -13,7 +13,7 @@ namespace {
 
 /// A long number counts as one operand for each of its words.
 std::uint64_t words_in(const Linear& linear) {
-  std::uint64_t words = mpz_size(linear.constant.get_mpz_t());
+  std::uint64_t words = mpz_size(linear.constant.get_mpz_t()) + linear.multiples.size();
   for (const network::Term& term : linear.terms) words += 1 + mpz_size(term.weight.get_mpz_t()) / 2;
   return words;
 }
@@ -106,61 +106,18 @@ Signal Builder::close_exists(std::vector<Node> variables, Signal body) {
 Signal Builder::as_formula(const Value& value) const {
   if (!value.linear) return value.signal;
   throw lexer_.error(value.linear->position,
-                     value.linear->terms.empty()
+                     value.linear->is_constant()
                          ? "expected a variable, a constant or '(', found " +
-                               quote(value.linear->constant.get_str())
-                         : "a sum needs a comparison, as in a + b <= 1; 'or' is | and 'and' is &");
+                               quote(detail::exact_text(mpq_class(value.linear->constant) /
+                                                        value.linear->denominator))
+                         : "a sum needs a comparison, as in a + b <= 1, or else bddexpr --number; "
+                           "'or' is | and 'and' is &");
 }
 
 Linear Builder::as_number(Value value, Position position) {
   if (value.linear) return std::move(*value.linear);
   if (value.signal.is_constant()) return {{}, value.signal.negated() ? 1 : 0, position};
   return {{{1, value.signal}}, 0, position};
-}
-
-Linear Builder::add(Linear a, Linear b) {
-  count_operands(1, b.position);
-  if (a.terms.size() < b.terms.size()) a.terms.swap(b.terms);  // So that nesting costs no more.
-  std::ranges::move(b.terms, std::back_inserter(a.terms));
-  a.constant += b.constant;
-  return a;
-}
-
-Linear Builder::multiply(Linear a, Linear b, Position position) {
-  if (!b.terms.empty()) std::swap(a, b);
-  if (!b.terms.empty()) {
-    throw lexer_.error(position, "one side of * must be a number; 'and' is &");
-  }
-  const auto scale = [&](mpz_class& number) {
-    number *= b.constant;
-    count_operands(1 + mpz_size(number.get_mpz_t()) / 2, position);
-    if (mpz_sizeinbase(number.get_mpz_t(), 10) <= network::kLongestNumber + 1) return;
-    throw lexer_.error(position, "a product is longer than the limit of " +
-                                     std::to_string(network::kLongestNumber) + " digits");
-  };
-  scale(a.constant);
-  for (network::Term& term : a.terms) scale(term.weight);
-  return a;
-}
-
-Signal Builder::between(std::vector<network::Term> terms, std::optional<mpz_class> least,
-                        std::optional<mpz_class> most) {
-  count_operands(1, lexer_.peek().position);
-  network::Sum sum(std::move(terms), std::move(least), std::move(most));
-  if (sum.operands.empty()) return Signal::constant(sum.least <= sum.most);
-  if (sum.operands.size() == 1) return sum.operands[0] ^ (sum.most == 0);
-  formula_.sums.push_back(std::move(sum));
-  return Signal(kFirstSum + formula_.sums.size() - 1);
-}
-
-Signal Builder::compare(Linear difference, std::string_view relation) {
-  const mpz_class bound = -difference.constant;
-  const int strict = relation.size() == 1 ? 1 : 0;
-  std::optional<mpz_class> least;
-  std::optional<mpz_class> most;
-  if (relation[0] != '<') least = bound + strict;
-  if (relation[0] != '>') most = bound - strict;
-  return between(std::move(difference.terms), least, most) ^ (relation == "!=");
 }
 
 /// Renumbers nodes so that no room is left between the kinds.
@@ -175,7 +132,11 @@ void Builder::close_up(std::span<Signal> signals) const {
   for (Signal& signal : signals) signal = Signal(closed(signal.node()), signal.negated());
 }
 
-Formula Builder::finish(const std::vector<Signal>& constraints) && {
+void Builder::close_up(Linear& number) const {
+  for (network::Term& term : number.terms) close_up({&term.signal, 1});
+}
+
+Formula Builder::finish(const std::vector<Signal>& constraints, std::optional<Linear> number) && {
   const std::vector<Node> bound = scopes_.only_bound(names_.size());
   formula_.variables = std::move(names_).finish(bound);
   network::Network& network = formula_.network;
@@ -187,6 +148,13 @@ Formula Builder::finish(const std::vector<Signal>& constraints) && {
   for (network::Gate& gate : network.gates) close_up(gate.operands);
   for (network::Sum& sum : formula_.sums) close_up(sum.operands);
   for (Quantifier& quantifier : formula_.quantifiers) close_up({&quantifier.body, 1});
+  formula_.has_long_products &= number || !constraints.empty();
+  formula_.number = std::move(number);
+  formula_.number ? close_up(*formula_.number) : formula_.operations.clear();
+  for (Operation& operation : formula_.operations) {
+    close_up({&operation.condition, 1});
+    for (Linear& operand : operation.operands) close_up(operand);
+  }
   return std::move(formula_);
 }
 

@@ -16,13 +16,6 @@
 
 namespace bddstream::formula {
 
-/// A number that depends on formulas: the constant, and the weights of those that are true.
-struct Linear {
-  std::vector<network::Term> terms = {};
-  mpz_class constant = 0;
-  Position position = {};  ///< Of the number or operator that made it one.
-};
-
 /// What an expression stands for: a number if `linear` is set, and otherwise a formula.
 struct Value {
   Signal signal = {};
@@ -55,14 +48,20 @@ class Builder {
   /// A formula is 1 or 0.
   static Linear as_number(Value value, Position position);
 
+  // These are in arithmetic.cpp.
+  static Linear decimal(const Token& number);
   Linear add(Linear a, Linear b);
+  Linear subtract(Linear a, Linear b);
   Linear multiply(Linear a, Linear b, Position position);
+  Linear operate(Operation operation, Position position);
+  /// A binary number, lowest bit first.
+  Linear word(std::span<const Signal> bits, bool is_signed, Position position);
   Signal between(std::vector<network::Term> terms, std::optional<mpz_class> least,
                  std::optional<mpz_class> most);
   /// `relation` is one of < <= == != >= >, and relates `difference` to 0.
   Signal compare(Linear difference, std::string_view relation);
 
-  Formula finish(const std::vector<Signal>& constraints) &&;
+  Formula finish(const std::vector<Signal>& constraints, std::optional<Linear> number = {}) &&;
 
  private:
   struct Definition {
@@ -79,6 +78,14 @@ class Builder {
   void refuse_if_defined(const Token& name) const;
   void count_operands(std::uint64_t count, Position position);
   void close_up(std::span<Signal> signals) const;
+  void close_up(Linear& number) const;
+
+  void scale(Linear& number, const mpz_class& factor, Position position);
+  void check_digits(const mpz_class& number, Position position);
+  Linear written_out(Linear number);
+  Linear written_out(const Operation& operation, Position position);
+  Linear distribute(Linear a, Linear b, Position position);
+  Linear choose(Signal condition, Linear then, Linear otherwise, Position position);
 
   const Lexer& lexer_;
   Formula formula_;
@@ -86,6 +93,7 @@ class Builder {
   Scopes scopes_;
   std::unordered_map<std::string, Definition> definitions_;
   network::NetworkBuilder gates_{kFirstGate - 1};
+  std::unordered_map<std::uint32_t, Linear> written_out_;  // By operation.
 };
 
 /// A few bytes of ranges can stand for more operands than the limit. This adds up those near the

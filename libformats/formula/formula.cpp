@@ -1,6 +1,8 @@
 #include "libformats/formula/formula.hpp"
 
 #include <algorithm>
+#include <numeric>
+#include <utility>
 
 #include "bddstream/deep_stack.hpp"
 
@@ -12,6 +14,24 @@ Level Formula::deepest_level() const {
     if (!variable.bound) deepest = std::max(deepest, variable.level);
   }
   return deepest;
+}
+
+std::vector<std::uint32_t> Formula::variables_from_top() const {
+  std::vector<std::uint32_t> order(variables.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::uint32_t i) {
+    return std::pair(variables[i].level, variables[i].bound);
+  });
+  return order;
+}
+
+Header Formula::header() const {
+  Header header;
+  header.vars = deepest_level();
+  for (const Variable& variable : variables) {
+    if (variable.named && !variable.bound) header.names[variable.level] = variable.name;
+  }
+  return header;
 }
 
 Kind Formula::kind(Node node) const {

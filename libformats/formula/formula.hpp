@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -8,6 +9,7 @@
 
 #include "bddstream/header.hpp"
 #include "bddstream/input.hpp"
+#include "libformats/formula/linear.hpp"
 #include "libnetwork/network.hpp"
 #include "libnetwork/sum.hpp"
 
@@ -17,6 +19,9 @@ inline constexpr std::uint32_t kDeepestNesting = 100'000;
 inline constexpr std::uint32_t kLongestRange = 1'000'000;
 inline constexpr std::uint32_t kMostOperands = 50'000'000;
 inline constexpr std::size_t kLongestName = 4096;
+
+/// With more terms than this, the partial sums of a product are too many to go through.
+inline constexpr std::size_t kLongProduct = 24;
 
 using network::Node;
 using network::Signal;
@@ -48,8 +53,19 @@ struct Formula {
   network::Network network;
   std::uint64_t length = 0;  ///< Operands and operators, with ranges written out.
 
+  /// Whether some sum is a product, a minimum or the like, written out in over kLongProduct terms.
+  bool has_long_products = false;
+
+  /// What parse_number() reads in the place of constraints. An operation comes after its operands.
+  std::optional<Linear> number;
+  std::vector<Operation> operations;
+
   /// Counts range over the levels down to this one.
   [[nodiscard]] Level deepest_level() const;
+  /// The places of all variables in the order of their levels, bound ones included.
+  [[nodiscard]] std::vector<std::uint32_t> variables_from_top() const;
+  /// The count and the names of the variables that are not bound.
+  [[nodiscard]] Header header() const;
 
   [[nodiscard]] Kind kind(Node node) const;
   [[nodiscard]] std::span<const Signal> fanins(Node node) const;
@@ -99,5 +115,8 @@ Formula parse(Input& input);
 
 /// The same for a formula on the command line.
 Formula parse(std::string_view text);
+
+/// Reads one number, after any declarations and definitions.
+Formula parse_number(Input& input);
 
 }  // namespace bddstream::formula

@@ -46,6 +46,14 @@ std::size_t count_digits(std::string_view text) {
   return std::ranges::find_if_not(text, is_digit) - text.begin();
 }
 
+/// The length of the `12` or `1.25` that starts `text`.
+std::size_t decimal_length(std::string_view text) {
+  const std::size_t whole = count_digits(text);
+  const std::size_t places =
+      text.substr(whole).starts_with('.') ? count_digits(text.substr(whole + 1)) : 0;
+  return places == 0 ? whole : whole + 1 + places;
+}
+
 /// The length of the `[12]` that starts `text`, or 0.
 std::size_t subscript(std::string_view text) {
   if (!text.starts_with('[')) return 0;
@@ -120,10 +128,10 @@ void Lexer::scan_token() {
   if (name_character(rest_) != 0) {
     const std::size_t length = word_length(rest_);
     if (!is_digit(rest_[0])) return emit(TokenKind::word, length);
-    if (length == count_digits(rest_)) return emit(TokenKind::number, length);
+    if (length == decimal_length(rest_)) return emit(TokenKind::number, length);
     throw error(position_, quote(rest_.substr(0, length)) +
-                               " is not a number of the language: a term is a whole number as in "
-                               "3*a, and such a name goes in double quotes");
+                               " is not a number of the language: a term is written as in 3*a or "
+                               "0.25*a, and such a name goes in double quotes");
   }
   for (const auto& [spelling, kind] : kSymbols) {
     if (!rest_.starts_with(spelling)) continue;

@@ -40,7 +40,8 @@ std::optional<bool> constant_value(const Token& token) {
 // What plain brackets do not recurse through is kept out of line, so that they take little stack.
 class Parser {
  public:
-  explicit Parser(Input& input) : lexer_(input), builder_(lexer_) {}
+  Parser(Input& input, bool wants_number)
+      : lexer_(input), builder_(lexer_), wants_number_(wants_number) {}
 
   /// An empty input is refused: it is what a failed generator leaves, and would read as true.
   Formula parse() {
@@ -52,7 +53,8 @@ class Parser {
       if (!at_statement_end()) throw lexer_.unexpected("an operator");
       skip_separators();
     }
-    return std::move(builder_).finish(constraints);
+    if (wants_number_ && !number_) throw lexer_.unexpected("a number");
+    return std::move(builder_).finish(constraints, std::move(number_));
   }
 
  private:
@@ -69,12 +71,19 @@ class Parser {
   void statement(Signals& constraints) {
     builder_.names().start_statement();
     if (next_is(TokenKind::word) && to_lower(lexer_.peek().text) == "vars") return declaration();
+    const Position start = lexer_.peek().position;
     if (is_name(lexer_.peek()) && !constant_value(lexer_.peek())) {
       Token name = lexer_.take();
       if (next_is(TokenKind::definition)) return definition(name);
       held_name_ = std::move(name);
     }
-    constraints.push_back(logical());
+    if (!wants_number_) return constraints.push_back(logical());
+    if (number_) {
+      throw lexer_.error(start,
+                         "this is a second number, and a stream holds one; to go on over a line "
+                         "end, leave the operator at the end of the line");
+    }
+    number_ = Builder::as_number(expression(), start);
   }
 
   void declaration() {
@@ -112,11 +121,6 @@ class Parser {
   /// The right operand of an arithmetic operator that has been taken.
   Linear number_after(const Token& sign) {
     return Builder::as_number(expression(tightness(sign.kind)), sign.position);
-  }
-
-  Linear negative(Linear number) {
-    const Position position = number.position;
-    return builder_.multiply(std::move(number), {.constant = -1}, position);
   }
 
   /// An expression whose operators are all tighter than `looser`.
@@ -161,8 +165,7 @@ class Parser {
     while (next_is(TokenKind::comparison)) {
       const Token relation = take_operator();
       Linear right = number_after(relation);
-      all.push_back(
-          builder_.compare(builder_.add(std::move(left), negative(right)), relation.text));
+      all.push_back(builder_.compare(builder_.subtract(std::move(left), right), relation.text));
       left = std::move(right);
     }
     return builder_.gates().conjoin(all);
@@ -172,10 +175,10 @@ class Parser {
     while (next_is(kind)) {
       const Token sign = take_operator();
       Linear next = number_after(sign);
-      if (sign.text == "-") next = negative(std::move(next));
-      result = kind == TokenKind::times
+      result = sign.text == "*"
                    ? builder_.multiply(std::move(result), std::move(next), sign.position)
-                   : builder_.add(std::move(result), std::move(next));
+               : sign.text == "-" ? builder_.subtract(std::move(result), std::move(next))
+                                  : builder_.add(std::move(result), std::move(next));
     }
     return result;
   }
@@ -187,7 +190,8 @@ class Parser {
   [[gnu::noinline]] Value signed_operand() {
     const Token sign = lexer_.take();
     Linear number = Builder::as_number(unsigned_operand(), sign.position);
-    return {.linear = sign.text == "-" ? negative(std::move(number)) : std::move(number)};
+    if (sign.text == "+") return {.linear = std::move(number)};
+    return {.linear = builder_.multiply(std::move(number), {.constant = -1}, sign.position)};
   }
 
   Value unsigned_operand() {
@@ -218,10 +222,8 @@ class Parser {
 
   Value named(const Token& name) {
     if (const auto value = constant_value(name)) return {Signal::constant(*value)};
-    if (name.kind == TokenKind::number) {
-      return {.linear = Linear{{}, mpz_class(name.text, 10), name.position}};
-    }
-    if (name.kind == TokenKind::word && next_is(TokenKind::open)) return {call(name)};
+    if (name.kind == TokenKind::number) return {.linear = Builder::decimal(name)};
+    if (name.kind == TokenKind::word && next_is(TokenKind::open)) return call(name);
     return builder_.named(name);
   }
 
@@ -240,18 +242,66 @@ class Parser {
     --depth_;
   }
 
-  Signal call(const Token& name) {
+  Value call(const Token& name) {
     const std::string function = to_lower(name.text);
     const Position opened = open_bracket();
+    if (function == "ite") return choice(name, opened);
+    if (function == "word" || function == "signed") {
+      return {.linear = builder_.word(arguments(opened), function == "signed", name.position)};
+    }
+    if (function == "min" || function == "max" || function == "abs") {
+      return {.linear = numeric_call(function, name.position, opened)};
+    }
+    return {logical_call(name, opened)};
+  }
+
+  /// It is a formula if both branches are.
+  [[gnu::noinline]] Value choice(const Token& name, Position opened) {
+    std::vector<Value> operands;
+    for_each_argument(opened, [&](Value operand) { operands.push_back(std::move(operand)); });
+    if (operands.size() != 3) throw lexer_.error(name.position, "ite takes three operands");
+    const Signal condition = builder_.as_formula(operands[0]);
+    if (!operands[1].linear && !operands[2].linear) {
+      return {builder_.gates().choose(condition, operands[1].signal, operands[2].signal)};
+    }
+    std::vector<Linear> branches;
+    for (Value& branch : std::span(operands).subspan(1)) {
+      branches.push_back(Builder::as_number(std::move(branch), name.position));
+    }
+    return {.linear = builder_.operate({Operation::Kind::choice, std::move(branches), condition},
+                                       name.position)};
+  }
+
+  [[gnu::noinline]] Linear numeric_call(std::string_view function, Position position,
+                                        Position opened) {
+    std::vector<Linear> operands;
+    for_each_argument(opened, [&](Value operand) {
+      operands.push_back(Builder::as_number(std::move(operand), position));
+    });
+    if (function == "abs") {
+      if (operands.size() != 1) throw lexer_.error(position, "abs takes one operand");
+      return builder_.operate({Operation::Kind::absolute, std::move(operands)}, position);
+    }
+    if (operands.empty()) throw lexer_.error(position, std::string(function) + " needs an operand");
+    return extreme(function == "min" ? Operation::Kind::minimum : Operation::Kind::maximum,
+                   operands, position);
+  }
+
+  Linear extreme(Operation::Kind kind, std::span<Linear> operands, Position position) {
+    if (operands.size() == 1) return std::move(operands[0]);
+    const std::size_t half = operands.size() / 2;
+    return builder_.operate({kind,
+                             {extreme(kind, operands.first(half), position),
+                              extreme(kind, operands.subspan(half), position)}},
+                            position);
+  }
+
+  Signal logical_call(const Token& name, Position opened) {
+    const std::string function = to_lower(name.text);
     if (function == "and") return builder_.gates().conjoin(arguments(opened));
     if (function == "or") return builder_.gates().disjoin(arguments(opened));
     if (function == "xor") return builder_.gates().exclusive_or(arguments(opened));
     if (function == "exists" || function == "forall") return quantifier(function, opened);
-    if (function == "ite") {
-      const Signals operands = arguments(opened);
-      if (operands.size() != 3) throw lexer_.error(name.position, "ite takes three operands");
-      return builder_.gates().choose(operands[0], operands[1], operands[2]);
-    }
     if (function == "maj") {
       const Signals operands = arguments(opened);
       if (operands.size() % 2 == 1) return count(operands, operands.size() / 2 + 1, std::nullopt);
@@ -287,9 +337,10 @@ class Parser {
       least = bound();
       most = bound();
     } else {
-      throw lexer_.error(name.position, "unknown function " + quote(name.text) +
-                                            "; there are and, or, xor, ite, maj, atmost, atleast, "
-                                            "exactly, between, exists and forall");
+      throw lexer_.error(name.position,
+                         "unknown function " + quote(name.text) +
+                             "; there are and, or, xor, ite, maj, atmost, atleast, "
+                             "exactly, between, exists, forall, min, max, abs, word and signed");
     }
     return count(arguments(opened), least, most);
   }
@@ -302,7 +353,9 @@ class Parser {
   }
 
   mpz_class bound() {
-    if (!next_is(TokenKind::number)) throw lexer_.unexpected("a whole number");
+    if (!next_is(TokenKind::number) || lexer_.peek().text.find('.') != std::string::npos) {
+      throw lexer_.unexpected("a whole number");
+    }
     mpz_class value(lexer_.take().text, 10);
     if (!next_is(TokenKind::close) && !lexer_.take_if(TokenKind::comma)) {
       throw lexer_.unexpected("','");
@@ -312,38 +365,54 @@ class Parser {
 
   Signals arguments(Position opened) {
     Signals operands;
-    if (!next_is(TokenKind::close)) argument(operands);
-    while (lexer_.take_if(TokenKind::comma)) argument(operands);
-    close_bracket(opened, "an operator, ',' or ')'");
+    for_each_argument(
+        opened, [&](const Value& operand) { operands.push_back(builder_.as_formula(operand)); });
     return operands;
   }
 
-  void argument(Signals& operands) {
+  template <class Take>
+  void for_each_argument(Position opened, const Take& take) {
+    if (!next_is(TokenKind::close)) argument(take);
+    while (lexer_.take_if(TokenKind::comma)) argument(take);
+    close_bracket(opened, "an operator, ',' or ')'");
+  }
+
+  template <class Take>
+  void argument(const Take& take) {
     if (is_name(lexer_.peek())) {
       Token name = lexer_.take();
       if (lexer_.take_if(TokenKind::range)) {
-        return builder_.names().for_each_in_range(name, take_name(), [&](const Token& member) {
-          operands.push_back(builder_.as_formula(builder_.named(member)));
-        });
+        return builder_.names().for_each_in_range(
+            name, take_name(), [&](const Token& member) { take(builder_.named(member)); });
       }
       held_name_ = std::move(name);
     }
-    operands.push_back(logical());
+    take(expression());
   }
 
   Lexer lexer_;
   Builder builder_;
   std::optional<Token> held_name_;  ///< Taken to look for `..` or `:=`, and not yet parsed.
   std::uint32_t depth_ = 0;
+  bool wants_number_;
+  std::optional<Linear> number_;
 };
+
+Formula parse_input(Input& input, bool wants_number) {
+  refuse_long_ranges(input);
+  Formula formula;
+  run_on_deep_stack([&] { formula = Parser(input, wants_number).parse(); });
+  return formula;
+}
 
 }  // namespace
 
 Formula parse(Input& input) {
-  refuse_long_ranges(input);
-  Formula formula;
-  run_on_deep_stack([&] { formula = Parser(input).parse(); });
-  return formula;
+  return parse_input(input, false);
+}
+
+Formula parse_number(Input& input) {
+  return parse_input(input, true);
 }
 
 Formula parse(std::string_view text) {

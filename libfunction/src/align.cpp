@@ -3,7 +3,9 @@
 #include <utility>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/number_streams.hpp"
 #include "bddstream/detail/spool.hpp"
+#include "bddstream/detail/stream_sum.hpp"
 #include "bddstream/detail/substitution.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/writer.hpp"
@@ -18,13 +20,21 @@ detail::Reorder detail::reorder_with(const FunctionOptions& options) {
     writing.table = table_for_budget();
     writing.binary = true;
     writing.may_grow = true;
+    const auto spooled = [&](const Header& header, const std::function<Handle(Writer&)>& drive) {
+      const Spool spool(name,
+                        [&](Output& output) { write_stream(output, header, writing, drive); });
+      return Reader(spool.open());
+    };
+    if (stream.header().denominator) {
+      writing.table = table_for_numbers(writing.table);
+      const NumberStream copy =
+          substitute(std::move(stream), {.rearrange = rearrange}, {}, options);
+      return spooled(copy.header(), [&](Writer& to) { return copy.drive(to); });
+    }
     std::vector<Reader> alone;
     alone.push_back(std::move(stream));
     Substitution copy(std::move(alone), {.rearrange = rearrange}, writing.table, options);
-    const Spool spool(name, [&](Output& output) {
-      write_stream(output, copy.header(), writing, [&](Writer& to) { return copy.run(to); });
-    });
-    return Reader(spool.open());
+    return spooled(copy.header(), [&](Writer& to) { return copy.run(to); });
   };
 }
 

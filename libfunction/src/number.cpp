@@ -156,6 +156,23 @@ mpq_class evaluate(const Number& f, const std::vector<bool>& values) {
   return to_mpq(value, cell.denominator);
 }
 
+/// Every node but the terminal has some value that is not 0.
+std::optional<std::vector<bool>> first_nonzero(const Number& f) {
+  const NumberCell& cell = NumberCell::of(f);
+  const sweep::NumberDiagram& numerators = cell.numerators;
+  if (numerators.is_constant() && numerators.offset == 0) return {};
+  std::vector<bool> values(cell.core->memory.variables());
+  sweep::Wide target = numerators.graph.root;
+  for (Int128 value = numerators.offset; value == 0;) {
+    const Level level = numerators.graph.level_of(target);
+    const sweep::EdgeValued::Node node = numerators.node_at(target, level);
+    const bool is_high = values[cell.core->memory.var_at(level)] = node.children[0] == 0;
+    if (is_high) value = node.weight;
+    target = node.children[is_high ? 1 : 0];
+  }
+  return values;
+}
+
 std::vector<sbdd::Var> support(const Number& f) {
   const std::vector<sbdd::Var>& vars = NumberCell::of(f).vars;
   return {vars.rbegin(), vars.rend()};

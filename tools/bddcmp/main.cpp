@@ -1,12 +1,14 @@
 #include <algorithm>
 #include <chrono>
 
+#include "bddstream/align.hpp"
 #include "bddstream/archive.hpp"
 #include "bddstream/compare.hpp"
 #include "bddstream/detail/stream_methods.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/spill_array.hpp"
 #include "bddstream/stop.hpp"
+#include "numbers.hpp"
 #include "tools/common/command.hpp"
 #include "tools/common/query.hpp"
 #include "tools/common/sweeping.hpp"
@@ -21,7 +23,8 @@ const Command kCommand{
     .description = R"(Prints nothing if A and B are the same function, whatever their form, table
 size and variable order. Variables are matched by name, or else by source number. If the functions differ, it prints the first assignment on which they differ, in the order of A, as
 soon as that is known, and exits with 1. If a stream is partial and no difference has shown by its
-end, the status is 3. Without B, standard input is read.)",
+end, the status is 3. Without B, standard input is read. Either may be a number stream, and a
+Boolean one then counts as 0 and 1.)",
     .examples = {{"bddcmp old.bdd new.bdd", "silent if they are equal"},
                  {"bddexpr 'a & b' | bddcmp --names spec.bdd", "a counterexample, by name"}},
     .options = {kDimacsOption, kNamesOption},
@@ -74,8 +77,12 @@ int run(Invocation& invocation) {
   paths.resize(2, "-");
   std::vector<Reader> readers = invocation.open_streams(paths);
   Archive archive(cache_allowance(readers[0].table() + readers[1].table()) / 2);
-  const Phase phase = reading(readers[0]);
   try {
+    if (readers[0].header().denominator || readers[1].header().denominator) {
+      align(readers, function_options(invocation));
+      return compare_numbers(invocation, std::exchange(readers, {}), notation);
+    }
+    const Phase phase = reading(readers[0]);
     auto difference = detail::compare_streams(readers, archive, function_options(invocation));
     return difference ? report(invocation, readers, std::move(*difference), notation) : kExitDone;
   } catch (const Stopped& stopped) {

@@ -8,9 +8,12 @@
 #include "bddstream/text.hpp"
 #include "bddstream/writer.hpp"
 #include "libformats/convert/diagram.hpp"
+#include "libformats/convert/multi_terminal.hpp"
 #include "libformats/convert/node_list.hpp"
 #include "libproblem/make_build/sources.hpp"
+#include "tools/bddconv/numbers.hpp"
 #include "tools/bddconv/rewrite.hpp"
+#include "tools/bddconv/roots.hpp"
 #include "tools/common/command.hpp"
 #include "tools/common/query.hpp"
 #include "tools/common/sweeping.hpp"
@@ -24,6 +27,9 @@ const Command kCommand{
     .usage = {"--to FORMAT [OPTION]... [FILE]..."},
     .description = R"(Each FILE is a stream, a DDDMP file, or a folder that bddbuild made. DDDMP,
 DOT, PLA and BLIF take all their functions; a stream or a CNF takes one, which --root picks.
+
+A number stream converts to and from DDDMP with numeric terminals, which CUDD calls an ADD, and is
+drawn with its values as leaves.
 
 Between text and binary a stream keeps its header, its table and every token, unless --table or
 --plain asks for it to be written anew.)",
@@ -77,21 +83,35 @@ class Conversion {
     for (const make_build::Source& source : sources_) {
       Input input = invocation_.open_input(source.path);
       if (convert::is_dddmp(input)) {
-        add_dddmp(input, source.name);
+        is_numeric(convert::has_numeric_leaves(input), input.name())
+            ? numbers_->add_dddmp(input, source.name)
+            : add_dddmp(input, source.name);
         continue;
       }
       Reader reader = invocation_.open_stream(std::move(input));
       if (to_stream() && sources_.size() == 1 && !root_)
         return pass_on(invocation_, std::move(reader), form());
-      add_stream(std::move(reader), source);
+      is_numeric(reader.header().denominator.has_value(), reader.name())
+          ? numbers_->add_stream(std::move(reader), source.name)
+          : add_stream(std::move(reader), source);
     }
+    if (numbers_) return numbers_->write();
     apply_names_and_dont_cares();
-    if (root_) keep_only_root(*root_);
+    if (root_) keep_only_root(diagram().roots, *root_);
     return to_stream() ? write_as_stream() : write_as_text();
   }
 
  private:
   [[nodiscard]] bool to_stream() const { return format_ == "text" || format_ == "binary"; }
+
+  /// The first input decides which kind of conversion this is.
+  bool is_numeric(bool has_numbers, const std::string& name) {
+    if (has_numbers && diagram_) {
+      throw Error(name + ": it has numbers for values, so it must come before the Boolean inputs");
+    }
+    if (has_numbers && !numbers_) numbers_.emplace(invocation_, format_);
+    return numbers_.has_value();
+  }
 
   [[nodiscard]] StreamForm form() const { return {.binary = format_ == "binary"}; }
 
@@ -122,46 +142,20 @@ class Conversion {
     auto& roots = diagram().roots;
     const std::size_t first = roots.size();
     convert::read_dddmp(input, diagram());
-    for (std::size_t i = first; i < roots.size(); ++i) {
-      if (!roots[i].name.empty()) continue;
-      roots[i].name = roots.size() == first + 1 ? name : name + '_' + std::to_string(i - first + 1);
-    }
+    name_after_file(roots, first, name);
   }
 
   void apply_names_and_dont_cares() {
     auto& roots = diagram().roots;
-    const auto names = invocation_.texts("name");
+    apply_names(invocation_, roots);
     const auto paths = invocation_.texts("dont-care");
-    if (std::max(names.size(), paths.size()) > roots.size()) {
-      throw UsageError("--name or --dont-care is given more often than there are functions");
-    }
-    for (std::size_t i = 0; i < names.size(); ++i) roots[i].name = names[i];
     for (std::size_t i = 0; i < paths.size(); ++i) {
       roots[i].dont_care = read_stream(invocation_.open_stream(paths[i]));
     }
   }
 
-  void keep_only_root(const std::string& wanted) {
-    auto& roots = diagram().roots;
-    std::size_t position = std::ranges::find(roots, wanted, &convert::Root::name) - roots.begin();
-    if (position == roots.size()) position = parse_unsigned(wanted).value_or(0) - 1;
-    if (position >= roots.size()) {
-      throw Error("none of the " + std::to_string(roots.size()) + " functions is " + quote(wanted) +
-                  "; --list shows them");
-    }
-    roots = {convert::Root(roots[position])};
-  }
-
-  void expect_one_root(const std::string& holder) {
-    const auto& roots = diagram().roots;
-    if (roots.size() > 1) {
-      throw Error(holder + " holds one function, and there are " + std::to_string(roots.size()) +
-                  "; pick one with --root, and see them with --list");
-    }
-  }
-
   int write_as_stream() {
-    expect_one_root("a stream");
+    expect_one_root(diagram().roots.size(), "a stream");
     const Header header = invocation_.has("plain") ? Header{} : stream_header();
     return write_anew(invocation_, header, form(), [&](Writer& writer) {
       return diagram().store.write(diagram().roots.front().function, writer);
@@ -196,21 +190,7 @@ class Conversion {
   int write_as_text() {
     const bool complete = diagram().store.complete();
     number_as_in_circuit();
-    throw_if_stop_requested();
-    if (!complete && format_ != "dot" && format_ != "list") {
-      throw Error("an input is partial, and " + format_ + " cannot mark what is unknown");
-    }
-    Output& output = invocation_.output();
-    const std::uint64_t limit = invocation_.size("limit").value_or(UINT64_MAX);
-    const Phase phase("writing", [&] { return std::to_string(output.size()) + " bytes"; });
-    write_format([&](std::string_view text) {
-      throw_if_stop_requested();
-      if (output.size() + text.size() > limit) {
-        throw Error("the result is over --limit, and " + format_ + " has no partial form");
-      }
-      output.write(text);
-    });
-    return complete ? kExitDone : kExitPartial;
+    return write_text(invocation_, format_, complete, [&](const auto& out) { write_format(out); });
   }
 
   void write_format(const convert::TextSink& out) {
@@ -218,12 +198,10 @@ class Conversion {
     if (format_ == "blif") return convert::write_blif(diagram(), out);
     if (format_ == "dddmp") return convert::write_dddmp(diagram(), out);
     if (format_ == "cnf") {
-      expect_one_root("a CNF");
+      expect_one_root(diagram().roots.size(), "a CNF");
       convert::write_cnf(diagram(), out);
     } else if (format_ == "list") {
-      std::size_t position = 0;
-      for (const auto& root : diagram().roots)
-        out(std::to_string(++position) + '\t' + root.name + '\n');
+      list_roots(diagram().roots, out);
     } else if (const std::size_t as_paths = convert::write_pla(diagram(), out); as_paths > 0) {
       invocation_.notice(std::to_string(as_paths) +
                          " of the covers did not fit the memory, and were written as paths");
@@ -235,6 +213,7 @@ class Conversion {
   std::optional<std::string> root_;
   std::vector<make_build::Source> sources_;
   std::optional<convert::Diagram> diagram_;
+  std::optional<NumberConversion> numbers_;
   bool may_be_built_ = false;  // An input has names and a list of levels, as bddbuild's do.
 };
 

@@ -4,6 +4,7 @@
 
 #include "bddstream/detail/stream_methods.hpp"
 #include "bddstream/relay.hpp"
+#include "tools/common/numbers.hpp"
 #include "tools/common/query.hpp"
 #include "tools/common/sweeping.hpp"
 
@@ -27,6 +28,17 @@ int write_plain(Invocation& call, Reader reader, StreamForm form) {
   return write_anew(call, {}, form, [&](Writer& writer) { return drive(f, writer); });
 }
 
+int rewrite_numbers(Invocation& call, Reader reader, const StreamForm& form) {
+  if (call.has("plain")) {
+    throw Error(reader.name() +
+                ": this is a number stream, and the plain form is only for Boolean ones");
+  }
+  std::vector<Reader> alone;
+  alone.push_back(std::move(reader));
+  detail::StreamSum copy(std::move(alone), {1}, function_options(call));
+  return write_anew(call, copy.header(), form, [&](Writer& writer) { return copy.run(writer); });
+}
+
 }  // namespace
 
 int write_anew(Invocation& call, const Header& header, const StreamForm& form,
@@ -39,6 +51,25 @@ int write_anew(Invocation& call, const Header& header, const StreamForm& form,
   });
 }
 
+int write_text(Invocation& call, const std::string& format, bool is_complete,
+               const std::function<void(const convert::TextSink&)>& write) {
+  throw_if_stop_requested();
+  if (!is_complete && format != "dot" && format != "list") {
+    throw Error("an input is partial, and " + format + " cannot mark what is unknown");
+  }
+  Output& output = call.output();
+  const std::uint64_t limit = call.size("limit").value_or(UINT64_MAX);
+  const Phase phase("writing", [&] { return std::to_string(output.size()) + " bytes"; });
+  write([&](std::string_view text) {
+    throw_if_stop_requested();
+    if (output.size() + text.size() > limit) {
+      throw Error("the result is over --limit, and " + format + " has no partial form");
+    }
+    output.write(text);
+  });
+  return is_complete ? kExitDone : kExitPartial;
+}
+
 int pass_on(Invocation& call, Reader reader, const StreamForm& form) {
   const bool plain = call.has("plain");
   if (!plain && !call.has("table")) {
@@ -47,6 +78,7 @@ int pass_on(Invocation& call, Reader reader, const StreamForm& form) {
       return relay(reader, output, options);
     });
   }
+  if (has_numbers(reader)) return rewrite_numbers(call, std::move(reader), form);
   if (plain && (reader.header().levels || !call.has("table"))) {
     return write_plain(call, std::move(reader), form);
   }

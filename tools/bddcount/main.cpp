@@ -7,6 +7,7 @@
 #include "bddstream/join.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/variables.hpp"
+#include "numbers.hpp"
 #include "tools/common/command.hpp"
 #include "tools/common/query.hpp"
 #include "tools/common/sweeping.hpp"
@@ -16,11 +17,14 @@ namespace {
 
 const Command kCommand{
     .name = "bddcount",
-    .summary = "count the solutions of a stream",
+    .summary = "count the solutions of a stream, or sum its values",
     .usage = {"[OPTION]... [FILE]", "[OPTION]... SLICE..."},
     .description = R"(Prints the exact number of assignments that make the function true. For a
 partial stream it prints the lower and the upper bound, and exits with 3; the upper is inf if the
 number of variables is not known. Several files must be all the slices of one problem, and their counts are added.
+
+Of a number stream it prints the sum of the values over all assignments. With weights that are
+probabilities for all the variables, that is the expectation.
 
 A weights file is a DIMACS file with "c p weight" lines, or has lines of the form
   VARIABLE WEIGHT_OF_1 [WEIGHT_OF_0]
@@ -30,11 +34,14 @@ except in Cachet's format, where they weigh a half.)",
                  {"bddcnf model.cnf | bddcount --weights model.cnf", "a weighted model count"},
                  {"bddcount --marginals model.bdd", "how often each variable is 1"},
                  {"bddcount --given a=1,b=0 model.bdd", "the solutions with those values"},
+                 {"bddexpr --number 'a + b + c' | bddcount --histogram",
+                  "how often each sum occurs"},
                  {"bddcount part*.bdd", "the total of a problem's slices"}},
     .options = {{"vars", "N", "count over N variables (default: the header, or the deepest level)"},
                 {"weights", "FILE", "weigh each solution by the product of its values' weights"},
                 kGivenOption,
-                {"marginals", "", "print each variable and the probability that it is 1"}},
+                {"marginals", "", "print each variable and the probability that it is 1"},
+                {"histogram", "", "print each value and how many assignments have it"}},
     .ignores = "table binary limit",
 };
 
@@ -62,12 +69,16 @@ std::string probability(WideFloat of_one, WideFloat of_zero) {
 
 class Counting {
  public:
-  explicit Counting(Invocation& invocation) : invocation_(invocation) {
-    if (const auto vars = invocation.number("vars", 0, kMaxLevel)) vars_ = *vars;
-    if (const auto path = invocation.text("weights")) weights_file_ = invocation.open_input(*path);
-  }
+  explicit Counting(Invocation& invocation)
+      : invocation_(invocation),
+        paths_(invocation.operands().empty() ? std::vector<std::string>{"-"}
+                                             : invocation.operands()),
+        vars_(invocation.number("vars", 0, kMaxLevel)),
+        weights_file_(open_weights(invocation)),
+        first_(invocation.open_stream(paths_.front())) {}
 
   int run() {
+    if (invocation_.has("histogram") || first_.header().denominator) return sum_values();
     if (invocation_.has("marginals")) return print_marginals();
     if (weights_file_) {
       const auto sum =
@@ -82,18 +93,37 @@ class Counting {
   }
 
  private:
+  static std::optional<Input> open_weights(Invocation& invocation) {
+    if (invocation.has("histogram") && invocation.has("marginals")) {
+      throw UsageError("--histogram and --marginals exclude each other");
+    }
+    const auto path = invocation.text("weights");
+    if (!path) return std::nullopt;
+    return invocation.open_input(*path);
+  }
+
+  int sum_values() {
+    if (invocation_.has("marginals")) first_.require_boolean();
+    const std::optional<Slice>& slice = first_.header().slice;
+    if (paths_.size() > 1 || (slice && slice->count > 1)) {
+      throw UsageError(
+          "values are summed or counted in one whole stream; see bddjoin and bddstrm add");
+    }
+    take_header(first_.header());
+    const auto weights = weights_file_ ? std::optional(weights_) : std::nullopt;
+    return print_values(invocation_, std::move(first_), {vars_, weights, given_});
+  }
+
   /// Slices are opened one at a time, since there may be more than a process can hold open.
   template <class Measure>
   std::invoke_result_t<Measure, Reader&> total(const Measure& measure) {
-    std::vector<std::string> paths = invocation_.operands();
-    if (paths.empty()) paths.emplace_back("-");
     std::invoke_result_t<Measure, Reader&> sum;
     SliceSet slices;
-    for (const std::string& path : paths) {
-      Reader reader = invocation_.open_stream(path);
-      const bool first = &path == &paths.front();
-      if (paths.size() > 1) slices.add(reader.header(), reader.name());
-      if (paths.size() == 1) check_lone_slice(reader);
+    for (const std::string& path : paths_) {
+      const bool first = &path == &paths_.front();
+      Reader reader = first ? std::move(first_) : invocation_.open_stream(path);
+      if (paths_.size() > 1) slices.add(reader.header(), reader.name());
+      if (paths_.size() == 1) check_lone_slice(reader);
       if (first) take_header(reader.header());
       const Phase phase = reading(reader);
       const auto part = measure(reader);
@@ -107,7 +137,7 @@ class Counting {
       if (part.stopped != StopReason::none) stopped_ = part.stopped;
       vars_unknown_ |= !vars_ && !detail::limits_vars(reader.header(), reader.vars());
     }
-    if (paths.size() > 1) static_cast<void>(slices.order());
+    if (paths_.size() > 1) static_cast<void>(slices.order());
     check_weighted_levels();
     return sum;
   }
@@ -190,8 +220,10 @@ class Counting {
   }
 
   Invocation& invocation_;
+  std::vector<std::string> paths_;
   std::optional<Level> vars_;
   std::optional<Input> weights_file_;
+  Reader first_;
   Weights weights_;
   std::map<Level, bool> given_;
   Header header_;

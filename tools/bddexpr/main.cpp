@@ -1,4 +1,6 @@
+#include "libcompile/formula/number_compiler.hpp"
 #include "libproblem/constraints/solve/from_formula.hpp"
+#include "tools/common/numbers.hpp"
 #include "tools/common/solving.hpp"
 
 namespace bddstream::tools {
@@ -23,12 +25,22 @@ ends or semicolons. x1, x2, ... are levels. Other names take the free levels as 
  exists(y, z: f)  forall(y: f)
  g := a & b              a definition; g is no variable
  x1..x9, a[0]..a[7]      ranges, as operands of a function
- 0 1 false true          constants)",
+ 0 1 false true          constants
+
+Numbers may stand on both sides of a comparison. A formula counts as 0 or 1 in them. With --number
+the input is one number, after any declarations and definitions, and the result a number stream.
+
+ a*b + 0.25*c - 3        products, sums and decimals
+ min(...) max(...) abs(n) ite(c, m, n)
+ word(a0..a7)            a binary number, lowest bit first
+ signed(a0..a7)          the same in two's complement)",
     .examples = {{"bddexpr 'a & (b | ~c)' | bddsat --names", "list the solutions"},
                  {"bddexpr 'between(3, 6, x1..x9)' | bddcount", "count them"},
+                 {"bddexpr --number '3 + 2*a*b - max(c, d)' | bddcount", "sum a number's values"},
                  {"bddexpr -f queens.txt --memory 64M -j 2 -o queens.bdd",
                   "solve a file of constraints with two threads"}},
     .options = {{"file,f", "FILE", "read the formula from FILE, or - for standard input"},
+                {"number", "", "write the values of a number, as a number stream"},
                 kMethodOption,
                 kSliceOption},
     .writes_stream = true,
@@ -41,9 +53,20 @@ formula::Formula read_formula(Invocation& invocation) {
   if (files.size() + operands.size() > 1) {
     throw UsageError("give one formula, in quotes, or one -f FILE");
   }
-  if (!operands.empty() && operands[0] != "-") return formula::parse(operands[0]);
-  Input input = invocation.open_input(files.empty() ? "-" : files[0]);
-  return formula::parse(input);
+  Input input = !operands.empty() && operands[0] != "-"
+                    ? Input::from_string(operands[0], "formula")
+                    : invocation.open_input(files.empty() ? "-" : files[0]);
+  return invocation.has("number") ? formula::parse_number(input) : formula::parse(input);
+}
+
+int write_number(Invocation& invocation) {
+  if (invocation.has("slice")) throw UsageError("--slice does not go with --number");
+  const FunctionOptions options{.always_sweep = method_of(invocation) == solve::Method::sweep,
+                                .threads = invocation.jobs(2)};
+  const formula::Formula parsed = read_formula(invocation);
+  invocation.expect_variables(parsed.deepest_level());
+  const Number value = build_number(parsed, options);
+  return write_numbers(invocation, {{value, value.manager().constant(true)}, parsed.header()});
 }
 
 solve::Task read_task(Invocation& invocation) {
@@ -54,6 +77,7 @@ solve::Task read_task(Invocation& invocation) {
 }
 
 int run(Invocation& invocation) {
+  if (invocation.has("number")) return write_number(invocation);
   const auto slice = slice_of(invocation);
   return solve(invocation, read_task(invocation), slice);
 }

@@ -1,1 +1,1 @@
-add_command(problem_covering)
+add_command(function problem_covering)

@@ -1,9 +1,11 @@
 #include <algorithm>
 #include <functional>
 
+#include "bddstream/detail/exact.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/solutions.hpp"
 #include "tools/bddsat/cover.hpp"
+#include "tools/bddsat/extreme.hpp"
 #include "tools/bddsat/printer.hpp"
 #include "tools/common/command.hpp"
 #include "tools/common/query.hpp"
@@ -18,6 +20,9 @@ const Command kCommand{
     .description = R"(Prints solutions, one a line, as they arrive: disjoint cubes such as 01-1, x1
 first, where - stands for either value. The status is 1 if there is no solution, and 3 if the
 stream is partial and the answer might have been another.
+
+Of a number stream, --min and --max find an assignment with the least or greatest value, and
+--show-cost prints that value.
 
 A costs file has lines of the form
   VARIABLE COST_OF_1 [COST_OF_0]
@@ -48,20 +53,6 @@ and whatever it leaves out costs 0.)",
                 {"show-cost", "", "follow each best solution with a tab and its cost"}},
     .ignores = "table binary",
 };
-
-/// A decimal where that is exact, and otherwise a fraction.
-std::string exact_text(const mpq_class& number) {
-  constexpr std::size_t kMostPlaces = 40;
-  mpq_class scaled = abs(number);
-  std::size_t places = 0;
-  for (; scaled.get_den() != 1; scaled *= 10) {
-    if (++places > kMostPlaces) return number.get_str();
-  }
-  std::string digits = scaled.get_str();
-  if (digits.size() <= places) digits.insert(0, places + 1 - digits.size(), '0');
-  if (places > 0) digits.insert(digits.size() - places, 1, '.');
-  return (number < 0 ? "-" : "") + digits;
-}
 
 bool optimises(const Invocation& invocation) {
   return invocation.has("min") || invocation.has("max");
@@ -107,6 +98,11 @@ class Solving {
   }
 
   int run() {
+    if (reader_.header().denominator && !optimises(invocation_)) {
+      throw Error(reader_.name() +
+                  ": this is a number stream, which has no solutions to list; give --min or --max, "
+                  "or compare it with bddstrm");
+    }
     warn_of_column_order();
     const Phase phase = reading(reader_);
     StopReason stopped = StopReason::none;
@@ -190,6 +186,9 @@ class Solving {
       objective.costs = read_costs(*costs_file_, reader_.header(), notices);
       for (const std::string& notice : notices) invocation_.notice(notice);
     }
+    if (reader_.header().denominator) {
+      return print_extreme(invocation_, reader_, objective, vars_, given_, printer_);
+    }
     Optimiser optimiser(reader_, objective, vars_, given_);
     const Level vars =
         vars_.value_or(std::max(reader_.vars(), given_.empty() ? 0 : given_.rbegin()->first));
@@ -200,7 +199,7 @@ class Solving {
                   " variables; give --vars");
     }
     if (const auto cost = optimiser.cost(); cost && invocation_.has("show-cost")) {
-      printer_.set_cost(exact_text(*cost));
+      printer_.set_cost(detail::exact_text(*cost));
     }
     optimiser.list(std::ref(printer_));
     return optimiser.stopped();

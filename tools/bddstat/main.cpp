@@ -24,7 +24,8 @@ const Command kCommand{
         "  complete   yes or no\n"
         "  covered    the share of all assignments that is settled, from 0 to 1\n"
         "  form       text or binary\n"
-        "  slice      I/N, only for a slice",
+        "  slice      I/N, only for a slice\n"
+        "  denominator  what its weights are divided by, only for a number stream",
     .examples = {{"bddprime 5 | bddstat", "the figures of x5"},
                  {"bddstat --json f.bdd", "the same keys as one JSON object"}},
     .options = {{"json", "", "print one JSON object"}},
@@ -45,6 +46,9 @@ Json figures_of(const Reader& reader, bool complete) {
                   {"complete", complete},
                   {"covered", json_number(shortest_decimal(reader.covered()))},
                   {"form", reader.is_binary() ? "binary" : "text"}};
+  if (const auto& denominator = reader.header().denominator) {
+    figures["denominator"] = json_number(format_int128(*denominator));
+  }
   if (const auto& slice = reader.header().slice) {
     figures["slice"] = std::to_string(slice->index) + '/' + std::to_string(slice->count);
   }

@@ -1,3 +1,4 @@
+#include "arithmetic.hpp"
 #include "bddstream/align.hpp"
 #include "bddstream/apply.hpp"
 #include "bddstream/detail/stream_methods.hpp"
@@ -13,7 +14,7 @@ namespace {
 
 const Command kCommand{
     .name = "bddstrm",
-    .summary = "combine streams with a Boolean operation",
+    .summary = "combine streams with a Boolean or arithmetic operation",
     .usage = {"[OPTION]... OPERATION [FILE]...", "[OPTION]... -e FORMULA [FILE]..."},
     .description =
         "Reads all its operands at once, in one pass, and writes the result as it goes.\n\n"
@@ -21,17 +22,24 @@ const Command kCommand{
         "  nand, nor, xnor, imp, diff  two; imp is ~a | b, and diff is a & ~b\n"
         "  ite, maj                    three; ite is 'if a then b else c'\n"
         "  copy                        one; writes it afresh for another MaxID\n\n"
+        "These take number streams, and Boolean ones as 0 and 1. Sums and differences are written "
+        "as their operands arrive, and the others once those have been read.\n\n"
+        "  add, mul, min, max          any number of operands; the result is a number stream\n"
+        "  sub                         two; the result is a number stream\n"
+        "  lt, le, eq, ne, ge, gt      two; the result is true where a < b, a <= b, ...\n\n"
         "A FORMULA is in the language of bddexpr, where a, b, c, ... or x1, x2, x3, ... are the "
         "files in order.\n\n"
         "Variables are matched by name, or else by source number. An operand whose order disagrees "
         "with an earlier one's is first read to its end and reordered.",
     .examples = {{"bddstrm and <(bddprime 1) <(bddprime 2)", "x1 and x2"},
                  {"bddstrm -e 'a & (b | ~c)' f.bdd g.bdd h.bdd", "a formula in one pass"},
+                 {"bddstrm sub income.bdd cost.bdd | bddsat --max", "the best difference"},
                  {"bddstrm copy -m 64M f.bdd", "rewrite f so that a small machine can read it"}},
     .options = {{"expression,e", "FORMULA", "compute this formula of the files"},
                 {"align", "", "has no effect: variables are always matched"},
                 kSweepOption},
-    .keywords = "and or xor nand nor xnor imp diff ite maj copy",
+    .keywords =
+        "and or xor nand nor xnor imp diff ite maj copy add sub mul min max lt le eq ne ge gt",
     .writes_stream = true,
 };
 
@@ -87,19 +95,27 @@ int run(Invocation& call) {
   if (!formula) paths.erase(paths.begin());
   if (paths.empty()) paths.emplace_back("-");
   const FunctionOptions options = function_options(call);
-  const Logic logic = formula ? formula_operation(*formula, paths.size())
-                              : named_operation(operation, paths.size());
+  std::optional<Logic> logic;
+  if (!is_arithmetic(operation, paths.size())) {
+    logic = formula ? formula_operation(*formula, paths.size())
+                    : named_operation(operation, paths.size());
+  }
 
   std::vector<Reader> operands = call.open_streams(paths);
+  const bool takes_numbers = !logic || (operation == "copy" && operands[0].header().denominator);
+  for (const Reader& operand : operands) {
+    if (!takes_numbers) operand.require_boolean();
+  }
   align(operands, options);
+  if (takes_numbers) return run_arithmetic(call, operation, std::move(operands));
   if (operation == "and" && !options.always_sweep && suits_search(operands)) {
     return conjoin_by_search(call, operands);
   }
-  Apply apply(operands, logic);
+  Apply apply(operands, *logic);
   Header header = apply.header();
   if (operation == "copy") header.slice = operands.front().header().slice;
   return write_result(call, operands, header, [&](Writer& writer) {
-    return detail::apply_streams(apply, operands, logic, writer, options);
+    return detail::apply_streams(apply, operands, *logic, writer, options);
   });
 }
 

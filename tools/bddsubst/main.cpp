@@ -6,6 +6,7 @@
 #include "bddstream/variables.hpp"
 #include "request.hpp"
 #include "tools/common/command.hpp"
+#include "tools/common/numbers.hpp"
 #include "tools/common/sweeping.hpp"
 
 namespace bddstream::tools {
@@ -21,10 +22,14 @@ source. Lists are separated by commas and may hold ranges such as x1..x9.
 
 The options may be repeated and combined, and apply in the order in which they are listed here.
 Without --drop the result keeps all the variables, so each one that is fixed or quantified doubles
-its count. Nodes that do not fit --memory go to an unnamed file in --tmpdir.)",
+its count. Nodes that do not fit --memory go to an unnamed file in --tmpdir.
+
+--sum, --max and --min make a number stream. A number stream also takes --set, --rename, --drop
+and --order.)",
     .examples = {{"bddsubst --set x3=0,x7=1 f.bdd", "a cofactor"},
                  {"bddsubst --exists x1..x4 --drop --memory 32M f.bdd",
                   "a projection, within 32 MiB"},
+                 {"bddsubst --min route1..route9 --drop cost.bdd", "the least cost for the rest"},
                  {"bddsubst --compose x3=g.bdd f.bdd", "f with g in the place of x3"},
                  {"bddsubst --and step.bdd --exists s1..s8 --rename t1..t8=s1..s8 now.bdd",
                   "the states one step on"},
@@ -34,6 +39,9 @@ its count. Nodes that do not fit --memory go to an unnamed file in --tmpdir.)",
                 {"set", "VAR=0,...", "give variables the values 0 or 1"},
                 {"exists", "VAR,...", "true where some value of these variables makes it true"},
                 {"forall", "VAR,...", "true where every value of these variables makes it true"},
+                {"sum", "VAR,...", "add up the values over all values of these variables"},
+                {"max", "VAR,...", "take the greatest value over these variables"},
+                {"min", "VAR,...", "take the least value over these variables"},
                 {"rename", "VAR=VAR,...", "put other variables, or new names, in their places"},
                 {"drop", "", "leave out the variables that are fixed, quantified or replaced"},
                 {"minimal", "", "keep a solution unless another sets only a subset of its ones"},
@@ -42,12 +50,32 @@ its count. Nodes that do not fit --memory go to an unnamed file in --tmpdir.)",
     .writes_stream = true,
 };
 
+bool aggregates(const Invocation& invocation) {
+  return invocation.has("sum") || invocation.has("max") || invocation.has("min");
+}
+
+int run_on_numbers(Invocation& invocation, Request& request, Reader operand) {
+  for (const char* step : {"compose", "and", "exists", "forall", "minimal"}) {
+    if (!invocation.has(step)) continue;
+    if (!has_numbers(operand)) {
+      throw UsageError(std::string("--") + step + " does not go with --sum, --max or --min");
+    }
+    throw Error(operand.name() + ": this is a number stream, and --" + step +
+                " needs a Boolean one; there are --set, --sum, --max and --min");
+  }
+  const detail::SubstitutionSteps steps = steps_for(request, operand.header());
+  const detail::Aggregation aggregation = aggregation_for(request, operand.header());
+  return write_numbers(invocation, detail::substitute(std::move(operand), steps, aggregation,
+                                                      function_options(invocation)));
+}
+
 int run(Invocation& invocation) {
-  constexpr std::array kSteps{"compose", "and",    "set",     "exists",
-                              "forall",  "rename", "minimal", "order"};
+  constexpr std::array kSteps{"compose", "and", "set",    "exists",  "forall", "sum",
+                              "max",     "min", "rename", "minimal", "order"};
   if (std::ranges::none_of(kSteps, [&](const char* step) { return invocation.has(step); })) {
     throw UsageError(
-        "nothing to do: give --set, --exists, --forall, --compose, --and, --rename, --minimal or "
+        "nothing to do: give --set, --exists, --forall, --sum, --max, --min, --compose, --and, "
+        "--rename, --minimal or "
         "--order");
   }
   const FunctionOptions options = function_options(invocation);
@@ -55,6 +83,9 @@ int run(Invocation& invocation) {
                   .set = invocation.texts("set"),
                   .exists = invocation.texts("exists"),
                   .forall = invocation.texts("forall"),
+                  .sum = invocation.texts("sum"),
+                  .max = invocation.texts("max"),
+                  .min = invocation.texts("min"),
                   .rename = invocation.texts("rename"),
                   .drop = invocation.has("drop"),
                   .minimal = invocation.has("minimal"),
@@ -72,6 +103,10 @@ int run(Invocation& invocation) {
   if (const auto path = invocation.text("order")) request.order = invocation.open_input(*path);
 
   std::vector<Reader> operands = invocation.open_streams(paths);
+  if (aggregates(invocation) || has_numbers(operands.front())) {
+    return run_on_numbers(invocation, request, std::move(operands.front()));
+  }
+  for (const Reader& operand : operands) operand.require_boolean();
   align(operands, options);
   detail::SubstitutionSteps steps = steps_for(request, detail::merged_header(operands));
   detail::Substitution substitution(std::move(operands), std::move(steps),

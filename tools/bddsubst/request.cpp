@@ -68,6 +68,12 @@ std::vector<Level> rearrange(Header& header, const std::map<Level, std::string>&
 
 }  // namespace
 
+detail::Aggregation aggregation_for(const Request& request, const Header& header) {
+  const Variables variables(header);
+  return {parse_lists(request.sum, variables), parse_lists(request.max, variables),
+          parse_lists(request.min, variables)};
+}
+
 detail::SubstitutionSteps steps_for(Request& request, const Header& header) {
   const Variables variables(header);
   detail::SubstitutionSteps steps;
@@ -79,10 +85,16 @@ detail::SubstitutionSteps steps_for(Request& request, const Header& header) {
   steps.renamed = std::move(renaming.replaced);
 
   refuse_repeats(steps.composed, variables, " is replaced by two functions");
-  std::vector<Level> removed = steps.exists;
-  removed.insert(removed.end(), steps.forall.begin(), steps.forall.end());
+  const auto [sum, max, min] = aggregation_for(request, header);
+  std::vector<Level> removed;
+  for (const std::vector<Level>& levels : {steps.exists, steps.forall, sum, max, min}) {
+    removed.insert(removed.end(), levels.begin(), levels.end());
+  }
   for (const auto& [level, value] : steps.fixed) removed.push_back(level);
-  refuse_repeats(removed, variables, " is in more than one of --set, --exists and --forall");
+  refuse_repeats(removed, variables,
+                 sum.empty() && max.empty() && min.empty()
+                     ? " is in more than one of --set, --exists and --forall"
+                     : " is in more than one of --set, --sum, --max and --min");
 
   steps.minimal = request.minimal;
   std::set<Level>& dropped = steps.dropped;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "bddstream/detail/number_streams.hpp"
 #include "bddstream/detail/substitution.hpp"
 #include "bddstream/input.hpp"
 
@@ -15,6 +16,9 @@ struct Request {
   std::vector<std::string> set;     ///< Lists such as "a=0,x7=1".
   std::vector<std::string> exists;  ///< Lists such as "a,x2..x5".
   std::vector<std::string> forall;
+  std::vector<std::string> sum;
+  std::vector<std::string> max;
+  std::vector<std::string> min;
   std::vector<std::string> rename;  ///< Lists such as "a=b,p1..p4=q1..q4".
   bool drop = false;
   bool minimal = false;
@@ -23,5 +27,6 @@ struct Request {
 
 /// The steps for the variables of `header`. The request must outlive them.
 detail::SubstitutionSteps steps_for(Request& request, const Header& header);
+detail::Aggregation aggregation_for(const Request& request, const Header& header);
 
 }  // namespace bddstream::tools

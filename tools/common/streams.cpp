@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/stream_sum.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/text.hpp"
@@ -143,7 +144,9 @@ void Invocation::expect_variables(Level vars) {
 }
 
 int Invocation::write_stream(const Header& header, const std::function<Handle(Writer&)>& drive) {
-  return write_stream([&](Output& target, const WriterOptions& options) {
+  return write_stream([&](Output& target, WriterOptions options) {
+    if (header.denominator && !has("table"))
+      options.table = bddstream::detail::table_for_numbers(options.table);
     return bddstream::write_stream(target, header, options, [&](Writer& writer) {
       const ActiveWriter active(state_.writer, writer);
       return drive(writer);

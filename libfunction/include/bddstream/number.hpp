@@ -7,6 +7,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -118,6 +119,8 @@ void histogram(const Number& f,
 
 /// The value of `f` where each variable v is values[v].
 mpq_class evaluate(const Number& f, const std::vector<bool>& values);
+/// The first assignment, in the order of a stream, whose value is not 0.
+std::optional<std::vector<bool>> first_nonzero(const Number& f);
 /// The variables that `f` depends on, from the top level down.
 std::vector<sbdd::Var> support(const Number& f);
 std::uint64_t node_count(const Number& f);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <memory>
-#include <numeric>
 #include <utility>
 
 #include "bddstream/stop.hpp"
@@ -25,12 +24,7 @@ class Splitting {
         vars_(formula.variables.size()),
         seen_(2 * formula.network.size()),
         visits_left_(kVisitsPerOperand * formula.length) {
-    std::vector<std::uint32_t> by_level(vars_.size());
-    std::iota(by_level.begin(), by_level.end(), 0);
-    std::ranges::stable_sort(by_level, {}, [&](std::uint32_t i) {
-      return std::pair(formula.variables[i].level, formula.variables[i].bound);
-    });
-    for (const std::uint32_t i : by_level) {
+    for (const std::uint32_t i : formula.variables_from_top()) {
       const formula::Variable& variable = formula.variables[i];
       vars_[i] = problem_.variables();
       problem_.levels.push_back(variable.bound ? kHidden : variable.level);
@@ -39,10 +33,13 @@ class Splitting {
 
   Plan planned(const PlanOptions& options) && {
     const std::vector<Level> levels = problem_.levels;
-    for (const Signal root : formula_.network.roots) require(root, {});
-    const effort::Outcome<> added = add_functions(options.node_limit);
-    if (added) return plan(simplify(std::exchange(problem_, {})), options);
-    if (options.for_slices) added.failure().raise();
+    // Long products are built by way of Numbers, which only Functions can use.
+    if (!formula_.has_long_products || options.for_slices || options.method == Method::search) {
+      for (const Signal root : formula_.network.roots) require(root, {});
+      const effort::Outcome<> added = add_functions(options.node_limit);
+      if (added) return plan(simplify(std::exchange(problem_, {})), options);
+      if (options.for_slices) added.failure().raise();
+    }
     problem_ = {};
     const FunctionManager manager(levels.size(), {.always_sweep = options.method == Method::sweep});
     return {.problem = Problem(levels),
@@ -199,12 +196,7 @@ class Splitting {
 }  // namespace
 
 Task plan_formula(const formula::Formula& formula, const PlanOptions& options) {
-  Header header;
-  header.vars = formula.deepest_level();
-  for (const formula::Variable& variable : formula.variables) {
-    if (variable.named && !variable.bound) header.names[variable.level] = variable.name;
-  }
-  return {Splitting(formula).planned(options), std::move(header)};
+  return {Splitting(formula).planned(options), formula.header()};
 }
 
 }  // namespace bddstream::solve

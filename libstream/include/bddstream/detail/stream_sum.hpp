@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 
 #include "bddstream/handle.hpp"
@@ -12,6 +13,12 @@ class Writer;
 }  // namespace bddstream
 
 namespace bddstream::detail {
+
+/// The MaxID of a number stream in the memory that gives a Boolean one `table`. A weight doubles
+/// the size of an ID in a reader.
+constexpr std::uint64_t table_for_numbers(std::uint64_t table) {
+  return table / 2;
+}
 
 /// The most operands that add_in_one_pass takes.
 inline constexpr std::size_t kMostAddends = 4;
