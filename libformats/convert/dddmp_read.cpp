@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/byte_order_mark.hpp"
 #include "bddstream/detail/decimal.hpp"
 #include "bddstream/spill_array.hpp"
 #include "bddstream/stop.hpp"
@@ -255,14 +256,15 @@ std::optional<std::string> take_binary_header(Input& input) {
 
 bool is_dddmp(Input& input) {
   constexpr std::size_t kLongestPreamble = 1 << 16;
-  constexpr std::string_view kMarks = "\xEF\xBB\xBF\xFF\xFE";  // Of byte order.
+  const std::string_view start = input.peek(3);
+  const std::size_t mark = start.size() - detail::without_byte_order_mark(start).size();
   bool in_comment = false;
-  for (std::size_t at = 0; at < kLongestPreamble; ++at) {
+  for (std::size_t at = mark; at < kLongestPreamble; ++at) {
     const std::string_view seen = input.peek(at + 1);
     if (seen.size() <= at) break;
     const char c = seen[at];
     in_comment = c == '#' || (in_comment && c != '\n' && c != '\r');
-    if (!in_comment && !is_space(c) && kMarks.find(c) == std::string_view::npos) return c == '.';
+    if (!in_comment && !is_space(c)) return c == '.';
   }
   return false;
 }
