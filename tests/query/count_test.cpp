@@ -3,7 +3,7 @@
 #include <doctest/doctest.h>
 
 #include "bddstream/spill_array.hpp"
-#include "bddstream/workspace.hpp"
+#include "bddstream/detail/node_store.hpp"
 #include "cases.hpp"
 #include "tests/support/rounds.hpp"
 
@@ -76,7 +76,7 @@ TEST_CASE("counts stay exact across the boundary between words and GMP") {
   for (int round = 0; round < rounds(200); ++round) {
     // A narrow random graph, each node beside its count over the levels from its own down.
     const Level vars = 50 + random() % 200;
-    Workspace space(1 << 20);
+    detail::NodeStore space(1 << 20);
     std::vector<std::pair<Edge, mpz_class>> row{{Edge::constant(false), 0}};
     for (Level level = vars; level >= 1; --level) {
       const auto pick = [&] {

@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "bddstream/detail/substitution.hpp"
-#include "bddstream/workspace.hpp"
 #include "cases.hpp"
 #include "libformats/convert/diagram.hpp"
 #include "tests/support/rounds.hpp"
@@ -151,34 +150,6 @@ TEST_CASE("substitutions agree with truth tables, and of partial operands claim 
     }
   }
   CHECK(partial_but_informative > 100);
-}
-
-TEST_CASE("a workspace with next to no memory gives the same functions") {
-  constexpr int kVars = 12;
-  std::mt19937 random(10);
-  for (const std::size_t memory : {0, 30000, 1 << 24}) {
-    const model::Table f = model::table_of(kVars, [&](auto) { return random() % 5 == 0; });
-    const model::Table g = model::random_table(kVars, random);
-    Workspace space(memory);
-    const auto read = [&](const model::Table& table) {
-      Reader reader = reader_of(model::plain_stream(table, 30));
-      return space.read(reader);
-    };
-    const auto check = [&](Edge got, const model::Table& wanted) {
-      CHECK((written({}, 50, [&](Writer& w) { return space.write(got, w); }) ==
-             model::plain_stream(wanted, 50)));
-    };
-    const Edge root = read(f);
-    check(space.exists(root, std::vector<Level>{2, 6}),
-          quantified(quantified(f, kVars, 2, true), kVars, 6, true));
-    check(space.forall(root, std::vector<Level>{5}), quantified(f, kVars, 5, false));
-    check(space.compose(root, {{4, read(g)}}), composed(f, kVars, {{4, g}}));
-
-    const auto moves = moves_for(shuffled_levels(kVars, random), kVars);
-    std::map<Level, Edge> variables;
-    for (const auto& [level, table] : moves) variables[level] = read(table);
-    check(space.compose(root, variables), composed(f, kVars, moves));
-  }
 }
 
 TEST_CASE("functions come back from DDDMP with their levels, numbers and names") {

@@ -34,7 +34,6 @@ struct NodeStore::State {
   ArchiveIndex unique;
   StopReason stopped = StopReason::none;
   Level last_unknown = kMaxLevel;
-  std::uint64_t calls = 0;
 };
 
 NodeStore::NodeStore(std::size_t memory) : state_(std::make_unique<State>(memory)) {}
@@ -56,12 +55,11 @@ bool NodeStore::complete() const {
 
 Edge NodeStore::fresh_unknown() {
   if (state_->last_unknown + 1 == kConstantLevel)
-    throw Error("too many operations on partial streams");
+    throw Error("too many partial streams");
   return node(++state_->last_unknown, Edge::constant(false), Edge::constant(true));
 }
 
 Edge NodeStore::node(Level level, Edge low, Edge high) {
-  if (++state_->calls % 4096 == 0 && on_progress) on_progress();
   return state_->unique.find_or_add(level, low, high);
 }
 

@@ -35,7 +35,6 @@
 #include <bddstream/variables.hpp>
 #include <bddstream/weights.hpp>
 #include <bddstream/wide_float.hpp>
-#include <bddstream/workspace.hpp>
 #include <bddstream/writer.hpp>
 #include <bddstream/writer_options.hpp>
 

@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <memory>
 
 #include "bddstream/edge.hpp"
@@ -32,7 +31,6 @@ class NodeStore {
 
   /// An unknown leaf is a variable below all real ones.
   static constexpr bool is_unknown(Edge f) { return f.level() > kMaxLevel && !f.is_constant(); }
-  Edge fresh_unknown();
 
   /// "If x(level) then high else low", for children that are below `level`.
   Edge node(Level level, Edge low, Edge high);
@@ -45,11 +43,11 @@ class NodeStore {
   /// Frees the unique table, as write() does.
   void release_tables();
 
-  /// Called after every few thousand calls of node().
-  std::function<void()> on_progress;
-
  private:
   struct State;
+
+  Edge fresh_unknown();
+
   std::unique_ptr<State> state_;
 };
 
