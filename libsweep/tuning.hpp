@@ -86,6 +86,16 @@ inline constexpr unsigned kSpins = 1 << 11;
 /// node, even if it makes some in vain.
 inline constexpr Threshold<std::size_t> kMostIntervals{1 << 21, 4};
 
+// Queries.
+
+/// Only tests bound the tables of a fold, which otherwise hands over by what the budget has left.
+inline constexpr Threshold<std::size_t> kMostFoldedBytes{SIZE_MAX, 32};
+
+/// A count also hands over when its long numbers take this many times the bytes of its table, and
+/// some megabytes more. Most of them will never be needed again.
+inline constexpr std::size_t kLongBytesForAByte = 16;
+inline constexpr std::size_t kFewLongBytes = 4 << 20;
+
 // Writing.
 
 /// Tokens pass between the threads two blocks at a time: some tenths of a millisecond of work.

@@ -10,7 +10,7 @@
 
 #include "bddstream/function.hpp"
 #include "bddstream/sbdd/detail/nodes.hpp"
-#include "libsweep/kinds/path_sums.hpp"
+#include "libsweep/queries/measures.hpp"
 #include "libsweep/storage/diagram.hpp"
 
 namespace bddstream::detail {

@@ -283,32 +283,4 @@ std::optional<Difference> compare_streams(std::span<Reader> pair, Archive& archi
   return {};
 }
 
-/// What the walk has counted is all that comes before the place where it stopped.
-Bounds<mpz_class> count_stream(Reader& reader, std::optional<Level> vars,
-                               const std::map<Level, bool>& given, const FunctionOptions& options) {
-  constexpr std::size_t kBytesForAShare = 12;
-  if (!given.empty()) return count_solutions(reader, vars, given);
-  const std::uint64_t usual = table_for_memory(budget::limit());
-  Remainder::limit_table(reader,
-                         memory_for_table(usual) / (Reader::kBytesPerId + kBytesForAShare) / 2);
-  Bounds<mpz_class> counts = count_solutions(reader, vars);
-  if (counts.stopped != kOutgrown || !Remainder::is_outgrown(reader)) return counts;
-  try {
-    const Rest rest({&reader, 1}, options);
-    const Level all = std::max(counts.vars, reader.vars());
-    if (vars && all > *vars) {
-      throw Error(reader.name() + ": the stream has " + std::to_string(all) + " variables, not " +
-                  std::to_string(*vars));
-    }
-    const mpz_class before = counts.lower << (all - counts.vars);
-    const mpz_class lower = before + count_from(rest[0].lower, rest[0].start, all);
-    if (!rest[0].end) return {lower, lower, all};
-    return {lower, before + count_from(rest[0].upper, rest[0].start, all), all,
-            StopReason::partial_input};
-  } catch (const Stopped& stopped) {
-    counts.stopped = stopped.reason();
-    return counts;
-  }
-}
-
 }  // namespace bddstream::detail

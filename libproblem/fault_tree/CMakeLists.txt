@@ -1,1 +1,1 @@
-add_internal_library(problem_fault_tree compile_order formats_open_psa)
+add_internal_library(problem_fault_tree compile_order formats_open_psa bddstream_sweep)

@@ -4,14 +4,16 @@
 #include <utility>
 
 #include "bddstream/detail/poll.hpp"
-#include "bddstream/detail/range_sums.hpp"
 #include "bddstream/reader.hpp"
+#include "libsweep/queries/chance.hpp"
+#include "libsweep/queries/level_evaluation.hpp"
+#include "libsweep/storage/builder.hpp"
 
 namespace bddstream::fault_tree {
 namespace {
 
 Chance mix(const Chance& x, const Chance& low, const Chance& high) {
-  return {x[0] * low[0] + x[1] * high[0], x[0] * low[1] + x[1] * high[1]};
+  return sweep::Probability::mix(x, low, high);
 }
 
 Chance opposite(const Chance& chance) {
@@ -42,42 +44,6 @@ Signed difference(WideFloat a, WideFloat b) {
   return {a.is_zero() ? a : a * WideFloat(1 - (b / a).to_double()), is_negative};
 }
 
-/// The probability of each node of a function, as a Chance or a Range.
-template <class Value>
-class NodeValues {
- public:
-  NodeValues(Archive& archive, StoredBdd f, std::span<const Value> inputs, const Value& of_false)
-      : archive_(archive), before_(f.before), inputs_(inputs), of_false_(of_false) {}
-
-  Value operator()(Edge f) {
-    const Value value = f.is_constant() ? of_false_ : of_node(f.regular());
-    return f.sign() ? opposite(value) : value;
-  }
-
- private:
-  struct Entry {
-    Value value;
-    bool is_known;
-  };
-
-  Value of_node(Edge f) {
-    if (const Entry entry = values_.get(f.index() - before_); entry.is_known) return entry.value;
-    poll_();
-    const auto [low, high] = archive_.cofactors(f);
-    const Value of_low = (*this)(low);
-    const Value value = mix(inputs_[f.level() - 1], of_low, (*this)(high));
-    values_.set(f.index() - before_, {value, true});
-    return value;
-  }
-
-  Archive& archive_;
-  std::uint64_t before_;
-  std::span<const Value> inputs_;
-  Value of_false_;
-  SpillArray<Entry> values_{cache_allowance() / 2};
-  detail::Poll poll_;
-};
-
 Chance impossible() {
   return Range().least;
 }
@@ -90,80 +56,35 @@ Chance least_of_both(const Chance& a, const Chance& b) {
   return {either_absent, WideFloat(1 - either_absent.to_double())};
 }
 
-/// Sends the probability of reaching each node down the graph. A path either decides on a variable,
-/// and then counts for each value with that value's child, or skips it and counts for both.
-class InfluenceFlow {
- public:
-  InfluenceFlow(Archive& archive, StoredBdd f, std::span<const Chance> inputs)
-      : archive_(archive),
-        f_(f),
-        inputs_(inputs),
-        chances_(archive, f, inputs, impossible()),
-        skipping_{detail::RangeSums(inputs.size()), detail::RangeSums(inputs.size())},
-        influences_(inputs.size()),
-        changes_(inputs.size()) {}
+/// The algebra of probabilities that are known only within ranges.
+struct Ranges {
+  using Value = Range;
 
-  std::vector<Influence> run() && {
-    follow(0, f_.root, WideFloat(1.0));
-    detail::Poll poll;
-    for (std::uint64_t index = f_.root.index(); index > f_.before; --index) {
-      poll();
-      const auto [by_sign, level] = arrivals_.get(index - f_.before);
-      for (const bool sign : {false, true}) {
-        if (const WideFloat reach = by_sign[sign ? 1 : 0]; !reach.is_zero())
-          decide(Edge::stored(level, index) ^ sign, reach);
-      }
-    }
-    for (std::size_t at = 0; at < influences_.size(); ++at) {
-      for (Chance& given : influences_[at].given)
-        given = {given[0] + skipping_[0].at(at), given[1] + skipping_[1].at(at)};
-      influences_[at].birnbaum = difference(changes_[at][0], changes_[at][1]);
-    }
-    return std::move(influences_);
+  static Range of_false() { return {impossible(), impossible()}; }
+  static Range complement(const Range& range) { return opposite(range); }
+  [[nodiscard]] Range join(Level level, const Range& low, const Range& high) const {
+    return mix(inputs[level - 1], low, high);
   }
 
- private:
-  struct Arrival {
-    std::array<WideFloat, 2> by_sign;
-    Level level;
-  };
-
-  void decide(Edge f, WideFloat reach) {
-    const std::size_t at = f.level() - 1;
-    const auto [low, high] = archive_.cofactors(f);
-    const std::array children{follow(f.level(), low, reach * inputs_[at][0]),
-                              follow(f.level(), high, reach * inputs_[at][1])};
-    for (const int value : {0, 1}) {
-      for (const int outcome : {0, 1})
-        influences_[at].given[value][outcome] += reach * children[value][outcome];
-    }
-    const Signed rise = children[0][1] < children[0][0]
-                            ? difference(children[1][1], children[0][1])
-                            : difference(children[0][0], children[1][0]);
-    changes_[at][rise.is_negative ? 1 : 0] += reach * rise.size;
-  }
-
-  Chance follow(Level from, Edge to, WideFloat reach) {
-    const Chance chance = chances_(to);
-    const std::size_t end = std::min<std::size_t>(to.level() - 1, inputs_.size());
-    for (const int outcome : {0, 1}) skipping_[outcome].add(from, end, reach * chance[outcome]);
-    if (to.is_constant()) return chance;
-    Arrival arrival = arrivals_.get(to.index() - f_.before);
-    arrival.by_sign[to.sign() ? 1 : 0] += reach;
-    arrival.level = to.level();
-    arrivals_.set(to.index() - f_.before, arrival);
-    return chance;
-  }
-
-  Archive& archive_;
-  StoredBdd f_;
-  std::span<const Chance> inputs_;
-  NodeValues<Chance> chances_;
-  SpillArray<Arrival> arrivals_{cache_allowance() / 2};
-  std::array<detail::RangeSums, 2> skipping_;  // By outcome.
-  std::vector<Influence> influences_;
-  std::vector<std::array<WideFloat, 2>> changes_;  // The rises, and the falls.
+  std::span<const Range> inputs;
 };
+
+sweep::Diagram by_levels(sweep::Store& store, Archive& archive, StoredBdd f) {
+  sweep::Builder builder(store);
+  SpillArray<Edge> copies(cache_allowance() / 4);
+  detail::Poll poll;
+  const auto copy = [&](const auto& self, Edge edge) -> Edge {
+    if (edge.is_constant()) return edge;
+    if (copies.get(edge.index() - f.before).is_constant()) {
+      poll();
+      const auto [low, high] = archive.cofactors(edge.regular());
+      const Edge first = self(self, low);
+      copies.set(edge.index() - f.before, builder.add(edge.level(), first, self(self, high)));
+    }
+    return copies.get(edge.index() - f.before) ^ edge.sign();
+  };
+  return builder.finish(copy(copy, f.root));
+}
 
 }  // namespace
 
@@ -179,16 +100,32 @@ void Range::narrow(const Range& other) {
 }
 
 Chance chance_of(Archive& archive, StoredBdd f, std::span<const Chance> inputs) {
-  return NodeValues<Chance>(archive, f, inputs, impossible())(f.root);
+  sweep::Store store;
+  return evaluate(by_levels(store, archive, f), sweep::Probability{inputs});
 }
 
 Range range_of(Archive& archive, StoredBdd f, std::span<const Range> inputs) {
-  return NodeValues<Range>(archive, f, inputs, {impossible(), impossible()})(f.root);
+  sweep::Store store;
+  return evaluate(by_levels(store, archive, f), Ranges{inputs});
 }
 
 std::vector<Influence> influences_on(Archive& archive, StoredBdd f,
                                      std::span<const Chance> inputs) {
-  return InfluenceFlow(archive, f, inputs).run();
+  std::vector<std::array<WideFloat, 2>> changes(inputs.size());  // The rises, and the falls.
+  const auto add_change = [&](Level level, WideFloat reach, const std::array<Chance, 2>& children) {
+    const Signed rise = children[0][1] < children[0][0]
+                            ? difference(children[1][1], children[0][1])
+                            : difference(children[0][0], children[1][0]);
+    changes[level - 1][rise.is_negative ? 1 : 0] += reach * rise.size;
+  };
+  sweep::Store store;
+  std::vector<Influence> influences;
+  for (const auto& given :
+       conditional_chances(by_levels(store, archive, f), {inputs}, inputs.size(), add_change)) {
+    const auto [rises, falls] = changes[influences.size()];
+    influences.push_back({given, difference(rises, falls)});
+  }
+  return influences;
 }
 
 // An AND is no more likely than its least likely argument. In a monotone circuit the arguments rise

@@ -49,10 +49,6 @@ void Remainder::limit_table(Reader& reader, std::size_t most_ids) {
   reader.state_->most_ids = std::min(most_ids, reader.state_->most_ids);
 }
 
-bool Remainder::is_outgrown(const Reader& reader) {
-  return reader.state_->is_outgrown;
-}
-
 bool Remainder::has_grown(const Reader& reader) {
   return reader.table() != reader.state_->tokens.preamble().max_id;
 }
@@ -180,7 +176,13 @@ void Remainder::read_body() {
 /// Reads past a new MaxID or a weight. Either may reach into the next batch.
 Token Remainder::unusual_token() {
   if (steps_.size() >= Batch::kMostTokens) pass_steps_on();
-  const Token next = reader_.peek();
+  Token next = token::kPartial;
+  try {
+    next = reader_.peek();
+  } catch (const Stopped&) {
+    // A request to stop leaves a partial stream. The request stands, so the caller soon sees it.
+    if (stop_requested() == StopReason::none) throw;
+  }
   if (!token::is_weight(next)) return next;
   return reader_.read_weight(has_child() || reader_.depth() == 0 ? Reader::Place::high
                                                                  : Reader::Place::low);
@@ -246,7 +248,7 @@ void Remainder::reach_end(Token mark) {
   pass_steps_on();
   if (mark == token::kPartial) {
     end_ = path();
-    reader_.reach_partial_mark(has_child());
+    if (*reader_.at_.next == mark) reader_.reach_partial_mark(has_child());
   } else if (!has_child() || reader_.depth() > 0) {
     throw reader_.error(has_child() ? "expected ')', but found '.'"
                                     : "expected a node, but found '.'");

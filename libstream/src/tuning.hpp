@@ -74,13 +74,4 @@ inline constexpr Threshold<std::uint64_t> kPatience{1 << 23, 2};
 /// links takes about as long as fetching an entry.
 inline constexpr std::uint32_t kChainBand = 8;
 
-// Queries.
-
-/// With numbers of a million digits, this many nodes are a few milliseconds of work.
-inline constexpr std::uint64_t kNodesBetweenPolls = 256;
-
-/// Bounds cost a long addition for each node that is open. So that a request to stop acts soon,
-/// only this many of the outermost count; the rest hold less than 2^-4096 of the space.
-inline constexpr std::size_t kMostOpenNodesAtStop = 4096;
-
 }  // namespace bddstream::tuning

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "libsweep/kinds/boolean_sweeps.hpp"
-#include "libsweep/kinds/path_sums.hpp"
+#include "libsweep/queries/measures.hpp"
 
 namespace bddstream::sweep {
 

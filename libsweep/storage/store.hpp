@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "bddstream/detail/grace.hpp"
 #include "bddstream/page_array.hpp"
 #include "bddstream/temp_file.hpp"
 #include "libsweep/storage/workers.hpp"
@@ -57,6 +58,9 @@ struct StoreOptions {
   /// throw.
   std::function<void(std::uint64_t requests, std::uint64_t copies)> on_level = {};
 
+  /// Lets work go on for a moment after a request to stop. The store must then have one thread.
+  bool has_grace = false;
+
   // Only tests have a reason to set these.
   std::size_t memory = 0;
   std::size_t block_bytes = 0;
@@ -85,6 +89,9 @@ class Store {
 
   /// One for each thread, unless the memory is too small for so many tapes.
   [[nodiscard]] unsigned partitions() const { return partitions_; }
+
+  /// Throws Stopped if that has been requested.
+  void poll() { options_.has_grace ? grace_.poll() : throw_if_stop_requested(); }
 
   /// Gives back to the budget all that no tape holds.
   void trim();
@@ -137,6 +144,7 @@ class Store {
   void free_empty_slabs();
 
   StoreOptions options_;
+  detail::Grace grace_;
   std::size_t block_bytes_;
   std::size_t slab_bytes_;
   std::size_t memory_ = 0;

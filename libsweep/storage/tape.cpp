@@ -3,7 +3,6 @@
 #include <cstring>
 
 #include "bddstream/error.hpp"
-#include "bddstream/stop.hpp"
 #include "libsweep/tuning.hpp"
 
 namespace bddstream::sweep {
@@ -54,7 +53,7 @@ void RawTape::move_window_to(Buffer window) {
 void RawTape::make_room() {
   const std::size_t whole = store_->block_bytes();
   if (window_.size() == 0) return set_window(store_->window(0, item_bytes_), 0);
-  throw_if_stop_requested();
+  store_->poll();
   if (window_.size() < whole) {
     const std::size_t larger = std::min(window_.size() * tuning::kWindowGrowth, whole);
     if (Buffer next = store_->try_buffer(larger, Use::window); next.size() != 0) {
@@ -83,7 +82,7 @@ void RawTape::flush() {
 
 void RawTape::refill() {
   assert(filled() == 0 && stored_ > 0);
-  throw_if_stop_requested();
+  store_->poll();
   const std::size_t last = (stored_ - 1) / block_bytes_;
   const std::size_t left = stored_ - last * block_bytes_;
   if (!is_on_disk(blocks_[last])) return reopen_last_block();
@@ -152,7 +151,7 @@ std::span<const char> RawTape::view(std::uint64_t offset, std::uint64_t end, Buf
                                     std::size_t spare_bytes) const {
   assert(offset < end && end <= bytes());
   if (offset >= stored_) return {window_.data() + (offset - stored_), end - offset};
-  throw_if_stop_requested();
+  store_->poll();
   const Block block = blocks_[offset / block_bytes_];
   const std::size_t start = offset % block_bytes_;
   std::size_t count =

@@ -6,7 +6,6 @@
 
 #include "bddstream/context.hpp"
 #include "bddstream/reader.hpp"
-#include "libsweep/kinds/path_sums.hpp"
 #include "libsweep/storage/builder.hpp"
 #include "libsweep/storage/deferred_array.hpp"
 
@@ -133,6 +132,7 @@ class Loader final : public Remainder::Sink {
   }
 
   void replay() {
+    store_.poll();
     store_.plan();  // The reader's table is free now.
     Workers workers(store_.options().threads);
     table_->resolve(workers);
@@ -206,20 +206,6 @@ LoadedNumber load_number(Store& store, Reader& reader) {
   reader.accept_numbers();
   store.plan();
   return Loader(store, reader.name()).load_number(reader);
-}
-
-mpz_class count_from(const Diagram& f, const Path& start, Level vars) {
-  std::vector<Subtree> rest;
-  Wide edge = f.root;
-  std::uint32_t depth = 0;
-  for (const Path::Turn& turn : start.turns) {
-    const Node<Wide> halves = f.cofactors(edge, turn.level);
-    ++depth;
-    if (!turn.is_high) rest.push_back({halves[1], depth});
-    edge = halves[turn.is_high ? 1 : 0];
-  }
-  if (!start.is_past_child) rest.push_back({edge, depth});
-  return count(f, rest, vars);
 }
 
 }  // namespace bddstream::sweep

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <gmpxx.h>
-
 #include <optional>
 
 #include "bddstream/detail/hand_over.hpp"
@@ -30,8 +28,5 @@ struct LoadedNumber {
 };
 
 LoadedNumber load_number(Store& store, Reader& reader);
-
-/// The solutions of `f` from `start` on, among `vars` variables.
-mpz_class count_from(const Diagram& f, const detail::Path& start, Level vars);
 
 }  // namespace bddstream::sweep

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "bddstream/context.hpp"
-#include "libsweep/kinds/path_sums.hpp"
 #include "libsweep/storage/range_queries.hpp"
+#include "libsweep/streams/serialise.hpp"
 
 namespace bddstream::sweep {
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "libsweep/kinds/path_sums.hpp"
+#include "libsweep/streams/serialise.hpp"
 #include "libsweep/streams/write.hpp"
 
 namespace bddstream::sweep {

@@ -4,9 +4,15 @@
 #include <span>
 
 #include "bddstream/detail/token.hpp"
-#include "libsweep/kinds/path_sums.hpp"
+#include "libsweep/storage/diagram.hpp"
 
 namespace bddstream::sweep {
+
+/// A subfunction at some depth of a stream's brackets.
+struct Subtree {
+  Wide edge;
+  std::uint32_t depth;
+};
 
 /// Some tokens of one subtree, at least one.
 struct Tokens {

@@ -10,6 +10,7 @@
 #include "bddstream/error.hpp"
 #include "bddstream/page_array.hpp"
 #include "bddstream/writer.hpp"
+#include "libsweep/queries/measures.hpp"
 #include "libsweep/streams/outline.hpp"
 #include "libsweep/streams/rule_driver.hpp"
 #include "libsweep/streams/serialise_numbers.hpp"

@@ -2,8 +2,8 @@
 
 #include <doctest/doctest.h>
 
-#include "bddstream/spill_array.hpp"
 #include "bddstream/detail/node_store.hpp"
+#include "bddstream/spill_array.hpp"
 #include "cases.hpp"
 #include "tests/support/rounds.hpp"
 

@@ -201,7 +201,7 @@ TEST_CASE("hand-over: counts and restrictions, of whole and cut streams") {
       CAPTURE(most_ids);
       Reader reader = trickle(stream);
       detail::Remainder::limit_table(reader, most_ids);
-      const Bounds<mpz_class> counts = detail::count_stream(reader, vars, {}, {});
+      const Bounds<mpz_class> counts = count_solutions(reader, vars);
       REQUIRE(counts.lower == ones_in(known));
       REQUIRE(counts.upper == ones_in(known) + ones_in(known, '?'));
       REQUIRE(restricted(most_ids) == restricted(SIZE_MAX));
@@ -302,7 +302,7 @@ TEST_CASE("hand-over: a table that may grow raises MaxID at whichever node it is
       CHECK(in_form(text, options.binary) == output);
       Reader reader = reader_of(output);
       detail::Remainder::limit_table(reader, 0);
-      CHECK(detail::count_stream(reader, kVars, {}, {}).lower == ones_in(table));
+      CHECK(count_solutions(reader, kVars).lower == ones_in(table));
     }
   }
 }

@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "libsweep/kinds/boolean.hpp"
-#include "libsweep/kinds/path_sums.hpp"
+#include "libsweep/queries/measures.hpp"
 #include "libsweep/streams/load.hpp"
 #include "libsweep/streams/write.hpp"
 #include "tests/sweep/stores.hpp"

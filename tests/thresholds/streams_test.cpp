@@ -7,6 +7,7 @@
 #include <random>
 
 #include "bddstream/align.hpp"
+#include "bddstream/count.hpp"
 #include "bddstream/detail/stream_methods.hpp"
 #include "bddstream/detail/threshold.hpp"
 #include "bddstream/sbdd/stream.hpp"
@@ -182,7 +183,7 @@ TEST_CASE("thresholds: counts, restriction, and the way through memory and back"
     std::vector<Reader> readers = readers_of(std::vector(5, stream));
     const mpz_class ones = std::ranges::count(f, '1');
     CHECK(count_solutions(readers[0]).lower == ones);
-    CHECK(detail::count_stream(readers[1], {}, {}, {}).lower == ones);
+    CHECK(count_solutions(readers[1]).lower == ones);
 
     Header header = readers[2].header();
     const Level level = header.levels->at(draw.below(header.levels->size()));

@@ -2,7 +2,6 @@
 #include <string>
 
 #include "bddstream/count.hpp"
-#include "bddstream/detail/stream_methods.hpp"
 #include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/join.hpp"
 #include "bddstream/reader.hpp"
@@ -86,7 +85,7 @@ class Counting {
       return print((sum.lower * weight_of_unseen()).to_string(), sum.upper.to_string());
     }
     auto sum = total([&](Reader& in) {
-      return detail::count_stream(in, vars_, given_, function_options(invocation_));
+      return count_solutions(in, vars_, given_, function_options(invocation_).threads);
     });
     sum.upper = std::min(sum.upper, mpz_class(mpz_class(1) << (sum.vars - given_.size())));
     return print(sum.lower.get_str(), stopped_ == StopReason::none ? "" : sum.upper.get_str());

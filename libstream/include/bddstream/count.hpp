@@ -28,9 +28,9 @@ struct Bounds {
   StopReason stopped = StopReason::none;
 };
 
-/// The exact number of solutions.
+/// The exact number of solutions. The threads help only with a stream that outgrows the memory.
 Bounds<mpz_class> count_solutions(Reader& reader, std::optional<Level> vars = {},
-                                  const std::map<Level, bool>& given = {});
+                                  const std::map<Level, bool>& given = {}, unsigned threads = 1);
 
 /// The sum over all solutions of the product of their values' weights. Variables that `weights`
 /// does not list weigh 1 either way.

@@ -3,15 +3,15 @@
 #include <string>
 #include <vector>
 
-#include "../tuning.hpp"
 #include "bddstream/archive.hpp"
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/answer_vars.hpp"
+#include "bddstream/detail/copier.hpp"
+#include "bddstream/detail/fold.hpp"
+#include "bddstream/detail/given.hpp"
 #include "bddstream/detail/grace.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/solutions.hpp"
-#include "copier.hpp"
-#include "given.hpp"
-#include "vars.hpp"
 
 namespace bddstream {
 namespace {
@@ -139,7 +139,7 @@ class Lister {
     cube_.resize(decided);
     if (f.is_constant()) return emit();
     if (has_barren_ && barren_.get(place_of(f)) == identity(f)) return false;
-    if (++steps_ % tuning::kNodesBetweenPolls == 0) {
+    if (++steps_ % detail::kNodesBetweenPolls == 0) {
       check_stack();
       grace_.poll();
     }

@@ -4,11 +4,11 @@
 
 #include "archive_index.hpp"
 #include "bddstream/archive.hpp"
+#include "bddstream/detail/copier.hpp"
+#include "bddstream/detail/fold.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/spill_array.hpp"
 #include "bddstream/writer.hpp"
-#include "copier.hpp"
-#include "fold.hpp"
 
 namespace bddstream::detail {
 
@@ -54,8 +54,7 @@ bool NodeStore::complete() const {
 }
 
 Edge NodeStore::fresh_unknown() {
-  if (state_->last_unknown + 1 == kConstantLevel)
-    throw Error("too many partial streams");
+  if (state_->last_unknown + 1 == kConstantLevel) throw Error("too many partial streams");
   return node(++state_->last_unknown, Edge::constant(false), Edge::constant(true));
 }
 

@@ -2,10 +2,10 @@
 
 #include <optional>
 
+#include "bddstream/detail/given.hpp"
 #include "bddstream/page_array.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/writer.hpp"
-#include "given.hpp"
 
 namespace bddstream {
 namespace {

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <gmpxx.h>
-
 #include <functional>
 #include <map>
 #include <optional>
@@ -9,7 +7,6 @@
 
 #include "bddstream/apply.hpp"
 #include "bddstream/compare.hpp"
-#include "bddstream/count.hpp"
 #include "bddstream/function.hpp"
 
 // Operations on streams that choose their method. Each starts as libstream's depth-first walk,
@@ -33,9 +30,5 @@ Handle join_streams(Writer& writer, std::size_t count,
 /// As first_difference, for two readers.
 std::optional<Difference> compare_streams(std::span<Reader> pair, Archive& archive,
                                           const FunctionOptions& options);
-
-/// As count_solutions.
-Bounds<mpz_class> count_stream(Reader& reader, std::optional<Level> vars,
-                               const std::map<Level, bool>& given, const FunctionOptions& options);
 
 }  // namespace bddstream::detail

@@ -78,7 +78,6 @@ class Remainder {
   /// Keeps the whole table in memory, and makes the reader throw kOutgrown soon after it has more
   /// than `most_ids`.
   static void limit_table(Reader& reader, std::size_t most_ids);
-  static bool is_outgrown(const Reader& reader);
 
   /// Whether the stream has raised its MaxID.
   static bool has_grown(const Reader& reader);

@@ -4,23 +4,14 @@
 
 #include <cstdint>
 #include <functional>
-#include <span>
 
 #include "libsweep/storage/diagram.hpp"
 
-// Sums over all paths, each in one pass from the top down. None needs a reduced function.
+// Small evaluations of a whole BDD. None needs a reduced function.
 namespace bddstream::sweep {
-
-/// A subfunction that stands for a share of the space: 2 to the power of minus `depth`.
-struct Subtree {
-  Wide edge;
-  std::uint32_t depth;
-};
 
 /// The number of solutions among `vars` variables.
 mpz_class count(const Diagram& f, Level vars);
-/// The same within some disjoint subtrees.
-mpz_class count(const Diagram& f, std::span<const Subtree> subtrees, Level vars);
 
 /// Numbers modulo a prime, in which a function's multilinear polynomial is evaluated at a random
 /// point (Blum, Chandra and Wegman). Different functions all but never agree there.
@@ -45,7 +36,7 @@ struct Residue {
 /// The function's value at that point. `name` tells which variable a level is.
 Residue signature(const Diagram& f, const std::function<std::uint32_t(Level)>& name);
 
-/// Whether the rows from `first_row` up would have more than `nodes` if none were shared.
-bool tree_exceeds(const Diagram& f, std::uint32_t first_level, double nodes);
+/// Whether the levels from `first_level` up would have more than `nodes` if none were shared.
+bool tree_exceeds(const Diagram& f, LevelIndex first_level, double nodes);
 
 }  // namespace bddstream::sweep

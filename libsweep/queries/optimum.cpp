@@ -2,12 +2,12 @@
 #include <string>
 #include <vector>
 
-#include "annotated.hpp"
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/solutions.hpp"
+#include "libsweep/queries/annotated.hpp"
 
 namespace bddstream {
-namespace detail {
+namespace {
 
 /// How much worse a choice is than the best, in whole units.
 using Penalty = unsigned __int128;
@@ -15,14 +15,13 @@ using Penalty = unsigned __int128;
 constexpr int kPenaltyBits = 126;
 constexpr Penalty kImpossible = Penalty{1} << kPenaltyBits;
 
-/// The Fold algebra of optimisation: each node's least penalty on the way to false and to true. A
+/// The algebra of optimisation: each node's least penalty on the way to false and to true. A
 /// variable's better value has none, so a skipped level changes nothing.
-class PenaltyTable {
+class Penalties {
  public:
   using Value = std::array<Penalty, 2>;
 
-  PenaltyTable(const Objective& objective, std::size_t memory)
-      : maximise_(objective.maximise), nodes_(memory) {
+  explicit Penalties(const Objective& objective) : maximise_(objective.maximise) {
     if (objective.costs) {
       take_costs(*objective.costs);
     } else {
@@ -43,21 +42,33 @@ class PenaltyTable {
     return best_sum_ + static_cast<unsigned long>(unlisted_[0]) * vars - loss;
   }
 
-  Value load(Edge f) {
-    return oriented(f.is_constant() ? Value{0, kImpossible} : nodes_.get(f.index()), f);
-  }
-  void store(Edge f, const Value& value) { nodes_.set(f.index(), oriented(value, f)); }
+  static Value of_false() { return {0, kImpossible}; }
+  static Value complement(const Value& value) { return {value[1], value[0]}; }
 
   [[nodiscard]] Value join(Level level, const Value& low, const Value& high) const {
     const Value x = of_variable(level);
     return {std::min(x[0] + low[0], x[1] + high[0]), std::min(x[0] + low[1], x[1] + high[1])};
   }
 
- private:
-  static Value oriented(const Value& value, Edge f) {
-    return f.sign() ? Value{value[1], value[0]} : value;
+  /// The best assignment of all leads to one of the two, so one penalty is zero. A word has the
+  /// other if it is small, a bit for which it is, and a bit that tells if it follows in full.
+  template <class Put>
+  static void pack(const Value& value, Put& put) {
+    assert(value[0] == 0 || value[1] == 0);
+    const Penalty other = value[0] | value[1];
+    const bool is_long = other >> 62 != 0;
+    put(static_cast<std::uint64_t>(other) << 2 | (value[1] != 0 ? 2 : 0) | (is_long ? 1 : 0));
+    if (is_long) sweep::put_words(other, put);
   }
 
+  template <class Get>
+  static Value unpack(Get& get) {
+    const std::uint64_t word = get();
+    const Penalty other = (word & 1) != 0 ? sweep::get_words<Penalty>(get) : word >> 2;
+    return (word & 2) != 0 ? Value{0, other} : Value{other, 0};
+  }
+
+ private:
   static void check_size(const mpz_class& number) {
     if (mpz_sizeinbase(number.get_mpz_t(), 2) <= kPenaltyBits) return;
     throw Error("the costs cannot be added exactly in 37 digits; round them");
@@ -84,42 +95,40 @@ class PenaltyTable {
   Value unlisted_{};
   mpz_class units_in_one_ = 1;
   mpq_class best_sum_;
-  SpillArray<Value> nodes_;
 };
 
-}  // namespace detail
+}  // namespace
 
 class Optimiser::State {
  public:
   State(Reader& reader, const Objective& objective, std::optional<Level> vars, detail::Given given,
         std::size_t memory)
       : given_(std::move(given)),
-        penalties_(objective, memory / 2),
-        graph_(reader, penalties_, vars, memory / 2, given_) {
-    if (graph_.lower == Edge::constant(false)) return;
-    detail::Penalty least = penalties_.load(graph_.lower)[1];
+        penalties_(Penalties(objective), memory / 2),
+        graph_(reader, penalties_, vars, memory, given_) {
+    if (graph_.roots.lower == Edge::constant(false)) return;
+    Penalty least = graph_.value(graph_.roots.lower)[1];
     for (Level level = 1; level <= given_.deepest(); ++level) {
       if (const auto value = given_[level]) least += penalties_.of_variable(level)[*value ? 1 : 0];
     }
-    cost_ = penalties_.cost(least, graph_.vars);
+    cost_ = penalties_.cost(least, graph_.roots.vars);
   }
 
-  [[nodiscard]] StopReason stopped() const { return graph_.stopped; }
+  [[nodiscard]] StopReason stopped() const { return graph_.roots.stopped; }
   [[nodiscard]] const std::optional<mpq_class>& cost() const { return cost_; }
 
   /// Lists the best solutions of `f` under the first `decided` places of the cube.
   bool list(Edge f, Level decided, const SolutionSink& sink) {
-    const Level level = std::min(f.level(), graph_.vars + 1);
+    const Level level = std::min(f.level(), graph_.roots.vars + 1);
     cube_.resize(decided);
     while (cube_.size() + 1 < level) cube_ += free_choice(cube_.size() + 1);
     if (f.is_constant()) return sink(cube_);
     if (++steps_ % 256 == 0) check_stack();
 
-    const Cofactors children = graph_.archive.cofactors(f);
+    const Cofactors children = graph_.cofactors(f);
     for (const int value : {0, 1}) {
       const Edge child = value == 0 ? children.low : children.high;
-      if (penalties_.of_variable(level)[value] + penalties_.load(child)[1] >
-          penalties_.load(f)[1]) {
+      if (penalties_.of_variable(level)[value] + graph_.value(child)[1] > graph_.value(f)[1]) {
         continue;
       }
       cube_.resize(level - 1);
@@ -130,7 +139,7 @@ class Optimiser::State {
   }
 
   void list(const SolutionSink& sink) {
-    if (cost_) list(graph_.lower, 0, sink);
+    if (cost_) list(graph_.roots.lower, 0, sink);
   }
 
  private:
@@ -141,8 +150,8 @@ class Optimiser::State {
   }
 
   detail::Given given_;
-  detail::PenaltyTable penalties_;
-  detail::Annotated graph_;
+  sweep::ValueTable<Penalties> penalties_;
+  sweep::Annotated<sweep::ValueTable<Penalties>> graph_;
   std::optional<mpq_class> cost_;
   std::string cube_;
   std::uint64_t steps_ = 0;

@@ -1,9 +1,9 @@
-#include "share.hpp"
+#include "libsweep/queries/density.hpp"
 
 #include <algorithm>
 #include <cassert>
 
-namespace bddstream::detail {
+namespace bddstream::sweep {
 
 static_assert(sizeof(mp_limb_t) == 8 && sizeof(unsigned long) == 8);
 
@@ -32,13 +32,13 @@ BigNumber recycled_number() {
   return BigNumber(spare.count > 0 ? spare.numbers[--spare.count].release() : new mpz_class);
 }
 
-bool Share::operator==(const Share& other) const {
+bool Density::operator==(const Density& other) const {
   return word_ == other.word_ && exponent_ == other.exponent_ &&
          mostly_true_ == other.mostly_true_ &&
          (big_ && other.big_ ? *big_ == *other.big_ : big_ == other.big_);
 }
 
-void Share::numerator_at(std::uint32_t exponent, mpz_class& result) const {
+void Density::numerator_at(std::uint32_t exponent, mpz_class& result) const {
   assert(exponent >= exponent_);
   if (big_) {
     result = *big_ << (exponent - exponent_);
@@ -48,7 +48,7 @@ void Share::numerator_at(std::uint32_t exponent, mpz_class& result) const {
   }
 }
 
-Share Share::big_mean(const Share& a, const Share& b) {
+Density Density::big_mean(const Density& a, const Density& b) {
   const std::uint32_t exponent = std::max(a.exponent_, b.exponent_);
   BigNumber kept = recycled_number();
   const BigNumber scratch = recycled_number();
@@ -57,7 +57,7 @@ Share Share::big_mean(const Share& a, const Share& b) {
   a.numerator_at(exponent, sum);
   b.numerator_at(exponent, other);
 
-  Share result;
+  Density result;
   if (a.mostly_true_ == b.mostly_true_) {
     result.mostly_true_ = a.mostly_true_;
     sum += other;
@@ -82,26 +82,26 @@ Share Share::big_mean(const Share& a, const Share& b) {
   return result;
 }
 
-mpz_class Share::of_all(Level vars) const {
+mpz_class Density::of_all(Level vars) const {
   mpz_class rarer;
   numerator_at(vars, rarer);
   if (!mostly_true_) return rarer;
   return (mpz_class(1) << vars) - rarer;
 }
 
-bool Share::digit(std::uint32_t place) const {
+bool Density::digit(std::uint32_t place) const {
   const std::uint32_t bit = exponent_ - place;
   if (big_) return mpz_tstbit(big_->get_mpz_t(), bit) != 0;
   return bit < 64 && (word_ >> bit & 1) != 0;
 }
 
-std::uint32_t Share::leading_zeros() const {
+std::uint32_t Density::leading_zeros() const {
   if (mostly_true_) return 0;
   if (big_) return exponent_ - mpz_sizeinbase(big_->get_mpz_t(), 2);
   return word_ == 0 ? UINT32_MAX : exponent_ - std::bit_width(word_);
 }
 
-BigNumber ShareTable::load_block(std::uint64_t start) {
+BigNumber DensityTable::load_block(std::uint64_t start) {
   const auto length = static_cast<mp_size_t>(limbs_.get(start));
   BigNumber number = recycled_number();
   mp_limb_t* limbs = mpz_limbs_write(number->get_mpz_t(), length);
@@ -110,7 +110,7 @@ BigNumber ShareTable::load_block(std::uint64_t start) {
   return number;
 }
 
-std::uint64_t ShareTable::store_block(const mpz_class& number) {
+std::uint64_t DensityTable::store_block(const mpz_class& number) {
   const std::size_t length = mpz_size(number.get_mpz_t());
   const auto size_class = std::bit_width(length);
   std::uint64_t start = free_blocks_[size_class];
@@ -126,7 +126,7 @@ std::uint64_t ShareTable::store_block(const mpz_class& number) {
   return start;
 }
 
-void ShareTable::release_block_of(std::uint64_t index) {
+void DensityTable::release_block_of(std::uint64_t index) {
   const Slot slot = slots_.get(index);
   if (!slot.is_big) return;
   std::uint64_t& first_free = free_blocks_[std::bit_width(limbs_.get(slot.word))];
@@ -134,4 +134,4 @@ void ShareTable::release_block_of(std::uint64_t index) {
   first_free = slot.word;
 }
 
-}  // namespace bddstream::detail
+}  // namespace bddstream::sweep

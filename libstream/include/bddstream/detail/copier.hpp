@@ -8,7 +8,7 @@
 
 namespace bddstream::detail {
 
-/// The Fold algebra that copies a stream to where its nodes can be reached at random. Unlike
+/// The table of a Fold that copies a stream to where its nodes can be reached at random. Unlike
 /// read_into(), it lets the caller note something about each node, and keeps what a partial stream
 /// knows.
 class Copier {

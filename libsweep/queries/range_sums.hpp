@@ -5,7 +5,7 @@
 
 #include "bddstream/wide_float.hpp"
 
-namespace bddstream::detail {
+namespace bddstream::sweep {
 
 /// Adds to ranges and reads single positions. A segment tree does so by additions alone, where
 /// prefix sums would leave rounding noise in the place of an exact zero.
@@ -31,4 +31,4 @@ class RangeSums {
   std::vector<WideFloat> sums_;
 };
 
-}  // namespace bddstream::detail
+}  // namespace bddstream::sweep

@@ -4,11 +4,11 @@
 #include <unordered_set>
 #include <vector>
 
-#include "annotated.hpp"
 #include "bddstream/context.hpp"
 #include "bddstream/detail/grace.hpp"
 #include "bddstream/solutions.hpp"
-#include "share.hpp"
+#include "libsweep/queries/annotated.hpp"
+#include "libsweep/queries/density.hpp"
 
 namespace bddstream {
 
@@ -17,19 +17,19 @@ class Sampler::State {
   State(Reader& reader, std::uint64_t seed, std::optional<Level> vars, detail::Given given,
         std::size_t memory)
       : given_(std::move(given)),
-        shares_(memory / 2),
-        graph_(reader, shares_, vars, memory / 2, given_),
+        densities_(memory / 2),
+        graph_(reader, densities_, vars, memory, given_),
         engine_(seed) {}
 
-  [[nodiscard]] StopReason stopped() const { return graph_.stopped; }
+  [[nodiscard]] StopReason stopped() const { return graph_.roots.stopped; }
 
   void draw(const SolutionSink& sink) {
-    if (graph_.lower == Edge::constant(false)) return;
+    if (graph_.roots.lower == Edge::constant(false)) return;
     const Phase phase("sampling", [this] { return std::to_string(drawn_) + " drawn"; });
-    std::string assignment(graph_.vars, '0');
+    std::string assignment(graph_.roots.vars, '0');
     do {
-      Edge f = graph_.lower;
-      for (Level level = 1; level <= graph_.vars; ++level) {
+      Edge f = graph_.roots.lower;
+      for (Level level = 1; level <= graph_.roots.vars; ++level) {
         const auto fixed = given_[level];
         const bool value = fixed ? *fixed : f.level() == level ? descend(f) : coin();
         assignment[level - 1] = value ? '1' : '0';
@@ -40,7 +40,8 @@ class Sampler::State {
 
   /// Drawing all of n solutions takes about n ln n tries.
   void draw_distinct(const SolutionSink& sink) {
-    const mpz_class all = shares_.load(graph_.lower).of_all(graph_.vars - given_.size());
+    const mpz_class all =
+        graph_.value(graph_.roots.lower).of_all(graph_.roots.vars - given_.size());
     std::unordered_set<std::vector<bool>> seen;
     draw([&](std::string_view assignment) {
       std::vector<bool> bits(assignment.size());
@@ -54,17 +55,17 @@ class Sampler::State {
 
  private:
   bool descend(Edge& f) {
-    if (++steps_ % tuning::kNodesBetweenPolls == 0) grace_.poll();
-    const auto [low, high] = graph_.archive.cofactors(f);
-    const bool value = choose(shares_.load(low), shares_.load(high));
+    if (++steps_ % detail::kNodesBetweenPolls == 0) grace_.poll();
+    const auto [low, high] = graph_.cofactors(f);
+    const bool value = choose(graph_.value(low), graph_.value(high));
     f = value ? high : low;
     return value;
   }
 
   /// True with probability high / (low + high), by rejection: toss for a side, and accept it with a
-  /// probability in proportion to its share. The larger is scaled to at least a half, so a choice
+  /// probability in proportion to its density. The larger is scaled to at least a half, so a choice
   /// takes a few tosses however long the numbers are.
-  bool choose(const detail::Share& low, const detail::Share& high) {
+  bool choose(const sweep::Density& low, const sweep::Density& high) {
     if (low == high) return coin();  // As for a skipped level, which this may be in another stream.
     const std::uint32_t scale = std::min(low.leading_zeros(), high.leading_zeros());
     for (;;) {
@@ -73,13 +74,13 @@ class Sampler::State {
     }
   }
 
-  /// True with probability share * 2^scale: compares that with a random number, digit by digit.
-  bool accept(const detail::Share& share, std::uint32_t scale) {
-    for (std::uint32_t place = scale + 1; place <= share.places(); ++place) {
-      const bool digit = share.digit(place);
-      if (coin() != digit) return digit != share.mostly_true();
+  /// True with probability density * 2^scale: compares that with a random number, digit by digit.
+  bool accept(const sweep::Density& density, std::uint32_t scale) {
+    for (std::uint32_t place = scale + 1; place <= density.places(); ++place) {
+      const bool digit = density.digit(place);
+      if (coin() != digit) return digit != density.mostly_true();
     }
-    return share.mostly_true();
+    return density.mostly_true();
   }
 
   bool coin() {
@@ -91,8 +92,8 @@ class Sampler::State {
   }
 
   detail::Given given_;
-  detail::ShareTable shares_;
-  detail::Annotated graph_;
+  sweep::DensityTable densities_;
+  sweep::Annotated<sweep::DensityTable> graph_;
   std::mt19937_64 engine_;  // The standard fixes its sequence, so a seed means the same everywhere.
   std::uint64_t tosses_ = 0;
   int tosses_left_ = 0;

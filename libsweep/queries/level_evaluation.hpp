@@ -1,0 +1,95 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "bddstream/context.hpp"
+#include "libsweep/queries/algebra.hpp"
+#include "libsweep/storage/value_levels.hpp"
+
+namespace bddstream::sweep {
+
+/// Runs an algebra on a BDD, which need not be reduced, and reads all its tapes in order. This is
+/// time-forward processing (Chiang and others, SODA 1995), with a tape for each level in place of
+/// the priority queue.
+///
+/// A first pass notes on each level which of its nodes the edges point to. The second goes up. Once
+/// a level has its values, it lists them in the order of those edges, which is the order in which
+/// the parents will need them. So a value is kept only until its last parent has used it.
+template <Algebra A>
+class LevelEvaluation {
+ public:
+  using Value = typename A::Value;
+
+  /// The values are those of the function with the `given` variables fixed.
+  LevelEvaluation(Diagram f, A& algebra, detail::Given given = {})
+      : f_(std::move(f)), algebra_(algebra), given_(std::move(given)), levels_(f_) {}
+
+  /// Makes run() keep all values, for value_of().
+  void keep_values() { levels_.keep_values(); }
+
+  /// The values of some edges. `visit` sees the values of each node's children, in the file's
+  /// order.
+  template <class Visit>
+  std::vector<Value> run(std::span<const Wide> roots, Visit visit) {
+    LevelIndex level = 0;
+    const Phase phase("evaluating",
+                      [&] { return std::to_string(f_.levels.size() - level) + " levels to go"; });
+    levels_.note_edges(roots);
+    while (++level < f_.levels.size()) {
+      evaluate_level(level, visit);
+      levels_.end_level(level);
+    }
+    std::vector<Value> values;
+    for (const Wide root : roots) values.push_back(next_value(root));
+    assert(levels_.is_all_read());
+    return values;
+  }
+
+  std::vector<Value> run(std::span<const Wide> roots) {
+    return run(roots, [](LevelIndex, const Value&, const Value&) {});
+  }
+
+  /// It may cost a system call, so it is for single paths.
+  Value value_of(Wide edge) {
+    if (edge <= 1) return oriented(algebra_.of_false(), edge);
+    return oriented(unpack<A>([word = levels_.kept(edge)]() mutable { return *word++; }), edge);
+  }
+
+ private:
+  template <class Visit>
+  void evaluate_level(LevelIndex level, Visit& visit) {
+    const Level name = f_.levels[level];
+    const std::optional<bool> fixed = given_[name];
+    f_.file->for_each_node(level, [&](const Node<Wide>& node) {
+      const Value low = next_value(node[0]);
+      const Value high = next_value(node[1]);
+      visit(level, low, high);
+      levels_.add([&](auto put) {
+        fixed ? pack<A>(*fixed ? high : low, put) : pack<A>(algebra_.join(name, low, high), put);
+      });
+    });
+  }
+
+  [[gnu::always_inline]] Value next_value(Wide edge) {
+    if (edge <= 1) return oriented(algebra_.of_false(), edge);
+    return oriented(levels_.read(edge, [](auto get) { return unpack<A>(get); }), edge);
+  }
+
+  [[gnu::always_inline]] Value oriented(Value value, Wide edge) {
+    return (edge & 1) != 0 ? algebra_.complement(std::move(value)) : std::move(value);
+  }
+
+  Diagram f_;
+  A& algebra_;
+  detail::Given given_;
+  ValueLevels levels_;
+};
+
+template <Algebra A>
+typename A::Value evaluate(const Diagram& f, A algebra) {
+  return std::move(LevelEvaluation(f, algebra).run({&f.root, 1}).front());
+}
+
+}  // namespace bddstream::sweep
