@@ -4,6 +4,7 @@ import itertools
 import math
 import random
 import sys
+from collections import deque
 
 
 class Cnf:
@@ -90,5 +91,30 @@ def permutations(size: int) -> str:
     return cnf.text(math.factorial(size), shuffled=False)
 
 
+def at_most_one(size: int) -> str:
+    """With a clause for each pair."""
+    cnf = Cnf(size)
+    cnf.clauses = [[-a, -b] for a, b in itertools.combinations(range(1, size + 1), 2)]
+    return cnf.text(size + 1, shuffled=False)
+
+
+def chain(size: int) -> str:
+    """Each variable implies the next."""
+    cnf = Cnf(size)
+    cnf.clauses = [[-a, a + 1] for a in range(1, size)]
+    return cnf.text(size + 1, shuffled=False)
+
+
+def band(size: int, width: int) -> str:
+    """Each variable excludes the `width` that follow it."""
+    cnf = Cnf(size)
+    cnf.clauses = [[-a, -b] for a in range(1, size) for b in range(a + 1, min(a + width, size) + 1)]
+    counts = deque([1] * (width + 1), maxlen=width + 1)
+    for _ in range(size):
+        counts.append(counts[-1] + counts[0])
+    return cnf.text(counts[-1], shuffled=False)
+
+
 if __name__ == "__main__":
+    sys.set_int_max_str_digits(0)
     print(globals()[sys.argv[1]](*map(int, sys.argv[2:])))

@@ -101,16 +101,33 @@ def _generated(member: str) -> Job:
     return _counting(member, f'"$INPUTS"/{file}', f"{_CNF_FAMILIES} {member} > {file}")
 
 
+def _cheap_first(member: str, method: str) -> Comparison:
+    """A large file that is easy in its own order: the default against the right method."""
+    name = member.split()[0].replace("_", "-")
+    file = member.replace(" ", "-") + ".cnf"
+
+    def job(flags: str) -> Job:
+        return Job(f"bddcnf {flags} {member}", f'bddcnf -b {flags} "$INPUTS"/{file}', "right",
+                   answer=f'grep -qxFf <(bddcount stdout | sed "s/^/c count /") "$INPUTS"/{file}'
+                          " && echo right",
+                   setup=f"{_CNF_FAMILIES} {member} > {file}")
+    return Comparison(f"cheap-first-{name}", job("--method auto"),
+                      job(f"--method {method} --order input"), goal=0.5)
+
+
 def targets(quick: bool) -> list[Target]:
     members = ["tree 100"] if quick else ["tree 1000", "forest 100", "miter 200", "code 48 14",
                                           "permutations 16"]
     small = [_generated(member) for member in members]
     if quick:
         return [_against_choices("default", small, False)]
+    generated: list[Target] = [
+        _ties(20, 304), _cheap_first("at_most_one 1400", "search"),
+        _cheap_first("chain 100000", "memory"), _cheap_first("band 100000 10", "search")]
     if not has_data():
-        return [_ties(20, 304), _against_choices("default", small, False)]
+        return [*generated, _against_choices("default", small, False)]
     small += [_counting(path.name, f'"$DATA"/cnf/{path.name}')
               for path in sorted((DATA / "cnf").iterdir())]
     models = _models()
-    return [_models_study(models), _ties(20, 304), _against_choices("default", small, False),
+    return [_models_study(models), *generated, _against_choices("default", small, False),
             _against_choices("default-models", [model.job for model in models], True)]

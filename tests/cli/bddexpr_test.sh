@@ -98,3 +98,14 @@ if ! sanitized; then
     expect_output 14200 bddcount big.bdd
   done
 fi
+
+# Each a equals its b, and all the a's come first: the formula's own order needs 2^80 nodes.
+{ echo 'vars a1..a80, b1..b80' && seq 80 | sed 's/.*/a& <-> b&/'; } >equal.txt
+expect_equal "$(python3 -c 'print(2**80)')" "$(bddexpr --order auto -f equal.txt | bddcount)"
+bddexpr -f equal.txt --limit 10K 2>notice >/dev/null || true
+grep -q -- 'try --order auto' notice || fail "a hopeless order gets no hint"
+expect_error 'takes input or auto' bddexpr --order best a
+
+# Answers are in the formula's terms, wherever the variables have moved.
+mixed='x1 & x5 | x2 & x6 | x3 & x7 | x4 & x9; left -> x1 & atmost(1, x2, x3 | right)'
+bddcmp <(bddexpr "$mixed") <(bddexpr --order auto "$mixed") || fail "--order auto changes the function"

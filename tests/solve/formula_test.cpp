@@ -181,11 +181,56 @@ TEST_CASE("random formulas match their truth tables by either method") {
     sample.text = formulas.definitions() + sample.text;
     const std::uint64_t table = seed % 2 == 0 ? seed % 7 : 1000;
     CAPTURE(sample.text);
+    const detail::ShrunkThresholds shrunk(seed % 3 == 0 ? seed : 0);
     for (const Method method : {Method::search, Method::memory}) {
       const std::string stream =
           stream_text(formula_solver(sample.text, {.method = method}), table);
       REQUIRE(truth_table(stream, 8) == sample.table);
     }
+  }
+}
+
+/// The truth table of a stream whose variables may have moved, by their source numbers.
+std::vector<bool> table_by_numbers(const Solver& solver, unsigned variables) {
+  const std::vector<bool> moved = truth_table(stream_text(solver), variables);
+  std::vector<bool> table(moved.size());
+  const auto& numbers = solver.header().numbers;
+  for (unsigned point = 0; point < moved.size(); ++point) {
+    unsigned original = 0;
+    for (Level level = 1; level <= variables; ++level) {
+      const auto number = numbers.contains(level) ? numbers.at(level) : level;
+      original |= (point >> (level - 1) & 1) << (number - 1);
+    }
+    table[original] = moved[point];
+  }
+  return table;
+}
+
+TEST_CASE("random formulas match their truth tables in a chosen order") {
+  unsigned reordered = 0;
+  for (unsigned seed = 0; seed < rounds(240U); ++seed) {
+    RandomFormulas formulas(seed, 8);
+    auto sample = formulas.conjunction(1 + seed % 4, 1 + seed / 4 % 3);
+    sample.text = formulas.definitions() + sample.text;
+    CAPTURE(sample.text);
+    const detail::ShrunkThresholds shrunk(seed % 5 == 0 ? 0 : seed);
+    const Method method = seed % 2 == 0 ? Method::automatic : static_cast<Method>(seed / 12 % 4);
+    const Solver solver = formula_solver(
+        sample.text, {.method = method, .ordering = Ordering::automatic, .sift = true});
+    reordered += solver.header().numbers.empty() ? 0 : 1;
+    REQUIRE(table_by_numbers(solver, 8) == sample.table);
+  }
+  CHECK(reordered > 20);
+}
+
+TEST_CASE("quantifiers that share a name stay apart in a chosen order") {
+  for (const char* text :
+       {"exists(y: y & (x1 | x2)); exists(y: ~y & (x2 ^ x3))",
+        "exists(y: (y ^ x1) & exists(y: (y <-> x1) & x3) & (y | x2))",
+        "g := y ^ x1; exists(y: g & y); x2 | forall(y: g | x3)", "exists(x2: x1 & x2); ~x2 | x3"}) {
+    CAPTURE(text);
+    CHECK(table_by_numbers(formula_solver(text, {.ordering = Ordering::automatic}), 3) ==
+          truth_table(stream_text(formula_solver(text)), 3));
   }
 }
 

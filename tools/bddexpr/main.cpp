@@ -37,10 +37,13 @@ the input is one number, after any declarations and definitions, and the result 
     .examples = {{"bddexpr 'a & (b | ~c)' | bddsat --names", "list the solutions"},
                  {"bddexpr 'between(3, 6, x1..x9)' | bddcount", "count them"},
                  {"bddexpr --number '3 + 2*a*b - max(c, d)' | bddcount", "sum a number's values"},
+                 {"bddexpr --order auto -f rules.txt | bddcount", "let it choose the order"},
                  {"bddexpr -f queens.txt --memory 64M -j 2 -o queens.bdd",
                   "solve a file of constraints with two threads"}},
     .options = {{"file,f", "FILE", "read the formula from FILE, or - for standard input"},
                 {"number", "", "write the values of a number, as a number stream"},
+                {"order", "input|auto",
+                 "keep the formula's order (the default), or choose one as bddcnf does"},
                 kMethodOption,
                 kSliceOption},
     .writes_stream = true,
@@ -61,6 +64,9 @@ formula::Formula read_formula(Invocation& invocation) {
 
 int write_number(Invocation& invocation) {
   if (invocation.has("slice")) throw UsageError("--slice does not go with --number");
+  if (invocation.text("order").value_or("input") != "input") {
+    throw UsageError("--number keeps the formula's order, and takes no other --order");
+  }
   const FunctionOptions options{.always_sweep = method_of(invocation) == solve::Method::sweep,
                                 .threads = invocation.jobs(2)};
   const formula::Formula parsed = read_formula(invocation);
@@ -70,7 +76,19 @@ int write_number(Invocation& invocation) {
 }
 
 solve::Task read_task(Invocation& invocation) {
-  const solve::PlanOptions options = plan_options(invocation);
+  const std::string order = invocation.text("order").value_or("input");
+  if (order != "input" && order != "auto") {
+    throw UsageError("--order takes input or auto, not " + quote(order));
+  }
+  solve::PlanOptions options = plan_options(invocation);
+  options.ordering = order == "auto" ? solve::Ordering::automatic : solve::Ordering::input;
+  options.sift = order == "auto";
+  if (order == "input") {
+    options.on_poor_order = [&, is_told = false]() mutable {
+      if (std::exchange(is_told, true)) return;
+      invocation.notice("the formula is growing fast in its own order; try --order auto");
+    };
+  }
   const formula::Formula parsed = read_formula(invocation);
   invocation.expect_variables(parsed.deepest_level());
   return solve::plan_formula(parsed, options);

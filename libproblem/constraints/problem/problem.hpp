@@ -84,6 +84,7 @@ class Problem {
 
   [[nodiscard]] Var variables() const { return levels.size(); }
   [[nodiscard]] std::size_t cardinalities() const { return least_.size(); }
+  [[nodiscard]] std::size_t literals() const { return literals_.total_items(); }
   [[nodiscard]] Cardinality cardinality(std::size_t index) const {
     return {least_[index], literals_[index]};
   }

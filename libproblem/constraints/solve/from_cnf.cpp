@@ -1,6 +1,5 @@
 #include "libproblem/constraints/solve/from_cnf.hpp"
 
-#include <algorithm>
 #include <cstdlib>
 
 namespace bddstream::solve {
@@ -91,42 +90,12 @@ Problem clauses_of(const Cnf& cnf, const Numbers& order, Numbers& numbers) {
   return problem;
 }
 
-/// Reordered variables still have their old levels. This assigns the same set of levels again, in
-/// the new order, and moves the source numbers with them.
-void settle_levels(Problem& problem, Numbers& numbers) {
-  std::vector<Level> vacant = problem.levels;
-  std::erase(vacant, kHidden);
-  std::ranges::sort(vacant, std::greater());
-  const Numbers old_numbers = numbers;
-  for (Level& level : problem.levels) {
-    if (level == kHidden) continue;
-    numbers[vacant.back() - 1] = old_numbers[level - 1];
-    level = vacant.back();
-    vacant.pop_back();
-  }
-}
-
-Header header_for(const Cnf& cnf, const Numbers& numbers) {
-  Header header;
-  header.vars = numbers.size();
-  const bool own_numbers = numbers.size() == cnf.variables && std::ranges::is_sorted(numbers);
-  if (own_numbers && cnf.names.empty()) return header;
-  for (Level level = 1; level <= numbers.size(); ++level) {
-    header.numbers.emplace_hint(header.numbers.end(), level, numbers[level - 1]);
-    const auto named = cnf.names.find(numbers[level - 1]);
-    if (named != cnf.names.end()) header.names[level] = named->second;
-  }
-  return header;
-}
-
 }  // namespace
 
 Task plan_cnf(const Cnf& cnf, const PlanOptions& options, std::span<const std::uint32_t> first) {
   Numbers numbers;
   const Problem clauses = simplify(clauses_of(cnf, input_order(cnf, first), numbers));
-  Plan chosen = plan(clauses, options);
-  settle_levels(chosen.problem, numbers);
-  return {std::move(chosen), header_for(cnf, numbers)};
+  return task_of(plan(clauses, options), std::move(numbers), cnf.variables, cnf.names);
 }
 
 }  // namespace bddstream::solve

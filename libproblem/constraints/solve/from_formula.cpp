@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <memory>
 #include <utility>
+#include <numeric>
 
+#include "bddstream/deep_stack.hpp"
 #include "bddstream/stop.hpp"
 #include "libcompile/effort/fallback.hpp"
 #include "libcompile/formula/formula_compiler.hpp"
+#include "libproblem/constraints/solve/tseitin.hpp"
 #include "libproblem/constraints/solve/tuning.hpp"
 
 namespace bddstream::solve {
@@ -19,8 +22,10 @@ using network::Signal;
 /// Takes a formula apart into the smallest constraints whose conjunction it is.
 class Splitting {
  public:
-  explicit Splitting(const formula::Formula& formula)
+  Splitting(const formula::Formula& formula, const PlanOptions& options)
       : formula_(formula),
+        options_(options),
+        is_opened_(formula.variables.size()),
         vars_(formula.variables.size()),
         seen_(2 * formula.network.size()),
         visits_left_(kVisitsPerOperand * formula.length) {
@@ -31,17 +36,19 @@ class Splitting {
     }
   }
 
-  Plan planned(const PlanOptions& options) && {
+  Plan planned() && {
     const std::vector<Level> levels = problem_.levels;
     // Long products are built by way of Numbers, which only Functions can use.
-    if (!formula_.has_long_products || options.for_slices || options.method == Method::search) {
+    if (!formula_.has_long_products || options_.for_slices || options_.method == Method::search) {
       for (const Signal root : formula_.network.roots) require(root, {});
-      const effort::Outcome<> added = add_functions(options.node_limit);
-      if (added) return plan(simplify(std::exchange(problem_, {})), options);
-      if (options.for_slices) added.failure().raise();
+      if (is_order_open()) add_tseitin(formula_, std::exchange(functions_, {}), vars_, problem_);
+      const effort::Outcome<> added = add_functions();
+      if (added) return plan(simplify(std::exchange(problem_, {})), options_);
+      if (options_.for_slices) added.failure().raise();
     }
     problem_ = {};
-    const FunctionManager manager(levels.size(), {.always_sweep = options.method == Method::sweep});
+    const FunctionManager manager(levels.size(),
+                                  {.always_sweep = options_.method == Method::sweep});
     return {.problem = Problem(levels),
             .summary = "built gate by gate in input order",
             .function = build_whole(formula_, vars_, manager)};
@@ -55,6 +62,7 @@ class Splitting {
   /// visits than this, and once they are used up constraints are left whole.
   static constexpr std::int64_t kVisitsPerOperand = 16;
 
+  [[nodiscard]] bool is_order_open() const { return options_.ordering != Ordering::input; }
   [[nodiscard]] Kind kind(Signal signal) const { return formula_.kind(signal.node()); }
   [[nodiscard]] bool is_literal(Signal signal) const { return kind(signal) == Kind::variable; }
   [[nodiscard]] bool is_conjunction(Signal signal) const {
@@ -92,7 +100,9 @@ class Splitting {
   void require(Signal claim, const Alternatives& escapes) {
     for (const Signal part : conjuncts(claim)) {
       throw_if_stop_requested();
-      if (escapes.empty() && (add_as_cardinality(part) || add_as_parity(part))) continue;
+      if (escapes.empty() &&
+          (add_as_cardinality(part) || add_as_parity(part) || add_as_projection(part)))
+        continue;
       require_one_of(part, escapes);
     }
   }
@@ -144,9 +154,23 @@ class Splitting {
     return true;
   }
 
+  /// A constraint `exists(y: f)` is f with y hidden, provided that y has no other use. Then f takes
+  /// part in the choice of the order.
+  bool add_as_projection(Signal claim) {
+    if (!is_order_open() || kind(claim) != Kind::exists || claim.negated()) return false;
+    const formula::Quantifier& quantifier = formula_.quantifier(claim.node());
+    for (const network::Node node : quantifier.variables) {
+      if (!formula_.variables[node - 1].bound || is_opened_[node - 1]) return false;
+    }
+    for (const network::Node node : quantifier.variables) is_opened_[node - 1] = true;
+    check_stack();
+    require(quantifier.body, {});
+    return true;
+  }
+
   /// Builds the constraints that are not clauses. One that passes the node limit is added in pieces
   /// that hidden variables join, so that the search can stream a function too large for memory.
-  effort::Outcome<> add_functions(std::size_t node_limit) {
+  effort::Outcome<> add_functions() {
     if (functions_.empty()) return {};
     const sbdd::Manager manager = problem_.manager();
     std::span<const Alternatives> left = functions_;
@@ -155,7 +179,7 @@ class Splitting {
       left = left.subspan(1);
     };
     const auto add_all_whole = [&] {
-      const effort::ManagerLimits limits(manager, effort::kNoStepLimit, node_limit);
+      const effort::ManagerLimits limits(manager, effort::kNoStepLimit, options_.node_limit);
       build_each(formula_, left, vars_, manager, take);
     };
     const auto add_first_in_pieces = [&] {
@@ -163,6 +187,8 @@ class Splitting {
                  [&](const sbdd::Bdd& operand) { return named_if_large(operand); });
     };
     while (!left.empty() && !effort::attempt(add_all_whole)) {
+      if (options_.on_poor_order) options_.on_poor_order();
+
       // A hidden variable cannot stand for a function of variables that are yet to be quantified.
       if (!formula_.quantifiers.empty() || !effort::attempt(add_first_in_pieces)) {
         return effort::Shortfall::too_large;
@@ -185,6 +211,8 @@ class Splitting {
   }
 
   const formula::Formula& formula_;
+  const PlanOptions& options_;
+  std::vector<bool> is_opened_;  // By variable: whether add_as_projection() has used it.
   std::vector<Var> vars_;
   Problem problem_;
   std::vector<Alternatives> functions_;
@@ -196,7 +224,14 @@ class Splitting {
 }  // namespace
 
 Task plan_formula(const formula::Formula& formula, const PlanOptions& options) {
-  return {Splitting(formula).planned(options), formula.header()};
+  Header header = formula.header();
+  Plan plan = Splitting(formula, options).planned();
+  if (options.ordering == Ordering::input) return {std::move(plan), std::move(header)};
+
+  // A variable's source number is the level that the formula gives it.
+  std::vector<std::uint32_t> numbers(*header.vars);
+  std::iota(numbers.begin(), numbers.end(), 1);
+  return task_of(std::move(plan), std::move(numbers), *header.vars, header.names);
 }
 
 }  // namespace bddstream::solve

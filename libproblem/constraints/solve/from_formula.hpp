@@ -5,8 +5,8 @@
 
 namespace bddstream::solve {
 
-/// The constraints of a formula: clauses and filters over literals as cardinality constraints, the
-/// rest as functions.
+/// The solutions of a formula. If the order is not the input order, the header gives each level's
+/// place in the formula's own order as its source number.
 Task plan_formula(const formula::Formula& formula, const PlanOptions& options = {});
 
 }  // namespace bddstream::solve

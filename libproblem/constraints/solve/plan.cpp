@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "bddstream/detail/shares.hpp"
+#include "libproblem/constraints/search/trial.hpp"
 #include "libproblem/constraints/solve/conjunction.hpp"
 #include "libproblem/constraints/solve/constraint_graph.hpp"
 #include "libproblem/constraints/solve/method_race.hpp"
@@ -38,12 +39,29 @@ void build_the_rest_if_cheaper(Parts& parts) {
   }
 }
 
+/// Reordered variables still have their old levels. This assigns the same set of levels again, in
+/// the new order, and moves the source numbers with them.
+void settle_levels(Problem& problem, std::vector<std::uint32_t>& numbers) {
+  std::vector<Level> vacant = problem.levels;
+  std::erase(vacant, kHidden);
+  std::ranges::sort(vacant, std::greater());
+  const auto old_numbers = numbers;
+  for (Level& level : problem.levels) {
+    if (level == kHidden) continue;
+    numbers[vacant.back() - 1] = old_numbers[level - 1];
+    level = vacant.back();
+    vacant.pop_back();
+  }
+}
+
 class Planner {
  public:
   explicit Planner(const PlanOptions& options)
       : options_(options), order_name_(name_of(options.ordering)) {}
 
   Plan plan(const Problem& problem) {
+    if (auto easy = effort::attempt([&] { return large_but_easy(problem); }))
+      return *std::move(easy);
     const bool may_sift = options_.sift && may_use(Method::memory);
     if (options_.ordering != Ordering::automatic && !may_sift) return in_order(problem);
     return effort::fall_back([&] { return in_any_order(problem); },
@@ -64,6 +82,19 @@ class Planner {
   }
   [[nodiscard]] Plan built(Problem problem) const {
     return made("built in memory in ", std::move(problem));
+  }
+
+  /// Simplifying and ordering a large problem can take ten times as long as solving it. So each
+  /// method first gets about as long as the reading took, in the order that the problem has.
+  [[nodiscard]] Outcome<Plan> large_but_easy(const Problem& problem) const {
+    const bool asks_to_sift = options_.sift && options_.ordering != Ordering::automatic;
+    if (options_.method != Method::automatic || asks_to_sift || problem.whole ||
+        !problem.relations.empty() || problem.literals() < tuning::kLargeProblem) {
+      return Shortfall::too_long;
+    }
+    const Steps steps = problem.literals() + tuning::kEasyEffortPerLevel * problem.variables();
+    if (effort::attempt([&] { return Trial(problem).advance(steps); })) return searching(problem);
+    return built_within(with_functions(problem), steps);
   }
 
   Outcome<Plan> in_any_order(const Problem& problem) {
@@ -143,11 +174,15 @@ class Planner {
   [[nodiscard]] Outcome<Plan> built_at_once(const Problem& problem) const {
     if (problem.whole) return Shortfall::too_large;
     const Problem lowered = with_functions(problem);
-    const sbdd::Manager manager = lowered.manager();
     const Steps size = lowered.scopes().total_items() + node_count(lowered.functions);
+    return built_within(lowered, tuning::kEasyEffortPerItem * size);
+  }
+
+  [[nodiscard]] Outcome<Plan> built_within(const Problem& lowered, Steps steps) const {
+    const sbdd::Manager manager = lowered.manager();
     const effort::ManagerLimits limits(manager, effort::kNoStepLimit, options_.node_limit);
-    auto function = Conjunction(lowered, manager).advance(tuning::kEasyEffortPerItem * size);
-    return function ? Outcome(built(solved_as(problem, *function))) : function.failure();
+    auto function = Conjunction(lowered, manager).advance(steps);
+    return function ? Outcome(built(solved_as(lowered, *function))) : function.failure();
   }
 
   /// For a problem that is simplified and in its order.
@@ -177,7 +212,11 @@ class Planner {
 
   [[nodiscard]] Steps effort_for(const Problem& problem, const SizeEstimate& size) const {
     if (size.is_quick()) return 0;
-    const Steps worth = problem.whole ? tuning::kEffortIfCut : size.effort(width_in_bits(problem));
+    const int width = problem.whole ? 0 : width_in_bits(problem);
+    if (width > tuning::kFeasibleWidth && size.is_endless() && options_.on_poor_order) {
+      options_.on_poor_order();
+    }
+    const Steps worth = problem.whole ? tuning::kEffortIfCut : size.effort(width);
     const Steps bytes = std::min(options_.size_limit, worth);
     const Steps patience = options_.for_slices
                                ? tuning::kEffortIfUnlikely
@@ -224,6 +263,21 @@ Plan plan(const Problem& problem, const PlanOptions& options) {
     return Planner(options).plan(problem);
   }
   return Planner(options).plan(reorder(problem, named_order(problem, options.ordering)));
+}
+
+Task task_of(Plan plan, std::vector<std::uint32_t> numbers, std::uint32_t variables,
+             const std::map<std::uint32_t, std::string>& names) {
+  settle_levels(plan.problem, numbers);
+  Header header;
+  header.vars = numbers.size();
+  const bool is_plain =
+      numbers.size() == variables && std::ranges::is_sorted(numbers) && names.empty();
+  for (Level level = 1; level <= numbers.size() && !is_plain; ++level) {
+    header.numbers.emplace_hint(header.numbers.end(), level, numbers[level - 1]);
+    const auto named = names.find(numbers[level - 1]);
+    if (named != names.end()) header.names[level] = named->second;
+  }
+  return {std::move(plan), std::move(header)};
 }
 
 }  // namespace bddstream::solve

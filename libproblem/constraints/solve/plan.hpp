@@ -1,8 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "bddstream/function.hpp"
 #include "bddstream/header.hpp"
@@ -26,6 +29,9 @@ struct PlanOptions {
 
   /// The stream will be cut after this many bytes. A small limit shortens the race between methods.
   std::uint64_t size_limit = UINT64_MAX;
+
+  /// Called, perhaps more than once, if the work looks hopeless in the order that it has.
+  std::function<void()> on_poor_order = {};
 };
 
 struct Plan {
@@ -49,5 +55,10 @@ struct Task {
   Plan plan;
   Header header;
 };
+
+/// The task for a plan that may have moved the variables. `numbers` has the source number of each
+/// level before that, out of `variables` in the source, and `names` is by source number.
+Task task_of(Plan plan, std::vector<std::uint32_t> numbers, std::uint32_t variables,
+             const std::map<std::uint32_t, std::string>& names);
 
 }  // namespace bddstream::solve

@@ -25,6 +25,10 @@ bool SizeEstimate::is_quick() const {
   return is_fruitful() && search_.work < tuning::kQuickSearch;
 }
 
+bool SizeEstimate::is_endless() const {
+  return search_.work >= tuning::kEndlessSearch;
+}
+
 bool SizeEstimate::holds_against(const SizeEstimate& other) const {
   return search_.work < std::min(tuning::kClearGain * other.search_.work, tuning::kEndlessSearch);
 }

@@ -23,6 +23,9 @@ class SizeEstimate {
   /// The search is so short that no other method could save more than a moment.
   [[nodiscard]] bool is_quick() const;
 
+  /// The search can end only if its cache finds nearly all of the tree.
+  [[nodiscard]] bool is_endless() const;
+
   /// Whether the search does better in this order, or nearly as well, than in that of `other`.
   [[nodiscard]] bool holds_against(const SizeEstimate& other) const;
 

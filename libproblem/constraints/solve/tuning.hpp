@@ -93,6 +93,11 @@ inline constexpr std::uint64_t kRestartGrowth = 8;
 inline constexpr detail::Threshold<std::uint64_t> kEasyEffortPerItem{8, 0};
 inline constexpr detail::Threshold<std::uint64_t> kEasyEffortPerPin{400, 0};
 
+/// A problem with this many literals is first tried as it is, with this effort for each variable
+/// beside one step for each literal. For a smaller one, a better order costs only a moment.
+inline constexpr detail::Threshold<std::size_t> kLargeProblem{50'000, 4};
+inline constexpr std::uint64_t kEasyEffortPerLevel = 70;
+
 /// After some seconds, the best order so far goes on alone, and may leave memory.
 inline constexpr detail::Threshold<std::uint64_t> kEffortForOrders{std::uint64_t{1} << 23, 16};
 
