@@ -1,4 +1,3 @@
-#include <filesystem>
 #include <set>
 
 #include "libformats/feature_model/read.hpp"
@@ -35,20 +34,13 @@ An order file lists variables by number or name, top first; those it leaves out 
     .ignores = "partial",
 };
 
-/// The names of the circuits' orders came later, so a file that has one keeps its meaning.
-std::optional<Ordering> ordering_of(const std::string& order) {
-  const auto named = solve::ordering_named(order);
-  const bool yields = named > Ordering::automatic && std::filesystem::exists(order);
-  return yields ? std::nullopt : named;
-}
-
 Level shown_variables(const dimacs::Cnf& cnf) {
   return cnf.shown ? std::set(cnf.shown->begin(), cnf.shown->end()).size() : cnf.variables;
 }
 
 solve::Task read_task(Invocation& invocation) {
   const std::string order = invocation.text("order").value_or("auto");
-  const auto ordering = ordering_of(order);
+  const auto ordering = solve::ordering_named(order);
   solve::PlanOptions options = plan_options(invocation);
   options.ordering = ordering.value_or(Ordering::input);
   options.sift = ordering == Ordering::automatic || invocation.has("sift");

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <memory>
-#include <utility>
 #include <numeric>
+#include <utility>
 
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/stop.hpp"
