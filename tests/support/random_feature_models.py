@@ -135,7 +135,7 @@ def check(seed: int) -> None:
     got = [{name for name in row if row[name] == "1"} for row in rows]
     assert listed.returncode == (0 if wanted else 1), (seed, text)
     assert all(sorted(row) == sorted(names) for row in rows), (seed, text)
-    assert sorted(map(sorted, got)) == sorted(map(sorted, wanted)), (seed, text)
+    assert len(got) == len(wanted) and all(each in got for each in wanted), (seed, text)
 
 
 if __name__ == "__main__":
