@@ -105,9 +105,8 @@ class SlotPool {
   std::vector<std::uint32_t> free_;
 };
 
-// Slot 0 is false and slot 1 the result. The variables follow, from the top down.
-constexpr std::uint32_t kResultSlot = 1;
-constexpr std::uint32_t kFirstVariableSlot = 2;
+// Slot 0 is false. The variables follow, from the top down.
+constexpr std::uint32_t kFirstVariableSlot = 1;
 
 }  // namespace
 
@@ -141,6 +140,7 @@ void TruthTable::compile(const Network& network, std::span<const Variable> varia
       if (stage[fanin.node()] < stage[node]) lasting[fanin.node()] = true;
     }
   }
+  for (const Signal root : network.roots) lasting[root.node()] = true;
   std::ranges::stable_sort(gates, {}, [&](Node node) { return stage[node]; });
 
   SlotPool pool(kFirstVariableSlot + static_cast<std::uint32_t>(variables.size()));
@@ -156,9 +156,11 @@ void TruthTable::compile(const Network& network, std::span<const Variable> varia
     program_.push_back(instruction_for(network.gate(node), slot_of[node], slot_of));
   }
   restart_.resize(top_variables_, program_.size());
-  const Signal root = network.roots.front();
-  program_.push_back(
-      {root.negated() ? Code::a_xnor_b : Code::a_xor_b, kResultSlot, slot_of[root.node()], 0, 0});
+  for (const Signal root : network.roots) {
+    root_slots_.push_back(root.negated() ? pool.take_unused() : slot_of[root.node()]);
+    if (root.negated())
+      program_.push_back({Code::a_xnor_b, root_slots_.back(), slot_of[root.node()], 0, 0});
+  }
   slots_.grow(pool.size() * kBlockWords);
 }
 
@@ -182,7 +184,7 @@ std::span<const std::uint64_t, TruthTable::kBlockWords> TruthTable::block(std::u
     run_(std::span(program_).subspan(restart_[first_changed]), slots_.data());
     current_ = index;
   }
-  return std::span<const std::uint64_t, kBlockWords>(slot(kResultSlot), kBlockWords);
+  return root(0);
 }
 
 double truth_table_steps(const Cone& cone) {

@@ -10,7 +10,7 @@
 
 namespace bddstream::network {
 
-/// The truth table of a network's only root, computed a block at a time and never stored.
+/// The truth table of a network's roots, computed a block at a time and never stored.
 ///
 /// Rows are in the order of a stream: the top variable is the highest bit of the row number. The
 /// lowest variables vary within a block, and the others number the blocks. Going to another block
@@ -26,15 +26,21 @@ class TruthTable {
 
   enum class Kernel { fastest, portable };
 
-  /// A table over `variables`, which are ascending and include the root's support.
+  /// A table over `variables`, from the top down, which include the roots' support.
   TruthTable(const Network& network, std::span<const Variable> variables,
              Kernel kernel = Kernel::fastest);
 
   [[nodiscard]] std::uint64_t blocks() const { return std::uint64_t{1} << top_variables_; }
 
-  /// Row r of the block is bit r % 64 of word r / 64. A table shorter than a block is repeated to
-  /// fill it. The words are valid until the next call.
+  /// The first root's block. Row r of it is bit r % 64 of word r / 64. A table shorter than a block
+  /// is repeated to fill it. The words are valid until the next call.
   std::span<const std::uint64_t, kBlockWords> block(std::uint64_t index);
+
+  /// The same block of any root.
+  [[nodiscard]] std::span<const std::uint64_t, kBlockWords> root(std::size_t place) const {
+    return std::span<const std::uint64_t, kBlockWords>(
+        slots_.data() + root_slots_[place] * kBlockWords, kBlockWords);
+  }
 
   /// One gate, over the blocks in the numbered slots.
   struct Instruction {
@@ -60,6 +66,7 @@ class TruthTable {
   std::size_t top_variables_;
   std::vector<Instruction> program_;
   std::vector<std::size_t> restart_;  // The first instruction that each top variable affects.
+  std::vector<std::uint32_t> root_slots_;
   PageArray<std::uint64_t> slots_;
   std::uint64_t current_ = 0;
 };

@@ -124,6 +124,7 @@ Circuit read_circuit(Input& input, const ReadOptions& options) {
         ": each state is an input, and its next value is the output STATE.next");
   }
   circuit.notices.insert(circuit.notices.begin(), design.notices.begin(), design.notices.end());
+  circuit.format = format;
   return circuit;
 }
 

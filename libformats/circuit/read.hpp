@@ -50,6 +50,8 @@ struct Circuit {
 
   /// What the user should be told, such as that latches were cut: one line each, file name first.
   std::vector<std::string> notices;
+
+  std::optional<Format> format = {};
 };
 
 /// The cells of some Liberty and genlib files.

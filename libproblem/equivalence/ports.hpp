@@ -15,6 +15,7 @@ namespace bddstream::equivalence {
 struct Side {
   network::Netlist netlist;
   std::string file;  ///< For messages.
+  bool is_verilog = false;
 };
 
 enum class Matching : std::uint8_t { by_name, by_position };

@@ -1,1 +1,1 @@
-add_command(problem_equivalence formats_circuit problem_reach nlohmann_json::nlohmann_json)
+add_command(problem_approximation formats_circuit problem_reach nlohmann_json::nlohmann_json)

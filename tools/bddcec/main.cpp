@@ -3,6 +3,7 @@
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/detail/parallel.hpp"
 #include "libproblem/equivalence/pairing.hpp"
+#include "tools/bddcec/error.hpp"
 #include "tools/bddcec/report.hpp"
 #include "tools/bddcec/sequential.hpp"
 #include "tools/common/circuits.hpp"
@@ -16,8 +17,8 @@ using Scope = equivalence::EquivalenceOptions::Scope;
 
 const Command kCommand{
     .name = "bddcec",
-    .summary = "check two circuits for equivalence",
-    .usage = {"[OPTION]... A B"},
+    .summary = "check two circuits for equivalence, or measure their difference",
+    .usage = {"[OPTION]... A B", "--error [OPTION]... EXACT OTHER"},
     .description =
         "Compares two circuits in BENCH, BLIF, PLA, AIGER or gate-level Verilog, output by output. "
         "For an output that differs it gives a counterexample, and the exact number of inputs on "
@@ -25,11 +26,14 @@ const Command kCommand{
         "care about an output, the two agree. Latches are paired, and their next values, clocks, "
         "sets, resets and start values are compared.\n\n"
         "The status is 0 if the circuits are equivalent, 1 if they differ, 2 after an error, and 3 "
-        "if a limit left the question open.",
+        "if a limit left the question open.\n\n"
+        "With --error it reads the outputs as numbers, and gives the exact error of an approximate "
+        "circuit. -o then writes that error as a number stream. The status is 0 once it is known.",
     .examples =
         {{"bddcec spec.bench impl.v", "compare ports of the same name"},
          {"bddcec --quick before.aig after.aig", "give the verdict alone"},
          {"bddcec --sequential rtl.blif retimed.blif", "compare from reset, with latches unpaired"},
+         {"bddcec --error exact.v approximate.v", "the error rate, and the mean and worst error"},
          {"bddcec --by-position --first a.aig b.blif", "pair ports in order; stop at a difference"},
          {"bddcec --memory 64M --timeout 60 --json a.v b.v", "work within limits, and print JSON"}},
     .options = {{"by-position", "", "pair ports by their order in the files, not by name"},
@@ -41,6 +45,9 @@ const Command kCommand{
                  "compare on all input sequences from reset, however states are encoded"},
                 kStartOption,
                 kResetOption,
+                {"error", "", "measure the error of OTHER's outputs, read as numbers"},
+                {"signed", "", "with --error, read the numbers in two's complement"},
+                {"word", "NAME,...", "with --error, join these outputs or vectors, highest first"},
                 {"json", "", "print JSON"},
                 {"order", kOrderNames,
                  "the variable order, with A's input names; auto, the default, also sifts"},
@@ -50,7 +57,7 @@ const Command kCommand{
                 {"top", "NAME", "the model or module to read from both files; twice for A and B"},
                 kLibraryOption,
                 {"jobs,j", "N", "use up to N threads (default 2); the report is the same for any"}},
-    .ignores = "table binary limit partial",
+    .ignores = "partial",
     .has_default_cap = true};
 
 /// An option that is given once for both circuits, or once for each.
@@ -81,7 +88,8 @@ std::array<equivalence::Side, 2> read_sides(Invocation& call, unsigned jobs) {
   std::array<equivalence::Side, 2> sides;
   for (const int side : {0, 1}) {
     for (const std::string& notice : circuits[side].notices) call.notice(notice);
-    sides[side] = {std::move(circuits[side].netlist), inputs[side].name()};
+    sides[side] = {std::move(circuits[side].netlist), inputs[side].name(),
+                   circuits[side].format == circuit::Format::verilog};
   }
   return sides;
 }
@@ -98,6 +106,11 @@ Scope scope_of(const Invocation& call) {
     if (call.has(option) && !call.has("sequential")) {
       throw UsageError("--" + option + " needs --sequential");
     }
+  }
+  for (const char* option : {"total", "first", "quick", "sequential", "nodes"})
+    refuse(option, "error");
+  if ((call.has("signed") || call.has("word")) && !call.has("error")) {
+    throw UsageError("--signed and --word need --error");
   }
   if (call.has("quick")) return Scope::quick;
   return call.has("first") ? Scope::first : Scope::all;
@@ -150,7 +163,9 @@ int run(Invocation& call) {
   options.jobs = call.jobs(2);
   const auto matching =
       call.has("by-position") ? equivalence::Matching::by_position : equivalence::Matching::by_name;
+  if (call.has("error") && call.has("output")) call.promise_stream();
   std::array<equivalence::Side, 2> sides = read_sides(call, options.jobs);
+  if (call.has("error")) return measure_error(call, sides, matching);
   if (call.has("sequential")) return compare_sequentially(call, sides, matching);
 
   options.counting = {count_options(call, sides[0].netlist), &sides[0].netlist};

@@ -1,0 +1,1 @@
+add_internal_library(problem_approximation problem_equivalence)

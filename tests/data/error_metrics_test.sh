@@ -1,0 +1,15 @@
+#!/bin/bash
+# The errors of the public approximate circuits, as simulation of every input gave them.
+# shellcheck source=tests/support/lib.sh
+source "$(dirname "$0")/../support/lib.sh"
+need_data
+
+checked=0
+while read -r circuit exact words wanted; do
+  options=(--error)
+  [[ $words == signed ]] && options+=(--signed)
+  expect_status 0 bddcec "${options[@]}" "$DATA/approximate/$exact" "$DATA/approximate/$circuit"
+  expect_equal "$wanted" "$(sed -n '1p; 3,5p' stdout | cut -d' ' -f2 | paste -s)"
+  ((++checked))
+done < <(grep -v '^#' "$DATA/approximate/expected.tsv")
+((checked >= 9)) || fail "only $checked circuits were found"
