@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include "bddstream/text.hpp"
 #include "libformats/graph/formats.hpp"

@@ -50,6 +50,12 @@ bool titles_ends(std::string_view first, std::string_view second) {
   });
 }
 
+bool is_whole_number(std::string_view text) {
+  const std::size_t point = std::min(text.find('.'), text.size());
+  return parse_unsigned(text.substr(0, point)) &&
+         text.find_first_not_of('0', point + 1) == std::string_view::npos;
+}
+
 class EdgeListReader {
  public:
   EdgeListReader(Table table, GraphFile& graph)
@@ -64,6 +70,9 @@ class EdgeListReader {
     if (!has_titles && table_.last_comment.cells.size() == rows_[0].cells.size()) {
       titles_ = table_.last_comment;
     }
+    are_ids_whole_ = std::ranges::all_of(rows_, [&](const Row& row) {
+      return is_whole_number(row[ends_[0]]) && is_whole_number(row[ends_[1]]);
+    });
     for (const Row& row : rows_) {
       if (!has_titles || row.cells != titles_.cells) add(row);
     }
@@ -136,7 +145,8 @@ class EdgeListReader {
     for (std::size_t taken = 0; taken < kMostTitleRows && rows_.size() > 1; ++taken) {
       const Row& row = rows_[0];
       const Row& last = rows_.back();
-      if (detail::looks_numeric(row[0]) || !is_apart(row, ends_)) return;
+      if (detail::looks_numeric(row[0]) || detail::looks_numeric(row[1])) return;
+      if (!is_apart(row, ends_)) return;
       bool is_title = false;
       for (std::size_t column = 0; column < last.cells.size(); ++column) {
         is_title |= detail::looks_numeric(last[column]) && !row[column].empty() &&
@@ -197,13 +207,19 @@ class EdgeListReader {
                               "; write one edge on each line, and quote names that have spaces");
   }
 
-  void add(const Row& row) {
-    if (row[ends_[0]].empty() || row[ends_[1]].empty()) {
+  std::uint32_t add_vertex(const Row& row, std::size_t column) {
+    const std::string_view name = row[column];
+    if (name.empty())
       throw error(row, "an edge needs two vertices, separated as in the other rows");
+    if (starts_with_spreadsheet_error(name)) {
+      throw error(row, quote(name) + " is a spreadsheet's error, and not a vertex");
     }
-    const std::uint32_t from = graph_.add_vertex(row[ends_[0]], row.line);
-    const std::uint32_t number =
-        graph_.add_edge(from, graph_.add_vertex(row[ends_[1]], row.line), row.line);
+    return graph_.add_vertex(are_ids_whole_ ? name.substr(0, name.find('.')) : name, row.line);
+  }
+
+  void add(const Row& row) {
+    const std::uint32_t from = add_vertex(row, ends_[0]);
+    const std::uint32_t number = graph_.add_edge(from, add_vertex(row, ends_[1]), row.line);
     const Direction own = row.arrow == "->" ? Direction::directed : Direction::unstated;
     graph_.direction = number == 1 || graph_.direction == own ? own : Direction::mixed;
     for (std::size_t column = 0; column < row.cells.size(); ++column) {
@@ -216,7 +232,7 @@ class EdgeListReader {
   /// A column goes by its title and by its number. One with no title is also "weight" if it is the
   /// third.
   Attribute& column_attribute(std::size_t column) {
-    const std::string number = std::to_string(column + 1);
+    const std::string number = std::to_string(table_.columns[column] + 1);
     Attribute& attribute = graph_.attribute(number);
     if (attribute.names.size() == 1 && (!titles_[column].empty() || column == 2)) {
       attribute.names.emplace_back(titles_[column].empty() ? "weight" : titles_[column]);
@@ -238,6 +254,7 @@ class EdgeListReader {
   std::span<const Row> rows_;  // Those below the titles.
   GraphFile& graph_;
   Row titles_;
+  bool are_ids_whole_ = false;             // Then 12.0, as a data frame may write it, is vertex 12.
   std::array<std::size_t, 2> ends_{0, 1};  // The columns of an edge's two ends.
 };
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <utility>
 
 #include "bddstream/stop.hpp"
 #include "bddstream/text.hpp"

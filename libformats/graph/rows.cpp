@@ -1,6 +1,9 @@
 #include "libformats/graph/rows.hpp"
 
 #include <algorithm>
+#include <array>
+#include <set>
+#include <tuple>
 
 #include "bddstream/detail/cells.hpp"
 #include "bddstream/detail/decimal.hpp"
@@ -15,8 +18,21 @@ constexpr std::size_t kMostLinesOfARow = 20;
 
 std::optional<std::string_view> comment_of(std::string_view line) {
   line = trim(line);
+  if (starts_with_spreadsheet_error(line)) return std::nullopt;
   if (line.find_first_of("#%") != 0 && !line.starts_with("//")) return std::nullopt;
   return line.substr(std::min(line.find_first_not_of("#%/ "), line.size()));
+}
+
+/// NetworkX names the vertices of a grid by tuples, which hold both commas and spaces.
+std::string with_tuples_quoted(std::string_view text) {
+  std::string quoted;
+  int depth = 0;
+  for (const char c : text) {
+    if (c == '(' && depth++ == 0) quoted += '"';
+    quoted += c;
+    if (c == ')' && --depth == 0) quoted += '"';
+  }
+  return quoted;
 }
 
 Row split_row(std::uint64_t line, std::string_view text, char separator) {
@@ -27,7 +43,8 @@ Row split_row(std::uint64_t line, std::string_view text, char separator) {
     row.dictionary = text.substr(brace + 2, text.rfind('}') - brace - 2);
     text = text.substr(0, brace);
   }
-  row.cells = detail::split_cells(text, separator);
+  const bool has_tuples = text.starts_with('(') && text.find('"') == std::string_view::npos;
+  row.cells = detail::split_cells(has_tuples ? with_tuples_quoted(text) : text, separator);
   while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
   if (row.cells.size() > 2 && (row[1] == "-" || row[1] == "--" || row[1] == "->")) {
     row.arrow = row[1];
@@ -36,15 +53,19 @@ Row split_row(std::uint64_t line, std::string_view text, char separator) {
   return row;
 }
 
-/// Whether a separator gives a row two ends. In "a b 0,5" and "a b<tab>7" it only seems to.
-bool parts_the_ends(const Row& row) {
-  const auto first = std::ranges::find_if_not(row.cells, &std::string::empty);
-  if (row.cells.end() - first < 2 || first[1].empty()) return false;
-  return split_words(*first).size() == 1 || !detail::looks_numeric(first[1]);
+/// Whether a separator gives a line two ends. In "a b 0,5", "a b<tab>7", "0,1 0,2" and "(0, 1) (0,
+/// 2)" it only seems to.
+bool parts_the_ends(std::string_view line, char separator) {
+  std::vector<std::string> cells = split_row(0, line, separator).cells;
+  std::erase(cells, "");
+  if (cells.size() < 2 || cells[0].find(")\"(") != std::string::npos) return false;
+  const std::vector<std::string_view> second = split_words(cells[1]);
+  if (!std::ranges::all_of(second, detail::looks_numeric)) return true;
+  return second.size() == 1 && split_words(cells[0]).size() < (separator == '\t' ? 2 : 3);
 }
 
 /// Names and titles may have spaces whatever the separator. So white space is chosen only if no
-/// other separator fits most of the last rows, or if tabs fit only some and merely align the cells.
+/// other separator fits most of the last rows, or if tabs merely align the cells.
 char best_separator(std::span<const Line> lines) {
   std::vector<const Line*> sample;
   for (auto line = lines.rbegin(); line != lines.rend() && sample.size() < kSampledLines; ++line) {
@@ -52,20 +73,24 @@ char best_separator(std::span<const Line> lines) {
     if (has_text && !comment_of(line->text)) sample.push_back(&*line);
   }
   const auto fitting = [&](char separator) -> std::size_t {
-    return std::ranges::count_if(sample, [&](const Line* line) {
-      return parts_the_ends(split_row(0, line->text, separator));
-    });
+    return std::ranges::count_if(
+        sample, [&](const Line* line) { return parts_the_ends(line->text, separator); });
   };
   constexpr std::string_view kSeparators = "\t;,|";
   const char best = *std::ranges::max_element(kSeparators, {}, fitting);
   if (2 * fitting(best) < sample.size()) return ' ';
-  const auto has_as_many_words = [&](const Line* line) {
-    return split_row(0, line->text, ' ').cells.size() ==
-           split_row(0, sample[0]->text, ' ').cells.size();
+  // Tabs that align the cells give every row as many words, but not as many columns.
+  const auto shape_of = [](const Line* line) {
+    const std::vector<std::string> cells = split_row(0, line->text, '\t').cells;
+    return std::pair(split_words(line->text).size(), cells.size());
   };
-  const bool tabs_align = best == '\t' && fitting(best) < sample.size() &&
-                          std::ranges::all_of(sample, has_as_many_words);
-  return tabs_align ? ' ' : best;
+  bool has_other_words = false;
+  bool has_other_columns = false;
+  for (const Line* line : sample) {
+    has_other_words |= shape_of(line).first != shape_of(sample[0]).first;
+    has_other_columns |= shape_of(line).second != shape_of(sample[0]).second;
+  }
+  return best == '\t' && has_other_columns && !has_other_words ? ' ' : best;
 }
 
 /// Removes a row from the front of `lines`. A quoted cell may have line breaks.
@@ -81,18 +106,37 @@ std::string take_row(std::span<const Line>& lines) {
   return text;
 }
 
-void drop_empty_columns(std::vector<Row>& rows) {
-  std::size_t empty = SIZE_MAX;
-  for (const Row& row : rows) {
-    const auto first = std::ranges::find_if_not(row.cells, &std::string::empty);
-    if (row.cells.size() > 1) empty = std::min<std::size_t>(empty, first - row.cells.begin());
+/// A heading, which has one cell, does not count.
+void drop_empty_columns(Table& table) {
+  std::set<std::size_t> used;
+  for (const Row& row : table.rows) {
+    if (row.cells.size() - std::ranges::count(row.cells, "") < 2) continue;
+    for (std::size_t column = 0; column < row.cells.size(); ++column) {
+      if (!row[column].empty()) used.insert(column);
+    }
   }
-  for (Row& row : rows) {
-    if (row.cells.size() > empty) row.cells.erase(row.cells.begin(), row.cells.begin() + empty);
+  table.columns.assign(used.begin(), used.end());
+  for (Row& row : table.rows) {
+    if (row.cells.size() - std::ranges::count(row.cells, "") < 2) {
+      std::erase(row.cells, "");
+      continue;
+    }
+    std::vector<std::string> kept;
+    for (const std::size_t column : table.columns) {
+      if (column >= row.cells.size()) break;
+      kept.push_back(std::move(row.cells[column]));
+    }
+    row.cells = std::move(kept);
   }
 }
 
 }  // namespace
+
+bool starts_with_spreadsheet_error(std::string_view text) {
+  return std::ranges::any_of(
+      std::array{"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"},
+      [&](const char* error) { return text.starts_with(error); });
+}
 
 Table split_rows(std::span<const Line> lines) {
   if (!lines.empty() && to_lower(lines[0].text).starts_with("sep=")) lines = lines.subspan(1);
@@ -107,7 +151,7 @@ Table split_rows(std::span<const Line> lines) {
       table.rows.push_back(std::move(row));
     }
   }
-  drop_empty_columns(table.rows);
+  drop_empty_columns(table);
   return table;
 }
 

@@ -24,10 +24,14 @@ struct Row {
 struct Table {
   char separator = ' ';  ///< A space stands for any run of white space.
   std::vector<Row> rows = {};
+  std::vector<std::size_t> columns = {};  ///< Where each column is in the file, from 0.
   Row last_comment = {};  ///< Of those above the first row. It may name the columns.
 };
 
-/// Finds the separator, and leaves out comments, empty rows, and empty columns on the left.
+/// Finds the separator, and leaves out comments, empty rows, and empty columns.
 Table split_rows(std::span<const Line> lines);
+
+/// Such as #N/A, which is no comment.
+bool starts_with_spreadsheet_error(std::string_view text);
 
 }  // namespace bddstream::graph_file

@@ -24,9 +24,9 @@ sweep::Diagram build_kind(sweep::Store& store, const StateSpace& space) {
 sweep::Diagram build_diagram(sweep::Store& store, const Graph& graph,
                              const Constraints& constraints, std::span<const EdgeId> order,
                              sweep::Skipped skipped) {
-  check(graph, constraints);
+  const Constraints wanted = checked(graph, constraints);
   assert(order.size() == graph.edges.size());
-  const Space space = family_space(with_edges(graph, order), in_order(constraints, order));
+  const Space space = family_space(with_edges(graph, order), in_order(wanted, order));
   return skipped == sweep::Skipped::is_free ? build_kind<sweep::Complemented>(store, *space)
                                             : build_kind<sweep::ZeroSuppressed>(store, *space);
 }

@@ -11,6 +11,10 @@
 namespace bddstream::graphs {
 namespace {
 
+bool is_path_or_cycle(const Constraints& constraints) {
+  return constraints.shape == Shape::paths || constraints.shape == Shape::cycles;
+}
+
 bool is_spanning_tree(const Graph& graph, const Constraints& constraints) {
   return constraints.shape == Shape::trees && constraints.is_spanning && graph.vertices > 1;
 }
@@ -43,14 +47,20 @@ Space shape_rule(const Graph& graph, const Constraints& constraints) {
 
 /// What the shape's rule leaves to be checked of each vertex.
 std::vector<NumberSet> allowed_degrees(const Graph& graph, const Constraints& constraints) {
-  const bool shape_spans = constraints.shape == Shape::paths ||
-                           constraints.shape == Shape::cycles ||
-                           is_spanning_tree(graph, constraints);
+  const bool shape_spans = is_path_or_cycle(constraints) || is_spanning_tree(graph, constraints);
   const NumberSet usual(constraints.is_spanning && !shape_spans ? 1 : 0,
                         constraints.shape == Shape::matchings ? 1 : NumberSet::kUnbounded);
   std::vector<NumberSet> degrees(graph.vertices, usual);
   for (const auto& [vertex, allowed] : constraints.degrees) degrees[vertex] = usual & allowed;
   return degrees;
+}
+
+std::pair<std::uint32_t, std::uint32_t> possible_edge_counts(const Graph& graph, Shape shape) {
+  const std::uint32_t edges = graph.edges.size();
+  const std::uint32_t acyclic = std::min(edges, std::max(graph.vertices, 1U) - 1);
+  if (shape == Shape::paths || shape == Shape::trees) return {1, std::max(acyclic, 1U)};
+  if (shape == Shape::cycles) return {2, std::max(std::min(edges, graph.vertices), 2U)};
+  return {0, shape == Shape::forests ? acyclic : edges};
 }
 
 void check_width(const Graph& graph) {
@@ -62,7 +72,7 @@ void check_width(const Graph& graph) {
 
 }  // namespace
 
-void check(const Graph& graph, const Constraints& constraints) {
+Constraints checked(const Graph& graph, Constraints constraints) {
   const auto check_vertex = [&](Vertex vertex) {
     if (vertex >= graph.vertices) throw Error("the graph has no vertex " + std::to_string(vertex));
   };
@@ -86,6 +96,9 @@ void check(const Graph& graph, const Constraints& constraints) {
       throw Error("a linear constraint needs a finite coefficient for each edge");
     }
   }
+  const auto [fewest, most] = possible_edge_counts(graph, constraints.shape);
+  if (constraints.edge_counts.has_all_of(fewest, most)) constraints.edge_counts = {};
+  return constraints;
 }
 
 Constraints in_order(Constraints constraints, std::span<const EdgeId> order) {
@@ -107,8 +120,12 @@ Space family_space(const Graph& graph, const Constraints& constraints) {
   for (const LinearConstraint& linear : constraints.linear) {
     rules.push_back(linear_rule(graph, linear));
   }
-  if (rules.empty() || !constraints.edge_counts.has_all_of(0, graph.edges.size())) {
-    rules.push_back(edge_count_rule(graph, constraints.edge_counts));
+  NumberSet counts = constraints.edge_counts;
+  if (is_path_or_cycle(constraints) && counts.most() < graph.edges.size()) {
+    counts.add(counts.most() + 1, NumberSet::kUnbounded);
+  }
+  if (rules.empty() || !counts.has_all_of(0, graph.edges.size())) {
+    rules.push_back(edge_count_rule(graph, counts));
   }
   return conjunction(std::move(rules));
 }

@@ -10,8 +10,9 @@ namespace bddstream::graphs {
 /// The limit on the vertices that a frontier holds at once.
 inline constexpr std::uint32_t kWidestFrontier = 2000;
 
-/// Throws unless the constraints make sense for this graph.
-void check(const Graph& graph, const Constraints& constraints);
+/// Throws unless the constraints make sense for this graph. Returns them without bounds on the
+/// number of edges that the shape meets anyway, which would only multiply the states.
+Constraints checked(const Graph& graph, Constraints constraints);
 
 /// The same constraints for with_edges(graph, order).
 Constraints in_order(Constraints constraints, std::span<const EdgeId> order);

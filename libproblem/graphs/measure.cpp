@@ -50,7 +50,6 @@ Bounds<Number> multiply_out(sweep::Store& store, const Factors<Number>& factors,
 template <class Number>
 Bounds<Number> measure(sweep::Store& store, const WeightedFamily<Number>& family,
                        const MeasureOptions& options) {
-  check(family.graph, family.constraints);
   Bounds<Number> result;
   try {
     Factors<Number> factors = simplify(options.order ? reordered(family, *options.order) : family);
@@ -70,7 +69,7 @@ Bounds<Number> measure(sweep::Store& store, const WeightedFamily<Number>& family
 Bounds<mpz_class> count_sets(sweep::Store& store, const Graph& graph,
                              const Constraints& constraints, const MeasureOptions& options) {
   const std::vector<EdgeWeight<mpz_class>> weights(graph.edges.size(), {1, 1});
-  return measure<mpz_class>(store, {graph, constraints, weights}, options);
+  return measure<mpz_class>(store, {graph, checked(graph, constraints), weights}, options);
 }
 
 Bounds<WideFloat> probability_of(sweep::Store& store, const Graph& graph,
@@ -80,7 +79,7 @@ Bounds<WideFloat> probability_of(sweep::Store& store, const Graph& graph,
   if (chances.size() != graph.edges.size() || !std::ranges::all_of(chances, is_probability)) {
     throw Error("each edge needs a probability from 0 to 1");
   }
-  WeightedFamily<WideFloat> family{graph, constraints, {}};
+  WeightedFamily<WideFloat> family{graph, checked(graph, constraints), {}};
   for (const mpq_class& chance : chances) {
     family.weights.push_back({WideFloat(mpq_class(1 - chance)), WideFloat(chance)});
   }

@@ -1,3 +1,6 @@
+#include <array>
+
+#include "libproblem/graphs/remaining_distances.hpp"
 #include "libproblem/graphs/rule.hpp"
 #include "libproblem/graphs/rules.hpp"
 
@@ -42,6 +45,19 @@ class PathRule {
   static bool accepts_at_end(const Word*) { return false; }
 
   Frontier frontier;
+
+ protected:
+  [[nodiscard]] unsigned free_ends() const { return free_ends_; }
+
+  /// Calls visit(slot, other) for each open end. `other` is the slot that a path must not lead it
+  /// to, or kNoSlot.
+  template <class Visit>
+  void for_each_open_end(const Word* state, Visit visit) const {
+    for (Slot slot = 0; slot < frontier.slots; ++slot) {
+      const Word cell = cells_.get(state, slot) & ~head_;
+      if (cell > kUntouched) visit(slot, cell == kAnchored || is_cycle_ ? kNoSlot : cell - kMate);
+    }
+  }
 
  private:
   static constexpr Word kFull = 0;  // The vertex takes no more edges, or the slot is vacant.
@@ -118,9 +134,67 @@ class PathRule {
   unsigned free_ends_;  // The ends of the path that are not given.
 };
 
+/// Paths and cycles with a limit on their length, which is one more word of the state. The open
+/// ends must still be joined in pairs. So a set is rejected once the edges that it may still take
+/// are fewer than half the distances from each open end to the nearest other one.
+class ShortPathRule : public PathRule {
+ public:
+  ShortPathRule(const Graph& graph, const Constraints& constraints)
+      : PathRule(graph, constraints), longest_(constraints.edge_counts.most()) {
+    for (const auto& end : {constraints.from, constraints.to}) {
+      if (end && constraints.shape == Shape::paths) given_ends_.push_back(*end);
+    }
+    distances_ = RemainingDistances::of(frontier, given_ends_);
+  }
+
+  [[nodiscard]] std::size_t words() const { return PathRule::words() + 1; }
+
+  Outcome decide(Word* state, const Step& step, bool is_taken) const {
+    Word& length = state[PathRule::words()];
+    if (is_taken && ++length > longest_) return Outcome::rejected;
+    const Outcome outcome = PathRule::decide(state, step, is_taken);
+    if (outcome != Outcome::open || step.is_loop()) return outcome;
+    return length + least_rest(state, step) > longest_ ? Outcome::rejected : Outcome::open;
+  }
+
+ private:
+  /// An end of the path that is not given lets one open end stop where it is.
+  unsigned least_rest(const Word* state, const Step& step) const {
+    if (!distances_) return 0;
+    std::array<std::pair<Slot, Slot>, RemainingDistances::kMostPlaces> ends;
+    std::size_t count = 0;
+    for_each_open_end(state, [&](Slot slot, Slot other) { ends[count++] = {slot, other}; });
+    for (Slot at = 0; at < given_ends_.size(); ++at) {
+      if (frontier.entries[given_ends_[at]] > step.index)
+        ends[count++] = {frontier.slots + at, kNoSlot};
+    }
+    unsigned sum = 0;
+    std::array<unsigned, 2> farthest{};
+    for (const auto& [slot, barred] : std::span(ends).first(count)) {
+      const std::uint8_t* const row = distances_->after(step, slot);
+      unsigned nearest = RemainingDistances::kFar;
+      for (const auto& [other, unused] : std::span(ends).first(count)) {
+        if (other != slot && other != barred) nearest = std::min<unsigned>(nearest, row[other]);
+      }
+      sum += nearest;
+      farthest = {std::max(farthest[0], nearest),
+                  std::max(farthest[1], std::min(farthest[0], nearest))};
+    }
+    for (unsigned at = 0; at < free_ends(); ++at) sum -= farthest[at];
+    return (sum + 1) / 2;
+  }
+
+  std::uint32_t longest_;
+  std::vector<Vertex> given_ends_;
+  std::optional<RemainingDistances> distances_;
+};
+
 }  // namespace
 
 Space path_rule(const Graph& graph, const Constraints& constraints) {
+  if (constraints.edge_counts.most() < graph.edges.size()) {
+    return make_space<ShortPathRule>(graph, constraints);
+  }
   return make_space<PathRule>(graph, constraints);
 }
 

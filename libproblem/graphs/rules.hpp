@@ -9,7 +9,8 @@
 // The rules from which the families are made. Each decides the graph's edges in their order.
 namespace bddstream::graphs {
 
-/// For the shapes `paths` and `cycles`. It also checks `is_spanning`.
+/// For the shapes `paths` and `cycles`. It also checks `is_spanning`, and the greatest of the
+/// `edge_counts`.
 Space path_rule(const Graph& graph, const Constraints& constraints);
 
 /// Joins two or more distinct terminals. With `is_acyclic` every vertex must be one, and the sets

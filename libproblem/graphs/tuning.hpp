@@ -72,6 +72,9 @@ inline constexpr double kWorthReordering = 0.1;
 /// The bits of a word that cells may use. Tests take fewer, so that small graphs have wide states.
 inline constexpr detail::Threshold<unsigned> kBitsPerWord{63, 4};
 
+/// The bytes of all distances by which short paths are pruned. Past this, the search does without.
+inline constexpr detail::Threshold<std::size_t> kMostDistances{4 << 20, 256};
+
 /// A sum decides up to so many edges between two mergers of equal states.
 inline constexpr unsigned kEdgesPerStage = 2;
 

@@ -187,6 +187,16 @@ class SumEvaluation {
   std::vector<std::vector<Digit>> sums_;  // By partition, a sum for each outcome.
 };
 
+template <class Number>
+Number evaluate_stages(sweep::Store& store, const StateSpace& space, std::span<const EdgeId> starts,
+                       const SumEvaluation<Number>& evaluation) {
+  return with_state_width(space, [&](auto width) {
+    sweep::TopDownEvaluation search(store, StageExpansion(store, space, width, starts), evaluation);
+    search.run();
+    return Digits<Number>::number(search.total(true).data(), evaluation.digits(kConstantLevel));
+  });
+}
+
 }  // namespace
 
 template <class Number>
@@ -197,12 +207,7 @@ Bounds<Number> weighted_sum(sweep::Store& store, const StateSpace& space,
   Checkpoint<Number> checkpoint;
   const SumEvaluation<Number> evaluation(weights, starts, space.words(), checkpoint);
   try {
-    const Number sum = with_state_width(space, [&](auto width) {
-      sweep::TopDownEvaluation search(store, StageExpansion(store, space, width, starts),
-                                      evaluation);
-      search.run();
-      return Digits<Number>::number(search.total(true).data(), evaluation.digits(kConstantLevel));
-    });
+    const Number sum = evaluate_stages(store, space, starts, evaluation);
     return {sum, sum};
   } catch (const Stopped& stop) {
     Bounds<Number> bounds = checkpoint.bounds(weights);

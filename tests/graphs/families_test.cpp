@@ -1,5 +1,8 @@
 #include <doctest/doctest.h>
 
+#include <cmath>
+#include <utility>
+
 #include "bddstream/detail/threshold.hpp"
 #include "bddstream/error.hpp"
 #include "libproblem/graphs/diagram.hpp"

@@ -47,6 +47,7 @@ TEST_CASE("an edge list is the same however it was saved") {
            "1 2\t0.5\n2 3\t0.25\n",
            "1\t\t2\t0.5\n2\t3\t0.25\n",
            "1 2 0,5\n2 3 0,25\n",
+           "1,,2.0,0.5\n2,,3.0,0.25\n",
            "1 -- 2 1/2\n2 -- 3 25%\n",
            "1 2 {'length': 3, 'weight': 0.5}\n2 3 {'weight': 0.25}\n",
            "source,target,weight\n1,2,0.5\n,,\n\"2\", 3 ,0.25\n",
@@ -63,6 +64,9 @@ TEST_CASE("an edge list is the same however it was saved") {
 }
 
 TEST_CASE("names are told from titles") {
+  CHECK(edges_in("(0, 0) (0, 1) {}\n") == "(0, 0)--(0, 1)");
+  CHECK(edges_in("0,0 0,1\n") == "0,0--0,1");
+  CHECK(edges_in("Site A,1\nSite A,2\n") == "Site A--1|Site A--2");
   CHECK(edges_in("a b\nc d\n") == "a--b|c--d");
   CHECK(edges_in("c d\ne f\np q\n") == "c--d|e--f|p--q");
   CHECK(edges_in("node1 node2\nnode3 node4\n") == "node1--node2|node3--node4");
@@ -80,6 +84,7 @@ TEST_CASE("what can be read in two ways is refused") {
   check_refused("Rome Bern\nNew York Rome\n", "g:2: this line has 3 words");
   check_refused("a b\nc\n", "g:2: an edge needs two vertices");
   check_refused("a -> b\nb -- c\n", "some edges are directed");
+  check_refused("#N/A,2\n2,3\n", "g:1: '#N/A' is a spreadsheet's error");
   check_refused("# nothing\n", "no edges");
   check_refused("digraph G {\n a -> b\n}\n", "Graphviz");
   check_refused("graph {\n a -- b [x=1]\n}\n", "Graphviz");

@@ -224,6 +224,19 @@ class Round:
         self.expect_close(figures["probability"], f.bit_count() / (1 << self.tables.count))
         self.expect(int(figures["cut-sets"]) == self.tables.minimal(f).bit_count())
 
+    def check_graphs(self) -> None:
+        edges = [sorted(self.random.sample(range(7), 2)) for _ in self.variables]
+        Path("f.txt").write_text("".join(f"{a} {b}\n" for a, b in edges))
+        forests = 0
+        for row in range(1 << self.tables.count):
+            labels, joins = list(range(7)), 0
+            for a, b in (edge for at, edge in enumerate(edges) if row >> at & 1):
+                joins += labels[a] != labels[b]
+                labels = [labels[a] if label == labels[b] else label for label in labels]
+            forests |= (joins == row.bit_count()) << row
+        self.expect_stream("bddgraph forests --order input f.txt", forests)
+        self.expect(int(self.run("bddgraph forests --count f.txt")) == forests.bit_count())
+
 
 def main() -> None:
     for seed in range(int(sys.argv[1]), int(sys.argv[2]) + 1):
