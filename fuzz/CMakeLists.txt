@@ -1,7 +1,7 @@
 add_executable(fuzz main.cpp targets.cpp)
 include_this_folder(fuzz PRIVATE)
 target_link_libraries(fuzz PRIVATE
-  problem_test_patterns formats_circuit formats_convert formats_feature_model problem_make_build formats_formula
+  function problem_test_patterns formats_circuit formats_convert formats_feature_model problem_make_build formats_formula
   formats_graph formats_open_psa compile_order formats_order_file problem_reach)
 target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
 

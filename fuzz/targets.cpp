@@ -5,13 +5,16 @@
 #include <set>
 #include <stdexcept>
 
+#include "bddstream/detail/number_streams.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/relay.hpp"
 #include "bddstream/weights.hpp"
+#include "bddstream/writer.hpp"
 #include "libcompile/order/circuit_order.hpp"
 #include "libformats/circuit/cell_library.hpp"
 #include "libformats/circuit/read.hpp"
 #include "libformats/convert/diagram.hpp"
+#include "libformats/convert/multi_terminal.hpp"
 #include "libformats/dimacs/dimacs.hpp"
 #include "libformats/feature_model/read.hpp"
 #include "libformats/formula/formula.hpp"
@@ -61,6 +64,25 @@ void read_stream(const std::string& bytes) {
   } catch (const Error& error) {
     require(false, error.what());
   }
+}
+
+/// The walk and the sweep read a number stream by different means, and must write the same copy.
+void read_number_stream(const std::string& bytes) {
+  read_stream(bytes);
+  const auto copy_by = [&](bool always_sweep) {
+    std::vector<Reader> alone;
+    alone.emplace_back(Input::from_string(bytes));
+    detail::StreamSum sum(std::move(alone), {1}, {.always_sweep = always_sweep, .threads = 1});
+    std::string copy;
+    Output output = Output::to_string(copy);
+    Writer writer(output, sum.header());
+    writer.finish(sum.run(writer));
+    output.commit();
+    return copy;
+  };
+  if (!Reader(Input::from_string(bytes)).drain()) return;
+  const std::string walked = copy_by(false);
+  require(copy_by(true) == walked, "the walk and the sweep agree on a number stream");
 }
 
 template <circuit::Format kFormat>
@@ -151,9 +173,21 @@ void read_stream_order(const std::string& bytes) {
   order_file::read_reordering(Input::from_string(bytes), named_variables());
 }
 
-void read_dump(const std::string& bytes) {
-  convert::Diagram diagram(std::size_t{1} << 20);
+void read_number_formula(const std::string& bytes) {
   Input input = Input::from_string(bytes);
+  const formula::Formula parsed = formula::parse_number(input);
+  for (const formula::Multiple& multiple : parsed.number->multiples) {
+    require(multiple.operation < parsed.operations.size(), "a multiple is of an operation");
+  }
+}
+
+void read_dump(const std::string& bytes) {
+  Input input = Input::from_string(bytes);
+  if (convert::has_numeric_leaves(input)) {
+    convert::MultiTerminal numbers = convert::read_numeric_dddmp(input);
+    return convert::write_dot(numbers, [](std::string_view) {});
+  }
+  convert::Diagram diagram(std::size_t{1} << 20);
   convert::read_dddmp(input, diagram);
   convert::write_dot(diagram, [](std::string_view) {});
 }
@@ -196,6 +230,7 @@ Target find_target(std::string_view name) {
   const std::map<std::string_view, Target> targets = {
       {"text", read_stream},
       {"binary", read_stream},
+      {"numbers", read_number_stream},
       {"bench", read_circuit_as<Format::bench>},
       {"blif", read_circuit_as<Format::blif>},
       {"pla", read_circuit_as<Format::pla>},
@@ -210,6 +245,7 @@ Target find_target(std::string_view name) {
       {"feature-ide", read_cnf},
       {"sxfm", read_cnf},
       {"formula", read_formula},
+      {"number-formula", read_number_formula},
       {"circuit-order", read_circuit_order},
       {"cnf-order", read_cnf_order},
       {"stream-order", read_stream_order},

@@ -51,7 +51,7 @@ def codes(bits: Bits) -> Iterator[int]:
         bits.check()
 
 
-def decode_body(bits: Bits) -> str:
+def decode_body(bits: Bits, has_weights: bool) -> str:
     text: list[str] = []
     highest = 0
     for code in codes(bits):
@@ -66,6 +66,8 @@ def decode_body(bits: Bits) -> str:
             text.append(f"[{bits.take(30)}]")
         elif code in (12, 13, 14):
             text.append((" ", "~", "):")[code - 12] + str(bits.take(highest.bit_length())))
+        elif has_weights:
+            text.append("+-"[bits.take(1)] + str(bits.take(bits.take(7))))
         else:
             raise ValueError(f"unknown code {code}")
         if code in (9, 10):
@@ -81,7 +83,7 @@ def decode(data: bytes) -> bytes:
     max_id = bits.take_leb128()
     header = bytes(bits.take(8) for _ in range(bits.take_leb128()))
     bits.check()
-    body = decode_body(bits)
+    body = decode_body(bits, b"# requires numbers\n" in header)
     if bits.position != 8 * len(data):
         raise ValueError("bytes after the end")
     return header + f"{max_id}\n{body}\n".encode()

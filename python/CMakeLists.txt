@@ -5,7 +5,8 @@ file(GLOB sources CONFIGURE_DEPENDS native/*.cpp)
 Python3_add_library(python_native MODULE WITH_SOABI ${sources})
 set_target_properties(python_native PROPERTIES OUTPUT_NAME _native LIBRARY_OUTPUT_DIRECTORY ${package}
                       CXX_VISIBILITY_PRESET hidden UNITY_BUILD OFF)
-set_source_files_properties(native/module.cpp PROPERTIES COMPILE_OPTIONS -Os)  # Compiles far quicker.
+set_source_files_properties(native/module.cpp native/numbers.cpp
+                            PROPERTIES COMPILE_OPTIONS -Os)  # Compiles far quicker.
 target_compile_definitions(python_native PRIVATE BDDSTREAM_VERSION="${PROJECT_VERSION}")
 target_include_directories(python_native SYSTEM PRIVATE ${PYBIND11_INCLUDE_DIR})
 

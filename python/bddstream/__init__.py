@@ -11,6 +11,8 @@ The calls that the package `dd` has keep its names and meanings.
 from . import _native
 from ._native import Error
 from .autoref import BDD, Function, copy_bdd, copy_vars, image, preimage, reorder
+from .number import Number
 
-__all__ = ["BDD", "Error", "Function", "copy_bdd", "copy_vars", "image", "preimage", "reorder"]
+__all__ = ["BDD", "Error", "Function", "Number", "copy_bdd", "copy_vars", "image", "preimage",
+           "reorder"]
 __version__ = _native.version

@@ -8,82 +8,14 @@
 #include <map>
 #include <memory>
 
-#include "bddstream/deep_stack.hpp"
 #include "bddstream/detail/spool.hpp"
-#include "bddstream/detail/stall.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/solutions.hpp"
+#include "calls.hpp"
 #include "files.hpp"
-#include "interruptible.hpp"
-
-namespace py = pybind11;
 
 namespace bddstream::python {
 namespace {
-
-using sbdd::Var;
-using Shared = std::shared_ptr<Session>;
-using Vars = std::vector<Var>;
-using Values = std::map<Var, bool>;
-using Numbers = std::map<Var, std::array<std::string, 2>>;
-
-/// Runs `work` as the only user of the session, while other Python threads go on. If a handler of
-/// SIGINT raises nothing, the work starts again.
-template <class Work>
-auto run(Session& session, Work work) {
-  while (true) {
-    std::vector<Function> dropped = std::exchange(session.dropped, {});
-    try {
-      const py::gil_scoped_release released;
-      const std::lock_guard lock(session.mutex);
-      const Context::Scope scope(session.context);
-      const Interruptible interruptible(session.context);
-      dropped.clear();
-      return work();
-    } catch (const Stopped& stop) {
-      if (stop.reason() != StopReason::interrupt) throw;
-      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-    } catch (const detail::StalledReader&) {
-      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-      throw;
-    }
-  }
-}
-
-/// For streams, whose walks recurse through every level.
-template <class Work>
-auto run_deep(Session& session, Work work) {
-  return run(session, [&] {
-    std::optional<decltype(work())> result;
-    run_on_deep_stack([&] { result.emplace(work()); });
-    return std::move(*result);
-  });
-}
-
-/// A Function that Python may drop at any time, on any thread.
-struct Node {
-  Node(Shared owner, Function function) : session(std::move(owner)), f(std::move(function)) {}
-  Node(Node&&) = default;
-  ~Node() {
-    if (!session) return;
-    const std::unique_lock lock(session->mutex, std::try_to_lock);
-    if (!lock) session->dropped.push_back(std::move(f));
-    f = {};
-  }
-
-  Shared session;
-  Function f;
-};
-
-const Function& beside(const Node& own, const Node& other) {
-  if (own.session != other.session) throw py::value_error("the functions belong to different BDDs");
-  return other.f;
-}
-
-template <class Work>
-Node make(const Shared& session, Work work) {
-  return {session, run(*session, work)};
-}
 
 /// A method of Node that is `work` on its function and the arguments.
 template <class... Arguments, class Work>
@@ -185,16 +117,6 @@ Node copy(const Shared& target, const Node& u) {
   return {target, run_deep(*target, [&] { return target->read(stream.open()); })};
 }
 
-void write_file(Session& session, const std::string& path,
-                const std::function<void(Output&)>& write) {
-  run_deep(session, [&] {
-    Output output = Output::create(path);
-    write(output);
-    output.commit();
-    return true;
-  });
-}
-
 void dump_to(Session& session, const std::string& path, const std::string& format,
              const std::vector<std::pair<std::string, const Node*>>& roots) {
   NamedFunctions functions;
@@ -218,12 +140,6 @@ std::vector<Node> build_nodes(const Shared& session, const Vars& order,
   for (Function& f : run_deep(*session, [&] { return from_rows(*session, order, nodes, roots); }))
     built.emplace_back(session, std::move(f));
   return built;
-}
-
-std::vector<sbdd::Literal> literals(const Values& values) {
-  std::vector<sbdd::Literal> result;
-  for (const auto& [var, value] : values) result.push_back({var, value});
-  return result;
 }
 
 void bind_session(py::module_& module) {
@@ -373,5 +289,6 @@ PYBIND11_MODULE(_native, module) {
   bind_operations(node);
   bind_queries(node);
   bind_session(module);
+  bind_numbers(module);
   bind_errors(module);
 }

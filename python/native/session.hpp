@@ -1,5 +1,6 @@
 #pragma once
 
+#include <any>
 #include <cstdint>
 #include <mutex>
 #include <optional>
@@ -50,7 +51,7 @@ class Session {
   std::mutex mutex;
 
   /// Dropped by Python while another thread held the mutex. The interpreter's lock guards it.
-  std::vector<Function> dropped;
+  std::vector<std::any> dropped;
 
  private:
   std::vector<std::string> names_;

@@ -50,8 +50,8 @@ bddconv --to text --root 2 b.dddmp | cmp - differ
 expect_error 'byte .*ends before' bddconv --list <(head -c -7 b.dddmp)
 
 refuses() { expect_error "$1" bddconv --list <(sed "$2" two.dddmp); }
-refuses ':2: .*numeric terminals' '2i.add'
-refuses ':14: .*numeric terminals' 's/^1 T 1/1 T 2.5/'
+refuses ':[0-9]+: .*numeric terminals cannot be complemented' '2i.add'
+refuses ':[0-9]+: .*numeric terminals cannot be complemented' 's/^1 T 1/1 T 2.5/'
 refuses ':16: .*before it is defined' 's/^3 2 0 2/3 2 0 4/'
 refuses ':16: .*not above' 's/^3 2 0/3 2 1/'
 refuses ':9: .*twice' 's/permids 2 0/permids 2 2/'

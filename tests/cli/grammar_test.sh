@@ -23,6 +23,7 @@ check_valid() {
 check_invalid() {
   local file=$1 cause=$2 command
   for command in bddstat bddnot 'bddstrm copy' bddcount; do
+    [[ $command != bddnot || $file != */numbers-* ]] || continue # It refuses any number stream.
     # shellcheck disable=SC2086
     expect_status 2 $command "$file" -o result
     grep -Fq -- "$cause" stderr || fail "$command said '$(<stderr)', which lacks '$cause'"

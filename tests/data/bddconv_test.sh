@@ -9,7 +9,7 @@ expect_equal 1128674 "$(bddconv --to text "$DATA/dddmp/DellSPLOT.dddmp" | bddcon
 expect_equal 144991790900969472 "$(count_of "$DATA/dddmp/oxidd_toybox.dddmp")"
 expect_equal 0 "$(count_of "$DATA/dddmp/cudd_zero.bdd")"
 expect_equal 3 "$(bddconv --list "$DATA/dddmp/cudd_s27deltaDddmp1.bdd" | wc -l)"
-expect_error 'numeric terminals' bddconv --to text "$DATA/dddmp/cudd_0.add"
+expect_equal 8 "$(count_of "$DATA/dddmp/cudd_0.add")"
 bddcmp <(bddconv --to text "$DATA/dddmp/cudd_4.bdd") <(bddconv --to text "$DATA/dddmp/cudd_4bis.bdd")
 
 for file in "$DATA"/dddmp/*.{bdd,dddmp}; do

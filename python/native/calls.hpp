@@ -1,0 +1,107 @@
+#pragma once
+
+// What all the calls from Python have in common.
+
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <array>
+#include <map>
+#include <memory>
+
+#include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/stall.hpp"
+#include "interruptible.hpp"
+#include "session.hpp"
+
+namespace py = pybind11;
+
+namespace bddstream::python {
+
+using sbdd::Var;
+using Shared = std::shared_ptr<Session>;
+using Vars = std::vector<Var>;
+using Values = std::map<Var, bool>;
+using Numbers = std::map<Var, std::array<std::string, 2>>;
+
+/// Runs `work` as the only user of the session, while other Python threads go on. If a handler of
+/// SIGINT raises nothing, the work starts again.
+template <class Work>
+auto run(Session& session, Work work) {
+  while (true) {
+    std::vector<std::any> dropped = std::exchange(session.dropped, {});
+    try {
+      const py::gil_scoped_release released;
+      const std::lock_guard lock(session.mutex);
+      const Context::Scope scope(session.context);
+      const Interruptible interruptible(session.context);
+      dropped.clear();
+      return work();
+    } catch (const Stopped& stop) {
+      if (stop.reason() != StopReason::interrupt) throw;
+      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    } catch (const detail::StalledReader&) {
+      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+      throw;
+    }
+  }
+}
+
+/// For streams, whose walks recurse through every level.
+template <class Work>
+auto run_deep(Session& session, Work work) {
+  return run(session, [&] {
+    std::optional<decltype(work())> result;
+    run_on_deep_stack([&] { result.emplace(work()); });
+    return std::move(*result);
+  });
+}
+
+/// A value of a session, which Python may drop at any time and on any thread.
+template <class Value>
+struct Held {
+  Held(Shared owner, Value value) : session(std::move(owner)), f(std::move(value)) {}
+  Held(Held&&) noexcept = default;
+  ~Held() {
+    if (!session) return;
+    const std::unique_lock lock(session->mutex, std::try_to_lock);
+    if (!lock) session->dropped.emplace_back(std::move(f));
+    f = {};
+  }
+
+  Shared session;
+  Value f;
+};
+
+using Node = Held<Function>;
+
+template <class Own, class Other>
+const Other& beside(const Held<Own>& own, const Held<Other>& other) {
+  if (own.session != other.session) throw py::value_error("the functions belong to different BDDs");
+  return other.f;
+}
+
+template <class Work>
+Held<std::invoke_result_t<Work>> make(const Shared& session, Work work) {
+  return {session, run(*session, work)};
+}
+
+inline void write_file(Session& session, const std::string& path,
+                const std::function<void(Output&)>& write) {
+  run_deep(session, [&] {
+    Output output = Output::create(path);
+    write(output);
+    output.commit();
+    return true;
+  });
+}
+
+inline std::vector<sbdd::Literal> literals(const Values& values) {
+  std::vector<sbdd::Literal> result;
+  for (const auto& [var, value] : values) result.push_back({var, value});
+  return result;
+}
+
+void bind_numbers(py::module_& module);
+
+}  // namespace bddstream::python
