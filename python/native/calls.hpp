@@ -87,7 +87,7 @@ Held<std::invoke_result_t<Work>> make(const Shared& session, Work work) {
 }
 
 inline void write_file(Session& session, const std::string& path,
-                const std::function<void(Output&)>& write) {
+                       const std::function<void(Output&)>& write) {
   run_deep(session, [&] {
     Output output = Output::create(path);
     write(output);

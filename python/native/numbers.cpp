@@ -18,7 +18,8 @@ mpq_class fraction_in(const std::string& text) {
 
 VariableWeights weights_in(const Numbers& numbers) {
   VariableWeights weights;
-  for (const auto& [var, pair] : numbers) weights[var] = {mpq_class(pair[0], 10), mpq_class(pair[1], 10)};
+  for (const auto& [var, pair] : numbers)
+    weights[var] = {mpq_class(pair[0], 10), mpq_class(pair[1], 10)};
   return weights;
 }
 
@@ -34,10 +35,12 @@ Number read_stream(Session& session, Input input) {
   Reader reader(std::move(input));
   Header header = reader.header();
   if (header.vars > 0U) return read_number(session.manager, reader, session.declare(header));
-  FunctionManager apart(0, session.options);  // Only the whole stream tells how many variables it has.
+  FunctionManager apart(0,
+                        session.options);  // Only the whole stream tells how many variables it has.
   const Number f = read_number(apart, reader);
   header.vars = reader.vars();
-  const detail::Spool copy(reader.name(), [&](Output& output) { write_number(f, {}, output, true); });
+  const detail::Spool copy(reader.name(),
+                           [&](Output& output) { write_number(f, {}, output, true); });
   Reader again(copy.open());
   return read_number(session.manager, again, session.declare(header));
 }
@@ -82,14 +85,19 @@ void bind_arithmetic(py::class_<NumberNode>& number) {
       .def("multiply", of_two(std::multiplies<>()))
       .def("minimum", of_two([](Operand a, Operand b) { return min(a, b); }))
       .def("maximum", of_two([](Operand a, Operand b) { return max(a, b); }))
-      .def("absolute", [](const NumberNode& u) { return make(u.session, [&] { return abs(u.f); }); })
+      .def("absolute",
+           [](const NumberNode& u) { return make(u.session, [&] { return abs(u.f); }); })
       .def("compare",
            [](const NumberNode& u, int relation, const NumberNode& v) {
-             return make(u.session, [&, &g = beside(u, v)] { return compare(u.f, static_cast<Relation>(relation), g); });
+             return make(u.session, [&, &g = beside(u, v)] {
+               return compare(u.f, static_cast<Relation>(relation), g);
+             });
            })
       .def("unless",
            [](const NumberNode& u, const Node& condition, const NumberNode& v) {
-             return make(u.session, [&, &c = beside(u, condition), &g = beside(u, v)] { return ite(c, g, u.f); });
+             return make(u.session, [&, &c = beside(u, condition), &g = beside(u, v)] {
+               return ite(c, g, u.f);
+             });
            })
       .def("restrict",
            [](const NumberNode& u, const Values& values) {
@@ -108,7 +116,9 @@ void bind_questions(py::class_<NumberNode>& number) {
            [](const NumberNode& u, const NumberNode& v) {
              return run(*u.session, [&, &g = beside(u, v)] { return u.f == g; });
            })
-      .def("bounds", asks([](Operand f) { return std::pair(f.least().get_str(kBase), f.greatest().get_str(kBase)); }))
+      .def("bounds", asks([](Operand f) {
+             return std::pair(f.least().get_str(kBase), f.greatest().get_str(kBase));
+           }))
       .def("support", asks([](Operand f) { return support(f); }))
       .def("size", asks([](Operand f) { return node_count(f); }))
       .def("evaluate", asks<std::vector<bool>>([](Operand f, const std::vector<bool>& values) {
@@ -126,7 +136,8 @@ void bind_questions(py::class_<NumberNode>& number) {
              return std::pair(std::move(rows), f.manager().variables());
            }))
       .def("write", [](const NumberNode& u, const std::string& path, bool binary) {
-        write_file(*u.session, path, [&](Output& output) { write_number(u.f, u.session->header(), output, binary); });
+        write_file(*u.session, path,
+                   [&](Output& output) { write_number(u.f, u.session->header(), output, binary); });
       });
 }
 
@@ -134,9 +145,11 @@ void bind_questions(py::class_<NumberNode>& number) {
 
 void bind_numbers(py::module_& module) {
   py::class_<NumberNode> number(module, "NumberNode");
-  number.def_static("weighted", weighted).def_static("read", [](const Shared& session, const std::string& path) {
-    return NumberNode(session, run_deep(*session, [&] { return read_stream(*session, Input::open(path)); }));
-  });
+  number.def_static("weighted", weighted)
+      .def_static("read", [](const Shared& session, const std::string& path) {
+        return NumberNode(
+            session, run_deep(*session, [&] { return read_stream(*session, Input::open(path)); }));
+      });
   bind_arithmetic(number);
   bind_questions(number);
 }
