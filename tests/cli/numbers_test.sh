@@ -31,7 +31,8 @@ bddcmp f reordered
 bddcmp <(number '0.5*a + 0.5*a') <(bddexpr a)
 expect_status 1 bddcmp --names f <(number '3 + 2*a*b - max(c, d) + a*d')
 expect_equal 'a=1 b=0 c=0 d=1' "$(<stdout)"
-bddtee copy <f | cmp - f
+bddtee copy <f >passed
+cmp passed f
 bddconv --to binary f | bddconv --to text -t 1 | cmp - <(bddstrm copy -t 1 copy)
 expect_equal 'denominator 4' "$(number 0.25 | bddstat | grep denominator)"
 expect_equal '2 3 4 5' "$(bddconv --to dot f | sed -n 's/.*leaves.*label="\([0-9]*\)".*/\1/p' | sort | xargs)"
