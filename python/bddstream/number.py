@@ -83,7 +83,8 @@ class Number:
     def ite(condition: Function, then: Operand, otherwise: Operand) -> Number:
         """The value of `then` where the condition holds, and elsewhere that of `otherwise`."""
         bdd = condition.bdd
-        return Number._of(_node_of(otherwise, bdd).unless(condition._node, _node_of(then, bdd)), bdd)
+        node = _node_of(otherwise, bdd).unless(condition._node, _node_of(then, bdd))
+        return Number._of(node, bdd)
 
     @staticmethod
     def read(bdd: BDD, filename: Path) -> Number:
@@ -261,5 +262,6 @@ Operand = Number | Function | Constant
 
 def _node_of(operand: Operand, bdd: BDD) -> NumberNode:
     if not isinstance(operand, (Number, Function, Real, Decimal)):
-        raise TypeError(f"expected a Number, a Function or a constant, not {type(operand).__name__}")
+        kind = type(operand).__name__
+        raise TypeError(f"expected a Number, a Function or a constant, not {kind}")
     return (operand if isinstance(operand, Number) else Number(operand, bdd))._node
