@@ -13,7 +13,7 @@ namespace bddstream::network::tuning {
 inline constexpr std::size_t kMostCuts = 10;
 
 /// Where truth tables take no more steps than this, a trial of orders costs more than it can save.
-inline constexpr double kShortTables = 2e7;
+inline constexpr detail::Threshold<double> kShortTables{2e7, 0};
 
 /// What a word of a truth table takes to write, and to compute for each gate: 30 and 0.1 ns, where
 /// a step on a large BDD takes 120.
@@ -29,6 +29,6 @@ inline constexpr std::size_t kTableLeaves = 14;
 /// A window may be this wide and large on its way to a narrow one. A sum of products over six
 /// inputs, which is how a mapped LUT arrives, needs about this much.
 inline constexpr std::size_t kWindowLeaves = 40;
-inline constexpr std::size_t kWindowGates = 200;
+inline constexpr detail::Threshold<std::size_t> kWindowGates{200, 1};
 
 }  // namespace bddstream::network::tuning

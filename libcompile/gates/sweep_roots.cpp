@@ -40,7 +40,7 @@ std::vector<std::size_t> sweep_roots(
   std::size_t done = 0;
   for (double unavoidable = 0; done < roots.size(); ++done) {
     const double share = unavoidable + tables_from[done] * part;
-    const double own = std::min(start_steps + table_steps[roots[done]], tuning::kCheapRoot);
+    const double own = std::min(start_steps + table_steps[roots[done]], tuning::kCheapRoot());
     const double limit = std::max(share, static_cast<double>(manager.steps()) + own);
     manager.set_step_limit(limit < static_cast<double>(steps) ? static_cast<Steps>(limit) : steps);
     auto f = effort::attempt([&] { return evaluation.next_root(); });

@@ -16,7 +16,7 @@ inline constexpr detail::Threshold<std::size_t> kSmallGraph{100'000, 4};
 inline constexpr unsigned kFinalSiftPasses = 4;
 
 /// Sifting a graph beyond this size takes longer than it is likely to save.
-inline constexpr std::size_t kLargestSiftedGraph = 2'000'000;
+inline constexpr detail::Threshold<std::size_t> kLargestSiftedGraph{2'000'000, 8};
 
 /// A gate that takes more steps than this has outgrown the processor's caches, and a sweep does it
 /// quicker. But the sweep starts afresh. So the limit rises with the memory, in which a build is
@@ -44,14 +44,14 @@ inline constexpr double kShareBeforeTables = 1.0 / 16;
 inline constexpr double kShareAfterWideRoots = 1.0 / 2;
 
 /// Whatever the share, a root may take as long as its own table would, up to this many steps.
-inline constexpr double kCheapRoot = 200'000;
+inline constexpr detail::Threshold<double> kCheapRoot{200'000, 1};
 
 /// The fixed cost of a truth table: as a job of its own, and within a job that is already running.
-inline constexpr double kStepsToStartJob = kCheapRoot;
+inline constexpr double kStepsToStartJob = 200'000;
 inline constexpr double kStepsToStartTable = 2'000;
 
 /// Counting that is allowed no more steps than this, a tenth of a second, skips the trial of
 /// orders.
-inline constexpr std::uint64_t kBriefCount = 1'000'000;
+inline constexpr detail::Threshold<std::uint64_t> kBriefCount{1'000'000, 0};
 
 }  // namespace bddstream::gates::tuning

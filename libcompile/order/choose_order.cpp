@@ -28,7 +28,7 @@ bool try_order(const network::Network& network, CircuitRace::Entrant& entrant,
   evaluation.run({.headroom = share::kRoomForResults.bytes(),
                   .nodes = trial.nodes,
                   .yield_to_tables = false,
-                  .steps = trial.steps});
+                  .steps = std::min(trial.steps, tuning::kMostTrialSteps())});
   entrant = {evaluation.manager().order(), static_cast<double>(evaluation.gates_done()),
              evaluation.manager().live_nodes(), true};
   return evaluation.gates_done() == network.gates.size();

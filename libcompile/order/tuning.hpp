@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "bddstream/detail/threshold.hpp"
+
 namespace bddstream::order::tuning {
 
 // FORCE and min-cut bisection. These define named orders, and so must not change.
@@ -60,10 +62,10 @@ inline constexpr std::int64_t kEliminationWorkPerLink = 64;
 // Circuits.
 
 /// Inputs times nets, above which dynamic weights take longer than they are worth.
-inline constexpr std::uint64_t kMostWeightWork = 100'000'000;
+inline constexpr detail::Threshold<std::uint64_t> kMostWeightWork{100'000'000, 64};
 
 /// The multilevel order of a larger network takes more than a second.
-inline constexpr std::uint32_t kLargestRefinedNetwork = 20'000;
+inline constexpr detail::Threshold<std::uint32_t> kLargestRefinedNetwork{20'000, 8};
 
 struct Trial {
   std::size_t nodes;
@@ -75,6 +77,9 @@ struct Trial {
 /// be gained by a costly order or a final.
 inline constexpr Trial kHeat{30'000, 600'000};
 inline constexpr Trial kSolo{200'000, 4'000'000};
+
+/// Only tests cut the trials shorter, so that small circuits reach the final.
+inline constexpr detail::Threshold<std::uint64_t> kMostTrialSteps{UINT64_MAX, 16};
 
 struct Round {
   std::size_t candidates;

@@ -3,10 +3,12 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "bddstream/detail/threshold.hpp"
+
 namespace bddstream::covering::tuning {
 
 /// The nodes that a greedy row may visit to find tuples that fit together.
-inline constexpr std::uint64_t kMostNodesToSow = 1'000'000;
+inline constexpr detail::Threshold<std::uint64_t> kMostNodesToSow{1'000'000, 1};
 
 /// The steps of local search in one unit of effort. A step is about one word read from the cache.
 inline constexpr std::uint64_t kStepsPerEffort = 400'000'000;

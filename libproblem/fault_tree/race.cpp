@@ -28,13 +28,13 @@ void Race::enter_costly_orders() {
 
 std::optional<Function> Race::run_round() {
   if (rounds_++ == 1) enter_costly_orders();
-  share_ = std::max({tuning::kGrowth * share_, tuning::kFirstShare,
+  share_ = std::max({tuning::kGrowth * share_, tuning::kFirstShare(),
                      tuning::kFirstStepsPerGate * network_.gates.size()});
   std::optional<Function> result;
   orders_.run_round([&](auto& entrant, std::size_t rank) {
     // The squares keep all the others together to two thirds of what the leader gets.
     const effort::Steps steps =
-        std::max(share_ / ((rank + 1) * (rank + 1)), std::min(share_, tuning::kEqualShare));
+        std::max(share_ / ((rank + 1) * (rank + 1)), std::min(share_, tuning::kEqualShare()));
     if (steps < 2 * entrant.state) return false;
     entrant.state = steps;
 

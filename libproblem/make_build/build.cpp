@@ -77,7 +77,7 @@ class Build {
 
   void build_in_memory() {
     gates::Evaluation::Limits limits = {.headroom = share::kRoomForResults.bytes()};
-    if (only_finds_order()) limits.nodes = options_.sift ? tuning::kNodesForOrder : 0;
+    if (only_finds_order()) limits.nodes = options_.sift ? tuning::kNodesForOrder() : 0;
     limits.nodes = options_.node_limit.value_or(limits.nodes);
     limits.yield_to_tables = limits.yield_to_sweep =
         !options_.prefer_memory && !options_.node_limit;

@@ -46,7 +46,7 @@ std::uint64_t Resources::pool(const Workload& workload) const {
 }
 
 std::uint64_t Resources::work_table(const Workload& workload) const {
-  const std::uint64_t table = std::min(std::max(table_, tuning::kLeastWorkTable),
+  const std::uint64_t table = std::min(std::max(table_, tuning::kLeastWorkTable()),
                                        table_for_memory(std::max(pool(workload), kSmallestJob)));
   return workload.method == Spill::gates ? table : table / 2;
 }

@@ -71,11 +71,6 @@ expect_equal '-11 1,1-- 1,' "$(cubes)"
 printf '# name 1 a b\n# name 2 a#b\n# name 3 "];n1 &lt;\\\n' | cat - majority >awkward
 expect_status 0 bddconv --to blif --name a_b awkward
 expect_equal $'.inputs a_b a_b_2 "];n1_&lt;_\n.outputs a_b_3' "$(sed -n 2,3p stdout)"
-if command -v dot >/dev/null; then
-  bddconv --to dot awkward | dot -Tsvg >awkward.svg
-  grep -qF '>&quot;];n1 &amp;lt;\</text>' awkward.svg
-  expect_equal 3 "$(bddconv --to dot <(bddexpr 'x1 ^ x2 ^ x3') | dot -Tplain | grep -c '^edge.* dashed')"
-fi
 expect_status 3 bddconv --to dot <(echo '9 (0?')
 grep -q 'label="?"' stdout
 
@@ -96,16 +91,6 @@ echo damaged >built/network.txt
 expect_status 0 bddconv --to pla built/out/1.bdd
 grep -q "BDD's order" stderr
 
-# ABC finds the netlist and the cover equal to the circuit that they came from.
-command -v berkeley-abc >/dev/null || exit 0
-"$ROOT/examples/multiplier/multiplier.sh" 4 >mult.bench
-bddbuild -q mult.bench -o mult
-for format in blif pla; do
-  bddconv --to $format mult -o out.$format
-  berkeley-abc -c "cec mult.bench out.$format" >verdict
-  grep -q 'Networks are equivalent' verdict
-done
-
 # A CNF has as many solutions as the stream, and projects to the same function.
 for formula in true false 'vars a, b; b' 'between(3, 6, x1..x9) ^ x12' '"a b" & ~c | xor(d, e, f)'; do
   bddexpr "$formula" -o source.bdd
@@ -118,3 +103,19 @@ bddconv --to cnf source.bdd -o clauses.cnf
 grep -qx 'c p show 2 5 7 0' clauses.cnf
 expect_equal 7 "$(bddcnf --no-project clauses.cnf | bddcount)"
 expect_error 'a CNF holds one function' bddconv --to cnf source.bdd source.bdd
+
+# Graphviz shows awkward names as text.
+command -v dot >/dev/null || skip "no Graphviz"
+bddconv --to dot awkward | dot -Tsvg >awkward.svg
+grep -qF '>&quot;];n1 &amp;lt;\</text>' awkward.svg
+expect_equal 3 "$(bddconv --to dot <(bddexpr 'x1 ^ x2 ^ x3') | dot -Tplain | grep -c '^edge.* dashed')"
+
+# ABC finds the netlist and the cover equal to the circuit that they came from.
+command -v berkeley-abc >/dev/null || skip "no berkeley-abc"
+"$ROOT/examples/multiplier/multiplier.sh" 4 >mult.bench
+bddbuild -q mult.bench -o mult
+for format in blif pla; do
+  bddconv --to $format mult -o out.$format
+  berkeley-abc -c "cec mult.bench out.$format" >verdict
+  grep -q 'Networks are equivalent' verdict
+done

@@ -75,7 +75,7 @@ grep -q '^bddstat: result' stderr
 # A closed standard output is an error, and no file takes its place.
 expect_error 'standard output: cannot write' bash -c 'bddnot f.bdd >&-'
 
-sanitized && exit 0 # Sanitizers cannot run in a small address space.
+sanitized && skip "sanitizers cannot run in a small address space"
 
 # Wherever an allocation fails, the result is an error or else the right one.
 bddexpr 'exactly(150, x1..x300)' -o large.bdd

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Everything that runs on several threads, for the ThreadSanitizer build. It keeps to one command
-# for each use of threads, so that such a build needs no others.
+# The uses of threads that need a long input, a stop or a slow reader, for the ThreadSanitizer build.
+# The test of thresholds reaches the others, in every command.
 # shellcheck source=tests/support/lib.sh
 source "$(dirname "$0")/../support/lib.sh"
 

@@ -17,7 +17,7 @@ for file in "$DATA"/dddmp/*.{bdd,dddmp}; do
   bddconv --to dddmp "$file" | bddconv --to text --root 1 | bddcmp direct
 done
 
-command -v berkeley-abc >/dev/null || exit 0
+command -v berkeley-abc >/dev/null || skip "no berkeley-abc"
 for circuit in iscas85/c17.bench iscas85/c432.bench mcnc/9sym.blif epfl/{ctrl,router,int2float}.blif; do
   rm -rf built
   bddbuild -q "$DATA/$circuit" -o built

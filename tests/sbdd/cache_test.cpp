@@ -1,6 +1,5 @@
 #include <doctest/doctest.h>
 
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -78,14 +77,12 @@ TEST_CASE("the cache spreads keys that differ only in attributes or in where a c
   CHECK(spread(keys) > 0.97);
 }
 
-TEST_CASE("the cache spreads the steps of c499 as evenly as chance would") {
-  const std::string path = BDDSTREAM_SOURCE_DIR "/../shared/data/iscas85/c499.bench";
-  if (access(path.c_str(), R_OK) != 0) {
-    MESSAGE("skipped: ../shared is absent");
-    return;
-  }
+constexpr const char* kC499 = BDDSTREAM_SOURCE_DIR "/../shared/data/iscas85/c499.bench";
+
+// The test data.cache runs this, and is reported as skipped if the file is missing.
+TEST_CASE("the cache spreads the steps of c499 as evenly as chance would" * doctest::skip()) {
   for (const Edges edges : {Edges::negate, Edges::invert}) {
-    const Triples steps = steps_of(circuit::read_circuit(path).netlist, edges);
+    const Triples steps = steps_of(circuit::read_circuit(kC499).netlist, edges);
     CHECK(steps.size() > 50'000);
     CHECK(spread(steps) > 0.95);
   }

@@ -2,6 +2,7 @@
 #include <string>
 
 #include "bddstream/count.hpp"
+#include "bddstream/detail/grace.hpp"
 #include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/join.hpp"
 #include "bddstream/reader.hpp"
@@ -194,7 +195,9 @@ class Counting {
       return stopped_ == StopReason::none ? kExitNo : kExitPartial;
     }
     const Variables variables(header_);
+    detail::Grace grace;
     for (const Level level : variables.by_number(sum.vars)) {
+      if (!may_print_more(grace)) return kExitPartial;
       const auto& known = sum.lower[level - 1];
       const auto& possible = sum.upper[level - 1];
       std::string line = quote_name(variables.label(level)) + '\t';
@@ -205,6 +208,17 @@ class Counting {
       invocation_.output().write(line + '\n');
     }
     return status();
+  }
+
+  /// There may be millions of lines, so printing too obeys a request to stop.
+  bool may_print_more(detail::Grace& grace) {
+    try {
+      grace.poll();
+      return true;
+    } catch (const Stopped& stopped) {
+      invocation_.notice(std::string(stopped.what()) + "; the other variables are left out");
+      return false;
+    }
   }
 
   int status() {

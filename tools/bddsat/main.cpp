@@ -17,8 +17,9 @@ const Command kCommand{
     .name = "bddsat",
     .summary = "list, sample, cover or optimise the solutions of a stream",
     .usage = {"[OPTION]... [FILE]"},
-    .description = R"(Prints solutions, one a line, as they arrive: disjoint cubes such as 01-1, x1
-first, where - stands for either value. The status is 1 if there is no solution, and 3 if the
+    .description = R"(Prints solutions, one a line, as they arrive: disjoint cubes such as 01-1, where -
+stands for either value. The columns are in the order of the source, such as a DIMACS file, if the
+stream has source numbers, and otherwise x1 is first. The status is 1 if there is no solution, and 3 if the
 stream is partial and the answer might have been another.
 
 Of a number stream, --min and --max find an assignment with the least or greatest value, and
@@ -103,7 +104,6 @@ class Solving {
                   ": this is a number stream, which has no solutions to list; give --min or --max, "
                   "or compare it with bddstrm");
     }
-    warn_of_column_order();
     const Phase phase = reading(reader_);
     StopReason stopped = StopReason::none;
     try {
@@ -151,16 +151,10 @@ class Solving {
     return true;
   }
 
-  void warn_of_column_order() {
-    const auto moved = [](const auto& entry) { return entry.first != entry.second; };
-    if (notation_ == Notation::cube && std::ranges::any_of(reader_.header().numbers, moved)) {
-      invocation_.notice("columns are levels, not the source's order; see --dimacs and --names");
-    }
-  }
-
   StopReason list() {
     list_solutions(
         reader_, std::ref(printer_), vars_, [this] { invocation_.output().flush(); }, given_);
+    printer_.check_width(reader_.vars());
     return StopReason::none;
   }
 

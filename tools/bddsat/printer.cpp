@@ -1,5 +1,6 @@
 #include "tools/bddsat/printer.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace bddstream::tools {
@@ -14,7 +15,14 @@ SolutionPrinter::SolutionPrinter(Invocation& invocation, AssignmentFormat format
       size_limit_(invocation.size("limit").value_or(UINT64_MAX)) {}
 
 bool SolutionPrinter::operator()(std::string_view cube) {
+  narrowest_ = std::min(narrowest_, cube.size());
   return full_ ? print_each_assignment(cube) : print(cube);
+}
+
+void SolutionPrinter::check_width(Level vars) const {
+  if (!(full_ || csv_) || narrowest_ >= vars || printed_ == most_) return;
+  throw Error(std::string("the stream does not say how many variables it has, which ") +
+              (full_ ? "--full" : "--csv") + " needs; give --vars " + std::to_string(vars));
 }
 
 /// Counts upwards in the places that the cube leaves free.

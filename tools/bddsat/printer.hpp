@@ -25,6 +25,10 @@ class SolutionPrinter {
 
   [[nodiscard]] std::uint64_t printed() const { return printed_; }
 
+  /// A long stream may show its last variables only after some cubes have been printed. Throws if
+  /// the lines that are out would have had to include those.
+  void check_width(Level vars) const;
+
  private:
   using Clock = std::chrono::steady_clock;
 
@@ -38,6 +42,7 @@ class SolutionPrinter {
   bool csv_;
   std::size_t titled_width_ = 0;
   std::uint64_t most_;
+  std::size_t narrowest_ = SIZE_MAX;
   std::uint64_t size_limit_;
   std::string suffix_ = "\n";
   detail::Grace grace_;

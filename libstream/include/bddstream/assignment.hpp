@@ -11,7 +11,7 @@
 namespace bddstream {
 
 enum class Notation {
-  cube,    ///< 01-1, by level.
+  cube,    ///< 01-1, by source number where there is one.
   dimacs,  ///< -1 2 4 0, by source number.
   names,   ///< a=0 b=1 d=1, by source number where there is one.
   csv,     ///< 0,1,-,1, by source number, under a title().

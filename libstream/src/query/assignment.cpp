@@ -37,13 +37,15 @@ void AssignmentFormat::make_columns(Level width) {
 }
 
 std::string_view AssignmentFormat::operator()(std::string_view cube) {
-  if (notation_ == Notation::cube) return cube;
+  if (notation_ == Notation::cube && header_.numbers.empty()) return cube;
   if (cube.size() > columns_.size()) make_columns(cube.size());
+  const bool has_all_columns = notation_ == Notation::cube || notation_ == Notation::csv;
   line_.clear();
   for (const Column& column : columns_) {
     const char value = column.level <= cube.size() ? cube[column.level - 1] : '-';
-    if (notation_ == Notation::csv) line_.append({value, ','});
-    if (value == '-' || notation_ == Notation::csv) continue;
+    if (has_all_columns) line_ += value;
+    if (notation_ == Notation::csv) line_ += ',';
+    if (value == '-' || has_all_columns) continue;
     if (notation_ == Notation::dimacs && value == '0') line_ += '-';
     line_ += column.label;
     if (notation_ == Notation::names) line_.append({'=', value});
@@ -51,7 +53,7 @@ std::string_view AssignmentFormat::operator()(std::string_view cube) {
   }
   if (notation_ == Notation::dimacs) {
     line_ += '0';
-  } else if (!line_.empty()) {
+  } else if (notation_ != Notation::cube && !line_.empty()) {
     line_.pop_back();
   }
   return line_;
