@@ -106,6 +106,7 @@ Archive& Apply::archive() {
 void Apply::read_ahead(std::size_t position, Header& header) {
   Reader& operand = operands_[position];
   if (!operand.is_whole_within(tuning::kShortStream)) return;
+  detail::Remainder::limit_table(operand, SIZE_MAX);  // A hand-over cannot take a paged table.
   roots_[position] = read_into(archive(), operand);
   header.levels = levels_under(archive(), *roots_[position]);
   header.vars = operand.vars();
