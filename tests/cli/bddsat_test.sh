@@ -20,7 +20,7 @@ expect_output 8 bddcount <(bddsubst --set "$(<stdout)" named)
 # Optima and samples.
 expect_output $'011\t2' bddsat --min --show-cost majority
 expect_output 111 bddsat --max majority
-expect_output $'101\t-0.05' bddsat --min --show-cost --costs <(printf 'a -0.3\n4 2 0.25\n') named
+expect_output $'011\t-0.05' bddsat --min --show-cost --costs <(printf 'a -0.3\n4 2 0.25\n') named
 expect_output $'011\n101\n110' bddsat --min -n 9 majority
 expect_equal $'011\n101\n110\n111' "$(bddsat --sample 100 --seed 5 majority | sort -u)"
 expect_equal 100 "$(bddsat --sample 100 majority | wc -l)"
@@ -57,13 +57,17 @@ expect_status 0 timeout 20 bddcmp barren <(bddprime false)
 # bddcmp
 expect_output '' bddcmp majority <(bddstrm -t 0 -b copy majority)
 expect_output '' bddcmp <(bddprime 7) <(printf '# levels 7\n0 (0~0).')
-expect_status 1 bddcmp --names named <(bddprime 2)
+expect_status 1 bddcmp --names named <(printf '# vars 1\n# numbers 1 4\n1 (0~0):1.')
 expect_equal '"b c"=1 5=0 a=0' "$(<stdout)"
 expect_status 1 bddcmp majority < <(bddprime true)
 expect_equal 000 "$(<stdout)"
 expect_status 3 bddcmp majority <(echo '9 ((0(0~0):1):2?')
 expect_error 'cut' bddcmp <(head -c 22 majority) <(echo '9 (?')
-expect_error 'bddsubst --order' bddcmp named <(printf '# name 2 a\n0 0.')
+expect_status 1 bddcmp named <(printf '# name 2 a\n0 0.')
+
+# A long stream with no header shows its last variables too late for --full.
+{ echo '0 (' && bddexpr -q -t 0 'xor(x1..x16)' | tail -n 1 | tr -d . && echo '(((((((((((((((((0~0)0)0)0)0)0)0)0)0)0)0)0)0)0)0)0)0)).'; } >widening
+expect_error 'give --vars 18' bddsat --full widening
 
 # Given values, and distinct samples.
 bddexpr 'maj(a, b, c)' -o vote

@@ -9,9 +9,8 @@
 
 #include "bddstream/context.hpp"
 #include "bddstream/detail/machine_memory.hpp"
-#include "bddstream/detail/threshold.hpp"
 #include "bddstream/memory.hpp"
-#include "bddstream/spill_array.hpp"
+#include "bddstream/temp_file.hpp"
 #include "tests/io/scratch.hpp"
 
 namespace bddstream::test {
@@ -99,20 +98,6 @@ TEST_CASE("after a fork, neither process sees what the other writes to a tempora
   CHECK(status == 0);
   CHECK(text_at(rewritten, 0) == "new");
   CHECK(text_at(rewritten, kFar) == "far");
-}
-
-TEST_CASE("a paged array keeps its elements under any thresholds") {
-  for (unsigned seed = 1; seed <= 16; ++seed) {
-    const detail::ShrunkThresholds shrunk(seed);
-    std::mt19937 random(seed);
-    std::vector<std::uint64_t> plain(6000);
-    SpillArray<std::uint64_t> paged(1 << 20);
-    for (std::uint64_t step = 1; step < 2000; ++step) {
-      const std::size_t at = random() % (3 * step);
-      REQUIRE(paged.get(at / 2) == plain[at / 2]);
-      paged.set(at, plain[at] = step);
-    }
-  }
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 #include <random>
 
@@ -91,6 +92,11 @@ class Draw {
     options.table = max_id();
     options.may_grow = below(2) == 0;
     options.binary = below(2) == 0;
+    return written(header, drive, options);
+  }
+
+  [[nodiscard]] Table written(const Header& header, const std::function<Handle(Writer&)>& drive,
+                              const WriterOptions& options) const {
     std::string bytes;
     Output output = Output::to_string(bytes);
     write_stream(output, header, options, drive);
@@ -183,7 +189,7 @@ TEST_CASE("thresholds: counts, restriction, and the way through memory and back"
     std::vector<Reader> readers = readers_of(std::vector(5, stream));
     const mpz_class ones = std::ranges::count(f, '1');
     CHECK(count_solutions(readers[0]).lower == ones);
-    CHECK(count_solutions(readers[1]).lower == ones);
+    CHECK(weigh_solutions(readers[1], {}).lower.to_string() == ones.get_str());
 
     Header header = readers[2].header();
     const Level level = header.levels->at(draw.below(header.levels->size()));
@@ -220,6 +226,42 @@ TEST_CASE("thresholds: streams in any orders are aligned by name or by number") 
     const Table result = draw.written(apply.header(), [&](Writer& to) { return apply.run(to); });
     CHECK(result == draw.in_order(sum, first));
     CHECK(result == draw.in_order(sum, apply.header()));
+  });
+}
+
+TEST_CASE("thresholds: a paged array keeps its elements") {
+  for (unsigned seed = 1; seed <= 48; ++seed) {
+    const detail::ShrunkThresholds shrunk(seed);
+    std::mt19937 random(seed);
+    std::vector<std::uint64_t> plain(6000);
+    SpillArray<std::uint64_t> paged(1 << 20);
+    for (std::uint64_t step = 1; step < 1000; ++step) {
+      const std::size_t at = random() % (3 * step);
+      REQUIRE(paged.get(at / 2) == plain[at / 2]);
+      paged.set(at, plain[at] = step);
+    }
+  }
+}
+
+TEST_CASE("thresholds: a function with many paths to each node outgrows the table of its writer") {
+  for_each_seed(24, [](Draw& draw) {
+    const unsigned check = draw.below(1U << draw.vars());
+    const Table f = model::table_of(draw.vars(), [&](std::uint64_t row) {
+      return std::popcount(row) % 2 == 0 && std::popcount(row & check) % 2 == 0;
+    });
+    for (const bool hands_over : {false, true}) {
+      std::vector<Reader> readers = readers_of({model::plain_stream(f, 100)});
+      const Logic logic = parity_of(1);
+      Apply apply(readers, logic);
+      const auto drive = [&](Writer& writer) {
+        return hands_over ? detail::apply_streams(apply, readers, logic, writer, {})
+                          : apply.run(writer);
+      };
+      WriterOptions options;
+      options.table = 1;
+      options.may_grow = true;
+      REQUIRE(draw.written({}, drive, options) == f);
+    }
   });
 }
 

@@ -17,7 +17,8 @@ const Command kCommand{
     .name = "bddsat",
     .summary = "list, sample, cover or optimise the solutions of a stream",
     .usage = {"[OPTION]... [FILE]"},
-    .description = R"(Prints solutions, one a line, as they arrive: disjoint cubes such as 01-1, where -
+    .description =
+        R"(Prints solutions, one a line, as they arrive: disjoint cubes such as 01-1, where -
 stands for either value. The columns are in the order of the source, such as a DIMACS file, if the
 stream has source numbers, and otherwise x1 is first. The status is 1 if there is no solution, and 3 if the
 stream is partial and the answer might have been another.
