@@ -1,6 +1,7 @@
 #include "libnetwork/lower.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <optional>
 #include <utility>
 
@@ -168,6 +169,7 @@ Network with_shapes_recognised(const Network& network) {
   for (Node node = 0; node <= network.variables; ++node) cuts.push_back({trivial_cut(node)});
   for (const Gate& gate : network.gates) {
     throw_if_stop_requested();
+    assert(gate.op != Op::choice);  // Cuts are merged for two operands only.
     std::vector<Cut> own = cuts_of(gate, cuts);
     const Cut best = std::ranges::min(own, {}, [](Cut cut) { return kMatches[cut.table].shape; });
     const Match& match = kMatches[best.table];

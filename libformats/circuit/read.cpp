@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/byte_order_mark.hpp"
 #include "bddstream/line_reader.hpp"
 #include "bddstream/text.hpp"
 #include "libformats/circuit/cell_library.hpp"
@@ -36,7 +37,7 @@ bool has_pla_counts(std::string_view text) {
 /// What the first line that is neither blank nor a '#' comment shows.
 std::optional<Format> format_by_content(std::string_view text) {
   std::optional<Format> guess;
-  if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
+  text = detail::without_byte_order_mark(text);
   while (!(text = trim(text)).empty()) {
     const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
     text.remove_prefix(line.size());
