@@ -24,6 +24,12 @@ Gate renamed(Gate gate, std::span<const Signal> images) {
   return gate;
 }
 
+std::size_t hash_of(const Gate& gate) {
+  const auto [a, b, c] = gate.operands;
+  const std::uint64_t last = std::uint64_t{c.code()} << 2 | static_cast<unsigned>(gate.op);
+  return detail::hash_words(a.code(), b.code(), last) >> 32;
+}
+
 template <class Join>
 Signal balanced_tree(std::vector<Signal> row, Signal unit, Join join) {
   if (row.empty()) return unit;
@@ -40,9 +46,7 @@ Signal balanced_tree(std::vector<Signal> row, Signal unit, Join join) {
 
 // The slot that holds the gate, or else the empty one where it belongs.
 std::size_t NetworkBuilder::slot_of(const Gate& gate) const {
-  const auto [a, b, c] = gate.operands;
-  const std::uint64_t last = std::uint64_t{c.code()} << 2 | static_cast<unsigned>(gate.op);
-  for (std::size_t slot = detail::hash_words(a.code(), b.code(), last) >> 32;; ++slot) {
+  for (std::size_t slot = hash_of(gate);; ++slot) {
     slot &= slots_.size() - 1;
     if (slots_[slot] == 0 || network_.gate(slots_[slot]) == gate) return slot;
   }
@@ -52,7 +56,12 @@ Signal NetworkBuilder::find_or_add(const Gate& gate) {
   if (2 * network_.gates.size() >= slots_.size()) {
     slots_.assign(2 * slots_.size(), 0);
     Node node = network_.first_gate();
-    for (const Gate& old : network_.gates) slots_[slot_of(old)] = node++;
+    for (const Gate& old : network_.gates) {
+      // The gates are distinct, so we spare the cache miss of comparing with a slot's gate.
+      std::size_t slot = hash_of(old) & (slots_.size() - 1);
+      while (slots_[slot] != 0) slot = (slot + 1) & (slots_.size() - 1);
+      slots_[slot] = node++;
+    }
   }
   Node& node = slots_[slot_of(gate)];
   if (node == 0) {

@@ -51,7 +51,9 @@ class Comparer {
       open_ = miter_.network;
       open_.roots.resize(end_);
       simulate();
-      if (!stops_early()) std::ignore = effort::attempt([&] { merge(tuning::kFirstProof); });
+      if (!stops_early() && !open_.gates.empty()) {
+        std::ignore = effort::attempt([&] { merge(tuning::kFirstProof); });
+      }
       decide();
       if (options_.scope != Scope::quick) count_differences();
     });

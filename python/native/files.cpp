@@ -86,7 +86,8 @@ Loaded load_cnf(Session& session, const std::string& path) {
 }
 
 Loaded load_circuit(Session& session, const std::string& path) {
-  const auto [netlist, notices] = circuit::read_circuit(path);
+  const auto [netlist, notices] =
+      circuit::read_circuit(path, {.format = {}, .top = {}, .needs_known_values = true});
   const order::Order order = order::choose_order(netlist, "auto");
   std::vector<std::string> inputs;
   for (const network::NetId input : order) inputs.push_back(netlist[input].name);
