@@ -11,6 +11,7 @@
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
 #include "libcompile/sat/gate_clauses.hpp"
+#include "libcompile/sat/tuning.hpp"
 #include "libnetwork/cone_walk.hpp"
 
 namespace bddstream::sat {
@@ -46,9 +47,20 @@ struct SatSolver::Engine final : CaDiCaL::Terminator, CaDiCaL::Learner {
   bool learning(int size) override {
     ++conflicts;
     count_clause(size);
+    abandon_if_overdue();
     return false;
   }
   void learn(int /*literal*/) override {}
+
+  // CaDiCaL calls terminate() only between decisions, and on a long chain of gates one conflict can
+  // follow another for minutes. Only an exception ends that, and the solver is then lost.
+  void abandon_if_overdue() {
+    if (stop_requested() == StopReason::none) {
+      conflicts_since_stop = 0;
+    } else if (++conflicts_since_stop > tuning::kConflictsAfterStop) {
+      throw_if_stop_requested();
+    }
+  }
 
   void count_clause(std::size_t size) {
     constexpr std::size_t kHeaderAndWatches = 56;
@@ -57,6 +69,7 @@ struct SatSolver::Engine final : CaDiCaL::Terminator, CaDiCaL::Learner {
 
   CaDiCaL::Solver solver;
   std::uint64_t conflicts = 0;
+  std::uint64_t conflicts_since_stop = 0;
   std::size_t clause_bytes = 0;  // Deleted ones included.
   bool is_short_of_memory = false;
   bool is_searching = false;
@@ -119,7 +132,7 @@ bool SatSolver::failed(int assumption) const {
 }
 
 bool SatSolver::is_implied(int literal) const {
-  return engine_->solver.fixed(literal) > 0;
+  return !engine_->is_searching && engine_->solver.fixed(literal) > 0;
 }
 
 void SatSolver::prefer(int literal) {

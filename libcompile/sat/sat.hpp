@@ -38,7 +38,7 @@ class SatSolver {
   void assume_clause(std::span<const int> literals);
 
   /// The answer is unknown only after `conflicts` conflicts. Throws Stopped at a stop request.
-  /// After OverBudget the solver is good only for destruction.
+  /// After that or OverBudget, the solver can take no more clauses and no more searches.
   Answer solve(std::span<const int> assumptions = {}, std::uint64_t conflicts = kNoLimit);
   Answer solve(std::initializer_list<int> assumptions, std::uint64_t conflicts = kNoLimit) {
     return solve(std::span(assumptions), conflicts);

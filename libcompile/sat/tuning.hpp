@@ -14,6 +14,9 @@ using bddstream::detail::Threshold;
 /// A conflict takes about 20 microseconds, or as long as this many steps of the other methods.
 inline constexpr std::uint64_t kStepsPerConflict = 200;
 
+/// A search that has not ended so many conflicts after a stop request is abandoned.
+inline constexpr std::uint64_t kConflictsAfterStop = 200;
+
 /// The patterns that are made of one counterexample: itself and its neighbours. The whole network
 /// is simulated whenever they fill a block, whose size must be a multiple of this.
 inline constexpr std::size_t kPatternsPerExample = 8;

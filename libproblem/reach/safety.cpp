@@ -70,16 +70,23 @@ class SafetyCheck {
   // The stages go from the cheapest to the most costly, and any of them may settle the question.
   void decide() {
     machine_ = cone_of_influence(whole_);
-    for (const auto stage : {&SafetyCheck::drop_constants, &SafetyCheck::search_briefly,
-                             &SafetyCheck::merge_latches, &SafetyCheck::merge_nets}) {
-      if (is_open()) std::ignore = effort::attempt([&] { (this->*stage)(); });
-    }
+    try_stage(&SafetyCheck::drop_constants);
+    const bool is_shallow = result_.first_open_step <= tuning::kShallowSteps;
+    if (is_shallow) try_stage(&SafetyCheck::search_briefly);
+    try_stage(&SafetyCheck::merge_latches);
+    if (!is_shallow) try_stage(&SafetyCheck::search_briefly);
+    try_stage(&SafetyCheck::merge_nets);
     while (is_open()) {
       effort::Outcome<Advance> advance = search();
       if (!advance) return;
       take(*std::move(advance));
     }
     if (result_.verdict == Verdict::undecided) result_.verdict = Verdict::safe;
+  }
+
+  /// A stage that runs out of effort or memory leaves the machine as it was.
+  void try_stage(void (SafetyCheck::*stage)()) {
+    if (is_open()) std::ignore = effort::attempt([&] { (this->*stage)(); });
   }
 
   [[nodiscard]] bool is_open() const {

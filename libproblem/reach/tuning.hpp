@@ -54,6 +54,10 @@ inline constexpr std::size_t kCodeBytes = std::size_t{512} << 10;
 /// The search for a shallow bug. It is about what merging equal nets costs at its quickest.
 inline constexpr Threshold<effort::Steps> kStepsOfFirstSearch{60, 1};
 
+/// If the first step that can be bad is later than this, latches are merged before that search.
+/// SAT is slow to see that two long pipelines are equal.
+inline constexpr Threshold<std::uint64_t> kShallowSteps{16, 0};
+
 /// Guessing the equal latches, and proving them. One pass of the proof takes 30 steps.
 inline constexpr Threshold<std::uint64_t> kEvaluationsToGuessLatches{32, 1};
 inline constexpr Threshold<effort::Steps> kStepsToMergeLatches{150, 40};

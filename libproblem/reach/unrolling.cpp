@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <cassert>
+#include <cstdlib>
+#include <utility>
 
+#include "bddstream/detail/hash.hpp"
 #include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
 #include "libcompile/sat/gate_clauses.hpp"
@@ -85,7 +88,30 @@ int Unrolling::encode_gate(std::uint64_t step, const network::Gate& gate) {
   const int otherwise = c == a ? false_ : c == -a ? -false_ : c;
   if (then == otherwise) return then;
   if (then == -otherwise && (then == false_ || otherwise == false_)) return then == false_ ? -a : a;
-  return sat::add_gate(solver_, gate.op, a, gate.op == network::Op::parity ? c : b, c);
+  if (otherwise == false_) return find_or_add(network::Op::conjunction, a, then, false_);
+  if (then == false_) return find_or_add(network::Op::conjunction, -a, otherwise, false_);
+  if (otherwise == -false_) return -find_or_add(network::Op::conjunction, a, -then, false_);
+  if (then == -false_) return -find_or_add(network::Op::conjunction, -a, -otherwise, false_);
+  if (then == -otherwise) {
+    const int parity = find_or_add(network::Op::parity, std::abs(a), std::abs(otherwise), 0);
+    return (a < 0) != (otherwise < 0) ? -parity : parity;
+  }
+  const int high = a > 0 ? then : otherwise;
+  const int low = a > 0 ? otherwise : then;
+  const int sign = high > 0 ? 1 : -1;
+  return sign * find_or_add(network::Op::choice, std::abs(a), sign * high, sign * low);
+}
+
+// The third operand tells the kinds apart: false for a conjunction, and 0 for a parity.
+int Unrolling::find_or_add(network::Op op, int a, int b, int c) {
+  if (op != network::Op::choice && b < a) std::swap(a, b);
+  int& literal = gates_[{a, b, c}];
+  if (literal == 0) literal = sat::add_gate(solver_, op, a, b, c);
+  return literal;
+}
+
+std::size_t Unrolling::GateHash::operator()(const GateKey& key) const {
+  return detail::hash_words(key[0], key[1], key[2]) >> 32;
 }
 
 void Unrolling::store(Place place, int literal) {

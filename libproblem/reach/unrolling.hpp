@@ -13,8 +13,8 @@
 namespace bddstream::reach {
 
 /// The runs of a machine from reset, as clauses of a solver. A node is encoded at a step only when
-/// something asks for it there, and constants are propagated. So a question about a late step costs
-/// only the logic that it depends on (the bounded cone of influence).
+/// something asks for it there, constants are propagated, and equal gates are shared. So a question
+/// about a late step costs only the logic that it depends on (the bounded cone of influence).
 class Unrolling {
  public:
   Unrolling(const Machine& machine, sat::SatSolver& solver);
@@ -36,6 +36,12 @@ class Unrolling {
     Node node;
   };
 
+  /// The operands of a gate, with their signs and their order normalised.
+  using GateKey = std::array<int, 3>;
+  struct GateHash {
+    std::size_t operator()(const GateKey& key) const;
+  };
+
   static std::uint64_t page_of(Place place) { return place.step << 28 | place.node / kPageSize; }
 
   /// These give 0 if there is no literal yet. All but the first then put a node on the stack.
@@ -44,6 +50,7 @@ class Unrolling {
   int encode(Place place);
   int encode_gate(std::uint64_t step, const network::Gate& gate);
 
+  int find_or_add(network::Op op, int a, int b, int c);
   void store(Place place, int literal);
 
   const Machine& machine_;
@@ -52,6 +59,7 @@ class Unrolling {
   EarlyConstants constants_;
   std::vector<const network::Latch*> latch_at_;
   std::unordered_map<std::uint64_t, std::array<int, kPageSize>> pages_;
+  std::unordered_map<GateKey, int, GateHash> gates_;
   std::vector<Place> choices_;  // The inputs, and the latches without a reset value at step 0.
   std::vector<Place> stack_;
 };

@@ -9,6 +9,7 @@
 #include "libproblem/reach/early_constants.hpp"
 #include "libproblem/reach/reachable.hpp"
 #include "libproblem/reach/safety.hpp"
+#include "libproblem/reach/unrolling.hpp"
 
 namespace bddstream::reach::testing {
 namespace {
@@ -201,6 +202,14 @@ Machine twin_pipelines(Node first_length, Node second_length) {
   const Signal first = add_pipeline(first_length, false);
   const Signal bad = builder.exclusive_or(first, add_pipeline(second_length, true));
   return {builder.finish(std::array{bad, Signal::constant(true)}, latches)};
+}
+
+TEST_CASE("an unrolling shares the gates of equal pipelines, and needs no search") {
+  const Machine machine = twin_pipelines(50, 50);
+  sat::SatSolver solver;
+  Unrolling unrolling(machine, solver);
+  Effort effort(effort::kNoStepLimit);
+  CHECK(unrolling.literal(60, machine.bad(), effort) == unrolling.never());
 }
 
 TEST_CASE("long pipelines are settled by the methods whose work is linear") {
