@@ -88,7 +88,7 @@ for kibibytes in $(seq 9000 1500 45000) 400000; do
   (ulimit -v "$kibibytes" && exec bddstrm xor large.bdd small.bdd -o out/result) 2>stderr || status=$?
   outcomes+=$status
   case $status in
-    0) cmp right.bdd out/result ;;
+    0) bddcmp right.bdd out/result ;;
     2) expect_output_untouched ;;
     *) fail "status $status in $kibibytes KiB of address space: $(<stderr)" ;;
   esac

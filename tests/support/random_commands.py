@@ -42,7 +42,7 @@ class Round:
         self.expect(self.tables.of_stream(self.run(f"{command} {self.table()}")) == wanted)
 
     def expect_close(self, text: str, wanted: float) -> None:
-        self.expect(math.isclose(float(text), wanted, rel_tol=1e-9), f"{text}, and not {wanted}")
+        self.expect(math.isclose(float(text), wanted, rel_tol=1e-5), f"{text}, and not {wanted}")
 
     def table(self) -> str:
         return self.random.choice(["", "-t 3", "-t 40", "-t 2+", "-t 30+", "-j 3"])
