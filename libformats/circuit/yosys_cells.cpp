@@ -197,6 +197,7 @@ void define_table(Module& cell, const Module::Instance& instance) {
   if (unknown_rows.empty()) return cell.add_cover(output, fanins, rows, false, kNoLine);
   // A row whose value is x is a cube with one more literal, which is x.
   std::vector<CoverRow> cubes;
+  cubes.reserve(rows.size() + unknown_rows.size());
   for (const CoverRow& row : rows) cubes.push_back(row + '-');
   for (const CoverRow& row : unknown_rows) cubes.push_back(row + '1');
   fanins.push_back(cell.unknowns.emplace_back(cell.add_constant(false, kNoLine)));
