@@ -255,6 +255,7 @@ std::vector<Function> build_signals(const Formula& formula, std::span<const Sign
   for (const Signal signal : signals) constraints.push_back({signal});
   FormulaCompiler compiler(formula, constraints, vars, manager);
   std::vector<Function> functions;
+  functions.reserve(constraints.size());
   for (const Alternatives& constraint : constraints)
     functions.push_back(compiler.any_of(constraint));
   return functions;

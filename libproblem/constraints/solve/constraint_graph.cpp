@@ -227,7 +227,7 @@ Hypergraph scope_graph(const Problem& problem) {
   return {problem.variables(), std::move(edges)};
 }
 
-Hypergraph factored_graph(const Problem& problem, bool with_hubs) {
+Hypergraph factored_graph(const Problem& problem, std::size_t hub_degree) {
   const detail::Lists<Var> scopes = problem.scopes();
   EdgeSet edges(problem.variables());
   std::vector<Clause> clauses;
@@ -243,17 +243,15 @@ Hypergraph factored_graph(const Problem& problem, bool with_hubs) {
   Cliques(clauses, problem.variables()).take_from(clauses, edges);
   for (Clause& clause : clauses) clause = scope_of(std::move(clause));
   std::vector<bool> is_hub;
-  for (const std::size_t degree : hub_degrees(problem))
-    is_hub.push_back(with_hubs && degree >= tuning::kHubDegree);
+  for (const std::size_t degree : hub_degrees(problem)) is_hub.push_back(degree >= hub_degree);
   take_hubs(clauses, is_hub, edges);
   factor(std::move(clauses), 0, edges);
   return std::move(edges).graph();
 }
 
-double hub_density(const Problem& problem) {
+double hub_density(const Problem& problem, std::size_t hub_degree) {
   std::size_t uses = 0;
-  for (const std::size_t degree : hub_degrees(problem))
-    uses += degree >= tuning::kHubDegree ? degree : 0;
+  for (const std::size_t degree : hub_degrees(problem)) uses += degree >= hub_degree ? degree : 0;
   return static_cast<double>(uses) / static_cast<double>(problem.cardinalities() + 1);
 }
 

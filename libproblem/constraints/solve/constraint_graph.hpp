@@ -12,13 +12,13 @@ order::Hypergraph scope_graph(const Problem& problem);
 
 /// An edge for each piece of information, which many clauses may share.
 ///
-/// A hub is a variable that is in many short clauses of three literals or more. `with_hubs` draws
-/// each hub above its neighbours, where it costs one bit. Below them, each of its clauses would
+/// A hub is a variable that is in `hub_degree` or more short clauses of at least three literals. It
+/// is drawn above its neighbours, where it costs one bit. Below them, each of its clauses would
 /// have to be remembered.
-order::Hypergraph factored_graph(const Problem& problem, bool with_hubs = false);
+order::Hypergraph factored_graph(const Problem& problem, std::size_t hub_degree = SIZE_MAX);
 
 /// The occurrences of hubs in short clauses, divided by the number of cardinality constraints.
-double hub_density(const Problem& problem);
+double hub_density(const Problem& problem, std::size_t hub_degree);
 
 /// Whether every variable shares constraints with more than `width` others, or with none. The
 /// treewidth is then larger than that.

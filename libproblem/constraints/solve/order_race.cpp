@@ -54,6 +54,9 @@ class PartRace {
  private:
   using Entrant = order::Race<Methods>::Entrant;
 
+  /// Any seeds would do, but others would change the order in which users get their streams.
+  static constexpr std::uint64_t kNarrowSeed = 2;
+
   [[nodiscard]] bool is_order_open() const { return options_.ordering == Ordering::automatic; }
 
   [[nodiscard]] Steps at_most(Steps effort) const {
@@ -95,7 +98,7 @@ class PartRace {
     enter("force", named_order(part_.problem, Ordering::force), {tuning::kCheapWeight}, false);
     if (run_rounds(tuning::kEasyEffortPerPin * graph.edges.total_items())) return true;
 
-    Entrant& narrow = enter("multilevel", multilevel_order(graph, 2, tuning::kTries), {});
+    Entrant& narrow = enter("multilevel", multilevel_order(graph, kNarrowSeed, tuning::kTries), {});
     const Problem narrowed = reorder(part_.problem, narrow.order);
     const SizeEstimate size(narrowed);
     if (size.is_tight() || must_search) for_search_ = &narrow;
@@ -128,10 +131,11 @@ class PartRace {
     const double weight = regular_ != nullptr ? tuning::kOutsiderWeight : 1;
     enter("multilevel", narrow.order, tuning::kNarrowOrder.times(weight));
     enter("multilevel", order::reversed(narrow.order), tuning::kReversedOrder.times(weight));
-    if (hub_density(part_.problem) >= tuning::kLeastHubDensity) {
-      order::Hypergraph with_hubs = factored_graph(part_.problem, true);
+    for (std::uint64_t seed = kNarrowSeed; const std::size_t degree : tuning::kHubDegrees) {
+      if (hub_density(part_.problem, degree) < tuning::kLeastHubDensity) continue;
+      order::Hypergraph with_hubs = factored_graph(part_.problem, degree);
       with_hubs.levels = graph.levels;
-      enter("multilevel", multilevel_order(with_hubs, 4, tuning::kTries),
+      enter("multilevel", multilevel_order(with_hubs, seed += 2, tuning::kTries),
             tuning::kHubOrder.times(weight));
     }
     if (graph.edges.total_items() <= tuning::kMostBisectedPins) {

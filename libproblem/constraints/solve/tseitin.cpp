@@ -89,8 +89,8 @@ class TseitinEncoder {
     for (FlatGraph::Node& node : std::span(graph->nodes).subspan(2)) {
       node.var = std::ranges::lower_bound(vars, node.var) - vars.begin();
     }
-    std::vector<Lit> operands;
-    for (const Var var : vars) operands.push_back(literal(var, true));
+    std::vector<Lit> operands = vars;
+    for (Lit& operand : operands) operand = literal(operand, true);
     define_by(name, std::move(operands), [graph](auto& manager, auto values) {
       std::vector<sbdd::Bdd> copies{manager.constant(false), manager.constant(true)};
       for (const FlatGraph::Node& node : std::span(graph->nodes).subspan(2)) {

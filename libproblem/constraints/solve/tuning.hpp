@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 
@@ -148,9 +149,10 @@ inline constexpr double kAlsoRanFactor = 0.25;
 /// In the regular order of a generated file, the search's keys are short and its steps cheap.
 inline constexpr Weights kRegularFinal{3, 1.5};
 
-/// A variable in this many short clauses is a hub. Where hubs are rarer than the density below,
-/// their order is much like the narrow one, and is not made.
-inline constexpr std::size_t kHubDegree = 4;
+/// A variable in this many short clauses is a hub. Each degree is the better one for some feature
+/// models. Where hubs are rarer than the density below, their order is much like the narrow one,
+/// and is not made.
+inline constexpr std::array<std::size_t, 2> kHubDegrees{4, 8};
 inline constexpr double kLeastHubDensity = 0.2;
 
 /// The method or the orders that the size estimate speaks against.
