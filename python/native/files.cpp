@@ -86,7 +86,7 @@ Loaded load_cnf(Session& session, const std::string& path) {
 }
 
 Loaded load_circuit(Session& session, const std::string& path) {
-  const auto [netlist, notices] =
+  const auto [netlist, notices, format] =
       circuit::read_circuit(path, {.format = {}, .top = {}, .needs_known_values = true});
   const order::Order order = order::choose_order(netlist, "auto");
   std::vector<std::string> inputs;
