@@ -23,11 +23,11 @@ const Command kCommand = {
     .summary = "build a stream for each output of a circuit",
     .usage = {"[OPTION]... CIRCUIT -o DIR"},
     .description =
-        "Reads a circuit in BENCH, BLIF, PLA, AIGER or gate-level Verilog, and builds its "
-        "functions in memory while they are small, and then level by level, on disk if need be. "
-        "Where truth tables are quicker it runs make on DIR/Makefile, with a job for each output. "
-        "--memory covers all of them together; without it, a build takes up to half of the "
-        "machine's memory.\n\n"
+        "Reads a circuit in BENCH, BLIF, PLA, AIGER or structural Verilog. Builds its functions in "
+        "memory while they are small, and then level by level, on disk if necessary. Where truth "
+        "tables are quicker, it runs make on DIR/Makefile, with a job for each output. --memory "
+        "covers all these processes together. Without it, a build takes up to half of the memory "
+        "that the system allows.\n\n"
         "DIR/outputs.tsv lists each output's position, name and file. After an interruption, run "
         "the same command again, or make in DIR: only what is missing is built.",
     .examples = {{"bddbuild examples/circuits/poker.v -o poker --summary",
@@ -41,20 +41,23 @@ const Command kCommand = {
         {{"output,o", "DIR", "the build folder"},
          {"jobs,j", "N", "run up to N jobs at once, as memory allows (default: all processors)"},
          {"limit", "SIZE", "stop the build when one stream reaches SIZE"},
-         {"order", kOrderNames, "the variable order; auto, the default, sifts"},
-         {"sift", "", "sift, whatever the order to start from"},
+         {"order", kOrderNames, "the variable order (default: auto, which also sifts)"},
+         {"sift", "", "improve the chosen order by sifting"},
          {"sift-return", "restore|swap", "how sifting takes a variable back to its best level"},
          kSeedOption,
          {"outputs", "NAME,...", "build only these outputs"},
-         {"nets", "NAME,...", "build these nets, and no outputs but those of --outputs"},
-         {"all-nets", "", "keep the function of every net, inputs included"},
+         {"nets", "NAME,...",
+          "build these nets; outputs are then built only if --outputs names them"},
+         {"all-nets", "", "also build every net, inputs included"},
          {"set", "NAME=VALUE,...", "fix inputs to 0 or 1"},
          kSweepOption,
-         {"nodes", "N", "spill above N live nodes; 0 sends every gate through streams"},
+         {"nodes", "N",
+          "above N live nodes, go on gate by gate with streams; 0 does so from the start"},
          {"slices", "N", "split the input space into N independent jobs"},
          {"run-with", "PREFIX", "run each job through this prefix, such as srun"},
          {"no-make", "", "stop after writing the Makefile"},
-         {"edges", "none|negate|invert|shift", "attributed edges in memory (default negate)"},
+         {"edges", "none|negate|invert|shift",
+          "the kind of attributed edges in memory (default: negate)"},
          {"table-leaves", "", "keep the lowest four levels as truth tables in memory"},
          {"summary", "", "print each stream's size and how many inputs make it true"},
          {"report", "", "print figures of the build as 'key value' lines"},

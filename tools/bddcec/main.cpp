@@ -20,43 +20,49 @@ const Command kCommand{
     .summary = "check two circuits for equivalence, or measure their difference",
     .usage = {"[OPTION]... A B", "--error [OPTION]... EXACT OTHER"},
     .description =
-        "Compares two circuits in BENCH, BLIF, PLA, AIGER or gate-level Verilog, output by output. "
+        "Compares two circuits in BENCH, BLIF, PLA, AIGER or structural Verilog, output by output. "
         "For an output that differs it gives a counterexample, and the exact number of inputs on "
-        "which it differs, or bounds if counting would take long. Where either circuit does not "
-        "care about an output, the two agree. Latches are paired, and their next values, clocks, "
+        "which it differs, or bounds if counting would take long. Where either circuit leaves an "
+        "output unspecified, the two count as equal. Latches are paired, and their next values, "
+        "clocks, "
         "sets, resets and start values are compared.\n\n"
         "The status is 0 if the circuits are equivalent, 1 if they differ, 2 after an error, and 3 "
         "if a limit left the question open.\n\n"
         "With --error it reads the outputs as numbers, and gives the exact error of an approximate "
-        "circuit. -o then writes that error as a number stream. The status is 0 once it is known.",
+        "circuit. -o then writes that error as a number stream. The status is 0 once the error is "
+        "known.",
     .examples =
         {{"bddcec spec.bench impl.v", "compare ports of the same name"},
          {"bddcec --quick before.aig after.aig", "give the verdict alone"},
-         {"bddcec --sequential rtl.blif retimed.blif", "compare from reset, with latches unpaired"},
+         {"bddcec --sequential rtl.blif retimed.blif", "compare from reset, whatever the latches"},
          {"bddcec --error exact.v approximate.v", "the error rate, and the mean and worst error"},
          {"bddcec --by-position --first a.aig b.blif", "pair ports in order; stop at a difference"},
          {"bddcec --memory 64M --timeout 60 --json a.v b.v", "work within limits, and print JSON"}},
-    .options = {{"by-position", "", "pair ports by their order in the files, not by name"},
-                {"first", "", "stop at the first output that differs"},
-                {"quick", "", "give the verdict alone: stop at any difference, and count nothing"},
-                {"exact", "", "decide and count every output, however long that takes"},
-                {"total", "", "also count the inputs on which any output differs"},
-                {"sequential", "",
-                 "compare on all input sequences from reset, however states are encoded"},
-                kStartOption,
-                kResetOption,
-                {"error", "", "measure the error of OTHER's outputs, read as numbers"},
-                {"signed", "", "with --error, read the numbers in two's complement"},
-                {"word", "NAME,...", "with --error, join these outputs or vectors, highest first"},
-                {"json", "", "print JSON"},
-                {"order", kOrderNames,
-                 "the variable order, with A's input names; auto, the default, also sifts"},
-                kSeedOption,
-                {"nodes", "N", "count by other means above N nodes in memory"},
-                {"format", kFormatNames, "the format of both files; twice for A and B"},
-                {"top", "NAME", "the model or module to read from both files; twice for A and B"},
-                kLibraryOption,
-                {"jobs,j", "N", "use up to N threads (default 2); the report is the same for any"}},
+    .options =
+        {{"by-position", "", "pair ports by their order in the files, not by name"},
+         {"first", "", "stop at the first output that differs"},
+         {"quick", "", "give the verdict alone: stop at any difference, and count nothing"},
+         {"exact", "", "decide and count every output, however long that takes"},
+         {"total", "", "also count the inputs on which any output differs"},
+         {"sequential", "",
+          "compare on all input sequences from reset, however states are encoded"},
+         kStartOption,
+         kResetOption,
+         {"error", "", "measure the error of OTHER's outputs, read as numbers"},
+         {"signed", "", "with --error, read the numbers in two's complement"},
+         {"word", "NAME,...",
+          "with --error, read these outputs or vectors as one number, highest part first"},
+         {"json", "", "print JSON"},
+         {"order", kOrderNames,
+          "the variable order, in A's input names (default: auto, which also sifts)"},
+         kSeedOption,
+         {"nodes", "N", "above N nodes in memory, count level by level or by truth tables"},
+         {"format", kFormatNames,
+          "the format of both files; give it twice to set A's and then B's"},
+         {"top", "NAME",
+          "the model or module to read from both files; give it twice to set A's and then B's"},
+         kLibraryOption,
+         {"jobs,j", "N", "use up to N threads (default 2); the report does not depend on N"}},
     .ignores = "partial",
     .has_default_cap = true};
 

@@ -21,10 +21,13 @@ const Command kCommand{
     .summary = "compare the functions of two streams",
     .usage = {"[OPTION]... A [B]"},
     .description = R"(Prints nothing if A and B are the same function, whatever their form, table
-size and variable order. Variables are matched by name, or else by source number. If the functions differ, it prints the first assignment on which they differ, in the order of A, as
-soon as that is known, and exits with 1. If a stream is partial and no difference has shown by its
-end, the status is 3. Without B, standard input is read. Either may be a number stream, and a
-Boolean one then counts as 0 and 1.)",
+size and variable order. Variables are matched by name, or else by source number. Without B,
+standard input is read.
+
+If the functions differ, it prints the first assignment on which they do, in the order of A, and
+exits with 1. If a stream is partial and no difference is found before it ends, the status is 3.
+
+Either stream may be a number stream. A Boolean stream then counts as 0 and 1.)",
     .examples = {{"bddcmp old.bdd new.bdd", "silent if they are equal"},
                  {"bddexpr 'a & b' | bddcmp --names spec.bdd", "a counterexample, by name"}},
     .options = {kDimacsOption, kNamesOption},

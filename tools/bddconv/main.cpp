@@ -25,14 +25,16 @@ const Command kCommand{
     .name = "bddconv",
     .summary = "convert streams and DDDMP files to other forms",
     .usage = {"--to FORMAT [OPTION]... [FILE]..."},
-    .description = R"(Each FILE is a stream, a DDDMP file, or a folder that bddbuild made. DDDMP,
-DOT, PLA and BLIF take all their functions; a stream or a CNF takes one, which --root picks.
+    .description =
+        R"(Each FILE is a stream, a DDDMP file, or a folder that bddbuild made. The output
+formats DDDMP, DOT, PLA and BLIF hold all the functions. A stream or a CNF file holds only one,
+which --root picks.
 
 A number stream converts to and from DDDMP with numeric terminals, which CUDD calls an ADD, and is
 drawn with its values as leaves.
 
-Between text and binary a stream keeps its header, its table and every token, unless --table or
---plain asks for it to be written anew.)",
+A conversion between text and binary keeps the header, the table size and every token. With
+--table or --plain, the stream is written again from its function.)",
     .examples = {{"bddconv --to binary f.bdd -o f.bin", "the same stream, smaller and faster"},
                  {"bddconv --to text model.dddmp | bddcount", "count a BDD that CUDD saved"},
                  {"bddconv --to dot f.bdd | dot -Tsvg > f.svg", "a picture"},

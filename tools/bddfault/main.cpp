@@ -12,29 +12,30 @@ const Command kCommand{
     .summary = "find a test pattern for every stuck-at fault of a circuit",
     .usage = {"[OPTION]... [CIRCUIT]"},
     .description =
-        "Reads a circuit in BENCH, BLIF, PLA, AIGER or gate-level Verilog. For each class of "
+        "Reads a circuit in BENCH, BLIF, PLA, AIGER or structural Verilog. For each class of "
         "equivalent stuck-at faults it prints a test pattern or \"redundant\", and the exact "
         "probability that a random pattern detects it. A summary of the coverage comes last.\n\n"
-        "The status is 0 when every fault is done, 2 after an error, and 3 if a limit left some "
-        "open.",
+        "The status is 0 when every fault is detected or proved redundant, 2 after an error, and 3 "
+        "if a limit stopped the work.",
     .examples = {{"bddfault circuit.bench", "list the faults with their tests"},
                  {"bddfault --no-probability --patterns tests.txt circuit.v",
                   "write a compact test set"},
                  {"bddfault --grade tests.txt circuit.v", "list the faults that a test set misses"},
                  {"bddfault --json --timeout 60 circuit.blif",
-                  "print as JSON what a minute finds"}},
-    .options = {{"no-probability", "", "do not count the tests, which is much faster"},
+                  "stop after a minute, and print the findings as JSON"}},
+    .options = {{"no-probability", "", "leave out the probabilities, which is much faster"},
                 {"patterns", "FILE", "also write a compact test set to FILE"},
                 {"grade", "FILE",
                  "give the coverage of the test set in FILE, and the faults that it misses"},
                 {"json", "", "print JSON"},
-                {"order", kOrderNames, "the variable order; auto, the default, also sifts"},
+                {"order", kOrderNames, "the variable order (default: auto, which also sifts)"},
                 kSeedOption,
-                {"nodes", "N", "count by other means above N nodes in memory"},
+                {"nodes", "N", "above N nodes in memory, count level by level or by truth tables"},
                 kFormatOption,
                 kTopOption,
                 kLibraryOption,
-                {"jobs,j", "N", "use up to N threads (default 2); the report is the same for any"}},
+                {"jobs,j", "N",
+                 "use up to N threads (default 2); the report does not depend on N"}},
     .ignores = "table binary limit partial",
     .has_default_cap = true};
 

@@ -32,7 +32,7 @@ const Command kCommand{
                   "join two slices as they are made"},
                  {"find slices -name '*.bdd' | bddjoin --files-from -",
                   "join more slices than a command line holds"}},
-    .options = {{"files-from", "FILE", "read the slices' file names from FILE, one a line"}},
+    .options = {{"files-from", "FILE", "read the slices' file names from FILE, one on each line"}},
     .writes_stream = true,
 };
 

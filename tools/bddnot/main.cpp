@@ -12,8 +12,8 @@ const Command kCommand{
     .summary = "complement a stream",
     .usage = {"[OPTION]... [FILE]"},
     .description =
-        "Flips the leading '~' and passes the rest of the stream on, validated and with the "
-        "same MaxID. With --table it writes the complement afresh for that MaxID.",
+        "Flips the leading '~', and validates and copies the rest of the stream. The table size "
+        "(MaxID) stays the same, unless --table gives another.",
     .examples = {{"bddprime 2 | bddnot", "not x2"},
                  {"bddnot f.bdd | bddcount", "count the assignments that f excludes"}},
     .writes_stream = true,

@@ -16,13 +16,13 @@ const Command kCommand{
     .description =
         "Reads a whole stream and prints 'key value' lines. The status is 0 for a complete stream, "
         "3 for a partial one and 2 for an invalid one.\n\n"
-        "  nodes      decision nodes written, saved and temporary\n"
+        "  nodes      decision nodes in the stream, with or without an ID\n"
         "  temporary  those that have no ID\n"
         "  bytes      the size, before any compression\n"
-        "  table      MaxID\n"
+        "  table      the size of the stream's table (MaxID)\n"
         "  vars       the header's count, or the deepest level if that is greater\n"
         "  complete   yes or no\n"
-        "  covered    the share of all assignments that is settled, from 0 to 1\n"
+        "  covered    the share of all assignments whose value is known, from 0 to 1\n"
         "  form       text or binary\n"
         "  slice      I/N, only for a slice\n"
         "  denominator  what its weights are divided by, only for a number stream",

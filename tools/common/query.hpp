@@ -11,7 +11,7 @@ namespace bddstream::tools {
 inline constexpr Option kDimacsOption{"dimacs", "", "print literals by source number: 1 -2 4 0"};
 inline constexpr Option kNamesOption{"names", "", "print values by name: a=1 b=0 d=1"};
 inline constexpr Option kGivenOption{"given", "VAR=0,...",
-                                     "take only the solutions with these values"};
+                                     "consider only the solutions with these values"};
 
 /// How a command that has those two options is to print assignments.
 inline Notation notation_of(const Invocation& invocation) {

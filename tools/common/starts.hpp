@@ -7,12 +7,12 @@
 
 namespace bddstream::tools {
 
-inline constexpr Option kStartOption{
-    "start", "[NAME=]VALUE,...",
-    "start these latches at 0, 1, a number or x; without a name, all that have no start value"};
+inline constexpr Option kStartOption{"start", "[NAME=]VALUE,...",
+                                     "start these latches at 0, 1, a number or x; a VALUE alone is "
+                                     "for all latches that have no start value"};
 inline constexpr Option kResetOption{
     "reset", "INPUT=VALUE,...[:N]",
-    "begin with N steps (default 1) on these inputs, which are not checked; may be repeated"};
+    "first run N unchecked steps (default 1) with these inputs fixed; may be repeated"};
 
 inline reach::StartOptions start_options(const Invocation& call) {
   return {call.texts("start"), call.texts("reset")};
