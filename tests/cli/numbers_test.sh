@@ -66,6 +66,8 @@ expect_partial '+6((0+2 0):1?' bddstrm add partial partial
 expect_partial '+7(0?' bddsubst --sum x2 partial
 expect_partial '?' bddsubst --sum x1 partial
 expect_partial '((0~0):1?' bddstrm gt partial <(number 3)
+expect_partial '-inf inf' bddcount <(number -q --timeout 0.05 'word(a0..a30) * word(b0..b30)')
+expect_partial '-inf inf' bddcount --partial <(bddconv --to binary f | head -c 35)
 expect_status 3 bddcmp partial <(number '3 + x2 + 9*x1')
 expect_status 1 bddcmp partial <(number '3 + 2*x2')
 

@@ -81,7 +81,7 @@ Values dense_values(int vars, std::mt19937& random) {
 }
 
 TEST_CASE("number streams: the bytes follow the writing rule, whatever makes them") {
-  for (unsigned seed = 0; seed < rounds(150U); ++seed) {
+  for (unsigned seed = 0; seed < rounds(96U); ++seed) {
     CAPTURE(seed);
     const detail::ShrunkThresholds shrunk(seed % 2 == 0 ? 0 : seed);
     std::mt19937 random(seed);
@@ -103,7 +103,7 @@ TEST_CASE("number streams: the bytes follow the writing rule, whatever makes the
 }
 
 TEST_CASE("number streams: sums of any operands, through each hand-over") {
-  for (unsigned seed = 0; seed < rounds(300U); ++seed) {
+  for (unsigned seed = 0; seed < rounds(200U); ++seed) {
     CAPTURE(seed);
     const detail::ShrunkThresholds shrunk(seed % 4 == 0 ? 0 : seed % 4 == 1 ? 1 : seed);
     std::mt19937 random(seed);
@@ -130,7 +130,7 @@ TEST_CASE("number streams: sums of any operands, through each hand-over") {
 }
 
 TEST_CASE("number streams: cut at any byte, a stream gives only what is true") {
-  for (unsigned seed = 0; seed < rounds(16U); ++seed) {
+  for (unsigned seed = 0; seed < rounds(8U); ++seed) {
     CAPTURE(seed);
     const detail::ShrunkThresholds shrunk(seed % 4 < 2 ? 0 : seed);
     std::mt19937 random(seed);

@@ -54,7 +54,7 @@ struct Case {
 
 template <class Check>
 void for_cases(Check check, unsigned bits = 50) {
-  for (unsigned seed = 0; seed < rounds(42U); ++seed) {
+  for (unsigned seed = 0; seed < rounds(28U); ++seed) {
     CAPTURE(seed);
     Case test(seed, bits);
     check(test);

@@ -15,6 +15,7 @@ namespace bddstream::tools {
 
 NumberConversion::NumberConversion(Invocation& call, std::string format)
     : call_(call), format_(std::move(format)) {
+  call.expect_numbers();
   if (format_ == "pla" || format_ == "blif" || format_ == "cnf") {
     throw Error("an input has numbers for values, and " + format_ +
                 " holds only Boolean functions; there are text, binary, dddmp and dot");

@@ -69,6 +69,7 @@ int write_number(Invocation& invocation) {
   }
   const FunctionOptions options{.always_sweep = method_of(invocation) == solve::Method::sweep,
                                 .threads = invocation.jobs(2)};
+  invocation.expect_numbers();
   const formula::Formula parsed = read_formula(invocation);
   invocation.expect_variables(parsed.deepest_level());
   const Number value = build_number(parsed, options);

@@ -57,6 +57,10 @@ bool is_arithmetic(std::string_view operation, std::size_t operands) {
   throw UsageError(std::string(operation) + " takes 2 files, not " + std::to_string(operands));
 }
 
+bool is_comparison(std::string_view operation) {
+  return relation_called(operation).has_value();
+}
+
 int run_arithmetic(Invocation& call, std::string_view operation, std::vector<Reader> operands) {
   if (operation == "add" || operation == "sub" || operation == "copy") {
     return write_sum(call, std::move(operands), operation == "sub");

@@ -13,6 +13,8 @@ namespace bddstream::tools {
 /// operands.
 bool is_arithmetic(std::string_view operation, std::size_t operands);
 
+bool is_comparison(std::string_view operation);
+
 /// Such an operation, or `copy`, on streams whose variables have been matched.
 int run_arithmetic(Invocation& call, std::string_view operation, std::vector<Reader> operands);
 

@@ -96,13 +96,16 @@ int run(Invocation& call) {
   if (paths.empty()) paths.emplace_back("-");
   const FunctionOptions options = function_options(call);
   std::optional<Logic> logic;
-  if (!is_arithmetic(operation, paths.size())) {
+  if (is_arithmetic(operation, paths.size())) {
+    if (!is_comparison(operation)) call.expect_numbers();
+  } else {
     logic = formula ? formula_operation(*formula, paths.size())
                     : named_operation(operation, paths.size());
   }
 
   std::vector<Reader> operands = call.open_streams(paths);
   const bool takes_numbers = !logic || (operation == "copy" && operands[0].header().denominator);
+  if (takes_numbers && logic) call.expect_numbers();
   for (const Reader& operand : operands) {
     if (!takes_numbers) operand.require_boolean();
   }

@@ -63,6 +63,7 @@ int run_on_numbers(Invocation& invocation, Request& request, Reader operand) {
     throw Error(operand.name() + ": this is a number stream, and --" + step +
                 " needs a Boolean one; there are --set, --sum, --max and --min");
   }
+  invocation.expect_numbers();
   const detail::SubstitutionSteps steps = steps_for(request, operand.header());
   const detail::Aggregation aggregation = aggregation_for(request, operand.header());
   return write_numbers(invocation, detail::substitute(std::move(operand), steps, aggregation,
@@ -102,6 +103,7 @@ int run(Invocation& invocation) {
   for (std::string& path : invocation.texts("and")) paths.push_back(std::move(path));
   if (const auto path = invocation.text("order")) request.order = invocation.open_input(*path);
 
+  if (aggregates(invocation)) invocation.expect_numbers();
   std::vector<Reader> operands = invocation.open_streams(paths);
   if (aggregates(invocation) || has_numbers(operands.front())) {
     return run_on_numbers(invocation, request, std::move(operands.front()));

@@ -141,6 +141,9 @@ class Invocation {
   /// own. Call it once the variables are counted, so that such a stream has an upper bound.
   void expect_variables(Level vars);
 
+  /// Makes that a number stream, whose unknown values are not bounded by 0 and 1.
+  void expect_numbers();
+
   /// -o or standard output, opened on first use. It is committed when the command returns, and
   /// abandoned if the command throws.
   Output& output();

@@ -17,6 +17,7 @@ struct Invocation::State {
   bool stdin_taken = false;
   bool stream_promised = false;
   std::optional<Level> expected_vars;
+  bool expects_numbers = false;
   Writer* writer = nullptr;  ///< While write_stream drives one.
 
   std::size_t streams_opened = 0;

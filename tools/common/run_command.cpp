@@ -112,7 +112,8 @@ class Run {
       return body(invocation_);
     } catch (const Stopped& stopped) {
       if (!state_.stream_promised || (state_.output && state_.output->size() > 0)) throw;
-      const Header header = detail::bare_header(state_.expected_vars);
+      Header header = detail::bare_header(state_.expected_vars);
+      if (state_.expects_numbers) header.denominator = 1;
       return invocation_.write_stream(header, [&](Writer&) -> Handle { throw stopped; });
     }
   }

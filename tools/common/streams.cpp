@@ -143,6 +143,10 @@ void Invocation::expect_variables(Level vars) {
   state_.expected_vars = vars;
 }
 
+void Invocation::expect_numbers() {
+  state_.expects_numbers = true;
+}
+
 int Invocation::write_stream(const Header& header, const std::function<Handle(Writer&)>& drive) {
   return write_stream([&](Output& target, WriterOptions options) {
     if (header.denominator && !has("table"))

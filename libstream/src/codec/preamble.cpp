@@ -111,7 +111,13 @@ Header parse_binary_header(std::string_view lines, const std::string& file) {
   return header;
 }
 
-Preamble read_binary_preamble(ByteWindow& window) {
+/// Writers put this line first. So a stream that is cut after it is still known to have numbers.
+bool starts_with_number_line(ByteWindow& window, std::uint64_t length) {
+  constexpr std::string_view kLine = "# requires numbers";
+  return length >= kLine.size() && window.has(kLine.size()) && window.bytes().starts_with(kLine);
+}
+
+void read_binary_preamble(ByteWindow& window, Preamble& preamble) {
   std::string taken = take_bytes(window, binary::kMagic.size());
   if (taken != binary::kMagic) throw error_at_byte(window.name(), 1, "this is not a BDD stream");
   if (const unsigned char version = peek_byte(window); version != binary::kVersion) {
@@ -122,6 +128,7 @@ Preamble read_binary_preamble(ByteWindow& window) {
   const std::uint64_t max_id = take_varint(window, taken);
   const std::uint64_t length = take_varint(window, taken);
   if (length >= kLongestHeader) throw long_header_error(window);
+  if (starts_with_number_line(window, length)) preamble.header.denominator = 1;
   const std::string lines = take_bytes(window, length);
 
   std::uint32_t checksum = binary::extend_checksum(0, taken.data(), taken.data() + taken.size());
@@ -131,7 +138,7 @@ Preamble read_binary_preamble(ByteWindow& window) {
     throw window.error("the stream is damaged: its header's checksum is wrong");
   }
   window.consume(binary::kChecksumBytes);
-  return {parse_binary_header(lines, window.name()), max_id, true, checksum};
+  preamble = {parse_binary_header(lines, window.name()), max_id, true, checksum};
 }
 
 }  // namespace
@@ -139,8 +146,8 @@ Preamble read_binary_preamble(ByteWindow& window) {
 Preamble read_preamble(ByteWindow& window, bool accept_cut) {
   Preamble preamble;
   try {
-    if (peek_byte(window) == binary::kMagic.front()) return read_binary_preamble(window);
-    read_text_preamble(window, preamble);
+    const bool is_binary = peek_byte(window) == binary::kMagic.front();
+    (is_binary ? read_binary_preamble : read_text_preamble)(window, preamble);
     return preamble;
   } catch (const EndOfInput&) {
     if (!accept_cut) throw cut_error(window);
