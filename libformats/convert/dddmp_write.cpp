@@ -57,7 +57,7 @@ class DddmpPreamble {
       ids.push_back(std::to_string(id));
       levels.push_back(std::to_string(level - 1));
     }
-    const std::string places = keyword_line(".ids", ids) + keyword_line(".permids", levels);
+    std::string places = keyword_line(".ids", ids) + keyword_line(".permids", levels);
     if (header_.names.empty()) return places;
     return keyword_line(".suppvarnames", names) + keyword_line(".orderedvarnames", ports_.inputs) +
            places;

@@ -29,9 +29,10 @@ sbdd::Var variable_for(Level level, const Reader& reader, std::span<const sbdd::
 Function before_place(const detail::Path& place, const FunctionManager& manager,
                       const Reader& reader, std::span<const sbdd::Var> vars) {
   Function before = manager.constant(place.is_past_child);
-  for (auto turn = place.turns.rbegin(); turn != place.turns.rend(); ++turn) {
-    const Function is_low = ~manager.variable(variable_for(turn->level, reader, vars));
-    before = turn->is_high ? is_low | before : is_low & before;
+  for (std::size_t at = place.turns.size(); at-- > 0;) {
+    const detail::Path::Turn& turn = place.turns[at];
+    const Function is_low = ~manager.variable(variable_for(turn.level, reader, vars));
+    before = turn.is_high ? is_low | before : is_low & before;
   }
   return before;
 }

@@ -127,8 +127,8 @@ NumberDiagram NumberDiagram::constant(Store& store, Int128 value) {
 NumberDiagram NumberDiagram::linear(Store& store, const std::map<Level, Int128>& weights) {
   Diagram graph{std::make_shared<LevelFile>(store, sizeof(EdgeValued::Node))};
   EdgeValued::Node node{};
-  for (auto entry = weights.rbegin(); entry != weights.rend(); ++entry) {
-    const auto [level, weight] = *entry;
+  for (auto entry = weights.end(); entry != weights.begin();) {
+    const auto [level, weight] = *--entry;
     if (weight == 0) continue;
     node = {{graph.root, graph.root},
             weight,

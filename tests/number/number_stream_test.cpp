@@ -37,6 +37,7 @@ std::uint64_t small_table(std::mt19937& random) {
 std::string sum_of(const std::vector<std::string>& streams, const std::vector<int>& signs,
                    const WriterOptions& options, bool always_sweep = false) {
   std::vector<Reader> readers;
+  readers.reserve(streams.size());
   for (const std::string& stream : streams) {
     readers.emplace_back(Input::from_string(stream),
                          ReaderOptions{.accept_cut = true, .serials = 50});
