@@ -1,0 +1,36 @@
+// alu.v, mapped to cells.lib by Yosys.
+module alu (input [3:0] a, b, input subtract, output [3:0] y, output zero);
+  INV g28 (.A(a[0]), .Y(n0));
+  INV g29 (.A(b[0]), .Y(n1));
+  INV g30 (.A(a[1]), .Y(n2));
+  INV g31 (.A(a[2]), .Y(n3));
+  NOR2 g32 (.A(a[0]), .B(n1), .Y(n4));
+  NOR2 g33 (.A(n0), .B(b[0]), .Y(n5));
+  XOR2 g34 (.A(a[0]), .B(b[0]), .Y(y[0]));
+  NAND2 g35 (.A(b[0]), .B(b[1]), .Y(n6));
+  NOR2 g36 (.A(b[0]), .B(b[1]), .Y(n7));
+  INV g37 (.A(n7), .Y(n8));
+  NOR2 g38 (.A(subtract), .B(n7), .Y(n9));
+  NAND2 g39 (.A(n6), .B(n9), .Y(n10));
+  NAND2 g40 (.A(b[1]), .B(subtract), .Y(n11));
+  NAND2 g41 (.A(n10), .B(n11), .Y(n12));
+  NOR2 g42 (.A(n2), .B(n12), .Y(n13));
+  XOR2 g43 (.A(a[1]), .B(n12), .Y(n14));
+  NOR2 g44 (.A(n4), .B(n14), .Y(n15));
+  XOR2 g45 (.A(n4), .B(n14), .Y(y[1]));
+  NOR2 g46 (.A(n13), .B(n15), .Y(n16));
+  XOR2 g47 (.A(b[2]), .B(n9), .Y(n17));
+  NOR2 g48 (.A(n3), .B(n17), .Y(n18));
+  XOR2 g49 (.A(a[2]), .B(n17), .Y(n19));
+  NOR2 g50 (.A(n16), .B(n19), .Y(n20));
+  XOR2 g51 (.A(n16), .B(n19), .Y(y[2]));
+  NOR2 g52 (.A(n18), .B(n20), .Y(n21));
+  NOR2 g53 (.A(b[2]), .B(n8), .Y(n22));
+  NOR2 g54 (.A(subtract), .B(n22), .Y(n23));
+  XOR2 g55 (.A(b[3]), .B(a[3]), .Y(n24));
+  XOR2 g56 (.A(n23), .B(n24), .Y(n25));
+  XOR2 g57 (.A(n21), .B(n25), .Y(y[3]));
+  NOR2 g58 (.A(n5), .B(n19), .Y(n26));
+  NAND2 g59 (.A(n15), .B(n26), .Y(n27));
+  NOR2 g60 (.A(y[3]), .B(n27), .Y(zero));
+endmodule
