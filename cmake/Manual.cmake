@@ -6,14 +6,15 @@ if(NOT LOWDOWN)
   return()
 endif()
 
-set(pages ${PROJECT_SOURCE_DIR}/grammar/README.md ${PROJECT_SOURCE_DIR}/grammar/binary.md)
+set(pages ${PROJECT_SOURCE_DIR}/grammar/README.md ${PROJECT_SOURCE_DIR}/grammar/binary.md
+          ${PROJECT_SOURCE_DIR}/grammar/numbers.md)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages})
 set(text "# NAME\n\nbddstream - the format of BDD streams\n")
 foreach(page IN LISTS pages)
   file(READ ${page} part)
   string(APPEND text "\n${part}")
 endforeach()
-string(REGEX REPLACE "\\[([^]]*)\\]\\([A-Za-z]*\\.md\\)" "\\1" text "${text}")
+string(REGEX REPLACE "\\[([^]]*)\\]\\([A-Za-z]*\\.md[#a-z-]*\\)" "\\1" text "${text}")
 
 file(WRITE ${PROJECT_BINARY_DIR}/format.md "${text}")
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/man/man5)
