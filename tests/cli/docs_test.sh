@@ -12,7 +12,7 @@ run_page() {
 
 # The runner itself can fail.
 # shellcheck disable=SC2016
-for page in '$ echo a\nb' '$ false' '```\n[a](missing.md)\n```'; do
+for page in '$ echo a\nb' '$ false' '```\n[a](missing.md)\n```' '```\n[a](#missing)\n```'; do
   # shellcheck disable=SC2016
   printf '```console\n%b\n```\n' "$page" >wrong.md
   expect_status 1 run_page "$PWD/wrong.md"
@@ -21,7 +21,7 @@ done
 status=0
 while read -r page; do
   run_page "$page" || status=1
-done < <(find "$ROOT"/{README.md,docs,examples,grammar} -name '*.md')
+done < <(find "$ROOT"/{README.md,bench,docs,examples,grammar} -name '*.md')
 ((status == 0)) || fail "the pages above are wrong"
 
 for command in "$BUILD"/bin/*; do

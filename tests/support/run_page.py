@@ -2,7 +2,7 @@
 
 A command starts with "$ ", and goes on in lines that start with "> " or follow a final backslash.
 It must succeed unless the next one is "echo $?". A line "..." in its output stands for any lines.
-Links to other files must lead somewhere.
+Links must lead to a file, and to a heading if they name one.
 """
 
 import re
@@ -64,10 +64,22 @@ def wrong_steps(page: Path, text: str) -> list[str]:
     return faults
 
 
+def anchors(page: Path) -> set[str]:
+    text = re.sub(r"```.*?```", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
+    headings = re.findall(r"^#+ (.*)", text, flags=re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
 def broken_links(page: Path, text: str) -> list[str]:
     prose = re.sub(r"```.*?```|`[^`\n]*`", "", text, flags=re.DOTALL)
-    targets = re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", prose)
-    return [f"{page}: no file {name}" for name in targets if not (page.parent / name).exists()]
+    faults = []
+    for name, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", prose):
+        target = page.parent / name if name else page
+        if not target.exists():
+            faults.append(f"{page}: no file {name}")
+        elif anchor and anchor not in anchors(target):
+            faults.append(f"{page}: no heading {name}#{anchor}")
+    return faults
 
 
 def main() -> int:
