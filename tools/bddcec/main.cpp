@@ -24,8 +24,7 @@ const Command kCommand{
         "For an output that differs it gives a counterexample, and the exact number of inputs on "
         "which it differs, or bounds if counting would take long. Where either circuit leaves an "
         "output unspecified, the two count as equal. Latches are paired, and their next values, "
-        "clocks, "
-        "sets, resets and start values are compared.\n\n"
+        "clocks, sets, resets and start values are compared.\n\n"
         "The status is 0 if the circuits are equivalent, 1 if they differ, 2 after an error, and 3 "
         "if a limit left the question open.\n\n"
         "With --error it reads the outputs as numbers, and gives the exact error of an approximate "
@@ -34,7 +33,8 @@ const Command kCommand{
     .examples =
         {{"bddcec spec.bench impl.v", "compare ports of the same name"},
          {"bddcec --quick before.aig after.aig", "give the verdict alone"},
-         {"bddcec --sequential rtl.blif retimed.blif", "compare from reset, whatever the latches"},
+         {"bddcec --sequential rtl.blif retimed.blif",
+          "compare from reset, even if the latches differ"},
          {"bddcec --error exact.v approximate.v", "the error rate, and the mean and worst error"},
          {"bddcec --by-position --first a.aig b.blif", "pair ports in order; stop at a difference"},
          {"bddcec --memory 64M --timeout 60 --json a.v b.v", "work within limits, and print JSON"}},

@@ -23,12 +23,12 @@ const Command kCommand{
 partial stream it prints the lower and the upper bound, and exits with 3; the upper is inf if the
 number of variables is not known. Several files must be all the slices of one problem, and their counts are added.
 
-Of a number stream it prints the sum of the values over all assignments. With weights that are
-probabilities for all the variables, that is the expectation.
+For a number stream it prints the sum of the values over all assignments. If --weights gives a
+probability for every variable, that is the expected value.
 
 A weights file is a DIMACS file with "c p weight" lines, or has lines of the form
   VARIABLE WEIGHT_OF_1 [WEIGHT_OF_0]
-or the same as a spreadsheet saves them. A missing weight is 1 less the other. Variables with no line weigh 1 either way,
+or the same as a spreadsheet saves them. A missing weight is 1 minus the other. Variables with no line weigh 1 either way,
 except in Cachet's format, where they weigh a half.)",
     .examples = {{"bddexpr 'x1 | x2 & x3' | bddcount", "prints 5"},
                  {"bddcnf model.cnf | bddcount --weights model.cnf", "a weighted model count"},

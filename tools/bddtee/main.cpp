@@ -24,8 +24,8 @@ const Command kCommand{
         "Copies the stream on standard input to each FILE, and to standard output or the file of "
         "-o. The stream is validated, and keeps its form and its MaxID.\n\n"
         "No reader waits for another. Data that a slow reader has not yet read is kept in a "
-        "temporary file, "
-        "and fifos may be opened in any order. A reader that leaves does not disturb the rest.",
+        "temporary file, and fifos may be opened in any order. A reader that leaves does not "
+        "disturb the rest.",
     .examples = {{"bddprime 3 | bddtee x3.bdd | bddcount", "keep a copy of what passes"},
                  {"mkfifo f; bddtee f < a.bdd | bddstrm and - b.bdd | bddstrm xor - f",
                   "send one stream down two paths that meet again"}},

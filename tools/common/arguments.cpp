@@ -11,7 +11,8 @@ namespace po = boost::program_options;
 
 constexpr Option kCommonOptions[] = {
     {"output,o", "FILE",
-     "write to FILE, which appears only when complete; a name in .gz or .zst is compressed"},
+     "write to FILE, which appears only when complete; it is compressed if its name ends in .gz or "
+     ".zst"},
     {"table,t", "N",
      "how many nodes an output stream can refer back to (its MaxID); N+ lets that grow"},
     {"memory,m", "SIZE",
@@ -22,7 +23,7 @@ constexpr Option kCommonOptions[] = {
     {"partial", "", "read an input stream that was cut off as a partial stream"},
     {"jobs,j", "N", "use up to N threads or jobs; 0 means one for each processor"},
     {"tmpdir", "DIR",
-     "where temporary files go (default: TMPDIR or /tmp, or /var/tmp if that is in memory)"},
+     "where temporary files go (default: TMPDIR or /tmp; if that is a tmpfs, /var/tmp)"},
     {"disk", "SIZE",
      "stop when temporary files reach SIZE (default: just before the disk is full)"},
     {"quiet,q", "", "print errors only"},
