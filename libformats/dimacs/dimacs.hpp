@@ -14,6 +14,13 @@ namespace bddstream::dimacs {
 
 inline constexpr std::size_t kLongestName = 4096;
 
+/// The `min:` or `max:` of an OPB file. Its terms name products, as those of Cnf::sums do.
+struct OpbObjective {
+  bool maximise = false;
+  std::vector<network::Term> terms;
+  std::uint64_t line = 0;
+};
+
 /// A DIMACS or OPB file, in its own numbering: variables from 1, negative literals negated.
 struct Cnf {
   std::uint32_t variables = 0;
@@ -23,6 +30,9 @@ struct Cnf {
   /// Node n of their operands is the AND of products[n - 1], which is mostly one literal.
   std::vector<network::Sum> sums;
   detail::Lists<std::int32_t> products;
+
+  /// It has no bearing on the solutions.
+  std::optional<OpbObjective> objective;
 
   /// The variables to project onto, if the file has `c p show` or `c ind` lines.
   std::optional<std::vector<std::uint32_t>> shown;

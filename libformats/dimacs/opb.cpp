@@ -93,10 +93,10 @@ class OpbReader {
 
   void statement() {
     if (take("soft:") || take("[")) throw error("soft constraints (WBO) are not supported");
-    if (take("min:") || take("max:")) {
-      cnf_.notices.emplace_back(
-          lines_.error("the objective is passed over; bddsat finds optima of the stream").what());
-      terms();
+    if (const bool maximise = take("max:"); maximise || take("min:")) {
+      if (cnf_.objective) throw error("a second objective");
+      const std::uint64_t line = lines_.line();
+      cnf_.objective = {maximise, terms(), line};
     } else {
       constraint();
     }

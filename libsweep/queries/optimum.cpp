@@ -5,12 +5,12 @@
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/solutions.hpp"
 #include "libsweep/queries/annotated.hpp"
+#include "libsweep/queries/ranking.hpp"
 
 namespace bddstream {
 namespace {
 
-/// How much worse a choice is than the best, in whole units.
-using Penalty = unsigned __int128;
+using sweep::Penalty;
 
 constexpr int kPenaltyBits = 126;
 constexpr Penalty kImpossible = Penalty{1} << kPenaltyBits;
@@ -107,11 +107,11 @@ class Optimiser::State {
         penalties_(Penalties(objective), memory / 2),
         graph_(reader, penalties_, vars, memory, given_) {
     if (graph_.roots.lower == Edge::constant(false)) return;
-    Penalty least = graph_.value(graph_.roots.lower)[1];
+    least_ = graph_.value(graph_.roots.lower)[1];
     for (Level level = 1; level <= given_.deepest(); ++level) {
-      if (const auto value = given_[level]) least += penalties_.of_variable(level)[*value ? 1 : 0];
+      if (const auto value = given_[level]) least_ += penalties_.of_variable(level)[*value ? 1 : 0];
     }
-    cost_ = penalties_.cost(least, graph_.roots.vars);
+    cost_ = penalties_.cost(least_, graph_.roots.vars);
   }
 
   [[nodiscard]] StopReason stopped() const { return graph_.roots.stopped; }
@@ -142,7 +142,31 @@ class Optimiser::State {
     if (cost_) list(graph_.roots.lower, 0, sink);
   }
 
+  void rank(const RankedSink& sink) {
+    if (!cost_) return;
+    const Level vars = graph_.roots.vars;
+    sweep::Ranking(graph_.roots.lower, vars, [&](Edge f, Level level) { return choices(f, level); })
+        .run([&](std::string_view assignment, Penalty penalty) {
+          return sink(assignment, penalties_.cost(least_ + penalty, vars));
+        });
+  }
+
  private:
+  std::array<sweep::Choice<Edge>, 2> choices(Edge f, Level level) {
+    const Cofactors children = f.level() == level ? graph_.cofactors(f) : Cofactors{f, f};
+    std::array<sweep::Choice<Edge>, 2> both{{{children.low, {}}, {children.high, {}}}};
+    if (const auto value = given_[level]) {
+      both[*value ? 1 : 0].penalty = 0;
+      return both;
+    }
+    for (const int value : {0, 1}) {
+      const Penalty below = graph_.value(both[value].next)[1];
+      if (below >= kImpossible) continue;
+      both[value].penalty = penalties_.of_variable(level)[value] + below - graph_.value(f)[1];
+    }
+    return both;
+  }
+
   [[nodiscard]] char free_choice(Level level) const {
     if (const auto value = given_[level]) return *value ? '1' : '0';
     const auto [of_zero, of_one] = penalties_.of_variable(level);
@@ -152,6 +176,7 @@ class Optimiser::State {
   detail::Given given_;
   sweep::ValueTable<Penalties> penalties_;
   sweep::Annotated<sweep::ValueTable<Penalties>> graph_;
+  Penalty least_ = 0;
   std::optional<mpq_class> cost_;
   std::string cube_;
   std::uint64_t steps_ = 0;
@@ -174,6 +199,10 @@ std::optional<mpq_class> Optimiser::cost() const {
 
 void Optimiser::list(const SolutionSink& sink) {
   state_->list(sink);
+}
+
+void Optimiser::rank(const RankedSink& sink) {
+  state_->rank(sink);
 }
 
 }  // namespace bddstream

@@ -1,1 +1,1 @@
-add_command(function problem_covering)
+add_command(function formats_dimacs problem_covering)

@@ -24,7 +24,7 @@ std::string summary(const covering::Cover& cover) {
 }  // namespace
 
 int print_cover(Invocation& invocation, Reader& reader, covering::Options options,
-                SolutionPrinter& printer) {
+                const SolutionSink& print) {
   constexpr std::uint64_t kMostEffort = 1'000'000;
   options.strength = *invocation.number("cover", 1, covering::kMostStrength);
   options.effort = invocation.number("effort", 0, kMostEffort).value_or(options.effort);
@@ -40,7 +40,7 @@ int print_cover(Invocation& invocation, Reader& reader, covering::Options option
     invocation.notice("there is no solution");
     return kExitNo;
   }
-  for (const std::string& solution : cover.solutions) printer(solution);
+  for (const std::string& solution : cover.solutions) print(solution);
   invocation.output().flush();
   const bool stopped = cover.stopped != StopReason::none;
   invocation.notice((stopped ? Stopped(cover.stopped).what() + std::string("; ") : "") +

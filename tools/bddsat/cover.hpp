@@ -7,6 +7,6 @@ namespace bddstream::tools {
 
 /// Prints the solutions of --cover, says how much they cover, and returns the exit status.
 int print_cover(Invocation& invocation, Reader& reader, covering::Options options,
-                SolutionPrinter& printer);
+                const SolutionSink& print);
 
 }  // namespace bddstream::tools

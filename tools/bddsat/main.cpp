@@ -4,10 +4,12 @@
 #include "bddstream/detail/exact.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/solutions.hpp"
+#include "tools/bddsat/costing.hpp"
 #include "tools/bddsat/cover.hpp"
 #include "tools/bddsat/extreme.hpp"
 #include "tools/bddsat/printer.hpp"
 #include "tools/common/command.hpp"
+#include "tools/common/costs.hpp"
 #include "tools/common/query.hpp"
 
 namespace bddstream::tools {
@@ -28,13 +30,15 @@ Of a number stream, --min and --max find an assignment with the least or greates
 
 A costs file has lines of the form
   VARIABLE COST_OF_1 [COST_OF_0]
-and whatever it leaves out costs 0.)",
+and whatever it leaves out costs 0. It may also be an OPB file, whose objective is taken.
+Without one, the cost is the number of ones.)",
     .examples = {{"bddexpr 'x1 & ~x3' | bddsat", "prints 1-0"},
                  {"bddcnf puzzle.cnf | bddsat -n 1 --dimacs",
                   "one solution, in the file's numbers"},
                  {"bddsat --sample 100 --seed 7 --names model.bdd", "100 uniform samples"},
                  {"bddsat --cover 2 --csv model.bdd", "a pairwise test plan, for a spreadsheet"},
-                 {"bddsat --min --costs prices.txt model.bdd", "the cheapest solution"}},
+                 {"bddsat --min --costs prices.txt model.bdd", "the cheapest solution"},
+ {"bddcnf plan.opb | bddsat --best 10 --costs plan.opb --show-cost", "the ten best solutions of an OPB file"}},
     .options = {{"count,n", "K", "stop after K lines (default: all, or 1 with --min and --max)"},
                 kDimacsOption,
                 kNamesOption,
@@ -51,13 +55,14 @@ and whatever it leaves out costs 0.)",
                 {"seed", "S", "the seed for --sample and --cover (default: 0)"},
                 {"min", "", "find a solution with the fewest ones, or the least cost"},
                 {"max", "", "find a solution with the most ones, or the greatest cost"},
-                {"costs", "FILE", "the costs for --min and --max"},
-                {"show-cost", "", "follow each best solution with a tab and its cost"}},
+                {"best", "K", "list the K best solutions in order; with --max, the greatest first"},
+{"costs", "FILE", "the cost of each variable, or an OPB file with an objective"},
+                {"show-cost", "", "follow each solution with a tab and its cost"}},
     .ignores = "table binary",
 };
 
 bool optimises(const Invocation& invocation) {
-  return invocation.has("min") || invocation.has("max");
+  return invocation.has("min") || invocation.has("max") || invocation.has("best");
 }
 
 void check_options(const Invocation& invocation) {
@@ -65,8 +70,11 @@ void check_options(const Invocation& invocation) {
   if (std::ranges::count_if(std::array{"min", "max", "sample", "cover"}, given) > 1) {
     throw UsageError("--min, --max, --sample and --cover exclude each other");
   }
-  if ((given("costs") || given("show-cost")) && !optimises(invocation)) {
-    throw UsageError("--costs and --show-cost need --min or --max");
+  if (given("best") && (given("sample") || given("cover"))) {
+    throw UsageError("--best, --sample and --cover exclude each other");
+  }
+  if (given("costs") && !given("show-cost") && !optimises(invocation)) {
+    throw UsageError("--costs needs --min, --max, --best or --show-cost");
   }
   if (given("distinct") && !given("sample")) throw UsageError("--distinct needs --sample");
   if (given("effort") && !given("cover")) throw UsageError("--effort needs --cover");
@@ -79,8 +87,10 @@ void check_options(const Invocation& invocation) {
 }
 
 std::uint64_t lines_wanted(const Invocation& invocation) {
-  return std::min(invocation.number("count", 1).value_or(optimises(invocation) ? 1 : UINT64_MAX),
-                  invocation.number("sample", 1).value_or(UINT64_MAX));
+  const auto best = invocation.number("best", 1);
+  const std::uint64_t usual = optimises(invocation) && !best ? 1 : UINT64_MAX;
+  return std::min({invocation.number("count", 1).value_or(usual), best.value_or(UINT64_MAX),
+                   invocation.number("sample", 1).value_or(UINT64_MAX)});
 }
 
 class Solving {
@@ -97,12 +107,15 @@ class Solving {
     Header header = reader_.header();
     if (vars_) header.vars = vars_;
     given_ = given_values(invocation, header);
+    objective_ = read_objective(invocation, costs_file_, header);
+    if (invocation.has("min") || invocation.has("max")) objective_.maximise = invocation.has("max");
+    if (invocation.has("show-cost")) print_ = CostingPrinter(printer_, objective_.costs);
   }
 
   int run() {
     if (reader_.header().denominator && !optimises(invocation_)) {
       throw Error(reader_.name() +
-                  ": this is a number stream, which has no solutions to list; give --min or --max, "
+                  ": this is a number stream, which has no solutions to list; give --min, --max or --best, "
                   "or compare it with bddstrm");
     }
     const Phase phase = reading(reader_);
@@ -110,8 +123,7 @@ class Solving {
     try {
       if (invocation_.has("cover")) {
         return print_cover(invocation_, reader_,
-                           {.vars = vars_, .given = given_, .seed = seed_, .most_solutions = most_},
-                           printer_);
+                           {.vars = vars_, .given = given_, .seed = seed_, .most_solutions = most_}, print_);
       }
       stopped = optimises(invocation_) ? optimise() : invocation_.has("sample") ? sample() : list();
     } catch (const Stopped& stop) {
@@ -133,12 +145,6 @@ class Solving {
   }
 
  private:
-  static std::optional<Input> open_costs(Invocation& invocation) {
-    const auto path = invocation.text("costs");
-    if (!path) return std::nullopt;
-    return invocation.open_input(*path);
-  }
-
   /// One slice can give solutions. It cannot show that there are none, or which is best, and it
   /// cannot be sampled for the whole problem.
   bool needs_other_slices() {
@@ -154,7 +160,7 @@ class Solving {
 
   StopReason list() {
     list_solutions(
-        reader_, std::ref(printer_), vars_, [this] { invocation_.output().flush(); }, given_);
+        reader_, print_, vars_, [this] { invocation_.output().flush(); }, given_);
     printer_.check_width(reader_.vars());
     return StopReason::none;
   }
@@ -162,9 +168,9 @@ class Solving {
   StopReason sample() {
     Sampler sampler(reader_, seed_, vars_, given_);
     if (invocation_.has("distinct")) {
-      sampler.draw_distinct(std::ref(printer_));
+      sampler.draw_distinct(print_);
     } else {
-      sampler.draw(std::ref(printer_));
+      sampler.draw(print_);
     }
     if (printer_.printed() > 0 && printer_.printed() < most_ &&
         sampler.stopped() == StopReason::none) {
@@ -175,23 +181,21 @@ class Solving {
   }
 
   StopReason optimise() {
-    Objective objective{.maximise = invocation_.has("max"), .costs = {}};
-    if (costs_file_) {
-      std::vector<std::string> notices;
-      objective.costs = read_costs(*costs_file_, reader_.header(), notices);
-      for (const std::string& notice : notices) invocation_.notice(notice);
-    }
     if (reader_.header().denominator) {
-      return print_extreme(invocation_, reader_, objective, vars_, given_, printer_);
+      return print_extreme(invocation_, reader_, objective_, vars_, given_, printer_);
     }
-    Optimiser optimiser(reader_, objective, vars_, given_);
+    Optimiser optimiser(reader_, objective_, vars_, given_);
     const Level vars =
         vars_.value_or(std::max(reader_.vars(), given_.empty() ? 0 : given_.rbegin()->first));
-    if (objective.costs && objective.costs->upper_bound(vars) != objective.costs->end() &&
+    if (objective_.costs && objective_.costs->upper_bound(vars) != objective_.costs->end() &&
         optimiser.stopped() == StopReason::none) {
-      throw Error('x' + std::to_string(objective.costs->rbegin()->first) +
+      throw Error('x' + std::to_string(objective_.costs->rbegin()->first) +
                   " has a cost, but the stream has " + std::to_string(vars) +
                   " variables; give --vars");
+    }
+    if (invocation_.has("best")) {
+      optimiser.rank(printer_.ranked());
+      return optimiser.stopped();
     }
     if (const auto cost = optimiser.cost(); cost && invocation_.has("show-cost")) {
       printer_.set_cost(detail::exact_text(*cost));
@@ -208,7 +212,9 @@ class Solving {
   std::optional<Input> costs_file_;
   Reader reader_;
   SolutionPrinter printer_;
+  SolutionSink print_ = std::ref(printer_);
   std::map<Level, bool> given_;
+  Objective objective_;
 };
 
 int run(Invocation& invocation) {

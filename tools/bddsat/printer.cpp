@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "bddstream/detail/exact.hpp"
+
 namespace bddstream::tools {
 
 SolutionPrinter::SolutionPrinter(Invocation& invocation, AssignmentFormat format,
@@ -17,6 +19,13 @@ SolutionPrinter::SolutionPrinter(Invocation& invocation, AssignmentFormat format
 bool SolutionPrinter::operator()(std::string_view cube) {
   narrowest_ = std::min(narrowest_, cube.size());
   return full_ ? print_each_assignment(cube) : print(cube);
+}
+
+RankedSink SolutionPrinter::ranked() {
+  return [this, shows_cost = invocation_.has("show-cost")](auto assignment, const mpq_class& cost) {
+    if (shows_cost) set_cost(detail::exact_text(cost));
+    return (*this)(assignment);
+  };
 }
 
 void SolutionPrinter::check_width(Level vars) const {

@@ -7,6 +7,7 @@
 
 #include "bddstream/assignment.hpp"
 #include "bddstream/detail/grace.hpp"
+#include "bddstream/solutions.hpp"
 #include "tools/common/command.hpp"
 
 namespace bddstream::tools {
@@ -22,6 +23,9 @@ class SolutionPrinter {
 
   /// Follows the next solutions with this cost, in a column of its own.
   void set_cost(const std::string& cost) { suffix_ = (csv_ ? ',' : '\t') + cost + '\n'; }
+
+  /// Prints through this, with the costs if --show-cost asks for them.
+  [[nodiscard]] RankedSink ranked();
 
   [[nodiscard]] std::uint64_t printed() const { return printed_; }
 

@@ -1,1 +1,1 @@
-add_command(function formats_order_file)
+add_command(function formats_dimacs)

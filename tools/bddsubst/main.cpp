@@ -3,9 +3,13 @@
 #include <utility>
 
 #include "bddstream/align.hpp"
+#include "bddstream/detail/spool.hpp"
 #include "bddstream/variables.hpp"
+#include "bddstream/writer.hpp"
+#include "cost_bounds.hpp"
 #include "request.hpp"
 #include "tools/common/command.hpp"
+#include "tools/common/costs.hpp"
 #include "tools/common/numbers.hpp"
 #include "tools/common/sweeping.hpp"
 
@@ -24,17 +28,24 @@ The options may be repeated and combined, and apply in the order in which they a
 Without --drop the result keeps all the variables, so each one that is fixed or quantified doubles
 its count. Nodes that do not fit --memory go to an unnamed file in --tmpdir.
 
+--at-most and --at-least keep the solutions within a cost, which without --costs is the number of
+ones. Of a number stream they keep the assignments with such a value.
+
 --sum, --max and --min make a number stream. A number stream also takes --set, --rename, --drop
 and --order.)",
     .examples = {{"bddsubst --set x3=0,x7=1 f.bdd", "a cofactor"},
                  {"bddsubst --exists x1..x4 --drop --memory 32M f.bdd",
                   "a projection, within 32 MiB"},
                  {"bddsubst --min route1..route9 --drop cost.bdd", "the least cost for the rest"},
+                 {"bddsubst --costs prices.txt --at-most 500 f.bdd", "the solutions within a budget"},
                  {"bddsubst --compose x3=g.bdd f.bdd", "f with g in the place of x3"},
                  {"bddsubst --and step.bdd --exists s1..s8 --rename t1..t8=s1..s8 now.bdd",
                   "the states one step on"},
                  {"bddsubst --order a.bdd b.bdd", "b in the variable order of a"}},
-    .options = {{"compose", "VAR=FILE", "put a stream's function in the place of a variable"},
+    .options = {{"at-most", "COST", "keep the solutions that cost this much or less"},
+{"at-least", "COST", "keep the solutions that cost this much or more"},
+{"costs", "FILE", "the cost of each variable, or an OPB file with an objective"},
+{"compose", "VAR=FILE", "put a stream's function in the place of a variable"},
                 {"and", "FILE", "conjoin with a stream, in the same pass as --exists"},
                 {"set", "VAR=0,...", "give variables the values 0 or 1"},
                 {"exists", "VAR,...", "true where some value of these variables makes it true"},
@@ -70,13 +81,24 @@ int run_on_numbers(Invocation& invocation, Request& request, Reader operand) {
                                                       function_options(invocation)));
 }
 
+/// The result as a stream again, for the steps that follow.
+Reader as_operand(const WithinBounds& within, const std::string& name) {
+  const auto write = [&](Output& output) {
+    write_stream(output, within.header, private_stream_options(), [&](Writer& writer) { return within.drive(writer); });
+  };
+  return Reader(detail::Spool(name, write).open());
+}
+
 int run(Invocation& invocation) {
   constexpr std::array kSteps{"compose", "and", "set",    "exists",  "forall", "sum",
                               "max",     "min", "rename", "minimal", "order"};
-  if (std::ranges::none_of(kSteps, [&](const char* step) { return invocation.has(step); })) {
+  const bool has_steps = std::ranges::any_of(kSteps, [&](const char* step) { return invocation.has(step); });
+  const bool has_bounds = invocation.has("at-most") || invocation.has("at-least");
+  if (invocation.has("costs") && !has_bounds) throw UsageError("--costs needs --at-most or --at-least");
+  if (!has_steps && !has_bounds) {
     throw UsageError(
         "nothing to do: give --set, --exists, --forall, --sum, --max, --min, --compose, --and, "
-        "--rename, --minimal or "
+        "--rename, --at-most, --at-least, --minimal or "
         "--order");
   }
   const FunctionOptions options = function_options(invocation);
@@ -104,7 +126,16 @@ int run(Invocation& invocation) {
   if (const auto path = invocation.text("order")) request.order = invocation.open_input(*path);
 
   if (aggregates(invocation)) invocation.expect_numbers();
+  std::optional<Input> costs = open_costs(invocation);
   std::vector<Reader> operands = invocation.open_streams(paths);
+  if (has_bounds) {
+    const std::string name = operands.front().name();
+    const WithinBounds within(invocation, std::move(operands.front()), costs);
+    if (!has_steps) {
+      return invocation.write_stream(within.header, [&](Writer& writer) { return within.drive(writer); });
+    }
+    operands.front() = as_operand(within, name);
+  }
   if (aggregates(invocation) || has_numbers(operands.front())) {
     return run_on_numbers(invocation, request, std::move(operands.front()));
   }

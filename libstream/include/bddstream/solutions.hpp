@@ -20,6 +20,9 @@ class Reader;
 /// Takes a '0', '1' or '-' (either value) for each level from x1 on, and says whether to go on.
 using SolutionSink = std::function<bool(std::string_view cube)>;
 
+/// The same for full assignments, each with its cost.
+using RankedSink = std::function<bool(std::string_view assignment, const mpq_class& cost)>;
+
 /// Gives all solutions as disjoint cubes while the stream arrives, and calls `on_wait` when it does
 /// not. A cube is as wide as `vars`, or else as the variables known by then. Where a partial stream
 /// ends, this throws Stopped; once `sink` declines, the reader is of no further use.
@@ -72,6 +75,9 @@ class Optimiser {
 
   /// Gives the solutions of that cost, as disjoint cubes.
   void list(const SolutionSink& sink);
+
+  /// Gives all solutions from the best on. It keeps about 100 bytes for each that it has given.
+  void rank(const RankedSink& sink);
 
  private:
   class State;
