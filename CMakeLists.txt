@@ -1,12 +1,11 @@
 cmake_minimum_required(VERSION 3.22)
-project(bddstream VERSION 1.0.0 LANGUAGES CXX
+project(bddstream VERSION 3.0.0 LANGUAGES CXX
         DESCRIPTION "Binary decision diagrams as streams, in bounded memory")
 
 option(BDDSTREAM_TOOLS "Build the commands" ${PROJECT_IS_TOP_LEVEL})
 option(BDDSTREAM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(BDDSTREAM_STATIC "Link the dependencies statically, for a faster start" ${PROJECT_IS_TOP_LEVEL})
 option(BDDSTREAM_WERROR "Treat warnings as errors" OFF)
-option(BDDSTREAM_ASSERTIONS "Keep assertions in an optimised build" OFF)
 option(BDDSTREAM_FUZZ "Build the fuzzer; this needs Clang and BDDSTREAM_SANITIZE" OFF)
 set(BDDSTREAM_PYTHON AUTO CACHE STRING "Build the Python package: ON, OFF, or AUTO for where it can be")
 set(BDDSTREAM_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")

@@ -8,7 +8,7 @@ install(TARGETS bddstream_base stream sbdd function EXPORT bddstream
 install(DIRECTORY libbase/include/ libstream/include/ libsbdd/include/ libfunction/include/ TYPE INCLUDE)
 install(EXPORT bddstream NAMESPACE bddstream:: FILE bddstreamTargets.cmake
         DESTINATION ${package_folder})
-write_basic_package_version_file(bddstreamConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+write_basic_package_version_file(bddstreamConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/bddstreamConfig.cmake cmake/Dependencies.cmake
               ${PROJECT_BINARY_DIR}/bddstreamConfigVersion.cmake DESTINATION ${package_folder})
 

@@ -4,6 +4,9 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
+# The build type of the tests keeps assertions, and compiles in half the time of a release.
+set(CMAKE_CXX_FLAGS_CHECKED "-O1")
+
 # The build type for sanitizers has assertions, and lines in its reports. Optimising doubles its
 # compile time, which pays only in the libraries.
 set(CMAKE_CXX_FLAGS_SANITIZE "-O1 -g1 -D_GLIBCXX_ASSERTIONS")
@@ -22,9 +25,6 @@ add_compile_options(-ffunction-sections -fdata-sections)
 add_link_options(-Wl,--gc-sections -Wl,--as-needed)
 if(BDDSTREAM_WERROR)
   add_compile_options(-Werror)
-endif()
-if(BDDSTREAM_ASSERTIONS)
-  add_compile_options(-UNDEBUG)
 endif()
 if(BDDSTREAM_SANITIZE)
   add_compile_options(-fsanitize=${BDDSTREAM_SANITIZE} -fno-sanitize-recover=all)
@@ -65,6 +65,6 @@ function(add_internal_library name)
   # Slices made on different machines must agree on their bounds, so estimates must round alike.
   target_compile_options(${name} PRIVATE -ffp-contract=off)
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-    target_compile_options(${name} PRIVATE $<$<CONFIG:Release,RelWithDebInfo>:-mpopcnt>)
+    target_compile_options(${name} PRIVATE $<$<CONFIG:Release,RelWithDebInfo,Checked>:-mpopcnt>)
   endif()
 endfunction()
