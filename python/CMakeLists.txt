@@ -14,7 +14,7 @@ target_include_directories(python_native SYSTEM PRIVATE ${PYBIND11_INCLUDE_DIR})
 # forms come first, and so leave the linker nothing to take from them.
 target_link_libraries(python_native PRIVATE
   -Wl,--no-as-needed -lgmpxx -lgmp -lz -lzstd -lexpat -lboost_iostreams -Wl,--as-needed -Wl,--exclude-libs,ALL
-  formats_circuit formats_convert problem_fault_tree problem_solve)
+  formats_circuit formats_convert formats_feature_model problem_fault_tree problem_solve)
 
 add_custom_target(python_package ALL DEPENDS python_native
   COMMAND ${CMAKE_COMMAND} -E copy_directory ${CMAKE_CURRENT_SOURCE_DIR}/bddstream ${package})

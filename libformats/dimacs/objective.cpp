@@ -15,7 +15,8 @@ bool starts_as_opb(Input& input) {
   while (const auto next = lines.next()) {
     const std::string line = to_lower(trim(*next));
     if (line.starts_with('*') && line.find("#variable=") != std::string::npos) return true;
-    if (!line.empty() && line[0] != '*') return line.starts_with("min:") || line.starts_with("max:");
+    if (!line.empty() && line[0] != '*')
+      return line.starts_with("min:") || line.starts_with("max:");
   }
   return false;
 }
@@ -34,11 +35,14 @@ Objective read_objective(Input& input, const Header& header, std::vector<std::st
   for (const auto& [weight, signal] : opb.objective->terms) {
     const std::span<const std::int32_t> factors = opb.products[signal.node() - 1];
     if (factors.size() > 1) {
-      throw refuse("the objective multiplies variables, and costs are linear; write it for bddexpr --number");
+      throw refuse(
+          "the objective multiplies variables, and costs are linear; write it for bddexpr "
+          "--number");
     }
     const auto name = opb.names.find(factors[0]);
     const bool is_named = name != opb.names.end();
-    const auto level = is_named ? variables.find_name(name->second) : variables.find_number(factors[0]);
+    const auto level =
+        is_named ? variables.find_name(name->second) : variables.find_number(factors[0]);
     if (!level || *level > header.vars.value_or(kMaxLevel)) {
       throw refuse(quote(is_named ? name->second : 'x' + std::to_string(factors[0])) +
                    " is in the objective, and is no variable of the stream");

@@ -65,9 +65,12 @@ Model read_model(Input& input) {
                        ", and neither FeatureIDE's 'featureModel' nor SXFM's 'feature_model'");
 }
 
-dimacs::Cnf read_constraints(Input& input) {
+dimacs::Cnf read_constraints(Input& input, bool projects) {
   const bool is_model = to_lower(input.name()).ends_with(".uvl") || is_feature_model(input);
-  return is_model ? to_cnf(read_model(input)) : dimacs::read_constraints(input);
+  if (is_model) return to_cnf(read_model(input));
+  dimacs::Cnf cnf = dimacs::read_constraints(input);
+  if (!projects) cnf.shown.reset();
+  return cnf;
 }
 
 }  // namespace bddstream::feature_model

@@ -18,8 +18,9 @@ inline bool is_feature_model(Input& input) {
 /// A model in any of the formats below.
 Model read_model(Input& input);
 
-/// A feature model, or else a DIMACS or OPB file.
-dimacs::Cnf read_constraints(Input& input);
+/// A feature model, or else a DIMACS or OPB file. Unless it `projects`, all variables of the file
+/// are shown. Those that only help to state a model's constraints never are.
+dimacs::Cnf read_constraints(Input& input, bool projects = true);
 
 /// The Boolean level of the Universal Variability Language (Benavides, Sundermann and others).
 /// Imported models are read from the folder of the file that imports them.

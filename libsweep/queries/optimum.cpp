@@ -145,10 +145,11 @@ class Optimiser::State {
   void rank(const RankedSink& sink) {
     if (!cost_) return;
     const Level vars = graph_.roots.vars;
-    sweep::Ranking(graph_.roots.lower, vars, [&](Edge f, Level level) { return choices(f, level); })
-        .run([&](std::string_view assignment, Penalty penalty) {
-          return sink(assignment, penalties_.cost(least_ + penalty, vars));
-        });
+    sweep::Ranking(graph_.roots.lower, vars, [&](Edge f, Level level) {
+      return choices(f, level);
+    }).run([&](std::string_view assignment, Penalty penalty) {
+      return sink(assignment, penalties_.cost(least_ + penalty, vars));
+    });
   }
 
  private:

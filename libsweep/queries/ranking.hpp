@@ -24,9 +24,9 @@ struct Choice {
 /// Lists the paths of a diagram from the best on. `choices(state, level)` gives the two Choices,
 /// with the least that a solution loses by taking each.
 ///
-/// As in Eppstein's "Finding the k shortest paths", a path is the list of its sidetracks: the places
-/// where it leaves the best way on. Each path that is given adds at most two to the queue. One has a
-/// further sidetrack, and the other has the next best in the place of its last.
+/// As in Eppstein's "Finding the k shortest paths", a path is the list of its sidetracks: the
+/// places where it leaves the best way on. Each path that is given adds at most two to the queue.
+/// One has a further sidetrack, and the other has the next best in the place of its last.
 template <class State, class Choices>
 class Ranking {
  public:
@@ -42,7 +42,8 @@ class Ranking {
       given_.push_back(path);
       offer(given_.size() - 1, {});
       if (!take(assignment_, path.penalty)) return;
-      if (path.level != 0) offer(path.parent, {path.penalty - given_[path.parent].penalty, path.level});
+      if (path.level != 0)
+        offer(path.parent, {path.penalty - given_[path.parent].penalty, path.level});
     }
   }
 
@@ -64,7 +65,8 @@ class Ranking {
   /// `taken`.
   void offer(std::size_t index, Sidetrack taken) {
     assignment_.assign(vars_, '-');
-    for (std::size_t at = index; at != 0; at = given_[at].parent) assignment_[given_[at].level - 1] = '!';
+    for (std::size_t at = index; at != 0; at = given_[at].parent)
+      assignment_[given_[at].level - 1] = '!';
     std::optional<Sidetrack> best;
     State state = root_;
     for (Level level = 1; level <= vars_; ++level) {

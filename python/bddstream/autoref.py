@@ -610,7 +610,7 @@ class BDD:
         return roots if keys is None else dict(zip(keys, roots))
 
     def load_cnf(self, filename: Path) -> Function:
-        """The solutions of a DIMACS or OPB file, as `bddcnf` finds them and in its order."""
+        """The solutions of a feature model, DIMACS or OPB file, as `bddcnf` finds them."""
         [(_, solutions)], _ = self._load(self._session.load_cnf, filename)
         return solutions
 

@@ -9,6 +9,7 @@
 #include "libformats/circuit/read.hpp"
 #include "libformats/convert/diagram.hpp"
 #include "libformats/convert/node_list.hpp"
+#include "libformats/feature_model/read.hpp"
 #include "libnetwork/lower.hpp"
 #include "libproblem/constraints/solve/from_cnf.hpp"
 #include "libproblem/constraints/solve/solver.hpp"
@@ -81,7 +82,7 @@ Loaded load_diagram(Session& session, const std::string& path) {
 
 Loaded load_cnf(Session& session, const std::string& path) {
   Input input = Input::open(path);
-  const dimacs::Cnf cnf = dimacs::read_constraints(input);
+  const dimacs::Cnf cnf = feature_model::read_constraints(input);
   return {{{"", session.read(solutions_of(cnf, path))}}, cnf.notices};
 }
 

@@ -33,6 +33,11 @@ expect_output 6 count wide.xml
   for i in {2..30}; do printf ' | a%d & b%d' "$i" "$i"; done
 } >long.uvl
 expect_output $((4 ** 30 - 3 ** 30)) count long.uvl
+expect_output $((4 ** 30 - 3 ** 30)) count --no-project long.uvl
+expect_output $'r\t1' bddcnf --backbone long.uvl
+
+expect_error 'this is UVL, not a formula; bddcnf' bddexpr -f "$seeds/uvl/car.uvl"
+expect_error 'this is XML, not a formula; bddcnf' bddexpr -f "$seeds/sxfm/car.xml"
 
 # A model that is imported twice is there twice, with its constraints and its own imports.
 mkdir -p line/parts

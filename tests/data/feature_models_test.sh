@@ -19,3 +19,7 @@ while read -r file products greedy _; do
   grep -q "cover all $pairs possible" said || fail "$file has $pairs pairs, but: $(<said)"
 done < <(grep -v '^#' "$DATA/features/expected.tsv")
 ((checked >= 10)) || fail "only $checked models were found"
+
+# By CaDiCaL, one variable at a time.
+expect_status 0 bddcnf --backbone "$DATA"/features/Linux*.dimacs
+expect_equal '310 0 146 1' "$(cut -f2 stdout | sort | uniq -c | xargs)"

@@ -152,7 +152,9 @@ TEST_CASE("the backbone is every literal that all solutions share") {
     const bool satisfiable = encoding.ask({}, 1'000'000) == SatEncoding::Answer::satisfiable;
     CAPTURE(seed);
     REQUIRE(satisfiable == (std::ranges::count(table, true) > 0));
-    if (satisfiable) CHECK(std::ranges::is_permutation(encoding.backbone(1'000'000), wanted));
+    std::vector<Lit> found;
+    if (satisfiable) encoding.find_backbone(1'000'000, found);
+    if (satisfiable) CHECK(std::ranges::is_permutation(found, wanted));
   }
 }
 

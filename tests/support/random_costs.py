@@ -28,8 +28,8 @@ def check(seed: int) -> None:
                                      for at, (zero, one) in enumerate(prices)))
     costs = ["--costs", "costs"] if seed % 4 else []
     clauses = [[(rng.randrange(size), rng.choice("01")) for _ in "abc"] for _ in range(size)]
-    formula = " & ".join("(" + " | ".join(f"{'~' * (value == '0')}x{at + 1}" for at, value in clause)
-                         + ")" for clause in clauses)
+    spelled = [[f"{'~' * (value == '0')}x{at + 1}" for at, value in clause] for clause in clauses]
+    formula = " & ".join(f"or({', '.join(clause)})" for clause in spelled)
     holds = {row: all(any(row[at] == value for at, value in clause) for clause in clauses)
              for row in rows}
     price = {row: sum((prices[at][int(bit)] for at, bit in enumerate(row)), Fraction(0))

@@ -136,6 +136,11 @@ def check(seed: int) -> None:
     assert listed.returncode == (0 if wanted else 1), (seed, text)
     assert all(sorted(row) == sorted(names) for row in rows), (seed, text)
     assert len(got) == len(wanted) and all(each in got for each in wanted), (seed, text)
+    found = subprocess.run(["bddcnf", "-q", "--backbone", "model"], capture_output=True, text=True)
+    backbone = [f"{name}\t{int(name in wanted[0])}" for name in names
+                if len({name in product for product in wanted}) == 1]
+    assert found.returncode == listed.returncode, (seed, text)
+    assert sorted(found.stdout.splitlines()) == sorted(backbone), (seed, text)
 
 
 if __name__ == "__main__":

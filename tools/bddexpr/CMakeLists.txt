@@ -1,1 +1,1 @@
-add_command(problem_solve)
+add_command(formats_feature_model problem_solve)

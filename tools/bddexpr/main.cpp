@@ -1,4 +1,5 @@
 #include "libcompile/formula/number_compiler.hpp"
+#include "libformats/feature_model/read.hpp"
 #include "libproblem/constraints/solve/from_formula.hpp"
 #include "tools/common/numbers.hpp"
 #include "tools/common/solving.hpp"
@@ -59,6 +60,12 @@ formula::Formula read_formula(Invocation& invocation) {
   Input input = !operands.empty() && operands[0] != "-"
                     ? Input::from_string(operands[0], "formula")
                     : invocation.open_input(files.empty() ? "-" : files[0]);
+  if (feature_model::is_uvl(input) || feature_model::is_xml(input)) {
+    throw error_at_line(
+        input.name(), 1,
+        std::string("this is ") + (feature_model::is_xml(input) ? "XML" : "UVL") +
+            ", not a formula; bddcnf reads feature models in UVL, FeatureIDE's XML and SXFM");
+  }
   return invocation.has("number") ? formula::parse_number(input) : formula::parse(input);
 }
 

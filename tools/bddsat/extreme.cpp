@@ -22,7 +22,8 @@ StopReason print_extreme(Invocation& call, Reader& reader, const Objective& obje
   known = restrict(known, fixed);
   if (known.is_false()) return stopped;
   // What a partial stream leaves open gets a value that is worse than any that it gives.
-  const mpq_class unknown = objective.maximise ? mpq_class(value.least() - 1) : value.greatest() + 1;
+  const mpq_class unknown =
+      objective.maximise ? mpq_class(value.least() - 1) : value.greatest() + 1;
   if (!known.is_true()) value = ite(known, value, Number(manager, unknown));
   if (call.has("best")) {
     const RankedSink print = printer.ranked();

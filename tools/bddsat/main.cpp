@@ -38,7 +38,8 @@ Without one, the cost is the number of ones.)",
                  {"bddsat --sample 100 --seed 7 --names model.bdd", "100 uniform samples"},
                  {"bddsat --cover 2 --csv model.bdd", "a pairwise test plan, for a spreadsheet"},
                  {"bddsat --min --costs prices.txt model.bdd", "the cheapest solution"},
- {"bddcnf plan.opb | bddsat --best 10 --costs plan.opb --show-cost", "the ten best solutions of an OPB file"}},
+                 {"bddcnf plan.opb | bddsat --best 10 --costs plan.opb --show-cost",
+                  "the ten best solutions of an OPB file"}},
     .options = {{"count,n", "K", "stop after K lines (default: all, or 1 with --min and --max)"},
                 kDimacsOption,
                 kNamesOption,
@@ -56,7 +57,7 @@ Without one, the cost is the number of ones.)",
                 {"min", "", "find a solution with the fewest ones, or the least cost"},
                 {"max", "", "find a solution with the most ones, or the greatest cost"},
                 {"best", "K", "list the K best solutions in order; with --max, the greatest first"},
-{"costs", "FILE", "the cost of each variable, or an OPB file with an objective"},
+                {"costs", "FILE", "the cost of each variable, or an OPB file with an objective"},
                 {"show-cost", "", "follow each solution with a tab and its cost"}},
     .ignores = "table binary",
 };
@@ -114,16 +115,18 @@ class Solving {
 
   int run() {
     if (reader_.header().denominator && !optimises(invocation_)) {
-      throw Error(reader_.name() +
-                  ": this is a number stream, which has no solutions to list; give --min, --max or --best, "
-                  "or compare it with bddstrm");
+      throw Error(
+          reader_.name() +
+          ": this is a number stream, which has no solutions to list; give --min, --max or --best, "
+          "or compare it with bddstrm");
     }
     const Phase phase = reading(reader_);
     StopReason stopped = StopReason::none;
     try {
       if (invocation_.has("cover")) {
         return print_cover(invocation_, reader_,
-                           {.vars = vars_, .given = given_, .seed = seed_, .most_solutions = most_}, print_);
+                           {.vars = vars_, .given = given_, .seed = seed_, .most_solutions = most_},
+                           print_);
       }
       stopped = optimises(invocation_) ? optimise() : invocation_.has("sample") ? sample() : list();
     } catch (const Stopped& stop) {

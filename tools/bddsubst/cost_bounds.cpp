@@ -34,7 +34,8 @@ WithinBounds::WithinBounds(Invocation& call, Reader operand, std::optional<Input
   if (!header.vars && !costs && !header.denominator && stopped != StopReason::none) {
     throw Stopped(stopped);  // The unread part may bring more variables, whose ones would count.
   }
-  while (costs && !costs->empty() && manager.variables() < costs->rbegin()->first) manager.add_variable();
+  while (costs && !costs->empty() && manager.variables() < costs->rbegin()->first)
+    manager.add_variable();
   Number allowed = header.denominator ? Number(manager, 1) : value;
   Number cost = total_cost(manager, header.denominator ? costs.value_or(Weights()) : costs);
   if (header.denominator) cost += value;

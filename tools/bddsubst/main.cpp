@@ -37,15 +37,16 @@ and --order.)",
                  {"bddsubst --exists x1..x4 --drop --memory 32M f.bdd",
                   "a projection, within 32 MiB"},
                  {"bddsubst --min route1..route9 --drop cost.bdd", "the least cost for the rest"},
-                 {"bddsubst --costs prices.txt --at-most 500 f.bdd", "the solutions within a budget"},
+                 {"bddsubst --costs prices.txt --at-most 500 f.bdd",
+                  "the solutions within a budget"},
                  {"bddsubst --compose x3=g.bdd f.bdd", "f with g in the place of x3"},
                  {"bddsubst --and step.bdd --exists s1..s8 --rename t1..t8=s1..s8 now.bdd",
                   "the states one step on"},
                  {"bddsubst --order a.bdd b.bdd", "b in the variable order of a"}},
     .options = {{"at-most", "COST", "keep the solutions that cost this much or less"},
-{"at-least", "COST", "keep the solutions that cost this much or more"},
-{"costs", "FILE", "the cost of each variable, or an OPB file with an objective"},
-{"compose", "VAR=FILE", "put a stream's function in the place of a variable"},
+                {"at-least", "COST", "keep the solutions that cost this much or more"},
+                {"costs", "FILE", "the cost of each variable, or an OPB file with an objective"},
+                {"compose", "VAR=FILE", "put a stream's function in the place of a variable"},
                 {"and", "FILE", "conjoin with a stream, in the same pass as --exists"},
                 {"set", "VAR=0,...", "give variables the values 0 or 1"},
                 {"exists", "VAR,...", "true where some value of these variables makes it true"},
@@ -82,9 +83,12 @@ int run_on_numbers(Invocation& invocation, Request& request, Reader operand) {
 }
 
 /// The result as a stream again, for the steps that follow.
-Reader as_operand(const WithinBounds& within, const std::string& name) {
+Reader as_operand(const WithinBounds& within, const std::string& name, WriterOptions options) {
+  options.binary = true;
+  options.size_limit = UINT64_MAX;
   const auto write = [&](Output& output) {
-    write_stream(output, within.header, private_stream_options(), [&](Writer& writer) { return within.drive(writer); });
+    write_stream(output, within.header, options,
+                 [&](Writer& writer) { return within.drive(writer); });
   };
   return Reader(detail::Spool(name, write).open());
 }
@@ -92,9 +96,11 @@ Reader as_operand(const WithinBounds& within, const std::string& name) {
 int run(Invocation& invocation) {
   constexpr std::array kSteps{"compose", "and", "set",    "exists",  "forall", "sum",
                               "max",     "min", "rename", "minimal", "order"};
-  const bool has_steps = std::ranges::any_of(kSteps, [&](const char* step) { return invocation.has(step); });
+  const bool has_steps =
+      std::ranges::any_of(kSteps, [&](const char* step) { return invocation.has(step); });
   const bool has_bounds = invocation.has("at-most") || invocation.has("at-least");
-  if (invocation.has("costs") && !has_bounds) throw UsageError("--costs needs --at-most or --at-least");
+  if (invocation.has("costs") && !has_bounds)
+    throw UsageError("--costs needs --at-most or --at-least");
   if (!has_steps && !has_bounds) {
     throw UsageError(
         "nothing to do: give --set, --exists, --forall, --sum, --max, --min, --compose, --and, "
@@ -132,9 +138,10 @@ int run(Invocation& invocation) {
     const std::string name = operands.front().name();
     const WithinBounds within(invocation, std::move(operands.front()), costs);
     if (!has_steps) {
-      return invocation.write_stream(within.header, [&](Writer& writer) { return within.drive(writer); });
+      return invocation.write_stream(within.header,
+                                     [&](Writer& writer) { return within.drive(writer); });
     }
-    operands.front() = as_operand(within, name);
+    operands.front() = as_operand(within, name, invocation.writer_options());
   }
   if (aggregates(invocation) || has_numbers(operands.front())) {
     return run_on_numbers(invocation, request, std::move(operands.front()));

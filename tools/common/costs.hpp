@@ -15,7 +15,8 @@ inline std::optional<Input> open_costs(Invocation& invocation) {
 }
 
 /// With no file, the objective is the fewest ones.
-inline Objective read_objective(Invocation& invocation, std::optional<Input>& file, const Header& header) {
+inline Objective read_objective(Invocation& invocation, std::optional<Input>& file,
+                                const Header& header) {
   if (!file) return {};
   std::vector<std::string> notices;
   Objective objective = dimacs::read_objective(*file, header, notices);

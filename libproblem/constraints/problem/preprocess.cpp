@@ -18,7 +18,9 @@ Preprocessed with_backbone(Problem problem) {
   if (answer == SatEncoding::Answer::unsatisfiable) {
     problem.add_clause({});
   } else {
-    for (const Lit lit : encoding.backbone(tuning::kBackboneSteps)) problem.add_clause({lit});
+    std::vector<Lit> backbone;
+    encoding.find_backbone(tuning::kBackboneSteps, backbone);
+    for (const Lit lit : backbone) problem.add_clause({lit});
   }
   return {simplify(problem)};
 }

@@ -24,9 +24,10 @@ std::vector<int> numbers_of(std::span<const Lit> literals) {
 
 }  // namespace
 
-SatEncoding::SatEncoding(const Problem& problem)
+SatEncoding::SatEncoding(const Problem& problem, bool at_any_size)
     : variables_(problem.variables()),
       solver_(sat::SatSolver::Questions::hard, static_cast<int>(variables_)),
+      at_any_size_(at_any_size),
       is_exact_(problem.relations.empty()) {
   for (std::size_t i = 0; i < problem.cardinalities(); ++i) add(problem.cardinality(i));
   for (const Parity& parity : problem.parities) add(parity);
@@ -40,6 +41,7 @@ SatEncoding::SatEncoding(const Problem& problem)
 /// Whether there is room for so many new variables. The solver must not be the one to hit the
 /// budget, because it cannot give its memory back afterwards.
 bool SatEncoding::admits(std::size_t new_variables) {
+  if (at_any_size_) return true;
   const std::size_t all = solver_.variables() - variables_ + new_variables;
   const bool fits = new_variables <= tuning::kLargestEncoding &&
                     all <= share::kOracleEncodings.count(tuning::kSolverBytesPerVariable);
@@ -119,13 +121,12 @@ bool SatEncoding::needed(Lit assumption) const {
 /// Tests one candidate at a time, as in Janota, Lynce and Marques-Silva's iterative algorithm. Each
 /// solution rules out all the candidates that are false in it, so the solver is steered against
 /// them.
-std::vector<Lit> SatEncoding::backbone(effort::Steps effort) {
+void SatEncoding::find_backbone(effort::Steps effort, std::vector<Lit>& found) {
   std::vector<Lit> candidates;
   for (Var var = 0; var < variables_; ++var) {
     candidates.push_back(literal(var, holds(literal(var, true))));
   }
   for (const Lit lit : candidates) solver_.prefer(-number_of(lit));
-  std::vector<Lit> found;
   for (const effort::Steps end = steps() + effort; !candidates.empty();) {
     const Lit against = candidates.back() ^ 1;
     candidates.pop_back();
@@ -144,7 +145,6 @@ std::vector<Lit> SatEncoding::backbone(effort::Steps effort) {
     candidates.erase(cleared, candidates.end());
     solver_.prefer(-number_of(against));
   }
-  return found;
 }
 
 effort::Steps SatEncoding::steps() const {

@@ -15,7 +15,8 @@ class SatEncoding {
  public:
   using Answer = sat::SatSolver::Answer;
 
-  explicit SatEncoding(const Problem& problem);
+  /// With `at_any_size`, no constraint is too large.
+  explicit SatEncoding(const Problem& problem, bool at_any_size = false);
 
   /// Adds a function, given as the nodes of a FlatGraph up to its root.
   void add(std::span<const FlatGraph::Node> graph);
@@ -37,8 +38,9 @@ class SatEncoding {
   /// After `unsatisfiable`: whether the proof used this assumption.
   [[nodiscard]] bool needed(Lit assumption) const;
 
-  /// After `satisfiable`: literals that hold in every solution, as many as the effort finds.
-  std::vector<Lit> backbone(effort::Steps effort);
+  /// After `satisfiable`: adds to `found` the literals that hold in every solution, as many as the
+  /// effort finds.
+  void find_backbone(effort::Steps effort, std::vector<Lit>& found);
 
   /// The work of all questions so far.
   [[nodiscard]] effort::Steps steps() const;
@@ -51,6 +53,7 @@ class SatEncoding {
   Var variables_;
   sat::SatSolver solver_;
   std::uint64_t questions_ = 0;
+  bool at_any_size_;
   bool is_exact_;
 };
 

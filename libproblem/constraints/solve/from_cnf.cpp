@@ -2,6 +2,8 @@
 
 #include <cstdlib>
 
+#include "bddstream/context.hpp"
+#include "libproblem/constraints/problem/sat_encoding.hpp"
 namespace bddstream::solve {
 
 using dimacs::Cnf;
@@ -96,6 +98,28 @@ Task plan_cnf(const Cnf& cnf, const PlanOptions& options, std::span<const std::u
   Numbers numbers;
   const Problem clauses = simplify(clauses_of(cnf, input_order(cnf, first), numbers));
   return task_of(plan(clauses, options), std::move(numbers), cnf.variables, cnf.names);
+}
+
+Backbone backbone_of(const Cnf& cnf) {
+  constexpr effort::Steps kEndless = effort::kNoStepLimit / 2;
+  Numbers numbers;
+  const Problem problem = with_functions(clauses_of(cnf, input_order(cnf, {}), numbers));
+  SatEncoding encoding(problem, true);
+  std::vector<Lit> found;
+  const Phase phase("finding the backbone",
+                    [&] { return std::to_string(found.size()) + " so far"; });
+  if (encoding.ask({}, kEndless) != SatEncoding::Answer::satisfiable) return {false, {}};
+  Backbone backbone;
+  try {
+    encoding.find_backbone(kEndless, found);
+  } catch (const Stopped& stop) {
+    backbone.stopped = stop.reason();
+  }
+  for (const Lit lit : found) {
+    const Level level = problem.levels[var_of(lit)];
+    if (level != kHidden) backbone.values[numbers[level - 1]] = value_of(lit);
+  }
+  return backbone;
 }
 
 }  // namespace bddstream::solve
