@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <optional>
-#include <utility>
+#include <vector>
 
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/detail/shares.hpp"
@@ -25,7 +25,11 @@ class IntervalSearch {
   static constexpr std::size_t kBytesForAnInterval = 128;
 
   IntervalSearch(const Diagram& graph, std::size_t most_intervals)
-      : graph_(graph), nodes_(graph.size()), builder_(graph.store()), most_(most_intervals) {
+      : graph_(graph),
+        nodes_(graph.size()),
+        builder_(graph.store()),
+        known_(graph.size()),
+        most_(most_intervals) {
     graph.file->load(0, std::span(nodes_.data(), graph.size()));
   }
 
@@ -74,17 +78,16 @@ class IntervalSearch {
   Interval at_least(Wide target, Int128 bound) {
     const EdgeValued::Node node = node_of(target);
     if (const auto settled = settle(node.least, node.greatest, bound)) return *settled;
-    const auto found = known_.lower_bound({target, bound});
-    if (found != known_.end() && found->first.first == target && found->second.first <= bound) {
-      return found->second;
-    }
+    std::map<Int128, Interval>& known = known_[graph_.file->place_of(target)];
+    const auto found = known.lower_bound(bound);
+    if (found != known.end() && found->second.first <= bound) return found->second;
     count_step();
     const Interval low = at_least(node.children[0], bound);
     const Interval high = on_high_edge(node, bound);
     const Interval both{std::max(low.first, high.first), std::min(low.last, high.last),
                         builder_.add(graph_.level_of(target), low.function, high.function)};
     assert(both.first <= bound && bound <= both.last);
-    known_.emplace(std::pair(target, both.last), both);
+    known.emplace_hint(found, both.last, both);
     return both;
   }
 
@@ -98,7 +101,7 @@ class IntervalSearch {
   const Diagram& graph_;
   PageArray<EdgeValued::Node> nodes_;
   Builder builder_;
-  std::map<std::pair<Wide, Int128>, Interval> known_;  // By target and last bound.
+  std::vector<std::map<Int128, Interval>> known_;  // For each node, by the last bound.
   std::size_t steps_ = 0;
   std::size_t most_;
 };
@@ -113,7 +116,7 @@ Diagram at_least(const NumberDiagram& f, Int128 bound) {
   const std::size_t room = std::min(share::kLargeStep.count(IntervalSearch::kBytesForAnInterval),
                                     tuning::kMostIntervals());
   if (f.graph.size() < room / 2) {
-    const auto found = IntervalSearch(f.graph, room - f.graph.size() / 2).run(bound - f.offset);
+    const auto found = IntervalSearch(f.graph, room - f.graph.size()).run(bound - f.offset);
     if (found) return reduce(*found);
   }
   const KeyedProduct<EdgeValued, AtLeastRule> product({{{f.graph.root}, 0, f.offset}, bound},

@@ -8,7 +8,6 @@
 #include "libsweep/queries/ranking.hpp"
 
 namespace bddstream {
-namespace {
 
 using sweep::Penalty;
 
@@ -96,8 +95,6 @@ class Penalties {
   mpz_class units_in_one_ = 1;
   mpq_class best_sum_;
 };
-
-}  // namespace
 
 class Optimiser::State {
  public:
