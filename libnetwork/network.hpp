@@ -67,7 +67,7 @@ struct Latch {
 
 /// The form in which every method sees a circuit or a formula: small gates, each after its fanins,
 /// and the roots whose functions are wanted. A combinational method takes a latch's state as one
-/// more free variable, and passes over the list of latches.
+/// more free variable, and ignores the list of latches.
 struct Network {
   Node variables = 0;
   std::vector<Gate> gates;

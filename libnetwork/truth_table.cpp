@@ -4,9 +4,9 @@
 #include <bit>
 #include <cmath>
 #include <limits>
-#include <numeric>
 
 #include "bddstream/detail/processor.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "libnetwork/tuning.hpp"
 
 namespace bddstream::network {
@@ -128,8 +128,7 @@ void TruthTable::compile(const Network& network, std::span<const Variable> varia
     stage[variables[i]] = i < top_variables_ ? i + 1 : 0;
     slot_of[variables[i]] = kFirstVariableSlot + i;
   }
-  std::vector<Node> gates(network.gates.size());
-  std::iota(gates.begin(), gates.end(), network.first_gate());
+  auto gates = detail::consecutive<Node>(network.gates.size(), network.first_gate());
   std::vector<std::uint32_t> readers(network.size());
   std::vector<bool> lasting(network.size());
   for (const Node node : gates) {

@@ -4,7 +4,6 @@
 #include <span>
 
 #include "bddstream/detail/shares.hpp"
-#include "bddstream/memory.hpp"
 #include "tuning.hpp"
 
 namespace bddstream {

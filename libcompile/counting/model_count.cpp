@@ -161,9 +161,9 @@ class ModelCounter {
   const network::Network& network_;
   const CountOptions& options_;
   const CountReport& report_;
-  effort::Steps steps_;  // That are left.
+  effort::Steps steps_;  // Those that may still be taken.
   bool go_on_ = true;
-  std::vector<std::size_t> open_;  // The roots that memory has left.
+  std::vector<std::size_t> open_;  // The roots that could not be counted in memory.
   order::Order order_;
   network::Network levelled_;  // With its variables in that order.
 };

@@ -34,22 +34,22 @@ Failure detail::current_failure() {
   }
 }
 
-Outcome<> take_turns(std::span<const double> weights, const Schedule& shares,
+Outcome<> take_turns(std::span<const double> weights, const Schedule& schedule,
                      const std::function<Outcome<>(std::size_t, Steps)>& turn) {
-  assert(shares.first > 0 && shares.growth > 1);
+  assert(schedule.first > 0 && schedule.growth > 1);
   std::vector<std::size_t> left(weights.size());
   std::iota(left.begin(), left.end(), 0);
   Outcome<> outcome = Shortfall::too_large;
-  for (Steps share = shares.first; !left.empty(); share = scaled(share, shares.growth)) {
-    share = std::min(share, shares.most);
+  for (Steps steps = schedule.first; !left.empty(); steps = scaled(steps, schedule.growth)) {
+    steps = std::min(steps, schedule.most);
     for (auto next = left.begin(); next != left.end();) {
       throw_if_stop_requested();
-      if (left.size() == 1) share = shares.most;
-      outcome = attempt([&] { return turn(*next, scaled(share, weights[*next])); });
+      if (left.size() == 1) steps = schedule.most;
+      outcome = attempt([&] { return turn(*next, scaled(steps, weights[*next])); });
       if (outcome) return outcome;
       next = outcome.is(Shortfall::too_large) ? left.erase(next) : next + 1;
     }
-    if (share == shares.most && !left.empty()) return Shortfall::too_long;
+    if (steps == schedule.most && !left.empty()) return Shortfall::too_long;
   }
   return outcome;
 }

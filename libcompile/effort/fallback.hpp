@@ -8,7 +8,6 @@
 #include <cstdint>
 #include <exception>
 #include <functional>
-#include <optional>
 #include <span>
 #include <type_traits>
 #include <utility>
@@ -29,7 +28,7 @@ Steps scaled(Steps steps, double factor);
 
 enum class Shortfall : std::uint8_t {
   too_large,  ///< Over the memory budget or a node limit. More effort would not help.
-  too_long,   ///< Over its share of steps.
+  too_long,   ///< Over its limit on steps.
 };
 
 /// For a method that counts its own steps, and is deep in calls when they run out.
@@ -120,13 +119,13 @@ auto fall_back(Method&& method, Others&&... others) {
 struct Schedule {
   Steps first = 100'000;      ///< What a candidate of weight 1 may take in the first round.
   double growth = 4;          ///< From one round to the next.
-  Steps most = kNoStepLimit;  ///< The share of the last round.
+  Steps most = kNoStepLimit;  ///< The same in the last round.
 };
 
-/// Gives each candidate a turn in each round, in order, with its weight times the round's share,
+/// Gives each candidate a turn in each round, in order, with its weight times the round's steps,
 /// until one ends. One that is too large gets no more turns, and the last one left gets the last
-/// round's share at once. It is too long if the rounds run out, and too large if the candidates do.
-Outcome<> take_turns(std::span<const double> weights, const Schedule& shares,
+/// round's steps at once. It is too long if the rounds run out, and too large if the candidates do.
+Outcome<> take_turns(std::span<const double> weights, const Schedule& schedule,
                      const std::function<Outcome<>(std::size_t candidate, Steps)>& turn);
 
 /// Methods for one problem, of which it is not known beforehand which will end. The work in all is
@@ -141,9 +140,9 @@ class Portfolio {
     weights_.push_back(weight);
   }
 
-  Outcome<T> run(const Schedule& shares = {}) {
+  Outcome<T> run(const Schedule& schedule = {}) {
     Outcome<T> last = Shortfall::too_large;
-    const Outcome<> end = take_turns(weights_, shares, [&](std::size_t candidate, Steps steps) {
+    const Outcome<> end = take_turns(weights_, schedule, [&](std::size_t candidate, Steps steps) {
       last = methods_[candidate](steps);
       return last ? Outcome<>() : last.failure();
     });

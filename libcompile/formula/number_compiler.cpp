@@ -1,10 +1,10 @@
 #include "libcompile/formula/number_compiler.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "libcompile/formula/formula_compiler.hpp"
 
 namespace bddstream::formula {
@@ -24,8 +24,7 @@ class NumberCompiler {
       signals_.push_back(formula.operations[at].condition);
       for (const Linear& operand : formula.operations[at].operands) note_needs(operand);
     }
-    std::sort(signals_.begin(), signals_.end());
-    signals_.erase(std::unique(signals_.begin(), signals_.end()), signals_.end());
+    detail::sort_unique(signals_);
     functions_ = build_signals(formula, signals_, vars, manager_);
   }
 

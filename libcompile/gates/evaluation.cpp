@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
@@ -22,8 +22,7 @@ Evaluation::Evaluation(const Network& network, sbdd::Manager manager)
       manager_(std::move(manager)),
       values_(network),
       roots_(network.roots.size()),
-      root_queue_(network.roots.size()) {
-  std::iota(root_queue_.begin(), root_queue_.end(), 0);
+      root_queue_(detail::consecutive<std::size_t>(network.roots.size())) {
   std::ranges::stable_sort(root_queue_, {}, [&](std::size_t i) { return network.roots[i].node(); });
 }
 

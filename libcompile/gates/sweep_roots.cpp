@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <string>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "libcompile/gates/function_evaluation.hpp"
 #include "libcompile/gates/tuning.hpp"
 
@@ -17,8 +17,7 @@ std::vector<std::size_t> sweep_roots(
     const network::Network& network, std::span<const double> table_steps, double start_steps,
     const FunctionOptions& options, Steps& steps,
     const std::function<bool(std::size_t, const Function&)>& take) {
-  std::vector<std::size_t> roots(network.roots.size());
-  std::iota(roots.begin(), roots.end(), 0);
+  auto roots = detail::consecutive<std::size_t>(network.roots.size());
   std::stable_partition(roots.begin(), roots.end(),
                         [&](std::size_t i) { return std::isinf(table_steps[i]); });
   std::vector<network::Signal> signals;

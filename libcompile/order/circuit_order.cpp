@@ -5,7 +5,6 @@
 #include <list>
 #include <random>
 #include <string_view>
-#include <unordered_map>
 #include <utility>
 
 #include "bddstream/stop.hpp"

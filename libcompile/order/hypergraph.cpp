@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "bddstream/detail/sequences.hpp"
 #include "libcompile/order/tuning.hpp"
 
 namespace bddstream::order {
@@ -27,9 +28,7 @@ std::pair<Vertex, Vertex> Hypergraph::ends(std::size_t e, std::span<const Vertex
 }
 
 Order identity_order(Vertex vertices) {
-  Order order(vertices);
-  std::iota(order.begin(), order.end(), 0);
-  return order;
+  return detail::consecutive<Vertex>(vertices);
 }
 
 Order reversed(Order order) {

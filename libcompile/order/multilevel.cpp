@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "bddstream/detail/random.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/stop.hpp"
 #include "libcompile/order/hypergraph.hpp"
 #include "libcompile/order/tuning.hpp"
@@ -63,8 +64,7 @@ class Clustering {
     std::vector<Vertex> found;
     for (const Vertex vertex : edge) found.push_back(cluster_of_[vertex]);
     const Vertex source = found[0];
-    std::ranges::sort(found);
-    found.erase(std::unique(found.begin(), found.end()), found.end());
+    detail::sort_unique(found);
     if (directed) std::iter_swap(found.begin(), std::ranges::find(found, source));
     return found;
   }

@@ -1,5 +1,5 @@
-#include <algorithm>
 
+#include "bddstream/detail/sequences.hpp"
 #include "libcompile/order/circuit_order.hpp"
 #include "libcompile/order/tuning.hpp"
 
@@ -14,8 +14,7 @@ Hypergraph fanout_graph(Vertex vertices, ForEachRead for_each_read) {
   for (Vertex vertex = 0; vertex < vertices; ++vertex) {
     std::vector<Vertex> edge(readers[vertex].begin(), readers[vertex].end());
     edge.push_back(vertex);
-    std::ranges::sort(edge);
-    edge.erase(std::unique(edge.begin(), edge.end()), edge.end());
+    detail::sort_unique(edge);
     if (edge.size() > 1) edges.push_back(edge);
   }
   return {vertices, std::move(edges)};

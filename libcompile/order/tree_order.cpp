@@ -3,6 +3,7 @@
 #include <queue>
 #include <utility>
 
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/stop.hpp"
 #include "libcompile/order/hypergraph.hpp"
 #include "libcompile/order/tuning.hpp"
@@ -21,8 +22,7 @@ class Elimination {
     gone_.resize(links_.size());
     marks_.resize(links_.size());
     for (std::vector<Vertex>& links : links_) {
-      std::ranges::sort(links);
-      links.erase(std::unique(links.begin(), links.end()), links.end());
+      detail::sort_unique(links);
       degrees_.push_back(links.size());
       work_left_ += tuning::kEliminationWorkPerLink * std::ssize(links);
     }

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <numeric>
 #include <utility>
 
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/text.hpp"
 
 namespace bddstream::circuit {
@@ -116,8 +116,7 @@ std::vector<WireId> ExpressionParser::declare(const std::string& name, std::opti
     throw lexer_.error(quote(name) + " was used or declared before with another range");
   }
   entry.is_signed |= is_signed;
-  std::vector<WireId> wires(range ? range->width() : 1);
-  std::iota(wires.begin(), wires.end(), entry.first);
+  auto wires = detail::consecutive<WireId>(range ? range->width() : 1, entry.first);
   if (!is_new) return wires;
   logic_.reserve(wires.size());
   for (const WireId wire : wires) {

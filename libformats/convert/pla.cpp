@@ -1,6 +1,6 @@
-#include <numeric>
 
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/sbdd/manager.hpp"
 #include "bddstream/sbdd/ternary.hpp"
 #include "libformats/convert/diagram.hpp"
@@ -57,8 +57,7 @@ class PlaWriter {
     sbdd::Options options;
     options.node_limit = kMostCoverNodes;
     const sbdd::Manager manager(diagram_.vars(), options);
-    std::vector<sbdd::Var> vars(diagram_.vars());
-    std::iota(vars.begin(), vars.end(), 0);
+    auto vars = detail::consecutive<sbdd::Var>(diagram_.vars());
     const sbdd::Bdd on = to_bdd(diagram_.store, root.function, manager, vars);
     const sbdd::Bdd dont_care = to_bdd(diagram_.store, root.dont_care, manager, vars);
     sbdd::irredundant_cover(sbdd::Ternary::with_dont_cares(on, dont_care), [&](auto literals) {

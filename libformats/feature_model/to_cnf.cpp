@@ -2,6 +2,7 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/header.hpp"
 #include "bddstream/stop.hpp"
@@ -155,8 +156,7 @@ dimacs::Cnf to_cnf(const Model& model) {
   ConstraintEncoder encoder(model.constraints, cnf);
   for (const Signal constraint : model.constraints.roots) encoder.require(constraint);
   if (cnf.variables > model.features.size()) {
-    cnf.shown.emplace(model.features.size());
-    std::iota(cnf.shown->begin(), cnf.shown->end(), 1);
+    cnf.shown = detail::consecutive<std::uint32_t>(model.features.size(), 1);
   }
   return cnf;
 }

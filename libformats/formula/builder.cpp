@@ -5,7 +5,6 @@
 
 #include "bddstream/detail/exact.hpp"
 #include "bddstream/detail/shares.hpp"
-#include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
 
 namespace bddstream::formula {

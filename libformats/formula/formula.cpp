@@ -1,10 +1,10 @@
 #include "libformats/formula/formula.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/sequences.hpp"
 
 namespace bddstream::formula {
 
@@ -17,8 +17,7 @@ Level Formula::deepest_level() const {
 }
 
 std::vector<std::uint32_t> Formula::variables_from_top() const {
-  std::vector<std::uint32_t> order(variables.size());
-  std::iota(order.begin(), order.end(), 0);
+  auto order = detail::consecutive<std::uint32_t>(variables.size());
   std::ranges::stable_sort(order, {}, [&](std::uint32_t i) {
     return std::pair(variables[i].level, variables[i].bound);
   });

@@ -4,6 +4,7 @@
 #include <span>
 #include <utility>
 
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/stop.hpp"
 
 namespace bddstream::formula {
@@ -45,8 +46,7 @@ std::vector<Node> Scopes::only_bound(Node variables) const {
   std::vector<Node> bound;
   for (const Scope& scope : closed_)
     bound.insert(bound.end(), scope.bound.begin(), scope.bound.end());
-  std::ranges::sort(bound);
-  bound.erase(std::unique(bound.begin(), bound.end()), bound.end());
+  detail::sort_unique(bound);
 
   std::vector<Node> never_free;
   std::vector<std::uint64_t> bit_of(bound.empty() ? 0 : variables + 1);

@@ -4,7 +4,6 @@
 #include <cassert>
 #include <map>
 #include <optional>
-#include <string>
 
 #include "bddstream/text.hpp"
 

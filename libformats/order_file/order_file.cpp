@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <array>
-#include <numeric>
 #include <string>
 #include <utility>
 
 #include "bddstream/detail/common_order.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/line_reader.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/text.hpp"
@@ -87,9 +87,9 @@ Reordering follow_header(const Header& target, const std::string& file, const He
   detail::CommonOrder order;
   order.add(target, file);
   Reordering result{order.add(header, file), {}};
-  const bool stays = result.moved_to.empty();
-  result.moved_to.resize(header.vars.value_or(0) + 1);
-  if (stays) std::iota(result.moved_to.begin(), result.moved_to.end(), 0);
+  const std::size_t entries = header.vars.value_or(0) + 1;
+  if (result.moved_to.empty()) result.moved_to = detail::consecutive<Level>(entries);
+  result.moved_to.resize(entries);
   result.header.vars = order.size();
   order.label(result.header);
   return result;
@@ -113,8 +113,7 @@ Reordering with_names_of(const Header& header, Reordering result) {
 std::vector<std::uint32_t> read_order(Input input, const Header& header) {
   const Level variables = header.vars.value_or(0);
   const std::vector<Level> moved_to = follow(std::move(input), header, variables).moved_to;
-  std::vector<std::uint32_t> order(variables);
-  std::iota(order.begin(), order.end(), 0);
+  auto order = detail::consecutive<std::uint32_t>(variables);
   std::ranges::sort(order, {}, [&](std::uint32_t variable) { return moved_to[variable + 1]; });
   return order;
 }

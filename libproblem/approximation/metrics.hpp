@@ -2,8 +2,6 @@
 
 #include <gmpxx.h>
 
-#include <optional>
-
 #include "bddstream/number.hpp"
 #include "libcompile/effort/fallback.hpp"
 #include "libcompile/order/hypergraph.hpp"

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/text.hpp"
 
@@ -66,8 +66,7 @@ std::vector<Word> vectors_of(const network::Netlist& netlist, bool is_verilog) {
 std::vector<Word> words_of(const network::Netlist& netlist, bool is_verilog) {
   const std::vector<BitName> names = bit_names(netlist);
   if (std::ranges::any_of(names, &BitName::has_brackets)) return vectors_of(netlist, is_verilog);
-  Word listed{"outputs", std::vector<std::size_t>(names.size())};
-  std::iota(listed.bits.begin(), listed.bits.end(), 0);
+  Word listed{"outputs", detail::consecutive<std::size_t>(names.size())};
   Word numbered = listed;
   return {sort_by_index(numbered, names) ? numbered : listed};
 }

@@ -7,6 +7,7 @@
 #include <unordered_set>
 
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/stop.hpp"
 #include "libproblem/fault_tree/tuning.hpp"
 
@@ -31,8 +32,7 @@ class AndBuilder {
     throw_if_stop_requested();
     std::erase(arguments, kAlways);
     Signals sorted = arguments;
-    std::sort(sorted.begin(), sorted.end());
-    sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
+    detail::sort_unique(sorted);
     if (sorted.empty()) return kAlways;
     const auto opposed = [](Signal a, Signal b) { return a == ~b; };
     if (sorted[0] == kNever || std::ranges::adjacent_find(sorted, opposed) != sorted.end())

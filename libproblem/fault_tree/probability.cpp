@@ -48,7 +48,8 @@ Chance impossible() {
   return Range().least;
 }
 
-/// Whatever two events have to do with each other: they may fail to occur at different times.
+/// A lower bound on the chance that both events occur, however they depend on each other
+/// (Bonferroni's inequality).
 Chance least_of_both(const Chance& a, const Chance& b) {
   if (a[0].is_zero() || b[0].is_zero()) return a[0].is_zero() ? b : a;
   const WideFloat either_absent = a[0] + b[0];

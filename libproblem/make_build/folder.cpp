@@ -15,7 +15,6 @@
 
 #include "bddstream/line_reader.hpp"
 #include "bddstream/output.hpp"
-#include "bddstream/stop.hpp"
 #include "bddstream/text.hpp"
 #include "libproblem/make_build/layout.hpp"
 

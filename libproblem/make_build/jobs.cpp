@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include "bddstream/detail/fingerprint.hpp"
 #include "bddstream/detail/output_batch.hpp"

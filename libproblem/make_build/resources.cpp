@@ -5,7 +5,6 @@
 #include "bddstream/detail/shares.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/memory.hpp"
-#include "bddstream/text.hpp"
 #include "bddstream/writer_options.hpp"
 #include "libproblem/make_build/tuning.hpp"
 

@@ -1,6 +1,5 @@
 #include "libproblem/make_build/selection.hpp"
 
-#include <algorithm>
 #include <map>
 #include <string_view>
 #include <unordered_map>

@@ -1,6 +1,5 @@
 #include "libproblem/reach/assembly.hpp"
 
-#include <algorithm>
 #include <array>
 #include <cassert>
 

@@ -1,6 +1,5 @@
 #include "libproblem/reach/candidates.hpp"
 
-#include <array>
 #include <cassert>
 #include <map>
 #include <utility>

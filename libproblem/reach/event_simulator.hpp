@@ -4,28 +4,23 @@
 #include <cstdint>
 #include <functional>
 #include <queue>
-#include <span>
 #include <utility>
 #include <vector>
 
+#include "bddstream/detail/lists.hpp"
 #include "libnetwork/network.hpp"
 
 namespace bddstream::reach {
 
-/// For each node, the gates that read it and the latches whose next value it is.
-class Fanouts {
- public:
-  explicit Fanouts(const network::Network& network);
-
-  /// A latch is given by its state.
-  [[nodiscard]] std::span<const network::Node> of(network::Node node) const {
-    return std::span(readers_).subspan(starts_[node], starts_[node + 1] - starts_[node]);
-  }
-
- private:
-  std::vector<std::size_t> starts_;
-  std::vector<network::Node> readers_;
-};
+/// For each node, the gates that read it and the states of the latches whose next value it is.
+inline detail::Lists<network::Node> fanouts_of(const network::Network& network) {
+  return {network.size(), [&](auto add) {
+            for (auto node = network.first_gate(); node < network.size(); ++node) {
+              for (const auto fanin : network.gate(node).fanins()) add(fanin.node(), node);
+            }
+            for (const network::Latch& latch : network.latches) add(latch.next.node(), latch.state);
+          }};
+}
 
 /// Simulates a network event by event: a gate is evaluated only when one of its fanins has changed.
 /// A step in which little happens then costs little, however large the network is.
@@ -37,7 +32,7 @@ class EventSimulator {
   /// All variables start as false.
   explicit EventSimulator(const network::Network& network)
       : network_(network),
-        fanouts_(network),
+        fanouts_(fanouts_of(network)),
         values_(network.size(), Value::constant(false)),
         is_pending_(network.size()) {
     for (auto node = network.first_gate(); node < network.size(); ++node) {
@@ -80,7 +75,7 @@ class EventSimulator {
   bool update(network::Node node, const Value& value) {
     if (values_[node] == value) return false;
     values_[node] = value;
-    for (const network::Node reader : fanouts_.of(node)) schedule(reader);
+    for (const network::Node reader : fanouts_[node]) schedule(reader);
     return true;
   }
 
@@ -91,7 +86,7 @@ class EventSimulator {
   }
 
   const network::Network& network_;
-  Fanouts fanouts_;
+  detail::Lists<network::Node> fanouts_;
   std::vector<Value> values_;
   std::vector<bool> is_pending_;
   // Lowest first, so a gate is evaluated after its fanins, and at most once.

@@ -1,9 +1,7 @@
 #include "libproblem/reach/reachable.hpp"
 
-#include <numeric>
-#include <vector>
-
 #include "bddstream/context.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "libproblem/reach/tuning.hpp"
 
 namespace bddstream::reach {
@@ -34,8 +32,7 @@ StateStream ReachableStates::stream(std::span<const std::string> names) {
   manager.set_auto_sift(false);
   if (!space.has_fixed_order()) {
     const Phase phase("reordering");
-    std::vector<std::size_t> order(machine_.latches().size());
-    std::iota(order.begin(), order.end(), 0);
+    auto order = detail::consecutive<std::size_t>(machine_.latches().size());
     manager.set_step_limit(2 * manager.steps() + tuning::kStepsToReorder);
     auto reordered = effort::attempt([&] { return StateStream(space, names, states, order); });
     manager.set_step_limit(sbdd::kNoStepLimit);

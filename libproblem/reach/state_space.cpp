@@ -1,8 +1,8 @@
 #include "libproblem/reach/state_space.hpp"
 
 #include <algorithm>
-#include <numeric>
 
+#include "bddstream/detail/sequences.hpp"
 #include "libnetwork/cone_walk.hpp"
 
 namespace bddstream::reach {
@@ -93,8 +93,7 @@ Function StateSpace::states_in(const network::Cube& cube) const {
 }
 
 std::vector<std::size_t> StateSpace::latch_order() const {
-  std::vector<std::size_t> order(machine_.latches().size());
-  std::iota(order.begin(), order.end(), 0);
+  auto order = detail::consecutive<std::size_t>(machine_.latches().size());
   std::ranges::sort(order, {}, [&](auto latch) { return manager_.level_of(var_of_latch(latch)); });
   return order;
 }

@@ -1,8 +1,8 @@
 #include "libproblem/reach/state_stream.hpp"
 
 #include <algorithm>
-#include <numeric>
 
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/reader.hpp"
 
 namespace bddstream::reach {
@@ -14,8 +14,7 @@ StateStream::StateStream(const StateSpace& space, std::span<const std::string> n
     : levels_(space.manager().variables()) {
   const auto latches = space.machine().latches();
   const std::vector<std::size_t> now = space.latch_order();
-  std::vector<sbdd::Var> renaming(levels_.size());
-  std::iota(renaming.begin(), renaming.end(), 0);
+  auto renaming = detail::consecutive<sbdd::Var>(levels_.size());
   header.vars = latches.size();
   for (Level level = 1; level <= latches.size(); ++level) {
     const Node latch = latches[latch_order[level - 1]].state;

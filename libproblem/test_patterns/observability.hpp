@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <functional>
 #include <span>
-#include <vector>
 
 #include "bddstream/sbdd/manager.hpp"
 #include "libnetwork/simulation.hpp"

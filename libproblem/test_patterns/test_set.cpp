@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <bit>
-#include <numeric>
 #include <set>
 #include <string>
 #include <utility>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/line_reader.hpp"
 #include "bddstream/text.hpp"
 #include "libproblem/test_patterns/observability.hpp"
@@ -209,8 +209,7 @@ TestSet compact_tests(const FaultNetwork& circuit, std::span<const counting::Fin
 std::vector<counting::Finding> grade(const FaultNetwork& circuit,
                                      std::span<const Pattern> patterns) {
   const Phase phase("grading");
-  std::vector<std::size_t> faults(circuit.fault_count());
-  std::iota(faults.begin(), faults.end(), 0);
+  auto faults = detail::consecutive<std::size_t>(circuit.fault_count());
   std::vector<counting::Finding> findings;
   for (const std::size_t place : first_detections(circuit, patterns, std::move(faults))) {
     findings.emplace_back();

@@ -4,6 +4,8 @@
 #include <functional>
 #include <set>
 
+#include "bddstream/detail/sequences.hpp"
+
 namespace bddstream::test_patterns {
 
 using network::Literal;
@@ -39,8 +41,7 @@ std::vector<NetId> Wiring::pins(NetId gate) const {
     }
   }
   if (is_simple(gate)) return nets;
-  std::ranges::sort(nets);
-  nets.erase(std::unique(nets.begin(), nets.end()), nets.end());
+  detail::sort_unique(nets);
   return nets;
 }
 

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cassert>
-#include <numeric>
 #include <string>
 #include <utility>
 
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/reader.hpp"
 #include "tuning.hpp"
@@ -30,10 +30,7 @@ bool is_open_ended(const Header& header) {
 }
 
 std::vector<Level> levels_in_use(const Header& header) {
-  if (header.levels) return *header.levels;
-  std::vector<Level> levels(extent_of(header));
-  std::iota(levels.begin(), levels.end(), 1);
-  return levels;
+  return header.levels ? *header.levels : consecutive<Level>(extent_of(header), 1);
 }
 
 void drop_labels(Header& header, Level vars) {
@@ -198,10 +195,7 @@ bool CommonOrder::align(Reader& reader, const Reorder& reorder) {
 /// the body has added to those that the stream declared are new variables.
 LevelMap CommonOrder::place_all(LevelMap moved_to, Header& header) {
   const Level vars = header.vars.value_or(0);
-  if (moved_to.empty()) {
-    moved_to.resize(vars + 1);
-    std::iota(moved_to.begin(), moved_to.end(), 0);
-  }
+  if (moved_to.empty()) moved_to = consecutive<Level>(vars + 1);
   while (moved_to.size() <= vars) moved_to.push_back(*(labels_.vars = size() + 1));
   drop_labels(header, size());
   return moved_to;

@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <string>
 
-#include "bddstream/archive.hpp"
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/detail/hand_over.hpp"
 #include "bddstream/writer.hpp"

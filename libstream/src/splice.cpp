@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cassert>
-#include <stdexcept>
 #include <utility>
 
 #include "bddstream/detail/hand_over.hpp"
@@ -71,7 +70,7 @@ std::uint32_t Splice::open_depth() const {
   return writer_.top_->depth;
 }
 
-/// A level that the driver passed over becomes a node that waits for its low child.
+/// A level that the driver skipped becomes a node that waits for its low child.
 Path Splice::resume() {
   Writer& writer = writer_;
   const Writer::Frame last = std::exchange(writer.interrupted_, {});

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <vector>
 
@@ -14,12 +13,12 @@ namespace bddstream::sweep {
 template <std::size_t N>
 using NumberNodes = std::array<const EdgeValued::Node*, N>;
 
-/// Where an operand goes from a request: to a target, by an edge with this weight.
-struct Descent {
+/// The edge that an operand follows from a request: its target and its weight.
+struct WeightedEdge {
   Wide target;
   Int128 weight;
 
-  static Descent from(Wide target, const EdgeValued::Node* node, bool is_high) {
+  static WeightedEdge from(Wide target, const EdgeValued::Node* node, bool is_high) {
     if (node == nullptr) return {target, 0};
     return {node->children[is_high ? 1 : 0], is_high ? node->weight : 0};
   }
@@ -40,17 +39,17 @@ class AddendView {
     }
   }
 
-  [[nodiscard]] Descent root() const { return root_; }
+  [[nodiscard]] WeightedEdge root() const { return root_; }
 
-  [[nodiscard]] Descent child(Wide target, const EdgeValued::Node* node, LevelIndex level,
-                              bool is_high) const {
-    Descent next = Descent::from(target, node, sides_[level][is_high ? 1 : 0]);
+  [[nodiscard]] WeightedEdge child(Wide target, const EdgeValued::Node* node, LevelIndex level,
+                                   bool is_high) const {
+    WeightedEdge next = WeightedEdge::from(target, node, sides_[level][is_high ? 1 : 0]);
     if (factor_ != 1) next.weight = checked_multiply(factor_, next.weight);
     return next;
   }
 
  private:
-  Descent root_;
+  WeightedEdge root_;
   Int128 factor_;
   std::vector<std::array<bool, 2>> sides_;  // By level index: the edge that each side takes.
 };
@@ -69,9 +68,9 @@ struct SumRule {
   static Request<Key, Weight> request(Next next) {
     Request<Key, Weight> sum;
     for (std::size_t at = 0; at < N; ++at) {
-      const Descent descent = next(at);
-      sum.key.targets[at] = descent.target;
-      sum.weight = checked_add(sum.weight, descent.weight);
+      const WeightedEdge edge = next(at);
+      sum.key.targets[at] = edge.target;
+      sum.weight = checked_add(sum.weight, edge.weight);
     }
     return sum;
   }
@@ -113,9 +112,9 @@ struct ProductRule {
                                     LevelIndex /*level*/, bool is_high) {
     Key next{};
     for (const int at : {0, 1}) {
-      const Descent descent = Descent::from(key.targets[at], nodes[at], is_high);
-      next.targets[at] = descent.target;
-      next.offsets[at] = checked_add(key.offsets[at], descent.weight);
+      const WeightedEdge edge = WeightedEdge::from(key.targets[at], nodes[at], is_high);
+      next.targets[at] = edge.target;
+      next.offsets[at] = checked_add(key.offsets[at], edge.weight);
     }
     return request(next, key.offsets[0] * key.offsets[1]);
   }
@@ -129,8 +128,8 @@ struct OffsetKey {
 
   /// The sum is one of the operand's values, and so cannot overflow.
   [[nodiscard]] OffsetKey child(const EdgeValued::Node* node, bool is_high) const {
-    const Descent descent = Descent::from(targets[0], node, is_high);
-    return {{descent.target}, 0, offset + descent.weight};
+    const WeightedEdge edge = WeightedEdge::from(targets[0], node, is_high);
+    return {{edge.target}, 0, offset + edge.weight};
   }
 };
 
@@ -158,8 +157,8 @@ struct RectifierRule {
       factor = slope;
     }
     if (factor != 0) {
-      const Descent descent = Descent::from(key.targets[0], nodes[0], is_high);
-      return {{{descent.target}, factor, 0}, false, factor * descent.weight};
+      const WeightedEdge edge = WeightedEdge::from(key.targets[0], nodes[0], is_high);
+      return {{{edge.target}, factor, 0}, false, factor * edge.weight};
     }
     const Key next = key.child(nodes[0], is_high);
     return {next, false, rectified(next.offset) - rectified(key.offset)};
@@ -200,7 +199,7 @@ struct ChoiceRule {
 
   template <class Next>
   static Request<Key, Weight> request(const Key& key, Next next) {
-    const std::array<Descent, 3> to{next(0), next(1), next(2)};
+    const std::array<WeightedEdge, 3> to{next(0), next(1), next(2)};
     const auto holds = static_cast<std::int64_t>(key.holds + to[0].weight);
     const Int128 then = checked_add(key.lead, to[1].weight);
     if (to[0].target != 0) {

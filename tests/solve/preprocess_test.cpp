@@ -14,6 +14,13 @@ namespace bddstream::solve::test {
 
 namespace {
 
+bool has_empty_clause(const Problem& problem) {
+  for (std::size_t i = 0; i < problem.cardinalities(); ++i) {
+    if (problem.cardinality(i).literals.empty()) return true;
+  }
+  return false;
+}
+
 constexpr unsigned kProblemVariables = 12;
 
 /// Adds one of the shapes that the simplifications look for, on four different variables.
@@ -127,9 +134,9 @@ TEST_CASE("each simplification keeps the projected function, and often has an ef
     REQUIRE(projected_table(merged, aliases) == wanted);
     const Preprocessed all = preprocess(problem, true);
     REQUIRE(projected_table(all.problem, all.aliases) == wanted);
-    REQUIRE(all.problem.has_empty_clause() <= (std::ranges::count(wanted, true) == 0));
+    REQUIRE(has_empty_clause(all.problem) <= (std::ranges::count(wanted, true) == 0));
     effects[0] += aliases.empty() ? 0 : 1;
-    effects[1] += all.problem.has_empty_clause() && !problem.has_empty_clause() ? 1 : 0;
+    effects[1] += has_empty_clause(all.problem) && !has_empty_clause(problem) ? 1 : 0;
     for (std::size_t i = 2; const auto step : {vivify, recover_parities, eliminate_hidden}) {
       const Problem simpler = step(problem);
       REQUIRE(projected_table(simpler) == wanted);

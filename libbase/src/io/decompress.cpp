@@ -54,7 +54,7 @@ class GzipDecompressor {
   }
 
  private:
-  /// Tapes and block devices leave zeros after the last member, and gzip passes over them.
+  /// Tapes and block devices leave zeros after the last member, and gzip ignores them.
   bool skip_padding(const char*& from, const char* from_end) {
     in_padding_ = true;
     from = std::find_if(from, from_end, [](char c) { return c != '\0'; });

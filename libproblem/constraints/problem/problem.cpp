@@ -4,6 +4,7 @@
 #include <cassert>
 
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "libproblem/constraints/problem/tuning.hpp"
 
 namespace bddstream::solve {
@@ -76,8 +77,7 @@ std::vector<Lit> Parity::literals() const {
 }
 
 void Problem::add_clause(std::vector<Lit> literals) {
-  std::ranges::sort(literals);
-  literals.erase(std::unique(literals.begin(), literals.end()), literals.end());
+  detail::sort_unique(literals);
   const auto opposite = [](Lit a, Lit b) { return var_of(a) == var_of(b); };
   if (std::ranges::adjacent_find(literals, opposite) != literals.end()) return;
   least_.push_back(1);
@@ -133,13 +133,6 @@ void Problem::add_function(const sbdd::Bdd& function) {
   for (std::vector<Lit>& clause : collector.clauses) add_clause(std::move(clause));
 }
 
-bool Problem::has_empty_clause() const {
-  for (std::size_t i = 0; i < cardinalities(); ++i) {
-    if (literals_[i].empty()) return true;
-  }
-  return false;
-}
-
 const sbdd::Bdd* Problem::sole_function() const {
   if (movable() != 0 || functions.size() != 1) return nullptr;
   const auto hidden = [&](Var var) { return levels[var] == kHidden; };
@@ -169,8 +162,7 @@ detail::Lists<Var> Problem::scopes() const {
   const auto add = [&](std::span<const Lit> literals) {
     scope.resize(literals.size());
     std::ranges::transform(literals, scope.begin(), var_of);
-    std::ranges::sort(scope);
-    scope.erase(std::unique(scope.begin(), scope.end()), scope.end());
+    detail::sort_unique(scope);
     result.push_back(scope);
   };
   for (std::size_t i = 0; i < cardinalities(); ++i) add(literals_[i]);

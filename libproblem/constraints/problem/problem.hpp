@@ -107,8 +107,6 @@ class Problem {
   /// Adds `function`, as clauses if it is only a few, since those propagate.
   void add_function(const sbdd::Bdd& function);
 
-  [[nodiscard]] bool has_empty_clause() const;
-
   /// The function that is the whole problem, if there is one that can be written as it is.
   [[nodiscard]] const sbdd::Bdd* sole_function() const;
 

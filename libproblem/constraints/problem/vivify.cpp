@@ -1,6 +1,6 @@
 #include <algorithm>
-#include <numeric>
 
+#include "bddstream/detail/sequences.hpp"
 #include "libproblem/constraints/problem/clause_set.hpp"
 #include "libproblem/constraints/problem/preprocess.hpp"
 #include "libproblem/constraints/problem/tuning.hpp"
@@ -20,8 +20,7 @@ bool is_implied(ClauseSet& clauses, const std::vector<Lit>& literals, Index asid
 
 /// Long clauses go first, so that short ones are what stays.
 void drop_implied(ClauseSet& clauses) {
-  std::vector<Index> sequence(clauses.size());
-  std::iota(sequence.begin(), sequence.end(), 0);
+  auto sequence = detail::consecutive<Index>(clauses.size());
   std::ranges::stable_sort(sequence, std::greater(), [&](Index i) { return clauses[i].size(); });
   for (const Index index : sequence) {
     if (!clauses.may_go_on()) return;

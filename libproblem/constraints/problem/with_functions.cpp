@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <iterator>
-#include <numeric>
 #include <utility>
 
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/stop.hpp"
 #include "libproblem/constraints/problem/problem.hpp"
 #include "libproblem/constraints/problem/tuning.hpp"
@@ -77,8 +77,7 @@ Problem for_search(const Problem& problem) {
   if (!problem.functions.empty() || problem.movable() == problem.cardinalities()) {
     return with_functions(problem);
   }
-  std::vector<Var> order(problem.variables());
-  std::iota(order.begin(), order.end(), 0);
+  auto order = detail::consecutive<Var>(problem.variables());
   std::ranges::stable_sort(order, {}, [&](Var var) { return problem.levels[var] == kHidden; });
   return with_functions(reorder(problem, order));
 }

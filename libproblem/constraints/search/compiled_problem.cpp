@@ -4,6 +4,7 @@
 #include <bit>
 #include <cassert>
 
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/stop.hpp"
 #include "libproblem/constraints/search/tuning.hpp"
 
@@ -99,8 +100,7 @@ class Compiler {
       assert(node.var < std::min(graph.nodes[node.child[0]].var, graph.nodes[node.child[1]].var));
       support.push_back(node.var);
     }
-    std::ranges::sort(support);
-    support.erase(std::unique(support.begin(), support.end()), support.end());
+    detail::sort_unique(support);
     requests_.push_back(
         {support.back(), graph.root, true, static_cast<std::uint32_t>(automata_.size())});
     supports_.push_back(support);

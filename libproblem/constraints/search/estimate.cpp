@@ -10,7 +10,7 @@
 namespace bddstream::solve {
 namespace {
 
-/// The weight of a branch in a random descent. A branch that settles many variables has a small
+/// The weight of a branch in a random probe. A branch that settles many variables has a small
 /// subtree. An even choice would almost never reach the later alternatives of a "one of n", and
 /// they would be missing from most estimates.
 double branch_weight(State& state, Var var, bool value, std::uint64_t& work) {
@@ -26,7 +26,7 @@ Estimate descend_at_random(State& state, Var var, detail::Random& random,
                            std::uint64_t& decisions) {
   double steps = 1;
   double weight = 1;
-  for (std::uint64_t work = 0; work < tuning::kLongestDescent && steps < tuning::kHugeTree; ++var) {
+  for (std::uint64_t work = 0; work < tuning::kLongestProbe && steps < tuning::kHugeTree; ++var) {
     var = state.next_stop(var);
     if (var == state.compiled().variables) break;
     steps += weight;
@@ -43,7 +43,7 @@ Estimate descend_at_random(State& state, Var var, detail::Random& random,
 
 }  // namespace
 
-Estimate estimate(State& state, PathView prefix, unsigned descents) {
+Estimate estimate(State& state, PathView prefix, unsigned probes) {
   if (!state.follow(prefix)) return {};
   std::uint64_t seed = 1;
   for (Var var = 0; var < prefix.length; ++var) seed = stable_hash(seed, prefix[var] ? 2 : 1);
@@ -52,17 +52,17 @@ Estimate estimate(State& state, PathView prefix, unsigned descents) {
   const std::uint64_t writes_before = state.writes();
   std::uint64_t decisions = 1;
   Estimate sum{0, 0};
-  for (unsigned i = 0; i < descents; ++i) {
+  for (unsigned i = 0; i < probes; ++i) {
     throw_if_stop_requested();
     const Estimate one = descend_at_random(state, prefix.length, random, decisions);
     sum = {sum.steps + one.steps, sum.dead_ends + one.dead_ends};
     state.undo(start);
   }
-  const double steps = sum.steps / descents;
-  // A descent tries both values, as the search does, and then takes one of them again.
+  const double steps = sum.steps / probes;
+  // A probe tries both values, as the search does, and then takes one of them again.
   const double writes = 2.0 / 3 * static_cast<double>(state.writes() - writes_before) /
                         static_cast<double>(decisions);
-  return {steps, sum.dead_ends / descents,
+  return {steps, sum.dead_ends / probes,
           steps * (tuning::kStepsPerDecision + writes / tuning::kWritesPerStep)};
 }
 
@@ -93,10 +93,9 @@ Path find_cut(const CompiledProblem& compiled, std::uint64_t index, std::uint64_
   const double slice_steps = estimate(state, path.view(), 32).steps / static_cast<double>(count);
   for (unsigned forks = 0; forks < tuning::kMostForksToCut && share > precision; ++forks) {
     if (!extend_to_fork(state, path)) break;
-    const double descents =
-        std::min(slice_steps / tuning::kStepsPerDescent, 512.0) * std::sqrt(share);
+    const double probes = std::min(slice_steps / tuning::kStepsPerProbe, 512.0) * std::sqrt(share);
     const auto steps = [&](bool value) {
-      return estimate(state, path.then(value).view(), 32 + static_cast<unsigned>(descents)).steps;
+      return estimate(state, path.then(value).view(), 32 + static_cast<unsigned>(probes)).steps;
     };
     const double low_steps = steps(false);
     const double low_share = share * low_steps / (low_steps + steps(true));

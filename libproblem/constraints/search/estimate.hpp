@@ -8,13 +8,13 @@ namespace bddstream::solve {
 
 struct Estimate {
   double steps = 0;      ///< Of a search without a cache. Huge values are only lower bounds.
-  double dead_ends = 1;  ///< The share of random descents that fail.
+  double dead_ends = 1;  ///< The share of random probes that fail.
   double work = 0;       ///< The same as `steps`, in the measure of Search::work().
 };
 
-/// Knuth's estimate of the search below `prefix`, from random descents. It depends on nothing but
+/// Knuth's estimate of the search below `prefix`, from random probes. It depends on nothing but
 /// its arguments, and leaves `state` anywhere.
-Estimate estimate(State& state, PathView prefix, unsigned descents);
+Estimate estimate(State& state, PathView prefix, unsigned probes);
 
 /// Extends `path` to the next shown variable at which both values pass propagation. False if there
 /// is none. It leaves `state` anywhere.

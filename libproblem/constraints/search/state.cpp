@@ -85,7 +85,7 @@ inline bool State::imply(Mask fresh) {
 }
 
 /// A counter with no slack left needs all of its literals that have not failed. One that has failed
-/// and is still pending is passed over here, and gives the conflict when its turn comes.
+/// and is still pending is skipped here, and gives the conflict when its turn comes.
 inline bool State::count_failures(std::uint32_t counter, Word failures) {
   if (read_field(compiled_.needs[counter]) == 0) return true;
   const Word slack = words_[compiled_.first_slack + counter];

@@ -20,15 +20,15 @@ inline constexpr std::uint32_t kLongestRun = 256;
 
 // Estimates.
 
-/// A descent ends at this size of tree, or after it has settled this many variables.
+/// A probe ends at this size of tree, or after it has settled this many variables.
 inline constexpr double kHugeTree = 1e60;
-inline constexpr std::uint64_t kLongestDescent = 20'000;
+inline constexpr std::uint64_t kLongestProbe = 20'000;
 
 /// Bounds the work of finding a slice's cut in a tree that is all on one side.
 inline constexpr unsigned kMostForksToCut = 512;
 
 /// Keeps the estimates for a cut to a few percent of the search.
-inline constexpr double kStepsPerDescent = 2e4;
+inline constexpr double kStepsPerProbe = 2e4;
 
 // The search.
 

@@ -1,8 +1,8 @@
 #include "libproblem/constraints/solve/conjoin_streams.hpp"
 
-#include <numeric>
 #include <utility>
 
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/sbdd/stream.hpp"
 #include "libproblem/constraints/solve/solver.hpp"
@@ -15,16 +15,14 @@ Handle conjoin_streams(std::span<Reader> operands, const Header& header, std::ui
   Problem problem;
   for (Reader& operand : operands) problem.add_function(sbdd::read(manager, operand));
 
-  std::vector<Var> shown(manager.variables());
-  std::iota(shown.begin(), shown.end(), 0);
+  auto shown = detail::consecutive<Var>(manager.variables());
   if (header.levels) {
     shown.clear();
     for (const Level level : *header.levels) {
       if (level <= manager.variables()) shown.push_back(level - 1);
     }
   }
-  problem.levels.resize(manager.variables());
-  std::iota(problem.levels.begin(), problem.levels.end(), 1);
+  problem.levels = detail::consecutive<Level>(manager.variables(), 1);
   manager = sbdd::Manager();  // The problem alone now keeps the operands.
   return write_problem(std::move(problem), shown, writer, table, jobs);
 }

@@ -6,6 +6,7 @@
 #include <queue>
 #include <utility>
 
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/stop.hpp"
 #include "libproblem/constraints/solve/tuning.hpp"
 
@@ -17,11 +18,6 @@ namespace {
 
 using Clause = std::vector<Lit>;
 using Scope = std::vector<Var>;
-
-void make_set(std::vector<std::uint32_t>& items) {
-  std::ranges::sort(items);
-  items.erase(std::unique(items.begin(), items.end()), items.end());
-}
 
 Scope scope_of(Clause literals) {
   std::ranges::transform(literals, literals.begin(), var_of);
@@ -65,7 +61,7 @@ class EdgeSet {
   /// Of two edges with the same vertices the stronger stays. With `is_different` they carry
   /// different information, and their strengths add up.
   void add(Scope edge, int strength, bool is_different = false) {
-    make_set(edge);
+    detail::sort_unique(edge);
     if (edge.size() < 2) return;
     int& known = strengths_[std::move(edge)];
     known = is_different ? known + strength : std::max(known, strength);
@@ -86,7 +82,7 @@ class EdgeSet {
     for (Var source = 0; source < targets_.size(); ++source) {
       Scope& edge = targets_[source];
       if (edge.empty()) continue;
-      make_set(edge);
+      detail::sort_unique(edge);
       edge.insert(edge.begin(), source);
       edges.push_back(edge);
       kinds.push_back({source_strengths_[source], true});
@@ -111,7 +107,7 @@ class Cliques {
       partners_[clause[0]].push_back(clause[1]);
       partners_[clause[1]].push_back(clause[0]);
     }
-    for (std::vector<Lit>& partners : partners_) make_set(partners);
+    for (std::vector<Lit>& partners : partners_) detail::sort_unique(partners);
   }
 
   void take_from(std::vector<Clause>& clauses, EdgeSet& edges) {
@@ -263,7 +259,7 @@ bool is_denser_than(const Problem& problem, std::size_t width) {
     for (const std::uint32_t e : graph.edges_at[var]) {
       around.insert(around.end(), graph.edges[e].begin(), graph.edges[e].end());
     }
-    make_set(around);
+    detail::sort_unique(around);
     if (!around.empty() && around.size() <= width + 1) return false;
   }
   return true;

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <memory>
-#include <numeric>
 #include <utility>
 
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/stop.hpp"
 #include "libcompile/effort/fallback.hpp"
 #include "libcompile/formula/formula_compiler.hpp"
@@ -229,8 +229,7 @@ Task plan_formula(const formula::Formula& formula, const PlanOptions& options) {
   if (options.ordering == Ordering::input) return {std::move(plan), std::move(header)};
 
   // A variable's source number is the level that the formula gives it.
-  std::vector<std::uint32_t> numbers(*header.vars);
-  std::iota(numbers.begin(), numbers.end(), 1);
+  auto numbers = detail::consecutive<std::uint32_t>(*header.vars, 1);
   return task_of(std::move(plan), std::move(numbers), *header.vars, header.names);
 }
 

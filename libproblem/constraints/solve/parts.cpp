@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cassert>
 #include <string>
-#include <utility>
 
 #include "bddstream/reader.hpp"
 #include "bddstream/sbdd/stream.hpp"

@@ -10,7 +10,7 @@ SizeEstimate::SizeEstimate(const Problem& problem) {
   const Problem searched = for_search(problem);
   const CompiledProblem compiled(searched, searched.shown_variables());
   State state(compiled);
-  search_ = estimate(state, Path().view(), tuning::kDescents);
+  search_ = estimate(state, Path().view(), tuning::kProbes);
 }
 
 bool SizeEstimate::is_tight() const {

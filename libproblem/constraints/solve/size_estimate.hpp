@@ -5,18 +5,18 @@
 
 namespace bddstream::solve {
 
-/// The estimated size of a problem's search tree in its own order, from Knuth's random descents. It
+/// The estimated size of a problem's search tree in its own order, from Knuth's random probes. It
 /// does not choose the method. It says how long the methods may compete before the search starts to
 /// write.
 class SizeEstimate {
  public:
   explicit SizeEstimate(const Problem& problem);
 
-  /// Most descents end in a conflict, so solutions are rare: propagation prunes well, and the
+  /// Most probes end in a conflict, so solutions are rare: propagation prunes well, and the
   /// conjunction of only some of the constraints is far larger than the result.
   [[nodiscard]] bool is_tight() const;
 
-  /// The problem is tight, but some descents reach a solution. If none does, the estimate may be
+  /// The problem is tight, but some probes reach a solution. If none does, the estimate may be
   /// far too low.
   [[nodiscard]] bool is_fruitful() const;
 

@@ -42,9 +42,9 @@ inline constexpr std::size_t kClusterNodesAtOneLevel = 20'000;
 
 // The size estimate.
 
-/// This many descents estimate the fraction of dead ends, and the size of the tree within a small
+/// This many probes estimate the fraction of dead ends, and the size of the tree within a small
 /// factor.
-inline constexpr unsigned kDescents = 64;
+inline constexpr unsigned kProbes = 64;
 inline constexpr double kTightDeadEnds = 0.5;
 
 /// Estimates are rough, so another order must be this much better than the file's.

@@ -23,7 +23,7 @@ Weights read_weights(Input& input, const Header& header);
 /// The same, but any sign will do, and a value with no cost gets 0.
 Weights read_costs(Input& input, const Header& header);
 
-/// These also add what the user should be told, such as that a column was passed over.
+/// These also add what the user should be told, such as that a column was ignored.
 Weights read_weights(Input& input, const Header& header, std::vector<std::string>& notices);
 Weights read_costs(Input& input, const Header& header, std::vector<std::string>& notices);
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <span>
 #include <type_traits>
 #include <utility>
 #include <vector>

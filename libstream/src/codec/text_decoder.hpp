@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 
 #include "bddstream/detail/weight_tokens.hpp"
 #include "decoder.hpp"

@@ -66,10 +66,6 @@ Cofactors NodeStore::cofactors(Edge f) {
   return state_->archive.cofactors(f);
 }
 
-std::uint64_t NodeStore::size() const {
-  return state_->archive.size();
-}
-
 Handle NodeStore::write(Edge f, Writer& writer) {
   release_tables();
   std::optional<SpillArray<Handle>> written(2 * state_->tenth);

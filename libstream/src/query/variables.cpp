@@ -1,9 +1,9 @@
 #include "bddstream/variables.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "bddstream/detail/name_range.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/text.hpp"
 
@@ -44,8 +44,7 @@ std::optional<std::uint64_t> Variables::number(Level level) const {
 }
 
 std::vector<Level> Variables::by_number(Level vars) const {
-  std::vector<Level> order(vars);
-  std::iota(order.begin(), order.end(), 1);
+  auto order = detail::consecutive<Level>(vars, 1);
   if (header_.numbers.empty()) return order;
   std::vector<std::uint64_t> numbers(vars + 1, UINT64_MAX);
   for (const auto& [level, source_number] : header_.numbers) {

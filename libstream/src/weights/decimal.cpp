@@ -62,9 +62,9 @@ std::string plain_spelling(std::string_view cell) {
   return text;
 }
 
-/// Whether the character at `at` can part thousands: it has three digits after it, and before it
-/// one to three that are not a leading zero.
-bool parts_thousands(std::string_view text, std::size_t at) {
+/// Whether the character at `at` can separate thousands: it has three digits after it, and before
+/// it one to three that are not a leading zero.
+bool separates_thousands(std::string_view text, std::size_t at) {
   const auto digits = [](auto first, auto last) {
     return std::find_if_not(first, last, is_digit) - first;
   };
@@ -105,7 +105,7 @@ std::optional<char> certain_decimal_mark(std::string_view cell) {
   const std::size_t first = text.find_first_of(".,'");
   const std::size_t last = text.find_last_of(".,");
   if (last == std::string::npos) return std::nullopt;
-  if (text[first] != text[last] || !parts_thousands(text, last)) return text[last];
+  if (text[first] != text[last] || !separates_thousands(text, last)) return text[last];
   if (first == last) return std::nullopt;
   return text[last] == '.' ? ',' : '.';
 }
@@ -124,7 +124,7 @@ mpq_class parse_cell(std::string_view cell, std::optional<char> decimal_mark) {
       throw Error(quote(cell) +
                   " may have thousands or decimals, and no other number shows which; " +
                   "write it without the mark, or with a fourth decimal");
-    } else if (!parts_thousands(text, at) || plain.find('.') != std::string::npos) {
+    } else if (!separates_thousands(text, at) || plain.find('.') != std::string::npos) {
       throw Error(quote(cell) + " does not fit the decimal " +
                   (decimal_mark == ',' ? "comma" : "point") + " of the file's first numbers");
     }

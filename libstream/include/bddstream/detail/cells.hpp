@@ -7,7 +7,7 @@
 namespace bddstream::detail {
 
 /// The cells of a row, trimmed and without their quotes, up to a '#' comment after a number. With
-/// the separator ' ', any run of white space parts them. An unclosed quote is kept as text.
+/// the separator ' ', any run of white space separates them. An unclosed quote is kept as text.
 std::vector<std::string> split_cells(std::string_view row, char separator);
 
 /// Whether the line ends inside a quoted cell, so that the row goes on in the next.

@@ -35,7 +35,6 @@ class NodeStore {
   /// "If x(level) then high else low", for children that are below `level`.
   Edge node(Level level, Edge low, Edge high);
   Cofactors cofactors(Edge f);
-  [[nodiscard]] std::uint64_t size() const;
 
   /// Drives `writer` through `f`, and throws Stopped at the first unknown leaf.
   Handle write(Edge f, Writer& writer);
