@@ -61,26 +61,26 @@ class NumberCompiler {
   }
 
   Number value_of(const Linear& number) {
-    const auto share = [&](const mpz_class& weight) -> mpq_class {
+    const auto coefficient = [&](const mpz_class& weight) -> mpq_class {
       return mpq_class(weight) / number.denominator;
     };
-    std::vector<WeightedTerm> terms{{share(number.constant), manager_.constant(true)}};
+    std::vector<WeightedTerm> terms{{coefficient(number.constant), manager_.constant(true)}};
     for (const auto& [weight, signal] : number.terms)
-      terms.push_back({share(weight), function_of(signal)});
+      terms.push_back({coefficient(weight), function_of(signal)});
     const Number linear = weighted_sum(manager_, terms);
-    return number.multiples.empty() ? linear : linear + sum_of(number.multiples, share);
+    return number.multiples.empty() ? linear : linear + sum_of(number.multiples, coefficient);
   }
 
-  template <class Share>
-  Number sum_of(std::span<const Multiple> multiples, const Share& share) {
+  template <class Coefficient>
+  Number sum_of(std::span<const Multiple> multiples, const Coefficient& coefficient) {
     if (multiples.size() > 1) {
-      const Number upper = sum_of(multiples.first(multiples.size() / 2), share);
-      return upper + sum_of(multiples.subspan(multiples.size() / 2), share);
+      const Number upper = sum_of(multiples.first(multiples.size() / 2), coefficient);
+      return upper + sum_of(multiples.subspan(multiples.size() / 2), coefficient);
     }
     const auto& [weight, operation] = multiples.front();
     const Number result = results_[operation];
     if (--uses_[operation] == 0) results_[operation] = {};
-    return result * share(weight);
+    return result * coefficient(weight);
   }
 
   const Formula& formula_;

@@ -11,7 +11,7 @@ namespace bddstream::solve {
 namespace {
 
 Preprocessed with_backbone(Problem problem) {
-  if (!SatEncoding::fits(problem, share::kOracle.bytes())) return {std::move(problem)};
+  if (!SatEncoding::fits(problem, share::kSatSolver.bytes())) return {std::move(problem)};
   SatEncoding encoding(problem);
   const SatEncoding::Answer answer = encoding.ask({}, tuning::kFirstSolutionSteps);
   if (answer == SatEncoding::Answer::unknown) return {std::move(problem), {}, true};

@@ -44,7 +44,7 @@ bool SatEncoding::admits(std::size_t new_variables) {
   if (at_any_size_) return true;
   const std::size_t all = solver_.variables() - variables_ + new_variables;
   const bool fits = new_variables <= tuning::kLargestEncoding &&
-                    all <= share::kOracleEncodings.count(tuning::kSolverBytesPerVariable);
+                    all <= share::kSatEncodings.count(tuning::kSolverBytesPerVariable);
   is_exact_ = is_exact_ && fits;
   return fits;
 }
