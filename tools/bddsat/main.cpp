@@ -23,9 +23,9 @@ const Command kCommand{
         R"(Prints solutions, one a line, as they arrive: disjoint cubes such as 01-1, where -
 stands for either value. The columns are in the order of the source, such as a DIMACS file, if the
 stream has source numbers, and otherwise x1 is first. The status is 1 if there is no solution, and 3 if the
-stream is partial and the answer might have been another.
+stream is partial and the whole stream might give another answer.
 
-Of a number stream, --min and --max find an assignment with the least or greatest value, and
+For a number stream, --min and --max find an assignment with the least or greatest value, and
 --show-cost prints that value.
 
 A costs file has lines of the form
