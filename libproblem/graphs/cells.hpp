@@ -31,6 +31,14 @@ class Cells {
   }
 
   [[nodiscard]] std::size_t words() const { return words_; }
+  [[nodiscard]] unsigned bits() const { return bits_; }
+
+  /// get() for one slot, as a function that needs nothing more from memory than the state.
+  [[nodiscard]] auto reader(Slot slot) const {
+    return [place = places_[slot], mask = mask_](const Word* state) {
+      return state[place.word] >> place.shift & mask;
+    };
+  }
 
   [[nodiscard]] Word get(const Word* state, Slot slot) const {
     const Place place = places_[slot];

@@ -29,10 +29,11 @@ class Conjunction final : public StateSpace {
     return all;
   }
 
-  void advance(Level level, bool is_taken, States states, Outcome* outcomes) const override {
+  void advance(Level level, bool is_taken, States states, Outcome* outcomes,
+               CaseTable& table) const override {
     for (std::size_t first = 0; first < states.count; first += kPiece) {
       const States piece{states[first], states.stride, std::min(kPiece, states.count - first)};
-      advance_piece(level, is_taken, piece, outcomes + first);
+      advance_piece(level, is_taken, piece, outcomes + first, table);
     }
   }
 
@@ -47,7 +48,8 @@ class Conjunction final : public StateSpace {
     return all == Outcome::accepted ? own : all;
   }
 
-  void advance_piece(Level level, bool is_taken, States parts, Outcome* outcomes) const {
+  void advance_piece(Level level, bool is_taken, States parts, Outcome* outcomes,
+                     CaseTable& table) const {
     std::array<Outcome, kPiece> all;
     std::array<Outcome, kPiece> own;
     for (std::size_t at = 0; at < parts.count; ++at) {
@@ -58,7 +60,7 @@ class Conjunction final : public StateSpace {
       for (std::size_t at = 0; at < parts.count; ++at) {
         own[at] = all[at] == Outcome::rejected ? all[at] : SettledPart::read(parts[at], is_taken);
       }
-      rule->advance(level, is_taken, parts, own.data());
+      rule->advance(level, is_taken, parts, own.data(), table);
       for (std::size_t at = 0; at < parts.count; ++at) {
         all[at] = combine(all[at], own[at], parts[at], words);
       }

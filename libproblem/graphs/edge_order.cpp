@@ -95,8 +95,9 @@ class OrderSearch {
   [[nodiscard]] std::uint64_t steps_left() const {
     const double states = std::exp2(best_cost_ - tuning::kOverstatement);
     const double least = std::min<double>(tuning::kLeastOrderSteps(), std::exp2(best_cost_ + 4));
+    const double early = std::min(tuning::kEarlyStepsPerState * states, tuning::kEarlyOrderSteps);
     const auto allowed = static_cast<std::uint64_t>(
-        std::min<double>(std::max(least, tuning::kStepsPerState * states), most_steps_));
+        std::min<double>(least + early + tuning::kStepsPerState * states, most_steps_));
     return allowed - std::min(allowed, steps_);
   }
 

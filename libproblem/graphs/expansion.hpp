@@ -113,7 +113,7 @@ class DiagramExpansion : public LayeredExpansion<W> {
           outcomes[at] = Settled::read(this->state(2 * at + side), side == 1);
         }
         const States states{this->state(side), 2 * this->words(), count};
-        expansion_.space_.advance(level, side == 1, states, outcomes.data());
+        expansion_.space_.advance(level, side == 1, states, outcomes.data(), tables_[side]);
         for (std::size_t at = 0; at < count; ++at) {
           route(2 * at + side, outcomes[at], expansion_.index_ - 1);
         }
@@ -131,6 +131,7 @@ class DiagramExpansion : public LayeredExpansion<W> {
     }
 
     const DiagramExpansion& expansion_;
+    std::array<CaseTable, 2> tables_;
   };
 
  private:
@@ -177,7 +178,7 @@ class StageExpansion : public LayeredExpansion<W> {
       const Level stage = expansion_.levels_[expansion_.index_];
       const EdgeId first = expansion_.starts_[stage - 1];
       for (EdgeId edge = first; edge < expansion_.starts_[stage]; ++edge) {
-        decide(edge + 1, 1U << (edge - first));
+        decide(edge + 1, edge - first);
       }
       const sweep::LevelIndex next = expansion_.index_ - 1;
       for (std::size_t child = 0; child < size_; ++child) this->send(child, next, next == 0);
@@ -194,18 +195,19 @@ class StageExpansion : public LayeredExpansion<W> {
     static constexpr std::size_t kMostChildren = sweep::tuning::kBatch << tuning::kEdgesPerStage;
 
     /// Doubles the states, decides the edge both ways, and closes the gaps of the rejected ones.
-    void decide(Level level, unsigned choice) {
+    void decide(Level level, unsigned place) {
       const std::size_t count = size_;
       std::array<Outcome, kMostChildren> outcomes;
       std::memcpy(this->state(count), this->state(0), count * expansion_.width_);
       for (std::size_t at = 0; at < count; ++at) {
-        origins_[count + at] = origins_[at] | choice;
+        origins_[count + at] = origins_[at] | 1U << place;
         outcomes[at] = Settled::read(this->state(at), false);
         outcomes[count + at] = Settled::read(this->state(at), true);
       }
       for (const std::size_t side : {0, 1}) {
         const States states{this->state(side * count), this->words(), count};
-        expansion_.space_.advance(level, side == 1, states, &outcomes[side * count]);
+        expansion_.space_.advance(level, side == 1, states, &outcomes[side * count],
+                                  tables_[place][side]);
       }
       std::size_t kept = 0;
       for (std::size_t at = 0; at < 2 * count; ++at) {
@@ -224,6 +226,7 @@ class StageExpansion : public LayeredExpansion<W> {
     const StageExpansion& expansion_;
     std::array<std::uint32_t, kMostChildren> origins_;  // The parent's number, and the choices.
     std::size_t size_ = 0;
+    std::array<std::array<CaseTable, 2>, tuning::kEdgesPerStage> tables_;
   };
 
  private:

@@ -30,16 +30,31 @@ class PathRule {
   }
 
   Outcome decide(Word* state, const Step& step, bool is_taken) const {
-    if (step.is_loop()) return without_loop(is_taken);
+    return step.is_loop() ? without_loop(is_taken) : decide_case(state, step, is_taken).outcome;
+  }
+
+  /// The cells at an edge's ends say which other cells name them. So they alone decide what
+  /// changes, except where the path ends.
+  static constexpr bool kHasCases = true;
+  [[nodiscard]] std::size_t cases() const { return std::size_t{1} << 2 * cells_.bits(); }
+  [[nodiscard]] auto case_finder(const Step& step) const {
+    return [a = cells_.reader(step.ends[0].slot), b = cells_.reader(step.ends[1].slot),
+            bits = cells_.bits()](const Word* state) { return a(state) << bits | b(state); };
+  }
+
+  Decision decide_case(Word* state, const Step& step, bool is_taken) const {
     for (const End& end : step.ends) {
       if (!end.enters) continue;
       const Word entry = end.vertex == from_ ? kAnchored | head_ : kAnchored;
       cells_.set(state, end.slot, is_given_end(end.vertex) ? entry : kUntouched);
     }
-    Outcome outcome = is_taken ? take(state, step) : Outcome::open;
-    if (outcome == Outcome::open) outcome = look_ahead(state, step, step.ends[0]);
-    if (outcome == Outcome::open) outcome = look_ahead(state, step, step.ends[1]);
-    return outcome;
+    Decision decision = is_taken ? take(state, step) : Decision{Outcome::open};
+    for (const End& end : step.ends) {
+      if (decision.outcome != Outcome::open) break;
+      const Decision next = look_ahead(state, step, end);
+      decision = {next.outcome, decision.holds_for_case && next.holds_for_case};
+    }
+    return decision;
   }
 
   static bool accepts_at_end(const Word*) { return false; }
@@ -67,39 +82,41 @@ class PathRule {
 
   [[nodiscard]] bool is_given_end(Vertex vertex) const { return vertex == from_ || vertex == to_; }
 
-  Outcome take(Word* state, const Step& step) const {
+  Decision take(Word* state, const Step& step) const {
     const Slot a = step.ends[0].slot;
     const Slot b = step.ends[1].slot;
     const Word at_a = cells_.get(state, a);
     const Word at_b = cells_.get(state, b);
-    if (at_a == kFull || at_b == kFull) return Outcome::rejected;
+    if (at_a == kFull || at_b == kFull) return {Outcome::rejected};
     if (head_ != 0 && ((at_a != kUntouched && (at_a & head_) == 0) || (at_b & head_) != 0)) {
-      return Outcome::rejected;
+      return {Outcome::rejected};
     }
     const Word tail = at_a == kUntouched ? kMate + a : at_a & ~head_;
     const Word head = at_b == kUntouched ? kMate + b : at_b;
     cells_.set(state, a, kFull);
     cells_.set(state, b, kFull);
-    if (tail == kMate + b) return is_cycle_ ? complete(state, step) : Outcome::rejected;
-    if (tail == kAnchored && head == kAnchored) return complete(state, step);
+    if (tail == kMate + b)
+      return is_cycle_ ? Decision{complete(state, step), false} : Decision{Outcome::rejected};
+    if (tail == kAnchored && head == kAnchored) return {complete(state, step), false};
     if (tail != kAnchored) cells_.set(state, tail - kMate, head);
     if (head != kAnchored) cells_.set(state, head - kMate, tail | head_);
-    return Outcome::open;
+    return {Outcome::open};
   }
 
   /// Settles a vertex whose remaining edges are too few to matter, or too few for what it needs.
-  Outcome look_ahead(Word* state, const Step& step, const End& end) const {
+  Decision look_ahead(Word* state, const Step& step, const End& end) const {
     const bool can_go_on = end.outgoing > 0 || (head_ == 0 && !end.leaves());
     const bool can_arrive = end.remaining > (head_ == 0 ? 0 : end.outgoing);
     const bool can_pass = can_go_on && can_arrive && end.remaining > 1;
-    if (can_pass || (free_ends_ > 0 && !end.leaves())) return Outcome::open;
+    if (can_pass || (free_ends_ > 0 && !end.leaves())) return {Outcome::open};
     const Word cell = cells_.get(state, end.slot);
     if (cell <= kUntouched) {
       cells_.set(state, end.slot, kFull);
-      return is_spanning_ && cell == kUntouched ? Outcome::rejected : Outcome::open;
+      return {is_spanning_ && cell == kUntouched ? Outcome::rejected : Outcome::open};
     }
-    if ((cell & head_) != 0 ? can_go_on : can_arrive) return Outcome::open;
-    return free_ends_ > 0 ? end_path_at(state, step, end) : Outcome::rejected;
+    if ((cell & head_) != 0 ? can_go_on : can_arrive) return {Outcome::open};
+    if (free_ends_ == 0) return {Outcome::rejected};
+    return {end_path_at(state, step, end), false};
   }
 
   /// An open end that leaves the frontier must be an end of the whole path.
@@ -146,6 +163,8 @@ class ShortPathRule : public PathRule {
     }
     distances_ = RemainingDistances::of(frontier, given_ends_);
   }
+
+  static constexpr bool kHasCases = false;
 
   [[nodiscard]] std::size_t words() const { return PathRule::words() + 1; }
 

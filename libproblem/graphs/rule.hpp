@@ -9,6 +9,24 @@
 
 namespace bddstream::graphs {
 
+struct Decision {
+  Outcome outcome;
+  /// Every state of the same case has this outcome, and has the same bits flipped.
+  bool holds_for_case = true;
+};
+
+/// A rule may sort the states at a step into a few cases, and then decides each case only once.
+template <class Rule>
+concept HasCases = Rule::kHasCases;
+
+/// Calls `work` with a number of words, as a constant if it is one of the usual ones.
+template <class Work>
+void with_word_count(std::size_t words, Work work) {
+  if (words == 1) return work(std::integral_constant<std::size_t, 1>());
+  if (words == 2) return work(std::integral_constant<std::size_t, 2>());
+  work(words);
+}
+
 /// Makes a state space of a rule. A rule is a small class that checks one property of a set of
 /// edges, an edge at a time, and remembers only what the frontier needs:
 ///
@@ -34,10 +52,13 @@ class RuleSpace final : public StateSpace {
     return depth() == 0 ? at_end(outcome, state) : outcome;
   }
 
-  void advance(Level level, bool is_taken, States states, Outcome* outcomes) const override {
+  void advance(Level level, bool is_taken, States states, Outcome* outcomes,
+               CaseTable& table) const override {
     const Step& step = rule_.frontier.steps[level - 1];
-    is_taken ? decide_each<true>(step, states, outcomes)
-             : decide_each<false>(step, states, outcomes);
+    if (!decide_by_cases(step, is_taken, states, outcomes, table)) {
+      is_taken ? decide_each<true>(step, states, outcomes)
+               : decide_each<false>(step, states, outcomes);
+    }
     if (level < depth()) return;
     for (std::size_t at = 0; at < states.count; ++at) {
       outcomes[at] = at_end(outcomes[at], states[at]);
@@ -52,12 +73,58 @@ class RuleSpace final : public StateSpace {
 
  private:
   template <bool kIsTaken>
-  [[gnu::flatten]] void decide_each(const Step step, States states,
+  [[gnu::flatten]] void decide_each(const Step step, const States states,
                                     Outcome* __restrict outcomes) const {
     for (std::size_t at = 0; at < states.count; ++at) {
       Word* __restrict const state = states[at];
       if (outcomes[at] == Outcome::open) outcomes[at] = rule_.decide(state, step, kIsTaken);
     }
+  }
+
+  /// A look-up has no branch to mispredict and no write to wait for, so it is several times as
+  /// quick as the rule. Returns false if the states are too few to pay for a table.
+  bool decide_by_cases(const Step& step, bool is_taken, States states, Outcome* outcomes,
+                       CaseTable& table) const {
+    if constexpr (HasCases<Rule>) {
+      const bool pays =
+          states.count >= tuning::kStatesForCases && rule_.cases() <= tuning::kMostCases;
+      if (step.is_loop() || (table.outcomes.empty() && !pays)) return false;
+      table.outcomes.resize(rule_.cases());
+      table.changes.resize(rule_.cases() * words());
+      with_word_count(words(), [&](auto count) {
+        look_up_each(step, is_taken, states, outcomes, table, count);
+      });
+    }
+    return HasCases<Rule>;
+  }
+
+  template <class Count>
+  void look_up_each(const Step& step, bool is_taken, const States states, Outcome* outcomes,
+                    CaseTable& table, Count count) const {
+    const auto case_of = rule_.case_finder(step);
+    std::optional<Outcome>* const known = table.outcomes.data();
+    Word* const changes = table.changes.data();
+    for (std::size_t at = 0; at < states.count; ++at) {
+      if (outcomes[at] != Outcome::open) continue;
+      Word* const state = states[at];
+      const std::size_t number = case_of(state);
+      Word* const change = changes + number * count;
+      if (const std::optional<Outcome> outcome = known[number]) [[likely]] {
+        outcomes[at] = *outcome;
+        for (std::size_t word = 0; word < count; ++word) state[word] ^= change[word];
+      } else {
+        outcomes[at] = learn(step, is_taken, state, change, known[number]);
+      }
+    }
+  }
+
+  [[gnu::noinline]] Outcome learn(const Step& step, bool is_taken, Word* state, Word* change,
+                                  std::optional<Outcome>& known) const {
+    std::copy_n(state, words(), change);
+    const Decision decision = rule_.decide_case(state, step, is_taken);
+    for (std::size_t word = 0; word < words(); ++word) change[word] ^= state[word];
+    if (decision.holds_for_case) known = decision.outcome;
+    return decision.outcome;
   }
 
   Outcome at_end(Outcome outcome, const Word* state) const {

@@ -30,7 +30,7 @@ Space edge_count_rule(const Graph& graph, const NumberSet& counts);
 
 Space linear_rule(const Graph& graph, const LinearConstraint& constraint);
 
-/// The sets that all of one or more rules accept.
+/// The sets that all of one or more rules accept. Only one of them may use the table of cases.
 Space conjunction(std::vector<Space> rules);
 
 }  // namespace bddstream::graphs

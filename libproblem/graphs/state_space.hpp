@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
+#include <vector>
 
 #include "bddstream/header.hpp"
 
@@ -28,6 +30,13 @@ struct States {
   Word* operator[](std::size_t at) const { return first + at * stride; }
 };
 
+/// What deciding one level's edge in one way has done to each case of state. It belongs to a caller
+/// of StateSpace::advance, who keeps it for as long as it likes, and gives it no other work.
+struct CaseTable {
+  std::vector<std::optional<Outcome>> outcomes;
+  std::vector<Word> changes;  ///< For each case, the bits that flip in each word.
+};
+
 /// A machine that recognises a family by reading one edge on each level, from level 1. It works on
 /// many states a call, so that the call costs nothing and the sweep is compiled only once for all
 /// families. Any thread may use it.
@@ -44,7 +53,8 @@ class StateSpace {
 
   /// Decides a level's edge in each state whose outcome is `open`, and sets the new outcome. After
   /// the last level none is open.
-  virtual void advance(Level level, bool is_taken, States states, Outcome* outcomes) const = 0;
+  virtual void advance(Level level, bool is_taken, States states, Outcome* outcomes,
+                       CaseTable& table) const = 0;
 
   /// Whether this level's edge is likely to make many states equal.
   [[nodiscard]] virtual bool merges_much(Level level) const = 0;

@@ -36,7 +36,11 @@ inline constexpr double kOverstatement = 5;
 // The search for an order. Its steps are visits to an edge, of a few nanoseconds each.
 
 /// A state costs some twenty steps, so the order gets a small part of the time that it may save.
-inline constexpr double kStepsPerState = 2;
+/// That search is on one thread and gains less as it goes on, so its part falls after the first
+/// tenth of a second.
+inline constexpr double kStepsPerState = 0.25;
+inline constexpr double kEarlyStepsPerState = 4;
+inline constexpr double kEarlyOrderSteps = 15'000'000;
 /// The floor is worth a millisecond, and makes the diagrams of easy problems smaller. The ceiling
 /// is worth about two seconds.
 inline constexpr detail::Threshold<std::uint64_t> kLeastOrderSteps{300'000, 1};
@@ -64,13 +68,18 @@ inline constexpr std::size_t kSiftingReach = 48;
 /// It is tried on orders whose cost is within 2 to this power of the best unsifted one.
 inline constexpr double kWorthSifting = 1.0;
 
-/// The file's own order is easier to read, so another must gain 2 to this power.
-inline constexpr double kWorthReordering = 0.1;
+/// The estimate is often out by more than 2 to this power, so an order that gains less is no reason
+/// to give up the file's own.
+inline constexpr double kWorthReordering = 0.5;
 
 // The search itself.
 
 /// The bits of a word that cells may use. Tests take fewer, so that small graphs have wide states.
 inline constexpr detail::Threshold<unsigned> kBitsPerWord{63, 4};
+
+/// A table of cases is made for a batch of so many states, and stays in the second-level cache.
+inline constexpr detail::Threshold<std::size_t> kStatesForCases{128, 1};
+inline constexpr std::size_t kMostCases = 4096;
 
 /// The bytes of all distances by which short paths are pruned. Past this, the search does without.
 inline constexpr detail::Threshold<std::size_t> kMostDistances{4 << 20, 256};

@@ -1,5 +1,7 @@
 #include "libproblem/graphs/weighted_sum.hpp"
 
+#include <cstring>
+
 #include "libproblem/graphs/expansion.hpp"
 #include "libsweep/engine/evaluate.hpp"
 
@@ -18,6 +20,7 @@ struct Digits<WideFloat> {
 
   static Length length_for(WideFloat /*bound*/) { return {}; }
   static WideFloat number(const Digit* value, Length) { return *value; }
+  static void clear(Digit* out, Length) { *out = {}; }
   static void add(Digit* sum, const Digit* value, Length) { *sum += *value; }
   static void multiply(const Digit* value, Length, WideFloat factor, Digit* out, Length) {
     *out = *value * factor;
@@ -39,24 +42,38 @@ struct Digits<mpz_class> {
     return result;
   }
 
-  /// Most values have so few digits that a call into GMP would cost more than the addition.
+  /// Most values have so few digits that a loop or a call into GMP would cost more than the work.
+  template <class Work>
+  [[gnu::always_inline]] static void with_length(Length length, Work work) {
+    if (length == 1) return work(sweep::FixedWidth<1>());
+    if (length == 2) return work(sweep::FixedWidth<2>());
+    if (length == 3) return work(sweep::FixedWidth<3>());
+    work(std::size_t{length});
+  }
+
+  static void clear(Digit* out, Length length) {
+    with_length(length, [&](auto digits) { std::fill_n(out, +digits, 0); });
+  }
+
   static void add(Digit* sum, const Digit* value, Length length) {
-    Digit carry = 0;
-    for (Length at = 0; at < length; ++at) {
-      const Digit partial = value[at] + carry;
-      sum[at] += partial;
-      carry = (partial < carry ? 1 : 0) | (sum[at] < partial ? 1 : 0);
-    }
-    assert(carry == 0);
+    with_length(length, [&](auto digits) {
+      Digit carry = 0;
+      for (std::size_t at = 0; at < digits; ++at) {
+        const Digit partial = value[at] + carry;
+        sum[at] += partial;
+        carry = Digit{partial < carry} | Digit{sum[at] < partial};
+      }
+      assert(carry == 0);
+    });
   }
 
   /// The product is known to fit `out`.
   static void multiply(const Digit* value, Length length, const mpz_class& factor, Digit* out,
                        Length out_length) {
     const mpz_srcptr raw = factor.get_mpz_t();
-    if (mpz_size(raw) == 1 && mpz_getlimbn(raw, 0) == 1) [[likely]] {
-      for (Length at = 0; at < out_length; ++at) out[at] = at < length ? value[at] : 0;
-      return;
+    if (length == out_length && mpz_size(raw) == 1 && mpz_getlimbn(raw, 0) == 1) [[likely]] {
+      return with_length(length,
+                         [&](auto digits) { std::memcpy(out, value, digits * sizeof *out); });
     }
     std::fill_n(out, out_length, 0);
     for (Length at = 0; at < std::min<std::size_t>(mpz_size(raw), out_length); ++at) {
@@ -161,7 +178,7 @@ class SumEvaluation {
     Arithmetic::multiply(value, digits(branch.from), factors_[branch.weight], out,
                          digits(branch.to));
   }
-  void clear(Digit* out, Level stage) const { std::fill_n(out, +digits(stage), Digit()); }
+  void clear(Digit* out, Level stage) const { Arithmetic::clear(out, digits(stage)); }
   void add(Digit* out, const Digit* value, Level stage) const {
     Arithmetic::add(out, value, digits(stage));
   }

@@ -148,6 +148,26 @@ TEST_CASE("counts of several words survive levels that are split and on disk") {
   }
 }
 
+TEST_CASE("paths and cycles are the same whether each state is decided or each case") {
+  Graph grid = grid_graph(5);
+  for (EdgeId id = grid.edges.size(); id-- > 0;) {
+    if (id % 7 != 0) grid.edges.push_back({grid.edges[id].to, grid.edges[id].from});
+  }
+  for (const bool is_directed : {false, true}) {
+    grid.is_directed = is_directed;
+    for (Constraints family : {Constraints{Shape::cycles}, Constraints{Shape::paths},
+                               Constraints{Shape::paths, 7}, Constraints{Shape::paths, 7, 13}}) {
+      sweep::Store store;
+      const mpz_class by_cases = count_sets(store, grid, family).lower;
+      // The rule for a limited length has no cases. The two lengths make up the whole family.
+      family.edge_counts = NumberSet(0, 23);
+      const mpz_class short_ones = count_sets(store, grid, family).lower;
+      family.edge_counts = NumberSet(24, 25);
+      CHECK(by_cases == short_ones + count_sets(store, grid, family).lower);
+    }
+  }
+}
+
 TEST_CASE("long chains and bundles become weights of many words") {
   // Each edge of K4 is a chain of 50 links, and each link is 3 parallel edges.
   constexpr unsigned kLinks = 50;

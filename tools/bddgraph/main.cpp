@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "bddstream/assignment.hpp"
+#include "bddstream/context.hpp"
 #include "bddstream/detail/exact.hpp"
 #include "bddstream/line_reader.hpp"
 #include "bddstream/text.hpp"
@@ -128,7 +129,11 @@ class FamilyJob {
         file_(file),
         graph_(graph_of(file)),
         constraints_(constraints_of(invocation, family, file)),
-        store_({.threads = invocation.jobs(2)}) {
+        store_({.threads = invocation.jobs(0),
+                .on_level = [this](std::uint64_t states, std::uint64_t) {
+                  states_ += states;
+                  widest_ = std::max(widest_, states);
+                }}) {
     options_.on_search = [this](const graphs::Forecast& forecast) { announce(forecast); };
     const std::string order = invocation.text("order").value_or("auto");
     if (order != "auto") options_.order = graphs::input_order(graph_);
@@ -139,6 +144,18 @@ class FamilyJob {
   }
 
   int run() {
+    const Phase phase("searching", [this] { return work_done(); });
+    const int status = answer();
+    invocation_.detail(work_done());
+    return status;
+  }
+
+ private:
+  [[nodiscard]] std::string work_done() const {
+    return std::to_string(states_) + " states, up to " + std::to_string(widest_) + " on a level";
+  }
+
+  int answer() {
     if (const auto chances = probabilities_of(invocation_, file_))
       return print_probability(*chances);
     if (!invocation_.has("count")) return write_family();
@@ -146,7 +163,6 @@ class FamilyJob {
     return print(count.stopped, count.lower.get_str(), count.upper.get_str());
   }
 
- private:
   /// A search of some seconds is announced, and one of days comes with a warning.
   void announce(const graphs::Forecast& forecast) {
     constexpr double kLong = 27;
@@ -198,6 +214,8 @@ class FamilyJob {
   graphs::Constraints constraints_;
   sweep::Store store_;
   graphs::MeasureOptions options_;
+  std::uint64_t states_ = 0;
+  std::uint64_t widest_ = 0;
 };
 
 int run(Invocation& invocation) {
