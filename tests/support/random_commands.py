@@ -226,7 +226,7 @@ class Round:
 
     def check_graphs(self) -> None:
         edges = [sorted(self.random.sample(range(7), 2)) for _ in self.variables]
-        Path("f.txt").write_text("".join(f"{a} {b}\n" for a, b in edges))
+        Path("f.txt").write_text("from to\n" + "".join(f"{a} {b}\n" for a, b in edges))
         forests = 0
         for row in range(1 << self.tables.count):
             labels, joins = list(range(7)), 0
@@ -234,7 +234,9 @@ class Round:
                 joins += labels[a] != labels[b]
                 labels = [labels[a] if label == labels[b] else label for label in labels]
             forests |= (joins == row.bit_count()) << row
-        self.expect_stream("bddgraph forests --order input f.txt", forests)
+        lines = self.run(f"bddgraph forests --order input f.txt {self.table()}").splitlines(True)
+        unnamed = "".join(line for line in lines if not line.startswith("# name"))
+        self.expect(self.tables.of_stream(unnamed) == forests)
         self.expect(int(self.run("bddgraph forests --count f.txt")) == forests.bit_count())
 
 
