@@ -12,8 +12,9 @@ const Command kCommand{
     .summary = "write the solutions of a formula as a stream",
     .usage = {"[OPTION]... FORMULA", "[OPTION]... -f FILE"},
     .description = R"(Writes the AND of the formula's constraints, which are separated by line
-ends or semicolons. x1, x2, ... are levels. Other names take the free levels as they appear, and
-"vars a, b, c" brings them in without constraining them. # starts a comment.
+ends or semicolons. x1, x2, ... are the variables at levels 1, 2, ... Other names take the free
+levels in the order in which they appear. "vars a, b, c" declares variables without constraining
+them. # starts a comment.
 
  ~a  !a                  not (binds tightest)
  3*a + 5*b - 2*~c <= 7   sums of any formulas, with < <= == != >= >
@@ -24,7 +25,7 @@ ends or semicolons. x1, x2, ... are levels. Other names take the free levels as 
  and(...) or(...) xor(...)
  atmost(k, ...) atleast(k, ...) exactly(k, ...) between(lo, hi, ...)
  exists(y, z: f)  forall(y: f)
- g := a & b              a definition; g is no variable
+ g := a & b              a definition; g is not a variable
  x1..x9, a[0]..a[7]      ranges, as operands of a function
  0 1 false true          constants
 

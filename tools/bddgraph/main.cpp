@@ -28,7 +28,7 @@ const Command kCommand{
     .description =
         R"(Writes a family of sets of edges as a stream, with one variable for each edge, or prints
 only its size or its probability. GRAPH is an edge list, a DIMACS graph, GraphML or GML. An edge is
-named A--B after its ends. A vertex goes by its id, or by a label that is unique.
+named A--B after its ends. Name a vertex by its id, or by a label that is unique.
 
 FAMILY is one of these:
   paths       one simple path, between any two vertices or those given

@@ -18,11 +18,13 @@ const Command kCommand{
     .usage = {"[OPTION]... [CIRCUIT]", "--check [OPTION]... [CIRCUIT]"},
     .description =
         "Runs a circuit with latches from reset, on all input sequences at once. It prints the "
-        "exact number of states that it reaches, and the depth: the steps to the farthest. A latch "
-        "with no stated reset value starts at 0 in BENCH and AIGER, and at either value in BLIF "
-        "and Verilog; --start and --reset say otherwise. An x may be either value.\n\n"
-        "--check asks whether a bad state is among them: one of AIGER's, or else one in which an "
-        "output can be true. The first line is 'safe' (status 0), 'unsafe N' (status 1) or "
+        "exact number of states that it reaches, and the depth, which is the number of steps to "
+        "the farthest state. A latch with no start value starts at 0 in BENCH and AIGER, and at "
+        "either value in BLIF and Verilog. --start and --reset change that. An x may be either "
+        "value.\n\n"
+        "--check asks whether any reachable state is bad. It takes AIGER's bad states, or the "
+        "assertions of a Verilog or BLIF file. If there are none, a state is bad if an output can "
+        "be true in it. The first line is 'safe' (status 0), 'unsafe N' (status 1) or "
         "'undecided' (status 3). N is the fewest steps, and the inputs of each step follow.",
     .examples = {{"bddreach s298.bench", "count the states"},
                  {"bddreach -o states.bdd s298.bench",
@@ -33,23 +35,23 @@ const Command kCommand{
                   "check from the states that two cycles of reset leave"},
                  {"bddreach --memory 1G --checkpoint work big.blif",
                   "go on from where the last run ended"}},
-    .options =
-        {{"check", "", "decide whether a bad state can be reached"},
-         {"witness", "FILE", "with --check, write the result in AIGER's witness format"},
-         {"output,o", "FILE",
-          "write the set as a stream over the latches; with --check, the report"},
-         kStartOption,
-         kResetOption,
-         {"checkpoint", "DIR", "keep the finished steps in DIR, and go on from those that it has"},
-         {"json", "", "print JSON"},
-         {"method", "auto|sweep|forward|backward|bounded|pdr",
-          "sweep keeps every set in levels; the last four are the one way for --check to search"},
-         {"order", kOrderNames,
-          "the order of the inputs and latches; auto, the default, also sifts"},
-         kSeedOption,
-         kFormatOption,
-         kTopOption,
-         kLibraryOption},
+    .options = {{"check", "", "decide whether a bad state can be reached"},
+                {"witness", "FILE", "with --check, write the result in AIGER's witness format"},
+                {"output,o", "FILE",
+                 "write the states as a stream over the latches; with --check, write the report"},
+                kStartOption,
+                kResetOption,
+                {"checkpoint", "DIR", "save progress in DIR, and resume from what is saved there"},
+                {"json", "", "print JSON"},
+                {"method", "auto|sweep|forward|backward|bounded|pdr",
+                 "sweep works level by level from the start; each of the last four makes --check "
+                 "use only that method"},
+                {"order", kOrderNames,
+                 "the order of the inputs and latches (default: auto, which also sifts)"},
+                kSeedOption,
+                kFormatOption,
+                kTopOption,
+                kLibraryOption},
     .ignores = "partial",
     .has_default_cap = true};
 

@@ -14,7 +14,7 @@ namespace bddstream::tools {
 
 inline constexpr Option kMethodOption{
     "method", "auto|search|memory|sweep",
-    "search, build in memory, or build level by level (default: whichever suits)"};
+    "search, build in memory, or build level by level (default: chosen automatically)"};
 inline constexpr Option kSliceOption{"slice", "I/N",
                                      "write only the I-th of N parts of equal work; see bddjoin"};
 
