@@ -9,7 +9,7 @@
 
 namespace bddstream::sweep {
 
-/// Carries values from the nodes of a BDD to their parents. A value is a row of words, and all on
+/// Carries values from the nodes of a BDD to their parents. A value is a sequence of words, and all on
 /// one level are padded to the same length, the level's stride.
 class ValueLevels {
  public:

@@ -6,11 +6,11 @@
 
 namespace bddstream::sweep {
 
-/// Nodes for a Serialiser, with no random access. Each row is first put in the order in which the
-/// walk will meet it, so a node is new exactly if it is its row's next.
+/// Nodes for a Serialiser, with no random access. Each level is first put in the order in which the
+/// walk will meet it, so a node is new exactly if it is its level's next.
 ///
 /// That order comes from a pass down the cuts. A cut lists the edges that cross it, from left to
-/// right. The first edge to each node of the row below it makes way for the node's two children,
+/// right. The first edge to each node of the level below it makes way for the node's two children,
 /// and any further edges to that node drop out.
 template <class Word>
 class OrderedNodes {
@@ -53,7 +53,7 @@ class OrderedNodes {
     if (id != 0 && std::exchange(recent_[id % recent_.size()], id) != id) cut_.push(id);
   }
 
-  /// Replaces the cut by the next. `take_out` gives the row's nodes for a batch of the cut's edges
+  /// Replaces the cut by the next. `take_out` gives the level's nodes for a batch of the cut's edges
   /// into it, each only the first time, and after that two equal children.
   template <class TakeOut>
   void cross(std::uint32_t level, TakeOut take_out) {

@@ -16,7 +16,7 @@ namespace {
 using detail::Token;
 namespace token = detail::token;
 
-/// What a draft's token holds: its node's place plus 1, or 0 if it has none.
+/// What a batch's token holds: its node's place plus 1, or 0 if it has none.
 [[gnu::always_inline]] inline std::uint32_t node_in(Token token) {
   return token::id(token) - (token == token::kOpenNot ? 1 : 0);
 }
@@ -55,7 +55,7 @@ class ResidentNodes {
     return true;
   }
 
-  /// Puts IDs into a draft. It touches only nodes that the walk has done with.
+  /// Puts IDs into a batch. It touches only nodes that the walk has done with.
   void number(std::span<Token> tokens, std::uint32_t& last_id) const {
     std::uint32_t last = last_id;
     Word unused = 0;
@@ -77,28 +77,28 @@ class ResidentNodes {
   std::vector<Word> page_offsets_;
 };
 
-/// Keeps drafts until the IDs of their references are known. Of a token it keeps one byte: the
+/// Keeps batches until the IDs of their references are known. Of a token it keeps one byte: the
 /// token itself with 1 for its node, if it has any.
 class Recording {
  public:
   Recording(Store& store, std::uint64_t nodes)
-      : ids_(store, nodes + 1), shapes_(store, Use::cold), drafts_(store) {}
+      : ids_(store, nodes + 1), shapes_(store, Use::cold), batches_(store) {}
 
   [[nodiscard]] std::uint32_t nodes() const { return last_id_; }
 
-  void add(const Tokens& draft) {
+  void add(const Tokens& batch) {
     std::uint64_t references = 0;
-    in_batches(draft.tokens, [&](std::span<const Token> batch) { references += add_batch(batch); });
-    drafts_.push({draft, references});
+    in_batches(batch.tokens, [&](std::span<const Token> some) { references += add_tokens(some); });
+    batches_.push({batch, references});
   }
 
   void play(Workers& workers, const std::function<void(const Tokens&)>& take) {
     ids_.resolve(workers);
     Scanner<Shape> shapes(shapes_);
-    Scanner<Recorded> drafts(drafts_);
-    const auto restore_next = [&](TokenBatch& draft) {
-      if (drafts.done()) return false;
-      restore(drafts.next(), shapes, draft);
+    Scanner<Recorded> batches(batches_);
+    const auto restore_next = [&](TokenBatch& batch) {
+      if (batches.done()) return false;
+      restore(batches.next(), shapes, batch);
       return true;
     };
     workers.pipe<TokenBatch>(std::exchange(last_id_, 0), restore_next, take);
@@ -109,12 +109,12 @@ class Recording {
   enum class Shape : std::uint8_t {};
 
   struct Recorded {
-    Tokens batch;  ///< Of its tokens only the number is still good.
+    Tokens original;  ///< Of its tokens only the number is still good.
     std::size_t references;
   };
 
   /// Returns the number of references to nodes.
-  std::size_t add_batch(std::span<const Token> tokens) {
+  std::size_t add_tokens(std::span<const Token> tokens) {
     std::array<Shape, tuning::kBatch> shapes{};
     std::array<Ids::Access, tuning::kBatch> accesses;
     std::size_t count = 0;
@@ -132,17 +132,17 @@ class Recording {
     return count - (last - std::exchange(last_id_, last));
   }
 
-  void restore(const Recorded& recorded, Scanner<Shape>& shapes, TokenBatch& draft) {
-    const std::size_t size = recorded.batch.tokens.size();
-    draft.room.resize(std::max(draft.room.size(), size));
-    static_cast<Tokens&>(draft) = recorded.batch;
-    draft.tokens = std::span(draft.room).first(size);
+  void restore(const Recorded& recorded, Scanner<Shape>& shapes, TokenBatch& batch) {
+    const std::size_t size = recorded.original.tokens.size();
+    batch.room.resize(std::max(batch.room.size(), size));
+    static_cast<Tokens&>(batch) = recorded.original;
+    batch.tokens = std::span(batch.room).first(size);
     found_.resize(std::max(found_.size(), recorded.references + 1));
     ids_.next(std::span(found_).first(recorded.references));
     const std::uint32_t* found = found_.data();
     std::uint32_t last = last_id_;
-    for (auto out = draft.tokens.begin(); out != draft.tokens.end();) {
-      for (const Shape shape : shapes.next_batch(draft.tokens.end() - out)) {
+    for (auto out = batch.tokens.begin(); out != batch.tokens.end();) {
+      for (const Shape shape : shapes.next_batch(batch.tokens.end() - out)) {
         const auto next = static_cast<Token>(shape);
         const std::uint32_t refers = node_in(next) - defines(next);
         last += defines(next);
@@ -155,7 +155,7 @@ class Recording {
 
   Ids ids_;
   Tape<Shape> shapes_;
-  Tape<Recorded> drafts_;
+  Tape<Recorded> batches_;
   std::vector<std::uint32_t> found_;
   std::uint32_t last_id_ = 0;
 };
@@ -169,14 +169,14 @@ void serialise_as(const LevelFile& file, std::span<const std::uint32_t> depths,
   const auto walk = [&]<class Nodes>(Nodes& nodes, const auto& use) {
     Serialiser<Word, Nodes> serialiser(file, depths, subtrees, nodes);
     workers.pipe<TokenBatch>(
-        file.size(), [&](TokenBatch& draft) { return serialiser.fill(draft); }, use);
+        file.size(), [&](TokenBatch& batch) { return serialiser.fill(batch); }, use);
   };
   if ((file.size() + 1) * sizeof(Node<Word>) <= store.claim_all_areas()) {
     ResidentNodes<Word> nodes(file);
     std::uint32_t last_id = 0;
-    return walk(nodes, [&](const Tokens& draft) {
-      nodes.number(draft.tokens, last_id);
-      take(draft);
+    return walk(nodes, [&](const Tokens& batch) {
+      nodes.number(batch.tokens, last_id);
+      take(batch);
     });
   }
   auto nodes = std::make_unique<OrderedNodes<Word>>(file, subtrees);
@@ -185,7 +185,7 @@ void serialise_as(const LevelFile& file, std::span<const std::uint32_t> depths,
     const Phase phase("numbering nodes", [&] {
       return std::to_string(recording.nodes()) + " of " + std::to_string(file.size());
     });
-    walk(*nodes, [&](const Tokens& draft) { recording.add(draft); });
+    walk(*nodes, [&](const Tokens& batch) { recording.add(batch); });
   }
   nodes.reset();
   recording.play(workers, take);

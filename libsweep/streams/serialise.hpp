@@ -23,9 +23,9 @@ struct Tokens {
   bool is_last = false;
 };
 
-/// Spells out subtrees of a reduced function, each without its sign, as a Writer with no limit on
+/// Serialises subtrees of a reduced function, each without its sign, as a Writer with no limit on
 /// its table would: a node in full where it is first met, and after that by its ID. `depths` tells
-/// the bracket depth of each row. There must be no more nodes than IDs.
+/// the bracket depth of each level. There must be no more nodes than IDs.
 ///
 /// `take` runs on the calling thread, while the second prepares the next tokens.
 void serialise(const Diagram& f, std::span<const std::uint32_t> depths,

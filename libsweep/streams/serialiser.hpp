@@ -13,7 +13,7 @@ struct TokenBatch : Tokens {
   std::vector<detail::Token> room;
 };
 
-/// The depth-first walk of a function, a draft at a time. In a draft, a reference and a closing
+/// The depth-first walk of a function, a batch at a time. In a batch, a reference and a closing
 /// bracket hold their node's place plus 1, which leaves IDs to the other thread.
 ///
 /// `Nodes` tells whether a node is met for the first time, and then gives its children:
@@ -28,21 +28,21 @@ class Serialiser {
       : file_(file), depths_(depths), subtrees_(subtrees), nodes_(nodes), frames_(file.levels()) {}
 
   /// False after the last.
-  bool fill(TokenBatch& draft) {
+  bool fill(TokenBatch& batch) {
     if (subtree_ == subtrees_.size()) return false;
     if (top_ == 0) {
       frames_[0] = {.depth = subtrees_[subtree_].depth};
       next_ = subtrees_[subtree_].edge & ~Wide{1};
     }
-    draft.subtree = subtree_;
-    draft.covered = covered();
-    draft.is_first = top_ == 0;
+    batch.subtree = subtree_;
+    batch.covered = covered();
+    batch.is_first = top_ == 0;
     // One step opens or closes at most all the brackets there are.
     const std::size_t wanted = file_.store().block_bytes() / tuning::kBlockBytesForAToken;
-    draft.room.resize(wanted + (depths_.size() > 1 ? depths_[1] : 0) + 1);
-    draft.tokens = {draft.room.data(), walk(draft.room.data(), draft.room.data() + wanted)};
-    draft.is_last = top_ == 0;
-    if (draft.is_last) ++subtree_;
+    batch.room.resize(wanted + (depths_.size() > 1 ? depths_[1] : 0) + 1);
+    batch.tokens = {batch.room.data(), walk(batch.room.data(), batch.room.data() + wanted)};
+    batch.is_last = top_ == 0;
+    if (batch.is_last) ++subtree_;
     return true;
   }
 

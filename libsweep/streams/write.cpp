@@ -74,7 +74,7 @@ class Continuation {
   }
 
  private:
-  /// The lowest rows stay in any table, so only the tree above them can be repeated.
+  /// The lowest levels stay in any table, so only the tree above them can be repeated.
   [[nodiscard]] bool is_nearly_a_tree() const {
     std::uint32_t level = 1;
     while (level + 1 < f_.file->levels() && f_.file->first_place(level + 1) <= splice_.max_id() / 2)
