@@ -1,6 +1,8 @@
 """Circuits whose BDDs outgrow a cap of 128M, built in input order, and two of them in 16M."""
 
 import math
+import os
+import shlex
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -56,13 +58,25 @@ def _buddy(problem: Problem, nodes: int, shares_much: bool) -> Job:
     return replace(with_large_cache(job) if shares_much else job, setup=problem.make)
 
 
-def _mean(rows: list[Comparison]) -> Study:
+def _against_baseline(rows: list[Comparison]) -> list[Target]:
+    """The same jobs by the commands in the folder $BDDSTREAM_BASELINE, such as a release's."""
+    folder = os.environ.get("BDDSTREAM_BASELINE")
+    if not folder:
+        return []
+    pairs = [Comparison(row.name.replace("beyond", "baseline"), row.ours,
+                        replace(row.ours, name=f"baseline: {row.ours.name}",
+                                command=f"PATH={shlex.quote(folder)}:$PATH {row.ours.command}"))
+             for row in rows]
+    return [*pairs, _mean("baseline-mean", pairs, "the baseline in geometric mean")]
+
+
+def _mean(name: str, rows: list[Comparison], against: str) -> Study:
     def report(runs: Runs, _: Path) -> str:
         ratios = [ratio(runs[row.peer.name], runs[row.ours.name], lambda run: run.wall)
                   for row in rows if row.peer]
         mean = math.prod(ratios) ** (1 / len(ratios))
-        return f"{figure(mean)}× BuDDy in geometric mean where it finishes; the goal is 4×."
-    return Study("beyond-mean", [job for row in rows for job in row.jobs], report)
+        return f"{figure(mean)}× {against}."
+    return Study(name, [job for row in rows for job in row.jobs], report)
 
 
 def targets(quick: bool) -> list[Target]:
@@ -82,7 +96,8 @@ def targets(quick: bool) -> list[Target]:
     # BuDDy does not finish the code, so that is held against its time for the queens.
     code = _generated(f"code 64 {checks}", 2 ** (64 - checks))
     formula = _generated(f"code-formula 64 {checks}", 2 ** (64 - checks))
-    return [*rows, _mean(rows),
+    mean = _mean("beyond-mean", rows, "BuDDy in geometric mean where it finishes; the goal is 4×")
+    return [*rows, mean, *_against_baseline(rows),
             Comparison("beyond-code", _built(code), buddy_rows(n), goal=1 / 1.5),
             Comparison("cramped-hwb", _built(hwb, 16), _built(hwb), goal=1 / 3),
             Comparison("cramped-code", _formula(formula, 16), _formula(formula, 128), goal=1 / 3)]

@@ -285,12 +285,18 @@ void FunctionCore::make_room() {
   store.trim();
 }
 
+bool FunctionCore::is_reordered_in_memory(std::uint64_t nodes_out) const {
+  const std::uint64_t most = std::max<std::uint64_t>(
+      {kMostReorderedInMemory, kNarrowLevel * memory.variables(), memory.stored_nodes()});
+  return !options_.always_sweep && nodes_out <= most && fits_in_memory(nodes_out);
+}
+
 bool FunctionCore::move_all_in() {
   std::uint64_t nodes = 0;
   for (FunctionCell* cell = cells_; cell != nullptr; cell = cell->next) {
     if (cell->diagram) nodes += cell->diagram->size();
   }
-  if (!fits_in_memory(nodes)) return nodes == 0;
+  if (!is_reordered_in_memory(nodes)) return nodes == 0;
   for (FunctionCell* cell = cells_; cell != nullptr; cell = cell->next) {
     if (!move_in(*cell)) return false;
   }
@@ -300,7 +306,7 @@ bool FunctionCore::move_all_in() {
 void FunctionCore::set_order(std::span<const sbdd::Var> order) {
   signatures_.forget();
   try {
-    if (moved_out_ == 0 || (!options_.always_sweep && move_all_in())) {
+    if (move_all_in()) {
       const MemoryLimits limits(memory, sbdd::kNoStepLimit);
       return memory.set_order(order);
     }
@@ -310,26 +316,45 @@ void FunctionCore::set_order(std::span<const sbdd::Var> order) {
   sbdd::Manager reordered(memory.variables());  // It checks the order, and tells the new levels.
   reordered.set_order(order);
   make_room();
-  std::vector<std::pair<FunctionCell*, Diagram>> moved;
+  std::vector<FunctionCell*> cells;
+  std::vector<Diagram> moved;
   for (FunctionCell* cell = cells_; cell != nullptr; cell = cell->next) {
     if (!cell->diagram) continue;
     std::vector<Level> targets;
     for (const sbdd::Var var : variables_of(*cell->diagram))
       targets.push_back(reordered.level_of(var));
-    moved.emplace_back(cell, sweep::move_levels(*cell->diagram, targets));
+    cells.push_back(cell);
+    moved.push_back(sweep::move_levels(*cell->diagram, targets));
   }
+  take_order(order, cells, std::move(moved));
+}
+
+void FunctionCore::take_order(std::span<const sbdd::Var> order,
+                              std::span<FunctionCell* const> cells, std::vector<Diagram> moved) {
   const NoNodeLimit lifted(memory);
   memory.set_order(order);
-  for (auto& [cell, diagram] : moved) {
-    cell->size_hint = diagram.size();
-    *cell->diagram = std::move(diagram);
+  for (std::size_t at = 0; at < cells.size(); ++at) {
+    cells[at]->size_hint = moved[at].size();
+    *cells[at]->diagram = std::move(moved[at]);
   }
 }
 
-void FunctionCore::sift(const sbdd::SiftOptions& options) {
-  if (!move_all_in()) return;
-  const MemoryLimits limits(memory, step_limit_ - std::min(step_limit_, steps()));
-  memory.sift(options);
+bool FunctionCore::sift_in_memory(const sbdd::SiftOptions& options) {
+  try {
+    if (!move_all_in()) return false;
+    // Without room for its copies, sifting would leave out the exchanges that matter most.
+    const auto has_room = [&] { return memory.stored_nodes() <= share::kFree.count(kBytesToSift); };
+    if (!has_room()) {
+      store.trim();
+      memory.release_memory();
+      if (!has_room()) return false;
+    }
+    const MemoryLimits limits(memory, step_limit_ - std::min(step_limit_, steps()));
+    memory.sift(options);
+    return true;
+  } catch (const std::bad_alloc&) {
+    return false;
+  }
 }
 
 void FunctionCore::set_auto_sift(bool enabled) {

@@ -115,7 +115,18 @@ class FunctionCore : public std::enable_shared_from_this<FunctionCore> {
   Function run_sweep(const Operation& operation);
   void count_level(std::uint64_t requests, std::uint64_t copies);
   [[nodiscard]] bool fits_in_memory(std::uint64_t nodes) const;
+
+  // Reordering.
+  [[nodiscard]] bool is_reordered_in_memory(std::uint64_t nodes_out) const;
   bool move_all_in();
+  /// Sets the order, in which the cells that are out of memory have the `moved` diagrams.
+  void take_order(std::span<const sbdd::Var> order, std::span<FunctionCell* const> cells,
+                  std::vector<sweep::Diagram> moved);
+  /// False if the functions do not suit the memory.
+  bool sift_in_memory(const sbdd::SiftOptions& options);
+  /// True if it has left off because they now do.
+  bool sift_by_sweeps(const sbdd::SiftOptions& options);
+
   sweep::Diagram copy_out(const sbdd::Bdd& f);
   void settle(FunctionCell& cell, sweep::Diagram f);
   void count_moved_out(int change);

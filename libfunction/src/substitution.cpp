@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <iterator>
+#include <numeric>
 #include <utility>
 
 #include "bddstream/context.hpp"
 #include "bddstream/detail/hand_over.hpp"
 #include "bddstream/detail/stream_methods.hpp"
 #include "bddstream/detail/unknown_vars.hpp"
+#include "tuning.hpp"
 
 namespace bddstream::detail {
 namespace {
@@ -21,6 +23,13 @@ std::vector<Var> variables_at(const std::vector<Level>& levels, const FunctionMa
     if (level <= manager.variables()) vars.push_back(level - 1);
   }
   return vars;
+}
+
+template <class Labels>
+void move_labels(Labels& labels, const std::vector<Level>& moved_to) {
+  for (auto& [level, label] : std::exchange(labels, {})) {
+    labels[level < moved_to.size() ? moved_to[level] : level] = std::move(label);
+  }
 }
 
 /// The steps on one bound of the operands. All but composition keep the lower bound of the result
@@ -105,7 +114,8 @@ Substitution::Substitution(std::vector<Reader> operands, SubstitutionSteps steps
   };
 
   const bool only_fixes = operands_.size() == 1 && steps_.exists.empty() && steps_.forall.empty() &&
-                          steps_.renamed.empty() && !steps_.minimal && !steps_.rearrange;
+                          steps_.renamed.empty() && !steps_.minimal && !steps_.rearrange &&
+                          !steps_.sift;
   if (only_fixes && header_.vars && needs_level_list()) {
     note_levels_of(operands_.front());
     note_steps();
@@ -113,6 +123,7 @@ Substitution::Substitution(std::vector<Reader> operands, SubstitutionSteps steps
     evaluate(FunctionManager(0, options));
     if (steps_.minimal) keep_minimal();
     if (steps_.rearrange) rearrange();
+    if (steps_.sift) sift();
   }
 
   std::vector<Level> levels;
@@ -235,6 +246,34 @@ void Substitution::rearrange() {
     if (level_of_var_[var] != 0) var = *next++;
   }
   manager.set_order(order);
+}
+
+/// The variables that are in use share out the levels that they had. As in any reordering,
+/// variables with no label at all get their old levels as numbers.
+void Substitution::sift() {
+  FunctionManager manager = result_.lower.manager();
+  manager.sift({.passes = function_tuning::kSiftPasses});
+  if (!steps_.rearrange) {
+    header_.vars = in_use_.size() - 1;
+    level_of_var_.resize(manager.variables());
+    for (Level level = 1; level < in_use_.size(); ++level) {
+      if (in_use_[level]) level_of_var_[level - 1] = level;
+    }
+  }
+  std::vector<Level> moved_to(in_use_.size());
+  std::iota(moved_to.begin(), moved_to.end(), 0);
+  auto place = in_use_.begin();
+  for (const Var var : manager.order()) {
+    Level& level = level_of_var_[var];
+    if (level == 0) continue;
+    place = std::find(place + 1, in_use_.end(), true);
+    level = moved_to[level] = place - in_use_.begin();
+  }
+  if (header_.names.empty() && header_.numbers.empty() && !std::ranges::is_sorted(moved_to)) {
+    for (Level level = 1; level < moved_to.size(); ++level) header_.numbers[level] = level;
+  }
+  move_labels(header_.names, moved_to);
+  move_labels(header_.numbers, moved_to);
 }
 
 Handle Substitution::run(Writer& writer) {

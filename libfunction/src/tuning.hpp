@@ -29,6 +29,18 @@ inline constexpr Threshold<std::size_t> kManySweeps{8, 1};
 inline constexpr std::uint64_t kRequestsForAStep = 4;
 inline constexpr std::uint64_t kRequestsForAMove = 12;
 
+/// Past so many nodes, sweeps change an order sooner than exchanges in memory do.
+inline constexpr Threshold<std::uint64_t> kMostReorderedInMemory{1 << 17, 4};
+
+/// What sifting in memory needs for each node, beside the graph itself.
+inline constexpr std::size_t kBytesToSift = 128;
+
+/// A stream is sifted in up to so many passes. Few orders still gain after the third.
+inline constexpr unsigned kSiftPasses = 8;
+
+/// A pass of sifting by sweeps ends when so many variables in a row have gained under one percent.
+inline constexpr std::size_t kMostFruitlessSifts = 64;
+
 /// What a node takes in memory, with its share of the tables and of the garbage.
 inline constexpr std::size_t kBytesInMemory = 64;
 

@@ -136,7 +136,7 @@ class TopDownEvaluation {
       for (RawTape& source : sources) merge(std::move(source), table, level, partitions_[number]);
       return expand(table, level, number);
     }
-    for (RawTape& part : plan.deal(sources, width, stride, count, [](Route) {})) {
+    for (RawTape& part : plan.deal(sources, width, stride, count, [](auto /*routes*/) {})) {
       split({&part, 1}, plan.one_of(count), level, number);
     }
   }

@@ -120,20 +120,24 @@ struct Split {
 
   [[nodiscard]] Split one_of(std::size_t parts) const { return {most_keys / parts, depth + 1}; }
 
-  /// Uses up `sources`, whose items start with their keys. Tells `note` where each item went.
+  /// Uses up `sources`, whose items start with their keys. Tells `note` where each batch of items
+  /// went.
   template <Width W, Width Stride, class Note>
   std::vector<RawTape> deal(std::span<RawTape> sources, W width, Stride stride, std::size_t count,
                             Note note) const {
     std::vector<RawTape> parts;
     while (parts.size() < count) parts.emplace_back(sources[0].store(), stride);
-    const auto deal_batch = [=, tapes = parts.data(), salt = depth](const char* item,
-                                                                    std::size_t items) {
-      for (; items > 0; --items, item += stride) {
-        const std::size_t part =
-            (detail::hash_words(hash_key(item, width), salt) >> 32) * count >> 32;
-        copy_key(item, tapes[part].push_item(stride), stride);
-        note(static_cast<Route>(part));
+    const auto deal_batch = [&, tapes = parts.data()](const char* items, std::size_t size) {
+      std::array<Route, tuning::kBatch> routes;
+      for (std::size_t at = 0; at < size; ++at) {
+        const std::uint64_t hash = detail::hash_words(hash_key(items + at * stride, width), depth);
+        routes[at] = static_cast<Route>((hash >> 32) * count >> 32);
       }
+      for (std::size_t at = 0; at < size; ++at) {
+        RawTape& tape = tapes[static_cast<std::size_t>(routes[at])];
+        copy_key(items + at * stride, tape.push_item(stride), stride);
+      }
+      note(std::span<const Route>(routes).first(size));
     };
     for (RawTape& source : sources) drain_items(std::move(source), tuning::kBatch, deal_batch);
     for (RawTape& part : parts) part.park();

@@ -72,7 +72,7 @@ class Numbering {
       return;
     }
     parts_[self].children = count;
-    const auto note = [this](Route route) { routes_.push(route); };
+    const auto note = [this](std::span<const Route> routes) { routes_.append(routes); };
     for (RawTape& part : plan.deal(sources, width, width, count, note)) {
       split({&part, 1}, width, plan.one_of(count), take);
     }

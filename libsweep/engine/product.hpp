@@ -23,6 +23,15 @@ concept TupleRule = requires(const R& rule, typename R::Key& key) {
   { rule.normalise(key) } -> std::same_as<typename R::Key::value_type>;
 };
 
+/// A rule that makes levels of its own. It is told of each level, and can raise a request to one.
+/// While `is_choice`, the two targets of a request are its children, each for all operands.
+template <class R>
+concept AddsLevels = requires(R& rule, const typename R::Key& key, std::span<const Level> levels) {
+  rule.enter(levels, LevelIndex{});
+  { rule.least_level(key) } -> std::same_as<LevelIndex>;
+  { rule.is_choice } -> std::convertible_to<bool>;
+};
+
 /// The product construction of Bryant's apply (IEEE Transactions on Computers, 1986), for kinds
 /// whose nodes are two targets. Each operand has a column of its own, so that the loops over a
 /// batch become vector code.
@@ -33,8 +42,8 @@ class Product {
   using Key = typename Rule::Key;
   class Cursor;
 
-  Product(const Rule& rule, std::span<const Operand> operands)
-      : rule_(rule), given_(operands), operands_(diagrams_of(operands)) {}
+  Product(const Rule& rule, std::span<const Operand> operands, std::vector<Level> more_levels = {})
+      : rule_(rule), given_(operands), operands_(diagrams_of(operands), std::move(more_levels)) {}
 
   [[nodiscard]] std::span<const Level> levels() const { return operands_.levels(); }
   static FixedWidth<sizeof(Key)> key_bytes(LevelIndex /*level*/) { return {}; }
@@ -42,6 +51,7 @@ class Product {
 
   void enter(LevelIndex level) {
     operands_.enter(level);
+    if constexpr (AddsLevels<Rule>) rule_.enter(levels(), level);
     for (std::size_t at = 0; at < kOperands; ++at) {
       const auto found = given_[at].fixed.find(levels()[level]);
       fixed_[at] = found != given_[at].fixed.end() ? std::optional(found->second) : std::nullopt;
@@ -124,6 +134,11 @@ class Product<K, Rule>::Cursor {
     const auto each = [count = keys.size()](auto step) {
       for (std::size_t request = 0; request < count; ++request) step(request);
     };
+    if constexpr (AddsLevels<Rule>) {
+      if (product_.rule_.is_choice) {
+        return each([&](std::size_t i) { std::ranges::copy(keys[i], &halves[2 * i]); });
+      }
+    }
     each([&](std::size_t i) { targets[i] = keys[i][at]; });
     if (slice.width == 0) {
       each([&](std::size_t i) {
@@ -169,6 +184,7 @@ class Product<K, Rule>::Cursor {
       for (std::size_t at = 0; at < kOperands; ++at) {
         level = std::max(level, levels[at][LevelFile::page_of(columns_[at][child])]);
       }
+      if constexpr (AddsLevels<Rule>) level = std::max(level, rule.least_level(key_of(child)));
       assert(level != 0 || key_of(child) == Key{});
       arcs_[child].bits |= partitioning.queue(level, 0) << 1;
     }

@@ -87,6 +87,7 @@ class ReducePhase {
     AttributeTape<typename K::Label> labels;
     Tape<Node> unique;
     std::uint64_t width = 0;
+    std::uint64_t first_place = 0;
   };
 
   bool visit(LevelIndex level) {
@@ -103,6 +104,7 @@ class ReducePhase {
     std::uint64_t width = 0;
     for (unsigned number = 0; number < count; ++number) {
       bases[number] = 2 * (file.first_id(file.levels()) + width);
+      partitions_[number].first_place = file.size() + width;
       width += partitions_[number].width;
     }
     bases[count] = 0;
@@ -112,6 +114,7 @@ class ReducePhase {
       result_.levels.push_back(levels_[level]);
       if (sizeof(Word) < sizeof(Wide) && file.needs_wide_edges()) return false;
     }
+    file.tape().extend(file.size() * sizeof(Node) - file.tape().bytes());
     workers_.run(requests, count, [&](unsigned number) { answer(level, number, bases.data()); });
     assert(file.tape().size() == file.size());
     return true;
@@ -196,19 +199,20 @@ class ReducePhase {
         [&](unsigned sender) -> Tape<Word>& { return partitions_[sender].targets[number]; });
   }
 
-  void append_waiting_nodes() {
-    for (Partition& partition : partitions_) {
-      drain_batches(std::exchange(partition.unique, Tape<Node>(store_)), SIZE_MAX,
-                    [&](std::span<const Node> nodes) {
-                      result_.file->tape().append_bytes(nodes.data(), nodes.size_bytes());
-                    });
-    }
+  void write_waiting_nodes(Partition& own) {
+    std::uint64_t offset = own.first_place * sizeof(Node);
+    drain_batches(std::exchange(own.unique, Tape<Node>(store_)), SIZE_MAX,
+                  [&](std::span<const Node> nodes) {
+                    result_.file->tape().write(
+                        offset, {reinterpret_cast<const char*>(nodes.data()), nodes.size_bytes()});
+                    offset += nodes.size_bytes();
+                  });
   }
 
   /// Popping reverses the requests once more, into the order in which they were numbered.
   void answer(LevelIndex level, unsigned number, const Word* bases) {
     Partition& own = partitions_[number];
-    if (number + 1 == partitions_.size()) append_waiting_nodes();
+    write_waiting_nodes(own);
     const auto give = [&own, bases, targets = own.targets.data()](std::span<Edge> results) {
       for (std::size_t done = 0; done < results.size();) {
         const auto routes = own.routes.pop_batch(results.size() - done);

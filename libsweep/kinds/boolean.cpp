@@ -4,6 +4,7 @@
 #include <array>
 
 #include "libsweep/kinds/boolean_sweeps.hpp"
+#include "libsweep/kinds/reorder.hpp"
 #include "libsweep/queries/measures.hpp"
 
 namespace bddstream::sweep {
@@ -36,20 +37,21 @@ Diagram substitute(const Diagram& f, Level level, const Diagram& g) {
   return sweep_table(kIte, operands).diagram;
 }
 
-/// Gives the rows new levels, which must keep their order.
+/// Renames the levels, which must keep their order.
 template <class Relabel>
 Diagram relabel(Diagram f, Relabel new_level) {
-  for (std::size_t row = 1; row < f.levels.size(); ++row) f.levels[row] = new_level(f.levels[row]);
+  for (Level& level : std::span(f.levels).subspan(1)) level = new_level(level);
   assert(std::ranges::is_sorted(f.levels, std::greater()));
   return f;
 }
 
-/// Marks a longest subsequence of `targets` that strictly descends, found by patience sorting.
+/// Marks a longest subsequence of `targets` that strictly descends, found by patience sorting. Of
+/// several it takes one with small targets, so that the other variables move down.
 std::vector<bool> longest_descent(std::span<const Level> targets) {
   std::vector<std::size_t> ends;
   std::vector<std::size_t> before(targets.size());
-  for (std::size_t at = 0; at < targets.size(); ++at) {
-    const auto place = std::ranges::lower_bound(ends, targets[at], std::greater(),
+  for (std::size_t at = targets.size(); at-- > 0;) {
+    const auto place = std::ranges::lower_bound(ends, targets[at], {},
                                                 [&](std::size_t end) { return targets[end]; });
     before[at] = place == ends.begin() ? SIZE_MAX : place[-1];
     (place == ends.end() ? ends.emplace_back() : *place) = at;
@@ -83,6 +85,50 @@ class SpreadLevels {
 
  private:
   std::vector<std::pair<Level, std::uint32_t>> places_;
+};
+
+/// The moves that take the levels of a diagram to their targets. A variable that must move waits
+/// just above the nearest one below it that need not.
+struct MovePlan {
+  explicit MovePlan(std::span<const Level> targets) {
+    const std::vector<bool> stays = longest_descent(targets);
+    std::vector<std::pair<Level, std::uint32_t>> waits;
+    Level below = kConstantLevel;
+    for (std::uint32_t at = 0; at < targets.size(); ++at) {
+      if (stays[at]) below = targets[at];
+      waits.push_back(stays[at] ? std::pair(below, 0U) : std::pair(below - 1, UINT32_MAX - at));
+      places.add(waits[at].first, waits[at].second);
+      places.add(targets[at]);
+    }
+    places.settle();
+    for (std::size_t at = 0; at < targets.size(); ++at) {
+      levels.push_back(places.spread(waits[at].first, waits[at].second));
+      if (!stays[at]) moves.push_back({levels.back(), places.spread(targets[at])});
+    }
+  }
+
+  /// Takes out the moves of the next sweep, from the top down: the lowest, and if that one sinks,
+  /// all that can sink beside it. `used` descends.
+  std::vector<Move> take_moves(std::span<const Level> used) {
+    std::vector<Move> taken;
+    std::vector<Move> left;
+    for (const Move move : moves) {
+      const bool joins = taken.empty() || (sinks(taken[0], used) && sinks(move, used) &&
+                                           move.to < taken.back().from);
+      (joins ? taken : left).push_back(move);
+    }
+    moves = std::move(left);
+    std::ranges::reverse(taken);
+    return taken;
+  }
+
+  static bool sinks(Move move, std::span<const Level> used) {
+    return move.from < move.to && !std::ranges::binary_search(used, move.to, std::greater());
+  }
+
+  SpreadLevels places;
+  std::vector<Level> levels{kConstantLevel};  ///< Where the variables wait.
+  std::vector<Move> moves;                    ///< From the bottom up.
 };
 
 }  // namespace
@@ -137,36 +183,24 @@ std::size_t moves_for(std::span<const Level> targets) {
 }
 
 Diagram move_levels(const Diagram& f, std::span<const Level> targets) {
-  return move_levels(f, targets, [](const Diagram& g, Level from, Level to) {
-    return substitute(g, from, Diagram::variable(g.store(), to));
-  });
+  assert(targets.size() == f.support().size());
+  MovePlan plan(targets);
+  Diagram result{f.file, plan.levels, f.root};
+  while (!plan.moves.empty()) {
+    const std::vector<Move> moves = plan.take_moves(result.levels);
+    result = MovePlan::sinks(moves[0], result.levels)
+                 ? sink_variables(result, moves)
+                 : substitute(result, moves[0].from, Diagram::variable(f.store(), moves[0].to));
+  }
+  return plan.places.gather(result);
 }
 
-/// A row that must move waits just below the nearest row above it that need not.
 Diagram move_levels(const Diagram& f, std::span<const Level> targets, const MoveVariable& move) {
   assert(targets.size() == f.support().size());
-  const std::vector<bool> stays = longest_descent(targets);
-  std::vector<std::pair<Level, std::uint32_t>> waits(targets.size());
-  SpreadLevels places;
-  std::pair<Level, std::uint32_t> last{0, 0};
-  for (std::size_t at = targets.size(); at-- > 0;) {
-    last = waits[at] =
-        stays[at] ? std::pair(targets[at], 0U) : std::pair(last.first, last.second + 1);
-    places.add(last.first, last.second);
-    places.add(targets[at]);
-  }
-  places.settle();
-
-  Diagram result = f;
-  for (std::size_t at = 0; at < targets.size(); ++at) {
-    result.levels[at + 1] = places.spread(waits[at].first, waits[at].second);
-  }
-  for (std::size_t at = 0; at < targets.size(); ++at) {
-    if (stays[at]) continue;
-    result =
-        move(result, places.spread(waits[at].first, waits[at].second), places.spread(targets[at]));
-  }
-  return places.gather(result);
+  const MovePlan plan(targets);
+  Diagram result{f.file, plan.levels, f.root};
+  for (const auto [from, to] : plan.moves) result = move(result, from, to);
+  return plan.places.gather(result);
 }
 
 /// The XOR of two different functions can be huge, so the signatures must agree before it is tried.

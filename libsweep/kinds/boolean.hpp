@@ -35,8 +35,9 @@ Diagram and_exists(const Diagram& f, const Diagram& g, std::span<const Level> le
 /// Replaces variables by functions, all at once, in one sweep for each.
 Diagram compose(const Diagram& f, const std::map<Level, Diagram>& functions);
 
-/// Takes row r to level targets[r - 1]. The rows that keep their order among themselves cost
-/// nothing, and each of the others costs a sweep. Rows with one target become one variable.
+/// Takes the variable of level index i to level targets[i - 1]. Variables that keep their order
+/// among themselves cost nothing, and each of the others costs a sweep at most. Those that move
+/// down past different variables share one. Variables with the same target become one.
 Diagram move_levels(const Diagram& f, std::span<const Level> targets);
 /// The same for a diagram of any kind. `move` puts one level's variable in the place of another's.
 using MoveVariable = std::function<Diagram(const Diagram& f, Level from, Level to)>;

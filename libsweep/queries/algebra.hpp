@@ -17,8 +17,8 @@ namespace bddstream::sweep {
 
 /// Joining a value with itself must give that value, so that a skipped level changes nothing.
 ///
-/// On a tape a value is a sequence of words. By default those are its bytes. An algebra that knows a
-/// shorter form has `pack(value, put)`, which calls put(word), and `unpack(get)`.
+/// On a tape a value is a sequence of words. By default those are its bytes. An algebra that knows
+/// a shorter form has `pack(value, put)`, which calls put(word), and `unpack(get)`.
 template <class A>
 concept Algebra = requires(A& algebra, const typename A::Value& value, Level level) {
   { algebra.of_false() } -> std::same_as<typename A::Value>;

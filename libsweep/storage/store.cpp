@@ -5,6 +5,7 @@
 #include <cassert>
 #include <new>
 
+#include "bddstream/detail/parallel.hpp"
 #include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
 #include "libsweep/tuning.hpp"
@@ -34,7 +35,8 @@ Store::Store(StoreOptions options)
       block_bytes_(options_.block_bytes != 0 ? options_.block_bytes : block_bytes_for_cap()),
       slab_bytes_(share::kSlab.bytes() >= tuning::kLargestSlab ? tuning::kLargestSlab
                                                                : 4 * block_bytes_for_cap()) {
-  options_.threads = std::clamp(options_.threads, 1U, kMostPartitions);
+  if (options_.threads == 0) options_.threads = detail::usable_processors();
+  options_.threads = std::min(options_.threads, kMostPartitions);
   areas_.resize(1 + std::max(options_.threads, options_.partitions));
   disks_.resize(options_.threads);
   plan();

@@ -53,7 +53,7 @@ class Buffer {
 };
 
 struct StoreOptions {
-  unsigned threads = 2;
+  unsigned threads = 0;  ///< 0 for one on each processor.
   /// Told after each level of its requests, and of how many only copy a node of one operand. It may
   /// throw.
   std::function<void(std::uint64_t requests, std::uint64_t copies)> on_level = {};

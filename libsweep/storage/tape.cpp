@@ -106,6 +106,41 @@ void RawTape::append_bytes(const void* items, std::size_t size) {
   }
 }
 
+void RawTape::extend(std::uint64_t size) {
+  while (size > 0) {
+    if (top_ == end_) make_room();
+    if (filled() == 0 && stored_ % block_bytes_ == 0 && size >= block_bytes_) {
+      blocks_.push_back(0);
+      char* const memory = store_->try_buffer(store_->block_bytes(), use_).detach();
+      blocks_.back() = memory != nullptr ? reinterpret_cast<Block>(memory) : store_->take_place();
+      stored_ += block_bytes_;
+      size -= block_bytes_;
+    } else {
+      const std::size_t count = std::min<std::uint64_t>(size, end_ - top_);
+      top_ = std::fill_n(top_, count, 0);
+      size -= count;
+    }
+  }
+}
+
+void RawTape::write(std::uint64_t offset, std::span<const char> bytes) {
+  assert(offset + bytes.size() <= this->bytes());
+  while (!bytes.empty() && offset < stored_) {
+    const Block block = blocks_[offset / block_bytes_];
+    const std::size_t start = offset % block_bytes_;
+    const auto part = bytes.first(
+        std::min<std::uint64_t>({bytes.size(), block_bytes_ - start, stored_ - offset}));
+    if (is_on_disk(block)) {
+      store_->write(block, start, part);
+    } else {
+      std::ranges::copy(part, address_of(block) + start);
+    }
+    offset += part.size();
+    bytes = bytes.subspan(part.size());
+  }
+  if (!bytes.empty()) std::ranges::copy(bytes, window_.data() + (offset - stored_));
+}
+
 void RawTape::truncate(std::uint64_t bytes) {
   assert(bytes <= this->bytes());
   if (bytes >= stored_) return set_filled(bytes - stored_);

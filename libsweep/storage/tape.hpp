@@ -59,6 +59,10 @@ class RawTape {
   void append_bytes(const void* items, std::size_t size);
   void truncate(std::uint64_t bytes);
 
+  /// Appends room that write() must then fill. Threads may write different parts side by side.
+  void extend(std::uint64_t size);
+  void write(std::uint64_t offset, std::span<const char> bytes);
+
   /// For a tape that will rest a while: gives back what it can of its window.
   void park();
   /// Moves all of it to disk.

@@ -9,8 +9,8 @@
 
 namespace bddstream::sweep {
 
-/// Carries values from the nodes of a BDD to their parents. A value is a sequence of words, and all on
-/// one level are padded to the same length, the level's stride.
+/// Carries values from the nodes of a BDD to their parents. A value is a sequence of words, and all
+/// on one level are padded to the same length, the level's stride.
 class ValueLevels {
  public:
   explicit ValueLevels(const Diagram& f);

@@ -53,8 +53,8 @@ class OrderedNodes {
     if (id != 0 && std::exchange(recent_[id % recent_.size()], id) != id) cut_.push(id);
   }
 
-  /// Replaces the cut by the next. `take_out` gives the level's nodes for a batch of the cut's edges
-  /// into it, each only the first time, and after that two equal children.
+  /// Replaces the cut by the next. `take_out` gives the level's nodes for a batch of the cut's
+  /// edges into it, each only the first time, and after that two equal children.
   template <class TakeOut>
   void cross(std::uint32_t level, TakeOut take_out) {
     const Word first_id = file_.first_id(level);

@@ -245,20 +245,21 @@ class BDD:
     `levels` declares variables, each at its level from 0. Past `memory`, such as "64M" or a number
     of bytes, functions move to unnamed files in `tmpdir`, which may take up to `disk`. Each BDD
     has its own caps. `method="sweep"` does every operation as if it were past them, which only
-    tests should need, and such an operation may use `threads` threads.
+    tests should need. Such an operation may use `threads` threads, by default one for each
+    processor.
     """
 
     def __init__(self, levels: Mapping[str, int] | None = None, *,
                  memory: int | str | None = None, disk: int | str | None = None,
                  tmpdir: Path | None = None, method: Literal["auto", "sweep"] = "auto",
-                 threads: int = 2) -> None:
+                 threads: int | None = None) -> None:
         if method not in ("auto", "sweep"):
             raise ValueError(f"method is 'auto' or 'sweep', not {method!r}")
-        if threads < 1:
+        if threads is not None and threads < 1:
             raise ValueError("threads must be at least 1")
         memory, disk = (None if size is None else str(size) for size in (memory, disk))
         folder = None if tmpdir is None else os.fsencode(tmpdir)
-        self._session = Session(memory, disk, folder, method == "sweep", threads)
+        self._session = Session(memory, disk, folder, method == "sweep", threads or 0)
         _fork.watch(self._session)
         self._variables = Variables(self._session)
         self._numbered: weakref.WeakValueDictionary[int, Function] = weakref.WeakValueDictionary()

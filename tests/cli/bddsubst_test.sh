@@ -97,3 +97,25 @@ bddsubst --order built/order.txt built/out/1.bdd | bddcmp built/out/1.bdd
 bddexpr 'a[0] & a[1] & a[2] & p09 & p10' >bus
 expect_output 16 bddcount <(bddsubst --exists 'a[2]..a[1],p09..p10' bus)
 expect_error "differ only in their last number" bddsubst --exists 'a[0]..p10' bus
+
+# Sifting keeps the function and its labels, in memory and by sweeps.
+bddexpr "vars a1..a17, b1..b17; $(seq 17 | sed 's/.*/a& \& b&/' | paste -sd'|')" -b -o pairs
+within_memory 8 bddsubst -q --memory 8M --tmpdir spool --sift pairs -o sifted
+expect_equal 'nodes 34' "$(bddstat sifted | head -1)"
+bddcmp pairs sifted
+bddexpr 'x1 & x5 | x2 & x6 | x3 & x7 | x4 & x8' >unlabelled
+for method in auto sweep; do
+  bddsubst --method $method --sift unlabelled >sifted
+  expect_equal 'nodes 8' "$(bddstat sifted | head -1)"
+  bddcmp unlabelled sifted
+  bddsubst --method $method --set x2=0 --drop --sift unlabelled >sifted
+  expect_equal 'nodes 6' "$(bddstat sifted | head -1)"
+  bddsubst --set x2=0 --drop unlabelled | bddcmp sifted
+done
+expect_output 1 bddcount <(bddprime true | bddsubst --sift)
+
+# The bytes do not depend on the threads.
+for threads in 2 3 8; do
+  cmp <(bddsubst -j 1 --method sweep --exists x10 large) \
+    <(bddsubst -j $threads --method sweep --exists x10 large)
+done

@@ -27,7 +27,7 @@ int run_job(Invocation& invocation) {
   const network::Network& network = stored.network;
   CommandHost host(invocation);
   // Only a sweep has the processors to itself.
-  const FunctionOptions functions = {.threads = invocation.jobs(kind == "sweep" ? 2 : 1)};
+  const FunctionOptions functions = {.threads = invocation.jobs(kind == "sweep" ? 0 : 1)};
   const make_build::Job job = {stored, invocation.writer_options(), functions, host};
 
   if (kind == "sweep") {

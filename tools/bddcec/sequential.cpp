@@ -72,7 +72,7 @@ struct Checked {
 // different if some input sequence tells them apart under every choice.
 Checked check_pair(const Invocation& call, const reach::CircuitPair& circuits) {
   reach::SafetyOptions options;
-  options.sets.functions.threads = call.jobs(2);
+  options.sets.functions.threads = call.jobs(0);
   const auto check = [&](reach::Unspecified unspecified) {
     Checked checked{side_by_side(circuits, start_options(call), unspecified), {}};
     checked.safety = reach::check_safety(checked.pair.machine, options);

@@ -76,7 +76,7 @@ int write_number(Invocation& invocation) {
     throw UsageError("--number keeps the formula's order, and takes no other --order");
   }
   const FunctionOptions options{.always_sweep = method_of(invocation) == solve::Method::sweep,
-                                .threads = invocation.jobs(2)};
+                                .threads = invocation.jobs(0)};
   invocation.expect_numbers();
   const formula::Formula parsed = read_formula(invocation);
   invocation.expect_variables(parsed.deepest_level());

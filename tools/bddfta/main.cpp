@@ -40,7 +40,7 @@ const Command kCommand{
                 {"json", "", "print JSON"},
                 {"csv", "", "print only the measures of importance, as CSV"},
                 {"output,o", "FILE", "also write the top event as a stream to FILE"},
-                {"jobs,j", "N", "use up to N threads (default 2)"}},
+                {"jobs,j", "N", "use up to N threads (default: all processors)"}},
     .ignores = "partial",
     .has_default_cap = true};
 
@@ -106,7 +106,7 @@ class FaultTreeRun {
   void analyse(const network::Port& top) {
     analysis_.reset();
     cone_ = fault_tree::cone_of(model_, top.net);
-    fault_tree::Analysis& analysis = analysis_.emplace(cone_.model, cone_.top(), call_.jobs(2));
+    fault_tree::Analysis& analysis = analysis_.emplace(cone_.model, cone_.top(), call_.jobs(0));
     TopReport& report = reports_.emplace_back(TopReport{top.name, cone_.events});
     call_.expect_variables(report.events.size());
     try {

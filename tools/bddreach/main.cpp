@@ -62,7 +62,7 @@ constexpr std::array<std::string_view, 5> kMethods{"bounded", "induction", "pdr"
 /// From --method and --jobs.
 reach::SafetyOptions method_options(const Invocation& call) {
   reach::SafetyOptions options;
-  options.sets.functions.threads = call.jobs(2);
+  options.sets.functions.threads = call.jobs(0);
   const std::string method = call.text("method").value_or("auto");
   if (method == "auto") return options;
   if (method == "sweep") {

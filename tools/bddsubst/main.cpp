@@ -43,7 +43,8 @@ and --order.)",
                  {"bddsubst --compose x3=g.bdd f.bdd", "f with g in the place of x3"},
                  {"bddsubst --and step.bdd --exists s1..s8 --rename t1..t8=s1..s8 now.bdd",
                   "the states one step on"},
-                 {"bddsubst --order a.bdd b.bdd", "b in the variable order of a"}},
+                 {"bddsubst --order a.bdd b.bdd", "b in the variable order of a"},
+                 {"bddsubst --sift --memory 16M f.bdd", "f in a better order, within 16 MiB"}},
     .options = {{"at-most", "COST", "keep the solutions that cost this much or less"},
                 {"at-least", "COST", "keep the solutions that cost this much or more"},
                 {"costs", "FILE", "the cost of each variable, or an OPB file with an objective"},
@@ -60,6 +61,7 @@ and --order.)",
                 {"minimal", "",
                  "keep the minimal solutions: no other sets only a subset of the same variables"},
                 {"order", "FILE", "reorder as a list says, top first, or to match another stream"},
+                {"sift", "", "look for a variable order with fewer nodes"},
                 kSweepOption},
     .writes_stream = true,
 };
@@ -69,7 +71,7 @@ bool aggregates(const Invocation& invocation) {
 }
 
 int run_on_numbers(Invocation& invocation, Request& request, Reader operand) {
-  for (const char* step : {"compose", "and", "exists", "forall", "minimal"}) {
+  for (const char* step : {"compose", "and", "exists", "forall", "minimal", "sift"}) {
     if (!invocation.has(step)) continue;
     if (!has_numbers(operand)) {
       throw UsageError(std::string("--") + step + " does not go with --sum, --max or --min");
@@ -97,7 +99,7 @@ Reader as_operand(const WithinBounds& within, const std::string& name, WriterOpt
 
 int run(Invocation& invocation) {
   constexpr std::array kSteps{"compose", "and", "set",    "exists",  "forall", "sum",
-                              "max",     "min", "rename", "minimal", "order"};
+                              "max",     "min", "rename", "minimal", "order",  "sift"};
   const bool has_steps =
       std::ranges::any_of(kSteps, [&](const char* step) { return invocation.has(step); });
   const bool has_bounds = invocation.has("at-most") || invocation.has("at-least");
@@ -106,8 +108,7 @@ int run(Invocation& invocation) {
   if (!has_steps && !has_bounds) {
     throw UsageError(
         "nothing to do: give --set, --exists, --forall, --sum, --max, --min, --compose, --and, "
-        "--rename, --at-most, --at-least, --minimal or "
-        "--order");
+        "--rename, --at-most, --at-least, --minimal, --order or --sift");
   }
   const FunctionOptions options = function_options(invocation);
   Request request{.composed = {},
@@ -151,6 +152,7 @@ int run(Invocation& invocation) {
   for (const Reader& operand : operands) operand.require_boolean();
   align(operands, options);
   detail::SubstitutionSteps steps = steps_for(request, detail::merged_header(operands));
+  steps.sift = invocation.has("sift");
   detail::Substitution substitution(std::move(operands), std::move(steps),
                                     invocation.writer_options().table, options);
   return invocation.write_stream(substitution.header(),

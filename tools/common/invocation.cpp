@@ -1,12 +1,12 @@
 #include <fcntl.h>
 #include <poll.h>
-#include <sched.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <utility>
 
+#include "bddstream/detail/parallel.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/temp_file.hpp"
 #include "bddstream/text.hpp"
@@ -17,11 +17,6 @@ namespace bddstream::tools {
 namespace {
 
 constexpr unsigned kMostJobs = 4096;
-
-unsigned usable_processors() {
-  cpu_set_t allowed;
-  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-}
 
 UsageError bad_value(std::string_view option, const std::string& cause) {
   return UsageError{std::string("--").append(option) + ": " + cause};
@@ -81,7 +76,7 @@ std::string Invocation::input_path() const {
 
 unsigned Invocation::jobs(unsigned fallback) const {
   const auto wanted = static_cast<unsigned>(number("jobs", 0, kMostJobs).value_or(fallback));
-  return wanted > 0 ? wanted : usable_processors();
+  return wanted > 0 ? wanted : detail::usable_processors();
 }
 
 std::optional<std::uint64_t> Invocation::memory_cap() const {

@@ -30,7 +30,7 @@ inline solve::Method method_of(const Invocation& invocation) {
 inline solve::PlanOptions plan_options(const Invocation& invocation) {
   return {.method = method_of(invocation),
           .for_slices = invocation.has("slice"),
-          .threads = invocation.jobs(2),
+          .threads = invocation.jobs(0),
           .size_limit = invocation.writer_options().size_limit};
 }
 

@@ -16,7 +16,7 @@ inline FunctionOptions function_options(const Invocation& invocation) {
   if (method != "auto" && method != "sweep") {
     throw UsageError("--method takes auto or sweep, not " + quote(method));
   }
-  return {.always_sweep = method == "sweep", .threads = invocation.jobs(2)};
+  return {.always_sweep = method == "sweep", .threads = invocation.jobs(0)};
 }
 
 }  // namespace bddstream::tools

@@ -90,8 +90,9 @@ class Function {
 struct FunctionOptions {
   /// Every operation is a sweep, however small. Nobody should need it but to test or to measure.
   bool always_sweep = false;
-  /// Threads that a sweep may use. Results and counts of work do not depend on it.
-  unsigned threads = 2;
+  /// Threads that a sweep may use; 0 for one on each processor that the program may use. Results
+  /// and counts of work do not depend on it.
+  unsigned threads = 0;
   /// For the functions in memory. Past its node limit, as past the budget, they move out. Automatic
   /// sifting pauses while any function is out. Edges are always Edges::negate, with no leaves.
   sbdd::Options memory = {};
@@ -122,7 +123,8 @@ class FunctionManager {
   [[nodiscard]] sbdd::Var var_at(Level level) const;
   [[nodiscard]] std::vector<sbdd::Var> order() const;
   void set_order(std::span<const sbdd::Var> order);
-  /// Does nothing unless all functions fit in memory.
+  /// Looks for a better order, under any cap. While the functions are too large for the memory,
+  /// only single variables move, and the groups of the options stay in their places.
   void sift();
   void sift(const sbdd::SiftOptions& options);
   void set_auto_sift(bool enabled);

@@ -27,6 +27,9 @@ struct SubstitutionSteps {
   /// Gets the header, with the number of variables, and makes it that of the result. Returns the
   /// new level of each old one, after an unused entry; 0 for those that are dropped.
   std::function<std::vector<Level>(Header&)> rearrange = {};
+
+  /// Looks for a better order of the variables.
+  bool sift = false;
 };
 
 /// The header of a function of all these operands, with no list of levels.
@@ -51,6 +54,7 @@ class Substitution {
   void evaluate(FunctionManager manager);
   void keep_minimal();
   void rearrange();
+  void sift();
   void note_levels_of(const Reader& operand);
   void note_steps();
   void note_unused(Level level);
