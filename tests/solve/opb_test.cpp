@@ -107,7 +107,8 @@ TEST_CASE("names in OPB take the free numbers") {
   const dimacs::Cnf cnf = constraints_in("min: +1 b;\n+2*b -1*x1\n+ x3 a_1 >= 1;");
   CHECK(cnf.variables == 4);
   CHECK(cnf.names == std::map<std::uint32_t, std::string>{{2, "b"}, {4, "a_1"}});
-  CHECK(cnf.notices.size() == 1);
+  CHECK(cnf.objective.has_value());
+  CHECK(cnf.notices.empty());
 }
 
 TEST_CASE("an OPB error gives its line and column") {
