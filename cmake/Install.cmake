@@ -12,6 +12,10 @@ write_basic_package_version_file(bddstreamConfigVersion.cmake COMPATIBILITY AnyN
 install(FILES cmake/bddstreamConfig.cmake cmake/Dependencies.cmake
               ${PROJECT_BINARY_DIR}/bddstreamConfigVersion.cmake DESTINATION ${package_folder})
 
+file(RELATIVE_PATH libdir_to_includedir ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/bddstream.pc.in bddstream.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/bddstream.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
 install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY docs grammar TYPE DOC)

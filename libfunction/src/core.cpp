@@ -48,61 +48,65 @@ class NoNodeLimit {
 
 }  // namespace
 
-FunctionCell::FunctionCell(std::shared_ptr<FunctionCore> owner)
-    : core(std::move(owner)), next(std::exchange(core->cells_, this)) {
-  if (next != nullptr) next->previous = this;
-}
-
-FunctionCell::~FunctionCell() {
-  (previous != nullptr ? previous->next : core->cells_) = next;
-  if (next != nullptr) next->previous = previous;
-  if (diagram) core->count_moved_out(-1);
-}
-
-/// Holds work in memory to a number of steps, and keeps some of the budget from it.
-class FunctionCore::MemoryLimits {
- public:
-  MemoryLimits(sbdd::Manager& memory, std::uint64_t steps) : memory_(memory) {
-    if (budget::limit() != budget::kUnlimited) {
-      headroom_.grow(std::min(share::kLargeStep.bytes(), share::kHeadroom.bytes()));
-    }
-    memory.set_step_limit(memory.steps() + std::min(steps, sbdd::kNoStepLimit - memory.steps()));
-  }
-  MemoryLimits(const MemoryLimits&) = delete;
-  MemoryLimits& operator=(const MemoryLimits&) = delete;
-  ~MemoryLimits() { memory_.set_step_limit(sbdd::kNoStepLimit); }
-
- private:
-  sbdd::Manager& memory_;
-  budget::Reservation headroom_;
-};
-
 FunctionCore::FunctionCore(std::size_t variables, const FunctionOptions& options)
     : store({.threads = options.threads,
              .on_level = [this](auto requests, auto copies) { count_level(requests, copies); }}),
       memory(variables, plain_options(options.memory)),
+      edges(memory,
+            [this](const auto& visit) {
+              cells_.for_each(Home::memory, [&](FunctionCell& cell) { visit(cell.memory.edge); });
+            }),
       options_(options) {}
 
-FunctionCell& FunctionCore::cell(const Function& f) {
-  if (f.empty()) throw Error("an empty Function is used as a function");
-  return *f.cell_;
+void FunctionCore::refuse_empty() {
+  throw Error("an empty Function is used as a function");
 }
 
-Function FunctionCore::adopt(sbdd::Bdd f, std::uint64_t size_hint) {
-  auto cell = std::make_shared<FunctionCell>(shared_from_this());
-  cell->size_hint = std::min<std::uint64_t>(size_hint, memory.stored_nodes());
-  cell->bdd = std::move(f);
-  return adopt(std::move(cell));
+void FunctionCore::refuse_if_brief() const {
+  if (is_brief) throw sbdd::StepLimit();
+}
+
+Function FunctionCore::new_function() {
+  Function f;
+  f.handle_ = reinterpret_cast<std::byte*>(&cells_.take());
+  if (!self_) self_ = shared_from_this();
+  return f;
+}
+
+void FunctionCore::drop(FunctionCell& cell) noexcept {
+  vacate(cell);
+  cells_.give_back(cell);
+  if (cells_.size() == 0) self_.reset();
+}
+
+void FunctionCore::pay_for_cells() {
+  make_room();
+  cells_.charge();
+}
+
+Function FunctionCore::adopt(BareEdges::Edge f, std::uint64_t size_hint) {
+  Function result = new_function();
+  move_to_memory(cell(result), f, size_hint);
+  return result;
+}
+
+Function FunctionCore::adopt(const sbdd::Bdd& f, std::uint64_t size_hint) {
+  return adopt(edges.edge_of(f), std::min<std::uint64_t>(size_hint, memory.stored_nodes()));
 }
 
 Function FunctionCore::adopt(Diagram f, std::uint64_t waste) {
-  if (f.is_constant()) return adopt(memory.constant(f.root != 0), 0);
-  const bool belongs_in_memory = is_small(f) || waste > kRequestsForAMove * f.size();
-  auto cell = std::make_shared<FunctionCell>(shared_from_this());
-  settle(*cell, std::move(f));
-  cell->waste = waste;
-  if (belongs_in_memory && !options_.always_sweep) move_in(*cell);
-  return adopt(std::move(cell));
+  if (f.is_constant()) return adopt(static_cast<BareEdges::Edge>(f.root), 0);
+  Function result = new_function();
+  FunctionCell& home = cell(result);
+  move_to_levels(home, std::move(f));
+  home.swept->waste = waste;
+  if (belongs_in_memory(*home.swept)) move_in(home);
+  return result;
+}
+
+bool FunctionCore::belongs_in_memory(const SweptFunction& f) const {
+  return !options_.always_sweep &&
+         (is_small(f.diagram) || f.waste > kRequestsForAMove * f.diagram.size());
 }
 
 Function FunctionCore::make(const std::function<sbdd::Bdd()>& in_memory) {
@@ -115,85 +119,26 @@ Function FunctionCore::make(const std::function<sbdd::Bdd()>& in_memory) {
   return adopt(in_memory());
 }
 
-Function FunctionCore::run(const Operation& operation) {
-  for (const Function* operand : operation.operands) {
-    if (&of(*operand) != this) throw Error("functions of two different managers are combined");
-  }
-  if (gather_in_memory(operation)) {
-    if (std::optional<Function> result = try_in_memory(operation)) return *std::move(result);
-  }
-  try {
-    return run_sweep(operation);
-  } catch (const std::bad_alloc&) {
-    make_room();
-  }
-  return run_sweep(operation);
-}
-
-bool FunctionCore::gather_in_memory(const Operation& operation) {
-  if (options_.always_sweep) return false;
-  const bool prefers_memory = operation.sweeps > kManySweeps;
-  return std::ranges::all_of(operation.operands, [&](const Function* operand) {
-    return operand->is_in_memory() || (prefers_memory && move_in(cell(*operand)));
-  });
-}
-
-std::optional<Function> FunctionCore::try_in_memory(const Operation& operation) {
-  const std::uint64_t before = steps();
-  const std::uint64_t left = step_limit_ - std::min(step_limit_, before);
-  const bool must_try = operation.sweeps > kManySweeps || memory.options().auto_sift;
-  const std::uint64_t for_a_sweep = std::max(kStepsInMemory(), kNarrowLevel * memory.variables()) +
-                                    memory.stored_nodes() / kStoredNodesForAStep;
-  const std::uint64_t fair = for_a_sweep * std::max<std::size_t>(operation.sweeps, 1);
-  try {
-    const MemoryLimits limits(memory, must_try ? left : std::min(left, fair));
-    sbdd::Bdd result = operation.in_memory();
-    std::uint64_t size_hint = steps() - before;
-    for (const Function* operand : operation.operands) size_hint += cell(*operand).size_hint;
-    return adopt(std::move(result), size_hint);
-  } catch (const sbdd::StepLimit&) {
-    if (must_try || left <= fair) throw;
-  } catch (const std::bad_alloc&) {
-    make_room();
-  }
-  return {};
-}
-
-Function FunctionCore::run_sweep(const Operation& operation) {
-  ++sweeps_;
-  // Memory that the sweep could use may be holding little but garbage.
-  if (memory.stored_nodes() * kBytesInMemory > budget::available()) {
-    for (const Function* operand : operation.operands) diagram(*operand);
-    memory.release_memory();
-    if (share::kRoomToSweep.of(memory.stored_nodes() * kBytesInMemory) > budget::available())
-      make_room();
-  }
-  const std::uint64_t requests_before = requests_;
-  const std::uint64_t copies_before = copies_;
-  Diagram result = operation.by_sweep();
-  const std::uint64_t requests = requests_ - requests_before;
-  const std::uint64_t in_memory = (requests - (copies_ - copies_before)) * kRequestsForAStep;
-  std::uint64_t waste = 0;
-  for (const Function* operand : operation.operands) waste = std::max(waste, cell(*operand).waste);
-  waste += requests;
-  return adopt(std::move(result), waste - std::min(waste, in_memory));
-}
-
-void FunctionCore::count_level(std::uint64_t requests, std::uint64_t copies) {
-  requests_ += requests;
-  copies_ += copies;
-  if (steps() > step_limit_) throw sbdd::StepLimit();
+SweptFunction* FunctionCore::swept(const Function& f) {
+  FunctionCell& home = cell(f);
+  if (home.home == Home::log) of(f).take_from_log(home);
+  return home.home == Home::levels ? home.swept : nullptr;
 }
 
 Diagram FunctionCore::diagram(const Function& f) {
-  FunctionCell& home = cell(f);
-  if (home.diagram) return *home.diagram ^ f.negated_;
-  Diagram copy = home.core->copy_out(home.bdd);
-  if (!is_small(copy)) home.core->settle(home, copy);
-  return copy ^ f.negated_;
+  if (const SweptFunction* out = swept(f)) return out->diagram ^ is_negated(f);
+  FunctionCore& core = of(f);
+  Diagram copy = core.copy_out(core.edges.handle(cell(f).memory.edge));
+  if (is_small(copy)) {
+    core.swept_.nodes_copied_out += copy.size();
+  } else {
+    core.move_to_levels(cell(f), copy);
+  }
+  return copy ^ is_negated(f);
 }
 
 Diagram FunctionCore::copy_out(const sbdd::Bdd& f) {
+  refuse_if_brief();
   store.plan();
   sweep::Builder builder(store);
   const auto add = [&](Level level, std::uint64_t low, std::uint64_t high) {
@@ -203,15 +148,32 @@ Diagram FunctionCore::copy_out(const sbdd::Bdd& f) {
   return builder.finish(root);
 }
 
-void FunctionCore::settle(FunctionCell& cell, Diagram f) {
-  cell.size_hint = f.size();
-  const bool was_out = cell.diagram != nullptr;
-  cell.diagram = std::make_unique<Diagram>(std::move(f));
-  cell.bdd = {};
-  if (!was_out) count_moved_out(1);
+void FunctionCore::move_to_memory(FunctionCell& cell, BareEdges::Edge f,
+                                  std::uint64_t size_hint) noexcept {
+  vacate(cell);
+  cell.memory = {f, static_cast<std::uint32_t>(std::min<std::uint64_t>(size_hint, UINT32_MAX))};
+  cell.home = Home::memory;
 }
 
-void FunctionCore::count_moved_out(int change) {
+void FunctionCore::move_to_levels(FunctionCell& cell, Diagram f) {
+  auto* const out = new SweptFunction{std::move(f)};
+  vacate(cell);
+  cell.swept = out;
+  cell.home = Home::levels;
+  count_moved_out(1);
+}
+
+/// Gives up what the cell holds in its present home.
+void FunctionCore::vacate(FunctionCell& cell) noexcept {
+  const Home home = std::exchange(cell.home, Home::nowhere);
+  if (home == Home::nowhere) return;
+  if (home == Home::memory) return edges.note_garbage();
+  if (home == Home::levels) delete cell.swept;
+  if (home == Home::log && --logged_ == 0) log_.reset();
+  count_moved_out(-1);
+}
+
+void FunctionCore::count_moved_out(int change) noexcept {
   moved_out_ += change;
   memory.set_auto_sift(options_.memory.auto_sift && moved_out_ == 0);
 }
@@ -229,14 +191,13 @@ std::vector<sbdd::Var> FunctionCore::variables_of(const Diagram& f) const {
 }
 
 bool FunctionCore::move_in(FunctionCell& cell) {
-  if (!cell.diagram) return true;
-  std::optional<sbdd::Bdd> loaded = load(*cell.diagram, variables_of(*cell.diagram));
-  if (!loaded) return false;
-  cell.bdd = *std::move(loaded);
-  cell.diagram.reset();
-  cell.waste = 0;
-  count_moved_out(-1);
-  return true;
+  if (cell.home == Home::log) take_from_log(cell);
+  if (cell.home == Home::memory) return true;
+  refuse_if_brief();
+  const Diagram& f = cell.swept->diagram;
+  const std::optional<sbdd::Bdd> loaded = load(f, variables_of(f));
+  if (loaded) move_to_memory(cell, edges.edge_of(*loaded), f.size());
+  return loaded.has_value();
 }
 
 std::optional<sbdd::Bdd> FunctionCore::load(const Diagram& f, std::span<const sbdd::Var> vars) {
@@ -257,7 +218,7 @@ std::optional<sbdd::Bdd> FunctionCore::load(const Diagram& f, std::span<const sb
     return edge_of(f.root);
   };
   try {
-    const MemoryLimits limits(memory, sbdd::kNoStepLimit);
+    const MemoryLimits limits(edges, sbdd::kNoStepLimit);
     return sbdd::nodes::build(memory, build);
   } catch (const std::bad_alloc&) {
     memory.release_memory();
@@ -265,22 +226,26 @@ std::optional<sbdd::Bdd> FunctionCore::load(const Diagram& f, std::span<const sb
   }
 }
 
-/// Functions that shared nodes in memory each get their own outside.
+/// Functions that shared nodes in memory each get their own outside, unless they go to the log.
 void FunctionCore::make_room() {
+  refuse_if_brief();
   signatures_.forget();
+  if (!is_reordering_) cells_.trim();  // Reordering calls this while it goes through the cells.
   memory.release_memory();
-  for (FunctionCell* cell = cells_; cell != nullptr; cell = cell->next) {
-    if (cell->diagram) cell->diagram->file->tape().spill();
-  }
+  cells_.for_each(Home::levels,
+                  [](FunctionCell& cell) { cell.swept->diagram.file->tape().spill(); });
   store.trim();
-  for (FunctionCell* cell = cells_; cell != nullptr; cell = cell->next) {
-    if (cell->bdd.empty() || cell->bdd.is_constant()) continue;
-    Diagram copy = copy_out(cell->bdd);
-    if (copy.size() <= std::min<std::uint64_t>(kTinyFunction, memory.options().node_limit / 4))
-      continue;
+  if (!is_reordering_) move_pieces_to_log();
+  const std::uint64_t tiny =
+      std::min<std::uint64_t>(kTinyFunction, memory.options().node_limit / 4);
+  cells_.for_each(Home::memory, [&](FunctionCell& cell) {
+    const sbdd::Bdd f = edges.handle(cell.memory.edge);
+    if (f.is_constant()) return;
+    Diagram copy = copy_out(f);
+    if (copy.size() <= tiny) return;
     copy.file->tape().spill();
-    settle(*cell, std::move(copy));
-  }
+    move_to_levels(cell, std::move(copy));
+  });
   memory.release_memory();
   store.trim();
 }
@@ -293,21 +258,19 @@ bool FunctionCore::is_reordered_in_memory(std::uint64_t nodes_out) const {
 
 bool FunctionCore::move_all_in() {
   std::uint64_t nodes = 0;
-  for (FunctionCell* cell = cells_; cell != nullptr; cell = cell->next) {
-    if (cell->diagram) nodes += cell->diagram->size();
-  }
+  cells_.for_each(Home::levels, [&](FunctionCell& cell) { nodes += cell.swept->diagram.size(); });
   if (!is_reordered_in_memory(nodes)) return nodes == 0;
-  for (FunctionCell* cell = cells_; cell != nullptr; cell = cell->next) {
-    if (!move_in(*cell)) return false;
-  }
-  return true;
+  bool has_room = true;
+  cells_.for_each(Home::levels, [&](FunctionCell& cell) { has_room = has_room && move_in(cell); });
+  return has_room;
 }
 
 void FunctionCore::set_order(std::span<const sbdd::Var> order) {
+  const Reordering reordering(*this);
   signatures_.forget();
   try {
     if (move_all_in()) {
-      const MemoryLimits limits(memory, sbdd::kNoStepLimit);
+      const MemoryLimits limits(edges, sbdd::kNoStepLimit);
       return memory.set_order(order);
     }
   } catch (const std::bad_alloc&) {
@@ -318,14 +281,13 @@ void FunctionCore::set_order(std::span<const sbdd::Var> order) {
   make_room();
   std::vector<FunctionCell*> cells;
   std::vector<Diagram> moved;
-  for (FunctionCell* cell = cells_; cell != nullptr; cell = cell->next) {
-    if (!cell->diagram) continue;
+  cells_.for_each(Home::levels, [&](FunctionCell& cell) {
     std::vector<Level> targets;
-    for (const sbdd::Var var : variables_of(*cell->diagram))
+    for (const sbdd::Var var : variables_of(cell.swept->diagram))
       targets.push_back(reordered.level_of(var));
-    cells.push_back(cell);
-    moved.push_back(sweep::move_levels(*cell->diagram, targets));
-  }
+    cells.push_back(&cell);
+    moved.push_back(sweep::move_levels(cell.swept->diagram, targets));
+  });
   take_order(order, cells, std::move(moved));
 }
 
@@ -334,8 +296,7 @@ void FunctionCore::take_order(std::span<const sbdd::Var> order,
   const NoNodeLimit lifted(memory);
   memory.set_order(order);
   for (std::size_t at = 0; at < cells.size(); ++at) {
-    cells[at]->size_hint = moved[at].size();
-    *cells[at]->diagram = std::move(moved[at]);
+    cells[at]->swept->diagram = std::move(moved[at]);
   }
 }
 
@@ -349,7 +310,7 @@ bool FunctionCore::sift_in_memory(const sbdd::SiftOptions& options) {
       memory.release_memory();
       if (!has_room()) return false;
     }
-    const MemoryLimits limits(memory, step_limit_ - std::min(step_limit_, steps()));
+    const MemoryLimits limits(edges, step_limit_ - std::min(step_limit_, steps()));
     memory.sift(options);
     return true;
   } catch (const std::bad_alloc&) {
@@ -372,15 +333,36 @@ sweep::Residue FunctionCore::signature(const Function& f) {
     const Residue x = Residue::of_variable(memory.var_at(level));
     return (residue(low) + x * (residue(high) - residue(low))).value << 1;
   };
-  std::optional<Residue>& known = cell(f).signature;
-  if (!known) {
-    known = ask(
-        f.negated_ ? ~f : f, [&](const sbdd::Bdd& g) { return residue(signatures_(g, join)); },
-        [&](const Diagram& g) {
-          return sweep::signature(g, [&](Level level) { return memory.var_at(level); });
-        });
+  const Function regular = with_sign(f, is_negated(f));
+  const SweptFunction* const out = swept(f);
+  const Residue value =
+      out != nullptr && out->signature
+          ? *out->signature
+          : ask(
+                regular, [&](const sbdd::Bdd& g) { return residue(signatures_(g, join)); },
+                [&](const Diagram& g) {
+                  return sweep::signature(g, [&](Level level) { return memory.var_at(level); });
+                });
+  if (SweptFunction* const now = swept(f)) now->signature = value;
+  return is_negated(f) ? Residue{1} - value : value;
+}
+
+/// Signatures tell nearly all unequal functions apart. Equal ones come to share their nodes, which
+/// makes the next comparison, and work on both, cheap.
+bool FunctionCore::are_equal(const Function& f, const Function& g) {
+  refuse_if_brief();
+  if (f.level() != g.level()) return false;
+  const auto are_both = [&](Home home) { return cell(f).home == home && cell(g).home == home; };
+  if (are_both(Home::levels) && f.size_hint() != g.size_hint()) return false;
+  if (!are_both(Home::memory) && signature(f).value != signature(g).value) return false;
+  if (!options_.always_sweep && (f.is_in_memory() || g.is_in_memory())) {
+    move_in(cell(f.is_in_memory() ? g : f));
   }
-  return f.negated_ ? Residue{1} - *known : *known;
+  if (are_both(Home::memory)) return operand(f).edge() == operand(g).edge();
+  const Diagram first = diagram(f);
+  if (!sweep::equal(first, diagram(g))) return false;
+  if (are_both(Home::levels)) cell(g).swept->diagram = first ^ is_negated(g);
+  return true;
 }
 
 }  // namespace bddstream::detail

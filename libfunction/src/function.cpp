@@ -21,32 +21,49 @@ namespace {
 Function child_of(const Function& f, bool side) {
   Core& core = Core::of(f);
   if (!core.move_in(Core::cell(f))) return restrict(f, f.var(), side);
-  const Bdd& bdd = Core::cell(f).bdd;
-  const Function child = core.adopt(side ? bdd.high() : bdd.low(), f.size_hint());
-  return Core::is_negated(f) ? ~child : child;
+  return core.adopt(core.edges.child(Core::operand(f).edge(), side), f.size_hint());
 }
 
 }  // namespace
 
-bool Function::operator==(const Function& other) const {
-  if (cell_ == other.cell_) return empty() || negated_ == other.negated_;
-  if (empty() || other.empty() || cell_->core != other.cell_->core) return false;
-  if (is_in_memory() && other.is_in_memory()) {
-    return cell_->bdd == (negated_ == other.negated_ ? other.cell_->bdd : ~other.cell_->bdd);
+Function::Function(const Function& other) noexcept : handle_(other.handle_) {
+  if (!empty()) Core::cell(*this).references.fetch_add(1, std::memory_order_relaxed);
+}
+
+/// The only holder of a cell has nobody to race with, which spares it the atomic instruction.
+void Function::release() noexcept {
+  detail::FunctionCell& cell = Core::cell(*this);
+  if (cell.references.load(std::memory_order_acquire) == 1 || --cell.references == 0) {
+    Core::of(*this).drop(cell);
   }
-  return level() == other.level() && sweep::equal(Core::diagram(*this), Core::diagram(other));
+}
+
+Function Function::operator~() const {
+  return Core::with_sign(*this, true);
+}
+
+bool Function::operator==(const Function& other) const {
+  if (empty() || other.empty() || &Core::cell(*this) == &Core::cell(other)) {
+    return handle_ == other.handle_;
+  }
+  Core& core = Core::of(*this);
+  if (&core != &Core::of(other)) return false;
+  if (is_in_memory() && other.is_in_memory()) {
+    return Core::operand(*this).edge() == Core::operand(other).edge();
+  }
+  return !is_constant() && !other.is_constant() && core.are_equal(*this, other);
 }
 
 std::uint64_t Function::hash() const {
-  return empty() ? 0 : cell_->core->signature(*this).value;
+  return empty() ? 0 : Core::of(*this).signature(*this).value;
 }
 
 bool Function::is_false() const {
-  return !empty() && (negated_ ? cell_->bdd.is_true() : cell_->bdd.is_false());
+  return !empty() && is_in_memory() && Core::operand(*this).edge() == 0;
 }
 
 bool Function::is_true() const {
-  return !empty() && (negated_ ? cell_->bdd.is_false() : cell_->bdd.is_true());
+  return !empty() && is_in_memory() && Core::operand(*this).edge() == 1;
 }
 
 FunctionManager Function::manager() const {
@@ -54,11 +71,13 @@ FunctionManager Function::manager() const {
 }
 
 Level Function::level() const {
-  return is_in_memory() ? cell_->bdd.level() : cell_->diagram->levels.back();
+  if (const auto* out = Core::swept(*this)) return out->diagram.levels.back();
+  return Core::of(*this).edges.level(Core::operand(*this).edge());
 }
 
 sbdd::Var Function::var() const {
-  return is_in_memory() ? cell_->bdd.var() : cell_->core->memory.var_at(level());
+  if (is_constant()) throw Error("a constant has no top variable");
+  return Core::of(*this).memory.var_at(level());
 }
 
 Function Function::low() const {
@@ -70,15 +89,16 @@ Function Function::high() const {
 }
 
 bool Function::is_in_memory() const {
-  return !Core::cell(*this).diagram;
+  return Core::cell(*this).home == detail::Home::memory;
 }
 
 std::uint64_t Function::size_hint() const {
-  return Core::cell(*this).size_hint;
+  const auto* const out = Core::swept(*this);
+  return out != nullptr ? out->diagram.size() : Core::cell(*this).memory.size_hint;
 }
 
 std::optional<Bdd> Function::to_bdd() const {
-  if (!Core::of(*this).move_in(*cell_)) return {};
+  if (!Core::of(*this).move_in(Core::cell(*this))) return {};
   return Core::bdd(*this);
 }
 
@@ -101,13 +121,14 @@ mpz_class count(const Function& f) {
 }
 
 std::uint64_t node_count(const Function& f) {
-  return Core::cell(f).size_hint = Core::ask(
-             f, [](const Bdd& g) -> std::uint64_t { return node_count(g); },
-             [](const Diagram& g) { return g.size(); });
+  return Core::ask(
+      f,
+      [&](const Bdd& g) -> std::uint64_t { return Core::cell(f).memory.size_hint = node_count(g); },
+      [](const Diagram& g) { return g.size(); });
 }
 
 std::optional<std::vector<sbdd::Literal>> satisfy(const Function& f) {
-  if (f.is_in_memory()) return satisfy(Core::bdd(f));
+  if (Core::swept(f) == nullptr) return satisfy(Core::bdd(f));
   std::vector<sbdd::Literal> path;
   Core::diagram(f).follow([&](Level level, sweep::Wide low) {
     return path.emplace_back(sbdd::Literal{Core::of(f).memory.var_at(level), low == 0}).value;
@@ -116,7 +137,7 @@ std::optional<std::vector<sbdd::Literal>> satisfy(const Function& f) {
 }
 
 bool evaluate(const Function& f, const std::vector<bool>& values) {
-  if (f.is_in_memory()) return evaluate(Core::bdd(f), values);
+  if (Core::swept(f) == nullptr) return evaluate(Core::bdd(f), values);
   return Core::diagram(f).follow([&](Level level, sweep::Wide /*low*/) {
     const sbdd::Var var = Core::of(f).memory.var_at(level);
     if (var >= values.size()) throw Error("variable " + std::to_string(var) + " has no value");

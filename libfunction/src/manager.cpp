@@ -15,7 +15,7 @@ sbdd::Var FunctionManager::add_variable() {
 }
 
 Function FunctionManager::constant(bool value) const {
-  return core_->make([&] { return core_->memory.constant(value); });
+  return core_->adopt(value ? 1U : 0U, 0);
 }
 
 Function FunctionManager::variable(sbdd::Var var) const {
@@ -27,7 +27,7 @@ Function FunctionManager::cube(std::span<const sbdd::Literal> literals) const {
 }
 
 Function FunctionManager::node(sbdd::Var var, const Function& low, const Function& high) const {
-  return ite(variable(var), high, low);
+  return core_->node(var, low, high);
 }
 
 Level FunctionManager::level_of(sbdd::Var var) const {

@@ -7,7 +7,8 @@
 #include <map>
 
 #include "bddstream/error.hpp"
-#include "core.hpp"
+#include "perform.hpp"
+#include "tuning.hpp"
 
 namespace bddstream {
 
@@ -18,19 +19,23 @@ using sweep::Diagram;
 
 namespace {
 
-/// The callbacks go by reference, so that a small operation allocates nothing for them.
-template <class InMemory, class BySweep>
-Function perform(std::initializer_list<const Function*> operands, const InMemory& in_memory,
-                 const BySweep& by_sweep, std::size_t sweeps = 1) {
-  return Core::of(**operands.begin())
-      .run({operands, std::cref(in_memory), std::cref(by_sweep), sweeps});
-}
+using detail::perform;
+using detail::function_tuning::kManySweeps;
 
-std::vector<Level> sorted_levels(const Function& f, std::span<const Var> vars) {
-  std::vector<Level> levels;
-  for (const Var var : vars) levels.push_back(Core::of(f).memory.level_of(var));
-  std::ranges::sort(levels);
-  return levels;
+constexpr auto kZero = Core::BareEdges::kZero;
+
+/// The AND of the two functions, each complemented first if it says so.
+Function conjoin(const Function& f, bool is_f_negated, const Function& g, bool is_g_negated) {
+  const auto in_memory = [&] {
+    const auto first = Core::operand(f);
+    const auto second = Core::operand(g);
+    return Core::of(f).edges.ite(is_f_negated ? ~first : first, is_g_negated ? ~second : second,
+                                 kZero);
+  };
+  return perform({&f, &g}, in_memory, [&] {
+    return apply(sweep::kFirst & sweep::kSecond, Core::diagram(f) ^ is_f_negated,
+                 Core::diagram(g) ^ is_g_negated);
+  });
 }
 
 /// The function of the first `count` operands whose truth table starts at bit 0 of `table`.
@@ -45,13 +50,15 @@ Bdd table_in_memory(unsigned table, std::span<const Bdd> operands, const sbdd::M
 /// also those that the condition is about to make irrelevant, and could be far larger than the
 /// result. That cannot happen if the condition is settled above them.
 bool is_wide_choice(const Function& condition, const Function& then, const Function& otherwise) {
-  if (then.is_in_memory() || otherwise.is_in_memory() || condition.is_constant()) return false;
+  if (Core::swept(then) == nullptr || Core::swept(otherwise) == nullptr) return false;
+  if (condition.is_constant()) return false;
   return support_levels(condition).back() >= std::min(then.level(), otherwise.level());
 }
 
 /// The condition and the two branches, if `table` lets one operand make a wide choice.
 std::optional<std::array<Function, 3>> as_wide_choice(std::uint8_t table,
                                                       std::array<const Function*, 3> operands) {
+  if (std::ranges::count_if(operands, &Function::is_in_memory) >= 2) return {};
   constexpr std::array kColumns = {sweep::kFirst, sweep::kSecond, sweep::kThird};
   const auto copies_where = [&](unsigned rows, std::size_t i) -> std::optional<Function> {
     const unsigned differences = (table ^ kColumns[i]) & rows;
@@ -72,24 +79,24 @@ std::optional<std::array<Function, 3>> as_wide_choice(std::uint8_t table,
 }  // namespace
 
 Function Function::operator&(const Function& other) const {
-  // The complement of both operands is an OR, whose own complement costs nothing.
-  const bool is_nor = negated_ && other.negated_;
-  const auto in_memory = [&] {
-    const Bdd& f = cell_->bdd;
-    const Bdd& g = other.cell_->bdd;
-    return is_nor ? f | g : negated_ ? g - f : other.negated_ ? f - g : f & g;
-  };
-  const auto by_sweep = [&] {
-    return apply(sweep::kFirst & sweep::kSecond, Core::diagram(*this), Core::diagram(other)) ^
-           is_nor;
-  };
-  const Function result = perform({this, &other}, in_memory, by_sweep);
-  return is_nor ? ~result : result;
+  return conjoin(*this, false, other, false);
+}
+
+Function Function::operator|(const Function& other) const {
+  return Core::with_sign(conjoin(*this, true, other, true), true);
+}
+
+Function Function::operator-(const Function& other) const {
+  return conjoin(*this, false, other, true);
 }
 
 Function Function::operator^(const Function& other) const {
   return perform(
-      {this, &other}, [&] { return Core::bdd(*this) ^ Core::bdd(other); },
+      {this, &other},
+      [&] {
+        const auto second = Core::operand(other);
+        return Core::of(*this).edges.ite(Core::operand(*this), ~second, second);
+      },
       [&] {
         return apply(sweep::kFirst ^ sweep::kSecond, Core::diagram(*this), Core::diagram(other));
       });
@@ -102,7 +109,10 @@ Function ite(const Function& condition, const Function& then, const Function& ot
   }
   return perform(
       {&condition, &then, &otherwise},
-      [&] { return ite(Core::bdd(condition), Core::bdd(then), Core::bdd(otherwise)); },
+      [&] {
+        return Core::of(then).edges.ite(Core::operand(condition), Core::operand(then),
+                                        Core::operand(otherwise));
+      },
       [&] {
         return apply(sweep::kIte, Core::diagram(condition), Core::diagram(then),
                      Core::diagram(otherwise));
@@ -140,23 +150,6 @@ Function restrict(const Function& f, Var var, bool value) {
   return restrict(f, {&literal, 1});
 }
 
-Function exists(const Function& f, std::span<const Var> vars) {
-  return perform(
-      {&f}, [&] { return exists(Core::bdd(f), vars); },
-      [&] { return exists(Core::diagram(f), sorted_levels(f, vars)); }, vars.size());
-}
-
-Function forall(const Function& f, std::span<const Var> vars) {
-  return ~exists(~f, vars);
-}
-
-Function and_exists(const Function& f, const Function& g, std::span<const Var> vars) {
-  return perform(
-      {&f, &g}, [&] { return and_exists(Core::bdd(f), Core::bdd(g), vars); },
-      [&] { return and_exists(Core::diagram(f), Core::diagram(g), sorted_levels(f, vars)); },
-      vars.size() + 1);
-}
-
 Function compose(const Function& f, Var var, const Function& g) {
   return perform(
       {&f, &g}, [&] { return compose(Core::bdd(f), var, Core::bdd(g)); },
@@ -173,7 +166,7 @@ Function compose(const Function& f, std::span<const Function> functions) {
   const auto in_memory = [&] {
     std::vector<Bdd> bdds;
     for (const Function& g : functions) bdds.push_back(g.empty() ? Bdd() : Core::bdd(g));
-    return compose(Core::bdd(f), bdds);
+    return Core::of(f).edges.edge_of(compose(Core::bdd(f), bdds));
   };
   const auto by_sweep = [&] {
     const Diagram diagram = Core::diagram(f);
@@ -186,7 +179,9 @@ Function compose(const Function& f, std::span<const Function> functions) {
     }
     return compose(diagram, by_level);
   };
-  return Core::of(f).run({operands, in_memory, by_sweep, operands.size() - 1});
+  const std::size_t sweeps = operands.size() - 1;
+  return Core::of(f).run(
+      {operands, std::cref(in_memory), std::cref(by_sweep), sweeps, sweeps > kManySweeps});
 }
 
 Function rename(const Function& f, std::span<const Var> vars) {
@@ -198,20 +193,15 @@ Function rename(const Function& f, std::span<const Var> vars) {
     }
     return targets;
   };
-  const auto in_memory = [&] {
-    std::vector<Bdd> functions(vars.size());
-    for (Var var = 0; var < vars.size(); ++var) {
-      if (vars[var] != var) functions[var] = memory.variable(vars[var]);
-    }
-    return compose(Core::bdd(f), functions);
-  };
+  const auto in_memory = [&] { return Core::of(f).edges.rename(Core::operand(f), vars); };
   const auto by_sweep = [&] {
     const Diagram diagram = Core::diagram(f);
     return move_levels(diagram, targets_of(diagram));
   };
-  const auto& diagram = Core::cell(f).diagram;
-  return perform({&f}, in_memory, by_sweep,
-                 diagram ? sweep::moves_for(targets_of(*diagram)) : vars.size());
+  const auto* const out = Core::swept(f);
+  const std::size_t sweeps =
+      out != nullptr ? sweep::moves_for(targets_of(out->diagram)) : vars.size();
+  return perform({&f}, in_memory, by_sweep, sweeps, sweeps > kManySweeps);
 }
 
 }  // namespace bddstream

@@ -94,6 +94,7 @@ class SweepSifter {
 
 /// Sweeps shrink the functions until they suit the memory, where sifting is more thorough.
 void FunctionCore::sift(const sbdd::SiftOptions& options) {
+  const Reordering reordering(*this);
   while (!sift_in_memory(options) && sift_by_sweeps(options)) {
   }
 }
@@ -102,9 +103,9 @@ bool FunctionCore::sift_by_sweeps(const sbdd::SiftOptions& options) {
   make_room();
   std::vector<FunctionCell*> cells;
   std::vector<sweep::Diagram> diagrams;
-  for (FunctionCell* cell = cells_; cell != nullptr; cell = cell->next) {
-    if (cell->diagram) diagrams.push_back(*cells.emplace_back(cell)->diagram);
-  }
+  cells_.for_each(Home::levels, [&](FunctionCell& cell) {
+    diagrams.push_back(cells.emplace_back(&cell)->swept->diagram);
+  });
   SweepSifter sifter(std::move(diagrams), memory.order(), options);
   const Phase phase("sifting", [&] { return std::to_string(sifter.size()) + " nodes"; });
   bool suits_memory = false;

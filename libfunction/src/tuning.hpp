@@ -11,23 +11,42 @@ namespace bddstream::detail::function_tuning {
 
 /// A function of up to so many nodes belongs in memory: a sweep's cost for each level would
 /// outweigh its gain for each node.
-inline constexpr Threshold<std::uint64_t> kSmallFunction{1 << 13, 2};
+inline constexpr Threshold<std::uint64_t> kSmallFunction{1 << 14, 2};
 
 /// So does one with levels this narrow, on average, if it fits.
 inline constexpr Threshold<std::uint64_t> kNarrowLevel{128, 0};
 
 /// An operation gets this many steps in memory, which the processor's caches hold, and a share of
 /// the stored nodes, which pays for moving its operands out. Then a sweep is quicker.
-inline constexpr Threshold<std::uint64_t> kStepsInMemory{1 << 15, 2};
+inline constexpr Threshold<std::uint64_t> kStepsInMemory{1 << 16, 2};
 inline constexpr std::uint64_t kStoredNodesForAStep = 4;
 
-/// An operation of more sweeps than this is one walk in memory, and is done there if it fits.
+/// An operation of more sweeps than this is one walk in memory, and is done there if it fits. The
+/// exception is quantifying in a function of more nodes than the processor's caches hold.
 inline constexpr Threshold<std::size_t> kManySweeps{8, 1};
+inline constexpr Threshold<std::uint64_t> kLargeFunction{1 << 18, 4};
 
-/// A sweep copies the nodes that an operation in memory would share. A step there costs about as
-/// much as this many requests, and moving in and out again about this many for each node.
+/// The conjunction of such a function with another is built before quantifying only if it takes at
+/// most this many requests for each node of the two.
+inline constexpr std::uint64_t kModestGrowth = 4;
+
+// The costs of the two packages, counted in a sweep's requests. A sweep copies the nodes that an
+// operation in memory would share, and pays for each level.
+
+/// A step in memory costs this much, or one request in an operation so small that it runs in the
+/// processor's caches.
 inline constexpr std::uint64_t kRequestsForAStep = 4;
+inline constexpr Threshold<std::uint64_t> kStepsInCaches{1 << 17, 2};
+/// Moving a node in and out again, and copying it out for one sweep.
 inline constexpr std::uint64_t kRequestsForAMove = 12;
+inline constexpr std::uint64_t kRequestsForACopy = 4;
+inline constexpr Threshold<std::uint64_t> kRequestsForALevel{128, 0};
+
+/// When memory is short and holds more functions than this, they leave it together, for the log.
+inline constexpr Threshold<std::size_t> kManyFunctions{1 << 12, 2};
+
+/// What a caller that must stay responsive may do at once: about a millisecond of work.
+inline constexpr Threshold<std::uint64_t> kBriefSteps{1 << 15, 1};
 
 /// Past so many nodes, sweeps change an order sooner than exchanges in memory do.
 inline constexpr Threshold<std::uint64_t> kMostReorderedInMemory{1 << 17, 4};

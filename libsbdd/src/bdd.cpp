@@ -105,12 +105,9 @@ Bdd forall(const Bdd& f, std::span<const Var> vars) {
 }
 
 Bdd and_exists(const Bdd& f, const Bdd& g, std::span<const Var> vars) {
-  std::vector<Literal> literals;
-  literals.reserve(vars.size());
-  for (const Var var : vars) literals.push_back({var, true});
   Core& core = Core::of(f);
   return core.run([&](Engine& engine) {
-    return engine.and_exists(core.edge(f), core.edge(g), core.cube(literals));
+    return engine.and_exists(core.edge(f), core.edge(g), core.cube_of_set(vars));
   });
 }
 
@@ -120,7 +117,7 @@ Bdd compose(const Bdd& f, Var var, const Bdd& g) {
 
 Bdd compose(const Bdd& f, std::span<const Bdd> functions) {
   Core& core = Core::of(f);
-  return core.run([&](Engine& engine) {
+  return core.run([&](Engine&) {
     std::vector<Edge> by_level;
     for (Var var = 0; var < functions.size(); ++var) {
       if (functions[var].empty()) continue;
@@ -128,7 +125,7 @@ Bdd compose(const Bdd& f, std::span<const Bdd> functions) {
       if (level >= by_level.size()) by_level.resize(level + 1, kNoEdge);
       by_level[level] = core.edge(functions[var]);
     }
-    return engine.compose(core.edge(f), by_level);
+    return core.compose(core.edge(f), by_level);
   });
 }
 

@@ -147,11 +147,24 @@ std::size_t Core::sift_threshold() const {
 void Core::walk_roots(const std::function<void(Edge&)>& visit) {
   roots_.for_each(visit);
   for (Edge& edge : pinned_) visit(edge);
+  if (outer_roots_) outer_roots_(visit);
+}
+
+void Core::set_outer_roots(RootWalk walk) {
+  outer_roots_ = std::move(walk);
+  maybe_garbage_ = true;
+}
+
+void Core::forget_lists() {
+  sets_.clear();
+  renamings_.clear();
+  compositions_.clear();
 }
 
 void Core::collect(Index keep_from) {
   statistics_.peak_nodes = std::max(statistics_.peak_nodes, engine_->size());
   ++statistics_.collections;
+  forget_lists();
   maybe_garbage_ = keep_from < engine_->end();
   engine_->collect([this](const auto& visit) { walk_roots(visit); }, keep_from);
   collected_size_ = engine_->size();
@@ -186,6 +199,34 @@ Edge Core::cube(std::span<const Literal> literals) {
     result = value ? engine_->make(level, kFalse, result) : engine_->make(level, result, kFalse);
   }
   return result;
+}
+
+Edge Core::cube_of_set(std::span<const Var> vars) {
+  return sets_.find_or_make(vars, [&] {
+    std::vector<Literal> literals;
+    literals.reserve(vars.size());
+    for (const Var var : vars) literals.push_back({var, true});
+    return cube(literals);
+  });
+}
+
+Edge Core::rename(Edge f, std::span<const Var> vars) {
+  const Replacements& replacements = renamings_.find_or_make(vars, [&] {
+    std::vector<Edge> by_level;
+    for (Var var = 0; var < vars.size(); ++var) {
+      if (vars[var] == var) continue;
+      const Level level = level_of(var);
+      if (level >= by_level.size()) by_level.resize(level + 1, kNoEdge);
+      by_level[level] = engine_->make(level_of(vars[var]), kFalse, kTrue);
+    }
+    return Replacements{std::move(by_level), ++last_replacements_id_};
+  });
+  return engine_->compose(f, replacements.by_level, replacements.id);
+}
+
+Edge Core::compose(Edge f, std::span<const Edge> by_level) {
+  const auto new_id = [this] { return ++last_replacements_id_; };
+  return engine_->compose(f, by_level, compositions_.find_or_make(by_level, new_id));
 }
 
 Edge Core::node(Var var, Edge low, Edge high) {

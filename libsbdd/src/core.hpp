@@ -6,6 +6,7 @@
 
 #include "bddstream/sbdd/manager.hpp"
 #include "engine.hpp"
+#include "recent_lists.hpp"
 #include "roots.hpp"
 
 namespace bddstream::sbdd {
@@ -50,9 +51,17 @@ class Core {
   std::vector<Edge>& pinned() { return pinned_; }
   void unpin();
 
-  // These two are for use inside an Attempt.
+  /// Roots that another package keeps in its own table. It sets the flag when it drops one.
+  void set_outer_roots(RootWalk walk);
+  bool& maybe_garbage() { return maybe_garbage_; }
+
+  // These are for use inside an Attempt.
   Edge cube(std::span<const Literal> literals);
+  Edge cube_of_set(std::span<const Var> vars);
   Edge node(Var var, Edge low, Edge high);
+  Edge rename(Edge f, std::span<const Var> vars);
+  /// Replaces level l by by_level[l], unless that is kNoEdge or past the end.
+  Edge compose(Edge f, std::span<const Edge> by_level);
 
   [[nodiscard]] const std::vector<Var>& order() const { return order_; }
   [[nodiscard]] Level level_of(Var var) const;
@@ -70,12 +79,18 @@ class Core {
   [[nodiscard]] Statistics statistics() const;
 
  private:
+  struct Replacements {
+    std::vector<Edge> by_level;
+    std::uint64_t id = 0;
+  };
+
   Core(std::size_t variables, const Options& options);
 
   Edge attempt_within(const Attempt& attempt, std::size_t ceiling);
   void walk_roots(const std::function<void(Edge&)>& visit);
   void collect(Index keep_from);
   void tidy();
+  void forget_lists();
   [[nodiscard]] std::uint64_t steps_left() const;
   [[nodiscard]] bool may_sift() const;
   [[nodiscard]] std::size_t sift_threshold() const;
@@ -93,6 +108,14 @@ class Core {
   std::unique_ptr<Engine> engine_;
   Roots roots_;
   std::vector<Edge> pinned_;
+  RootWalk outer_roots_;
+
+  // These hold edges that are no roots, and so are cleared whenever nodes move.
+  RecentLists<Var, Edge> sets_;
+  RecentLists<Var, Replacements> renamings_;
+  RecentLists<Edge, std::uint64_t> compositions_;
+  std::uint64_t last_replacements_id_ = 0;
+
   std::vector<Var> order_;
   std::vector<Level> levels_;
   std::uint64_t reordering_steps_ = 0;

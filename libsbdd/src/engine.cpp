@@ -44,8 +44,8 @@ class EngineOf final : public Engine {
     return operations_.and_exists(word(f), word(g), word(cube));
   }
 
-  Edge compose(Edge f, std::span<const Edge> by_level) override {
-    return operations_.compose(word(f), by_level);
+  Edge compose(Edge f, std::span<const Edge> by_level, std::uint64_t id) override {
+    return operations_.compose(word(f), by_level, id);
   }
 
   void collect(const RootWalk& roots, Index keep_from) override {

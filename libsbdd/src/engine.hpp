@@ -60,8 +60,9 @@ class Engine {
   virtual Edge restrict(Edge f, Edge cube) = 0;
   virtual Edge simplify(Edge f, Edge care) = 0;
   virtual Edge and_exists(Edge f, Edge g, Edge cube) = 0;
-  /// Replaces level l by by_level[l], unless that is kNoEdge or past the end.
-  virtual Edge compose(Edge f, std::span<const Edge> by_level) = 0;
+  /// Replaces level l by by_level[l], unless that is kNoEdge or past the end. Calls with the same
+  /// `id` share their cached results, and so must have the same replacements.
+  virtual Edge compose(Edge f, std::span<const Edge> by_level, std::uint64_t id) = 0;
 
   /// Keeps what the roots and the nodes from `keep_from` on can reach. Allocates nothing.
   virtual void collect(const RootWalk& roots, Index keep_from) = 0;

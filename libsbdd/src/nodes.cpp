@@ -55,9 +55,19 @@ class Fold::Memo {
     if (word == 0) return;
     if (!dense_) {
       if (++sparse_size_ < core_.engine().end() / kSparse + kSparse) return sparse_.add(f, word);
-      dense_.emplace(share::kLargeStep.bytes());
+      start_array();
     }
     dense_->set(f / 2, word);
+  }
+
+  /// An array that must page is first written from end to end. Written in the order of a walk, its
+  /// file would have a hole between any two pages, and file systems are slow to free such files.
+  void start_array() {
+    const std::size_t bytes = share::kLargeStep.bytes();
+    const Index end = core_.engine().end();
+    dense_.emplace(bytes);
+    if (end <= bytes / sizeof(std::uint64_t)) return;
+    for (Index index = 0; index < end; index += kSparse) dense_->set(index, 0);
   }
 
   const Core& core_;

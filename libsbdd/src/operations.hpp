@@ -110,10 +110,20 @@ class Operations {
     return cache_.store(key, quantified ? ite(low, kTrue, high) : graph_.make(top, low, high));
   }
 
-  /// Results are cached under a number of this call, as the vector does not fit in a key.
-  Word compose(Word f, std::span<const Edge> by_level) {
-    ++compositions_;
-    return substitute(f, by_level);
+  /// Results are cached under `id`, as the vector does not fit in a key.
+  Word compose(Word f, std::span<const Edge> by_level, std::uint64_t id) {
+    const Level top = graph_.level(f);
+    if (top >= by_level.size()) return f;
+    const Word sign = Nodes::kNegates ? f & 1 : 0;
+    f ^= sign;
+    const auto key =
+        Cache::key(Operation::compose, f, static_cast<Word>(id), static_cast<Word>(id >> 32));
+    if (const Word* known = cache_.find(key)) return *known ^ sign;
+    count_miss();
+    const auto [f0, f1] = graph_.children(f);
+    const Word low = compose(f0, by_level, id);
+    const Word high = compose(f1, by_level, id);
+    return cache_.store(key, choose(top, by_level[top], low, high)) ^ sign;
   }
 
  private:
@@ -181,19 +191,20 @@ class Operations {
     return cache_.store(key, graph_.make(top, low, high));
   }
 
-  Word substitute(Word f, std::span<const Edge> by_level) {
-    const Level top = graph_.level(f);
-    if (top >= by_level.size()) return f;
-    const auto key = Cache::key(Operation::compose, f, static_cast<Word>(compositions_),
-                                static_cast<Word>(compositions_ >> 32));
-    if (const Word* known = cache_.find(key)) return *known;
-    count_miss();
-    const auto [f0, f1] = graph_.children(f);
-    const Word low = substitute(f0, by_level);
-    const Word high = substitute(f1, by_level);
-    const Edge given = by_level[top];
-    const Word test = given == kNoEdge ? graph_.make(top, kFalse, kTrue) : static_cast<Word>(given);
-    return cache_.store(key, ite(test, high, low));
+  /// The choice by `test`, or by the variable at `top` if that is kNoEdge. A variable that lies
+  /// above both branches needs only a node.
+  Word choose(Level top, Edge test, Word low, Word high) {
+    const Level below = std::min(graph_.level(low), graph_.level(high));
+    if (test == kNoEdge) {
+      return top < below ? graph_.make(top, low, high)
+                         : ite(graph_.make(top, kFalse, kTrue), high, low);
+    }
+    const auto given = static_cast<Word>(test);
+    if (const Level level = graph_.level(given); level < below) {
+      const auto [given0, given1] = graph_.children(given);
+      if (given0 == kFalse && given1 == kTrue) return graph_.make(level, low, high);
+    }
+    return ite(given, high, low);
   }
 
   /// A cube without its top literal.
@@ -237,7 +248,6 @@ class Operations {
   std::uint64_t misses_at_begin_ = 0;
   std::uint64_t allowed_misses_ = 0;  // From begin() on.
   std::uint64_t misses_at_growth_ = 0;
-  std::uint64_t compositions_ = 0;
   std::uintptr_t stack_floor_ = 0;
   std::optional<Phase>* phase_ = nullptr;
 };

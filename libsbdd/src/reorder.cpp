@@ -124,6 +124,7 @@ void Core::import_graph(LevelGraph graph, std::vector<Var> order) {
   }
   statistics_ = statistics();
   walk_roots([next = roots.begin()](Edge& root) mutable { root = *next++; });
+  forget_lists();
   engine_ = std::move(engine);
   order_ = std::move(order);
   levels_ = std::move(levels);

@@ -40,6 +40,10 @@ inline constexpr Threshold<std::size_t> kQuickCacheEntries{1 << 15, 16};
 inline constexpr std::size_t kRepeatFactor = 4;
 inline constexpr std::size_t kRepeatingCacheEntries = std::size_t{1} << 22;
 
+/// So many sets of variables are remembered, and as many renamings, but only one that is long.
+inline constexpr std::size_t kRecentLists = 128;
+inline constexpr std::size_t kLongList = 512;
+
 // Sifting.
 
 /// These bound a pass over very many variables. The widest ones go first.

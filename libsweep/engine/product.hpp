@@ -119,7 +119,9 @@ class Product<K, Rule>::Cursor {
     for (const Key& key : keys) {
       std::uint32_t open = 0;
       for (const Word target : key) open += target > 1 ? 1 : 0;
-      copies += open == 1 ? 1 : 0;
+      // A quantifier asks for one node alone as the pair of itself.
+      const bool is_alone = kOperands == 2 && key.front() == key.back();
+      copies += open == 1 || is_alone ? 1 : 0;
     }
     return copies;
   }

@@ -25,12 +25,16 @@
 namespace bddstream::sweep {
 
 /// Builds the reduced diagram of an expansion. Nothing if it has more nodes than a Word can name.
+/// An expansion that is not thread-safe is called by this thread alone.
 template <Kind K, Expansion E>
-std::optional<Swept<K>> try_sweep(Store& store, const K& kind, E expansion) {
+std::optional<Swept<K>> try_sweep(Store& store, const K& kind, E expansion,
+                                  bool is_thread_safe = true) {
   static_assert(std::same_as<typename K::Weight, typename E::Weight>);
   store.plan(expansion.levels().size());
   Workers workers(store.options().threads);
-  Trace<typename E::Weight> trace = ApplyPhase<E>(store, expansion, workers).run();
+  Workers alone(1);
+  Trace<typename E::Weight> trace =
+      ApplyPhase<E>(store, expansion, is_thread_safe ? workers : alone).run();
   return ReducePhase<K>(store, kind, expansion.levels(), std::move(trace), workers).run();
 }
 

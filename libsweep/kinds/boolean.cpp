@@ -11,13 +11,18 @@ namespace bddstream::sweep {
 
 namespace {
 
-bool uses_any(const Diagram& f, std::span<const Level> levels) {
-  return std::ranges::any_of(
+std::size_t count_used(const Diagram& f, std::span<const Level> levels) {
+  return std::ranges::count_if(
       f.support(), [&](Level level) { return std::ranges::binary_search(levels, level); });
 }
 
-Diagram finish_quantifying(Quantified swept, std::span<const Level> levels) {
-  while (uses_any(swept.diagram, levels)) swept = sweep_exists(swept.diagram, levels);
+Diagram finish_quantifying(Quantified swept, std::span<const Level> levels,
+                           const GoesOn& goes_on = {}) {
+  for (std::size_t left = count_used(swept.diagram, levels); left > 0;) {
+    swept = sweep_exists(swept.diagram, levels);
+    left = count_used(swept.diagram, levels);
+    if (left > 0 && goes_on && !goes_on(swept.diagram.size(), left)) break;
+  }
   return swept.has_garbage ? reduce(swept.diagram) : swept.diagram;
 }
 
@@ -152,6 +157,10 @@ Diagram restrict(const Diagram& f, std::map<Level, bool> fixed) {
 
 Diagram exists(const Diagram& f, std::span<const Level> levels) {
   return finish_quantifying({f}, levels);
+}
+
+Diagram exists(const Diagram& f, std::span<const Level> levels, const GoesOn& goes_on) {
+  return finish_quantifying({f}, levels, goes_on);
 }
 
 Diagram and_exists(const Diagram& f, const Diagram& g, std::span<const Level> levels) {

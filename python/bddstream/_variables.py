@@ -1,7 +1,9 @@
 """The names of a manager's variables, their numbers and their levels."""
 
+from __future__ import annotations
+
 import operator
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from ._native import Node, Session
 
@@ -19,6 +21,34 @@ def _check_name(name: str) -> None:
         raise ValueError(f"the name of a variable is a string that is not empty, not {name!r}")
 
 
+class VariableSet(frozenset[str]):
+    """A set of names from `BDD.variable_set`. Its BDD need not look them up again."""
+
+    _owner: object = None
+    _numbers: list[int]
+
+
+class Renaming(Mapping[str, str]):
+    """New names for variables, from `BDD.renaming`. Its BDD need not look them up again."""
+
+    def __init__(self, new_names: Mapping[str, str], variables: Variables) -> None:
+        self._new_names = dict(new_names)
+        self._numbers = variables.renaming(self._new_names)
+        self._owner = variables.identity
+
+    def __getitem__(self, name: str) -> str:
+        return self._new_names[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._new_names)
+
+    def __len__(self) -> int:
+        return len(self._new_names)
+
+    def __repr__(self) -> str:
+        return f"<bddstream.Renaming {self._new_names}>"
+
+
 class Variables:
     """A copy of what the session knows, to spare a call for each name.
 
@@ -34,6 +64,9 @@ class Variables:
         self._used_levels: list[int] = []  # Ascending.
         self.names: list[str] = []
         self.reordering = False
+        self.identity = object()  # Sets and renamings hold this, and so keep no functions alive.
+        true = session.cube({})
+        self._constants = (true.negate(), true)
 
     def next_level(self) -> int:
         """The level below all that are in use."""
@@ -99,19 +132,27 @@ class Variables:
             raise ValueError(f"the variable {name!r} is not declared") from None
 
     def numbers(self, names: Iterable[str]) -> list[int]:
+        if type(names) is VariableSet and names._owner is self.identity:
+            return names._numbers
         return [self.number(name) for name in names]
+
+    def set_of(self, names: Iterable[str]) -> VariableSet:
+        made = VariableSet(names)
+        made._numbers, made._owner = sorted(self.numbers(made)), self.identity
+        return made
 
     def renaming(self, new_names: Mapping[str, str]) -> list[int]:
         """What `Node.rename` takes: for each number, the number that replaces it."""
+        if type(new_names) is Renaming and new_names._owner is self.identity:
+            return new_names._numbers
         moved = {self.number(old): self.number(new) for old, new in new_names.items()}
-        return [moved.get(var, var) for var in range(max(moved) + 1)]
+        return [moved.get(var, var) for var in range(max(moved, default=-1) + 1)]
 
     def node(self, name: str) -> Node:
         return self._session.variable(self.number(name))
 
     def constant(self, value: bool) -> Node:
-        true = self._session.cube({})
-        return true if value else true.negate()
+        return self._constants[value]
 
     def levels(self) -> dict[str, int]:
         """Always the same dict, brought up to date."""

@@ -20,10 +20,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any, Literal, overload
 
-from . import _dd_json, _drawing, _expression, _fork, _solutions
+from . import _dd_json, _drawing, _expression, _fork, _machine, _solutions
+from ._machine import State
 from ._native import Node, Session
 from ._solutions import Assignment, Weights
-from ._variables import Variables, decode, encode
+from ._variables import Renaming, Variables, VariableSet, decode, encode
 
 __all__ = ["BDD", "Function", "copy_bdd", "copy_vars", "image", "preimage", "reorder"]
 
@@ -352,6 +353,14 @@ class BDD:
             _check_order(var_order, len(self.vars))
             self._variables.set_levels(var_order)
 
+    def variable_set(self, variables: Iterable[str]) -> VariableSet:
+        """A frozenset of the names, which is quicker to pass to this BDD again and again."""
+        return self._variables.set_of(variables)
+
+    def renaming(self, new_names: Mapping[str, str]) -> Renaming:
+        """A fixed copy of the mapping, which `let`, `image` and `preimage` take more quickly."""
+        return Renaming(new_names, self._variables)
+
     # Making functions
 
     @property
@@ -362,7 +371,7 @@ class BDD:
     @property
     def false(self) -> Function:
         """The constant false."""
-        return ~self.true
+        return Function(self._variables.constant(False), self)
 
     def var(self, var: str) -> Function:
         """The function that is this variable."""
@@ -410,8 +419,24 @@ class BDD:
         return Function(self._own(g).ite(self._own(u), self._own(v)), self)
 
     def find_or_add(self, var: str, low: Function, high: Function) -> Function:
-        """`high` where the variable is true, and `low` elsewhere."""
-        return self.ite(self.var(var), high, low)
+        """`high` where the variable is true, and `low` elsewhere.
+
+        If the variable is above both, it takes constant time, also past the memory cap.
+        """
+        return Function(self._own(low).below(self._own(high), self._variables.number(var)), self)
+
+    def build_top_down(self, variables: Iterable[str], start: State,
+                       step: Callable[[State, int, bool], State | bool]) -> Function:
+        """The function of the values that a state machine accepts, reading `variables` in turn.
+
+        `step(state, index, value)` returns the next state, or True or False to accept or reject
+        whatever follows, as it must at the last variable. A state is an integer of 64 bits, a tuple
+        of those, or bytes, and has the length of `start`. The step must not use this BDD.
+        """
+        numbers = [self._variables.number(name) for name in variables]
+        if not numbers or len(set(numbers)) < len(numbers):
+            raise ValueError("a machine reads at least one variable, and none twice")
+        return Function(self._session.top_down(numbers, *_machine.on_bytes(start, step)), self)
 
     def succ(self, u: Function) -> tuple[int, Function | None, Function | None]:
         """`u.level`, `u.low` and `u.high`."""
@@ -421,6 +446,8 @@ class BDD:
     def let(self, definitions: Mapping[str, bool | str | Function], u: Function) -> Function:
         """`u` with constants, other variables or functions in the places of variables, at once."""
         node, number = self._own(u), self._variables.number
+        if type(definitions) is Renaming:
+            return Function(node.rename(self._variables.renaming(definitions)), self)
         given = {number(name): value for name, value in definitions.items()}
         if not any(isinstance(value, (str, Function)) for value in given.values()):
             return Function(node.restrict({var: _truth(v) for var, v in given.items()}), self)
@@ -453,6 +480,10 @@ class BDD:
         """`exist(qvars, u & v)`, without building `u & v`."""
         return Function(self._own(u).and_exists(self._own(v), self._variables.numbers(qvars)), self)
 
+    def simplify(self, u: Function, care: Function) -> Function:
+        """A function that equals `u` wherever `care` is true, and has at most as many nodes."""
+        return Function(self._own(u).simplify(self._own(care)), self)
+
     def minimal(self, u: Function, care_vars: Iterable[str] | None = None) -> Function:
         """The minimal solutions, as sets of true variables, over the support and `care_vars`."""
         node, counted = self._own(u), self._asked_about(u, care_vars)
@@ -482,10 +513,25 @@ class BDD:
         self._own(u)
         return {self.vars[name] for name in u.support} if as_levels else u.support
 
-    def count(self, u: Function, nvars: int | None = None) -> int:
-        """The exact number of solutions over `nvars` variables, by default those of the support."""
+    def count(self, u: Function, nvars: int | None = None, *,
+              care_vars: Iterable[str] | None = None) -> int:
+        """The exact number of solutions over `nvars` variables, by default those of the support.
+
+        Or they are over `care_vars`, which must include the support.
+        """
         self._own(u)
-        return u.count(nvars)
+        if care_vars is None:
+            return u.count(nvars)
+        if nvars is not None:
+            raise ValueError("give nvars or care_vars, not both")
+        counted = set(self._variables.numbers(care_vars))
+        if others := [self._variables.names[var] for var in u._variables() if var not in counted]:
+            raise ValueError(f"the function depends on {others[0]!r}, which is not in care_vars")
+        return u.count(len(counted))
+
+    def pick_cube(self, u: Function, variables: Iterable[str]) -> Function:
+        """The cube of the values that `variables` have in one solution; false if there is none."""
+        return Function(self._own(u).pick_cube(self._variables.numbers(variables)), self)
 
     def pick(self, u: Function, care_vars: Iterable[str] | None = None) -> Assignment | None:
         """The first assignment of `pick_iter`, or None."""

@@ -10,9 +10,11 @@
 #include <memory>
 
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/brief_work.hpp"
 #include "bddstream/detail/stall.hpp"
 #include "interruptible.hpp"
 #include "session.hpp"
+#include "slim_type.hpp"
 
 namespace py = pybind11;
 
@@ -28,6 +30,9 @@ using Numbers = std::map<Var, std::array<std::string, 2>>;
 /// SIGINT raises nothing, the work starts again.
 template <class Work>
 auto run(Session& session, Work work) {
+  if (session.calling_back == std::this_thread::get_id()) {
+    throw std::runtime_error("the step of a machine must not use the BDD that is being built");
+  }
   while (true) {
     std::vector<std::any> dropped = std::exchange(session.dropped, {});
     try {
@@ -45,6 +50,21 @@ auto run(Session& session, Work work) {
       throw;
     }
   }
+}
+
+/// For operations on Functions. Most of them take less time than releasing the interpreter and
+/// catching signals do, so each is first tried without either.
+template <class Work>
+auto run_operation(Session& session, Work work) {
+  if (const std::unique_lock lock(session.mutex, std::try_to_lock);
+      lock && session.dropped.empty()) {
+    const Context::Scope scope(session.context);
+    session.context.request_stop(StopReason::none);
+    std::optional<decltype(work())> result;
+    const bool is_done = detail::try_briefly(session.manager, [&] { result.emplace(work()); });
+    if (is_done && result) return std::move(*result);
+  }
+  return run(session, work);
 }
 
 /// For streams, whose walks recurse through every level.
@@ -105,3 +125,9 @@ inline std::vector<sbdd::Literal> literals(const Values& values) {
 void bind_numbers(py::module_& module);
 
 }  // namespace bddstream::python
+
+template <>
+struct pybind11::detail::type_caster<bddstream::python::Node>
+    : bddstream::python::SlimType<bddstream::python::Node>::Caster {
+  static constexpr auto name = const_name("Node");  // NOLINT(readability-identifier-naming)
+};

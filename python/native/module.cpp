@@ -11,6 +11,8 @@
 #include "bddstream/detail/spool.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/solutions.hpp"
+#include "bddstream/state_sets.hpp"
+#include "bddstream/top_down.hpp"
 #include "calls.hpp"
 #include "files.hpp"
 
@@ -30,9 +32,43 @@ auto method(Work work) {
   };
 }
 
+/// The Node of an operation that is often small.
+template <class Work>
+Node operate(const Shared& session, Work work) {
+  return {session, run_operation(*session, work)};
+}
+
+/// A method of Node that is such an operation on its function and the arguments.
+template <class... Arguments, class Work>
+auto operation(Work work) {
+  return [work](const Node& u, const Arguments&... arguments) {
+    return operate(u.session, [&] { return work(u.f, arguments...); });
+  };
+}
+
 template <class Operator>
 Node binary(const Node& u, const Node& v) {
-  return make(u.session, [&, &g = beside(u, v)] { return Operator()(u.f, g); });
+  return operate(u.session, [&, &g = beside(u, v)] { return Operator()(u.f, g); });
+}
+
+/// `step` takes the state as bytes, and returns the next or a truth value.
+Node top_down(const Shared& session, const Vars& vars, const std::string& start,
+              const py::function& step) {
+  const MachineStep call_back = [&](std::span<std::byte> state, std::size_t index, bool value) {
+    const py::gil_scoped_acquire acquired;
+    session->calling_back = std::this_thread::get_id();
+    const auto leave = [](Session* left) { left->calling_back = std::thread::id(); };
+    const std::unique_ptr<Session, decltype(leave)> inside(session.get(), leave);
+    char* const bytes = reinterpret_cast<char*>(state.data());
+    const py::object next = step(py::bytes(bytes, state.size()), index, value);
+    if (py::isinstance<py::bool_>(next))
+      return next.cast<bool>() ? Verdict::accept : Verdict::reject;
+    next.cast<std::string>().copy(bytes, state.size());
+    return Verdict::go_on;
+  };
+  return make(session, [&] {
+    return build_top_down(session->manager, vars, std::as_bytes(std::span(start)), call_back);
+  });
 }
 
 template <auto kLoad, class... Arguments>
@@ -176,10 +212,11 @@ void bind_session(py::module_& module) {
              return std::pair(done.steps, done.sweeps);
            })
       .def("variable", [](const Shared& s,
-                          Var var) { return make(s, [&] { return s->manager.variable(var); }); })
+                          Var var) { return operate(s, [&] { return s->manager.variable(var); }); })
+      .def("top_down", top_down)
       .def("cube",
            [](const Shared& s, const Values& values) {
-             return make(s, [&] { return s->manager.cube(literals(values)); });
+             return operate(s, [&] { return s->manager.cube(literals(values)); });
            })
       .def("copy", copy)
       .def("load_diagram", load<load_diagram, std::string>)
@@ -191,49 +228,66 @@ void bind_session(py::module_& module) {
       .def("dump", dump_to);
 }
 
-void bind_operations(py::class_<Node>& node) {
+void bind_operations(SlimType<Node>& node) {
   node.def("conjoin", binary<std::bit_and<>>)
       .def("disjoin", binary<std::bit_or<>>)
       .def("differ", binary<std::bit_xor<>>)
       .def("negate", [](const Node& u) { return Node(u.session, ~u.f); })
       .def("ite",
            [](const Node& u, const Node& v, const Node& w) {
-             return make(u.session,
-                         [&, &g = beside(u, v), &h = beside(u, w)] { return ite(u.f, g, h); });
+             return operate(u.session,
+                            [&, &g = beside(u, v), &h = beside(u, w)] { return ite(u.f, g, h); });
            })
+      .def("below",
+           [](const Node& low, const Node& high, Var var) {
+             return operate(low.session, [&, &g = beside(low, high)] {
+               return low.session->manager.node(var, low.f, g);
+             });
+           })
+      .def("simplify",
+           [](const Node& u, const Node& care) {
+             return make(u.session, [&, &g = beside(u, care)] { return simplify(u.f, g); });
+           })
+      .def("pick_cube", operation<Vars>([](const Function& f, const Vars& vars) {
+             return pick_cube(f, VariableSet(vars));
+           }))
       .def("exists",
-           method<Vars>([](const Function& f, const Vars& vars) { return exists(f, vars); }))
+           operation<Vars>([](const Function& f, const Vars& vars) { return exists(f, vars); }))
       .def("and_exists",
            [](const Node& u, const Node& v, const Vars& vars) {
-             return make(u.session, [&, &g = beside(u, v)] { return and_exists(u.f, g, vars); });
+             return operate(u.session, [&, &g = beside(u, v)] { return and_exists(u.f, g, vars); });
            })
-      .def("restrict", method<Values>([](const Function& f, const Values& values) {
+      .def("restrict", operation<Values>([](const Function& f, const Values& values) {
              return restrict(f, literals(values));
            }))
       .def("rename",
-           method<Vars>([](const Function& f, const Vars& vars) { return rename(f, vars); }))
+           operation<Vars>([](const Function& f, const Vars& vars) { return rename(f, vars); }))
       .def("minimal", method([](const Function& f) { return minimal(f); }))
       .def("compose", [](const Node& u, const std::map<Var, const Node*>& replacements) {
         std::vector<Function> functions(replacements.empty() ? 0
                                                              : replacements.rbegin()->first + 1);
         for (const auto& [var, v] : replacements) functions[var] = beside(u, *v);
-        return make(u.session, [&] { return compose(u.f, functions); });
+        return operate(u.session, [&] { return compose(u.f, functions); });
       });
 }
 
-void bind_queries(py::class_<Node>& node) {
+void bind_queries(SlimType<Node>& node) {
   node.def("equals",
            [](const Node& u, const Node& v) {
-             return run(*u.session, [&, &g = beside(u, v)] { return u.f == g; });
+             return run_operation(*u.session, [&, &g = beside(u, v)] { return u.f == g; });
            })
       .def("hash", method([](const Function& f) { return f.hash(); }))
-      .def("top", method([](const Function& f) {
-             return f.is_constant() ? std::nullopt : std::optional(f.var());
-           }))
-      .def("is_true", method([](const Function& f) { return f.is_true(); }))
-      .def("low", method([](const Function& f) { return f.low(); }))
-      .def("high", method([](const Function& f) { return f.high(); }))
-      .def("cofactor", method<Var, bool>([](const Function& f, Var var, bool value) {
+      .def("top",
+           [](const Node& u) {
+             return run_operation(*u.session, [&] {
+               return u.f.is_constant() ? std::nullopt : std::optional(u.f.var());
+             });
+           })
+      .def("is_true",
+           [](const Node& u) { return run_operation(*u.session, [&] { return u.f.is_true(); }); })
+      .def("low", operation([](const Function& f) { return f.low(); }))
+      .def("high", operation([](const Function& f) { return f.high(); }))
+      .def("cofactor", operation<Var, bool>([](const Function& f, Var var, bool value) {
              if (f.is_constant() || f.var() != var) return restrict(f, var, value);
              return value ? f.high() : f.low();
            }))
@@ -285,7 +339,7 @@ PYBIND11_MODULE(_native, module) {
   py::class_<Samples>(module, "Samples")
       .def("draw", &Samples::draw)
       .def_readonly("order", &Samples::order);
-  py::class_<Node> node(module, "Node");
+  SlimType<Node> node(module, "bddstream._native.Node");
   bind_operations(node);
   bind_queries(node);
   bind_session(module);

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <any>
+#include <atomic>
 #include <cstdint>
 #include <mutex>
 #include <optional>
 #include <string>
+#include <thread>
 #include <unordered_map>
 #include <vector>
 
@@ -49,6 +51,8 @@ class Session {
   const FunctionOptions options;
   FunctionManager manager;
   std::mutex mutex;
+  /// The thread that holds the mutex while it runs Python code, if any.
+  std::atomic<std::thread::id> calling_back;
 
   /// Dropped by Python while another thread held the mutex. The interpreter's lock guards it.
   std::vector<std::any> dropped;

@@ -40,3 +40,10 @@ expect_output shift completions bddbuild --edges s
 expect_output poker completions bddbuild -o po
 
 check_consumer g++ -DCMAKE_PREFIX_PATH="$prefix"
+
+# pkg-config escapes the space in the folder's name, and read takes that into account.
+pc_file=$(find "$prefix" -name bddstream.pc)
+# shellcheck disable=SC2162
+read -a flags < <(PKG_CONFIG_PATH=${pc_file%/*} pkg-config --cflags --libs 'bddstream >= 3')
+expect_status 0 as_user g++ -std=c++20 consumer/states.cpp -o states "${flags[@]}"
+expect_output 2 as_user ./states

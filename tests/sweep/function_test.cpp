@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/threshold.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/solutions.hpp"
 #include "bddstream/temp_file.hpp"
@@ -148,6 +149,7 @@ class RandomProgram {
 TEST_CASE("Function: random programs agree with truth tables, wherever the functions live") {
   for (unsigned seed = 0; seed < 63; ++seed) {
     CAPTURE(seed);
+    const detail::ShrunkThresholds shrunk(seed / 3 % 2 == 0 ? 0 : seed);
     RandomProgram program(seed);
     for (int step = 0; step < 30; ++step) program.step();
     program.check_all();

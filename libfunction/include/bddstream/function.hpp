@@ -23,7 +23,6 @@ class Writer;
 
 namespace detail {
 class FunctionCore;
-struct FunctionCell;
 }  // namespace detail
 
 /// A Boolean function of any size, as a value that is cheap to copy. It lives in libsbdd while it
@@ -36,14 +35,24 @@ class Function {
  public:
   /// No function yet. It can be assigned, compared and tested with empty(); other uses throw.
   Function() = default;
+  Function(const Function& other) noexcept;
+  Function(Function&& other) noexcept : handle_(std::exchange(other.handle_, nullptr)) {}
+  Function& operator=(Function other) noexcept {
+    std::swap(handle_, other.handle_);
+    return *this;
+  }
+  ~Function() {
+    if (!empty()) release();
+  }
 
-  /// Takes constant time in memory, and at most one sweep otherwise.
+  /// Takes constant time in memory. Otherwise it takes a look at each node the first time, and at
+  /// most one sweep if the two are equal.
   bool operator==(const Function& other) const;
   /// The same for equal functions, wherever they live and in whatever order. The first call may
   /// visit every node.
   [[nodiscard]] std::uint64_t hash() const;
 
-  [[nodiscard]] bool empty() const { return cell_ == nullptr; }
+  [[nodiscard]] bool empty() const { return handle_ == nullptr; }
   [[nodiscard]] bool is_false() const;
   [[nodiscard]] bool is_true() const;
   [[nodiscard]] bool is_constant() const { return is_false() || is_true(); }
@@ -65,13 +74,13 @@ class Function {
   /// The function in libsbdd, for algorithms that walk it at random; nothing if it does not fit.
   [[nodiscard]] std::optional<sbdd::Bdd> to_bdd() const;
 
-  Function operator~() const { return {cell_, !negated_}; }
+  Function operator~() const;
   Function operator!() const { return ~*this; }
   Function operator&(const Function& other) const;
-  Function operator|(const Function& other) const { return ~(~*this & ~other); }
+  Function operator|(const Function& other) const;
   Function operator^(const Function& other) const;
   /// This and not the other.
-  Function operator-(const Function& other) const { return *this & ~other; }
+  Function operator-(const Function& other) const;
   Function& operator&=(const Function& other) { return *this = *this & other; }
   Function& operator|=(const Function& other) { return *this = *this | other; }
   Function& operator^=(const Function& other) { return *this = *this ^ other; }
@@ -80,11 +89,10 @@ class Function {
  private:
   friend class detail::FunctionCore;
 
-  Function(std::shared_ptr<detail::FunctionCell> cell, bool negated)
-      : cell_(std::move(cell)), negated_(negated) {}
+  void release() noexcept;
 
-  std::shared_ptr<detail::FunctionCell> cell_;
-  bool negated_ = false;
+  /// The address of a cell that all copies share, plus one for the complement.
+  std::byte* handle_ = nullptr;
 };
 
 struct FunctionOptions {
@@ -117,6 +125,8 @@ class FunctionManager {
   [[nodiscard]] Function constant(bool value) const;
   [[nodiscard]] Function variable(sbdd::Var var) const;
   [[nodiscard]] Function cube(std::span<const sbdd::Literal> literals) const;
+  /// `high` where `var` is true, else `low`. If `var` is above both, it takes constant time however
+  /// many nodes have been made, and also past the budget.
   [[nodiscard]] Function node(sbdd::Var var, const Function& low, const Function& high) const;
 
   [[nodiscard]] Level level_of(sbdd::Var var) const;

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <functional>
+#include <initializer_list>
+#include <type_traits>
+
+#include "core.hpp"
+
+namespace bddstream::detail {
+
+/// Runs a FunctionCore::Operation. `in_memory` returns a Bdd or a bare edge. The callbacks go by
+/// reference, so that a small operation allocates nothing for them.
+template <class InMemory, class BySweep>
+Function perform(std::initializer_list<const Function*> operands, const InMemory& in_memory,
+                 const BySweep& by_sweep, std::size_t sweeps = 1, bool prefers_memory = false) {
+  FunctionCore& core = FunctionCore::of(**operands.begin());
+  const auto edge_in_memory = [&] {
+    if constexpr (std::is_same_v<decltype(in_memory()), sbdd::Bdd>) {
+      return core.edges.edge_of(in_memory());
+    } else {
+      return in_memory();
+    }
+  };
+  return core.run(
+      {operands, std::cref(edge_in_memory), std::cref(by_sweep), sweeps, prefers_memory});
+}
+
+}  // namespace bddstream::detail
