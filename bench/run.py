@@ -23,7 +23,7 @@ from harness.runner import Runner
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
     add = parser.add_argument
-    add("names", nargs="*", metavar="TARGET", help="a name, or its start up to a '-', such as 4")
+    add("names", nargs="*", metavar="TARGET", help="a name, or its start up to a '-'")
     add("--list", action="store_true", help="show the targets and their jobs")
     add("--quick", action="store_true", help="smaller problems, for which the goals were not set")
     add("--rounds", type=int, default=3, metavar="N", help="runs of each job (3)")

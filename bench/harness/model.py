@@ -56,7 +56,7 @@ Runs = Mapping[str, Sequence[Run]]  # By the job's name.
 class Comparison:
     """A row of the report: how many times faster `ours` is than `peer`."""
 
-    name: str  # Starts with the target's number, if it has one: "4-queens13".
+    name: str
     ours: Job
     peer: Job | None = None
     goal: float | None = None  # The least ratio of the peer's wall time to ours.

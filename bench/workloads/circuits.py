@@ -33,7 +33,7 @@ def _multiplier(n: int) -> Comparison:
     ours = Job(f"bddbuild mult {n} in 128M",
                f"bddbuild {mult_file(n)} --order input --memory 128M -o out", mult_counts(n),
                answer=OUTPUT_COUNTS, setup=make_mult(n), together_mib=128)
-    return Comparison("3-mult-128M", ours, buddy_mult(n), goal=2)
+    return Comparison("truth-tables", ours, buddy_mult(n), goal=2)
 
 
 def _iscas() -> Comparison:
@@ -46,7 +46,7 @@ def _iscas() -> Comparison:
               f'{each} cp "$DATA/iscas85/$c.bench" .\n'
               'berkeley-abc -c "read $c.bench; collapse; print_stats"; done',
               lambda answer: answer.count("bdd ") == len(ABC_NODES))
-    return Comparison("8-iscas85", ours, abc, goal=1)
+    return Comparison("iscas85", ours, abc, goal=1)
 
 
 def _c6288() -> Comparison:
@@ -55,7 +55,7 @@ def _c6288() -> Comparison:
                'bddbuild "$DATA"/iscas85/c6288.bench --memory 256M -o out',
                lambda answer: answer.split() == counts, answer=OUTPUT_COUNTS, together_mib=256,
                seconds=1200)
-    return Comparison("9-c6288", ours, buddy_mult(14), goal=1 / 7, on_request=True)
+    return Comparison("c6288", ours, buddy_mult(14), goal=1 / 7, on_request=True)
 
 
 def _node_count(circuit: str, flags: str) -> Job:

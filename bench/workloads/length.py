@@ -49,4 +49,4 @@ def targets(quick: bool) -> list[Target]:
         return (table(["job", "nodes written", "ns a node", "peak MiB"], rows)
                 + f"\n\nThe goal is at most {GOAL}× the time a node, in the same memory.")
 
-    return [Study("11-length", jobs, report)]
+    return [Study("length", jobs, report)]

@@ -65,9 +65,9 @@ def targets(quick: bool) -> list[Target]:
     found: list[Target] = []
     for n in [11] if quick else [12, 13]:
         peer = buddy_rows(n)
-        found += [Comparison(f"4-queens{n}", _all_solutions("formula", n), peer, goal=30),
-                  Comparison(f"5-queens{n}-cnf", _all_solutions("cnf", n), peer, goal=10)]
-    found += [Comparison("6-first-solutions", _first_solutions(17, 1000), buddy_rows(11), goal=1),
+        found += [Comparison(f"search-{n}-formula", _all_solutions("formula", n), peer, goal=30),
+                  Comparison(f"search-{n}-cnf", _all_solutions("cnf", n), peer, goal=10)]
+    found += [Comparison("first-solutions", _first_solutions(17, 1000), buddy_rows(11), goal=1),
               Comparison("queens14", _all_solutions("formula", 14), on_request=quick),
               Comparison("queens15", _all_solutions("formula", 15), on_request=True)]
     return found + (_cnf_files() if has_data() else [])

@@ -15,4 +15,4 @@ def targets(quick: bool) -> list[Target]:
                answer="grep '^nodes ' stdout", warm_up=touching(128))
     peer = Job("wc -w", 'wc -w < "$INPUTS"/text.bdd', "", setup=setup,
                answer="tr ' ' '\\n' < \"$INPUTS\"/text.bdd | grep -c . | diff - stdout")
-    return [Comparison("10-stat", ours, peer, goal=4)]
+    return [Comparison("stat", ours, peer, goal=4)]
