@@ -17,8 +17,9 @@ def _mult(n: int, kind: str) -> Job:
 
 def targets(quick: bool) -> list[Target]:
     n = 9 if quick else 12
-    found: list[Target] = [Comparison("in-memory-rows", _rows(n, "negate"), buddy_rows(n), goal=1.5),
-                           Comparison("in-memory-mult", _mult(n, "negate"), buddy_mult(n), goal=1.5)]
+    found: list[Target] = [
+        Comparison("in-memory-rows", _rows(n, "negate"), buddy_rows(n), goal=1.5),
+        Comparison("in-memory-mult", _mult(n, "negate"), buddy_mult(n), goal=1.5)]
     for kind in ("none", "invert", "shift", "leaves"):
         found += [Comparison(f"edges-{kind}-{name}", job(n, kind), job(n, "negate"),
                              on_request=True)

@@ -43,3 +43,13 @@ bddexpr "vars x1..x34; $(pairs 16 5)" -o second.bdd
 bddstrm xor first.bdd second.bdd -o walked.bdd
 bddstrm xor first.bdd second.bdd --method sweep -j 2 | cmp - walked.bdd
 bddstrm xor first.bdd second.bdd --method sweep -j 2 --memory 8M --table 8000000 | cmp - walked.bdd
+
+# The commands whose threads the test of thresholds does not start.
+export BDDSTREAM_TEST_THRESHOLDS=1
+same_for_any_jobs() { "$@" -j 1 >alone && "$@" -j 3 | cmp - alone; }
+same_for_any_jobs bddgraph cycles "$ROOT/examples/network/backbone.csv"
+same_for_any_jobs bddgraph connected --count "$ROOT/examples/network/backbone.csv"
+same_for_any_jobs bddexpr --number 'word(x1..x6) * word(x7..x12)'
+echo 'module m(input [7:0] a, b, output [7:0] s); assign s = a * b; endmodule' >product.v
+sed 's/a [*] b/a + b/' product.v >sum.v
+same_for_any_jobs bddcec --error product.v sum.v
