@@ -13,6 +13,5 @@ def _pipeline(n: int, mib: int | None) -> Job:
 
 def targets(quick: bool) -> list[Target]:
     n = 10 if quick else 12
-    return [Comparison("pipes", _pipeline(n, None), buddy_rows(n), goal=4),
-            Comparison("pipes", _pipeline(n, None), buddy_rows(n), goal=4.5, on_request=True),
+    return [Comparison("pipes", _pipeline(n, None), buddy_rows(n), goal=4.5),
             Comparison("pipes-64M", _pipeline(n, 64), buddy_rows(n), goal=2.5)]
