@@ -99,7 +99,10 @@ Tape<std::uint64_t> ValueLevels::answer(LevelIndex level) {
 }
 
 std::span<const std::uint64_t> ValueLevels::load(std::uint64_t first, std::size_t count) {
-  const std::span<std::uint64_t> words = area_of<std::uint64_t>(store_.shared_area(), count);
+  // Fault trees evaluate thousands of tiny diagrams, for which mapping an area would cost most.
+  if (count <= tuning::kBatch) found_.resize(count);
+  const std::span<std::uint64_t> words =
+      count <= tuning::kBatch ? found_ : area_of<std::uint64_t>(store_.shared_area(), count);
   values_.read(first * sizeof words[0],
                {reinterpret_cast<char*>(words.data()), words.size_bytes()});
   return words;
