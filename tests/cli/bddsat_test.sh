@@ -25,7 +25,7 @@ expect_output $'011\n101\n110' bddsat --min -n 9 majority
 expect_equal $'011\n101\n110\n111' "$(bddsat --sample 100 --seed 5 majority | sort -u)"
 expect_equal 100 "$(bddsat --sample 100 majority | wc -l)"
 expect_error 'exclude' bddsat --min --sample 1 majority
-expect_error 'need --min' bddsat --costs named majority
+expect_error 'needs --min' bddsat --costs named majority
 
 # A partial stream never says "no", and its best solution is only the best so far.
 for mode in --count=5 --min --sample=1; do
