@@ -18,7 +18,8 @@ def _components(bits: int) -> Comparison:
     """BuDDy's table is small, which keeps it in the processor's caches."""
     answer = str(2**(bits - 3))
     return Comparison(
-        "tiny-operations", Job(f"components {bits}", f"function components {bits}", answer),
+        "tiny-operations",
+        Job(f"components {bits}", f"function_checking components {bits}", answer),
         Job(f"BuDDy components {bits}", f"buddy_checking components {bits} 10000", answer),
         goal=1.2)
 
@@ -29,7 +30,7 @@ def _network() -> list[Target]:
     work = f'network "$DATA"/{_NETWORK} 154'
     buddy = Job("BuDDy network", f"buddy_checking {work} 1000000", _REACHED, warm_up=touching(128))
     from_python = Job("network from Python", f"{_PYTHON} 1G {work}", _REACHED)
-    from_cpp = Job("network from C++", f"function {work}", _REACHED)
+    from_cpp = Job("network from C++", f"function_checking {work}", _REACHED)
     return [Comparison("middling-operations", from_python, buddy, goal=1.5),
             Comparison("middling-operations-cpp", from_cpp, buddy, goal=1.5)]
 

@@ -17,8 +17,8 @@ void CellPool::add_block() {
 }
 
 void CellPool::link_free_cells(Block& block) {
-  for (auto cell = block.cells.rbegin(); cell != block.cells.rend(); ++cell) {
-    if (cell->home == Home::nowhere) cell->next_free = std::exchange(free_, &*cell);
+  for (FunctionCell& cell : block.cells) {
+    if (cell.home == Home::nowhere) cell.next_free = std::exchange(free_, &cell);
   }
 }
 

@@ -111,7 +111,7 @@ class Search<M>::Cursor {
   [[gnu::always_inline]] void set(std::size_t child, Level from, const Transition<Weight>& to) {
     const Level end = search_.levels_.size();
     const bool is_terminal = to.level == kConstantLevel;
-    if (!is_terminal & ((to.level <= from) | (to.level >= end))) [[unlikely]]
+    if (!is_terminal && (to.level <= from || to.level >= end)) [[unlikely]]
       refuse(from, to.level);
     const LevelIndex level = is_terminal ? 0 : end - to.level;
     weights_[child] = to.weight;

@@ -95,6 +95,7 @@ Function equal_halves(const FunctionManager& manager, Var bits) {
   std::vector<Function> layer{~no};
   for (Var var = 2 * bits; var-- > bits;) {
     std::vector<Function> above;
+    above.reserve(2 * layer.size());
     for (const Function& f : layer) above.push_back(manager.node(var, f, no));
     for (const Function& f : layer) above.push_back(manager.node(var, no, f));
     layer = std::move(above);
@@ -125,7 +126,7 @@ TEST_CASE("Function: handles are small, are charged to the budget, and outlive t
   budget::set_limit(64 << 20);
   std::vector<Function> held{FunctionManager(2).variable(1)};
   const std::size_t before = budget::used();
-  while (held.size() < 100'000) held.push_back(held[0] & held[0]);
+  while (held.size() < 100'000) held.push_back(held.front() & held.back());
   CHECK(budget::used() - before > 15 * held.size());
   CHECK(budget::used() - before < 20 * held.size());
   CHECK(count(held.back()) == 2);

@@ -55,7 +55,7 @@ int run(const std::vector<std::string>& arguments) {
     Functions functions(network.numbers.size());
     std::cout << count(bench::reached_states(functions, network, std::stoi(arguments[2]))) << '\n';
   } else {
-    std::cerr << "usage: function {components BITS | network FILE STEPS}\n";
+    std::cerr << "usage: function_checking {components BITS | network FILE STEPS}\n";
     return 2;
   }
   return 0;
@@ -67,7 +67,7 @@ int main(int argc, char** argv) {
   try {
     return run({argv + 1, argv + argc});
   } catch (const std::exception& error) {
-    std::cerr << "function: " << error.what() << '\n';
+    std::cerr << "function_checking: " << error.what() << '\n';
     return 2;
   }
 }
