@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "bddstream/detail/number_streams.hpp"
+#include "bddstream/family.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/relay.hpp"
 #include "bddstream/weights.hpp"
@@ -67,6 +68,17 @@ void read_stream(const std::string& bytes) {
 }
 
 /// The walk and the sweep read a number stream by different means, and must write the same copy.
+void read_family(const std::string& bytes) {
+  const FunctionManager manager(12, {.threads = 1});
+  const Family f = read_graphillion(manager, Input::from_string(bytes));
+  std::string copy;
+  Output output = Output::to_string(copy);
+  write_graphillion(f, output);
+  output.commit();
+  require(read_graphillion(manager, Input::from_string(copy)) == f,
+ "a family is the same after it is written and read");
+}
+
 void read_number_stream(const std::string& bytes) {
   read_stream(bytes);
   const auto copy_by = [&](bool always_sweep) {
@@ -230,6 +242,7 @@ Target find_target(std::string_view name) {
   const std::map<std::string_view, Target> targets = {
       {"text", read_stream},
       {"binary", read_stream},
+      {"graphillion", read_family},
       {"numbers", read_number_stream},
       {"bench", read_circuit_as<Format::bench>},
       {"blif", read_circuit_as<Format::blif>},

@@ -20,6 +20,8 @@
 
 namespace bddstream::detail {
 
+class FamilyCore;
+
 /// What all the functions of one manager share. It decides where each lives, and which of the two
 /// packages does an operation. The order of the variables is that of `memory`.
 class FunctionCore : public std::enable_shared_from_this<FunctionCore> {
@@ -137,6 +139,7 @@ class FunctionCore : public std::enable_shared_from_this<FunctionCore> {
   sweep::Store store;
   sbdd::Manager memory;
   BareEdges edges;
+  std::weak_ptr<FamilyCore> families;
 
  private:
   class MemoryLimits;

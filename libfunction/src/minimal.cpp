@@ -1,58 +1,27 @@
-#include <algorithm>
 #include <new>
 #include <vector>
 
 #include "bddstream/context.hpp"
 #include "bddstream/deep_stack.hpp"
-#include "bddstream/detail/set_graph.hpp"
+#include "bddstream/detail/family_methods.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/function.hpp"
 #include "bddstream/reader.hpp"
+#include "family_core.hpp"
 
 namespace bddstream {
 namespace {
 
-using detail::SetGraph;
-
-/// The function whose solutions are the sets of `root`, in which item i is level i + 1. It is built
-/// from the bottom level up, and each family is carried along, as "and this variable is 0", for as
-/// long as a node above still needs it. So the work follows the size of the result.
-sbdd::Bdd function_of_sets(SetGraph& sets, SetGraph::Family root, const sbdd::Manager& manager) {
-  const auto levels = static_cast<Level>(manager.variables());
-  const SetGraph::Family end = std::max(root, SetGraph::kOnlyEmptySet) + 1;
-  std::vector<Level> top_reader(end, kConstantLevel);
-  std::vector<std::vector<SetGraph::Family>> by_level(levels + 1);
-  top_reader[root] = 0;
-  for (SetGraph::Family f = root; f > SetGraph::kOnlyEmptySet; --f) {
-    if (top_reader[f] == kConstantLevel) continue;
-    const auto [item, without, with] = sets[f];
-    by_level[item + 1].push_back(f);
-    for (const auto child : {without, with})
-      top_reader[child] = std::min(top_reader[child], item + 1);
-  }
-  std::vector<sbdd::Bdd> functions(end, manager.constant(false));
-  functions[SetGraph::kOnlyEmptySet] = manager.constant(true);
-  std::vector<SetGraph::Family> carried{SetGraph::kOnlyEmptySet};
-  for (Level level = levels; level > 0; --level) {
-    const sbdd::Var var = manager.var_at(level);
-    for (const auto f : by_level[level]) {
-      functions[f] = manager.node(var, functions[sets[f].without], functions[sets[f].with]);
-    }
-    std::erase_if(carried, [&](SetGraph::Family f) { return top_reader[f] >= level; });
-    for (const auto f : carried)
-      functions[f] = manager.node(var, functions[f], functions[SetGraph::kNoSets]);
-    carried.insert(carried.end(), by_level[level].begin(), by_level[level].end());
-  }
-  return functions[root];
-}
-
+/// The items of the family in between are levels, whatever variables those are.
 Function minimal_in_memory(const Function& f) {
-  const std::size_t memory = cache_allowance() / 2;
-  Archive archive(memory / 4);
-  SetGraph sets(memory);
+  const FunctionManager manager = f.manager();
+  const auto items = detail::consecutive<sbdd::Var>(manager.variables());
+  Archive archive(cache_allowance() / 8);
   Reader reader = open_stream(f);
-  const SetGraph::Family root =
-      sets.minimal_solutions(archive, read_into(archive, reader), 0, 0, false);
-  return f.manager().adopt(function_of_sets(sets, root, f.manager().in_memory()));
+  const Family sets =
+      detail::minimal_solutions(manager, archive, read_into(archive, reader), 0, items, false);
+  return detail::FunctionCore::of(f).adopt(
+      sweep::sets_to_bdd(detail::FamilyCore::diagram(sets), items.size()));
 }
 
 /// A solution is minimal unless it still holds some solution when one of its ones is taken away.

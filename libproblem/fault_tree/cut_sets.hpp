@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "bddstream/detail/set_graph.hpp"
+#include "bddstream/detail/family_methods.hpp"
 #include "libproblem/fault_tree/analysis.hpp"
 
 namespace bddstream::fault_tree {
@@ -22,7 +22,7 @@ struct CutSet {
 };
 
 /// The minimal sets of events that bring the top event about when no other event occurs. They are
-/// held as a graph, and never listed to be counted. Every call needs the deep stack.
+/// held as a Family, and never listed to be counted. Every call needs the deep stack.
 class CutSets {
  public:
   /// The analysis must be solved, and outlive this.
@@ -35,25 +35,17 @@ class CutSets {
   std::vector<CutSet> most_probable(std::uint64_t count);
 
  private:
-  using Family = detail::SetGraph::Family;
-
-  struct OrderSum {
-    mpz_class digits;
-    std::uint32_t lowest_order;  ///< That of the lowest digit.
-  };
-
-  /// The minimal sets of the module that `part` is, if it is one.
-  [[nodiscard]] std::optional<Family> sets_of(Part part) const;
-  OrderSum evaluate(std::size_t bits_per_order);
+  [[nodiscard]] bool is_module(Part part) const { return part >= chances_.size(); }
+  void number_parts(std::span<const Analysis::Solution> modules, std::size_t module,
+                    std::vector<ItemSet>& vars);
   void flatten();
   [[nodiscard]] std::vector<double> surprises() const;
 
   const std::vector<Chance>& chances_;
   CutSetLimits limits_;
-  detail::SetGraph graph_;
-  std::vector<Part> parts_;      // By item.
-  std::vector<Family> modules_;  // Each in terms of its own parts.
-  Family top_ = 0;
+  std::vector<Part> parts_;                   // By variable.
+  std::vector<detail::InnerFamily> modules_;  // Each in terms of its own parts.
+  Family top_;
   bool is_flat_ = false;  // Whether top_ is in terms of events, and within the limits.
 };
 
