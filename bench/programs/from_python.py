@@ -8,6 +8,7 @@ import time
 from pathlib import Path
 
 from bddstream import BDD, Function
+from bddstream.graphset import GraphSet, tutorial
 
 
 def rows(bdd: BDD, n: int) -> Function:
@@ -46,13 +47,25 @@ def resident_mib(key: str) -> float:
     return int(re.findall(rf"{key}:\s+(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
 
 
+def report(result: object, before: float, memory: str) -> None:
+    grown = resident_mib("VmHWM") - before
+    print(result, "within" if grown <= int(memory[:-1]) else f"in {grown:.0f}M, over", memory)
+
+
 def build(name: str, n: int, memory: str) -> None:
     """Prints the count, and whether the process has grown by more than the cap, given in M."""
     before = resident_mib("VmRSS")
     bdd = BDD(memory=memory)
     count = {"rows": rows, "hwb": hwb}[name](bdd, n).count(len(bdd.vars))
-    grown = resident_mib("VmHWM") - before
-    print(count, "within" if grown <= int(memory[:-1]) else f"in {grown:.0f}M, over", memory)
+    report(count, before, memory)
+
+
+def corner_paths(n: int, memory: str) -> None:
+    """The same for the paths across a grid of n by n vertices, with the edges in row order."""
+    before = resident_mib("VmRSS")
+    GraphSet.set_universe(tutorial.grid(n - 1), traversal="as-is", memory=memory)
+    paths = GraphSet.paths(1, n * n)
+    report(f"{paths.len()} in {paths.node_count()} nodes", before, memory)
 
 
 def small(repeats: int) -> None:
@@ -69,5 +82,7 @@ def small(repeats: int) -> None:
 if __name__ == "__main__":
     if sys.argv[1] == "small":
         small(int(sys.argv[2]))
+    elif sys.argv[1] == "paths":
+        corner_paths(int(sys.argv[2]), sys.argv[3])
     else:
         build(sys.argv[1], int(sys.argv[2]), sys.argv[3])

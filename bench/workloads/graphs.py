@@ -6,10 +6,12 @@ from pathlib import Path
 from harness.model import DATA, Comparison, Job, Runs, Study, Target
 from harness.problems import has_data
 from harness.report import failure, figure, table, wall
+from workloads.python import FROM_PYTHON
 
 # OEIS A007764, by the number of vertices on a side.
 CORNER_PATHS = {
     12: 182413291514248049241470885236,
+    13: 64528039343270018963357185158482118,
     14: 69450664761521361664274701548907358996488,
     18: 6344814611237963971310297540795524400449443986866480693646369387855336,
 }
@@ -36,6 +38,14 @@ def _baseline(n: int) -> Job | None:
     return Job(f"plain frontier search, grid {n}",
                f'"$INPUTS"/frontier 1 {n * n} zdd < "$INPUTS"/grid{n}.txt',
                lambda said: said.startswith("zdd: "), setup=f"{_make_grid(n)} && {build}")
+
+
+def _graphset_paths(n: int) -> Job:
+    def is_right(said: str) -> bool:
+        start = f"{CORNER_PATHS[n]} in " + ("13803430 nodes" if n == 13 else "")
+        return said.startswith(start) and said.endswith("within 128M")
+    return Job(f"GraphSet.paths and len, grid {n} in 128M", f"{FROM_PYTHON} paths {n} 128M",
+               is_right)
 
 
 def _network_jobs(file: str, source: str, target: str, answers: list[str]) -> list[Job]:
@@ -69,8 +79,9 @@ def _networks() -> Study:
 
 
 def targets(quick: bool) -> list[Target]:
-    n = 12 if quick else 14
+    n, built = (12, 12) if quick else (14, 13)
     found: list[Target] = [
         Comparison("grid-paths", _corner_paths(n, 64), _baseline(n), goal=3),
+        Comparison("graphset-paths", _graphset_paths(built), _baseline(built), goal=1.5),
         Comparison("wide-grid", _corner_paths(18, 256, seconds=7200), on_request=True)]
     return found + [_networks()] if has_data() else found

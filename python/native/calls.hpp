@@ -123,6 +123,7 @@ inline std::vector<sbdd::Literal> literals(const Values& values) {
 }
 
 void bind_numbers(py::module_& module);
+void bind_families(py::module_& module);
 
 }  // namespace bddstream::python
 

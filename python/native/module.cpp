@@ -344,5 +344,6 @@ PYBIND11_MODULE(_native, module) {
   bind_queries(node);
   bind_session(module);
   bind_numbers(module);
+  bind_families(module);
   bind_errors(module);
 }
