@@ -76,7 +76,7 @@ void read_family(const std::string& bytes) {
   write_graphillion(f, output);
   output.commit();
   require(read_graphillion(manager, Input::from_string(copy)) == f,
- "a family is the same after it is written and read");
+          "a family is the same after it is written and read");
 }
 
 void read_number_stream(const std::string& bytes) {

@@ -12,8 +12,8 @@
 #include "bddstream/detail/sequences.hpp"
 #include "bddstream/error.hpp"
 #include "family_core.hpp"
-#include "libsweep/kinds/boolean.hpp"
 #include "family_tuning.hpp"
+#include "libsweep/kinds/boolean.hpp"
 
 namespace bddstream {
 

@@ -7,8 +7,8 @@
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/memory.hpp"
-#include "libsweep/storage/builder.hpp"
 #include "family_tuning.hpp"
+#include "libsweep/storage/builder.hpp"
 
 namespace bddstream::detail {
 

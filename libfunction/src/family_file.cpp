@@ -121,7 +121,8 @@ Family read_graphillion(const FunctionManager& manager, Input input) {
   store.plan();
   const sweep::Diagram nodes = GraphillionReader(input, *core).read();
   return core->swept([&] {
-    return combine_sets(sweep::SetOperation::union_of, nodes, sweep::Diagram::constant(store, false));
+    return combine_sets(sweep::SetOperation::union_of, nodes,
+                        sweep::Diagram::constant(store, false));
   });
 }
 

@@ -140,7 +140,8 @@ SetSequence cheapest_sets(const Family& f, std::span<const double> costs, std::u
 }
 
 struct SetIndex::State {
-  explicit State(const Family& f) : valued(f, {}), size(valued.values.value_of(valued.nodes.root)) {}
+  explicit State(const Family& f)
+      : valued(f, {}), size(valued.values.value_of(valued.nodes.root)) {}
 
   ValuedSets<detail::SetCounts> valued;
   mpz_class size;

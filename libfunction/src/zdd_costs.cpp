@@ -1,6 +1,6 @@
-// Backtracking that remembers each result for the whole interval of budgets that give it (Minato and
-// others, "Interval-memoized backtracking on ZDDs for fast enumeration of all lower cost solutions",
-// 2022).
+// Backtracking that remembers each result for the whole interval of budgets that give it (Minato
+// and others, "Interval-memoized backtracking on ZDDs for fast enumeration of all lower cost
+// solutions", 2022).
 
 #include <algorithm>
 #include <limits>

@@ -57,7 +57,8 @@ void CutSets::number_parts(std::span<const Analysis::Solution> modules, std::siz
 std::vector<mpz_class> CutSets::count_by_order() {
   const Phase phase("counting the minimal cut sets");
   std::vector<mpz_class> counts = detail::count_by_size(top_, modules_);
-  if (const auto most = limits_.most_events; most && counts.size() > *most) counts.resize(*most + 1);
+  if (const auto most = limits_.most_events; most && counts.size() > *most)
+    counts.resize(*most + 1);
   while (!counts.empty() && counts.back() == 0) counts.pop_back();
   return counts;
 }

@@ -38,10 +38,13 @@ graphs::Constraints constraints_of(const std::string& shape, End from, End to,
                                    const std::map<graphs::Vertex, Pairs>& degrees,
                                    const std::vector<std::tuple<Costs, double, double>>& linear) {
   using graphs::Shape;
-  const std::map<std::string, Shape> shapes{
-      {"any", Shape::any},       {"paths", Shape::paths},          {"cycles", Shape::cycles},
-      {"trees", Shape::trees},   {"matchings", Shape::matchings},  {"groups", Shape::groups},
-      {"partitions", Shape::partitions}};
+  const std::map<std::string, Shape> shapes{{"any", Shape::any},
+                                            {"paths", Shape::paths},
+                                            {"cycles", Shape::cycles},
+                                            {"trees", Shape::trees},
+                                            {"matchings", Shape::matchings},
+                                            {"groups", Shape::groups},
+                                            {"partitions", Shape::partitions}};
   graphs::Constraints constraints{.shape = shapes.at(shape),
                                   .from = from,
                                   .to = to,
@@ -51,7 +54,8 @@ graphs::Constraints constraints_of(const std::string& shape, End from, End to,
                                   .is_spanning = is_spanning,
                                   .edge_counts = numbers_in(edge_counts)};
   for (const auto& [vertex, ranges] : degrees) constraints.degrees[vertex] = numbers_in(ranges);
-  for (const auto& [terms, least, most] : linear) constraints.linear.push_back({terms, least, most});
+  for (const auto& [terms, least, most] : linear)
+    constraints.linear.push_back({terms, least, most});
   return constraints;
 }
 

@@ -45,7 +45,11 @@ bool is_within(Mask a, Mask b) {
 
 struct Trial {
   explicit Trial(unsigned seed)
-      : shrunk(seed % 8 == 0 ? 0 : seed % 8 == 1 ? 1 : seed), random(seed), items(seed % 7 + 1) {}
+      : shrunk(seed % 8 == 0   ? 0
+               : seed % 8 == 1 ? 1
+                               : seed),
+        random(seed),
+        items(seed % 7 + 1) {}
 
   Masks draw() {
     Masks masks;
@@ -211,7 +215,8 @@ TEST_CASE("a family's measures and members") {
       by_size.resize(std::max<std::size_t>(by_size.size(), std::popcount(s) + 1));
       ++by_size[std::popcount(s)];
       double chance = 1;
-      for (unsigned v = 0; v < t.items; ++v) chance *= (s >> v & 1) != 0 ? chances[v] : 1 - chances[v];
+      for (unsigned v = 0; v < t.items; ++v)
+        chance *= (s >> v & 1) != 0 ? chances[v] : 1 - chances[v];
       total += chance;
     }
     CHECK(count_by_size(t.f()) == by_size);
@@ -220,7 +225,8 @@ TEST_CASE("a family's measures and members") {
     CHECK(std::ranges::is_permutation(all, t.a));
     const SetIndex index(t.f());
     REQUIRE(index.size() == all.size());
-    for (std::size_t rank = 0; rank < all.size(); ++rank) CHECK(mask_of(index.at(rank)) == all[rank]);
+    for (std::size_t rank = 0; rank < all.size(); ++rank)
+      CHECK(mask_of(index.at(rank)) == all[rank]);
   });
 }
 
@@ -254,7 +260,8 @@ TEST_CASE("Graphillion's format") {
     t.expect(family_in(t.manager, text), [&](Mask s) { return t.a.contains(s); });
   });
   const FunctionManager manager(3);
-  CHECK(family_in(manager, "8 3 B T\r\n\r\n2 2 8 B\r\n4\t1  T 2\r\n.") == Family(manager, {{}, {0, 2}}));
+  CHECK(family_in(manager, "8 3 B T\r\n\r\n2 2 8 B\r\n4\t1  T 2\r\n.") ==
+        Family(manager, {{}, {0, 2}}));
   for (const char* bad : {"", ".\n", "1 1 B T\n", "1 4 B T\n.\n", "1 1 B 2\n.\n", "1 1 B\n.\n",
                           "1 2 B T\n2 2 B 1\n.\n", "1 2 B T\n1 1 B 1\n.\n", "T\n.\nT\n.\n"}) {
     CAPTURE(bad);
