@@ -205,14 +205,14 @@ std::optional<sbdd::Bdd> FunctionCore::load(const Diagram& f, std::span<const sb
   if (f.size() > share::kLargeStep.count(kBytesInMemory)) store.trim();
   const sweep::LevelFile& file = *f.file;
   const auto build = [&](const sbdd::nodes::Make& make) {
-    std::vector<std::uint32_t> edges(file.size() + 1);
+    std::vector<std::uint32_t> made(file.size() + 1);
     const auto edge_of = [&](sweep::Wide edge) {
-      return edges[edge > 1 ? file.place_of(edge) + 1 : 0] ^ static_cast<std::uint32_t>(edge & 1);
+      return made[edge > 1 ? file.place_of(edge) + 1 : 0] ^ static_cast<std::uint32_t>(edge & 1);
     };
     std::uint64_t place = 0;
     for (std::uint32_t row = 1; row < file.levels(); ++row) {
       file.for_each_node(row, [&](const sweep::Node<sweep::Wide>& node) {
-        edges[++place] = make(vars[row - 1], edge_of(node[0]), edge_of(node[1]));
+        made[++place] = make(vars[row - 1], edge_of(node[0]), edge_of(node[1]));
       });
     }
     return edge_of(f.root);
