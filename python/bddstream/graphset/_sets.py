@@ -87,8 +87,11 @@ class Sets:
     def _with(self: S, family: Family) -> S:
         return self._make(self._universe, family)
 
+    def _is_like(self, other: Sets) -> bool:
+        return self._universe.__class__ is other._universe.__class__
+
     def _operand(self, other: object) -> Family:
-        if not isinstance(other, Sets) or type(other._universe) is not type(self._universe):
+        if not isinstance(other, Sets) or not self._is_like(other):
             raise TypeError(f"a {type(self).__name__} is needed, not {type(other).__name__}")
         if other._universe is not self._universe:
             raise ValueError("the two were made under different universes")
@@ -189,7 +192,7 @@ class Sets:
         return self.issuperset(other) and self != other
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Sets) or type(other._universe) is not type(self._universe):
+        if not isinstance(other, Sets) or not self._is_like(other):
             return NotImplemented
         return self._family.equals(self._operand(other))
 
