@@ -66,11 +66,12 @@ class BlockCounts {
     std::array<std::uint64_t, TruthTable::kBlockWords> rows;
     rows.fill(~std::uint64_t{0});
     greatest_ = 0;
-    for (auto i = used_.rbegin(); i != used_.rend(); ++i) {
-      if (count_both(rows, bit(*i)) > 0) {
-        std::ranges::transform(rows, bit(*i), rows.begin(), std::bit_and());
-        mpz_setbit(greatest_.get_mpz_t(), *i);
-      } else if (greatest_ < worst_ && mpz_tstbit(worst_.get_mpz_t(), *i) != 0) {
+    for (std::size_t place = used_.size(); place-- > 0;) {
+      const std::size_t i = used_[place];
+      if (count_both(rows, bit(i)) > 0) {
+        std::ranges::transform(rows, bit(i), rows.begin(), std::bit_and());
+        mpz_setbit(greatest_.get_mpz_t(), i);
+      } else if (greatest_ < worst_ && mpz_tstbit(worst_.get_mpz_t(), i) != 0) {
         return;
       }
     }
