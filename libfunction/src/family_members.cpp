@@ -13,9 +13,7 @@ namespace bddstream {
 
 using detail::FamilyCore;
 
-namespace {
-
-sweep::Diagram levels_of_family(const Family& f) {
+static sweep::Diagram levels_of_family(const Family& f) {
   return FamilyCore::of(f).with_room([&] { return FamilyCore::diagram(f); });
 }
 
@@ -33,6 +31,8 @@ struct ValuedSets {
   A algebra;
   sweep::LevelEvaluation<A> values;
 };
+
+namespace {
 
 class DepthFirstSets {
  public:

@@ -34,9 +34,11 @@ TEST_CASE("latches: Verilog's ways to give reset values") {
         "s=1 falling c");
   const std::string later = verilog_with("initial begin #5 q = 1; end always @(posedge c) q <= d;");
   CHECK(latches_of(later) == "q=x rising c");
-  check_refused(later, "2: this initial block gives start values", {.is_sequential = true});
+  check_refused(later, "2: this initial block gives start values",
+                {.format = {}, .top = {}, .is_sequential = true});
   const std::string checks = "initial if (1 <= 0) $error; always @(posedge c) q <= d;";
-  CHECK(latches_of(verilog_with(checks), {.is_sequential = true}) == "q=x rising c");
+  CHECK(latches_of(verilog_with(checks), {.format = {}, .top = {}, .is_sequential = true}) ==
+        "q=x rising c");
 }
 
 TEST_CASE("latches: a clock is traced through buffers and inverters") {
@@ -61,7 +63,7 @@ TEST_CASE("latches: a reset is asynchronous only where it acts between edges") {
 TEST_CASE("latches: in steps, a set or reset shows at once") {
   const auto shown = [](const std::string& items) {
     const std::string text = "module m (input c, r, s, output q);\n" + items + "\nendmodule";
-    return truth_tables(text, {.is_sequential = true}).substr(0, 19);
+    return truth_tables(text, {.format = {}, .top = {}, .is_sequential = true}).substr(0, 19);
   };
   const std::string edges = "always @(posedge c, posedge r, negedge s) ";
   CHECK(shown(edges + "if (r) q <= 0; else if (!s) q <= 1; else q <= ~q;") ==
@@ -71,14 +73,15 @@ TEST_CASE("latches: in steps, a set or reset shows at once") {
   CHECK(shown("always @(posedge c, posedge r) if (r) q <= s;") == "c r s q: q=01010011");
   CHECK(shown("\\$_DFFSR_PNP_ u (.C(c), .D(q), .S(s), .R(r), .Q(q));") == "c r s q: q=11010000");
   check_refused(verilog_with("always @(posedge c, posedge q) if (q) q <= 0; else q <= d;"),
-                "2: loop through an asynchronous set or reset", {.is_sequential = true});
+                "2: loop through an asynchronous set or reset",
+                {.format = {}, .top = {}, .is_sequential = true});
 }
 
 TEST_CASE("latches: a clock gate with a latch is an enable") {
   const auto gated = [](const std::string& latch, const std::string& edge) {
     return verilog_with("always @* " + latch + " l = r; always @(" + edge + ") q <= d;");
   };
-  const ReadOptions steps{.is_sequential = true};
+  const ReadOptions steps{.format = {}, .top = {}, .is_sequential = true};
   const std::string rising = gated("if (!c)", "posedge (c & l)");
   CHECK(latches_of(rising, steps) == "q=x rising c");
   CHECK(truth_tables(rising, steps).ends_with("q.next=0100011101000111"));
@@ -88,7 +91,7 @@ TEST_CASE("latches: a clock gate with a latch is an enable") {
 }
 
 TEST_CASE("latches: where clocks matter, they must be driven and known") {
-  const ReadOptions compared{.is_compared = true};
+  const ReadOptions compared{.format = {}, .top = {}, .is_compared = true};
   check_refused(verilog_with("wire k = c & cut; always @(posedge k) q <= d;"), "2: 'cut' is used",
                 compared);
   check_refused(verilog_with("wire k = 1'bx; always @(posedge k) q <= d;"),
