@@ -121,7 +121,9 @@ check_command() {
   if [[ $makes == stream ]]; then check_stream_options; fi
 }
 
-expect_equal "$(ls "$BUILD/bin")" "$(awk 'NF { print $1 }' <<<"$COMMAND_TABLE" | sort)"
+# bddstream does no work of its own, and has its own test.
+expect_equal "$(basename -a "$BUILD"/bin/* | grep -vx bddstream)" \
+  "$(awk 'NF { print $1 }' <<<"$COMMAND_TABLE" | sort)"
 make_table_inputs
 for_each_command check_command
 

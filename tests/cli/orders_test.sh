@@ -35,8 +35,8 @@ expect_error "two variables match 'a'" bddcmp <(bddexpr 'a & b') \
   <(printf '# vars 2\n# name 1 a\n# name 2 a\n9 0.')
 
 # Streams whose variables keep their order still flow: this one never ends.
-endless() { printf '# vars 40\n# name 1 c\n0 ' && bddexpr -q -t 0 'xor(x1..x40)' | tail -n +3; }
-expect_status 3 bddstrm xor <(bddexpr 'a & b') <(endless) --limit 10K --timeout 60
+endless() { bddexpr -q -t 0 'xor(c1..c40)'; }
+expect_status 3 bddstrm xor <(bddexpr 'a & b') <(endless) -t 0 --limit 10K --timeout 60
 grep -q 'size limit' stderr
 
 # The bounds of a stopped result hold whatever its operands declare.
