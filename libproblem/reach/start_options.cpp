@@ -44,13 +44,13 @@ std::vector<Setting> parse_settings(std::string_view list, const std::string& op
 
 void set_reset_values(const std::vector<std::string>& lists, const VariableNames& names,
                       Machine& machine) {
-  std::optional<bool> for_the_rest;
+  Setting for_the_rest;
   std::map<Node, std::optional<bool>> named;
   for (const std::string& list : lists) {
     for (const auto& [name, value] : parse_settings(list, "--start")) {
       if (name.empty()) {
         if (value > 1U) throw Error("--start: a value for all latches must be 0, 1 or x");
-        for_the_rest = value ? std::optional(*value == 1) : std::nullopt;
+        for_the_rest.value = value;
         continue;
       }
       for (const auto [state, bit] : names.assign(name, value.value_or(0), "--start", "latch")) {
@@ -59,7 +59,7 @@ void set_reset_values(const std::vector<std::string>& lists, const VariableNames
     }
   }
   for (network::Latch& latch : machine.network.latches) {
-    if (!latch.reset) latch.reset = for_the_rest;
+    if (!latch.reset && for_the_rest.value) latch.reset = for_the_rest.value == 1U;
     if (const auto found = named.find(latch.state); found != named.end())
       latch.reset = found->second;
   }

@@ -144,7 +144,8 @@ void dump_json(const Session& session, const std::vector<std::string>& names,
   add_roots(session, roots, diagram);
   convert::NodeList nodes(diagram);
   const auto reference = [&](Edge f) {
-    return (nodes.value_at_ones(f) ? "" : "-") + std::to_string(nodes.number(f) + 1);
+    const auto number = static_cast<std::int64_t>(nodes.number(f) + 1);
+    return std::to_string(nodes.value_at_ones(f) ? number : -number);
   };
   const auto child = [&](Edge f) -> std::string {
     if (!f.is_constant()) return reference(f);
