@@ -55,5 +55,5 @@ bddprime 14 -o short
 bddprime 14 -t 0 -o long
 { echo '# vars 2' && cat short; } >understated
 for operand in short long understated; do expect_true_bounds $operand; done
-expect_output $((420 << 5)) bddcount <(bddstrm and shallow <(bddstrm or short <(bddnot short)))
-expect_error "correct its '# vars' line" bddstrm xor shallow <(echo '# vars 2' && cat long) --limit 1K
+expect_output $((420 << 4)) bddcount <(bddstrm and shallow short)
+expect_error "correct its '# vars' line" bddstrm xor shallow <(echo '# vars 2' && cat long) -t 0 --limit 1K
