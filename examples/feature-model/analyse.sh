@@ -26,4 +26,5 @@ bddcount --marginals "$stream" | awk -F '\t' '
   END { print "in every product:" core; print "in no product:" dead }'
 
 echo "three products, drawn uniformly:"
-bddsat --sample 3 --seed 1 --names "$stream" | sed -E 's/[^ ]+=0( |$)//g; s/=1//g; s/ $//; s/^/  /'
+bddsat --sample 3 --seed 1 --names "$stream" |
+  sed -E 's/([^ "]+|("[^"]*")+)=0( |$)//g; s/=1//g; s/ $//; s/^/  /'

@@ -24,4 +24,4 @@ paste <(bddcount --marginals "$model") <(bddcount --marginals --given "$choices"
 
 echo "the leanest product:"
 bddsat --min --given "$choices" --names "$model" |
-  sed -E 's/[^ ]+=0( |$)//g; s/=1//g; s/ $//; s/^/  /'
+  sed -E 's/([^ "]+|("[^"]*")+)=0( |$)//g; s/=1//g; s/ $//; s/^/  /'

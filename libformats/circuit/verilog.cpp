@@ -174,7 +174,11 @@ class ModuleParser {
     require(is_assertion ? "assert" : "assume");
     require("property");
     require("(");
-    if (lexer_.at_any("@ disable")) throw lexer_.unsupported_assertion();
+    if (lexer_.at_any("@ disable")) {
+      throw lexer_.error(
+          "a property is checked at every step; leave out its '@(...)', and write 'disable iff "
+          "(RESET) EXPRESSION' as 'RESET || EXPRESSION'");
+    }
     const Literal holds = logic_.truth(expressions_.parse());
     require(")");
     require(";");

@@ -661,9 +661,13 @@ class BDD:
         [(_, solutions)], _ = self._load(self._session.load_cnf, filename)
         return solutions
 
-    def load_circuit(self, filename: Path) -> dict[str, Function]:
-        """The outputs of a BENCH, BLIF, PLA, AIGER or Verilog file, in an order chosen for it."""
-        outputs, _ = self._load(self._session.load_circuit, filename)
+    def load_circuit(self, filename: Path, *libraries: Path) -> dict[str, Function]:
+        """The outputs of a BENCH, BLIF, PLA, AIGER or Verilog file, in an order chosen for it.
+
+        The libraries are Liberty or genlib files, for the cells that it does not define.
+        """
+        outputs, _ = self._load(
+            lambda path, *cells: self._session.load_circuit(path, cells), filename, *libraries)
         return dict(outputs)
 
     def load_fault_tree(self, filename: Path, *more: Path, mission_time: float = 8760,

@@ -64,6 +64,13 @@ void add_roots(const Session& session, const NamedFunctions& roots, convert::Dia
   }
 }
 
+std::vector<Input> open_all(const std::vector<std::string>& paths) {
+  std::vector<Input> files;
+  files.reserve(paths.size());
+  for (const std::string& path : paths) files.push_back(Input::open(path));
+  return files;
+}
+
 }  // namespace
 
 Loaded load_diagram(Session& session, const std::string& path) {
@@ -86,9 +93,13 @@ Loaded load_cnf(Session& session, const std::string& path) {
   return {{{"", session.read(solutions_of(cnf, path))}}, cnf.notices};
 }
 
-Loaded load_circuit(Session& session, const std::string& path) {
-  const auto [netlist, notices, format] =
-      circuit::read_circuit(path, {.format = {}, .top = {}, .needs_known_values = true});
+Loaded load_circuit(Session& session, const std::string& path,
+                    const std::vector<std::string>& libraries) {
+  circuit::ReadOptions options;
+  options.needs_known_values = true;
+  std::vector<Input> cells = open_all(libraries);
+  if (!cells.empty()) options.library = circuit::read_libraries(cells);
+  const auto [netlist, notices, format] = circuit::read_circuit(path, options);
   const order::Order order = order::choose_order(netlist, "auto");
   std::vector<std::string> inputs;
   for (const network::NetId input : order) inputs.push_back(netlist[input].name);
@@ -103,9 +114,7 @@ Loaded load_circuit(Session& session, const std::string& path) {
 
 Loaded load_fault_tree(Session& session, const std::vector<std::string>& paths, double mission_time,
                        bool with_probabilities) {
-  std::vector<Input> files;
-  files.reserve(paths.size());
-  for (const std::string& path : paths) files.push_back(Input::open(path));
+  std::vector<Input> files = open_all(paths);
   const open_psa::Model model = open_psa::read_model(
       files, {.mission_time = mission_time, .needs_probabilities = with_probabilities});
   Loaded loaded{{}, model.notices};

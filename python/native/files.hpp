@@ -24,7 +24,8 @@ struct Loaded {
 /// A stream or a DDDMP file.
 Loaded load_diagram(Session& session, const std::string& path);
 Loaded load_cnf(Session& session, const std::string& path);
-Loaded load_circuit(Session& session, const std::string& path);
+Loaded load_circuit(Session& session, const std::string& path,
+                    const std::vector<std::string>& libraries);
 Loaded load_fault_tree(Session& session, const std::vector<std::string>& paths, double mission_time,
                        bool with_probabilities);
 

@@ -221,7 +221,7 @@ void bind_session(py::module_& module) {
       .def("copy", copy)
       .def("load_diagram", load<load_diagram, std::string>)
       .def("load_cnf", load<load_cnf, std::string>)
-      .def("load_circuit", load<load_circuit, std::string>)
+      .def("load_circuit", load<load_circuit, std::string, std::vector<std::string>>)
       .def("load_fault_tree", load<load_fault_tree, std::vector<std::string>, double, bool>)
       .def("build", build_nodes)
       .def("dump_json", dump_json_to)

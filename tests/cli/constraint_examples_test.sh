@@ -15,6 +15,9 @@ bddexpr -f "$examples/feature-model/bicycle.txt" -o bicycle.bdd
 expect_status 0 "$examples/feature-model/configure.sh" bicycle.bdd child_seat=1 belt=1
 expect_equal $'now forced: rack\nnow ruled out: carbon derailleur chain' "$(sed -n 2,3p stdout)"
 expect_status 1 "$examples/feature-model/configure.sh" bicycle.bdd racing_kit=1
+printf 'features\n Cafe\n  or\n   "Flat white"\n   Juice\n' | bddcnf -o cafe.bdd
+expect_status 0 "$examples/feature-model/configure.sh" cafe.bdd Juice=1
+expect_equal '  Cafe Juice' "$(tail -1 stdout)"
 
 # Checks the printed codes against the definition, without any of the commands.
 check_assignment() {

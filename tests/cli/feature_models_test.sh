@@ -36,6 +36,8 @@ expect_output $((4 ** 30 - 3 ** 30)) count long.uvl
 expect_output $((4 ** 30 - 3 ** 30)) count --no-project long.uvl
 expect_output $'r\t1' bddcnf --backbone long.uvl
 
+cp "$seeds/uvl/car.uvl" car.uvl
+expect_error "'car.uvl' is a file" bddexpr car.uvl
 expect_error 'this is UVL, not a formula; bddcnf' bddexpr -f "$seeds/uvl/car.uvl"
 expect_error 'this is XML, not a formula; bddcnf' bddexpr -f "$seeds/sxfm/car.xml"
 

@@ -122,6 +122,10 @@ def test_problems_load_under_their_own_names(tmp_path: Path) -> None:
                                       "s = XOR(a, p)\nn = NOT(p)\nc = AND(a, n)\n")
     outputs = bdd.load_circuit(tmp_path / "f.bench")
     assert outputs == {"s": bdd.add_expr("a ^ p"), "c": bdd.add_expr("a & ~p")}
+    (tmp_path / "cells.genlib").write_text("GATE less 2 O=!A*B; PIN * UNKNOWN 1 999 1 0 1 0\n")
+    (tmp_path / "f.v").write_text("module f(p, a, c); input p, a; output c;\n"
+                                  "less g(.A(p), .B(a), .O(c)); endmodule\n")
+    assert bdd.load_circuit(tmp_path / "f.v", tmp_path / "cells.genlib") == {"c": outputs["c"]}
 
 
 def test_a_fault_tree_gives_its_probability_and_cut_sets(tmp_path: Path) -> None:

@@ -1,3 +1,5 @@
+#include <filesystem>
+
 #include "libcompile/formula/number_compiler.hpp"
 #include "libformats/feature_model/read.hpp"
 #include "libproblem/constraints/solve/from_formula.hpp"
@@ -52,12 +54,22 @@ the input is one number, after any declarations and definitions, and the result 
     .ignores = "partial",
 };
 
+/// A name such as model.uvl is a valid formula of one variable, but is never meant as one.
+void refuse_file_name(const std::string& operand) {
+  std::error_code ignored;
+  const bool looks_like_path = operand.find_first_of("./") != std::string::npos;
+  if (!looks_like_path || !std::filesystem::exists(operand, ignored)) return;
+  throw UsageError(quote(operand) + " is a file; read a formula from it with -f, and a feature " +
+                   "model, CNF or OPB with bddcnf");
+}
+
 formula::Formula read_formula(Invocation& invocation) {
   const std::vector<std::string> files = invocation.texts("file");
   const std::vector<std::string>& operands = invocation.operands();
   if (files.size() + operands.size() > 1) {
     throw UsageError("give one formula, in quotes, or one -f FILE");
   }
+  if (!operands.empty()) refuse_file_name(operands[0]);
   Input input = !operands.empty() && operands[0] != "-"
                     ? Input::from_string(operands[0], "formula")
                     : invocation.open_input(files.empty() ? "-" : files[0]);

@@ -110,12 +110,17 @@ Recognised as_cell_library(Input& input) {
 Recognised as_constraints(Input& input) {
   const dimacs::Cnf cnf = dimacs::read_constraints(input);
   const std::size_t others = cnf.parities.size() + cnf.sums.size();
-  return {(cnf.sums.empty() ? "a DIMACS file with " : "an OPB file with ") +
-              counted(cnf.variables, "variable") + " and " +
-              counted(cnf.clauses.size() + others, others == 0 ? "clause" : "constraint"),
-          {{"bddcnf FILE | bddcount", "count the solutions"},
-           {"bddcnf FILE | bddsat --sample 5 --dimacs", "draw five of them uniformly"},
-           {"bddcnf --backbone FILE", "list the variables that have only one value"}}};
+  Recognised found{(cnf.sums.empty() ? "a DIMACS file with " : "an OPB file with ") +
+                       counted(cnf.variables, "variable") + " and " +
+                       counted(cnf.clauses.size() + others, others == 0 ? "clause" : "constraint"),
+                   {{"bddcnf FILE | bddcount", "count the solutions"},
+                    {"bddcnf FILE | bddsat --sample 5 --dimacs", "draw five of them uniformly"},
+                    {"bddcnf --backbone FILE", "list the variables that have only one value"}}};
+  if (cnf.objective) {
+    found.advice.push_back(
+        {"bddcnf FILE | bddsat --best 5 --costs FILE --show-cost", "list the five best solutions"});
+  }
+  return found;
 }
 
 Recognised as_formula(Input& input) {

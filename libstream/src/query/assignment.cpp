@@ -78,7 +78,8 @@ std::map<Level, bool> parse_assignment(const std::vector<std::string>& lists,
       const bool is_true = value == "1" || value == "true";
       if (!has_value || !(is_true || value == "0" || value == "false")) {
         throw Error(quote(name) + " needs a value: write " + quote(name + "=0") + " or " +
-                    quote(name + "=1"));
+                    quote(name + "=1") +
+                    (has_value ? "" : ", and put a name with spaces in double quotes"));
       }
       for (const Level level : variables.levels(quote_name(name))) {
         if (values.try_emplace(level, is_true).first->second != is_true) {
