@@ -133,7 +133,7 @@ TEST_CASE("a sum that is stopped at any level gives true bounds") {
     REQUIRE(chance.lower.to_double() <= chances.of_family * (1 + 1e-11));
     REQUIRE(chance.upper.to_double() >= chances.of_family * (1 - 1e-11));
   }
-  CHECK(informative > 3);
+  CHECK(informative >= rounds(400U) / 100);
 }
 
 TEST_CASE("counts of several words survive levels that are split and on disk") {
