@@ -64,6 +64,14 @@ class PathRule {
  protected:
   [[nodiscard]] unsigned free_ends() const { return free_ends_; }
 
+  /// The most edges that can still be taken. Each uses up two of the places that the vertices have
+  /// left for edges, which is two for an untouched vertex and one for an open end.
+  [[nodiscard]] unsigned most_rest(const Word* state, const Step& step) const {
+    unsigned places = 2 * (step.unentered + cells_.count(state, kUntouched));
+    for_each_open_end(state, [&](Slot, Slot) { ++places; });
+    return places / 2;
+  }
+
   /// Calls visit(slot, other) for each open end. `other` is the slot that a path must not lead it
   /// to, or kNoSlot.
   template <class Visit>
@@ -153,7 +161,8 @@ class PathRule {
 
 /// Paths and cycles with a limit on their length, which is one more word of the state. The open
 /// ends must still be joined in pairs. So a set is rejected once the edges that it may still take
-/// are fewer than half the distances from each open end to the nearest other one.
+/// are fewer than half the distances from each open end to the nearest other one. All lengths
+/// that can no longer pass the limit count as the greatest of them, so that their states merge.
 class ShortPathRule : public PathRule {
  public:
   ShortPathRule(const Graph& graph, const Constraints& constraints)
@@ -173,6 +182,10 @@ class ShortPathRule : public PathRule {
     if (is_taken && ++length > longest_) return Outcome::rejected;
     const Outcome outcome = PathRule::decide(state, step, is_taken);
     if (outcome != Outcome::open || step.is_loop()) return outcome;
+    if (const unsigned most = most_rest(state, step); length + most <= longest_) {
+      length = longest_ - most;
+      return Outcome::open;
+    }
     return length + least_rest(state, step) > longest_ ? Outcome::rejected : Outcome::open;
   }
 

@@ -62,6 +62,12 @@ expect_status 1 bddgraph draw multi /dev/null
 expect_output 5356 bddgraph paths --count grid.col
 expect_output 252 bddgraph paths --count --max-edges 10 grid.col
 
+# A limit that few paths reach adds few states.
+states() { bddgraph paths --count -v --from 1 --to 36 "$@" grid6 2>&1 | awk '$3 == "states," { print $2 }'; }
+(($(states --max-edges 34) < 3 * $(states))) || fail 'a loose limit multiplied the states'
+expect_output "$(bddgraph paths grid6 | bddsubst --at-most 31 | bddcount)" \
+  bddgraph paths --count --max-edges 31 grid6
+
 expect_error "multi: there is no vertex 'z'" bddgraph paths --from z multi
 expect_error "both ends of the path are 'a'" bddgraph paths --from a --to a multi
 expect_error "'route' is none of paths" bddgraph route multi
