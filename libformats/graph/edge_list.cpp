@@ -56,20 +56,37 @@ bool is_whole_number(std::string_view text) {
          text.find_first_not_of('0', point + 1) == std::string_view::npos;
 }
 
+bool is_zero(std::string_view text) {
+  return text.starts_with('0') && text.find_first_not_of("0.e+") == std::string_view::npos;
+}
+
+bool is_arrow(std::string_view word) {
+  return word == "--" || word == "->" || word == "<-" || word == "<->";
+}
+
 class EdgeListReader {
  public:
   EdgeListReader(Table table, GraphFile& graph)
       : table_(std::move(table)), rows_(table_.rows), graph_(graph) {}
 
   void read() {
-    if (!take_known_titles()) take_other_titles();
+    if (!take_known_titles()) {
+      take_other_titles();
+      refuse_column_of_edges();
+    }
     if (rows_.empty()) throw Error(graph_.name + ": the file has no edges");
     const bool has_titles = !titles_.cells.empty();
-    if (!has_titles) refuse_doubtful_first_row();
+    if (!has_titles) {
+      refuse_matrix();
+      refuse_doubtful_first_row();
+    }
+    refuse_other_arrows();
     if (table_.separator == ' ') refuse_uneven_rows();
     if (!has_titles && table_.last_comment.cells.size() == rows_[0].cells.size()) {
       titles_ = table_.last_comment;
     }
+    if (table_.separator == ' ' && titles_.cells.empty()) refuse_third_word();
+    type_column_ = std::ranges::find(titles_.cells, "type", plain_title) - titles_.cells.begin();
     are_ids_whole_ = std::ranges::all_of(rows_, [&](const Row& row) {
       return is_whole_number(row[ends_[0]]) && is_whole_number(row[ends_[1]]);
     });
@@ -161,6 +178,49 @@ class EdgeListReader {
     }
   }
 
+  /// The first two columns are taken for the ends, which is wrong if the first names the edges.
+  void refuse_column_of_edges() const {
+    constexpr std::array kTitles{"id", "index", "edge", "edgeid", "link", "linkid"};
+    if (titles_.cells.size() < 3 || std::ranges::count(kTitles, plain_title(titles_[0])) == 0)
+      return;
+    throw error(titles_, quote(titles_[0]) +
+                             " does not look like an end of an edge; title the ends from and to");
+  }
+
+  /// A square of numbers with zeros on its diagonal.
+  void refuse_matrix() const {
+    if (rows_.size() < 3) return;
+    for (std::size_t at = 0; at < rows_.size(); ++at) {
+      const Row& row = rows_[at];
+      if (row.cells.size() != rows_.size() || !is_numeric(row) || !is_zero(row[at])) return;
+    }
+    throw error(rows_[0],
+                "this looks like an adjacency matrix; write one edge on each line, or if these "
+                "are edges, put the titles \"from to\" above them");
+  }
+
+  /// They would pass for a vertex or for a further column.
+  void refuse_other_arrows() const {
+    for (const Row& row : rows_) {
+      const bool is_chain = !row.arrow.empty() && is_arrow(row[2]);
+      if (is_chain || (table_.separator == ' ' && is_arrow(row[ends_[1]]))) {
+        throw error(row, "write one edge on each line, as \"a -- b\" or \"a -> b\"");
+      }
+    }
+  }
+
+  /// After two names, a word may be the rest of a name, a further neighbour, or the second end
+  /// after the type of the link. Only a title shows that it is an attribute.
+  void refuse_third_word() const {
+    for (const Row& row : rows_) {
+      if (row[2].empty() || detail::looks_numeric(row[2])) continue;
+      if (is_numeric(row) || !row.arrow.empty()) continue;
+      throw error(row, quote(row[2]) +
+                           " may be a vertex or an attribute; quote names that have spaces, or put "
+                           "titles such as \"from to kind\" above the columns");
+    }
+  }
+
   /// Some files begin with the numbers of vertices and edges, and titles may be any words.
   void refuse_doubtful_first_row() const {
     const Row& first = rows_[0];
@@ -170,7 +230,8 @@ class EdgeListReader {
       return std::max(parse_unsigned(row[0]).value_or(UINT64_MAX),
                       parse_unsigned(row[1]).value_or(UINT64_MAX)) <= *vertices;
     };
-    if (vertices && edges == rows_.size() - 1 && edges > vertices && first.cells.size() == 2 &&
+    const bool stands_out = edges > vertices || rows_.back().cells.size() > 2;
+    if (vertices && edges == rows_.size() - 1 && stands_out && first.cells.size() == 2 &&
         std::ranges::all_of(rows_.subspan(1), is_within)) {
       throw error(first,
                   "this line may be the numbers of vertices and edges; if it is, put # "
@@ -217,10 +278,17 @@ class EdgeListReader {
     return graph_.add_vertex(are_ids_whole_ ? name.substr(0, name.find('.')) : name, row.line);
   }
 
+  /// Gephi says it in a column.
+  [[nodiscard]] Direction direction_of(const Row& row) const {
+    const bool is_typed =
+        type_column_ < titles_.cells.size() && to_lower(row[type_column_]) == "directed";
+    return is_typed || row.arrow == "->" ? Direction::directed : Direction::unstated;
+  }
+
   void add(const Row& row) {
     const std::uint32_t from = add_vertex(row, ends_[0]);
     const std::uint32_t number = graph_.add_edge(from, add_vertex(row, ends_[1]), row.line);
-    const Direction own = row.arrow == "->" ? Direction::directed : Direction::unstated;
+    const Direction own = direction_of(row);
     graph_.direction = number == 1 || graph_.direction == own ? own : Direction::mixed;
     for (std::size_t column = 0; column < row.cells.size(); ++column) {
       if (column == ends_[0] || column == ends_[1] || row[column].empty()) continue;
@@ -254,6 +322,7 @@ class EdgeListReader {
   std::span<const Row> rows_;  // Those below the titles.
   GraphFile& graph_;
   Row titles_;
+  std::size_t type_column_ = 0;            // Past the titles if there is none.
   bool are_ids_whole_ = false;             // Then 12.0, as a data frame may write it, is vertex 12.
   std::array<std::size_t, 2> ends_{0, 1};  // The columns of an edge's two ends.
 };

@@ -55,15 +55,18 @@ void refuse_other_formats(std::span<const Line> lines, const std::string& file) 
   };
   const bool opens_brace = text.find('{') != std::string::npos ||
                            (first + 1 != lines.end() && trim(first[1].text) == "{");
-  const char* const format = starts({"%%matrixmarket"})                 ? "Matrix Market"
-                             : starts({"*vertices", "*network"})        ? "Pajek"
-                             : starts({"{", "[{", "[["}) || text == "[" ? "JSON"
-                             : starts({"graph", "digraph", "strict"}) && opens_brace ? "Graphviz"
-                                                                                     : nullptr;
+  const char* const format = starts({"%%matrixmarket"})                 ? "a Matrix Market file"
+                             : starts({"*vertices", "*network"})        ? "a Pajek file"
+                             : starts({"* #variable=", "min:", "max:"}) ? "an OPB file"
+                             : starts({"[("})                           ? "a Python list"
+                             : starts({"{", "[{", "[["}) || text == "[" ? "a JSON file"
+                             : starts({"graph", "digraph", "strict"}) && opens_brace
+                                 ? "a Graphviz file"
+                                 : nullptr;
   if (format == nullptr) return;
   throw error_at_line(file, first->number,
-                      std::string("this is a ") + format +
-                          " file; save the graph as an edge list, GraphML, GML or DIMACS");
+                      std::string("this is ") + format +
+                          "; save the graph as an edge list, GraphML, GML or DIMACS");
 }
 
 bool has_every_link_both_ways(const GraphFile& graph) {

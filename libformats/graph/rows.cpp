@@ -49,6 +49,9 @@ Row split_row(std::uint64_t line, std::string_view text, char separator) {
   if (row.cells.size() > 2 && (row[1] == "-" || row[1] == "--" || row[1] == "->")) {
     row.arrow = row[1];
     row.cells.erase(row.cells.begin() + 1);
+    // Graphviz ends each edge with a semicolon.
+    if (trim(text).ends_with(';') && row.cells.back().ends_with(';')) row.cells.back().pop_back();
+    if (row.cells.back().empty()) row.cells.pop_back();
   }
   return row;
 }

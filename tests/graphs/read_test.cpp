@@ -49,6 +49,7 @@ TEST_CASE("an edge list is the same however it was saved") {
            "1 2 0,5\n2 3 0,25\n",
            "1,,2.0,0.5\n2,,3.0,0.25\n",
            "1 -- 2 1/2\n2 -- 3 25%\n",
+           "1 -- 2 0.5;\n2 -- 3 0.25 ;\n",
            "1 2 {'length': 3, 'weight': 0.5}\n2 3 {'weight': 0.25}\n",
            "source,target,weight\n1,2,0.5\n,,\n\"2\", 3 ,0.25\n",
            "sep=;\nOur network;;\nAs of May\n;Here;There;Weight\n;1;2;0,5\n;2;3;0,25\n",
@@ -67,6 +68,9 @@ TEST_CASE("names are told from titles") {
   CHECK(edges_in("(0, 0) (0, 1) {}\n") == "(0, 0)--(0, 1)");
   CHECK(edges_in("0,0 0,1\n") == "0,0--0,1");
   CHECK(edges_in("Site A,1\nSite A,2\n") == "Site A--1|Site A--2");
+  CHECK(edges_in("a -- b;\nb -- c;\n") == "a--b|b--c");
+  CHECK(edges_in("from to kind\na b fibre\n") == "a--b");
+  CHECK(edges_in("1 2 fibre\n2 3 radio\n") == "1--2|2--3");
   CHECK(edges_in("a b\nc d\n") == "a--b|c--d");
   CHECK(edges_in("c d\ne f\np q\n") == "c--d|e--f|p--q");
   CHECK(edges_in("node1 node2\nnode3 node4\n") == "node1--node2|node3--node4");
@@ -89,6 +93,21 @@ TEST_CASE("what can be read in two ways is refused") {
   check_refused("digraph G {\n a -> b\n}\n", "Graphviz");
   check_refused("graph {\n a -- b [x=1]\n}\n", "Graphviz");
   check_refused("%%MatrixMarket matrix\n2 2 1\n1 2\n", "Matrix Market");
+  check_refused("* #variable= 2 #constraint= 1\n+1 x1 +1 x2 >= 1 ;\n", "OPB");
+  check_refused("[(1, 2), (2, 3)]\n", "Python");
+  check_refused("5 2\n1 2 7\n2 3 8\n", "g:1: this line may be the numbers");
+  check_refused("0,1,1\n0,0,1\n0,0,0\n", "g:1: this looks like an adjacency matrix");
+  check_refused("a -> b -> c\n", "g:1: write one edge on each line");
+  check_refused("a <-> b\nb <-> c\n", "g:1: write one edge on each line");
+  check_refused("New York Boston\nLos Angeles Boston\n", "g:1: 'Boston' may be a vertex");
+  check_refused("a b c\nb a c\nc a b\n", "g:1: 'c' may be a vertex");
+  check_refused("id,u,v\n0,x,y\n1,y,z\n", "g:1: 'id' does not look like an end");
+}
+
+TEST_CASE("a column of types gives the directions") {
+  CHECK(graph_in("Source,Target,Type\n1,2,Directed\n").direction == Direction::directed);
+  CHECK(graph_in("Source,Target,Type\n1,2,Undirected\n").direction == Direction::undirected);
+  check_refused("Source,Target,Type\n1,2,Directed\n2,3,Undirected\n", "some edges are directed");
 }
 
 TEST_CASE("a list with every link in both directions needs a reading") {
