@@ -163,6 +163,16 @@ def test_changes_in_place() -> None:
         before | GraphSet()
 
 
+def test_whole_costs_are_never_rounded() -> None:
+    GraphSet.set_universe([(1, 2), (2, 3)])
+    graphs = GraphSet({})
+    assert graphs.cost_le({(1, 2): 2**52, (2, 3): 1}, 2**52).len() == 3
+    with pytest.raises(OverflowError):
+        graphs.cost_le({(1, 2): 2**60, (2, 3): 1}, 2**60)
+    with pytest.raises(OverflowError):
+        GraphSet.graphs(linear_constraints=[([(1, 2, 2**60), (2, 3, 1)], (0, 2**60))])
+
+
 def test_files(tmp_path: Path) -> None:
     GraphSet.set_universe(LADDER)
     paths, cycles = GraphSet.paths(1, 6), GraphSet.cycles()

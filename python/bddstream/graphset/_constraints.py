@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from .. import _native
-from ._universe import Edge, GraphUniverse, Vertex
+from ._universe import Edge, GraphUniverse, Vertex, refuse_rounding
 
 Numbers = int | Iterable[int]
 Linear = tuple[Iterable[Edge], Sequence[float]]
@@ -26,9 +26,10 @@ def _runs(numbers: Any, most: int) -> list[tuple[int, int]]:
 
 def _linear(universe: GraphUniverse, constraint: Linear) -> tuple[list[float], float, float]:
     edges, (least, most) = constraint
-    coefficients = [0.0] * len(universe.ends)
+    coefficients: list[float] = [0] * len(universe.ends)
     for edge in edges:
         coefficients[universe.variable(edge)] += edge[2] if len(edge) > 2 else 1
+    refuse_rounding(coefficients)
     return coefficients, least, most
 
 

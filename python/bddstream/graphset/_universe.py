@@ -6,6 +6,7 @@ import os
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Integral
 from typing import Any
 
 from .. import _fork, _native
@@ -13,6 +14,12 @@ from .. import _fork, _native
 Element = Any
 Vertex = Any
 Edge = tuple[Any, ...]
+
+
+def refuse_rounding(numbers: Iterable[float]) -> None:
+    """Sums are taken in floats, which would round large integers with no sign of it."""
+    if sum(abs(int(number)) for number in numbers if isinstance(number, Integral)) >= 2**53:
+        raise OverflowError("whole numbers must add up to less than 2**53; `Number` is exact")
 
 
 @dataclass(frozen=True)
@@ -64,6 +71,7 @@ class Universe:
 
     def numbers(self, given: Mapping[Element, float], default: float | None = None) -> list[float]:
         """A number for each variable. With no default, each element must have its own."""
+        refuse_rounding(given.values())
         found = {self.variable(element): float(number) for element, number in given.items()}
         if default is not None:
             return [found.get(var, default) for var in range(len(self.elements))]
