@@ -20,9 +20,10 @@ bool has_stream_header(Input& input) {
   constexpr std::string_view kBinaryStart = "\x89";
   constexpr std::array kKeys{"vars", "levels", "slice", "name", "numbers"};
   if (input.peek(1) == kBinaryStart) return true;
-  const auto words = split_words(input.peek(16));
-  return words.size() > 2 && words[0].ends_with('#') &&
-         std::ranges::find(kKeys, words[1]) != kKeys.end() && is_digit(words[2].front());
+  const auto words = split_words(input.peek(24));
+  if (words.size() < 3 || !words[0].ends_with('#')) return false;
+  if (words[1] == "requires") return words[2] == "numbers";
+  return std::ranges::find(kKeys, words[1]) != kKeys.end() && is_digit(words[2].front());
 }
 
 /// Gives the variables that have no place yet the levels after `taken`; returns the last of those.
