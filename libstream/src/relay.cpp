@@ -1,5 +1,6 @@
 #include "bddstream/relay.hpp"
 
+#include "bddstream/detail/unknown_kind.hpp"
 #include "codec/token_writer.hpp"
 #include "progress_meter.hpp"
 
@@ -87,7 +88,10 @@ Progress relay(Reader& reader, Output& output, const WriterOptions& options, boo
   WriterOptions same_table = options;
   same_table.table = reader.table();
   Header header = reader.header();
-  if (complement) header.slice.reset();  // It is no longer false outside its part.
+  if (complement) {
+    header.slice.reset();  // It is no longer false outside its part.
+    detail::set_unknown_kind(header, false);
+  }
   return Relay(reader, output, header, same_table, complement).run();
 }
 

@@ -55,3 +55,6 @@ expect_status 3 bddcec --error --timeout 1 product.v odd.v
 awk 'BEGIN { split("0.25 -0.25 0.25 0.25 1", truth) }
      NR <= 5 && !(NF == 3 && $2 <= truth[NR] && truth[NR] <= $3) { bad = 1 }
      END { exit bad || NR < 5 }' stdout || fail "false bounds: $(<stdout)"
+expect_status 3 bddcec --error --timeout 0.1 product.v odd.v -o stopped.bdd
+expect_status 3 bddcount stopped.bdd
+expect_equal '-inf inf' "$(<stdout)"

@@ -71,6 +71,28 @@ expect_partial '-inf inf' bddcount --partial <(bddconv --to binary f | head -c 3
 expect_status 3 bddcmp partial <(number '3 + x2 + 9*x1')
 expect_status 1 bddcmp partial <(number '3 + 2*x2')
 
+# A stream that ends before it shows its kind may have a negative sum, and so may its copies.
+for bytes in 0 2 10 18; do
+  expect_partial '-inf inf' bddcount --partial --vars 4 <(head -c "$bytes" f)
+  expect_partial '-inf inf' bddcount --partial <(bddconv --to binary f | head -c "$bytes")
+done
+expect_partial '0 4' bddcount --partial --vars 2 <(printf '# v')
+mkfifo silent
+exec 3<>silent
+for command in 'bddstrm copy' bddtee 'bddconv --to text' 'bddconv --to binary -t 9' 'bddsubst --drop --set x1=1'; do
+  read -ra words <<<"$command"
+  expect_status 3 "${words[@]}" --timeout 0.01 <silent
+  cp stdout kindless
+  expect_partial '-inf inf' bddcount kindless
+  expect_partial '-inf inf' bddcount <("${words[@]}" -q <kindless)
+done
+exec 3>&-
+expect_partial '0 inf' bddcount <(bddnot -q kindless)
+expect_partial '0 inf' bddcount <(bddsubst -q --exists x1 kindless)
+
+# A number stream gives its order as any other does.
+expect_equal 'a=1 b=0' "$(bddexpr '~b & a' | bddsubst --order f | bddsat --names)"
+
 # A sum is written while its operand is still arriving.
 mkfifo slow
 bddstrm add slow <(number '2*x1 + x2') >early &

@@ -120,6 +120,7 @@ int write_error(Invocation& call, approximation::ErrorAnalysis& analysis,
 int measure_error(Invocation& call, const std::array<equivalence::Side, 2>& sides,
                   equivalence::Matching matching) {
   const network::Netlist& exact = sides[0].netlist;
+  call.expect_variables(exact.input_count());
   approximation::CircuitPair pair(sides[0], sides[1], matching);
   const std::vector<approximation::Word> words = chosen_words(call, sides[0]);
   const approximation::Options options{given_order(call, exact), call.jobs(2)};

@@ -169,7 +169,10 @@ int run(Invocation& call) {
   options.jobs = call.jobs(2);
   const auto matching =
       call.has("by-position") ? equivalence::Matching::by_position : equivalence::Matching::by_name;
-  if (call.has("error") && call.has("output")) call.promise_stream();
+  if (call.has("error") && call.has("output")) {
+    call.promise_stream();
+    call.expect_numbers();
+  }
   std::array<equivalence::Side, 2> sides = read_sides(call, options.jobs);
   if (call.has("error")) return measure_error(call, sides, matching);
   if (call.has("sequential")) return compare_sequentially(call, sides, matching);

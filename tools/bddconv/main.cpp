@@ -82,6 +82,7 @@ class Conversion {
       throw Error("binary output is not written to a terminal; redirect it, or use -o FILE");
     }
     if (to_stream()) invocation_.promise_stream();
+    invocation_.doubt_kind(true);
     for (const make_build::Source& source : sources_) {
       Input input = invocation_.open_input(source.path);
       if (convert::is_dddmp(input)) {
@@ -108,6 +109,7 @@ class Conversion {
 
   /// The first input decides which kind of conversion this is.
   bool is_numeric(bool has_numbers, const std::string& name) {
+    invocation_.doubt_kind(false);
     if (has_numbers && diagram_) {
       throw Error(name + ": it has numbers for values, so it must come before the Boolean inputs");
     }

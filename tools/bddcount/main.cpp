@@ -3,6 +3,7 @@
 
 #include "bddstream/count.hpp"
 #include "bddstream/detail/grace.hpp"
+#include "bddstream/detail/unknown_kind.hpp"
 #include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/join.hpp"
 #include "bddstream/reader.hpp"
@@ -180,11 +181,18 @@ class Counting {
   }
 
   int print(const std::string& lower, const std::string& upper) {
+    if (stopped_ != StopReason::none && detail::has_unknown_kind(header_)) return print_no_bounds();
     std::string line = lower;
     // Each further variable would double the count.
     if (stopped_ != StopReason::none) line += ' ' + (vars_unknown_ && upper != "0" ? "inf" : upper);
     invocation_.output().write(line + '\n');
     return status();
+  }
+
+  int print_no_bounds() {
+    invocation_.output().write("-inf inf\n");
+    invocation_.notice("the stream ended before it said whether its values are Boolean or numbers");
+    return kExitPartial;
   }
 
   int print_marginals() {

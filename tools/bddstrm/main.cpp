@@ -103,6 +103,7 @@ int run(Invocation& call) {
                     : named_operation(operation, paths.size());
   }
 
+  call.doubt_kind(operation == "copy");
   std::vector<Reader> operands = call.open_streams(paths);
   const bool takes_numbers = !logic || (operation == "copy" && operands[0].header().denominator);
   if (takes_numbers && logic) call.expect_numbers();

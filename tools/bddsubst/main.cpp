@@ -66,12 +66,14 @@ and --order.)",
     .writes_stream = true,
 };
 
+constexpr std::array kBooleanSteps{"compose", "and", "exists", "forall", "minimal", "sift"};
+
 bool aggregates(const Invocation& invocation) {
   return invocation.has("sum") || invocation.has("max") || invocation.has("min");
 }
 
 int run_on_numbers(Invocation& invocation, Request& request, Reader operand) {
-  for (const char* step : {"compose", "and", "exists", "forall", "minimal", "sift"}) {
+  for (const char* step : kBooleanSteps) {
     if (!invocation.has(step)) continue;
     if (!has_numbers(operand)) {
       throw UsageError(std::string("--") + step + " does not go with --sum, --max or --min");
@@ -100,8 +102,8 @@ Reader as_operand(const WithinBounds& within, const std::string& name, WriterOpt
 int run(Invocation& invocation) {
   constexpr std::array kSteps{"compose", "and", "set",    "exists",  "forall", "sum",
                               "max",     "min", "rename", "minimal", "order",  "sift"};
-  const bool has_steps =
-      std::ranges::any_of(kSteps, [&](const char* step) { return invocation.has(step); });
+  const auto is_given = [&](const char* step) { return invocation.has(step); };
+  const bool has_steps = std::ranges::any_of(kSteps, is_given);
   const bool has_bounds = invocation.has("at-most") || invocation.has("at-least");
   if (invocation.has("costs") && !has_bounds)
     throw UsageError("--costs needs --at-most or --at-least");
@@ -110,6 +112,8 @@ int run(Invocation& invocation) {
         "nothing to do: give --set, --exists, --forall, --sum, --max, --min, --compose, --and, "
         "--rename, --at-most, --at-least, --minimal, --order or --sift");
   }
+  if (aggregates(invocation)) invocation.expect_numbers();
+  invocation.doubt_kind(!has_bounds && std::ranges::none_of(kBooleanSteps, is_given));
   const FunctionOptions options = function_options(invocation);
   Request request{.composed = {},
                   .set = invocation.texts("set"),
@@ -134,7 +138,6 @@ int run(Invocation& invocation) {
   for (std::string& path : invocation.texts("and")) paths.push_back(std::move(path));
   if (const auto path = invocation.text("order")) request.order = invocation.open_input(*path);
 
-  if (aggregates(invocation)) invocation.expect_numbers();
   std::optional<Input> costs = open_costs(invocation);
   std::vector<Reader> operands = invocation.open_streams(paths);
   if (has_bounds) {

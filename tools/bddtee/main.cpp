@@ -60,6 +60,7 @@ int run(Invocation& invocation) {
   invocation.set_output(
       Output::to_function([&](std::string_view bytes) { fan_out.write(bytes); }, "the outputs"));
 
+  invocation.doubt_kind(true);
   int status = kExitError;
   try {
     status = pass_on(invocation, to_terminal);

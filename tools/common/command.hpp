@@ -129,7 +129,7 @@ class Invocation {
   /// Writes the function that `drive` returns to output(), with progress, the cliff warning and
   /// the -v summary. If `drive` is Stopped, the stream is ended as partial and the share covered is
   /// reported. Returns the exit status.
-  int write_stream(const Header& header, const std::function<Handle(Writer&)>& drive);
+  int write_stream(Header header, const std::function<Handle(Writer&)>& drive);
 
   /// The same for a library call that writes the stream itself, such as relay().
   int write_stream(const std::function<Progress(Output&, const WriterOptions&)>& write);
@@ -143,6 +143,10 @@ class Invocation {
 
   /// Makes that a number stream, whose unknown values are not bounded by 0 and 1.
   void expect_numbers();
+
+  /// Says that the result has numbers if the input has. Until a stream that is opened shows which
+  /// it is, whatever is written is marked as being of unknown kind.
+  void doubt_kind(bool is_in_doubt);
 
   /// -o or standard output, opened on first use. It is committed when the command returns, and
   /// abandoned if the command throws.

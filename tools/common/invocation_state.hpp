@@ -18,6 +18,7 @@ struct Invocation::State {
   bool stream_promised = false;
   std::optional<Level> expected_vars;
   bool expects_numbers = false;
+  bool is_kind_in_doubt = false;
   Writer* writer = nullptr;  ///< While write_stream drives one.
 
   std::size_t streams_opened = 0;

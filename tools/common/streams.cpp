@@ -8,6 +8,7 @@
 
 #include "bddstream/context.hpp"
 #include "bddstream/detail/stream_sum.hpp"
+#include "bddstream/detail/unknown_kind.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/text.hpp"
@@ -115,9 +116,11 @@ Reader Invocation::open_stream(Input input) {
   constexpr std::size_t kMostReadingThreads = 3;
   const Phase phase("reading a header", [name = input.name()] { return name; });
   const bool read_ahead = state_.streams_opened++ < kMostReadingThreads && jobs(2) > 1;
-  return Reader(std::move(input), {.accept_cut = has("partial"),
+  Reader reader(std::move(input), {.accept_cut = has("partial"),
                                    .read_ahead = read_ahead,
                                    .check_vars = has("limit") || has("timeout")});
+  state_.is_kind_in_doubt &= bddstream::detail::has_unknown_kind(reader.header());
+  return reader;
 }
 
 WriterOptions Invocation::writer_options() const {
@@ -147,7 +150,12 @@ void Invocation::expect_numbers() {
   state_.expects_numbers = true;
 }
 
-int Invocation::write_stream(const Header& header, const std::function<Handle(Writer&)>& drive) {
+void Invocation::doubt_kind(bool is_in_doubt) {
+  state_.is_kind_in_doubt = is_in_doubt;
+}
+
+int Invocation::write_stream(Header header, const std::function<Handle(Writer&)>& drive) {
+  bddstream::detail::set_unknown_kind(header, state_.is_kind_in_doubt && !header.denominator);
   return write_stream([&](Output& target, WriterOptions options) {
     if (header.denominator && !has("table"))
       options.table = bddstream::detail::table_for_numbers(options.table);

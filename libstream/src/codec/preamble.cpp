@@ -4,6 +4,7 @@
 #include <string>
 
 #include "bddstream/detail/byte_order_mark.hpp"
+#include "bddstream/detail/unknown_kind.hpp"
 #include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/text.hpp"
 #include "binary_format.hpp"
@@ -65,8 +66,23 @@ void skip_byte_order_mark(ByteWindow& window) {
   window.consume(start.size() - without_byte_order_mark(start).size());
 }
 
-void read_text_preamble(ByteWindow& window, Preamble& preamble) {
+enum class Kind { unknown, boolean, numbers };
+
+/// Writers put the line that marks numbers first, so a header of `length` bytes shows its kind even
+/// if it is cut. This waits for no byte that it does not need.
+Kind peek_kind(ByteWindow& window, std::uint64_t length) {
+  constexpr std::string_view kLine = "# requires numbers";
+  if (length < kLine.size()) return Kind::boolean;
+  for (std::size_t at = 0; at < kLine.size(); ++at) {
+    if (!window.has(at + 1)) return Kind::unknown;
+    if (window.bytes()[at] != kLine[at]) return Kind::boolean;
+  }
+  return Kind::numbers;
+}
+
+void read_text_preamble(ByteWindow& window, Preamble& preamble, Kind& kind) {
   skip_byte_order_mark(window);
+  kind = peek_kind(window, kLongestHeader);
   std::uint64_t line = 1;
   for (char c = peek_byte(window); !is_digit(c); c = peek_byte(window)) {
     if (c == '#') {
@@ -111,13 +127,7 @@ Header parse_binary_header(std::string_view lines, const std::string& file) {
   return header;
 }
 
-/// Writers put this line first. So a stream that is cut after it is still known to have numbers.
-bool starts_with_number_line(ByteWindow& window, std::uint64_t length) {
-  constexpr std::string_view kLine = "# requires numbers";
-  return length >= kLine.size() && window.has(kLine.size()) && window.bytes().starts_with(kLine);
-}
-
-void read_binary_preamble(ByteWindow& window, Preamble& preamble) {
+void read_binary_preamble(ByteWindow& window, Preamble& preamble, Kind& kind) {
   std::string taken = take_bytes(window, binary::kMagic.size());
   if (taken != binary::kMagic) throw error_at_byte(window.name(), 1, "this is not a BDD stream");
   if (const unsigned char version = peek_byte(window); version != binary::kVersion) {
@@ -128,7 +138,7 @@ void read_binary_preamble(ByteWindow& window, Preamble& preamble) {
   const std::uint64_t max_id = take_varint(window, taken);
   const std::uint64_t length = take_varint(window, taken);
   if (length >= kLongestHeader) throw long_header_error(window);
-  if (starts_with_number_line(window, length)) preamble.header.denominator = 1;
+  kind = peek_kind(window, length);
   const std::string lines = take_bytes(window, length);
 
   std::uint32_t checksum = binary::extend_checksum(0, taken.data(), taken.data() + taken.size());
@@ -145,15 +155,17 @@ void read_binary_preamble(ByteWindow& window, Preamble& preamble) {
 
 Preamble read_preamble(ByteWindow& window, bool accept_cut) {
   Preamble preamble;
+  Kind kind = Kind::unknown;
   try {
     const bool is_binary = peek_byte(window) == binary::kMagic.front();
-    (is_binary ? read_binary_preamble : read_text_preamble)(window, preamble);
+    (is_binary ? read_binary_preamble : read_text_preamble)(window, preamble, kind);
     return preamble;
   } catch (const EndOfInput&) {
     if (!accept_cut) throw cut_error(window);
     window.consume(window.bytes().size());
     Header header = bare_header(preamble.header.vars);
-    if (preamble.header.denominator) header.denominator = 1;
+    if (kind == Kind::numbers || preamble.header.denominator) header.denominator = 1;
+    set_unknown_kind(header, kind == Kind::unknown);
     return {.header = header};
   }
 }
