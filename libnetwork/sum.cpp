@@ -1,7 +1,6 @@
 #include "libnetwork/sum.hpp"
 
 #include <map>
-#include <string>
 #include <type_traits>
 
 #include "bddstream/deep_stack.hpp"
@@ -74,8 +73,8 @@ class IntervalWalk {
     check_stack();
     throw_if_stop_requested();
     if (++intervals_ <= kMostPartialSums) return;
-    throw Error("a sum has more than the limit of " + std::to_string(kMostPartialSums) +
-                " partial sums that matter; round its weights");
+    throw Error("a sum has " +
+                over_limit(kMostPartialSums, "partial sums that matter; round its weights"));
   }
 
   Number least_;

@@ -4,8 +4,8 @@
 #include <cassert>
 #include <cmath>
 #include <new>
-#include <numeric>
 
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
 
@@ -37,8 +37,7 @@ Failure detail::current_failure() {
 Outcome<> take_turns(std::span<const double> weights, const Schedule& schedule,
                      const std::function<Outcome<>(std::size_t, Steps)>& turn) {
   assert(schedule.first > 0 && schedule.growth > 1);
-  std::vector<std::size_t> left(weights.size());
-  std::iota(left.begin(), left.end(), 0);
+  auto left = bddstream::detail::consecutive<std::size_t>(weights.size());
   Outcome<> outcome = Shortfall::too_large;
   for (Steps steps = schedule.first; !left.empty(); steps = scaled(steps, schedule.growth)) {
     steps = std::min(steps, schedule.most);

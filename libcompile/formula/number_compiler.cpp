@@ -1,6 +1,7 @@
 #include "libcompile/formula/number_compiler.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <utility>
 
 #include "bddstream/context.hpp"
@@ -68,19 +69,15 @@ class NumberCompiler {
     for (const auto& [weight, signal] : number.terms)
       terms.push_back({coefficient(weight), function_of(signal)});
     const Number linear = weighted_sum(manager_, terms);
-    return number.multiples.empty() ? linear : linear + sum_of(number.multiples, coefficient);
+    if (number.multiples.empty()) return linear;
+    const auto value = [&](const Multiple& multiple) {
+      return take_result(multiple.operation) * coefficient(multiple.weight);
+    };
+    return linear + detail::fold_balanced(std::span(number.multiples), value, std::plus());
   }
 
-  template <class Coefficient>
-  Number sum_of(std::span<const Multiple> multiples, const Coefficient& coefficient) {
-    if (multiples.size() > 1) {
-      const Number upper = sum_of(multiples.first(multiples.size() / 2), coefficient);
-      return upper + sum_of(multiples.subspan(multiples.size() / 2), coefficient);
-    }
-    const auto& [weight, operation] = multiples.front();
-    const Number result = results_[operation];
-    if (--uses_[operation] == 0) results_[operation] = {};
-    return result * coefficient(weight);
+  Number take_result(std::uint32_t operation) {
+    return --uses_[operation] == 0 ? std::exchange(results_[operation], {}) : results_[operation];
   }
 
   const Formula& formula_;

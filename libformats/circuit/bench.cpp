@@ -52,13 +52,9 @@ class BenchParser {
     call.parameter = to_lower(trim(head));
     if (open == std::string_view::npos) return call;
     if (text.back() != ')') throw lines_.error("expected ')' at the end of the line");
-    std::string_view list = trim(text.substr(open + 1, text.size() - open - 2));
-    for (bool more = !list.empty(); more;) {
-      const std::size_t comma = list.find(',');
-      call.arguments.push_back(wire(list.substr(0, comma)));
-      more = comma != std::string_view::npos;
-      list.remove_prefix(more ? comma + 1 : 0);
-    }
+    const std::string_view list = trim(text.substr(open + 1, text.size() - open - 2));
+    if (list.empty()) return call;
+    for (const std::string_view name : split_at(list, ',')) call.arguments.push_back(wire(name));
     return call;
   }
 

@@ -5,6 +5,7 @@
 
 #include "bddstream/error.hpp"
 #include "bddstream/stop.hpp"
+#include "bddstream/text.hpp"
 #include "libformats/circuit/cell_library.hpp"
 
 namespace bddstream::circuit {

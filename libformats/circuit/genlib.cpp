@@ -80,9 +80,7 @@ class GenlibParser {
     const std::string name = word();
     skip_figures(1);
     auto [output, function] = parse_equation();
-    if (cells_.size() == kMostCells) {
-      throw lines_.error("more than the limit of " + std::to_string(kMostCells) + " cells");
-    }
+    if (cells_.size() == kMostCells) throw lines_.error(over_limit(kMostCells, "cells"));
     // A cell with two outputs is given once for each.
     if (name != name_ || is_latch || cell_->pins.contains(output)) {
       cell_ = &cells_.emplace(name, LibraryCell{lines_.name(), line})->second;

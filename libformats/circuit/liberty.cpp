@@ -106,9 +106,7 @@ class LibertyParser {
     if (item.name == "type" && item.opens_group) return read_type(item);
     if (item.name != "cell" || !item.opens_group) return false;
     if (item.arguments.size() != 1) throw error(item, "a cell needs one name");
-    if (cells_.size() == kMostCells) {
-      throw error(item, "more than the limit of " + std::to_string(kMostCells) + " cells");
-    }
+    if (cells_.size() == kMostCells) throw error(item, over_limit(kMostCells, "cells"));
     LibraryCell cell{lexer_.lines().name(), item.line};
     parse_group(
         [&](const Statement& part) { return part.opens_group && read_cell_group(part, cell); });

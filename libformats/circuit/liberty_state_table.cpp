@@ -12,15 +12,6 @@ namespace {
 
 constexpr std::size_t kMostTableInputs = 8;
 
-std::vector<std::string_view> split_at(std::string_view text, char separator) {
-  std::vector<std::string_view> parts;
-  for (std::size_t end = 0; end != std::string_view::npos; text.remove_prefix(end + 1)) {
-    end = text.find(separator);
-    parts.push_back(trim(text.substr(0, end)));
-  }
-  return parts;
-}
-
 /// What one row gives where the inputs spell `pattern`: L, H or N (no change), nothing if the row
 /// does not fit, and X for all that a latch does not have. "L/H" stands for two rows.
 std::optional<char> row_value(std::string_view row, std::size_t inputs, unsigned pattern) {

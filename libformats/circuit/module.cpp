@@ -131,16 +131,6 @@ void Scope::share(const Module& module, WireId wire) {
   index_.find_or_add(module.wires[wire].name, wire, wire_names(module));
 }
 
-bool is_listed(std::string_view word, std::string_view list) {
-  if (word.empty()) return false;
-  for (auto at = list.find(word); at != std::string_view::npos; at = list.find(word, at + 1)) {
-    const std::size_t end = at + word.size();
-    if ((at == 0 || list[at - 1] == ' ') && std::min(list.find(' ', at), list.size()) == end)
-      return true;
-  }
-  return false;
-}
-
 std::string read_text(Input& input) {
   LineReader lines(input);
   std::string text;

@@ -209,9 +209,6 @@ Design parse_blif(Input& input);
 Design parse_pla(Input& input);
 Design parse_verilog(Input& input);
 
-/// Whether `word` is one of the words of `list`.
-bool is_listed(std::string_view word, std::string_view list);
-
 /// The whole of a text file, with every line ended by '\n'.
 std::string read_text(Input& input);
 

@@ -1,5 +1,3 @@
-#include <algorithm>
-#include <array>
 #include <utility>
 
 #include "bddstream/line_reader.hpp"
@@ -99,15 +97,13 @@ class PlaParser {
     } else if (directive == ".p") {
       declared_rows_ = parse_count(words, kMostNets);
     } else if (directive == ".type") {
-      static constexpr std::array kTypes{"f", "r", "fd", "fr", "dr", "fdr", "esop"};
       type_ = words.size() == 2 ? to_lower(words[1]) : "";
-      if (std::ranges::find(kTypes, type_) == kTypes.end()) {
+      if (!is_listed(type_, "f r fd fr dr fdr esop")) {
         throw lines_.error(".type must be f, r, fd, fr, dr, fdr or esop");
       }
     } else if (directive == ".e" || directive == ".end") {
       ended_ = true;
-    } else if (directive != ".phase" && directive != ".pair" && directive != ".model" &&
-               directive != ".name") {
+    } else if (!is_listed(directive, ".phase .pair .model .name")) {
       throw lines_.error("the directive " + quote(words[0]) + " is not supported");
     }
   }

@@ -12,8 +12,8 @@ namespace {
 
 // Bytes above ASCII count as letters, so that names may have accents.
 bool is_word_byte(char c) {
-  const auto lower = static_cast<unsigned char>(c | 0x20);
-  return (lower >= 'a' && lower <= 'z') || lower >= 0x80 || is_digit(c) || c == '_' || c == '$';
+  return is_letter(c) || static_cast<unsigned char>(c) >= 0x80 || is_digit(c) || c == '_' ||
+         c == '$';
 }
 
 /// The end of the run of such bytes that starts at `from`.
@@ -68,11 +68,11 @@ std::optional<VerilogLexer> VerilogLexer::attribute(std::string_view name) const
 }
 
 bool VerilogLexer::skip_directive() {
-  static constexpr std::array kHarmless{"`timescale", "`default_nettype", "`celldefine",
-                                        "`endcelldefine", "`resetall"};
+  constexpr std::string_view kHarmless =
+      "`timescale `default_nettype `celldefine `endcelldefine `resetall";
   if (!rest_.starts_with('`')) return false;
   const std::string_view directive = rest_.substr(0, run_end(rest_, 1, is_word_byte));
-  if (std::ranges::find(kHarmless, directive) == kHarmless.end()) {
+  if (!is_listed(directive, kHarmless)) {
     throw error_at(rest_line_, quote(directive) + " is not supported; preprocess the file first");
   }
   take(std::min(rest_.find('\n'), rest_.substr(0, rest_.find('\n')).find("/*")));

@@ -4,6 +4,8 @@
 #include <array>
 #include <utility>
 
+#include "bddstream/text.hpp"
+
 namespace bddstream::circuit {
 
 VerilogLogic::VerilogLogic(const VerilogLexer& lexer, Module& module)

@@ -1,7 +1,6 @@
 #include "libformats/convert/dddmp_header.hpp"
 
 #include <algorithm>
-#include <array>
 #include <map>
 
 #include "bddstream/text.hpp"
@@ -9,11 +8,9 @@
 namespace bddstream::convert {
 namespace {
 
-constexpr std::array kDddmpKeys{".ver",    ".mode",         ".varinfo",         ".dd",
-                                ".nnodes", ".nvars",        ".nsuppvars",       ".varnames",
-                                ".ids",    ".suppvarnames", ".orderedvarnames", ".permids",
-                                ".auxids", ".nroots",       ".rootids",         ".rootnames",
-                                ".add"};
+constexpr std::string_view kDddmpKeys =
+    ".ver .mode .varinfo .dd .nnodes .nvars .nsuppvars .varnames .ids .suppvarnames "
+    ".orderedvarnames .permids .auxids .nroots .rootids .rootnames .add";
 
 /// What follows this on a line is a `name` line of a stream's header, without its '#'.
 constexpr std::string_view kFullNameMark = "# bddstream";
@@ -98,15 +95,12 @@ class DddmpFields {
   };
 
   void read_full_name(std::string_view comment) {
-    try {
-      parse_header_line('#' + std::string(comment.substr(kFullNameMark.size())), full_);
-    } catch (const Error& cause) {
-      throw lines_.error(cause.what());
-    }
+    const std::string line = '#' + std::string(comment.substr(kFullNameMark.size()));
+    at_line(lines_.name(), lines_.line(), [&] { parse_header_line(line, full_); });
   }
 
   Field& start(const std::string& key) {
-    if (std::ranges::find(kDddmpKeys, key) == kDddmpKeys.end()) {
+    if (!is_listed(key, kDddmpKeys)) {
       throw lines_.error(quote(key) + " is not a DDDMP keyword; circuits are read by bddbuild");
     }
     const auto [field, is_new] = fields_.try_emplace(key, Field{lines_.line(), {}});

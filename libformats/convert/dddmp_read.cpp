@@ -16,8 +16,7 @@ namespace bddstream::convert {
 namespace {
 
 bool is_truth_value(std::string_view word) {
-  const std::string value = to_lower(word);
-  return value == "1" || value == "t" || value == "0" || value == "f";
+  return is_listed(to_lower(word), "1 t 0 f");
 }
 
 bool is_true_value(std::string_view word) {
@@ -152,11 +151,7 @@ void read_text_nodes(LineReader& lines, Nodes& nodes) {
       throw lines.error(ended ? "there are fewer nodes than .nnodes says"
                               : "expected .end after the nodes that .nnodes declares");
     }
-    try {
-      if (!ended) parse_text_node(line, nodes);
-    } catch (const Error& error) {
-      throw lines.error(error.what());
-    }
+    if (!ended) at_line(lines.name(), lines.line(), [&] { parse_text_node(line, nodes); });
   }
   if (!ended) throw lines.error("the file ends before .end");
 }

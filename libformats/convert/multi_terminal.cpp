@@ -5,8 +5,8 @@
 #include <tuple>
 #include <utility>
 
-#include "bddstream/deep_stack.hpp"
 #include "bddstream/detail/exact.hpp"
+#include "bddstream/detail/poll.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/writer.hpp"
 
@@ -49,10 +49,7 @@ class Unfolding {
   }
 
   std::uint64_t unfold(Edge f, Int128 offset) {
-    if (++steps_ % 256 == 0) {
-      check_stack();
-      throw_if_stop_requested();
-    }
+    poll_();
     if (f.is_constant()) {
       return leaf(detail::to_mpq(f.sign() ? 1 : offset, reader_->header().denominator.value_or(1)));
     }
@@ -83,7 +80,7 @@ class Unfolding {
 
   MultiTerminal& diagram_;
   Reader* reader_ = nullptr;
-  std::uint64_t steps_ = 0;
+  detail::Poll poll_;
   std::map<std::tuple<std::uint64_t, std::uint32_t, Int128>, std::uint64_t> known_;
   std::map<std::optional<mpq_class>, std::uint64_t> leaves_;
   std::map<std::tuple<Level, std::uint64_t, std::uint64_t>, std::uint64_t> unique_;

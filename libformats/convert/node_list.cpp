@@ -1,8 +1,5 @@
 #include "libformats/convert/node_list.hpp"
 
-#include "bddstream/deep_stack.hpp"
-#include "bddstream/stop.hpp"
-
 namespace bddstream::convert {
 
 NodeList::NodeList(Diagram& diagram)
@@ -13,10 +10,7 @@ NodeList::NodeList(Diagram& diagram)
 
 void NodeList::visit(Edge f) {
   if (f.is_constant() || number(f) != 0) return;
-  if (++steps_ % 256 == 0) {
-    check_stack();
-    throw_if_stop_requested();
-  }
+  poll_();
   const auto [low, high] = store_.cofactors(f.regular());
   visit(low);
   visit(high);

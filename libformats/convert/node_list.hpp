@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <set>
 
+#include "bddstream/detail/poll.hpp"
 #include "bddstream/spill_array.hpp"
 #include "libformats/convert/diagram.hpp"
 
@@ -39,7 +40,7 @@ class NodeList {
   SpillArray<Place> places_;  // By Edge::index.
   std::set<Level> levels_;
   std::uint64_t size_ = 0;
-  std::uint64_t steps_ = 0;
+  detail::Poll poll_;
 };
 
 }  // namespace bddstream::convert

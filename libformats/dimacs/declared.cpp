@@ -12,9 +12,7 @@ bool all_numbers(std::string_view text) {
 }
 
 void Declared::set_sizes(std::uint64_t variables, std::uint64_t constraints) {
-  if (variables > kMaxLevel) {
-    throw lines_.error("more than the limit of " + std::to_string(kMaxLevel) + " variables");
-  }
+  if (variables > kMaxLevel) throw lines_.error(over_limit(kMaxLevel, "variables"));
   cnf_.variables = variables;
   constraints_ = constraints;
   sizes_line_ = lines_.line();

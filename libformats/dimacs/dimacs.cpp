@@ -1,6 +1,5 @@
 #include "libformats/dimacs/dimacs.hpp"
 
-#include <algorithm>
 #include <set>
 #include <utility>
 
@@ -17,8 +16,7 @@ namespace {
 
 /// Kconfig extractors write `c 7 NAME TYPE VALUE`; feature model editors write names with spaces.
 bool is_option_type(std::string_view word) {
-  return word.ends_with("bool") || word.ends_with("tristate") || word == "int" || word == "hex" ||
-         word == "string";
+  return word.ends_with("bool") || word.ends_with("tristate") || is_listed(word, "int hex string");
 }
 
 class DimacsReader {
@@ -34,7 +32,10 @@ class DimacsReader {
     }
     check_end();
     check_projection();
-    if (multiplier_line_ != 0) apply_multiplier();
+    if (multiplier_line_ != 0) {
+      at_line(lines_.name(), multiplier_line_,
+              [&] { multiply_solutions(cnf_, parse_multiplier(multiplier_)); });
+    }
     return std::move(cnf_);
   }
 
@@ -70,7 +71,7 @@ class DimacsReader {
     const std::string format = to_lower(take_word(rest));
     const auto variables = parse_unsigned(take_word(rest));
     const auto clauses = parse_unsigned(take_word(rest));
-    const bool projected = format == "pcnf" || format == "pwcnf" || format == "wpcnf";
+    const bool projected = is_listed(format, "pcnf pwcnf wpcnf");
     if (format == "wcnf" && !trim(rest).empty()) throw lines_.error(kMaxSat);
     declared_shown_ = parse_unsigned(trim(rest));
     if (!(projected || format == "cnf" || format == "wcnf") || !variables || !clauses ||
@@ -92,8 +93,7 @@ class DimacsReader {
     }
     const std::vector<std::string_view> words = split_words(lower);
     if (words.size() == 2 && words[0] == "t") {
-      if (words[1] == "pmc" || words[1] == "pwmc" || words[1] == "wpmc")
-        projected_line_ = lines_.line();
+      if (is_listed(words[1], "pmc pwmc wpmc")) projected_line_ = lines_.line();
       if (words[1] == "mc" || words[1] == "wmc") unprojected_line_ = lines_.line();
       is_weighted_ = words[1] == "wmc";
     } else if (words.size() > 3 && words[0] == "must" && words[1] == "multiply" &&
@@ -144,8 +144,7 @@ class DimacsReader {
   void check_end() {
     const std::string& file = lines_.name();
     if (!declared_.has_sizes()) {
-      throw error_at_line(file, std::max<std::uint64_t>(lines_.line(), 1),
-                          "the file has no header 'p cnf VARIABLES CLAUSES'");
+      throw lines_.error("the file has no header 'p cnf VARIABLES CLAUSES'");
     }
     if (!clause_.empty() || in_parity_) {
       throw error_at_line(file, clause_line_,
@@ -179,14 +178,6 @@ class DimacsReader {
       throw error_at_line(file, unprojected_line_,
                           "this declares a count over all variables, but the file shows only some; "
                           "remove either this line or those that show variables");
-    }
-  }
-
-  void apply_multiplier() {
-    try {
-      multiply_solutions(cnf_, parse_multiplier(multiplier_));
-    } catch (const Error& cause) {
-      throw error_at_line(lines_.name(), multiplier_line_, cause.what());
     }
   }
 

@@ -14,7 +14,7 @@ namespace bddstream::dimacs {
 namespace {
 
 bool starts_name(char c) {
-  return c == '_' || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
+  return c == '_' || is_letter(c);
 }
 
 bool continues_name(char c) {
@@ -74,8 +74,8 @@ class OpbReader {
   }
 
   [[nodiscard]] Error error(const std::string& cause) const {
-    return Error(lines_.name() + ':' + std::to_string(std::max<std::uint64_t>(lines_.line(), 1)) +
-                 ':' + std::to_string(column_) + ": " + cause);
+    return error_at_column(lines_.name(), std::max<std::uint64_t>(lines_.line(), 1), column_,
+                           cause);
   }
 
   Error unexpected(const std::string& wanted) {
@@ -188,9 +188,7 @@ class OpbReader {
       cnf_.names[last] = std::move(name);
     }
     cnf_.variables = std::max<std::size_t>({cnf_.variables, last, numbered_.size() - 1});
-    if (cnf_.variables > kMaxLevel) {
-      throw error("more than the limit of " + std::to_string(kMaxLevel) + " variables");
-    }
+    if (cnf_.variables > kMaxLevel) throw error(over_limit(kMaxLevel, "variables"));
     for (Product& factors : products_) {
       for (std::int32_t& literal : factors) {
         const std::uint32_t variable = std::abs(literal);

@@ -1,5 +1,6 @@
 #include <span>
 
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/stop.hpp"
 #include "bddstream/text.hpp"
 #include "libformats/feature_model/read.hpp"
@@ -15,12 +16,8 @@ Feature add_subtree(const Element& element, Model& model) {
   const bool is_choice = element.tag == "or" || element.tag == "alt";
   if (!is_choice && element.tag != "and" && element.tag != "feature") throw element.unsupported();
   const std::string name(element.text("name"));
-  Feature feature = 0;
-  try {
-    feature = model.features.add(name);
-  } catch (const Error& error) {
-    throw element.error(error.what());
-  }
+  const Feature feature =
+      at_line(*element.file, element.line, [&] { return model.features.add(name); });
   Group choice{.parent = feature, .least = 1, .most = element.tag == "alt" ? 1 : Group::kAny};
   for (const Element& child : element.children) {
     const Feature member = add_subtree(child, model);
@@ -42,11 +39,12 @@ struct HowMany {
 };
 
 HowMany how_many(std::span<const Signal> operands, network::NetworkBuilder& gates) {
-  if (operands.size() == 1) return {operands[0], Signal::constant(false)};
-  const HowMany left = how_many(operands.first(operands.size() / 2), gates);
-  const HowMany right = how_many(operands.subspan(operands.size() / 2), gates);
-  return {gates.disjoin(left.some, right.some),
-          gates.disjoin({left.several, right.several, gates.conjoin(left.some, right.some)})};
+  const auto alone = [](Signal operand) { return HowMany{operand, Signal::constant(false)}; };
+  return detail::fold_balanced(operands, alone, [&](HowMany left, HowMany right) {
+    return HowMany{
+        gates.disjoin(left.some, right.some),
+        gates.disjoin({left.several, right.several, gates.conjoin(left.some, right.some)})};
+  });
 }
 
 Signal rule_of(const Element& element, const Features& features, network::NetworkBuilder& gates) {
@@ -86,8 +84,8 @@ Model read_feature_ide(const Element& document) {
       add_subtree(part.children[0], model);
     } else if (part.tag == "constraints") {
       for (const Element& rule : part.children) rules.push_back(&rule);
-    } else if (part.tag != "properties" && part.tag != "calculations" && part.tag != "comments" &&
-               part.tag != "featureOrder" && !part.children.empty()) {
+    } else if (!is_listed(part.tag, "properties calculations comments featureOrder") &&
+               !part.children.empty()) {
       throw part.unsupported();
     }
   }

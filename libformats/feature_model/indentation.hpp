@@ -18,9 +18,7 @@ class Indentation {
     const std::string_view indent = line.substr(0, line.find_first_not_of(" \t"));
     if (open_.empty() ||
         (indent.size() > open_.back().size() && indent.starts_with(open_.back()))) {
-      if (open_.size() == kDeepestNesting) {
-        throw Error("more than the limit of " + std::to_string(kDeepestNesting) + " indentations");
-      }
+      if (open_.size() == kDeepestNesting) throw Error(over_limit(kDeepestNesting, "indentations"));
       open_.emplace_back(indent);
     }
     while (!open_.empty() && open_.back() != indent) open_.pop_back();

@@ -10,9 +10,7 @@ Feature Features::add(const std::string& name) {
   if (name.size() > dimacs::kLongestName) {
     throw Error("a name passes the limit of " + std::to_string(dimacs::kLongestName) + " bytes");
   }
-  if (size() == kMaxLevel) {
-    throw Error("more than the limit of " + std::to_string(kMaxLevel) + " features");
-  }
+  if (size() == kMaxLevel) throw Error(over_limit(kMaxLevel, "features"));
   if (!numbers_.try_emplace(name, size() + 1).second) {
     throw Error("the feature " + quote(name) + " is in the tree twice");
   }

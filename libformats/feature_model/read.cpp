@@ -43,9 +43,7 @@ bool is_uvl(Input& input) {
   const std::vector<std::string> lines = first_lines(input, 2);
   if (lines.size() < 2) return false;
   const std::vector<std::string_view> words = split_words(lines[0]);
-  const auto is_section = [](std::string_view word) {
-    return word == "features" || word == "imports" || word == "include";
-  };
+  const auto is_section = [](auto word) { return is_listed(word, "features imports include"); };
   if (words[0] == "namespace") return is_section(trim(lines[1]));
   return words.size() == 1 && is_section(words[0]) &&
          (is_space(lines[1][0]) || is_section(trim(lines[1])));

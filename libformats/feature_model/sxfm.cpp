@@ -21,11 +21,7 @@ void for_each_line(const xml::Element& element, Read read) {
     throw_if_stop_requested();
     const std::string_view line = text.substr(0, text.find('\n'));
     text.remove_prefix(std::min(text.size(), line.size() + 1));
-    try {
-      if (!trim(line).empty()) read(line);
-    } catch (const Error& error) {
-      throw error_at_line(*element.file, number, error.what());
-    }
+    if (!trim(line).empty()) at_line(*element.file, number, [&] { read(line); });
   }
 }
 

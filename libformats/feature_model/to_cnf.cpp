@@ -98,8 +98,7 @@ class ConstraintEncoder {
   /// A new variable that implies the clauses.
   Clauses abbreviated(Clauses clauses) {
     if (cnf_.variables == kMaxLevel) {
-      throw Error("the constraints need more than the limit of " + std::to_string(kMaxLevel) +
-                  " variables");
+      throw Error("the constraints need " + over_limit(kMaxLevel, "variables"));
     }
     const auto variable = static_cast<std::int32_t>(++cnf_.variables);
     for (Clause& clause : clauses) {

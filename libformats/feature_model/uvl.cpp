@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <filesystem>
 #include <map>
 
@@ -63,16 +62,13 @@ void skip_type(Cursor& cursor) {
   Cursor next = cursor;
   const Token& first = next.take();
   if (first.kind != Token::Kind::word) return;
-  const auto is_one_of = [&](std::initializer_list<std::string_view> words) {
-    return std::ranges::count(words, first.text) > 0;
-  };
-  if (is_one_of({"mandatory", "optional", "or", "alternative"})) {
+  if (is_listed(first.text, "mandatory optional or alternative")) {
     throw cursor.error("expected a feature, found the group " + quote(first.text) +
                        "; a group is indented below a feature");
   }
   if (!next.at_name()) return;
   if (first.text == "Boolean") cursor = next;
-  if (is_one_of({"Integer", "Real", "String"})) {
+  if (is_listed(first.text, "Integer Real String")) {
     throw cursor.error("a feature of the type " + quote(first.text) +
                        " is of UVL's type level; only the Boolean level is read");
   }
@@ -211,8 +207,7 @@ class UvlReader {
     for (const Scope* outer = &scope; outer != nullptr; outer = outer->importer) {
       if (outer->source.name == path) throw use.error(quote(path) + " imports itself");
       if (++depth < kDeepestImport) continue;
-      throw use.error("more than the limit of " + std::to_string(kDeepestImport) +
-                      " nested imports");
+      throw use.error(over_limit(kDeepestImport, "nested imports"));
     }
     if (const auto known = imported_.find(path); known != imported_.end()) return known->second;
     if (!std::filesystem::is_regular_file(path)) {

@@ -50,8 +50,7 @@ class ConstraintParser {
     Signal left = disjunction();
     while (cursor_.accept("=>")) {
       if (++arrows_ > kDeepestNesting) {
-        throw cursor_.error("more than the limit of " + std::to_string(kDeepestNesting) +
-                            " implications in one constraint");
+        throw cursor_.error(over_limit(kDeepestNesting, "implications in one constraint"));
       }
       left = gates_.disjoin(~left, disjunction());
     }

@@ -13,13 +13,11 @@ namespace {
 using Kind = Token::Kind;
 
 Error error_at(const std::string& file, const Token& token, const std::string& cause) {
-  return Error(file + ':' + std::to_string(token.line) + ':' + std::to_string(token.column) + ": " +
-               cause);
+  return error_at_column(file, token.line, token.column, cause);
 }
 
 bool starts_word(char c) {
-  return is_digit(c) || c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') ||
-         static_cast<unsigned char>(c) > 127;
+  return is_digit(c) || c == '_' || is_letter(c) || static_cast<unsigned char>(c) > 127;
 }
 
 /// The grammar allows a few signs inside a name, and its first version a hyphen too.
@@ -111,8 +109,7 @@ class Lexer {
     constexpr std::string_view kClosing = ")]}";
     if (kOpening.find(token.text[0]) != std::string_view::npos) {
       if (open_.size() == kDeepestNesting) {
-        throw lines_.error("more than the limit of " + std::to_string(kDeepestNesting) +
-                           " nested brackets");
+        throw lines_.error(over_limit(kDeepestNesting, "nested brackets"));
       }
       open_.push_back(token);
     } else if (const std::size_t kind = kClosing.find(token.text[0]); kind < kClosing.size()) {
@@ -124,11 +121,7 @@ class Lexer {
   }
 
   void begin_block() {
-    try {
-      path_.resize(indentation_.depth_of(line_) + 1);
-    } catch (const Error& error) {
-      throw lines_.error(error.what());
-    }
+    at_line(lines_.name(), lines_.line(), [&] { path_.resize(indentation_.depth_of(line_) + 1); });
   }
 
   void end_block() {

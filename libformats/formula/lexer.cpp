@@ -37,7 +37,7 @@ bool is_continuation_byte(char c) {
 std::size_t name_character(std::string_view text) {
   if (text.empty()) return 0;
   const auto c = static_cast<unsigned char>(text[0]);
-  if (c < 0x80) return is_digit(text[0]) || c == '_' || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
+  if (c < 0x80) return is_digit(text[0]) || c == '_' || is_letter(text[0]);
   const bool sequence = text.size() > 1 && is_continuation_byte(text[1]);
   return sequence && (c == 0xc2 || c == 0xe2) ? 0 : 1;
 }
@@ -96,8 +96,7 @@ bool Lexer::take_if(TokenKind kind) {
 }
 
 Error Lexer::error(Position position, std::string_view cause) const {
-  return Error(lines_.name() + ':' + std::to_string(position.line) + ':' +
-               std::to_string(position.column) + ": " + std::string(cause));
+  return error_at_column(lines_.name(), position.line, position.column, cause);
 }
 
 Error Lexer::unexpected(std::string_view wanted) const {

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/text.hpp"
 #include "libformats/formula/builder.hpp"
 #include "libformats/formula/formula.hpp"
@@ -283,17 +284,11 @@ class Parser {
       return builder_.operate({Operation::Kind::absolute, std::move(operands)}, position);
     }
     if (operands.empty()) throw lexer_.error(position, std::string(function) + " needs an operand");
-    return extreme(function == "min" ? Operation::Kind::minimum : Operation::Kind::maximum,
-                   operands, position);
-  }
-
-  Linear extreme(Operation::Kind kind, std::span<Linear> operands, Position position) {
-    if (operands.size() == 1) return std::move(operands[0]);
-    const std::size_t half = operands.size() / 2;
-    return builder_.operate({kind,
-                             {extreme(kind, operands.first(half), position),
-                              extreme(kind, operands.subspan(half), position)}},
-                            position);
+    const auto kind = function == "min" ? Operation::Kind::minimum : Operation::Kind::maximum;
+    const auto take = [](Linear& operand) { return std::move(operand); };
+    return detail::fold_balanced(std::span(operands), take, [&](Linear a, Linear b) {
+      return builder_.operate({kind, {std::move(a), std::move(b)}}, position);
+    });
   }
 
   Signal logical_call(const Token& name, Position opened) {

@@ -60,7 +60,7 @@ class DimacsReader {
     } else if (kind == "t") {
       if (words.size() > 3 || graph_.path_ends) throw error("a path has only two ends");
       graph_.path_ends = {vertex(words, 1), vertex(words, 2)};
-    } else if (kind != "n" && kind != "v" && kind != "d" && kind != "x") {
+    } else if (!is_listed(kind, "n v d x")) {
       throw error("a line of a DIMACS graph starts with c, p, e, a, n, l or t, not " +
                   quote(words[0]));
     }
@@ -72,16 +72,15 @@ class DimacsReader {
     declared_ = number(words, 3);
     if (to_lower(words[1]).ends_with("cnf")) throw error("this is a CNF file, which bddcnf reads");
     if (vertices > kMostVertices || declared_ > 2 * kMostEdges) {
-      throw error("more than the limit of " + std::to_string(kMostEdges) + " vertices or edges");
+      throw error(over_limit(kMostEdges, "vertices or edges"));
     }
     for (std::uint64_t id = 1; id <= vertices; ++id) graph_.add_vertex(std::to_string(id), line_);
   }
 
   void read_edge(bool is_arc, const Words& words) {
     const std::uint32_t from = vertex(words, 1);
-    const std::uint32_t edge = graph_.add_edge(from, vertex(words, 2), line_);
     const Direction own = is_arc ? Direction::directed : Direction::unstated;
-    graph_.direction = edge == 1 || graph_.direction == own ? own : Direction::mixed;
+    const std::uint32_t edge = graph_.add_edge(from, vertex(words, 2), own, line_);
     if (words.size() > 3) graph_.attribute("weight").values[edge] = words[3];
   }
 

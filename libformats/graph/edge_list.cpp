@@ -219,9 +219,8 @@ class EdgeListReader {
 
   void add(const Row& row) {
     const std::uint32_t from = add_vertex(row, ends_[0]);
-    const std::uint32_t number = graph_.add_edge(from, add_vertex(row, ends_[1]), row.line);
     const Direction own = row.arrow == "->" ? Direction::directed : Direction::unstated;
-    graph_.direction = number == 1 || graph_.direction == own ? own : Direction::mixed;
+    const std::uint32_t number = graph_.add_edge(from, add_vertex(row, ends_[1]), own, row.line);
     for (std::size_t column = 0; column < row.cells.size(); ++column) {
       if (column == ends_[0] || column == ends_[1] || row[column].empty()) continue;
       column_attribute(column).values[number] = row[column];

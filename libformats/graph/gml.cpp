@@ -191,23 +191,16 @@ class GmlReader {
   }
 
   void add_node(const Record& node) {
-    const std::size_t before = graph_.vertices.size();
-    if (graph_.add_vertex(value_of(node, "id"), node.line) < before) {
-      throw error(node.line, "a second node has the id " + quote(value_of(node, "id")));
-    }
+    Vertex& vertex = graph_.declare_vertex(value_of(node, "id"), node.line);
     for (const char* key : {"name", "label"}) {
-      if (node.values.contains(key)) graph_.vertices.back().label = value_of(node, key);
+      if (node.values.contains(key)) vertex.label = value_of(node, key);
     }
   }
 
   void add_edge(const Record& edge) {
-    const auto end_of = [&](const std::string& key) {
-      const auto found = graph_.vertex_by_id.find(value_of(edge, key));
-      if (found != graph_.vertex_by_id.end()) return found->second;
-      throw error(edge.line, "no node has the id " + quote(value_of(edge, key)));
-    };
-    const std::uint32_t from = end_of("source");
-    const std::uint32_t number = graph_.add_edge(from, end_of("target"), edge.line);
+    const std::uint32_t from = graph_.declared_vertex(value_of(edge, "source"), edge.line);
+    const std::uint32_t to = graph_.declared_vertex(value_of(edge, "target"), edge.line);
+    const std::uint32_t number = graph_.add_edge(from, to, graph_.direction, edge.line);
     for (const auto& [key, value] : edge.values) {
       if (key != "source" && key != "target") graph_.attribute(key).values[number] = value;
     }

@@ -9,10 +9,6 @@ namespace {
 
 constexpr std::size_t kMostAttributes = 1000;
 
-std::string over_limit(std::size_t most, const std::string& what) {
-  return "more than the limit of " + std::to_string(most) + ' ' + what;
-}
-
 }  // namespace
 
 std::uint32_t GraphFile::add_vertex(std::string_view id, std::uint64_t line) {
@@ -30,9 +26,23 @@ std::uint32_t GraphFile::add_vertex(std::string_view id, std::uint64_t line) {
   return entry->second;
 }
 
-std::uint32_t GraphFile::add_edge(std::uint32_t from, std::uint32_t to, std::uint64_t line) {
+Vertex& GraphFile::declare_vertex(std::string_view id, std::uint64_t line) {
+  const std::size_t before = vertices.size();
+  if (add_vertex(id, line) == before) return vertices.back();
+  throw error_at_line(name, line, "a second node has the id " + quote(id));
+}
+
+std::uint32_t GraphFile::declared_vertex(std::string_view id, std::uint64_t line) const {
+  const auto found = vertex_by_id.find(std::string(id));
+  if (found != vertex_by_id.end()) return found->second;
+  throw error_at_line(name, line, "no node has the id " + quote(id));
+}
+
+std::uint32_t GraphFile::add_edge(std::uint32_t from, std::uint32_t to, Direction own,
+                                  std::uint64_t line) {
   if (edges.size() == kMostEdges) throw error_at_line(name, line, over_limit(kMostEdges, "edges"));
   throw_if_stop_requested();
+  direction = edges.empty() || direction == own ? own : Direction::mixed;
   edge_lines.push_back(line);
   edges.push_back({from, to, static_cast<std::uint32_t>(edge_lines.size())});
   return edges.back().number;

@@ -42,8 +42,11 @@ enum class Direction { unstated, undirected, directed, mixed };
 struct GraphFile {
   /// The vertex with this id, which is added if it is new. `line` is for an error.
   std::uint32_t add_vertex(std::string_view id, std::uint64_t line);
-  /// Returns the new edge's number.
-  std::uint32_t add_edge(std::uint32_t from, std::uint32_t to, std::uint64_t line);
+  // For the formats that declare each vertex once, as a node.
+  Vertex& declare_vertex(std::string_view id, std::uint64_t line);
+  [[nodiscard]] std::uint32_t declared_vertex(std::string_view id, std::uint64_t line) const;
+  /// Returns the new edge's number. The graph is mixed once two edges differ in `own`.
+  std::uint32_t add_edge(std::uint32_t from, std::uint32_t to, Direction own, std::uint64_t line);
   /// The attribute whose first name this is, which is added if it is new.
   Attribute& attribute(const std::string& key);
 

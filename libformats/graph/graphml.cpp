@@ -80,11 +80,7 @@ class GraphmlReader {
 
   void read_node(const Element& node) {
     refuse_nesting(node);
-    const std::size_t before = graph_.vertices.size();
-    if (graph_.add_vertex(node.text("id"), node.line) < before) {
-      throw node.error("a second node has the id " + quote(node.text("id")));
-    }
-    std::string& label = graph_.vertices.back().label;
+    std::string& label = graph_.declare_vertex(node.text("id"), node.line).label;
     for (const Element& data : node.children) {
       const auto key = node_keys_.find(std::string(data.find("key").value_or("")));
       const std::string_view name = key != node_keys_.end() ? key->second : std::string_view();
@@ -95,20 +91,14 @@ class GraphmlReader {
     }
   }
 
-  std::uint32_t end_of(const Element& edge, std::string_view attribute) const {
-    const auto found = graph_.vertex_by_id.find(std::string(edge.text(attribute)));
-    if (found != graph_.vertex_by_id.end()) return found->second;
-    throw edge.error("no node has the id " + quote(edge.text(attribute)));
-  }
-
   void read_edge(const Element& edge, Direction own) {
     refuse_nesting(edge);
     if (edge.find("directed")) {
       own = edge.truth("directed") ? Direction::directed : Direction::undirected;
     }
-    const std::uint32_t from = end_of(edge, "source");
-    const std::uint32_t number = graph_.add_edge(from, end_of(edge, "target"), edge.line);
-    graph_.direction = number == 1 || graph_.direction == own ? own : Direction::mixed;
+    const std::uint32_t from = graph_.declared_vertex(edge.text("source"), edge.line);
+    const std::uint32_t to = graph_.declared_vertex(edge.text("target"), edge.line);
+    const std::uint32_t number = graph_.add_edge(from, to, own, edge.line);
     for (const Element& data : edge.children) {
       if (data.tag != "data") continue;
       const std::string id(data.text("key"));

@@ -106,11 +106,8 @@ mpq_class parse_probability(std::string_view text) {
 std::vector<mpq_class> edge_probabilities(const GraphFile& graph, std::string_view key) {
   std::vector<mpq_class> chances;
   for (const std::string& text : edge_values(graph, key)) {
-    try {
-      chances.push_back(parse_probability(text));
-    } catch (const Error& cause) {
-      throw graph.error_at_edge(graph.edges[chances.size()].number, cause.what());
-    }
+    const std::uint64_t line = graph.edge_lines[graph.edges[chances.size()].number - 1];
+    chances.push_back(at_line(graph.name, line, [&] { return parse_probability(text); }));
   }
   return chances;
 }

@@ -32,9 +32,7 @@ std::vector<Line> read_lines(Input& input) {
   while (const auto text = reader.next()) {
     throw_if_stop_requested();
     if (text->find('\0') != std::string_view::npos) throw reader.error("this is not a text file");
-    if (lines.size() == kMostLines) {
-      throw reader.error("more than the limit of " + std::to_string(kMostLines) + " lines");
-    }
+    if (lines.size() == kMostLines) throw reader.error(over_limit(kMostLines, "lines"));
     if (!trim(*text).empty()) lines.push_back({reader.line(), std::string(*text)});
   }
   return lines;

@@ -1,7 +1,6 @@
 #include "libformats/graph/rows.hpp"
 
 #include <algorithm>
-#include <array>
 #include <set>
 #include <tuple>
 
@@ -133,9 +132,8 @@ void drop_empty_columns(Table& table) {
 }  // namespace
 
 bool starts_with_spreadsheet_error(std::string_view text) {
-  return std::ranges::any_of(
-      std::array{"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"},
-      [&](const char* error) { return text.starts_with(error); });
+  return std::ranges::any_of(detail::kSpreadsheetErrors,
+                             [&](const char* error) { return text.starts_with(error); });
 }
 
 Table split_rows(std::span<const Line> lines) {

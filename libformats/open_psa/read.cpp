@@ -122,8 +122,7 @@ class ModelBuilder {
     const Element& element = *event.element;
     element.expect_children(0, 1);
     if (model_.chances.size() == kMostEvents) {
-      throw element.error("more than the limit of " + std::to_string(kMostEvents) +
-                          " basic events");
+      throw element.error(over_limit(kMostEvents, "basic events"));
     }
     Real probability = 0;
     if (element.children.empty()) {

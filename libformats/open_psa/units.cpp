@@ -31,10 +31,6 @@ bool needs_conversion(const Quantity& quantity) {
   return is_in_years(quantity) || quantity.unit == Unit::fit || quantity.unit == Unit::unclear;
 }
 
-bool is_among(std::string_view word, std::string_view list) {
-  return std::ranges::count(split_words(list), word) > 0;
-}
-
 NoValue unclear_unit(const Element& element) {
   return NoValue(element.error(quote(element.tag) +
                                " mixes years or FIT with numbers whose unit is unclear; give each "
@@ -63,11 +59,11 @@ Unit unit_of_result(std::string_view operation, std::span<const Quantity> argume
   };
   const Unit first = arguments[0].unit;
   const bool alike = count(first) == arguments.size();
-  if (alike && is_among(operation, "add sub min max mean abs neg uniform-deviate normal-deviate"))
+  if (alike && is_listed(operation, "add sub min max mean abs neg uniform-deviate normal-deviate"))
     return first;
   if (operation == "lognormal-deviate" && arguments.size() == 3) return first;
   if (std::ranges::none_of(arguments, needs_conversion)) return Unit::none;
-  const bool compares = arguments.size() == 2 && is_among(operation, "div eq df lt gt leq geq");
+  const bool compares = arguments.size() == 2 && is_listed(operation, "div eq df lt gt leq geq");
   const bool cancels = operation == "mul" && count(Unit::years) == 1 &&
                        count(Unit::per_year) == 1 && count(Unit::none) + 2 == arguments.size();
   return (compares && alike && first != Unit::unclear) || cancels ? Unit::none : Unit::unclear;

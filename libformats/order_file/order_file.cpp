@@ -1,7 +1,6 @@
 #include "libformats/order_file/order_file.hpp"
 
 #include <algorithm>
-#include <array>
 #include <string>
 #include <utility>
 
@@ -18,11 +17,10 @@ namespace {
 /// Only a stream with a header has an order to give, and its first line tells it from a comment.
 bool has_stream_header(Input& input) {
   constexpr std::string_view kBinaryStart = "\x89";
-  constexpr std::array kKeys{"vars", "levels", "slice", "name", "numbers"};
   if (input.peek(1) == kBinaryStart) return true;
   const auto words = split_words(input.peek(16));
   return words.size() > 2 && words[0].ends_with('#') &&
-         std::ranges::find(kKeys, words[1]) != kKeys.end() && is_digit(words[2].front());
+         is_listed(words[1], "vars levels slice name numbers") && is_digit(words[2].front());
 }
 
 /// Gives the variables that have no place yet the levels after `taken`; returns the last of those.
@@ -56,7 +54,7 @@ Reordering follow_list(Input& input, const Header& header, Level deepest) {
   Level placed = 0;
   LineReader lines(input);
   while (const auto line = lines.next()) {
-    try {
+    at_line(lines.name(), lines.line(), [&] {
       for (const Level level : levels_in(*line, variables)) {
         if (level > deepest) throw Error("no variable " + quote(variables.label(level)));
         if (level >= result.moved_to.size()) result.moved_to.resize(level + 1);
@@ -64,9 +62,7 @@ Reordering follow_list(Input& input, const Header& header, Level deepest) {
           throw Error(quote(variables.label(level)) + " is listed twice");
         }
       }
-    } catch (const Error& error) {
-      throw lines.error(error.what());
-    }
+    });
   }
   if (placed == 0 && result.moved_to.size() > 1) throw Error(input.name() + ": lists no variable");
   result.header.vars = place_the_rest(result.moved_to, placed);

@@ -106,10 +106,6 @@ class XmlParser {
     return error_at_line(name_, line(), cause);
   }
 
-  [[nodiscard]] Error limit(std::size_t most, const std::string& what) const {
-    return error("more than the limit of " + std::to_string(most) + ' ' + what);
-  }
-
   [[nodiscard]] Error broken() const {
     const XML_Error code = XML_GetErrorCode(parser_.get());
     std::string cause = std::string("broken XML: ") + XML_ErrorString(code);
@@ -125,8 +121,8 @@ class XmlParser {
 
   void open(const char* name, const char** attributes) {
     if (open_.size() + skipped_ > dialect_.deepest)
-      throw limit(dialect_.deepest, "nested elements");
-    if (++elements_ > kMostElements) throw limit(kMostElements, "elements");
+      throw error(over_limit(dialect_.deepest, "nested elements"));
+    if (++elements_ > kMostElements) throw error(over_limit(kMostElements, "elements"));
     std::string_view tag = name;
     tag.remove_prefix(tag.find(':') + 1);
     if (skipped_ > 0 || (open_.size() > 1 && std::ranges::count(dialect_.ignored, tag) > 0)) {
@@ -136,7 +132,7 @@ class XmlParser {
     Element& element = open_.emplace_back(Element{std::string(tag), &name_, line()});
     for (; *attributes != nullptr; attributes += 2) {
       const std::string_view value = trim(attributes[1]);
-      if (value.size() > kLongestValue) throw limit(kLongestValue, "bytes in a value");
+      if (value.size() > kLongestValue) throw error(over_limit(kLongestValue, "bytes in a value"));
       element.attributes.emplace_back(attributes[0], value);
     }
   }

@@ -180,7 +180,7 @@ Family Family::power_set(const FunctionManager& manager) {
 
 Function to_function(const Family& f) {
   FamilyCore& core = FamilyCore::of(f);
-  return core.functions->adopt(core.with_room([&] {
+  return core.functions->adopt(with_room(core, [&] {
     const auto by_order = [&](Level item) { return core.functions->memory.level_of(item - 1); };
     return with_levels(sets_to_bdd(FamilyCore::diagram(f), core.items()), by_order);
   }));

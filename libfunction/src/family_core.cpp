@@ -69,7 +69,7 @@ void FamilyCore::check(const Operands& operands) const {
 
 Family FamilyCore::walk(const Operands& operands, const Walk& work) {
   check(operands);
-  return with_room([&] { return walk_for(UINT64_MAX, operands, work); });
+  return with_room(*this, [&] { return walk_for(UINT64_MAX, operands, work); });
 }
 
 Family FamilyCore::walk_for(std::uint64_t steps, const Operands& operands, const Walk& work) {
@@ -91,7 +91,7 @@ Family FamilyCore::walk_for(std::uint64_t steps, const Operands& operands, const
 Family FamilyCore::swept(const Sweep& work) {
   // Memory that the sweep could use may be holding little but garbage.
   if (table_ && table_->size() * kBytesInMemory > budget::available()) make_room();
-  sweep::Diagram result = with_room(work);
+  sweep::Diagram result = with_room(*this, work);
   if (belongs_in_table(result)) return adopt(copy_in(result), {});
   return adopt({}, std::move(result));
 }

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "bddstream/family.hpp"
-#include "core.hpp"
 #include "libsweep/queries/level_evaluation.hpp"
+#include "perform.hpp"
 #include "zdd_table.hpp"
 
 namespace bddstream::detail {
@@ -46,6 +46,9 @@ class FamilyCore : public std::enable_shared_from_this<FamilyCore> {
   static ZddTable::Id id(const Family& f) { return cell(f).id.value(); }
   /// A family that is only in the table is copied.
   static sweep::Diagram diagram(const Family& f);
+  static sweep::Diagram diagram_with_room(const Family& f) {
+    return with_room(of(f), [&] { return diagram(f); });
+  }
 
   [[nodiscard]] Level items() const { return functions->memory.variables(); }
   ZddTable& table();
@@ -64,22 +67,14 @@ class FamilyCore : public std::enable_shared_from_this<FamilyCore> {
   /// Runs `work` on a stack that holds a recursion through all items.
   void recurse(const std::function<void()>& work) const;
 
-  /// Runs `work`, and once more with all else on disk if the memory does not suffice.
-  template <class Work>
-  auto with_room(const Work& work) {
-    try {
-      return work();
-    } catch (const std::bad_alloc&) {
-      make_room();
-    }
-    return work();
-  }
+  /// Frees all the memory that it can, by moving families and functions on to disk.
+  void make_room();
 
   /// The algebra's complement() is asked only for the value of the terminal with the empty set.
   template <sweep::Algebra A>
   static typename A::Value evaluate(const Family& f, A algebra) {
     const FamilyCell& home = cell(f);
-    return home.core->with_room([&] {
+    return with_room(*home.core, [&] {
       return home.diagram ? sweep::evaluate(*home.diagram, algebra)
                           : home.core->evaluate_in_table(home.id.value(), algebra);
     });
@@ -96,7 +91,6 @@ class FamilyCore : public std::enable_shared_from_this<FamilyCore> {
   ZddTable::Id copy_in(const sweep::Diagram& f);
   sweep::Diagram copy_out(ZddTable::Id f);
   void collect_garbage();
-  void make_room();
 
   /// A node's result in the fold is where its value starts among the words.
   template <sweep::Algebra A>

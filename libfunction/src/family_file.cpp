@@ -1,11 +1,11 @@
 // Graphillion's file format.
 
-#include <bit>
-#include <charconv>
+#include <algorithm>
 #include <string>
 
 #include "bddstream/error.hpp"
 #include "bddstream/line_reader.hpp"
+#include "bddstream/text.hpp"
 #include "family_core.hpp"
 #include "libsweep/storage/builder.hpp"
 
@@ -38,21 +38,13 @@ class GraphillionReader {
  private:
   static constexpr std::uint64_t kLargestNumber = std::uint64_t{1} << 38;
 
-  std::string_view next_word() {
-    rest_.remove_prefix(std::min(rest_.find_first_not_of(" \t"), rest_.size()));
-    const std::string_view word = rest_.substr(0, rest_.find_first_of(" \t"));
-    rest_.remove_prefix(word.size());
-    return word;
-  }
+  std::string_view next_word() { return take_word(rest_); }
 
   [[nodiscard]] std::uint64_t number_in(std::string_view word) const {
     if (word.empty()) throw lines_.error("a node needs an ID, a variable and two children");
-    std::uint64_t number = 0;
-    const auto [end, failure] = std::from_chars(word.data(), word.data() + word.size(), number);
-    if (failure != std::errc() || end != word.data() + word.size() || number > kLargestNumber) {
-      throw lines_.error(quote(word) + " is not a number from 0 to 2^38");
-    }
-    return number;
+    const auto number = parse_unsigned(word);
+    if (number && *number <= kLargestNumber) return *number;
+    throw lines_.error(quote(word) + " is not a number from 0 to 2^38");
   }
 
   Edge edge_named(std::string_view word) {
@@ -100,7 +92,7 @@ class GraphillionReader {
 }  // namespace
 
 void write_graphillion(const Family& f, Output& output) {
-  const sweep::Diagram nodes = FamilyCore::of(f).with_room([&] { return FamilyCore::diagram(f); });
+  const sweep::Diagram nodes = FamilyCore::diagram_with_room(f);
   const auto name_of = [&](sweep::Wide edge) -> std::string {
     return edge > 1 ? std::to_string(nodes.file->place_of(edge) + 1) : edge == 1 ? "T" : "B";
   };

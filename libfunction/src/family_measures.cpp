@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "bddstream/detail/exact.hpp"
 #include "bddstream/detail/family_methods.hpp"
 #include "bddstream/error.hpp"
 #include "family_core.hpp"
@@ -31,9 +32,7 @@ struct ShortSetCounts {
 
 mpz_class count_sets_of(const Family& f) {
   try {
-    const __uint128_t sets = FamilyCore::evaluate(f, ShortSetCounts());
-    return (mpz_class(static_cast<std::uint64_t>(sets >> 64)) << 64) +
-           static_cast<std::uint64_t>(sets);
+    return detail::unsigned_to_mpz(FamilyCore::evaluate(f, ShortSetCounts()));
   } catch (const ShortSetCounts::Overflow&) {
     return FamilyCore::evaluate(f, SetCounts());
   }

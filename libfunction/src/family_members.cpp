@@ -13,15 +13,14 @@ namespace bddstream {
 
 using detail::FamilyCore;
 
-static sweep::Diagram levels_of_family(const Family& f) {
-  return FamilyCore::of(f).with_room([&] { return FamilyCore::diagram(f); });
-}
-
 /// A family's levels, with a value for each node.
 template <sweep::Algebra A>
 struct ValuedSets {
   ValuedSets(const Family& f, A given)
-      : family(f), nodes(levels_of_family(f)), algebra(std::move(given)), values(nodes, algebra) {
+      : family(f),
+        nodes(FamilyCore::diagram_with_room(f)),
+        algebra(std::move(given)),
+        values(nodes, algebra) {
     values.keep_values();
     values.run({});
   }
@@ -36,7 +35,7 @@ namespace {
 
 class DepthFirstSets {
  public:
-  explicit DepthFirstSets(const Family& f) : family_(f), nodes_(levels_of_family(f)) {
+  explicit DepthFirstSets(const Family& f) : family_(f), nodes_(FamilyCore::diagram_with_room(f)) {
     if (nodes_.root != 0) passed_.emplace_back(nodes_.root, 0);
   }
 

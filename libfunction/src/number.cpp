@@ -78,7 +78,7 @@ Number::Number(const FunctionManager& manager, const mpq_class& value) {
 
 Number::Number(const Function& f) {
   detail::FunctionCore& core = detail::FunctionCore::of(f);
-  *this = NumberCell::with_room(core, [&] {
+  *this = with_room(core, [&] {
     return NumberCell::adopt(core, sweep::indicator(detail::FunctionCore::diagram(f)), 1);
   });
 }
@@ -128,7 +128,7 @@ mpq_class sum(const Number& f, const VariableWeights& weights) {
   const NumberCell& cell = NumberCell::of(f);
   const ScaledMeasure scaled(*cell.core, weights);
   const mpz_class total =
-      NumberCell::with_room(*cell.core, [&] { return integrate(cell.numerators, scaled.measure); });
+      with_room(*cell.core, [&] { return integrate(cell.numerators, scaled.measure); });
   return scaled.weight_of(total) / f.denominator();
 }
 

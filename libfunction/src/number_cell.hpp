@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "bddstream/number.hpp"
-#include "core.hpp"
 #include "libsweep/kinds/numbers.hpp"
+#include "perform.hpp"
 
 namespace bddstream::detail {
 
@@ -19,17 +19,6 @@ struct NumberCell {
 
   /// `numerators` has the core's present levels.
   static Number adopt(FunctionCore& core, sweep::NumberDiagram numerators, Int128 denominator);
-
-  /// Runs `work`, and once more with all else on disk if the memory does not suffice.
-  template <class Work>
-  static auto with_room(FunctionCore& core, const Work& work) {
-    try {
-      return work();
-    } catch (const std::bad_alloc&) {
-      core.make_room();
-    }
-    return work();
-  }
 
   /// The Number of what `sweep` returns, over this cell's denominator or another.
   template <class Sweep>

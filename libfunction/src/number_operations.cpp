@@ -1,8 +1,9 @@
 // The operations that make Numbers, and those that compare them.
 
-#include <algorithm>
+#include <functional>
 
 #include "bddstream/detail/exact.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/error.hpp"
 #include "number_cell.hpp"
 
@@ -55,14 +56,6 @@ Number scale_number(const NumberCell& f, const NumberCell& constant) {
       checked_multiply(f.denominator / shared, constant.denominator));
 }
 
-/// A balanced tree, which leaves the large intermediate results to the last few sweeps.
-Number sum_of_terms(std::span<const WeightedTerm* const> terms) {
-  if (terms.size() == 1) return Number(terms[0]->condition) * terms[0]->weight;
-  const std::size_t half = terms.size() / 2;
-  const Number upper = sum_of_terms(terms.first(half));
-  return upper + sum_of_terms(terms.subspan(half));
-}
-
 bool is_literal(const Function& f) {
   return f.is_in_memory() && !f.is_constant() && f.low().is_constant() && f.high().is_constant();
 }
@@ -88,7 +81,7 @@ Function reaches(const Number& f, const mpq_class& bound, bool is_strict) {
   const NumberCell& cell = NumberCell::of(f);
   if (whole <= detail::to_mpz(cell.numerators.least)) return f.manager().constant(true);
   if (whole > detail::to_mpz(cell.numerators.greatest)) return f.manager().constant(false);
-  return cell.core->adopt(NumberCell::with_room(
+  return cell.core->adopt(with_room(
       *cell.core, [&] { return sweep::at_least(cell.numerators, detail::to_int128(whole)); }));
 }
 
@@ -100,8 +93,7 @@ Relation mirror_of(Relation relation) {
 Number aggregate_over(sweep::Aggregate how, const Number& f, std::span<const sbdd::Var> vars) {
   const NumberCell& cell = NumberCell::of(f);
   std::vector<Level> levels = cell.levels_of(vars);
-  std::ranges::sort(levels);
-  levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
+  detail::sort_unique(levels);
   if (levels.empty()) return f;
   return cell.derive([&] { return aggregate(how, cell.numerators, levels); }, cell.denominator);
 }
@@ -146,7 +138,11 @@ Number weighted_sum(const FunctionManager& manager, std::span<const WeightedTerm
     }
   }
   const Number linear = linear_sum(core, of_literals) + constant;
-  return others.empty() ? linear : linear + sum_of_terms(others);
+  if (others.empty()) return linear;
+  const auto value = [](const WeightedTerm* term) {
+    return Number(term->condition) * term->weight;
+  };
+  return linear + detail::fold_balanced(std::span(others), value, std::plus());
 }
 
 Number word(const FunctionManager& manager, std::span<const Function> bits, bool is_signed) {

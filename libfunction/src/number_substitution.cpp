@@ -1,8 +1,8 @@
 #include <algorithm>
-#include <numeric>
 
 #include "bddstream/context.hpp"
 #include "bddstream/detail/number_streams.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/error.hpp"
 
@@ -43,8 +43,7 @@ class NumberSubstitution {
 
   void replace(const std::map<Level, Level>& renamed) {
     if (renamed.empty()) return;
-    std::vector<sbdd::Var> vars(variable_at(renamed.rbegin()->first) + 1);
-    std::iota(vars.begin(), vars.end(), 0);
+    auto vars = consecutive<sbdd::Var>(variable_at(renamed.rbegin()->first) + 1);
     for (const auto& [from, to] : renamed) vars[from - 1] = variable_at(to);
     rename_to(vars);
   }

@@ -2,11 +2,23 @@
 
 #include <functional>
 #include <initializer_list>
+#include <new>
 #include <type_traits>
 
 #include "core.hpp"
 
 namespace bddstream::detail {
+
+/// Runs `work`, and once more with all else on disk if the memory does not suffice.
+template <class Core, class Work>
+auto with_room(Core& core, const Work& work) {
+  try {
+    return work();
+  } catch (const std::bad_alloc&) {
+    core.make_room();
+  }
+  return work();
+}
 
 /// Runs a FunctionCore::Operation. `in_memory` returns a Bdd or a bare edge. The callbacks go by
 /// reference, so that a small operation allocates nothing for them.

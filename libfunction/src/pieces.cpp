@@ -6,9 +6,9 @@
 #include <bit>
 
 #include "bddstream/error.hpp"
-#include "core.hpp"
 #include "libsweep/kinds/boolean.hpp"
 #include "libsweep/storage/builder.hpp"
+#include "perform.hpp"
 #include "tuning.hpp"
 
 namespace bddstream::detail {
@@ -30,12 +30,7 @@ Function FunctionCore::node(sbdd::Var var, const Function& low, const Function& 
   if (memory.level_of(var) >= std::min(highest_level(low), highest_level(high))) {
     return ite(manager().variable(var), high, low);
   }
-  try {
-    return node_in_log(memory.level_of(var), low, high);
-  } catch (const std::bad_alloc&) {
-    make_room();
-  }
-  return node_in_log(memory.level_of(var), low, high);
+  return with_room(*this, [&] { return node_in_log(memory.level_of(var), low, high); });
 }
 
 /// No variable of `f` is above this.
@@ -111,12 +106,7 @@ void FunctionCore::take_from_log(FunctionCell& cell) {
   refuse_if_brief();
   cell.is_piece = false;
   if (!options_.always_sweep && copy_from_log_to_memory(cell)) return;
-  try {
-    copy_from_log_to_levels(cell);
-  } catch (const std::bad_alloc&) {
-    make_room();
-    copy_from_log_to_levels(cell);
-  }
+  with_room(*this, [&] { copy_from_log_to_levels(cell); });
   if (belongs_in_memory(*cell.swept)) move_in(cell);
 }
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <iterator>
-#include <numeric>
 #include <string>
 
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/error.hpp"
 #include "libsweep/kinds/boolean.hpp"
 #include "perform.hpp"
@@ -42,8 +42,7 @@ std::map<Level, bool> forced_levels(const sweep::Diagram& f) {
 }  // namespace
 
 VariableSet::VariableSet(std::vector<Var> vars) : vars_(std::move(vars)) {
-  std::ranges::sort(vars_);
-  vars_.erase(std::unique(vars_.begin(), vars_.end()), vars_.end());
+  detail::sort_unique(vars_);
 }
 
 VariableSet VariableSet::operator|(const VariableSet& other) const {

@@ -1,12 +1,11 @@
 #include "bddstream/detail/stream_methods.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <vector>
 
 #include "bddstream/align.hpp"
 #include "bddstream/detail/cardinality.hpp"
-#include "bddstream/memory.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/restrict.hpp"
 #include "bddstream/writer.hpp"
@@ -78,8 +77,7 @@ class Rest {
   Rest(std::span<Reader> readers, const FunctionOptions& options)
       : manager_(0, options), operands_(readers.size()) {
     // The fullest table goes first, which makes room for reading the others.
-    std::vector<std::size_t> turns(readers.size());
-    std::iota(turns.begin(), turns.end(), 0);
+    auto turns = consecutive<std::size_t>(readers.size());
     std::ranges::stable_sort(turns, std::greater(),
                              [&](std::size_t at) { return readers[at].nodes(); });
     for (const std::size_t at : turns) operands_[at] = load(readers[at]);

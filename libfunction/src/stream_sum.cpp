@@ -1,10 +1,10 @@
 #include "bddstream/detail/stream_sum.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "bddstream/detail/common_order.hpp"
 #include "bddstream/detail/number_streams.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/detail/spool.hpp"
 #include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/writer.hpp"
@@ -103,8 +103,7 @@ Handle StreamSum::finish_by_sweep(Writer& writer) {
   const FunctionManager manager(0, options_);
   sweep::Store& store = FunctionCore::of(manager).store;
   // The fullest table goes first, which makes room for reading the others.
-  std::vector<std::size_t> turns(operands_.size());
-  std::iota(turns.begin(), turns.end(), 0);
+  auto turns = consecutive<std::size_t>(operands_.size());
   std::ranges::stable_sort(turns, std::greater(),
                            [&](std::size_t at) { return operands_[at].nodes(); });
   std::vector<sweep::LoadedNumber> loaded(operands_.size());

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <iterator>
-#include <numeric>
 #include <utility>
 
 #include "bddstream/context.hpp"
 #include "bddstream/detail/hand_over.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/detail/stream_methods.hpp"
 #include "bddstream/detail/unknown_vars.hpp"
 #include "tuning.hpp"
@@ -260,8 +260,7 @@ void Substitution::sift() {
       if (in_use_[level]) level_of_var_[level - 1] = level;
     }
   }
-  std::vector<Level> moved_to(in_use_.size());
-  std::iota(moved_to.begin(), moved_to.end(), 0);
+  auto moved_to = consecutive<Level>(in_use_.size());
   auto place = in_use_.begin();
   for (const Var var : manager.order()) {
     Level& level = level_of_var_[var];

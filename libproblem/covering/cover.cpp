@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/exact.hpp"
 #include "bddstream/detail/shares.hpp"
 #include "libproblem/covering/greedy.hpp"
 #include "libproblem/covering/local_search.hpp"
@@ -10,10 +11,7 @@
 namespace bddstream::covering {
 namespace {
 
-mpz_class exact(Count count) {
-  return (mpz_class(static_cast<std::uint64_t>(count >> 64)) << 64) +
-         static_cast<std::uint64_t>(count);
-}
+using detail::unsigned_to_mpz;
 
 SolutionGraph read_graph(Reader& reader, const Options& options) {
   Archive archive(share::kExtra.bytes());
@@ -36,7 +34,7 @@ class Construction {
 
   void run(std::mt19937_64& random, std::vector<Bits>& rows) {
     const Phase phase("covering", [&] {
-      return std::to_string(rows.size()) + " solutions, " + exact(uncovered()).get_str() +
+      return std::to_string(rows.size()) + " solutions, " + unsigned_to_mpz(uncovered()).get_str() +
              " combinations left";
     });
     do {
@@ -87,8 +85,9 @@ Cover find_cover(Reader& reader, const Options& options) {
   // Where no whole cover is short enough, the first greedy rows cover more than as many others.
   const bool is_whole = !shrunk.empty() && shrunk.size() <= options.most_solutions;
   if (rows.size() > options.most_solutions) rows.resize(options.most_solutions);
-  cover.possible = exact(construction.possible());
-  cover.covered = is_whole ? cover.possible : exact(construction.covered_by_first(rows.size()));
+  cover.possible = unsigned_to_mpz(construction.possible());
+  cover.covered =
+      is_whole ? cover.possible : unsigned_to_mpz(construction.covered_by_first(rows.size()));
   for (const Bits& row : is_whole ? shrunk : rows) cover.solutions.push_back(space.spelled(row));
   return cover;
 }

@@ -1,18 +1,14 @@
 #include "libproblem/graphs/constraints.hpp"
 
-#include <numeric>
-#include <set>
+#include "bddstream/detail/sequences.hpp"
 
 namespace bddstream::graphs {
 
 std::vector<Vertex> terminals_of(const Graph& graph, const Constraints& constraints) {
-  if (constraints.terminals) {
-    const std::set distinct(constraints.terminals->begin(), constraints.terminals->end());
-    return {distinct.begin(), distinct.end()};
-  }
-  std::vector<Vertex> all(graph.vertices);
-  std::iota(all.begin(), all.end(), 0);
-  return all;
+  if (!constraints.terminals) return detail::consecutive<Vertex>(graph.vertices);
+  std::vector<Vertex> distinct = *constraints.terminals;
+  detail::sort_unique(distinct);
+  return distinct;
 }
 
 }  // namespace bddstream::graphs

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <tuple>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "libproblem/graphs/blocks.hpp"
 #include "libproblem/graphs/frontier.hpp"
 #include "libproblem/graphs/order_cost.hpp"
@@ -127,9 +127,7 @@ std::vector<EdgeId> order_core(const Graph& core, tuning::Growth growth,
 }  // namespace
 
 std::vector<EdgeId> input_order(const Graph& graph) {
-  std::vector<EdgeId> order(graph.edges.size());
-  std::iota(order.begin(), order.end(), 0);
-  return order;
+  return detail::consecutive<EdgeId>(graph.edges.size());
 }
 
 std::vector<EdgeId> choose_order(const Graph& graph, const Constraints& constraints) {

@@ -77,7 +77,7 @@ Constraints checked(const Graph& graph, Constraints constraints) {
     if (vertex >= graph.vertices) throw Error("the graph has no vertex " + std::to_string(vertex));
   };
   if (graph.edges.size() > kMaxLevel) {
-    throw Error("the graph has more than the limit of " + std::to_string(kMaxLevel) + " edges");
+    throw Error("the graph has " + over_limit(kMaxLevel, "edges"));
   }
   for (const Edge& edge : graph.edges) check_vertex(std::max(edge.from, edge.to));
   for (const auto& end : {constraints.from, constraints.to}) {

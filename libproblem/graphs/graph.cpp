@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "bddstream/detail/sequences.hpp"
+
 namespace bddstream::graphs {
 
 Incidence incidence_of(const Graph& graph) {
@@ -39,8 +41,7 @@ Graph with_edges(const Graph& graph, std::span<const EdgeId> edges) {
 Subgraph::Subgraph(const Graph& whole, std::span<const EdgeId> edges)
     : graph(with_edges(whole, edges)) {
   for (const Edge& edge : graph.edges) originals.insert(originals.end(), {edge.from, edge.to});
-  std::ranges::sort(originals);
-  originals.erase(std::unique(originals.begin(), originals.end()), originals.end());
+  detail::sort_unique(originals);
   const auto renumbered = [&](Vertex vertex) -> Vertex {
     return std::ranges::lower_bound(originals, vertex) - originals.begin();
   };

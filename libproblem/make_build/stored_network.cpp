@@ -50,11 +50,7 @@ Header read_header(LineReader& lines, std::optional<std::string_view>& line) {
   if (lines.next() != kNetworkMark) throw lines.error("expected " + quote(kNetworkMark));
   Header header;
   for (line = lines.next(); line && line->starts_with('#'); line = lines.next()) {
-    try {
-      parse_header_line(*line, header);
-    } catch (const Error& error) {
-      throw lines.error(error.what());
-    }
+    at_line(lines.name(), lines.line(), [&] { parse_header_line(*line, header); });
   }
   return header;
 }

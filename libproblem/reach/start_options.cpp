@@ -1,6 +1,5 @@
 #include "libproblem/reach/start_options.hpp"
 
-#include <algorithm>
 #include <charconv>
 #include <optional>
 #include <string_view>
@@ -30,9 +29,7 @@ std::optional<std::uint64_t> parse_setting_value(const std::string& text,
 
 std::vector<Setting> parse_settings(std::string_view list, const std::string& option) {
   std::vector<Setting> settings;
-  for (std::size_t begin = 0, end = 0; begin <= list.size(); begin = end + 1) {
-    end = std::min(list.find(',', begin), list.size());
-    const std::string_view item = list.substr(begin, end - begin);
+  for (const std::string_view item : split_at(list, ',')) {
     const std::size_t equals = item.rfind('=');
     const bool is_bare = equals == std::string_view::npos;
     const std::string value = to_lower(trim(is_bare ? item : item.substr(equals + 1)));

@@ -1,7 +1,8 @@
 #include <deque>
 
 #include "bddstream/context.hpp"
-#include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/exact.hpp"
+#include "bddstream/detail/poll.hpp"
 #include "bddstream/page_array.hpp"
 #include "bddstream/stop.hpp"
 #include "core.hpp"
@@ -80,10 +81,7 @@ class ModelCounter {
   };
 
   mpz_class* count(const Branch& branch) {
-    if (++steps_ % 256 == 0) {
-      throw_if_stop_requested();
-      check_stack();
-    }
+    poll_();
     // The children come first, so that the open nodes of a deep walk hold no numbers.
     for (const Edge child : {branch.low, branch.high}) {
       if (child <= kTrue) continue;
@@ -105,7 +103,7 @@ class ModelCounter {
   std::deque<mpz_class> numbers_;
   std::vector<mpz_class*> spare_;
   mpz_class scratch_;
-  std::size_t steps_ = 0;
+  bddstream::detail::Poll poll_;
 };
 
 }  // namespace
@@ -114,9 +112,7 @@ mpz_class count(const Bdd& f) {
   const Phase phase("counting");
   const Core& core = Core::of(f);
   if (core.order().size() <= WordCounter::kMostLevels && core.engine().end() < 16 * node_count(f)) {
-    const WordCounter::Number total = WordCounter(core).count(core.edge(f));
-    return (mpz_class(static_cast<std::uint64_t>(total >> 64)) << 64) +
-           static_cast<std::uint64_t>(total);
+    return bddstream::detail::unsigned_to_mpz(WordCounter(core).count(core.edge(f)));
   }
   ModelCounter counter(core, core.edge(f));
   mpz_class total;

@@ -154,8 +154,8 @@ LevelMap CommonOrder::add(const Header& header, std::string_view name) {
     stays &= adopt_labels(variable, level) && level == variable.level;
   }
   if (last > kMaxLevel) {
-    throw Error(std::string(name) + ": the streams together have more than the limit of " +
-                std::to_string(kMaxLevel) + " variables");
+    throw Error(std::string(name) + ": the streams together have " +
+                over_limit(kMaxLevel, "variables"));
   }
   labels_.vars = last;
   return stays ? LevelMap() : moved_to;

@@ -4,11 +4,15 @@
 
 namespace bddstream::detail {
 
-mpz_class to_mpz(Int128 number) {
-  const Int128 size = magnitude(number);
+mpz_class unsigned_to_mpz(__uint128_t number) {
   mpz_class result;
-  mpz_import(result.get_mpz_t(), 1, 1, sizeof size, 0, 0, &size);
-  return number < 0 ? -result : result;
+  mpz_import(result.get_mpz_t(), 1, 1, sizeof number, 0, 0, &number);
+  return result;
+}
+
+mpz_class to_mpz(Int128 number) {
+  mpz_class size = unsigned_to_mpz(magnitude(number));
+  return number < 0 ? -size : size;
 }
 
 mpq_class to_mpq(Int128 numerator, Int128 denominator) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "bddstream/detail/sequences.hpp"
 #include "libsweep/kinds/boolean_sweeps.hpp"
 #include "libsweep/kinds/reorder.hpp"
 #include "libsweep/queries/measures.hpp"
@@ -75,10 +76,7 @@ class SpreadLevels {
   /// A place for level `level` itself, or with `step` for the step-th old variable after it.
   void add(Level level, std::uint32_t step = 0) { places_.emplace_back(level, step); }
 
-  void settle() {
-    std::ranges::sort(places_);
-    places_.erase(std::unique(places_.begin(), places_.end()), places_.end());
-  }
+  void settle() { detail::sort_unique(places_); }
 
   [[nodiscard]] Level spread(Level level, std::uint32_t step = 0) const {
     return std::ranges::lower_bound(places_, std::pair(level, step)) - places_.begin();
@@ -153,10 +151,6 @@ Diagram apply(std::uint8_t table, const Diagram& a, const Diagram& b, const Diag
 Diagram restrict(const Diagram& f, std::map<Level, bool> fixed) {
   const Diagram unused = Diagram::constant(f.store(), false);
   return sweep_table(kFirst, std::array{Operand{f, std::move(fixed)}, Operand{unused}}).diagram;
-}
-
-Diagram exists(const Diagram& f, std::span<const Level> levels) {
-  return finish_quantifying({f}, levels);
 }
 
 Diagram exists(const Diagram& f, std::span<const Level> levels, const GoesOn& goes_on) {

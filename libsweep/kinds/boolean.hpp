@@ -28,12 +28,11 @@ inline Diagram reduce(const Diagram& f) {
 
 // The operands of the rest must be reduced.
 
-/// At most one sweep for each level, from the bottom up.
-Diagram exists(const Diagram& f, std::span<const Level> levels);
-/// The same, but `goes_on` is asked between two sweeps, with the nodes so far and the number of
-/// levels still to be quantified. If it says no, those levels stay in the result.
+/// Is asked between two sweeps, with the nodes so far and the number of levels still to be
+/// quantified. If it says no, those levels stay in the result.
 using GoesOn = std::function<bool(std::uint64_t nodes, std::size_t levels_left)>;
-Diagram exists(const Diagram& f, std::span<const Level> levels, const GoesOn& goes_on);
+/// At most one sweep for each level, from the bottom up.
+Diagram exists(const Diagram& f, std::span<const Level> levels, const GoesOn& goes_on = {});
 Diagram and_exists(const Diagram& f, const Diagram& g, std::span<const Level> levels);
 
 /// Replaces variables by functions, all at once, in one sweep for each.

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/poll.hpp"
 #include "bddstream/detail/shares.hpp"
 #include "libsweep/engine/sweep.hpp"
 #include "libsweep/kinds/boolean.hpp"
@@ -81,7 +82,8 @@ class IntervalSearch {
     std::map<Int128, Interval>& known = known_[graph_.file->place_of(target)];
     const auto found = known.lower_bound(bound);
     if (found != known.end() && found->second.first <= bound) return found->second;
-    count_step();
+    if (++steps_ > most_) throw TooMany{};
+    poll_();
     const Interval low = at_least(node.children[0], bound);
     const Interval high = on_high_edge(node, bound);
     const Interval both{std::max(low.first, high.first), std::min(low.last, high.last),
@@ -91,19 +93,13 @@ class IntervalSearch {
     return both;
   }
 
-  void count_step() {
-    if (++steps_ > most_) throw TooMany{};
-    if (steps_ % tuning::kBatch != 0) return;
-    check_stack();
-    throw_if_stop_requested();
-  }
-
   const Diagram& graph_;
   PageArray<EdgeValued::Node> nodes_;
   Builder builder_;
   std::vector<std::map<Int128, Interval>> known_;  // For each node, by the last bound.
   std::size_t steps_ = 0;
   std::size_t most_;
+  detail::Poll poll_;
 };
 
 }  // namespace

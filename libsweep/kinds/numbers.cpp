@@ -54,9 +54,10 @@ NumberDiagram reduce_and_merge(const Addend& a, const MergingKind& kind) {
   return add_and_merge(a, {zero}, kind);
 }
 
-NumberDiagram positive_part(const NumberDiagram& f) {
+/// Multiplies the negative values by `slope`.
+NumberDiagram rectify(const NumberDiagram& f, int slope) {
   if (f.least >= 0) return f;
-  return sweep_rule(RectifierRule{{{f.graph.root}, 0, f.offset}, 0},
+  return sweep_rule(RectifierRule{{{f.graph.root}, 0, f.offset}, slope},
                     Operands<EdgeValued, 1>({&f.graph}));
 }
 
@@ -64,8 +65,8 @@ NumberDiagram positive_part(const NumberDiagram& f) {
 /// settle far more requests than those of a and b would.
 NumberDiagram extreme(const Addend& a, const Addend& b, const MergingKind& kind) {
   const Int128 sign = kind.how == Aggregate::maximum ? 1 : -1;
-  const NumberDiagram excess = positive_part(
-      add({a.number, sign * a.factor, a.fixed}, {b.number, -sign * b.factor, b.fixed}));
+  const NumberDiagram excess =
+      rectify(add({a.number, sign * a.factor, a.fixed}, {b.number, -sign * b.factor, b.fixed}), 0);
   return add_and_merge(b, {excess, sign}, kind);
 }
 
@@ -178,9 +179,7 @@ NumberDiagram minimum(const Addend& a, const Addend& b) {
 }
 
 NumberDiagram absolute(const NumberDiagram& f) {
-  if (f.least >= 0) return f;
-  return sweep_rule(RectifierRule{{{f.graph.root}, 0, f.offset}, -1},
-                    Operands<EdgeValued, 1>({&f.graph}));
+  return rectify(f, -1);
 }
 
 NumberDiagram choose(const NumberDiagram& condition, const Addend& then, const Addend& otherwise) {

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/exact.hpp"
 #include "bddstream/solutions.hpp"
 #include "libsweep/queries/annotated.hpp"
 #include "libsweep/queries/ranking.hpp"
@@ -34,9 +35,7 @@ class Penalties {
 
   /// The cost of an assignment that has this penalty.
   [[nodiscard]] mpq_class cost(Penalty penalty, Level vars) const {
-    const mpz_class units = (mpz_class(static_cast<unsigned long>(penalty >> 64)) << 64) +
-                            static_cast<unsigned long>(penalty);
-    const mpq_class loss = mpq_class(units) / units_in_one_;
+    const mpq_class loss = mpq_class(detail::unsigned_to_mpz(penalty)) / units_in_one_;
     if (!maximise_) return best_sum_ + loss;
     return best_sum_ + static_cast<unsigned long>(unlisted_[0]) * vars - loss;
   }
@@ -84,7 +83,7 @@ class Penalties {
       const mpz_class gap(abs(cost[1] - cost[0]) * units_in_one_);
       check_size(total += gap);
       listed_.resize(level + 1);
-      listed_[level][1 - better] = Penalty{mpz_class(gap >> 64).get_ui()} << 64 | gap.get_ui();
+      listed_[level][1 - better] = detail::to_int128(gap);
       best_sum_ += cost[better];
     }
   }

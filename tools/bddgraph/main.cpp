@@ -106,15 +106,13 @@ int draw_sets(Invocation& invocation, const GraphFile& file, std::optional<Input
   LineReader lines(*sets);
   while (const auto line = lines.next()) {
     std::vector<bool> is_chosen(file.edges.size());
-    try {
+    at_line(lines.name(), lines.line(), [&] {
       const std::string without_cost(line->substr(0, line->find('\t')));
       for (const auto& [level, value] : parse_assignment({without_cost}, header)) {
         if (level > is_chosen.size()) throw Error("there is no edge x" + std::to_string(level));
         is_chosen[level - 1] = value;
       }
-    } catch (const Error& cause) {
-      throw lines.error(cause.what());
-    }
+    });
     invocation.output().write(graph_file::draw(file, is_chosen));
   }
   if (lines.line() == 0) invocation.notice(sets->name() + " has no set to draw");

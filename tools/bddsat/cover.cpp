@@ -1,13 +1,13 @@
 #include "tools/bddsat/cover.hpp"
 
+#include "tools/common/report.hpp"
+
 namespace bddstream::tools {
 namespace {
 
 /// Rounded down, so that only a whole cover is 100%.
 std::string percent_covered(const covering::Cover& cover) {
-  const std::uint64_t hundredths = mpz_class(cover.covered * 10'000 / cover.possible).get_ui();
-  return std::to_string(hundredths / 100) + '.' + std::to_string(100 + hundredths % 100).substr(1) +
-         '%';
+  return format_percent(mpz_class(cover.covered * 10'000 / cover.possible).get_ui()) + '%';
 }
 
 std::string summary(const covering::Cover& cover) {

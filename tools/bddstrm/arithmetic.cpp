@@ -5,6 +5,7 @@
 #include <span>
 #include <utility>
 
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/detail/unknown_vars.hpp"
 #include "tools/common/numbers.hpp"
 
@@ -28,12 +29,11 @@ int write_sum(Invocation& call, std::vector<Reader> operands, bool subtracts) {
   return call.write_stream(total.header(), [&](Writer& writer) { return total.run(writer); });
 }
 
-/// A balanced tree, which leaves the large intermediate results to the last few sweeps.
 Number combine_all(std::string_view operation, std::span<Number> operands) {
-  if (operands.size() == 1) return std::move(operands[0]);
-  const Number a = combine_all(operation, operands.first(operands.size() / 2));
-  const Number b = combine_all(operation, operands.subspan(operands.size() / 2));
-  return operation == "mul" ? a * b : operation == "min" ? min(a, b) : max(a, b);
+  const auto take = [](Number& operand) { return std::move(operand); };
+  return detail::fold_balanced(operands, take, [&](const Number& a, const Number& b) {
+    return operation == "mul" ? a * b : operation == "min" ? min(a, b) : max(a, b);
+  });
 }
 
 int write_comparison(Invocation& call, const Function& holds, detail::NumberStream rest) {

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <functional>
-#include <numeric>
 #include <optional>
 #include <span>
 #include <vector>
 
+#include "bddstream/detail/sequences.hpp"
 #include "libformats/formula/formula.hpp"
 #include "tools/common/command.hpp"
 
@@ -52,8 +52,7 @@ Wire operand_called(const formula::Variable& variable, std::size_t operands) {
 
 Wire gate_for_sum(Logic& logic, const network::Sum& sum, Wires inputs) {
   if (sum.is_count()) return logic.between(sum.least.get_ui(), sum.most.get_ui(), inputs);
-  std::vector<std::uint32_t> heaviest_first(inputs.size());
-  std::iota(heaviest_first.begin(), heaviest_first.end(), 0);
+  auto heaviest_first = detail::consecutive<std::uint32_t>(inputs.size());
   std::ranges::stable_sort(heaviest_first, std::greater(), [&](auto i) { return sum.weights[i]; });
   return network::SumDiagram(sum, std::move(heaviest_first))
       .build(inputs, Logic::kFalse, Logic::kTrue, std::bind_front(&Logic::ite, &logic));

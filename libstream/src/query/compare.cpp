@@ -3,14 +3,13 @@
 #include <algorithm>
 #include <array>
 
-#include "bddstream/deep_stack.hpp"
 #include "bddstream/detail/common_order.hpp"
 #include "bddstream/detail/hand_over.hpp"
 #include "bddstream/detail/hash.hpp"
 #include "bddstream/detail/lossy_cache.hpp"
+#include "bddstream/detail/poll.hpp"
 #include "bddstream/reader.hpp"
 #include "bddstream/spill_array.hpp"
-#include "bddstream/stop.hpp"
 
 namespace bddstream {
 namespace {
@@ -66,10 +65,7 @@ class Comparison {
     }
     if (f.is_constant() && g.is_constant()) return false;
     if (known_equal(f, g)) return false;
-    if (++steps_ % 256 == 0) {
-      check_stack();
-      throw_if_stop_requested();
-    }
+    poll_();
 
     const Level level = std::min(f.level(), g.level());
     ComparedNode a(first_, f, level);
@@ -114,7 +110,7 @@ class Comparison {
   std::vector<Level>& ones_;
   detail::LossyCache<Pair> equal_pairs_;
   std::uint64_t wraps_ = 0;
-  std::uint64_t steps_ = 0;
+  detail::Poll poll_;
   bool first_value_ = false;
 };
 

@@ -1,7 +1,6 @@
 #include "bddstream/detail/cells.hpp"
 
 #include <algorithm>
-#include <array>
 #include <optional>
 
 #include "bddstream/detail/decimal.hpp"
@@ -27,10 +26,8 @@ std::optional<std::string> take_quoted(std::string_view& row) {
 
 /// Where a comment starts in an unquoted cell. A spreadsheet's #N/A is none.
 std::size_t comment_in(std::string_view cell) {
-  static constexpr std::array kFailures{"#DIV/0!", "#N/A",  "#NAME?", "#NULL!",
-                                        "#NUM!",   "#REF!", "#VALUE!"};
   const std::size_t at = cell.find('#');
-  if (at == std::string_view::npos || std::ranges::count(kFailures, cell) > 0)
+  if (at == std::string_view::npos || std::ranges::count(kSpreadsheetErrors, cell) > 0)
     return std::string_view::npos;
   return at == 0 || looks_numeric(cell.substr(0, at)) ? at : std::string_view::npos;
 }

@@ -32,11 +32,7 @@ class WeightTable {
     std::vector<WeightRow> result;
     for (const Row& row : rows_) {
       throw_if_stop_requested();
-      try {
-        result.push_back(parse(row));
-      } catch (const Error& cause) {
-        throw error(row, cause.what());
-      }
+      result.push_back(at_line(file_, row.source->line, [&] { return parse(row); }));
     }
     return result;
   }

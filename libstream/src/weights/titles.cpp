@@ -1,6 +1,5 @@
 #include "titles.hpp"
 
-#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -22,9 +21,7 @@ std::vector<std::string> words_of_title(std::string_view title) {
 
 /// Removes the words that are in `list`, and returns whether there were any.
 bool take_listed(std::vector<std::string>& words, std::string_view list) {
-  const std::vector<std::string_view> listed = split_words(list);
-  return std::erase_if(words, [&](const auto& word) { return std::ranges::count(listed, word); }) >
-         0;
+  return std::erase_if(words, [&](const auto& word) { return is_listed(word, list); }) > 0;
 }
 
 }  // namespace

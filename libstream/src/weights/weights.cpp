@@ -118,7 +118,8 @@ class WeightFile {
     const bool negative = detail::take_minus(literal);
     const auto number = parse_unsigned(literal);
     if (!number || *number == 0) throw lines_.error(quote(words[0]) + " is not a literal");
-    const mpq_class weight = parse_weight(words[1]);
+    const mpq_class weight =
+        at_line(lines_.name(), lines_.line(), [&] { return detail::parse_number(words[1]); });
     if (negative || !short_form) may_be_cachet_ = false;
     has_closing_zero_ = has_closing_zero_ || words.size() == 3;
     last_weight_line_ = lines_.line();
@@ -128,14 +129,6 @@ class WeightFile {
       minus_ones_.emplace(*level, lines_.line());
     } else {
       give(lines_.line(), *level, !negative, weight);
-    }
-  }
-
-  [[nodiscard]] mpq_class parse_weight(std::string_view word) const {
-    try {
-      return detail::parse_number(word);
-    } catch (const Error& cause) {
-      throw lines_.error(cause.what());
     }
   }
 

@@ -1,10 +1,15 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace bddstream::detail {
+
+/// What a spreadsheet puts in a cell that it cannot compute. These are no comments.
+inline constexpr std::array kSpreadsheetErrors{"#DIV/0!", "#N/A",  "#NAME?", "#NULL!",
+                                               "#NUM!",   "#REF!", "#VALUE!"};
 
 /// The cells of a row, trimmed and without their quotes, up to a '#' comment after a number. With
 /// the separator ' ', any run of white space separates them. An unclosed quote is kept as text.

@@ -10,6 +10,7 @@
 namespace bddstream::detail {
 
 mpz_class to_mpz(Int128 number);
+mpz_class unsigned_to_mpz(__uint128_t number);
 /// In lowest terms.
 mpq_class to_mpq(Int128 numerator, Int128 denominator);
 /// Throws past 127 bits.
