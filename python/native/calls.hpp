@@ -6,12 +6,15 @@
 #include <pybind11/stl.h>
 
 #include <array>
+#include <functional>
 #include <map>
 #include <memory>
 
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/detail/brief_work.hpp"
 #include "bddstream/detail/stall.hpp"
+#include "bddstream/family.hpp"
+#include "bddstream/number.hpp"
 #include "interruptible.hpp"
 #include "session.hpp"
 #include "slim_type.hpp"
@@ -95,6 +98,21 @@ struct Held {
 
 using Node = Held<Function>;
 
+template <class T, class... Others>
+concept OneOf = (std::is_same_v<T, Others> || ...);
+
+/// What Python has in the place of a T.
+template <class T>
+using InPython =
+    std::conditional_t<OneOf<T, Function, Number, Family, SetSequence, std::optional<SetIndex>>,
+                       Held<T>, T>;
+
+/// What an argument of one of `own`'s methods stands for.
+template <class Own, class Other>
+const Other& beside(const Held<Own>& /*own*/, const Other& other) {
+  return other;
+}
+
 template <class Own, class Other>
 const Other& beside(const Held<Own>& own, const Held<Other>& other) {
   if (own.session != other.session) throw py::value_error("the functions belong to different BDDs");
@@ -104,6 +122,28 @@ const Other& beside(const Held<Own>& own, const Held<Other>& other) {
 template <class Work>
 Held<std::invoke_result_t<Work>> make(const Shared& session, Work work) {
   return {session, run(*session, work)};
+}
+
+enum class Size { any, often_small };
+
+/// `work` as a method of its first parameter.
+template <Size kSize = Size::any, class Result, class Own, class... Arguments>
+auto method(Result (*work)(const Own&, Arguments...)) {
+  return [work](const Held<Own>& u, const InPython<std::decay_t<Arguments>>&... arguments) {
+    const auto call = std::bind_front(work, std::cref(u.f), std::cref(beside(u, arguments))...);
+    Result result = kSize == Size::any ? run(*u.session, call) : run_operation(*u.session, call);
+    if constexpr (std::is_same_v<InPython<Result>, Result>) {
+      return result;
+    } else {
+      return Held<Result>(u.session, std::move(result));
+    }
+  };
+}
+
+/// The same for a lambda without captures.
+template <Size kSize = Size::any, class Lambda>
+auto method(Lambda work) {
+  return method<kSize>(+work);
 }
 
 inline void write_file(Session& session, const std::string& path,

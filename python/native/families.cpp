@@ -9,6 +9,7 @@ namespace bddstream::python {
 namespace {
 
 using FamilyNode = Held<Family>;
+using Operand = const Family&;
 using Costs = std::vector<double>;
 using Pairs = std::vector<std::pair<std::uint32_t, std::uint32_t>>;
 using End = std::optional<graphs::Vertex>;
@@ -81,36 +82,14 @@ double reliability(Session& session, const Pairs& edges, const Costs& chances,
   });
 }
 
-template <class Operation>
-auto of_two_families(Operation operation) {
-  return [operation](const FamilyNode& u, const FamilyNode& v) {
-    return make(u.session, [&, &g = beside(u, v)]() -> Family { return operation(u.f, g); });
-  };
-}
-
-/// A call that makes a value of the session from a family and plain arguments.
-template <class... Arguments, class Operation>
-auto making(Operation operation) {
-  return [operation](const FamilyNode& u, const Arguments&... arguments) {
-    return make(u.session, [&] { return operation(u.f, arguments...); });
-  };
-}
-
-template <class... Arguments, class Question>
-auto asking(Question question) {
-  return [question](const FamilyNode& u, const Arguments&... arguments) {
-    return run(*u.session, [&] { return question(u.f, arguments...); });
-  };
-}
-
 void bind_family_algebra(py::class_<FamilyNode>& family) {
-  using Unary = Family (*)(const Family&);
-  using Binary = Family (*)(const Family&, const Family&);
+  using Unary = Family (*)(Operand);
+  using Binary = Family (*)(Operand, Operand);
   const std::pair<const char*, Binary> binary[] = {
-      {"unite", [](const Family& f, const Family& g) { return f | g; }},
-      {"intersect", [](const Family& f, const Family& g) { return f & g; }},
-      {"subtract", [](const Family& f, const Family& g) { return f - g; }},
-      {"differ", [](const Family& f, const Family& g) { return f ^ g; }},
+      {"unite", [](Operand f, Operand g) { return f | g; }},
+      {"intersect", [](Operand f, Operand g) { return f & g; }},
+      {"subtract", [](Operand f, Operand g) { return f - g; }},
+      {"differ", [](Operand f, Operand g) { return f ^ g; }},
       {"join", join},
       {"meet", meet},
       {"quotient", quotient},
@@ -119,41 +98,40 @@ void bind_family_algebra(py::class_<FamilyNode>& family) {
       {"non_supersets", non_supersets},
       {"subsets", subsets},
       {"non_subsets", non_subsets}};
-  for (const auto& [name, operation] : binary) family.def(name, of_two_families(operation));
-  const std::pair<const char*, Unary> unary[] = {{"invert", [](const Family& f) { return ~f; }},
+  for (const auto& [name, operation] : binary) family.def(name, method(operation));
+  const std::pair<const char*, Unary> unary[] = {{"invert", [](Operand f) { return ~f; }},
                                                  {"minimal", minimal},
                                                  {"maximal", maximal},
                                                  {"hitting_sets", hitting_sets},
                                                  {"complement_each", complement_each}};
-  for (const auto& [name, operation] : unary) family.def(name, making(operation));
-  family.def("including", making<Var>(including))
-      .def("excluding", making<Var>(excluding))
-      .def("add_to_each", making<Var>(add_to_each))
-      .def("remove_from_each", making<Var>(remove_from_each))
-      .def("flip_in_each", making<Var>(flip_in_each))
-      .def("with_size", making<std::uint64_t, std::uint64_t>(with_size))
-      .def("cost_at_most", making<Costs, double>(cost_at_most))
-      .def("cost_at_least", making<Costs, double>(cost_at_least));
+  for (const auto& [name, operation] : unary) family.def(name, method(operation));
+  family.def("including", method(including))
+      .def("excluding", method(excluding))
+      .def("add_to_each", method(add_to_each))
+      .def("remove_from_each", method(remove_from_each))
+      .def("flip_in_each", method(flip_in_each))
+      .def("with_size", method(with_size))
+      .def("cost_at_most", method([](Operand f, const Costs& costs, double bound) {
+             return cost_at_most(f, costs, bound);
+           }))
+      .def("cost_at_least", method([](Operand f, const Costs& costs, double bound) {
+             return cost_at_least(f, costs, bound);
+           }));
 }
 
 void bind_family_queries(py::class_<FamilyNode>& family) {
-  family.def("has_sets", asking([](const Family& f) { return f.has_sets(); }))
-      .def("contains",
-           asking<ItemSet>([](const Family& f, const ItemSet& set) { return f.contains(set); }))
-      .def("count", asking([](const Family& f) { return count(f).get_str(kBase); }))
-      .def("node_count", asking([](const Family& f) { return node_count(f); }))
-      .def("probability", asking<Costs>([](const Family& f, const Costs& chances) {
+  family.def("has_sets", method([](Operand f) { return f.has_sets(); }))
+      .def("contains", method([](Operand f, const ItemSet& set) { return f.contains(set); }))
+      .def("count", method([](Operand f) { return count(f).get_str(kBase); }))
+      .def("node_count", method([](Operand f) { return node_count(f); }))
+      .def("probability", method([](Operand f, const Costs& chances) {
              return probability(f, chances).to_double();
            }))
-      .def("equals",
-           [](const FamilyNode& u, const FamilyNode& v) {
-             return run(*u.session, [&, &g = beside(u, v)] { return u.f == g; });
-           })
-      .def("all_sets", making(all_sets))
-      .def("cheapest_sets", making<Costs>([](const Family& f, const Costs& costs) {
-             return cheapest_sets(f, costs);
-           }))
-      .def("index", making([](const Family& f) { return std::optional(SetIndex(f)); }))
+      .def("equals", method([](Operand f, Operand g) { return f == g; }))
+      .def("all_sets", method(all_sets))
+      .def("cheapest_sets",
+           method([](Operand f, const Costs& costs) { return cheapest_sets(f, costs); }))
+      .def("index", method([](Operand f) { return std::optional(SetIndex(f)); }))
       .def("dump",
            [](const FamilyNode& u, const std::string& path) {
              write_file(*u.session, path, [&](Output& output) { write_graphillion(u.f, output); });
@@ -175,10 +153,11 @@ void bind_family_members(py::module_& module) {
         });
         return sets;
       });
-  using Index = Held<std::optional<SetIndex>>;
-  py::class_<Index>(module, "SetIndex").def("at", [](const Index& index, const std::string& rank) {
-    return run(*index.session, [&] { return index.f.value().at(mpz_class(rank, kBase)); });
-  });
+  using Index = std::optional<SetIndex>;
+  py::class_<Held<Index>>(module, "SetIndex")
+      .def("at", method([](const Index& index, const std::string& rank) {
+             return index.value().at(mpz_class(rank, kBase));
+           }));
 }
 
 }  // namespace

@@ -19,18 +19,7 @@
 namespace bddstream::python {
 namespace {
 
-/// A method of Node that is `work` on its function and the arguments.
-template <class... Arguments, class Work>
-auto method(Work work) {
-  return [work](const Node& u, const Arguments&... arguments) {
-    auto result = run(*u.session, [&] { return work(u.f, arguments...); });
-    if constexpr (std::is_same_v<decltype(result), Function>) {
-      return Node(u.session, std::move(result));
-    } else {
-      return result;
-    }
-  };
-}
+using Operand = const Function&;
 
 /// The Node of an operation that is often small.
 template <class Work>
@@ -38,17 +27,10 @@ Node operate(const Shared& session, Work work) {
   return {session, run_operation(*session, work)};
 }
 
-/// A method of Node that is such an operation on its function and the arguments.
-template <class... Arguments, class Work>
+/// A method of Node that is such an operation.
+template <class Work>
 auto operation(Work work) {
-  return [work](const Node& u, const Arguments&... arguments) {
-    return operate(u.session, [&] { return work(u.f, arguments...); });
-  };
-}
-
-template <class Operator>
-Node binary(const Node& u, const Node& v) {
-  return operate(u.session, [&, &g = beside(u, v)] { return Operator()(u.f, g); });
+  return method<Size::often_small>(work);
 }
 
 /// `step` takes the state as bytes, and returns the next or a truth value.
@@ -229,40 +211,27 @@ void bind_session(py::module_& module) {
 }
 
 void bind_operations(SlimType<Node>& node) {
-  node.def("conjoin", binary<std::bit_and<>>)
-      .def("disjoin", binary<std::bit_or<>>)
-      .def("differ", binary<std::bit_xor<>>)
+  node.def("conjoin", operation([](Operand f, Operand g) { return f & g; }))
+      .def("disjoin", operation([](Operand f, Operand g) { return f | g; }))
+      .def("differ", operation([](Operand f, Operand g) { return f ^ g; }))
       .def("negate", [](const Node& u) { return Node(u.session, ~u.f); })
-      .def("ite",
-           [](const Node& u, const Node& v, const Node& w) {
-             return operate(u.session,
-                            [&, &g = beside(u, v), &h = beside(u, w)] { return ite(u.f, g, h); });
-           })
+      .def("ite", operation([](Operand f, Operand g, Operand h) { return ite(f, g, h); }))
       .def("below",
            [](const Node& low, const Node& high, Var var) {
              return operate(low.session, [&, &g = beside(low, high)] {
                return low.session->manager.node(var, low.f, g);
              });
            })
-      .def("simplify",
-           [](const Node& u, const Node& care) {
-             return make(u.session, [&, &g = beside(u, care)] { return simplify(u.f, g); });
-           })
-      .def("pick_cube", operation<Vars>([](const Function& f, const Vars& vars) {
-             return pick_cube(f, VariableSet(vars));
-           }))
-      .def("exists",
-           operation<Vars>([](const Function& f, const Vars& vars) { return exists(f, vars); }))
+      .def("simplify", method([](Operand f, Operand care) { return simplify(f, care); }))
+      .def("pick_cube",
+           operation([](Operand f, const Vars& vars) { return pick_cube(f, VariableSet(vars)); }))
+      .def("exists", operation([](Operand f, const Vars& vars) { return exists(f, vars); }))
       .def("and_exists",
-           [](const Node& u, const Node& v, const Vars& vars) {
-             return operate(u.session, [&, &g = beside(u, v)] { return and_exists(u.f, g, vars); });
-           })
-      .def("restrict", operation<Values>([](const Function& f, const Values& values) {
-             return restrict(f, literals(values));
-           }))
-      .def("rename",
-           operation<Vars>([](const Function& f, const Vars& vars) { return rename(f, vars); }))
-      .def("minimal", method([](const Function& f) { return minimal(f); }))
+           operation([](Operand f, Operand g, const Vars& vars) { return and_exists(f, g, vars); }))
+      .def("restrict",
+           operation([](Operand f, const Values& values) { return restrict(f, literals(values)); }))
+      .def("rename", operation([](Operand f, const Vars& vars) { return rename(f, vars); }))
+      .def("minimal", method([](Operand f) { return minimal(f); }))
       .def("compose", [](const Node& u, const std::map<Var, const Node*>& replacements) {
         std::vector<Function> functions(replacements.empty() ? 0
                                                              : replacements.rbegin()->first + 1);
@@ -272,31 +241,24 @@ void bind_operations(SlimType<Node>& node) {
 }
 
 void bind_queries(SlimType<Node>& node) {
-  node.def("equals",
-           [](const Node& u, const Node& v) {
-             return run_operation(*u.session, [&, &g = beside(u, v)] { return u.f == g; });
-           })
-      .def("hash", method([](const Function& f) { return f.hash(); }))
-      .def("top",
-           [](const Node& u) {
-             return run_operation(*u.session, [&] {
-               return u.f.is_constant() ? std::nullopt : std::optional(u.f.var());
-             });
-           })
-      .def("is_true",
-           [](const Node& u) { return run_operation(*u.session, [&] { return u.f.is_true(); }); })
-      .def("low", operation([](const Function& f) { return f.low(); }))
-      .def("high", operation([](const Function& f) { return f.high(); }))
-      .def("cofactor", operation<Var, bool>([](const Function& f, Var var, bool value) {
+  node.def("equals", operation([](Operand f, Operand g) { return f == g; }))
+      .def("hash", method([](Operand f) { return f.hash(); }))
+      .def("top", operation([](Operand f) {
+             return f.is_constant() ? std::nullopt : std::optional(f.var());
+           }))
+      .def("is_true", operation([](Operand f) { return f.is_true(); }))
+      .def("low", operation([](Operand f) { return f.low(); }))
+      .def("high", operation([](Operand f) { return f.high(); }))
+      .def("cofactor", operation([](Operand f, Var var, bool value) {
              if (f.is_constant() || f.var() != var) return restrict(f, var, value);
              return value ? f.high() : f.low();
            }))
-      .def("holds_at_ones", method([](const Function& f) {
+      .def("holds_at_ones", method([](Operand f) {
              return evaluate(f, std::vector<bool>(f.manager().variables(), true));
            }))
-      .def("support", method([](const Function& f) { return support(f); }))
-      .def("size", method([](const Function& f) { return node_count(f); }))
-      .def("count", method([](const Function& f) {
+      .def("support", method([](Operand f) { return support(f); }))
+      .def("size", method([](Operand f) { return node_count(f); }))
+      .def("count", method([](Operand f) {
              return std::pair(count(f).get_str(16), f.manager().variables());
            }))
       .def("weigh", query([](Reader& reader, const Weights& weights, const Vars& /*order*/) {

@@ -9,6 +9,7 @@ namespace bddstream::python {
 namespace {
 
 using NumberNode = Held<Number>;
+using Operand = const Number&;
 
 constexpr int kBase = 16;
 
@@ -57,77 +58,39 @@ NumberNode weighted(const Shared& session,
   });
 }
 
-template <class Operation>
-auto of_two(Operation operation) {
-  return [operation](const NumberNode& u, const NumberNode& v) {
-    return make(u.session, [&, &g = beside(u, v)] { return operation(u.f, g); });
-  };
-}
-
-template <class Argument>
-auto with(Number (*operation)(const Number&, std::span<const Argument>)) {
-  return [operation](const NumberNode& u, const std::vector<Argument>& arguments) {
-    return make(u.session, [&] { return operation(u.f, arguments); });
-  };
-}
-
-template <class... Arguments, class Ask>
-auto asks(Ask ask) {
-  return [ask](const NumberNode& u, const Arguments&... arguments) {
-    return run(*u.session, [&] { return ask(u.f, arguments...); });
-  };
-}
-
 void bind_arithmetic(py::class_<NumberNode>& number) {
-  using Operand = const Number&;
-  number.def("add", of_two(std::plus<>()))
-      .def("subtract", of_two(std::minus<>()))
-      .def("multiply", of_two(std::multiplies<>()))
-      .def("minimum", of_two([](Operand a, Operand b) { return min(a, b); }))
-      .def("maximum", of_two([](Operand a, Operand b) { return max(a, b); }))
-      .def("absolute",
-           [](const NumberNode& u) { return make(u.session, [&] { return abs(u.f); }); })
-      .def("compare",
-           [](const NumberNode& u, int relation, const NumberNode& v) {
-             return make(u.session, [&, &g = beside(u, v)] {
-               return compare(u.f, static_cast<Relation>(relation), g);
-             });
-           })
-      .def("unless",
-           [](const NumberNode& u, const Node& condition, const NumberNode& v) {
-             return make(u.session, [&, &c = beside(u, condition), &g = beside(u, v)] {
-               return ite(c, g, u.f);
-             });
-           })
+  number.def("add", method([](Operand a, Operand b) { return a + b; }))
+      .def("subtract", method([](Operand a, Operand b) { return a - b; }))
+      .def("multiply", method([](Operand a, Operand b) { return a * b; }))
+      .def("minimum", method([](Operand a, Operand b) { return min(a, b); }))
+      .def("maximum", method([](Operand a, Operand b) { return max(a, b); }))
+      .def("absolute", method([](Operand f) { return abs(f); }))
+      .def("compare", method([](Operand a, int relation, Operand b) {
+             return compare(a, static_cast<Relation>(relation), b);
+           }))
+      .def("unless", method([](Operand a, const Function& c, Operand b) { return ite(c, b, a); }))
       .def("restrict",
-           [](const NumberNode& u, const Values& values) {
-             return make(u.session, [&] { return restrict(u.f, literals(values)); });
-           })
-      .def("rename", with<Var>(rename))
-      .def("sum_over", with<Var>(sum_over))
-      .def("min_over", with<Var>(min_over))
-      .def("max_over", with<Var>(max_over));
+           method([](Operand f, const Values& values) { return restrict(f, literals(values)); }))
+      .def("rename", method([](Operand f, const Vars& vars) { return rename(f, vars); }))
+      .def("sum_over", method([](Operand f, const Vars& vars) { return sum_over(f, vars); }))
+      .def("min_over", method([](Operand f, const Vars& vars) { return min_over(f, vars); }))
+      .def("max_over", method([](Operand f, const Vars& vars) { return max_over(f, vars); }));
 }
 
 void bind_questions(py::class_<NumberNode>& number) {
-  using Operand = const Number&;
-  number
-      .def("equals",
-           [](const NumberNode& u, const NumberNode& v) {
-             return run(*u.session, [&, &g = beside(u, v)] { return u.f == g; });
-           })
-      .def("bounds", asks([](Operand f) {
+  number.def("equals", method([](Operand a, Operand b) { return a == b; }))
+      .def("bounds", method([](Operand f) {
              return std::pair(f.least().get_str(kBase), f.greatest().get_str(kBase));
            }))
-      .def("support", asks([](Operand f) { return support(f); }))
-      .def("size", asks([](Operand f) { return node_count(f); }))
-      .def("evaluate", asks<std::vector<bool>>([](Operand f, const std::vector<bool>& values) {
+      .def("support", method([](Operand f) { return support(f); }))
+      .def("size", method([](Operand f) { return node_count(f); }))
+      .def("evaluate", method([](Operand f, const std::vector<bool>& values) {
              return evaluate(f, values).get_str(kBase);
            }))
-      .def("sum", asks<Numbers>([](Operand f, const Numbers& weights) {
+      .def("sum", method([](Operand f, const Numbers& weights) {
              return std::pair(sum(f, weights_in(weights)).get_str(kBase), f.manager().variables());
            }))
-      .def("histogram", asks<Numbers>([](Operand f, const Numbers& weights) {
+      .def("histogram", method([](Operand f, const Numbers& weights) {
              std::vector<std::pair<std::string, std::string>> rows;
              const auto add = [&](const mpq_class& value, const mpq_class& weight) {
                rows.emplace_back(value.get_str(kBase), weight.get_str(kBase));
