@@ -68,7 +68,7 @@ class NumberCompiler {
     std::vector<WeightedTerm> terms{{coefficient(number.constant), manager_.constant(true)}};
     for (const auto& [weight, signal] : number.terms)
       terms.push_back({coefficient(weight), function_of(signal)});
-    const Number linear = weighted_sum(manager_, terms);
+    Number linear = weighted_sum(manager_, terms);
     if (number.multiples.empty()) return linear;
     const auto value = [&](const Multiple& multiple) {
       return take_result(multiple.operation) * coefficient(multiple.weight);

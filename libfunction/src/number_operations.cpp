@@ -137,7 +137,7 @@ Number weighted_sum(const FunctionManager& manager, std::span<const WeightedTerm
       constant += term.weight;
     }
   }
-  const Number linear = linear_sum(core, of_literals) + constant;
+  Number linear = linear_sum(core, of_literals) + constant;
   if (others.empty()) return linear;
   const auto value = [](const WeightedTerm* term) {
     return Number(term->condition) * term->weight;
