@@ -29,7 +29,7 @@ class SeriesParallel {
   std::vector<EdgeId> run() {
     for (EdgeId id = 0; id < edges_.size(); ++id) link(id);
     for (Vertex vertex = 0; vertex < links_.size(); ++vertex) pending_.push_back(vertex);
-    for (std::size_t next = 0; next < pending_.size(); ++next) bypass(pending_[next]);
+    for (std::size_t next = 0; next < pending_.size();) bypass(pending_[next++]);  // It grows.
     std::vector<EdgeId> left;
     for (Vertex vertex = 0; vertex < links_.size(); ++vertex) {
       for (const auto& [other, id] : links_[vertex]) {

@@ -17,9 +17,8 @@ Skeleton::Skeleton(const Graph& graph)
   std::iota(anchors_.begin(), anchors_.end(), 0);
   peel_trees();
   contract_chains();
-  for (auto leaf = peeled_.rbegin(); leaf != peeled_.rend(); ++leaf) {
-    anchors_[*leaf] = anchors_[anchors_[*leaf]];
-  }
+  std::for_each(peeled_.rbegin(), peeled_.rend(),
+                [&](Vertex leaf) { anchors_[leaf] = anchors_[anchors_[leaf]]; });
 }
 
 void Skeleton::peel_trees() {

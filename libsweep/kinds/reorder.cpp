@@ -60,8 +60,8 @@ struct Sinking {
 
   template <class Word>
   Product<Complemented<Word>, SinkRule<Word>> expansion(const bool* is_abandoned = nullptr) const {
-    std::vector<Level> ends;
-    for (auto move = moves.rbegin(); move != moves.rend(); ++move) ends.push_back(move->to);
+    std::vector<Level> ends(moves.size());
+    std::ranges::transform(moves, ends.rbegin(), &Move::to);
     return {{moves, is_abandoned}, halves, std::move(ends)};
   }
 

@@ -115,7 +115,7 @@ void check_options(const Invocation& invocation, const std::string& job) {
   const auto allow_if = [&](bool fits, std::initializer_list<std::string> options) {
     for (const std::string& option : options) {
       if (!fits && invocation.has(option)) {
-        throw UsageError("--" + option + " does not go with " + job);
+        throw UsageError(("--" + option).append(" does not go with ").append(job));
       }
     }
   };
