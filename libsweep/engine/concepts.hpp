@@ -39,7 +39,7 @@ template <class Node, class Label>
 struct Reduced {
   Node node;
   bool is_redundant;  ///< No node is made, and the edge points to the node's low child.
-  bool flag = false;
+  unsigned flag = 0;  ///< 0 or 1. A bool would keep vectors from the loop that routes nodes.
   [[no_unique_address]] Label label = {};
 };
 

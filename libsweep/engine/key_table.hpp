@@ -6,12 +6,13 @@
 #include <span>
 
 #include "libsweep/engine/keys.hpp"
+#include "libsweep/engine/vectors.hpp"
 #include "libsweep/storage/tape.hpp"
 
 namespace bddstream::sweep {
 
-/// Numbers distinct keys from 0, in the order in which they first come. It lives in a work area:
-/// first the keys, and then a hash table of their numbers.
+/// Numbers distinct keys from 0, nearly in the order in which they first come. It lives in a work
+/// area: first the keys, and then a hash table of their numbers.
 template <Width W>
 class KeyTable {
  public:
@@ -40,8 +41,15 @@ class KeyTable {
   [[nodiscard]] std::size_t capacity() const { return capacity_; }
 
  private:
-  /// Whether a key is new cannot be predicted, so nothing branches on it: each key is first put in
-  /// the next free place, to which an empty slot is taken to point. Slots count from 1.
+  [[gnu::always_inline]] static std::uint32_t home_of(const char* key, W width,
+                                                      std::uint32_t slots) {
+    return std::uint64_t{short_hash_key(key, width, 0)} * slots >> 32;
+  }
+
+  /// Neither whether a key is new nor whether its slot is taken can be predicted, so nothing
+  /// branches on them. Each key is first put in the next free place, to which an empty slot is
+  /// taken to point. Those that meet another key try their next slot in a further round. Slots
+  /// count from 1.
   template <Width Stride>
   void find_or_add(const char* keys, std::size_t count, Stride stride, std::uint32_t* numbers) {
     constexpr std::size_t kAhead = tuning::kPrefetchDistance;
@@ -50,30 +58,38 @@ class KeyTable {
       return start + number * width;
     };
     std::uint32_t* const slots = slots_;
-    const std::uint64_t slot_count = slot_count_;
+    const std::uint32_t slot_count = slot_count_;
     std::array<std::uint32_t, tuning::kBatch + kAhead> homes;
-    for (std::size_t at = 0; at < count; ++at) {
-      homes[at] = (hash_key(keys + at * stride, width) >> 32) * slot_count >> 32;
-    }
+    with_vectors([&] {
+      for (std::size_t at = 0; at < count; ++at) {
+        homes[at] = home_of(keys + at * stride, width, slot_count);
+      }
+    });
     std::fill_n(&homes[count], kAhead, 0);
     for (std::size_t at = 0; at < kAhead; ++at) __builtin_prefetch(&slots[homes[at]]);
 
     std::uint32_t next = size_ + 1;
-    for (std::size_t at = 0; at < count; ++at) {
-      __builtin_prefetch(&slots[homes[at + kAhead]]);
-      __builtin_prefetch(known(slots[homes[at + kAhead / 2]]));
+    std::array<std::uint32_t, tuning::kBatch> waiting;
+    std::size_t waiting_count = 0;
+    const auto probe = [&](std::uint32_t at, std::uint32_t slot) {
       const char* const key = keys + at * stride;
       copy_key(key, known(next), width);
-      const auto number_in = [&](std::uint32_t slot) {
-        return slots[slot] | (next & -static_cast<std::uint32_t>(slots[slot] == 0));
-      };
-      std::uint32_t slot = homes[at];
-      while (!same_key(known(number_in(slot)), key, width)) {
-        slot = slot + 1 == slot_count ? 0 : slot + 1;
-      }
-      const std::uint32_t number = slots[slot] = number_in(slot);
-      next += number == next ? 1 : 0;
+      const std::uint32_t is_new = slots[slot] == 0 ? 1 : 0;
+      const std::uint32_t number = slots[slot] |= next & -is_new;
+      next += is_new;
       numbers[at] = number - 1;
+      waiting[waiting_count] = at;
+      waiting_count += same_key(known(number), key, width) ? 0 : 1;
+    };
+    for (std::uint32_t at = 0; at < count; ++at) {
+      __builtin_prefetch(&slots[homes[at + kAhead]]);
+      __builtin_prefetch(known(slots[homes[at + kAhead / 2]]));
+      probe(at, homes[at]);
+    }
+    while (waiting_count > 0) {
+      for (const std::uint32_t at : std::span(waiting).first(std::exchange(waiting_count, 0))) {
+        probe(at, homes[at] = homes[at] + 1 == slot_count ? 0 : homes[at] + 1);
+      }
     }
     size_ = next - 1;
   }
@@ -86,7 +102,7 @@ class KeyTable {
     slots_ = reinterpret_cast<std::uint32_t*>(keys_ + (capacity_ + 1) * width_);
     std::fill_n(slots_, slot_count_, 0);
     for (std::uint32_t number = 1; number <= size_; ++number) {
-      std::size_t slot = (hash_key(keys_ + number * width_, width_) >> 32) * slot_count_ >> 32;
+      std::size_t slot = home_of(keys_ + number * width_, width_, slot_count_);
       while (slots_[slot] != 0) slot = (slot + 1) % slot_count_;
       slots_[slot] = number;
     }
@@ -127,21 +143,31 @@ struct Split {
                             Note note) const {
     std::vector<RawTape> parts;
     while (parts.size() < count) parts.emplace_back(sources[0].store(), stride);
+    const auto seed = static_cast<std::uint32_t>(detail::hash_words(depth + 1) >> 32);
     const auto deal_batch = [&, tapes = parts.data()](const char* items, std::size_t size) {
       std::array<Route, tuning::kBatch> routes;
-      for (std::size_t at = 0; at < size; ++at) {
-        const std::uint64_t hash = detail::hash_words(hash_key(items + at * stride, width), depth);
-        routes[at] = static_cast<Route>((hash >> 32) * count >> 32);
-      }
-      for (std::size_t at = 0; at < size; ++at) {
-        RawTape& tape = tapes[static_cast<std::size_t>(routes[at])];
-        copy_key(items + at * stride, tape.push_item(stride), stride);
-      }
+      with_vectors([&, seed, parts = static_cast<std::uint32_t>(count)] {
+        for (std::size_t at = 0; at < size; ++at) {
+          const std::uint32_t hash = short_hash_key(items + at * stride, width, seed);
+          routes[at] = static_cast<Route>((hash >> 16) * parts >> 16);
+        }
+      });
+      push_along(std::span(routes).first(size), items, stride, tapes);
       note(std::span<const Route>(routes).first(size));
     };
     for (RawTape& source : sources) drain_items(std::move(source), tuning::kBatch, deal_batch);
     for (RawTape& part : parts) part.park();
     return parts;
+  }
+
+  /// The arguments are copies, which the bytes written cannot alias, so they stay in registers.
+  template <Width Stride>
+  static void push_along(std::span<const Route> routes, const char* item, Stride stride,
+                         RawTape* tapes) {
+    for (const Route route : routes) {
+      copy_key(item, tapes[static_cast<std::size_t>(route)].push_item(stride), stride);
+      item += stride;
+    }
   }
 };
 

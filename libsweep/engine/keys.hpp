@@ -26,13 +26,28 @@ template <Width W>
 }
 
 template <Width W>
-[[gnu::always_inline]] inline std::uint64_t hash_key(const char* key, W width) {
-  std::uint64_t hash =
-      detail::hash_words(word_of(key, 0, width), word_of(key, 1, width), word_of(key, 2, width));
+[[gnu::always_inline]] inline std::uint64_t hash_key(const char* key, W width,
+                                                     std::uint32_t seed = 0) {
+  std::uint64_t hash = detail::hash_words(word_of(key, 0, width) ^ seed, word_of(key, 1, width),
+                                          word_of(key, 2, width));
   for (std::size_t at = 3; 8 * at < width; at += 2) {
     hash = detail::hash_words(hash, word_of(key, at, width), word_of(key, at + 1, width));
   }
   return hash;
+}
+
+/// Short keys are hashed in words of 32 bits, which vectors can multiply. Use the high bits.
+template <Width W>
+[[gnu::always_inline]] inline std::uint32_t short_hash_key(const char* key, W width,
+                                                           std::uint32_t seed) {
+  if (std::is_integral_v<W> || width > 12) return hash_key(key, width, seed) >> 32;
+  std::uint32_t hash = seed;
+  for (std::size_t at = 0; at < width; at += 4) {
+    std::uint32_t word = 0;
+    std::memcpy(&word, key + at, 4);
+    hash = (hash ^ hash >> 15 ^ word) * 0x9E3779B1;
+  }
+  return (hash ^ hash >> 15) * 0x85EBCA6B;
 }
 
 template <Width W>

@@ -112,12 +112,15 @@ class Numbering {
       answers.emplace_back(child);
     }
     hand_out(Scanner<Route>(routes_, part.first_route, part.first_route + part.arrivals), arrivals,
-             to, [&](Route route) { return answers[static_cast<std::size_t>(route)].next(); });
+             to, [all = answers.data()](Route route) {
+               return all[static_cast<std::size_t>(route)].next();
+             });
   }
 
   template <class Note, class Value, class Look>
-  static void hand_out(Scanner<Note> notes, std::span<const std::uint64_t> arrivals,
-                       const Destination<Value>& to, Look look) {
+  [[gnu::noinline]] static void hand_out(Scanner<Note> notes,
+                                         std::span<const std::uint64_t> arrivals,
+                                         const Destination<Value>& to, Look look) {
     std::array<Value, tuning::kBatch> values;
     for (unsigned source = 0; source < arrivals.size(); ++source) {
       Tape<Value>& tape = to(source);

@@ -166,9 +166,11 @@ class Operands<K, N>::Reader {
     const Slice slice = operands_.slices_[at];
     assert(slice.width > 0);
     if (gathers_[at]) return gathers_[at]->next_answers({nodes, targets.size()});
+    std::array<Word, tuning::kBatch> positions;
+    for (std::size_t i = 0; i < targets.size(); ++i) positions[i] = slice.position_of(targets[i]);
     for (std::size_t i = 0; i < targets.size(); ++i) {
-      assert(slice.position_of(targets[i]) < slice.nodes.size());
-      nodes[i] = slice.nodes[slice.position_of(targets[i])];
+      assert(positions[i] < slice.nodes.size());
+      nodes[i] = slice.nodes[positions[i]];
     }
   }
 

@@ -156,22 +156,23 @@ class ReducePhase {
           [&](const Node& node) { own.targets.back().push(K::children(node)[0]); });
   }
 
+  /// Each pair is reduced twice, which is cheap and leaves the first loop simple enough for
+  /// vectors. The results are not const, since GCC would then keep them in memory.
   void route(std::span<const Pair> pairs, Partition& own) const {
     std::array<Route, tuning::kBatch> routes;
-    std::array<Node, tuning::kBatch> nodes;
     const Partitioning partitioning = partitioning_;
     for (std::size_t at = 0; at < pairs.size(); ++at) {
-      const auto reduced = K::reduce(pairs[at][0], pairs[at][1]);
-      const std::array<Word, 2> children = K::children(reduced.node);
-      const unsigned home = partitioning.of(run_of(std::max(children[0], children[1])));
-      const unsigned to = reduced.is_redundant ? partitioning.count() : home;
-      nodes[at] = reduced.node;
-      routes[at] = static_cast<Route>(to << 1 | static_cast<unsigned>(reduced.flag));
-      own.labels.push(reduced.label);
+      auto reduced = K::reduce(pairs[at][0], pairs[at][1]);
+      auto [low, high] = K::children(reduced.node);
+      const unsigned home = partitioning.of(std::max(run_of(low), run_of(high)));
+      const unsigned to = std::min(home | -unsigned{reduced.is_redundant}, partitioning.count());
+      routes[at] = static_cast<Route>(to << 1 | reduced.flag);
     }
     Tape<Node>* const tapes = own.nodes.data();
     for (std::size_t at = 0; at < pairs.size(); ++at) {
-      tapes[static_cast<unsigned>(routes[at]) >> 1].push(nodes[at]);
+      auto reduced = K::reduce(pairs[at][0], pairs[at][1]);
+      tapes[static_cast<unsigned>(routes[at]) >> 1].push(reduced.node);
+      own.labels.push(reduced.label);
     }
     own.routes.append(std::span(routes).first(pairs.size()));
   }

@@ -30,7 +30,7 @@ struct Complemented {
 
   static Reduced<Node, Label> reduce(Edge low, Edge high) {
     const Word flag = low & 1;
-    return {{low ^ flag, high ^ flag}, low == high, flag != 0};
+    return {{low ^ flag, high ^ flag}, low == high, static_cast<unsigned>(flag)};
   }
 
   /// On a quantified level, replaces each pair by its OR where that is one of the two, or true.
