@@ -112,7 +112,16 @@ Bdd and_exists(const Bdd& f, const Bdd& g, std::span<const Var> vars) {
 }
 
 Bdd compose(const Bdd& f, Var var, const Bdd& g) {
-  return ite(g, restrict(f, var, true), restrict(f, var, false));
+  Core& core = Core::of(f);
+  return core.run([&](Engine& engine) {
+    const Level level = core.level_of(var);
+    const Edge whole = core.edge(f);
+    const Edge part = core.edge(g);
+    if (engine.branch(part).level >= level) return engine.substitute(whole, level, part);
+    const Edge is_one = engine.make(level, kFalse, kTrue);
+    const Edge high = engine.restrict(whole, is_one);
+    return engine.ite(part, high, engine.restrict(whole, engine.make(level, kTrue, kFalse)));
+  });
 }
 
 Bdd compose(const Bdd& f, std::span<const Bdd> functions) {

@@ -7,6 +7,7 @@
 
 #include "bddstream/context.hpp"
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/stop.hpp"
 #include "tuning.hpp"
@@ -27,6 +28,7 @@ Core::Core(std::size_t variables, const Options& options)
       levels_(variables) {
   std::iota(order_.begin(), order_.end(), 0);
   std::iota(levels_.begin(), levels_.end(), 1);
+  plan_garbage();
 }
 
 Bdd Core::create(std::size_t variables, const Options& options) {
@@ -115,15 +117,13 @@ Edge Core::attempt_within(const Attempt& attempt, std::size_t ceiling) {
   return result;
 }
 
-/// Collection is lazy: it waits until the garbage may be as large as the live graph, or until the
+/// Collection is lazy: it waits until the garbage may be as large as is allowed, or until the
 /// live graph may have reached the size for sifting.
 void Core::tidy() {
   const std::size_t size = engine_->size();
   const bool sift_may_be_due =
       may_sift() && size >= std::max(sift_threshold(), collected_size_ + collected_size_ / 4);
-  if (!sift_may_be_due &&
-      size < collected_size_ + std::max(collected_size_, tuning::kLeastGarbage()))
-    return;
+  if (!sift_may_be_due && size < collected_size_ + allowed_garbage_) return;
   collect();
   if (may_sift() && engine_->size() >= sift_threshold()) sift_collected(options_.sift);
 }
@@ -168,6 +168,16 @@ void Core::collect(Index keep_from) {
   maybe_garbage_ = keep_from < engine_->end();
   engine_->collect([this](const auto& visit) { walk_roots(visit); }, keep_from);
   collected_size_ = engine_->size();
+  plan_garbage();
+}
+
+void Core::plan_garbage() {
+  const std::size_t useful =
+      std::min({tuning::kGarbageForANode * collected_size_, tuning::kUsefulGarbage(),
+                share::kGarbage.count(tuning::kBytesForGarbage)});
+  allowed_garbage_ = std::max({tuning::kLeastGarbage(), collected_size_, useful});
+  const bool is_mostly_garbage = allowed_garbage_ > tuning::kNodesPerCacheEntry * collected_size_;
+  engine_->allow_cache(is_mostly_garbage ? allowed_garbage_ / tuning::kGarbagePerCacheEntry : 0);
 }
 
 void Core::collect() {

@@ -90,6 +90,7 @@ class Core {
   void walk_roots(const std::function<void(Edge&)>& visit);
   void collect(Index keep_from);
   void tidy();
+  void plan_garbage();
   void forget_lists();
   [[nodiscard]] std::uint64_t steps_left() const;
   [[nodiscard]] bool may_sift() const;
@@ -122,8 +123,9 @@ class Core {
   std::uint64_t step_limit_ = kNoStepLimit;
   std::size_t handles_ = 0;
   std::size_t collected_size_ = 0;  // Nodes after the last collection.
-  std::size_t sifted_size_ = 0;     // Nodes after the last sifting.
-  std::size_t sift_growth_ = 2;     // The factor over that at which to sift again.
+  std::size_t allowed_garbage_ = 0;
+  std::size_t sifted_size_ = 0;  // Nodes after the last sifting.
+  std::size_t sift_growth_ = 2;  // The factor over that at which to sift again.
   bool maybe_garbage_ = false;
 };
 

@@ -44,9 +44,15 @@ class EngineOf final : public Engine {
     return operations_.and_exists(word(f), word(g), word(cube));
   }
 
+  Edge substitute(Edge f, Level level, Edge g) override {
+    return operations_.substitute(word(f), level, word(g));
+  }
+
   Edge compose(Edge f, std::span<const Edge> by_level, std::uint64_t id) override {
     return operations_.compose(word(f), by_level, id);
   }
+
+  void allow_cache(std::size_t entries) override { operations_.allow_cache(entries); }
 
   void collect(const RootWalk& roots, Index keep_from) override {
     const Index before = end();

@@ -59,10 +59,15 @@ class Engine {
   virtual Edge ite(Edge f, Edge g, Edge h) = 0;
   virtual Edge restrict(Edge f, Edge cube) = 0;
   virtual Edge simplify(Edge f, Edge care) = 0;
+  /// `g` has no variable above `level`.
+  virtual Edge substitute(Edge f, Level level, Edge g) = 0;
   virtual Edge and_exists(Edge f, Edge g, Edge cube) = 0;
   /// Replaces level l by by_level[l], unless that is kNoEdge or past the end. Calls with the same
   /// `id` share their cached results, and so must have the same replacements.
   virtual Edge compose(Edge f, std::span<const Edge> by_level, std::uint64_t id) = 0;
+
+  /// Lets the operation cache grow to so many entries, however few the nodes are.
+  virtual void allow_cache(std::size_t entries) = 0;
 
   /// Keeps what the roots and the nodes from `keep_from` on can reach. Allocates nothing.
   virtual void collect(const RootWalk& roots, Index keep_from) = 0;

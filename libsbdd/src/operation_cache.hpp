@@ -11,7 +11,15 @@
 
 namespace bddstream::sbdd {
 
-enum class Operation : unsigned { ite, exclusive_or, restrict, and_exists, compose, simplify };
+enum class Operation : unsigned {
+  ite,
+  exclusive_or,
+  restrict,
+  and_exists,
+  compose,
+  substitute,
+  simplify
+};
 
 /// Recent results, one to a slot. The operation is not stored: it is XORed into the slot number,
 /// so the same operands under two operations never meet.

@@ -28,6 +28,7 @@ class Operations {
   [[nodiscard]] const Nodes& graph() const { return graph_; }
   Cache& cache() { return cache_; }
   [[nodiscard]] std::uint64_t misses() const { return misses_; }
+  void allow_cache(std::size_t entries) { allowed_entries_ = entries; }
 
   void begin(std::size_t ceiling, Stack stack, std::uint64_t steps, std::optional<Phase>* phase) {
     graph_.table().begin(ceiling);
@@ -108,6 +109,22 @@ class Operations {
     if (quantified && low == kTrue) return cache_.store(key, kTrue);
     const Word high = and_exists(f1, g1, cube);
     return cache_.store(key, quantified ? ite(low, kTrue, high) : graph_.make(top, low, high));
+  }
+
+  /// Puts `g`, which has no variable above `level`, in place of the variable there.
+  Word substitute(Word f, Level level, Word g) {
+    const Level top = graph_.level(f);
+    if (top > level) return f;
+    const Word sign = Nodes::kNegates ? f & 1 : 0;
+    f ^= sign;
+    const auto [f0, f1] = graph_.children(f);
+    if (top == level) return ite(g, f1, f0) ^ sign;
+    const auto key = Cache::key(Operation::substitute, f, g, level);
+    if (const Word* known = cache_.find(key)) return *known ^ sign;
+    count_miss();
+    graph_.prefetch(f1);
+    const Word low = substitute(f0, level, g);
+    return cache_.store(key, graph_.make(top, low, substitute(f1, level, g))) ^ sign;
   }
 
   /// Results are cached under `id`, as the vector does not fit in a key.
@@ -239,11 +256,12 @@ class Operations {
     const std::size_t wanted =
         repeating ? std::max(tuning::kRepeatFactor * nodes, tuning::kRepeatingCacheEntries)
                   : std::max(nodes / tuning::kNodesPerCacheEntry, tuning::kQuickCacheEntries());
-    return cache_.size() < wanted;
+    return cache_.size() < std::max(wanted, allowed_entries_);
   }
 
   Nodes graph_;
   Cache cache_;
+  std::size_t allowed_entries_ = 0;
   std::uint64_t misses_ = 0;
   std::uint64_t misses_at_begin_ = 0;
   std::uint64_t allowed_misses_ = 0;  // From begin() on.

@@ -129,6 +129,7 @@ void Core::import_graph(LevelGraph graph, std::vector<Var> order) {
   order_ = std::move(order);
   levels_ = std::move(levels);
   collected_size_ = engine_->size();
+  plan_garbage();
 }
 
 void Core::set_order(std::span<const Var> order) {

@@ -27,13 +27,22 @@ inline constexpr std::uint64_t kMissesPerPoll = 512;
 /// Collecting fewer nodes than this is not worth the cache entries that it costs.
 inline constexpr Threshold<std::size_t> kLeastGarbage{1 << 16, 1};
 
+/// A loop over middling functions asks for much of what its last rounds did, and finds that among
+/// the garbage. So a graph may keep this much garbage for each live node, up to the number below.
+inline constexpr std::size_t kGarbageForANode = 64;
+inline constexpr Threshold<std::size_t> kUsefulGarbage{1 << 20, 1};
+
+/// What a node takes, with its share of the buckets and a cache entry.
+inline constexpr std::size_t kBytesForGarbage = 40;
+
 /// Tables start with a page or a few, so that a small manager is quick to make.
 inline constexpr Threshold<std::size_t> kSmallestTable{1024, 16};
 
 /// The operation cache keeps to one entry for so many nodes, or to the least size below, and so
-/// stays in the processor's own cache.
+/// stays in the processor's own cache. While garbage is kept, it has an entry for every few nodes.
 inline constexpr std::size_t kNodesPerCacheEntry = 16;
 inline constexpr Threshold<std::size_t> kQuickCacheEntries{1 << 15, 16};
+inline constexpr std::size_t kGarbagePerCacheEntry = 2;
 
 /// An operation with this many times more steps than there are nodes and entries is repeating
 /// itself. The cache may then have as many entries for each node, or the number below.

@@ -104,6 +104,9 @@ inline constexpr Quota kExtra{budget::available, 1, 4};
 /// An array's growth ahead of need. Capacity is charged whether or not it is used.
 inline constexpr Quota kGrowthAhead{budget::available, 1, 8};
 
+/// Dead nodes of the graph in memory that are kept because they may be asked for again.
+inline constexpr Quota kGarbage{budget::limit, 1, 16};
+
 // The units in which a sweep's store takes memory, at most.
 
 /// Each level has several tapes, and each tape a block.
