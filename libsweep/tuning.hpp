@@ -88,6 +88,9 @@ inline constexpr Threshold<std::size_t> kMostIntervals{1 << 21, 4};
 
 // Queries.
 
+/// Only tests bound the values that an evaluation keeps in memory, beyond what its area holds.
+inline constexpr Threshold<std::size_t> kMostResidentWords{SIZE_MAX, 8};
+
 /// Only tests bound the tables of a fold, which otherwise hands over by what the budget has left.
 inline constexpr Threshold<std::size_t> kMostFoldedBytes{SIZE_MAX, 32};
 

@@ -4,7 +4,7 @@ import math
 from pathlib import Path
 
 from harness.model import DATA, Comparison, Job, Runs, Study, Target
-from harness.problems import has_data
+from harness.problems import has_data, touching
 from harness.report import failure, figure, table, wall
 from workloads.python import FROM_PYTHON
 
@@ -37,7 +37,8 @@ def _baseline(n: int) -> Job | None:
     build = 'c++ -std=c++20 -O3 -march=native "$DATA"/../reference/frontier_trial.cpp -o frontier'
     return Job(f"plain frontier search, grid {n}",
                f'"$INPUTS"/frontier 1 {n * n} zdd < "$INPUTS"/grid{n}.txt',
-               lambda said: said.startswith("zdd: "), setup=f"{_make_grid(n)} && {build}")
+               lambda said: said.startswith("zdd: "), setup=f"{_make_grid(n)} && {build}",
+               warm_up=touching(640))
 
 
 def _graphset_paths(n: int) -> Job:
@@ -45,7 +46,7 @@ def _graphset_paths(n: int) -> Job:
         start = f"{CORNER_PATHS[n]} in " + ("13803430 nodes" if n == 13 else "")
         return said.startswith(start) and said.endswith("within 128M")
     return Job(f"GraphSet.paths and len, grid {n} in 128M", f"{FROM_PYTHON} paths {n} 128M",
-               is_right)
+               is_right, warm_up=touching(640))
 
 
 def _network_jobs(file: str, source: str, target: str, answers: list[str]) -> list[Job]:

@@ -163,6 +163,7 @@ Function compose(const Function& f, std::span<const Function> functions) {
   for (const Function& g : functions) {
     if (!g.empty()) operands.push_back(&g);
   }
+  if (operands.size() == 2) return compose(f, operands[1] - functions.data(), *operands[1]);
   const auto in_memory = [&] {
     std::vector<Bdd> bdds;
     for (const Function& g : functions) bdds.push_back(g.empty() ? Bdd() : Core::bdd(g));

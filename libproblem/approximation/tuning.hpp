@@ -25,6 +25,6 @@ inline constexpr std::uint64_t kMergeConflicts = 20;
 
 /// Simulation ends in a known time, and diagrams mostly end at once or never. So they go first,
 /// with this many times fewer steps than the simulation would take.
-inline constexpr std::uint64_t kSimulationToDiagrams = 32;
+inline constexpr std::uint64_t kSimulationToDiagrams = 128;
 
 }  // namespace bddstream::approximation::tuning

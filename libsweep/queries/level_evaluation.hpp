@@ -11,11 +11,8 @@ namespace bddstream::sweep {
 
 /// Runs an algebra on a BDD, which need not be reduced, and reads all its tapes in order. This is
 /// time-forward processing (Chiang and others, SODA 1995), with a tape for each level in place of
-/// the priority queue.
-///
-/// A first pass notes on each level which of its nodes the edges point to. The second goes up. Once
-/// a level has its values, it lists them in the order of those edges, which is the order in which
-/// the parents will need them. So a value is kept only until its last parent has used it.
+/// the priority queue. It goes up, and keeps a level's values only until their last parent has used
+/// them.
 template <Algebra A>
 class LevelEvaluation {
  public:
@@ -29,13 +26,13 @@ class LevelEvaluation {
   void keep_values() { levels_.keep_values(); }
 
   /// The values of some edges. `visit` sees the values of each node's children, in the file's
-  /// order.
+  /// order, and must leave the store's work areas alone.
   template <class Visit>
   std::vector<Value> run(std::span<const Wide> roots, Visit visit) {
     LevelIndex level = 0;
     const Phase phase("evaluating",
                       [&] { return std::to_string(f_.levels.size() - level) + " levels to go"; });
-    levels_.note_edges(roots);
+    levels_.begin(roots);
     while (++level < f_.levels.size()) {
       evaluate_level(level, visit);
       levels_.end_level(level);

@@ -14,28 +14,36 @@ ValueLevels::ValueLevels(const Diagram& f)
       values_(store_),
       kept_(store_, Use::cold) {}
 
-void ValueLevels::note_edges(std::span<const Wide> roots) {
+void ValueLevels::begin(std::span<const Wide> roots) {
   store_.plan();
   area_words_ = store_.claim_all_areas() / sizeof(std::uint64_t);
-  file_.needs_wide_edges() ? note_edges_as<Wide>(roots) : note_edges_as<Narrow>(roots);
+  roots_.assign(roots.begin(), roots.end());
+  resident_.emplace(file_, roots, std::min(area_words_, tuning::kMostResidentWords()));
+}
+
+/// Leaves the values up to this level, and all later ones, to the tapes.
+void ValueLevels::hand_over(LevelIndex done) {
+  file_.needs_wide_edges() ? note_edges_above<Wide>(done) : note_edges_above<Narrow>(done);
+  resident_->for_each_level([this](auto... arguments) { answer(arguments...); });
+  resident_.reset();
 }
 
 template <class Word>
-void ValueLevels::note_edges_as(std::span<const Wide> roots) {
+void ValueLevels::note_edges_above(LevelIndex done) {
   const auto note = [&](Wide edge) {
     if (edge <= 1) return;
     const LevelIndex level = file_.level_index(edge);
     *reinterpret_cast<Word*>(questions_.open(level, sizeof(Word)).push_item(sizeof(Word))) =
         (edge >> 1) - file_.first_id(level);
   };
-  for (LevelIndex level = 1; level < file_.levels(); ++level) {
+  for (LevelIndex level = done + 1; level < file_.levels(); ++level) {
     file_.for_each_node(level, [&](const Node<Wide>& node) {
       assert(file_.level_index(std::max(node[0], node[1])) < level);
       note(node[0]);
       note(node[1]);
     });
   }
-  std::ranges::for_each(roots, note);
+  std::ranges::for_each(roots_, note);
 }
 
 /// The last value has `words`. If that is more than the stride, the earlier ones are laid out again
@@ -57,11 +65,10 @@ void ValueLevels::pad(std::size_t words) {
 void ValueLevels::end_level(LevelIndex level) {
   assert(values_.size() == file_.width(level) * stride_);
   store_.poll();
+  if (resident_ && !resident_->add(level, values_, stride_)) hand_over(level);
   if (!questions_.is_empty(level)) {
-    Tape<std::uint64_t> answers =
-        file_.needs_wide_edges() ? answer<Wide>(level) : answer<Narrow>(level);
-    answers.park();
-    answers_[level] = std::make_unique<Answers>(std::move(answers), stride_);
+    values_.size() <= area_words_ ? answer(level, load(0, values_.size()), stride_)
+                                  : answer_in_parts(level);
   }
   Tape<std::uint64_t> values = std::exchange(values_, Tape<std::uint64_t>(store_));
   stride_ = 1;
@@ -70,10 +77,10 @@ void ValueLevels::end_level(LevelIndex level) {
   kept_ends_.push_back(kept_.size());
 }
 
-template <class Word>
-Tape<std::uint64_t> ValueLevels::answer(LevelIndex level) {
-  Tape<std::uint64_t> answers(store_);
-  const auto for_each_word = [&, stride = stride_](auto take) {
+/// Calls take(at) for each word that the edges into the level ask for.
+template <class Take>
+void ValueLevels::for_each_question(LevelIndex level, std::size_t stride, Take take) {
+  const auto drain_as = [&]<class Word>(Word) {
     const auto take_batch = [&](const char* positions, std::size_t count) {
       for (const std::uint64_t position :
            std::span(reinterpret_cast<const Word*>(positions), count)) {
@@ -82,27 +89,37 @@ Tape<std::uint64_t> ValueLevels::answer(LevelIndex level) {
     };
     drain_items(questions_.take(level, sizeof(Word)), tuning::kBatch, take_batch);
   };
-  if (values_.size() <= area_words_) {
-    for_each_word(
-        [&, words = load(0, values_.size())](std::uint64_t at) { answers.push(words[at]); });
-    return answers;
-  }
+  file_.needs_wide_edges() ? drain_as(Wide{}) : drain_as(Narrow{});
+}
+
+void ValueLevels::answer(LevelIndex level, std::span<const std::uint64_t> words,
+                         std::size_t stride) {
+  if (questions_.is_empty(level)) return;
+  Tape<std::uint64_t> answers(store_);
+  for_each_question(level, stride, [&](std::uint64_t at) { answers.push(words[at]); });
+  post(level, std::move(answers), stride);
+}
+
+void ValueLevels::answer_in_parts(LevelIndex level) {
   std::uint64_t asked = 0;
   RangeQueries<Read<std::uint64_t>, std::uint64_t> queries(store_, area_words_, values_.size());
-  for_each_word([&](std::uint64_t at) { ++asked, queries.add({at}); });
+  for_each_question(level, stride_, [&](std::uint64_t at) { ++asked, queries.add({at}); });
   queries.carry_out([&](Range<Read<std::uint64_t>, std::uint64_t> range) {
     const std::span<const std::uint64_t> words = load(range.first, range.count);
     range.answer_each([&](Read<std::uint64_t> read) { return words[read.index - range.first]; });
   });
+  Tape<std::uint64_t> answers(store_);
   for (; asked > 0; --asked) answers.push(queries.next_answer());
-  return answers;
+  post(level, std::move(answers), stride_);
+}
+
+void ValueLevels::post(LevelIndex level, Tape<std::uint64_t> answers, std::size_t stride) {
+  answers.park();
+  answers_[level] = std::make_unique<Answers>(std::move(answers), stride);
 }
 
 std::span<const std::uint64_t> ValueLevels::load(std::uint64_t first, std::size_t count) {
-  // Fault trees evaluate thousands of tiny diagrams, for which mapping an area would cost most.
-  if (count <= tuning::kBatch) found_.resize(count);
-  const std::span<std::uint64_t> words =
-      count <= tuning::kBatch ? found_ : area_of<std::uint64_t>(store_.shared_area(), count);
+  const std::span<std::uint64_t> words = area_of<std::uint64_t>(store_.shared_area(), count);
   values_.read(first * sizeof words[0],
                {reinterpret_cast<char*>(words.data()), words.size_bytes()});
   return words;

@@ -1,16 +1,21 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "libsweep/storage/diagram.hpp"
 #include "libsweep/storage/level_tapes.hpp"
+#include "libsweep/storage/resident_values.hpp"
 
 namespace bddstream::sweep {
 
 /// Carries values from the nodes of a BDD to their parents. A value is a sequence of words, and all
 /// on one level are padded to the same length, the level's stride.
+///
+/// Values stay in memory while they fit. From then on, each level lists its values on a tape, in
+/// the order of the edges that point to it, which is the order in which the parents will need them.
 class ValueLevels {
  public:
   explicit ValueLevels(const Diagram& f);
@@ -18,7 +23,7 @@ class ValueLevels {
   void keep_values() { is_keeping_ = true; }
 
   /// Comes first. Values are then read for each edge of the file in turn, and last for the `roots`.
-  void note_edges(std::span<const Wide> roots);
+  void begin(std::span<const Wide> roots);
 
   /// Gives the next node of the present level the words that write(put) puts.
   template <class Write>
@@ -36,6 +41,10 @@ class ValueLevels {
   /// What parse(get) makes of the value for the next edge, which is not a constant.
   template <class Parse>
   [[gnu::always_inline]] auto read(Wide edge, Parse parse) {
+    if (resident_) {
+      const std::uint64_t* word = resident_->words_of(edge);
+      return parse([&] { return *word++; });
+    }
     std::unique_ptr<Answers>& answers = answers_[file_.level_index(edge)];
     Scanner<std::uint64_t>& words = answers->words;
     std::size_t left = answers->stride;
@@ -60,16 +69,22 @@ class ValueLevels {
     std::size_t stride;
   };
 
+  void hand_over(LevelIndex done);
   template <class Word>
-  void note_edges_as(std::span<const Wide> roots);
+  void note_edges_above(LevelIndex done);
   void pad(std::size_t words);
-  template <class Word>
-  Tape<std::uint64_t> answer(LevelIndex level);
+  template <class Take>
+  void for_each_question(LevelIndex level, std::size_t stride, Take take);
+  void answer(LevelIndex level, std::span<const std::uint64_t> words, std::size_t stride);
+  void answer_in_parts(LevelIndex level);
+  void post(LevelIndex level, Tape<std::uint64_t> answers, std::size_t stride);
   std::span<const std::uint64_t> load(std::uint64_t first, std::size_t count);
 
   const LevelFile& file_;
   Store& store_;
   std::size_t area_words_ = 0;
+  std::vector<Wide> roots_;
+  std::optional<ResidentValues> resident_;
   LevelTapes questions_;                           // By level: the positions that edges point to.
   std::vector<std::unique_ptr<Answers>> answers_;  // By level.
   Tape<std::uint64_t> values_;                     // Of the present level.
