@@ -15,9 +15,10 @@ using network::TruthTable;
 using Rows = std::span<const std::uint64_t, TruthTable::kBlockWords>;
 
 std::uint64_t count_both(Rows a, Rows b) {
-  std::array<std::uint64_t, 4> sums{};  // Apart, so that no addition waits for the one before.
-  for (std::size_t w = 0; w < a.size(); ++w) sums[w % 4] += std::popcount(a[w] & b[w]);
-  return sums[0] + sums[1] + sums[2] + sums[3];
+  std::uint64_t sum = 0;
+#pragma GCC unroll 64
+  for (std::size_t w = 0; w < a.size(); ++w) sum += std::popcount(a[w] & b[w]);
+  return sum;
 }
 
 /// The counts of a run of blocks, in machine words.
