@@ -108,7 +108,7 @@ expect_unsafe 1 asserted.v
 expect_unsafe 1 inner.v
 expect_equal 'bad w/low' "$(sed -n 2p stdout)"
 expect_safe assumed.v
-expect_error 'assert property \(EXPRESSION\)' bddreach --check temporal.v
+expect_error 'checked at every step; leave out' bddreach --check temporal.v
 expect_error 'assert property \(EXPRESSION\)' bddreach --check immediate.v
 load unasserted a a
 expect_status 0 bddcec asserted.v unasserted.v

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <filesystem>
 
 #include "tools/bddstream/recognise.hpp"
@@ -65,8 +66,7 @@ std::string shell_word(const std::string& path) {
 std::string advice_text(const std::string& path, const Recognised& found) {
   std::string text = shell_word(path) + " is " + found.what + ".\n";
   for (Advice advice : found.advice) {
-    const std::size_t place = advice.command.find("FILE");
-    if (place != std::string::npos) advice.command.replace(place, 4, shell_word(path));
+    boost::replace_all(advice.command, "FILE", shell_word(path));
     text += "\n  # " + advice.effect + "\n  " + advice.command;
   }
   return text + '\n';
