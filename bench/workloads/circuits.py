@@ -1,4 +1,4 @@
-"""Targets 3, 8 and 9: circuits with bddbuild. On request, its methods beside their papers."""
+"""Circuits with bddbuild. On request, its methods beside their papers."""
 
 import math
 from pathlib import Path

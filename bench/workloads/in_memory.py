@@ -1,4 +1,4 @@
-"""Target 7: libsbdd on BuDDy's own sequence of operations, and the same with its other edges."""
+"""libsbdd on BuDDy's own sequence of operations, and the same with its other edges."""
 
 from harness.model import Comparison, Job, Target
 from harness.problems import (QUEENS_SOLUTIONS, buddy_mult, buddy_rows, make_mult, mult_counts,

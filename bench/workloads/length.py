@@ -1,4 +1,4 @@
-"""Target 11: the same AND under the same cap, on streams ten times as long."""
+"""The same AND under the same cap, on streams ten times as long."""
 
 from collections.abc import Sequence
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Targets 4 to 6: N queens in one command, and the public CNF files."""
+"""N queens in one command, and the public CNF files."""
 
 import math
 import re

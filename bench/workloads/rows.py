@@ -1,4 +1,4 @@
-"""Targets 1 and 2: N queens as a pipeline of AND filters, one for each row."""
+"""N queens as a pipeline of AND filters, one for each row."""
 
 from harness.model import Comparison, Job, Target
 from harness.problems import QUEENS_SOLUTIONS, buddy_rows, rows_pipeline, touching

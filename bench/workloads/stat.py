@@ -1,4 +1,4 @@
-"""Target 10: validating a large text stream, beside counting its words."""
+"""Validating a large text stream, beside counting its words."""
 
 from harness.model import Comparison, Job, Target
 from harness.problems import rows_pipeline, touching
