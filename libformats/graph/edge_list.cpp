@@ -230,8 +230,8 @@ class EdgeListReader {
       return std::max(parse_unsigned(row[0]).value_or(UINT64_MAX),
                       parse_unsigned(row[1]).value_or(UINT64_MAX)) <= *vertices;
     };
-    const bool stands_out = edges > vertices || rows_.back().cells.size() > 2;
-    if (vertices && edges == rows_.size() - 1 && stands_out && first.cells.size() == 2 &&
+    const bool is_telling = rows_.size() > 2 || rows_.back().cells.size() > 2;
+    if (vertices && edges == rows_.size() - 1 && is_telling && first.cells.size() == 2 &&
         std::ranges::all_of(rows_.subspan(1), is_within)) {
       throw error(first,
                   "this line may be the numbers of vertices and edges; if it is, put # "

@@ -84,6 +84,7 @@ TEST_CASE("names are told from titles") {
 TEST_CASE("what can be read in two ways is refused") {
   check_refused("here,there\nRome,Bern\nBern,Oslo\n", "g:1: no other row has 'here'");
   check_refused("3 4\n1 2\n2 3\n1 3\n1 2\n", "g:1: this line may be the numbers");
+  check_refused("4 3\n1 2\n2 3\n2 4\n", "g:1: this line may be the numbers");
   check_refused("1 2 3\n2 3\n3 4\n", "g:1: this line has 3 words and line 2 has 2");
   check_refused("Rome Bern\nNew York Rome\n", "g:2: this line has 3 words");
   check_refused("a b\nc\n", "g:2: an edge needs two vertices");
