@@ -7,7 +7,7 @@
 #include "bddstream/detail/brief_work.hpp"
 #include "bddstream/detail/shares.hpp"
 #include "bddstream/error.hpp"
-#include "core.hpp"
+#include "perform.hpp"
 #include "tuning.hpp"
 
 namespace bddstream::detail {
@@ -86,12 +86,7 @@ std::optional<Function> FunctionCore::try_in_memory(const Operation& operation) 
 
 Function FunctionCore::run_sweep(std::span<const Function* const> operands,
                                  const std::function<sweep::Diagram()>& by_sweep) {
-  try {
-    return attempt_sweep(operands, by_sweep);
-  } catch (const std::bad_alloc&) {
-    make_room();
-  }
-  return attempt_sweep(operands, by_sweep);
+  return with_room(*this, [&] { return attempt_sweep(operands, by_sweep); });
 }
 
 Function FunctionCore::attempt_sweep(std::span<const Function* const> operands,

@@ -171,6 +171,8 @@ void Core::collect(Index keep_from) {
   plan_garbage();
 }
 
+/// A large graph may double before the next collection. A small one may grow far more, and then
+/// needs a cache that remembers the garbage too.
 void Core::plan_garbage() {
   const std::size_t useful =
       std::min({tuning::kGarbageForANode * collected_size_, tuning::kUsefulGarbage(),

@@ -117,6 +117,7 @@ class Numbering {
              });
   }
 
+  /// Inlined, its loop would have too few registers.
   template <class Note, class Value, class Look>
   [[gnu::noinline]] static void hand_out(Scanner<Note> notes,
                                          std::span<const std::uint64_t> arrivals,

@@ -166,7 +166,7 @@ class Operands<K, N>::Reader {
     const Slice slice = operands_.slices_[at];
     assert(slice.width > 0);
     if (gathers_[at]) return gathers_[at]->next_answers({nodes, targets.size()});
-    std::array<Word, tuning::kBatch> positions;
+    std::array<Word, tuning::kBatch> positions;  // In a loop of their own, they use vectors.
     for (std::size_t i = 0; i < targets.size(); ++i) positions[i] = slice.position_of(targets[i]);
     for (std::size_t i = 0; i < targets.size(); ++i) {
       assert(positions[i] < slice.nodes.size());

@@ -18,7 +18,7 @@ ResidentValues::ResidentValues(const LevelFile& file, std::span<const Wide> root
 }
 
 /// Compacting waits until half of the words are dead, which pays for moving the others. For the
-/// same reason, levels that fill nearly all the room are given up.
+/// same reason, a full area with few dead words counts as having no room.
 bool ResidentValues::add(LevelIndex level, const Tape<std::uint64_t>& values, std::size_t stride) {
   dead_ += places_[level].ending;
   const bool is_full = words_.size() + values.size() > most_words_;

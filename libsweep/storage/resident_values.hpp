@@ -32,7 +32,7 @@ class ResidentValues {
 
  private:
   struct Place {
-    std::size_t origin = 0;  ///< Where the value of ID 0 would be, modulo the size of a word.
+    std::size_t origin = 0;  ///< Where the value of ID 0 would be. It may wrap below zero.
     std::size_t stride = 0;
     LevelIndex last_parent = 0;
     std::size_t ending = 0;  ///< The words that are not needed after this level.
