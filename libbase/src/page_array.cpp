@@ -16,6 +16,24 @@ constexpr std::size_t round_up(std::size_t bytes, std::size_t unit) {
   return (bytes + unit - 1) / unit * unit;
 }
 
+void* map_pages(std::size_t bytes) {
+  return mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+}
+
+/// ThreadSanitizer does not follow mremap. When one thread's array moves to where another's has
+/// been, it reports a race between the two. So under it, pages are copied.
+void* remap_pages(void* data, std::size_t before, std::size_t bytes) {
+#ifdef BDDSTREAM_THREAD_SANITIZER
+  void* const moved = map_pages(bytes);
+  if (moved == MAP_FAILED) return moved;
+  std::copy_n(static_cast<const char*>(data), before, static_cast<char*>(moved));
+  munmap(data, before);
+  return moved;
+#else
+  return mremap(data, before, bytes, MREMAP_MAYMOVE);
+#endif
+}
+
 }  // namespace
 
 void Pages::grow(std::size_t bytes) {
@@ -25,9 +43,7 @@ void Pages::grow(std::size_t bytes) {
   charge_.grow(bytes);
   // The kernel aligns a mapping for huge pages only if its size is a multiple of them.
   const std::size_t mapped = bytes >= kHugePage ? round_up(bytes, kHugePage) : bytes;
-  void* moved = data_ != nullptr ? mremap(data_, before, mapped, MREMAP_MAYMOVE)
-                                 : mmap(nullptr, mapped, PROT_READ | PROT_WRITE,
-                                        MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  void* moved = data_ != nullptr ? remap_pages(data_, before, mapped) : map_pages(mapped);
   if (moved == MAP_FAILED) {
     charge_.shrink(before);
     throw std::bad_alloc{};
