@@ -81,12 +81,20 @@ mkfifo silent
 exec 3<>silent
 for command in 'bddstrm copy' bddtee 'bddconv --to text' 'bddconv --to binary -t 9' 'bddsubst --drop --set x1=1'; do
   read -ra words <<<"$command"
-  expect_status 3 "${words[@]}" --timeout 0.01 <silent
-  cp stdout kindless
-  expect_partial '-inf inf' bddcount kindless
+  for seconds in 0 0.01; do
+    expect_status 3 "${words[@]}" --timeout "$seconds" <silent
+    cp stdout kindless
+    expect_partial '-inf inf' bddcount kindless
+  done
   expect_partial '-inf inf' bddcount <("${words[@]}" -q <kindless)
 done
 exec 3>&-
+# So may the result of any command that is stopped before it has begun.
+for command in 'bddstrm '{add,sub,mul,min,max}' f f' 'bddstrm copy f' 'bddconv --to text f' \
+  'bddsubst --'{sum,max,min}' x1 f' 'bddsubst --'{'set x1=1','order f'}' f' 'bddexpr --number 1-2*x1'; do
+  read -ra words <<<"$command"
+  expect_partial '-inf inf' bddcount <("${words[@]}" -q --timeout 0)
+done
 expect_partial '0 inf' bddcount <(bddnot -q kindless)
 expect_partial '0 inf' bddcount <(bddsubst -q --exists x1 kindless)
 

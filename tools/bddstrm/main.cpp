@@ -94,6 +94,7 @@ int run(Invocation& call) {
   const std::string operation = formula ? "" : to_lower(paths.front());
   if (!formula) paths.erase(paths.begin());
   if (paths.empty()) paths.emplace_back("-");
+  call.doubt_kind(operation == "copy");
   const FunctionOptions options = function_options(call);
   std::optional<Logic> logic;
   if (is_arithmetic(operation, paths.size())) {
@@ -103,7 +104,6 @@ int run(Invocation& call) {
                     : named_operation(operation, paths.size());
   }
 
-  call.doubt_kind(operation == "copy");
   std::vector<Reader> operands = call.open_streams(paths);
   const bool takes_numbers = !logic || (operation == "copy" && operands[0].header().denominator);
   if (takes_numbers && logic) call.expect_numbers();

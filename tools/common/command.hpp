@@ -141,7 +141,8 @@ class Invocation {
   /// own. Call it once the variables are counted, so that such a stream has an upper bound.
   void expect_variables(Level vars);
 
-  /// Makes that a number stream, whose unknown values are not bounded by 0 and 1.
+  /// Makes that a number stream, whose unknown values are not bounded by 0 and 1. Like doubt_kind,
+  /// it must come before anything that may be Stopped, such as parsing a formula.
   void expect_numbers();
 
   /// Says that the result has numbers if the input has. Until a stream that is opened shows which
