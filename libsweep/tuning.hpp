@@ -91,6 +91,11 @@ inline constexpr Threshold<std::size_t> kMostIntervals{1 << 21, 4};
 /// Only tests bound the values that an evaluation keeps in memory, beyond what its area holds.
 inline constexpr Threshold<std::size_t> kMostResidentWords{SIZE_MAX, 8};
 
+/// The values of so many nodes stay in the second-level cache. A large diagram has wider bands,
+/// since each needs a tape: so many for each part that a partition can write.
+inline constexpr Threshold<std::uint64_t> kNarrowBand{1 << 17, 1};
+inline constexpr std::size_t kBandsForAPart = 4;
+
 /// Only tests bound the tables of a fold, which otherwise hands over by what the budget has left.
 inline constexpr Threshold<std::size_t> kMostFoldedBytes{SIZE_MAX, 32};
 

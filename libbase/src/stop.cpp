@@ -15,8 +15,7 @@ const char* Stopped::what() const noexcept {
     case StopReason::disk_limit:
       if (detail::ContextState::current().files_filled_memory) {
         return "stopped with no more room for temporary files, whose folder is held in memory "
-               "(name "
-               "one on a disk with --tmpdir)";
+               "(name one on a disk with --tmpdir)";
       }
       return "stopped with no more room for temporary files (see --disk and --tmpdir)";
     default:

@@ -153,11 +153,8 @@ class Operands<K, N>::Reader {
           gather.add({slice.position_of(target(key, at))});
         }
       });
-      gather.carry_out([&](Range<Read<Word>, Node> range) {
-        const std::span<Node> nodes = area_of<Node>(store.partition_area(partition_), range.count);
-        operands_.read(at, range.first, nodes);
-        range.answer_each([&](Read<Word> read) { return nodes[read.index - range.first]; });
-      });
+      gather.look_up(store.partition_area(partition_),
+                     [&](std::uint64_t first, auto nodes) { operands_.read(at, first, nodes); });
     }
   }
 

@@ -92,16 +92,21 @@ struct EveryLevelRule {
   }
 };
 
+/// The product of operands of one kind, as a diagram of the kind `Result` at any width.
+template <template <class> class Result, class Source, std::size_t N, class Rule>
+Diagram sweep_by_rule(const Rule& rule, const Operands<Source, N>& operands) {
+  return sweep_at_any_width(operands[0].file->needs_wide_edges(), [&]<class Word>(Word) {
+    return try_sweep(operands.store(), Result<Word>(), KeyedProduct<Source, Rule>(rule, operands));
+  });
+}
+
 template <template <class> class Result>
 Diagram copy_every_level(const Diagram& f, Level items, Skipped skipped, bool swaps_children) {
   using Source = ZeroSuppressed<Wide>;  // Only its type of node matters.
   std::vector<Level> levels;
   for (Level level = items; level > 0; --level) levels.push_back(level);
-  return sweep_at_any_width(f.file->needs_wide_edges(), [&]<class Word>(Word) {
-    return try_sweep(f.store(), Result<Word>(),
-                     KeyedProduct<Source, EveryLevelRule>({f.root, items, skipped, swaps_children},
-                                                          Operands<Source, 1>({&f}, levels)));
-  });
+  return sweep_by_rule<Result>(EveryLevelRule{f.root, items, skipped, swaps_children},
+                               Operands<Source, 1>({&f}, levels));
 }
 
 /// The least and the greatest cost of the sets below an edge.
@@ -136,22 +141,15 @@ struct Costed : ZeroSuppressed<Wide> {
 
 /// The same nodes with the same IDs, as nodes of that kind.
 Diagram with_cost_ranges(const Diagram& f, std::span<const std::int32_t> costs) {
-  Diagram costed{std::make_shared<LevelFile>(f.store(), sizeof(Costed::Node)), f.levels, f.root};
   Tape<std::array<CostRanges::Value, 2>> ranges(f.store());
   CostRanges algebra{costs};
   LevelEvaluation(f, algebra).run({}, [&](LevelIndex, auto low, auto high) {
     ranges.push({low, high});
   });
   Scanner<std::array<CostRanges::Value, 2>> scanner(ranges);
-  for (LevelIndex level = 1; level < f.file->levels(); ++level) {
-    f.file->for_each_node(level, [&](const Node<Wide>& children) {
-      const Costed::Node node{children, scanner.next()};
-      costed.file->tape().append_bytes(&node, sizeof node);
-    });
-    costed.file->end_level(f.file->width(level));
-  }
-  costed.file->tape().park();
-  return costed;
+  return f.with_nodes<Node<Wide>>([&](Level, const Node<Wide>& children) {
+    return Costed::Node{children, scanner.next()};
+  });
 }
 
 struct BudgetRule {
@@ -190,14 +188,9 @@ Diagram combine_sets(SetOperation operation, const Diagram& f, const Diagram& g)
 }
 
 Diagram change_item(const Diagram& f, Level item, ItemChange change) {
-  using Source = ZeroSuppressed<Wide>;
-  return sweep_at_any_width(f.file->needs_wide_edges(), [&]<class Word>(Word) {
-    Operands<Source, 2> operands({&f, &f}, {item});
-    const auto index = std::ranges::find(operands.levels(), item) - operands.levels().begin();
-    return try_sweep(f.store(), ZeroSuppressed<Word>(),
-                     KeyedProduct<Source, ItemChangeRule>(
-                         {f.root, static_cast<LevelIndex>(index), change}, std::move(operands)));
-  });
+  const Operands<ZeroSuppressed<Wide>, 2> operands({&f, &f}, {item});
+  const LevelIndex index = std::ranges::find(operands.levels(), item) - operands.levels().begin();
+  return sweep_by_rule<ZeroSuppressed>(ItemChangeRule{f.root, index, change}, operands);
 }
 
 Diagram sets_to_bdd(const Diagram& f, Level items) {
@@ -217,10 +210,7 @@ Diagram sets_within(const Diagram& f, std::span<const std::int32_t> costs, std::
   const Diagram costed = with_cost_ranges(f, costs);
   BudgetRule rule{{{f.root}, budget}, {0}};
   for (const Level level : f.support()) rule.costs.push_back(costs[level - 1]);
-  return sweep_at_any_width(f.file->needs_wide_edges(), [&]<class Word>(Word) {
-    return try_sweep(f.store(), ZeroSuppressed<Word>(),
-                     KeyedProduct<Costed, BudgetRule>(rule, Operands<Costed, 1>({&costed})));
-  });
+  return sweep_by_rule<ZeroSuppressed>(rule, Operands<Costed, 1>({&costed}));
 }
 
 }  // namespace bddstream::sweep

@@ -111,14 +111,6 @@ NumberDiagram sum_over(NumberDiagram f, std::span<const Level> levels) {
   return reduce({f, Int128{1} << doublings});
 }
 
-/// Calls `visit` with each node, from the bottom up, for as long as it returns true.
-template <class Visit>
-void scan_nodes(const Diagram& graph, Visit visit) {
-  Scanner<EdgeValued::Node> nodes(graph.file->tape(), 0, graph.size());
-  while (!nodes.done() && visit(nodes.next())) {
-  }
-}
-
 }  // namespace
 
 NumberDiagram NumberDiagram::constant(Store& store, Int128 value) {
@@ -215,24 +207,14 @@ NumberDiagram move_levels(const NumberDiagram& f, std::span<const Level> targets
 
 Int128 divide_out(NumberDiagram& f, Int128 multiple) {
   Int128 divisor = greatest_common_divisor(multiple, f.offset);
+  Scanner<EdgeValued::Node> nodes(f.graph.file->tape(), 0, f.graph.size());
+  while (divisor > 1 && !nodes.done())
+    divisor = greatest_common_divisor(nodes.next().weight, divisor);
   if (divisor == 1) return 1;
-  scan_nodes(f.graph, [&](const EdgeValued::Node& node) {
-    divisor = greatest_common_divisor(node.weight, divisor);
-    return divisor > 1;
-  });
-  if (divisor == 1) return 1;
-  const auto file = std::make_shared<LevelFile>(f.store(), sizeof(EdgeValued::Node));
-  scan_nodes(f.graph, [&](EdgeValued::Node node) {
-    node = {node.children, node.weight / divisor, node.least / divisor, node.greatest / divisor};
-    file->tape().append_bytes(&node, sizeof node);
-    return true;
-  });
-  while (file->levels() < f.graph.file->levels())
-    file->end_level(f.graph.file->width(file->levels()));
-  file->tape().park();
-  f = {{file, f.graph.levels, f.graph.root},
-       f.offset / divisor,
-       f.least / divisor,
+  const auto divide = [&](Level, const EdgeValued::Node& node) -> EdgeValued::Node {
+    return {node.children, node.weight / divisor, node.least / divisor, node.greatest / divisor};
+  };
+  f = {f.graph.with_nodes<EdgeValued::Node>(divide), f.offset / divisor, f.least / divisor,
        f.greatest / divisor};
   return divisor;
 }

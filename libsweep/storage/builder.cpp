@@ -19,9 +19,8 @@ Diagram Builder::finish(Edge root) {
 }
 
 void Builder::make_file() {
-  std::uint64_t most_ids = 1 << LevelFile::kPageBits;
-  for (const std::uint64_t width : widths_)
-    most_ids += width > 0 ? width + (1 << LevelFile::kPageBits) : 0;
+  std::uint64_t most_ids = Layout::kPageIds;
+  for (const std::uint64_t width : widths_) most_ids += width > 0 ? width + Layout::kPageIds : 0;
   const bool is_wide = most_ids > store_.options().narrow_ids;
   diagram_.file =
       std::make_shared<LevelFile>(store_, is_wide ? sizeof(Node<Wide>) : sizeof(Node<Narrow>));

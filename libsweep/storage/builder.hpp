@@ -18,13 +18,15 @@ class Builder {
   Edge add(Level level, Edge low, Edge high) {
     if (level >= widths_.size()) [[unlikely]]
       reach(level);
-    *reinterpret_cast<Cofactors*>(
-        levels_.open(level, sizeof(Cofactors)).push_item(sizeof(Cofactors))) = {low, high};
+    levels_.push(level, Cofactors{low, high});
     return Edge::stored(level, ++widths_[level]);
   }
 
   /// How many nodes each level has so far.
   [[nodiscard]] const std::vector<std::uint64_t>& widths() const { return widths_; }
+
+  /// For a pause in the adding: leaves the memory of the levels' windows to other tapes.
+  void park() { levels_.park(); }
 
   /// Makes the file. Nothing may be added afterwards, but it may be called for several roots.
   Diagram finish(Edge root);

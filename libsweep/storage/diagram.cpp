@@ -1,23 +1,27 @@
 #include "libsweep/storage/diagram.hpp"
 
+#include <algorithm>
 #include <type_traits>
 
 namespace bddstream::sweep {
 
-namespace {
-
-constexpr std::uint64_t kPageIds = std::uint64_t{1} << LevelFile::kPageBits;
-
-}  // namespace
-
-LevelFile::LevelFile(Store& store, std::size_t node_bytes)
-    : tape_(store, node_bytes, Use::cold), starts_{{0, 0}, {kPageIds, 0}} {}
-
-void LevelFile::end_level(std::uint64_t width) {
+void Layout::end_level(std::uint64_t width) {
   assert(width > 0);
   const std::uint64_t pages = (width + kPageIds - 1) / kPageIds;
   index_of_page_.resize(index_of_page_.size() + pages, levels());
   starts_.push_back({starts_.back().id + pages * kPageIds, size() + width});
+}
+
+Layout Layout::in_bands(std::uint64_t most) const {
+  const std::uint64_t band = (most + kPageIds - 1) / kPageIds * kPageIds;
+  Layout bands;
+  for (LevelIndex level = 1; level < levels(); ++level) {
+    for (std::uint64_t done = 0; done < width(level); done += band) {
+      bands.end_level(std::min(band, width(level) - done));
+    }
+  }
+  assert(bands.size() == size() && bands.first_id(bands.levels()) == first_id(levels()));
+  return bands;
 }
 
 bool LevelFile::needs_wide_edges() const {

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
 #include <vector>
@@ -23,21 +24,21 @@ using Node = std::array<Word, 2>;
 /// The place of a level among those of a diagram or a sweep, from the bottom. The terminals' is 0.
 using LevelIndex = std::uint32_t;
 
-/// The nodes of a diagram, level by level on one tape, from the bottom up.
+/// The IDs and the places of a diagram's nodes, which are listed level by level from the bottom up.
 ///
 /// IDs rise in the same order, so the greater of two edges is never the lower. Each level starts a
-/// new page of IDs, which lets a small table tell an edge's level.
-class LevelFile {
+/// new page of IDs, which lets a small table tell an edge's level. Level 0 is the terminals', and
+/// has no nodes.
+class Layout {
  public:
   static constexpr int kPageBits = 12;
+  static constexpr std::uint64_t kPageIds = 1 << kPageBits;
 
-  /// Level 0 is the terminals', and has no nodes.
-  LevelFile(Store& store, std::size_t node_bytes);
-
-  /// Makes a level of the nodes that were appended to tape() since the last.
+  /// Adds a level on top.
   void end_level(std::uint64_t width);
-  RawTape& tape() { return tape_; }
-  [[nodiscard]] Store& store() const { return tape_.store(); }
+
+  /// The same IDs and places, with wide levels cut into bands of about `most` nodes.
+  [[nodiscard]] Layout in_bands(std::uint64_t most) const;
 
   [[nodiscard]] LevelIndex levels() const { return starts_.size() - 1; }
   [[nodiscard]] std::uint64_t size() const { return starts_.back().place; }
@@ -57,6 +58,24 @@ class LevelFile {
     return (edge >> 1) - start.id + start.place;
   }
 
+ private:
+  struct Start {
+    std::uint64_t id;
+    std::uint64_t place;
+  };
+
+  std::vector<Start> starts_{{0, 0}, {kPageIds, 0}};
+  std::vector<LevelIndex> index_of_page_{0};
+};
+
+/// The nodes of a diagram on one tape, to which a level's are appended before its end_level().
+class LevelFile : public Layout {
+ public:
+  LevelFile(Store& store, std::size_t node_bytes, Layout layout = {})
+      : Layout(std::move(layout)), tape_(store, node_bytes, Use::cold) {}
+
+  RawTape& tape() { return tape_; }
+  [[nodiscard]] Store& store() const { return tape_.store(); }
   [[nodiscard]] bool needs_wide_edges() const;
 
   /// Copies nodes from `place` on. Pairs of edges may be asked for at either width.
@@ -69,32 +88,35 @@ class LevelFile {
     tape_.read(place * sizeof(T), {reinterpret_cast<char*>(nodes.data()), nodes.size_bytes()});
   }
 
-  template <class Visit>
-  void for_each_node(LevelIndex level, Visit visit) const {
-    const auto scan = [&]<class Word>(Word) {
-      for (Scanner<Node<Word>> nodes(tape_, first_place(level), first_place(level + 1));
+  /// Visits the nodes of a level in turn. That may be a level of `bands`, made by in_bands().
+  template <class T = Node<Wide>, class Visit>
+  void for_each_node(const Layout& bands, LevelIndex level, Visit visit) const {
+    const auto scan = [&]<class Stored>(Stored, auto take) {
+      for (Scanner<Stored> nodes(tape_, bands.first_place(level), bands.first_place(level + 1));
            !nodes.done();) {
-        for (const auto [low, high] : nodes.next_batch()) visit(Node<Wide>{low, high});
+        for (const Stored& node : nodes.next_batch()) take(node);
       }
     };
-    tape_.item_bytes() == sizeof(Node<Wide>) ? scan(Wide{}) : scan(Narrow{});
+    if constexpr (std::is_same_v<T, Node<Wide>>) {
+      const auto widen = [&](const Node<Narrow>& node) { visit(T{node[0], node[1]}); };
+      if (tape_.item_bytes() != sizeof(T)) return scan(Node<Narrow>{}, widen);
+    }
+    scan(T{}, std::ref(visit));
+  }
+
+  template <class T = Node<Wide>, class Visit>
+  void for_each_node(LevelIndex level, Visit visit) const {
+    for_each_node<T>(*this, level, visit);
   }
 
   /// One node with the sign of its edge. It may cost a system call, so it is for single paths.
   [[nodiscard]] Node<Wide> children(Wide edge) const;
 
  private:
-  struct Start {
-    std::uint64_t id;
-    std::uint64_t place;
-  };
-
   template <class Word>
   void convert(std::uint64_t place, std::span<Node<Word>> nodes) const;
 
   RawTape tape_;
-  std::vector<Start> starts_;
-  std::vector<LevelIndex> index_of_page_{0};
 };
 
 /// A diagram of any kind. Copies share its file, which never changes. The members that follow edges
@@ -132,6 +154,21 @@ struct Diagram {
       edge = goes_high(level_of(edge), low) ? high : low;
     }
     return edge != 0;
+  }
+
+  /// The same IDs for other nodes: change(level, node) gives each, from the bottom up.
+  template <class From, class Change>
+  [[nodiscard]] Diagram with_nodes(Change change) const {
+    using To = std::invoke_result_t<Change, Level, const From&>;
+    const auto changed = std::make_shared<LevelFile>(store(), sizeof(To), *file);
+    for (LevelIndex level = 1; level < file->levels(); ++level) {
+      file->for_each_node<From>(level, [&](const From& node) {
+        const To next = change(levels[level], node);
+        changed->tape().append_bytes(&next, sizeof next);
+      });
+    }
+    changed->tape().park();
+    return {changed, levels, root};
   }
 
   Diagram operator^(bool complement) const { return {file, levels, root ^ Wide{complement}}; }

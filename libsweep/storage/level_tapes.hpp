@@ -26,6 +26,11 @@ class LevelTapes {
     return *tapes_[at];
   }
 
+  template <class T>
+  [[gnu::always_inline]] void push(std::size_t at, const T& item) {
+    *reinterpret_cast<T*>(open(at, sizeof(T)).push_item(sizeof(T))) = item;
+  }
+
   /// For each i below `count`, lets write(i, place) fill a new item of bytes(i) on tape(i).
   template <class Where, class Bytes, class Write>
   [[gnu::always_inline]] void push_each(std::size_t count, Where tape, Bytes bytes, Write write) {
@@ -44,6 +49,13 @@ class LevelTapes {
     if (tape.empty()) [[unlikely]]
       take(at, sizeof(T));
     return item;
+  }
+
+  /// Gives back what it can of the tapes' windows.
+  void park() {
+    for (const std::unique_ptr<RawTape>& tape : tapes_) {
+      if (tape) tape->park();
+    }
   }
 
   void put(std::size_t at, RawTape tape) {

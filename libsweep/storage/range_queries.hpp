@@ -91,7 +91,17 @@ class RangeQueries {
     open_answers();
   }
 
-  /// The same in `tasks` that run side by side. `visit` is also told its task.
+  /// Answers reads from an array, of which load(first, elements) puts each range into `area`.
+  template <class Load>
+  void look_up(Pages& area, const Load& load) {
+    carry_out([&](Range<Access, Answer> range) {
+      const std::span<Answer> elements = area_of<Answer>(area, range.count);
+      load(range.first, elements);
+      range.answer_each([&](Access read) { return elements[read.index - range.first]; });
+    });
+  }
+
+  /// As carry_out, in `tasks` that run side by side. `visit` is also told its task.
   template <class Visit>
   void carry_out(Workers& workers, unsigned tasks, const Visit& visit) {
     prepare_answers();

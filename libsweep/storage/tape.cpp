@@ -1,6 +1,7 @@
 #include "libsweep/storage/tape.hpp"
 
 #include <cstring>
+#include <functional>
 
 #include "bddstream/error.hpp"
 #include "libsweep/tuning.hpp"
@@ -123,22 +124,27 @@ void RawTape::extend(std::uint64_t size) {
   }
 }
 
-void RawTape::write(std::uint64_t offset, std::span<const char> bytes) {
+/// Cuts the bytes from `offset` on into the pieces that lie together, and calls
+/// on_disk(place, start, piece) or in_memory(address, piece) for each.
+template <class Byte, class OnDisk, class InMemory>
+void RawTape::for_each_piece(std::uint64_t offset, std::span<Byte> bytes, OnDisk on_disk,
+                             InMemory in_memory) const {
   assert(offset + bytes.size() <= this->bytes());
   while (!bytes.empty() && offset < stored_) {
     const Block block = blocks_[offset / block_bytes_];
     const std::size_t start = offset % block_bytes_;
-    const auto part = bytes.first(
+    const auto piece = bytes.first(
         std::min<std::uint64_t>({bytes.size(), block_bytes_ - start, stored_ - offset}));
-    if (is_on_disk(block)) {
-      store_->write(block, start, part);
-    } else {
-      std::ranges::copy(part, address_of(block) + start);
-    }
-    offset += part.size();
-    bytes = bytes.subspan(part.size());
+    is_on_disk(block) ? on_disk(block, start, piece) : in_memory(address_of(block) + start, piece);
+    offset += piece.size();
+    bytes = bytes.subspan(piece.size());
   }
-  if (!bytes.empty()) std::ranges::copy(bytes, window_.data() + (offset - stored_));
+  if (!bytes.empty()) in_memory(window_.data() + (offset - stored_), bytes);
+}
+
+void RawTape::write(std::uint64_t offset, std::span<const char> bytes) {
+  for_each_piece(offset, bytes, std::bind_front(&Store::write, store_),
+                 [](char* address, auto piece) { std::ranges::copy(piece, address); });
 }
 
 void RawTape::truncate(std::uint64_t bytes) {
@@ -200,21 +206,9 @@ std::span<const char> RawTape::view(std::uint64_t offset, std::uint64_t end, Buf
 }
 
 void RawTape::read(std::uint64_t offset, std::span<char> bytes) const {
-  assert(offset + bytes.size() <= this->bytes());
-  while (!bytes.empty() && offset < stored_) {
-    const Block block = blocks_[offset / block_bytes_];
-    const std::size_t start = offset % block_bytes_;
-    const auto part = bytes.first(
-        std::min<std::uint64_t>({bytes.size(), block_bytes_ - start, stored_ - offset}));
-    if (is_on_disk(block)) {
-      store_->read(block, start, part);
-    } else {
-      std::memcpy(part.data(), address_of(block) + start, part.size());
-    }
-    offset += part.size();
-    bytes = bytes.subspan(part.size());
-  }
-  if (!bytes.empty()) std::memcpy(bytes.data(), window_.data() + (offset - stored_), bytes.size());
+  for_each_piece(
+      offset, bytes, std::bind_front(&Store::read, store_),
+      [](char* address, auto piece) { std::memcpy(piece.data(), address, piece.size()); });
 }
 
 void RawTape::discard_before(std::uint64_t offset) {

@@ -96,6 +96,9 @@ class RawTape {
   void set_window(Buffer window, std::size_t filled);
   void set_filled(std::size_t bytes);
   void move_window_to(Buffer window);
+  template <class Byte, class OnDisk, class InMemory>
+  void for_each_piece(std::uint64_t offset, std::span<Byte> bytes, OnDisk on_disk,
+                      InMemory in_memory) const;
   void flush();
   void reopen_last_block();
   void free(Block& block) noexcept;
@@ -127,6 +130,11 @@ class Tape : public RawTape {
     if (top_ == window_.data()) refill();
     const std::size_t count = std::min(most, (top_ - window_.data()) / sizeof(T));
     return {reinterpret_cast<const T*>(top_ -= count * sizeof(T)), count};
+  }
+
+  /// Copies items from `first` on.
+  void load(std::uint64_t first, std::span<T> items) const {
+    read(first * sizeof(T), {reinterpret_cast<char*>(items.data()), items.size_bytes()});
   }
 
   void append(std::span<const T> items) { append_bytes(items.data(), items.size_bytes()); }

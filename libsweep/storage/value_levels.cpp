@@ -6,44 +6,62 @@
 
 namespace bddstream::sweep {
 
-ValueLevels::ValueLevels(const Diagram& f)
-    : file_(*f.file),
-      store_(f.store()),
-      questions_(store_, file_.levels()),
-      answers_(file_.levels()),
+namespace {
+
+/// Where a node is in its band.
+using Position = std::uint32_t;
+
+/// Narrow bands, unless there would then be too few blocks for a tape to each.
+Layout plan_bands(const LevelFile& file) {
+  Store& store = file.store();
+  store.plan();
+  const std::uint64_t least = file.size() / (tuning::kBandsForAPart * store.most_parts());
+  return file.in_bands(std::clamp<std::uint64_t>(least, tuning::kNarrowBand, INT32_MAX));
+}
+
+}  // namespace
+
+ValueLevels::ValueLevels(const LevelFile& file, std::span<const Wide> roots, bool is_keeping)
+    : file_(file),
+      store_(file.store()),
+      bands_(plan_bands(file)),
+      area_words_(store_.claim_all_areas() / sizeof(std::uint64_t)),
+      roots_(roots),
+      questions_(store_, bands_.levels()),
+      answers_(bands_.levels()),
       values_(store_),
-      kept_(store_, Use::cold) {}
-
-void ValueLevels::begin(std::span<const Wide> roots) {
-  store_.plan();
-  area_words_ = store_.claim_all_areas() / sizeof(std::uint64_t);
-  roots_.assign(roots.begin(), roots.end());
-  resident_.emplace(file_, roots, std::min(area_words_, tuning::kMostResidentWords()));
+      is_keeping_(is_keeping),
+      kept_(store_, Use::cold) {
+  // The parents of a level need all of it, so memory is of little use unless each level fits.
+  LevelIndex level = 1;
+  while (level < file.levels() && file.width(level) <= area_words_) ++level;
+  if (level < file.levels()) {
+    hand_over(0);
+  } else {
+    resident_.emplace(file, bands_, roots, std::min(area_words_, tuning::kMostResidentWords()));
+  }
 }
 
-/// Leaves the values up to this level, and all later ones, to the tapes.
+/// Leaves the values up to this band, and all later ones, to the tapes.
 void ValueLevels::hand_over(LevelIndex done) {
-  file_.needs_wide_edges() ? note_edges_above<Wide>(done) : note_edges_above<Narrow>(done);
-  resident_->for_each_level([this](auto... arguments) { answer(arguments...); });
-  resident_.reset();
-}
-
-template <class Word>
-void ValueLevels::note_edges_above(LevelIndex done) {
   const auto note = [&](Wide edge) {
     if (edge <= 1) return;
-    const LevelIndex level = file_.level_index(edge);
-    *reinterpret_cast<Word*>(questions_.open(level, sizeof(Word)).push_item(sizeof(Word))) =
-        (edge >> 1) - file_.first_id(level);
+    const LevelIndex band = bands_.level_index(edge);
+    questions_.push<Position>(band, (edge >> 1) - bands_.first_id(band));
   };
-  for (LevelIndex level = done + 1; level < file_.levels(); ++level) {
-    file_.for_each_node(level, [&](const Node<Wide>& node) {
-      assert(file_.level_index(std::max(node[0], node[1])) < level);
+  for (LevelIndex band = done + 1; band < bands_.levels(); ++band) {
+    file_.for_each_node(bands_, band, [&](const Node<Wide>& node) {
+      assert(bands_.level_index(std::max(node[0], node[1])) < band);
       note(node[0]);
       note(node[1]);
     });
+    // Most edges are short, so most tapes will get little more, and need no window.
+    if (bands_.width(band) > tuning::kBatch * bands_.levels()) questions_.park();
   }
   std::ranges::for_each(roots_, note);
+  questions_.park();
+  if (resident_) resident_->for_each_band([this](auto... arguments) { answer(arguments...); });
+  resident_.reset();
 }
 
 /// The last value has `words`. If that is more than the stride, the earlier ones are laid out again
@@ -62,14 +80,11 @@ void ValueLevels::pad(std::size_t words) {
   for (; words < stride_; ++words) values_.push(0);
 }
 
-void ValueLevels::end_level(LevelIndex level) {
-  assert(values_.size() == file_.width(level) * stride_);
+void ValueLevels::end_band(LevelIndex band) {
+  assert(values_.size() == bands_.width(band) * stride_);
   store_.poll();
-  if (resident_ && !resident_->add(level, values_, stride_)) hand_over(level);
-  if (!questions_.is_empty(level)) {
-    values_.size() <= area_words_ ? answer(level, load(0, values_.size()), stride_)
-                                  : answer_in_parts(level);
-  }
+  if (resident_ && !resident_->add(band, values_, stride_)) hand_over(band);
+  if (!questions_.is_empty(band)) answer_from_tape(band);
   Tape<std::uint64_t> values = std::exchange(values_, Tape<std::uint64_t>(store_));
   stride_ = 1;
   if (!is_keeping_) return;
@@ -77,52 +92,44 @@ void ValueLevels::end_level(LevelIndex level) {
   kept_ends_.push_back(kept_.size());
 }
 
-/// Calls take(at) for each word that the edges into the level ask for.
+/// Calls take(at) for each word that the edges into the band ask for.
 template <class Take>
-void ValueLevels::for_each_question(LevelIndex level, std::size_t stride, Take take) {
-  const auto drain_as = [&]<class Word>(Word) {
-    const auto take_batch = [&](const char* positions, std::size_t count) {
-      for (const std::uint64_t position :
-           std::span(reinterpret_cast<const Word*>(positions), count)) {
-        for (std::size_t at = 0; at < stride; ++at) take(position * stride + at);
-      }
-    };
-    drain_items(questions_.take(level, sizeof(Word)), tuning::kBatch, take_batch);
-  };
-  file_.needs_wide_edges() ? drain_as(Wide{}) : drain_as(Narrow{});
+void ValueLevels::for_each_question(LevelIndex band, std::size_t stride, Take take) {
+  RawTape questions = questions_.take(band, sizeof(Position));
+  for (Scanner<Position> positions(questions); !positions.done();) {
+    for (const std::uint64_t position : positions.next_batch()) {
+      for (std::size_t at = 0; at < stride; ++at) take(position * stride + at);
+    }
+  }
 }
 
-void ValueLevels::answer(LevelIndex level, std::span<const std::uint64_t> words,
+void ValueLevels::answer(LevelIndex band, std::span<const std::uint64_t> words,
                          std::size_t stride) {
-  if (questions_.is_empty(level)) return;
+  if (questions_.is_empty(band)) return;
   Tape<std::uint64_t> answers(store_);
-  for_each_question(level, stride, [&](std::uint64_t at) { answers.push(words[at]); });
-  post(level, std::move(answers), stride);
+  for_each_question(band, stride, [&](std::uint64_t at) { answers.push(words[at]); });
+  post(band, std::move(answers), stride);
 }
 
-void ValueLevels::answer_in_parts(LevelIndex level) {
+void ValueLevels::answer_from_tape(LevelIndex band) {
+  if (values_.size() <= area_words_) {
+    const auto words = area_of<std::uint64_t>(store_.shared_area(), values_.size());
+    values_.load(0, words);
+    return answer(band, words, stride_);
+  }
   std::uint64_t asked = 0;
   RangeQueries<Read<std::uint64_t>, std::uint64_t> queries(store_, area_words_, values_.size());
-  for_each_question(level, stride_, [&](std::uint64_t at) { ++asked, queries.add({at}); });
-  queries.carry_out([&](Range<Read<std::uint64_t>, std::uint64_t> range) {
-    const std::span<const std::uint64_t> words = load(range.first, range.count);
-    range.answer_each([&](Read<std::uint64_t> read) { return words[read.index - range.first]; });
-  });
+  for_each_question(band, stride_, [&](std::uint64_t at) { ++asked, queries.add({at}); });
+  queries.look_up(store_.shared_area(),
+                  [&](std::uint64_t first, auto words) { values_.load(first, words); });
   Tape<std::uint64_t> answers(store_);
   for (; asked > 0; --asked) answers.push(queries.next_answer());
-  post(level, std::move(answers), stride_);
+  post(band, std::move(answers), stride_);
 }
 
-void ValueLevels::post(LevelIndex level, Tape<std::uint64_t> answers, std::size_t stride) {
+void ValueLevels::post(LevelIndex band, Tape<std::uint64_t> answers, std::size_t stride) {
   answers.park();
-  answers_[level] = std::make_unique<Answers>(std::move(answers), stride);
-}
-
-std::span<const std::uint64_t> ValueLevels::load(std::uint64_t first, std::size_t count) {
-  const std::span<std::uint64_t> words = area_of<std::uint64_t>(store_.shared_area(), count);
-  values_.read(first * sizeof words[0],
-               {reinterpret_cast<char*>(words.data()), words.size_bytes()});
-  return words;
+  answers_[band] = std::make_unique<Answers>(std::move(answers), stride);
 }
 
 bool ValueLevels::is_all_read() const {
@@ -130,13 +137,9 @@ bool ValueLevels::is_all_read() const {
 }
 
 const std::uint64_t* ValueLevels::kept(Wide edge) {
-  const LevelIndex level = file_.level_index(edge);
-  const std::size_t stride = (kept_ends_[level] - kept_ends_[level - 1]) / file_.width(level);
-  const std::uint64_t first =
-      kept_ends_[level - 1] + ((edge >> 1) - file_.first_id(level)) * stride;
-  found_.resize(stride);
-  kept_.read(first * sizeof found_[0],
-             {reinterpret_cast<char*>(found_.data()), stride * sizeof found_[0]});
+  const LevelIndex band = bands_.level_index(edge);
+  found_.resize((kept_ends_[band] - kept_ends_[band - 1]) / bands_.width(band));
+  kept_.load(kept_ends_[band - 1] + ((edge >> 1) - bands_.first_id(band)) * found_.size(), found_);
   return found_.data();
 }
 

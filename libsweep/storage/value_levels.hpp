@@ -11,21 +11,21 @@
 
 namespace bddstream::sweep {
 
-/// Carries values from the nodes of a BDD to their parents. A value is a sequence of words, and all
-/// on one level are padded to the same length, the level's stride.
+/// Carries values from the nodes of a BDD to their parents, a band at a time: a level, or a part of
+/// a wide one. A value is a sequence of words, and all in one band are padded to the same length,
+/// the band's stride.
 ///
-/// Values stay in memory while they fit. From then on, each level lists its values on a tape, in
-/// the order of the edges that point to it, which is the order in which the parents will need them.
+/// Values stay in memory while they fit. From then on, each band lists its values on a tape, in the
+/// order of the edges that point to it, which is the order in which the parents will need them.
 class ValueLevels {
  public:
-  explicit ValueLevels(const Diagram& f);
+  /// Values are to be read for each edge of the file in turn, and last for the `roots`. With
+  /// `is_keeping`, kept() can give them afterwards too.
+  ValueLevels(const LevelFile& file, std::span<const Wide> roots, bool is_keeping);
 
-  void keep_values() { is_keeping_ = true; }
+  [[nodiscard]] const Layout& bands() const { return bands_; }
 
-  /// Comes first. Values are then read for each edge of the file in turn, and last for the `roots`.
-  void begin(std::span<const Wide> roots);
-
-  /// Gives the next node of the present level the words that write(put) puts.
+  /// Gives the next node of the present band the words that write(put) puts.
   template <class Write>
   [[gnu::always_inline]] void add(Write write) {
     std::size_t words = 0;
@@ -36,7 +36,7 @@ class ValueLevels {
     if (words != stride_) [[unlikely]]
       pad(words);
   }
-  void end_level(LevelIndex level);
+  void end_band(LevelIndex band);
 
   /// What parse(get) makes of the value for the next edge, which is not a constant.
   template <class Parse>
@@ -45,7 +45,7 @@ class ValueLevels {
       const std::uint64_t* word = resident_->words_of(edge);
       return parse([&] { return *word++; });
     }
-    std::unique_ptr<Answers>& answers = answers_[file_.level_index(edge)];
+    std::unique_ptr<Answers>& answers = answers_[bands_.level_index(edge)];
     Scanner<std::uint64_t>& words = answers->words;
     std::size_t left = answers->stride;
     auto value = parse([&] { return --left, words.next(); });
@@ -70,29 +70,26 @@ class ValueLevels {
   };
 
   void hand_over(LevelIndex done);
-  template <class Word>
-  void note_edges_above(LevelIndex done);
   void pad(std::size_t words);
   template <class Take>
-  void for_each_question(LevelIndex level, std::size_t stride, Take take);
-  void answer(LevelIndex level, std::span<const std::uint64_t> words, std::size_t stride);
-  void answer_in_parts(LevelIndex level);
-  void post(LevelIndex level, Tape<std::uint64_t> answers, std::size_t stride);
-  std::span<const std::uint64_t> load(std::uint64_t first, std::size_t count);
+  void for_each_question(LevelIndex band, std::size_t stride, Take take);
+  void answer(LevelIndex band, std::span<const std::uint64_t> words, std::size_t stride);
+  void answer_from_tape(LevelIndex band);
+  void post(LevelIndex band, Tape<std::uint64_t> answers, std::size_t stride);
 
   const LevelFile& file_;
   Store& store_;
-  std::size_t area_words_ = 0;
-  std::vector<Wide> roots_;
+  Layout bands_;
+  std::size_t area_words_;
+  std::span<const Wide> roots_;
   std::optional<ResidentValues> resident_;
-  LevelTapes questions_;                           // By level: the positions that edges point to.
-  std::vector<std::unique_ptr<Answers>> answers_;  // By level.
-  Tape<std::uint64_t> values_;                     // Of the present level.
+  LevelTapes questions_;                           // By band: the positions that edges point to.
+  std::vector<std::unique_ptr<Answers>> answers_;  // By band.
+  Tape<std::uint64_t> values_;                     // Of the present band.
   std::size_t stride_ = 1;
-
-  bool is_keeping_ = false;
+  bool is_keeping_;
   Tape<std::uint64_t> kept_;
-  std::vector<std::uint64_t> kept_ends_{0};  // By level.
+  std::vector<std::uint64_t> kept_ends_{0};  // By band.
   std::vector<std::uint64_t> found_;
 };
 

@@ -61,10 +61,7 @@ void Workers::run_tasks(std::uint64_t items, unsigned tasks,
 bool Workers::start_helpers(unsigned tasks) {
   try {
     while (helpers_.size() + 1 < std::min(threads_, tasks)) {
-      helpers_.emplace_back([this, context = Context::current(), number = helpers_.size() + 1] {
-        const Context::Scope scope(context);
-        help(number);
-      });
+      helpers_.push_back(start_thread([this, number = helpers_.size() + 1] { help(number); }));
     }
   } catch (const std::system_error&) {
     threads_ = helpers_.size() + 1;

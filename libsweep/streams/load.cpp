@@ -39,7 +39,10 @@ class Loader final : public Remainder::Sink {
   void push(Edge child) override { stack_.push_back(child); }
 
   void take(std::span<const Remainder::Step> steps, std::uint64_t offset) override {
-    if (batches_.empty()) widths_ = builder_.widths();
+    if (batches_.empty()) {
+      widths_ = builder_.widths();
+      builder_.park();  // It rests until replay(), while the table needs many windows.
+    }
     batches_.push({steps.size(), offset});
     in_batches(steps, [&](std::span<const Remainder::Step> batch) { note(batch); });
   }
@@ -93,22 +96,13 @@ class Loader final : public Remainder::Sink {
   }
 
   /// The builder keeps the nodes of a level in the order in which they came, as weights_ does.
-  Diagram with_weights(Diagram shape) {
-    const auto file = std::make_shared<LevelFile>(store_, sizeof(EdgeValued::Node));
-    for (LevelIndex level = 1; level < shape.file->levels(); ++level) {
-      throw_if_stop_requested();
-      const RawTape tape = weights_.take(shape.levels[level], sizeof(Int128));
-      assert(tape.size() == shape.file->width(level));
-      Scanner<Int128> weights(tape, 0, tape.size());
-      shape.file->for_each_node(level, [&](const Node<Wide>& children) {
-        const EdgeValued::Node node{children, weights.next(), 0, 0};
-        file->tape().append_bytes(&node, sizeof node);
-      });
-      file->end_level(tape.size());
-    }
-    file->tape().park();
-    shape.file = file;
-    return shape;
+  Diagram with_weights(const Diagram& shape) {
+    RawTape tape(store_, sizeof(Int128));
+    Scanner<Int128> weights(tape);
+    return shape.with_nodes<Node<Wide>>([&](Level level, const Node<Wide>& children) {
+      if (weights.done()) weights = Scanner<Int128>(tape = weights_.take(level, sizeof(Int128)));
+      return EdgeValued::Node{children, weights.next(), 0, 0};
+    });
   }
 
   /// Nodes and references alternate at random, so nothing branches on which a step is.

@@ -12,18 +12,9 @@ namespace {
 using WeightQueries = RangeQueries<Read<std::uint32_t>, Int128>;
 
 template <class Word>
-void copy_shape(LevelFile& from, LevelFile& to) {
-  Scanner<EdgeValued::Node> next(from.tape(), 0, from.size());
-  for (LevelIndex level = 1; level < from.levels(); ++level) {
-    throw_if_stop_requested();
-    for (std::uint64_t left = from.width(level); left > 0; --left) {
-      const EdgeValued::Node node = next.next();
-      const Node<Word> edges{static_cast<Word>(node.children[0]),
-                             static_cast<Word>(node.children[1] | (node.weight != 0 ? 1 : 0))};
-      to.tape().append_bytes(&edges, sizeof edges);
-    }
-    to.end_level(from.width(level));
-  }
+Node<Word> shape_of_node(Level /*level*/, const EdgeValued::Node& node) {
+  return {static_cast<Word>(node.children[0]),
+          static_cast<Word>(node.children[1] | (node.weight != 0 ? 1 : 0))};
 }
 
 /// The places of the nodes that have a weight, in the order in which a stream gives those weights:
@@ -53,12 +44,9 @@ Tape<Int128> weights_at(const Diagram& graph, Tape<std::uint32_t> places) {
   WeightQueries queries(store, store.claim_all_areas() / sizeof(Int128), graph.size());
   const std::uint64_t count = places.size();
   drain(std::move(places), [&](std::uint32_t place) { queries.add({place}); });
-  queries.carry_out([&](Range<Read<std::uint32_t>, Int128> range) {
-    throw_if_stop_requested();
-    const std::span<Int128> weights = area_of<Int128>(store.shared_area(), range.count);
-    Scanner<EdgeValued::Node> nodes(graph.file->tape(), range.first, range.first + range.count);
+  queries.look_up(store.shared_area(), [&](std::uint64_t first, std::span<Int128> weights) {
+    Scanner<EdgeValued::Node> nodes(graph.file->tape(), first, first + weights.size());
     for (Int128& weight : weights) weight = nodes.next().weight;
-    range.answer_each([&](Read<std::uint32_t> read) { return weights[read.index - range.first]; });
   });
   Tape<Int128> weights(store, Use::cold);
   for (std::uint64_t left = count; left > 0; --left) weights.push(queries.next_answer());
@@ -69,13 +57,9 @@ Tape<Int128> weights_at(const Diagram& graph, Tape<std::uint32_t> places) {
 
 Diagram shape_of(const NumberDiagram& f) {
   if (f.is_constant()) return Diagram::constant(f.store(), false);
-  LevelFile& from = *f.graph.file;
-  const bool is_wide = from.needs_wide_edges();
-  const auto file =
-      std::make_shared<LevelFile>(f.store(), is_wide ? sizeof(Node<Wide>) : sizeof(Node<Narrow>));
-  (is_wide ? copy_shape<Wide> : copy_shape<Narrow>)(from, *file);
-  file->tape().park();
-  return {file, f.graph.levels, f.graph.root};
+  return f.graph.file->needs_wide_edges()
+             ? f.graph.with_nodes<EdgeValued::Node>(shape_of_node<Wide>)
+             : f.graph.with_nodes<EdgeValued::Node>(shape_of_node<Narrow>);
 }
 
 void serialise(const NumberDiagram& f, const Diagram& shape, std::span<const std::uint32_t> depths,

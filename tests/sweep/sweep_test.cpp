@@ -3,7 +3,10 @@
 #include <map>
 #include <numeric>
 
+#include "bddstream/detail/threshold.hpp"
 #include "libsweep/kinds/boolean.hpp"
+#include "libsweep/queries/density.hpp"
+#include "libsweep/queries/level_evaluation.hpp"
 #include "libsweep/queries/measures.hpp"
 #include "libsweep/streams/load.hpp"
 #include "libsweep/streams/write.hpp"
@@ -125,6 +128,31 @@ TEST_CASE("sweep: levels that are wide enough for every thread") {
     };
     check_is(apply(sweep::kFirst ^ sweep::kSecond, read(a), read(b)), combine(0x66, a, b, b));
     check_is(exists(read(a), std::vector<Level>{2, 9}), quantify(a, {2, 9}));
+  }
+}
+
+TEST_CASE("sweep: an evaluation cuts wide levels into bands") {
+  std::mt19937 random(1);
+  const Table table = model::table_of(18, [&](auto) { return random() % 2 == 0; });
+  const std::string stream = model::plain_stream(table, kAmpleTable);
+  for (unsigned seed = 1; seed <= 8; ++seed) {
+    const detail::ShrunkThresholds shrunk(seed);
+    Store store({.threads = 1, .memory = 1U << (seed % 4 * 2 + 15), .block_bytes = 1024});
+    Reader reader = reader_of(stream);
+    const Diagram f = sweep::load(store, reader).lower;
+    REQUIRE(f.file->in_bands(1).levels() >= f.file->levels() + 4);
+    sweep::Counting counting;
+    sweep::LevelEvaluation evaluation(f, counting);
+    evaluation.keep_values();
+    CHECK(evaluation.run({&f.root, 1}).front().of_all(18) == ones_in(table));
+    for (int path = 0; path < 50; ++path) {
+      sweep::Wide edge = f.root;
+      const std::size_t first = random() % table.size() / 16 * 16;
+      for (Level level = 1; level <= 14; ++level) {
+        edge = f.cofactors(edge, level)[(first & bit_of(table, level)) != 0 ? 1 : 0];
+      }
+      CHECK(evaluation.value_of(edge).of_all(4) == ones_in(table.substr(first, 16)));
+    }
   }
 }
 
