@@ -8,7 +8,24 @@
 namespace bddstream::circuit {
 namespace {
 
-/// Everything in Liberty is `name : value;`, `name (arguments);` or `name (arguments) { ... }`.
+/// Everything in Liberty is `name : value;`, `name (arguments);` or `name (arguments) { items }`.
+struct Statement {
+  std::uint64_t line;
+  std::string name;
+  std::string value = {};
+  std::vector<std::string> arguments = {};
+  bool is_group = false;
+  std::vector<Statement> items = {};
+
+  /// The value of the last item that has one of these names. It is empty if there is none.
+  [[nodiscard]] std::string value_of(std::string_view names) const {
+    const auto is_named = [&](const Statement& item) { return is_listed(item.name, names); };
+    const auto last = std::find_if(items.rbegin(), items.rend(), is_named);
+    return last != items.rend() ? last->value : std::string();
+  }
+};
+
+/// Holds one statement of the library at a time, such as a cell.
 class LibertyParser {
  public:
   explicit LibertyParser(Input& input) : lexer_(input) {}
@@ -17,8 +34,8 @@ class LibertyParser {
     while (!lexer_.at_end()) {
       if (!lexer_.at_word("library"))
         throw lexer_.unexpected("Liberty's 'library' or genlib's 'GATE'");
-      if (!parse_statement().opens_group) throw lexer_.unexpected("'{'");
-      parse_group([&](const Statement& item) { return read_library_item(item); });
+      if (!parse_head().is_group) throw lexer_.unexpected("'{'");
+      while (!accept_end_of_group()) read_library_item(parse_statement(0));
     }
     return std::move(cells_);
   }
@@ -29,19 +46,28 @@ class LibertyParser {
 
   static constexpr std::uint64_t kWidestBus = 4096;
 
-  struct Statement {
-    std::uint64_t line;
-    std::string name;
-    std::string value = {};
-    std::vector<std::string> arguments = {};
-    bool opens_group = false;
-  };
+  // The groups that bear on the logic. The deepest is a pin in a bus in a cell.
+  static constexpr std::string_view kLogicGroups =
+      "type cell pin pg_pin bus bundle ff latch ff_bank latch_bank statetable";
+  static constexpr unsigned kDeepestGroup = 2;
 
   [[nodiscard]] Error error(const Statement& statement, const std::string& cause) const {
     return error_at_line(lexer_.lines().name(), statement.line, cause);
   }
 
-  Statement parse_statement() {
+  Statement parse_statement(unsigned depth) {
+    Statement statement = parse_head();
+    if (!statement.is_group) return statement;
+    if (depth > kDeepestGroup || !is_listed(statement.name, kLogicGroups)) {
+      skip_group();
+    } else {
+      while (!accept_end_of_group()) statement.items.push_back(parse_statement(depth + 1));
+    }
+    return statement;
+  }
+
+  /// A statement without its items.
+  Statement parse_head() {
     if (!lexer_.at_text()) throw lexer_.unexpected("an attribute or a group");
     const std::uint64_t line = lexer_.lines().line();
     Statement statement{line, to_lower(lexer_.take())};
@@ -57,7 +83,7 @@ class LibertyParser {
           statement.arguments.push_back(lexer_.take());
         }
       }
-      statement.opens_group = lexer_.accept('{');
+      statement.is_group = lexer_.accept('{');
     } else {
       throw lexer_.unexpected("':' or '(' after " + quote(statement.name));
     }
@@ -79,15 +105,11 @@ class LibertyParser {
     while (lexer_.accept(';')) continue;
   }
 
-  /// To the group's closing brace. `read` returns whether it has read the group that an item opens.
-  template <class Reader>
-  void parse_group(const Reader& read) {
-    while (!lexer_.accept('}')) {
-      if (lexer_.at_end()) throw lexer_.unexpected("'}'");
-      const Statement item = parse_statement();
-      if (!read(item) && item.opens_group) skip_group();
-    }
+  bool accept_end_of_group() {
+    if (lexer_.at_end()) throw lexer_.unexpected("'}'");
+    if (!lexer_.accept('}')) return false;
     skip_semicolons();
+    return true;
   }
 
   void skip_group() {
@@ -99,39 +121,35 @@ class LibertyParser {
     skip_semicolons();
   }
 
-  bool read_library_item(const Statement& item) {
+  void read_library_item(const Statement& item) {
     if (item.name == "include_file") {
       throw error(item, "'include_file' is not supported; put that file's text in its place");
     }
-    if (item.name == "type" && item.opens_group) return read_type(item);
-    if (item.name != "cell" || !item.opens_group) return false;
-    if (item.arguments.size() != 1) throw error(item, "a cell needs one name");
-    if (cells_.size() == kMostCells) throw error(item, over_limit(kMostCells, "cells"));
-    LibraryCell cell{lexer_.lines().name(), item.line};
-    parse_group(
-        [&](const Statement& part) { return part.opens_group && read_cell_group(part, cell); });
-    cells_.emplace(item.arguments[0], std::move(cell));
-    return true;
+    if (item.is_group && item.name == "type") read_type(item);
+    if (item.is_group && item.name == "cell") read_cell(item);
   }
 
-  bool read_cell_group(const Statement& group, LibraryCell& cell) {
-    if (group.name == "type") return read_type(group);
-    if (is_listed(group.name, "pin pg_pin")) {
-      read_pin(group, cell);
-    } else if (is_listed(group.name, "bus bundle")) {
-      read_pin_group(group, cell);
-    } else if (is_listed(group.name, "ff latch ff_bank latch_bank")) {
-      read_storage(group, cell);
-    } else if (group.name == "statetable") {
-      read_state_table(group, cell);
-    } else {
-      return false;
+  void read_cell(const Statement& group) {
+    if (group.arguments.size() != 1) throw error(group, "a cell needs one name");
+    if (cells_.size() == kMostCells) throw error(group, over_limit(kMostCells, "cells"));
+    LibraryCell cell{lexer_.lines().name(), group.line};
+    for (const Statement& part : group.items) {
+      if (!part.is_group) continue;
+      if (part.name == "type") read_type(part);
+      if (is_listed(part.name, "pin pg_pin")) read_pin(part, cell);
+      if (is_listed(part.name, "bus bundle")) read_pin_group(part, cell);
+      if (is_listed(part.name, "ff latch ff_bank latch_bank")) read_storage(part, cell);
+      if (part.name == "statetable") read_state_table(part, cell);
     }
-    return true;
+    cells_.emplace(group.arguments[0], std::move(cell));
   }
 
-  static void refuse(const Statement& statement, LibraryCell& cell) {
-    cell.unsupported = "has a " + quote(statement.name) + ", which is not supported";
+  /// The cell cannot be used if the group has an item with one of these names.
+  static void refuse(const Statement& group, std::string_view names, LibraryCell& cell) {
+    for (const Statement& item : group.items) {
+      if (!is_listed(item.name, names)) continue;
+      cell.unsupported = "has a " + quote(item.name) + ", which is not supported";
+    }
   }
 
   static std::optional<std::uint64_t> index_of(std::string_view text) {
@@ -140,21 +158,15 @@ class LibertyParser {
   }
 
   /// A type that makes no sense is left out, which costs only the cells that use it.
-  bool read_type(const Statement& group) {
-    std::map<std::string, std::string> stated;
-    parse_group([&](const Statement& item) {
-      stated[item.name] = item.value;
-      return false;
-    });
-    auto from = index_of(stated["bit_from"]);
-    auto to = index_of(stated["bit_to"]);
-    if (const auto width = index_of(stated["bit_width"]); !from && !to && width > 0U) {
-      (stated["downto"] == "true" ? from : to) = *width - 1;
+  void read_type(const Statement& group) {
+    auto from = index_of(group.value_of("bit_from"));
+    auto to = index_of(group.value_of("bit_to"));
+    if (const auto width = index_of(group.value_of("bit_width")); !from && !to && width > 0U) {
+      (group.value_of("downto") == "true" ? from : to) = *width - 1;
     }
     if ((from || to) && !group.arguments.empty()) {
       types_[group.arguments[0]] = {from.value_or(0), to.value_or(0)};
     }
-    return true;
   }
 
   /// NAME[i] for each index between the two, by rising index.
@@ -178,22 +190,26 @@ class LibertyParser {
 
   /// What a pin, a bus or a bundle says of its pins.
   struct PinAttributes {
+    PinAttributes(const Statement& group, LibraryCell& cell) {
+      refuse(group, "three_state input_map", cell);
+      for (const Statement& item : group.items) {
+        const bool stands_in =
+            function.empty() && is_listed(item.name, "state_function internal_node");
+        if (item.name == "function" || stands_in) function = item.value;
+        if (item.name == "direction") use = use_of(to_lower(item.value));
+      }
+      if (group.name == "pg_pin") use = Use::supply;
+    }
+
     std::string function;
     std::optional<Use> use;
-
-    void read(const Statement& item, LibraryCell& cell) {
-      if (item.name == "function") function = item.value;
-      if (is_listed(item.name, "state_function internal_node") && function.empty())
-        function = item.value;
-      if (is_listed(item.name, "three_state input_map")) refuse(item, cell);
-      if (item.name != "direction" || use == Use::supply) return;
-      const std::string direction = to_lower(item.value);
-      use = direction == "output"     ? Use::output
-            : direction == "inout"    ? Use::inout
-            : direction == "internal" ? Use::internal
-                                      : Use::input;
-    }
   };
+
+  static Use use_of(std::string_view direction) {
+    if (direction == "output") return Use::output;
+    if (direction == "inout") return Use::inout;
+    return direction == "internal" ? Use::internal : Use::input;
+  }
 
   void apply(const PinAttributes& attributes, std::span<const std::string> names,
              const Statement& group, LibraryCell& cell) const {
@@ -208,18 +224,8 @@ class LibertyParser {
     if (cell.pins.size() > kMostPorts) throw error(group, "the cell has too many pins");
   }
 
-  PinAttributes read_attributes(const Statement& group, LibraryCell& cell) {
-    PinAttributes attributes;
-    if (group.name == "pg_pin") attributes.use = Use::supply;
-    parse_group([&](const Statement& item) {
-      attributes.read(item, cell);
-      return false;
-    });
-    return attributes;
-  }
-
   void read_pin(const Statement& group, LibraryCell& cell) {
-    const PinAttributes attributes = read_attributes(group, cell);
+    const PinAttributes attributes(group, cell);
     for (const std::string& name : group.arguments)
       apply(attributes, pins_named(name), group, cell);
   }
@@ -229,23 +235,18 @@ class LibertyParser {
     if (group.arguments.size() != 1) throw error(group, quote(group.name) + " needs one name");
     const std::string& name = group.arguments[0];
     LibraryCell::Group pins;
-    PinAttributes common;
-    std::vector<std::pair<Statement, PinAttributes>> own;
-    parse_group([&](const Statement& item) {
-      common.read(item, cell);
+    for (const Statement& item : group.items) {
       if (item.name == "members") pins.members = item.arguments;
-      if (const auto type = types_.find(item.value);
-          item.name == "bus_type" && type != types_.end()) {
-        pins = {bits_named(name, type->second), type->second.first >= type->second.second};
-      }
-      if (item.name != "pin" || !item.opens_group) return false;
-      own.emplace_back(item, read_attributes(item, cell));
-      return true;
-    });
-    apply(common, pins.members, group, cell);
+      if (item.name != "bus_type" || !types_.contains(item.value)) continue;
+      const Indices indices = types_.at(item.value);
+      pins = {bits_named(name, indices), indices.first >= indices.second};
+    }
+    apply(PinAttributes(group, cell), pins.members, group, cell);
     for (std::size_t i = 0; i < pins.members.size(); ++i) cell.pins[pins.members[i]].bit = i;
     const std::size_t known = cell.pins.size();
-    for (const auto& [pin, attributes] : own) {
+    for (const Statement& pin : group.items) {
+      if (pin.name != "pin" || !pin.is_group) continue;
+      const PinAttributes attributes(pin, cell);
       for (const std::string& member : pin.arguments) {
         apply(attributes, member == name ? pins.members : pins_named(member), pin, cell);
       }
@@ -264,31 +265,25 @@ class LibertyParser {
       throw error(group, quote(group.name) + " needs the names of the state and of its complement" +
                              (is_bank ? ", and the number of bits" : ""));
     }
-    LibraryCell::Storage storage{group.arguments[0], group.arguments[1],
-                                 group.name.starts_with("ff")};
-    if (is_bank) storage.bank = index_of(group.arguments[2]);
-    parse_group([&](const Statement& item) {
-      if (is_listed(item.name, "next_state data_in")) storage.next = item.value;
-      if (is_listed(item.name, "clocked_on enable")) storage.clock = item.value;
-      if (item.name == "clear") storage.clear = item.value;
-      if (item.name == "preset") storage.preset = item.value;
-      if (item.name == "clear_preset_var1") storage.both = item.value;
-      if (item.name == "clear_preset_var2") storage.complement_both = item.value;
-      if (is_listed(item.name, "clocked_on_also enable_also")) refuse(item, cell);
-      return false;
-    });
-    cell.storage.push_back(std::move(storage));
+    refuse(group, "clocked_on_also enable_also", cell);
+    cell.storage.push_back({.state = group.arguments[0],
+                            .complement = group.arguments[1],
+                            .on_edge = group.name.starts_with("ff"),
+                            .next = group.value_of("next_state data_in"),
+                            .clock = group.value_of("clocked_on enable"),
+                            .clear = group.value_of("clear"),
+                            .preset = group.value_of("preset"),
+                            .both = group.value_of("clear_preset_var1"),
+                            .complement_both = group.value_of("clear_preset_var2"),
+                            .bank = is_bank ? index_of(group.arguments[2]) : std::nullopt});
   }
 
-  void read_state_table(const Statement& group, LibraryCell& cell) {
-    std::optional<LibraryCell::Storage> latch;
-    parse_group([&](const Statement& item) {
-      if (item.name == "table" && group.arguments.size() == 2) {
-        latch = latch_of_state_table(group.arguments[0], group.arguments[1], item.value);
-      }
-      return false;
-    });
-    if (latch) return cell.storage.push_back(std::move(*latch));
+  static void read_state_table(const Statement& group, LibraryCell& cell) {
+    if (group.arguments.size() == 2) {
+      auto latch =
+          latch_of_state_table(group.arguments[0], group.arguments[1], group.value_of("table"));
+      if (latch) return cell.storage.push_back(std::move(*latch));
+    }
     cell.unsupported = "has a 'statetable' that is not a plain latch, which is not supported";
   }
 

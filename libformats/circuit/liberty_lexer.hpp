@@ -57,7 +57,8 @@ class LibertyLexer {
 
  private:
   static bool ends_word(char c) {
-    return is_space(c) || std::string_view("(){}:;,\"").find(c) != std::string_view::npos;
+    return is_space(c) || c == '(' || c == ')' || c == '{' || c == '}' || c == ':' || c == ';' ||
+           c == ',' || c == '"';
   }
 
   bool next_line() {
