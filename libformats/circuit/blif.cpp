@@ -229,23 +229,14 @@ class BlifParser {
     return row;
   }
 
-  /// For each wire, whether the model's own statements drive it.
-  [[nodiscard]] std::vector<bool> driven_wires() const {
-    std::vector<bool> driven(model_.wires.size());
-    for (const Module::Terminal& input : model_.inputs) driven[input.signal] = true;
-    for (const Module::Gate& gate : model_.gates) driven[gate.output] = true;
-    for (const Module::Latch& latch : model_.latches) driven[latch.state] = true;
+  // Yosys's write_blif -impltf uses three constants without defining them, and a .clock is an input
+  // that .inputs need not list.
+  void define_implicit_nets() {
+    std::vector<bool> driven = model_.driven_wires();
     // The cell that write_blif -true, -false or -undef names has no other port.
     for (const Module::Instance& instance : model_.instances) {
       if (instance.connections.size() == 1) driven[instance.connections[0].bits[0]] = true;
     }
-    return driven;
-  }
-
-  // Yosys's write_blif -impltf uses three constants without defining them, and a .clock is an input
-  // that .inputs need not list.
-  void define_implicit_nets() {
-    std::vector<bool> driven = driven_wires();
     for (const std::string name : {"$true", "$false", "$undef"}) {
       const auto signal = scope_.find(model_, name);
       if (signal && name == "$undef") model_.unknowns.push_back(*signal);

@@ -56,7 +56,7 @@ class CellBuilder {
       const WireId wire = pins_.at(pin);
       if (stated.function.empty() || states_.contains(wire)) continue;
       bit_ = stated.bit;
-      module_.drive(wire, evaluate(stated.function), kNoLine);
+      module_.drive(wire, evaluate(stated.function));
     }
     add_black_box(name);
     return std::move(module_);
@@ -140,46 +140,44 @@ class CellBuilder {
         is_listed(letters, "LH HL NN TT")) {
       return ~state;
     }
-    const Literal both = module_.add_helper(
-        Kind::and_gate, {evaluate(storage.clear), evaluate(storage.preset)}, kNoLine);
+    const Literal both =
+        module_.add_helper(Kind::and_gate, {evaluate(storage.clear), evaluate(storage.preset)});
     const WireId value = value_in_conflict(is_listed(letter, "L H") ? letter : "X", state.net);
-    return {module_.add_choice(both, value, module_.as_wire(~state, kNoLine), kNoLine)};
+    return {module_.add_choice(both, value, module_.as_wire(~state))};
   }
 
   void add_latch(const Storage& storage) {
     const WireId state = names_.at(storage.state)[bit_].net;
     Module::Latch latch{state, state, kNoLine, storage.on_edge ? Trigger::rising : Trigger::level};
-    if (!storage.next.empty()) latch.next = module_.as_wire(evaluate(storage.next), kNoLine);
+    if (!storage.next.empty()) latch.next = module_.as_wire(evaluate(storage.next));
     if (!storage.clock.empty()) {
       const Literal clock = evaluate(storage.clock);
       module_.ports.push_back({kControlPort, {clock.net}});
       if (storage.on_edge) latch.clock = clock;
-      if (!storage.on_edge) latch.next = module_.add_choice(clock, latch.next, state, kNoLine);
+      if (!storage.on_edge) latch.next = module_.add_choice(clock, latch.next, state);
     }
     std::vector<Literal> controls;
     for (const bool value : {true, false}) {
       const std::string& control = value ? storage.preset : storage.clear;
       if (control.empty()) continue;
       controls.push_back(evaluate(control));
-      force(latch, controls.back(), module_.add_constant(value, kNoLine));
+      force(latch, controls.back(), module_.add_constant(value));
     }
     if (controls.size() == 2 && is_listed(storage.both, "H N T X")) {
-      const Literal both = module_.add_helper(Kind::and_gate, controls, kNoLine);
+      const Literal both = module_.add_helper(Kind::and_gate, controls);
       force(latch, both, value_in_conflict(storage.both, state));
     }
     module_.latches.push_back(std::move(latch));
   }
 
   void force(Module::Latch& latch, Literal when, WireId value) {
-    latch.next = module_.add_choice(when, value, latch.next, kNoLine);
-    if (latch.trigger == Trigger::level) return;
-    const bool holds = value == latch.state;
-    module_.add_asynchronous(latch, when, holds ? std::nullopt : std::optional(Literal{value}));
+    latch.next = module_.add_choice(when, value, latch.next);
+    if (latch.trigger != Trigger::level) module_.add_asynchronous(latch, when, {value});
   }
 
   WireId value_in_conflict(const std::string& letter, WireId state) {
-    if (is_listed(letter, "N T")) return module_.as_wire({state, letter == "T"}, kNoLine);
-    const WireId constant = module_.add_constant(letter == "H", kNoLine);
+    if (is_listed(letter, "N T")) return module_.as_wire({state, letter == "T"});
+    const WireId constant = module_.add_constant(letter == "H");
     if (letter == "X") module_.unknowns.push_back(constant);
     return constant;
   }
@@ -217,8 +215,7 @@ class CellBuilder {
       operands.push_back(parse_chain(strength + 1, depth));
     } while (accept(symbols) ||
              (kind == Kind::and_gate && !token_.empty() && !is_listed(token_, "| + ^ )")));
-    return operands.size() == 1 ? operands[0]
-                                : module_.add_helper(kind, std::move(operands), kNoLine);
+    return operands.size() == 1 ? operands[0] : module_.add_helper(kind, std::move(operands));
   }
 
   Literal parse_factor(unsigned depth) {
@@ -235,8 +232,8 @@ class CellBuilder {
   }
 
   Literal parse_name() {
-    if (accept("0 CONST0")) return {module_.add_constant(false, kNoLine)};
-    if (accept("1 CONST1")) return {module_.add_constant(true, kNoLine)};
+    if (accept("0 CONST0")) return {module_.add_constant(false)};
+    if (accept("1 CONST1")) return {module_.add_constant(true)};
     if (!is_function_name(token_)) throw unexpected();
     const auto found = names_.find(unquoted(token_));
     if (found == names_.end())

@@ -222,24 +222,24 @@ class Elaborator {
     return node.net;
   }
 
-  /// The outputs' nets, and then those of the latches' asynchronous controls.
-  std::vector<NetId> place_values() {
-    std::vector<NetId> nets;
+  /// The values of the outputs, and then those of the latches' asynchronous controls.
+  std::vector<network::Value> place_values() {
+    std::vector<network::Value> values;
     for (const Module::Terminal& port : module_.outputs) {
-      nets.push_back(driven_net(port.signal, port.line));
+      values.push_back({driven_net(port.signal, port.line)});
     }
     for (const Module::Latch& latch : module_.latches) {
       for (const auto& control : {latch.set, latch.clear}) {
         assert(!control || !control->negated);
-        if (control) nets.push_back(driven_net(control->net, latch.line));
+        if (control) values.push_back({driven_net(control->net, latch.line)});
       }
     }
-    return nets;
+    return values;
   }
 
   void add_outputs_and_latches() {
     Netlist& netlist = circuit_.netlist;
-    const std::vector<NetId> nets = place_values();
+    std::vector<network::Value> values = place_values();
     for (const Module::Latch& latch : module_.latches) {
       if (latch.clock) place(latch.clock->net, latch.line);
     }
@@ -247,11 +247,7 @@ class Elaborator {
       if (nodes_[wire].state == State::placed) netlist.mark_unknown(nodes_[wire].net);
     }
     refuse_unknown_operands();
-    const std::vector<std::optional<NetId>> unknown =
-        add_unknown_conditions(netlist, netlist.unknowns(), nets);
-    std::vector<network::Value> values;
-    values.reserve(nets.size());
-    for (std::size_t i = 0; i < nets.size(); ++i) values.push_back({nets[i], unknown[i]});
+    add_unknown_conditions(netlist, values);
     add_outputs(std::span(values).first(module_.outputs.size()));
     add_latches(std::span(values).subspan(module_.outputs.size()));
   }

@@ -44,12 +44,7 @@ Module black_box_of(Module stub) {
 /// An inout port of the top module is an output if the module drives it, and otherwise an input.
 void orient_inouts(Module& top) {
   if (top.inouts.empty()) return;
-  std::vector<bool> is_driven(top.wires.size());
-  for (const Module::Gate& gate : top.gates) is_driven[gate.output] = true;
-  for (const Module::Latch& latch : top.latches) is_driven[latch.state] = true;
-  for (const Module::BlackBox& box : top.black_boxes) {
-    for (const auto& result : box.results) is_driven[result.wire] = true;
-  }
+  const std::vector<bool> is_driven = top.driven_wires();
   for (const Module::Terminal& port : top.inouts) {
     (is_driven[port.signal] ? top.outputs : top.inputs).push_back(port);
     top.wires[port.signal].is_supply = true;  // Unless logic reads it, it can be nothing else.

@@ -73,25 +73,28 @@ void Module::drive(WireId wire, Literal value, std::uint64_t at_line) {
   gates.push_back(std::move(gate));
 }
 
-WireId Module::add_choice(Literal select, WireId then, WireId otherwise, std::uint64_t at_line,
-                          std::string wire_name) {
+WireId Module::add_choice(Literal select, WireId then, WireId otherwise, std::uint64_t at_line) {
   std::vector<Literal> cases{add_helper(Kind::and_gate, {select, {then}}, at_line),
                              add_helper(Kind::and_gate, {~select, {otherwise}}, at_line)};
-  const WireId output = add_helper(Kind::or_gate, std::move(cases), at_line).net;
-  if (!wire_name.empty()) wires[output] = {std::move(wire_name)};
-  return output;
+  return add_helper(Kind::or_gate, std::move(cases), at_line).net;
 }
 
-void Module::add_asynchronous(Latch& latch, Literal when, std::optional<Literal> value) {
-  const auto overrule = [&](std::optional<Literal>& control, bool forces_one) {
+void Module::add_asynchronous(Latch& latch, Literal when, Literal value) {
+  const auto overrule = [&](std::optional<Literal>& control, Literal is_forced) {
     if (control) control = add_helper(Kind::and_gate, {~when, *control}, latch.line);
-    if (!value) return;
-    const Literal own =
-        add_helper(Kind::and_gate, {when, forces_one ? *value : ~*value}, latch.line);
+    if (value == Literal{latch.state}) return;
+    const Literal own = add_helper(Kind::and_gate, {when, is_forced}, latch.line);
     control = control ? add_helper(Kind::or_gate, {own, *control}, latch.line) : own;
   };
-  overrule(latch.set, true);
-  overrule(latch.clear, false);
+  overrule(latch.set, value);
+  overrule(latch.clear, ~value);
+}
+
+void Module::add_property(bool is_assertion, Literal holds, std::string label,
+                          std::uint64_t at_line) {
+  const WireId signal = as_wire(is_assertion ? ~holds : holds, at_line);
+  const Role role = is_assertion ? Role::bad_state : Role::constraint;
+  properties.push_back({signal, at_line, std::move(label), {}, role});
 }
 
 Literal Module::add_cube(std::span<const WireId> fanins, std::string_view cube,
@@ -115,6 +118,17 @@ void Module::add_cover(WireId output, std::span<const WireId> fanins,
     for (const CoverRow& cube : cubes) gate.fanins.push_back(add_cube(fanins, cube, at_line));
   }
   gates.push_back(std::move(gate));
+}
+
+std::vector<bool> Module::driven_wires() const {
+  std::vector<bool> is_driven(wires.size());
+  for (const Terminal& input : inputs) is_driven[input.signal] = true;
+  for (const Gate& gate : gates) is_driven[gate.output] = true;
+  for (const Latch& latch : latches) is_driven[latch.state] = true;
+  for (const BlackBox& box : black_boxes) {
+    for (const BlackBox::Pin& result : box.results) is_driven[result.wire] = true;
+  }
+  return is_driven;
 }
 
 WireId Scope::wire(Module& module, std::string_view name) {

@@ -33,6 +33,9 @@ inline constexpr unsigned kDeepestNesting = 500;
 inline constexpr std::size_t kWidestTable = 16;
 inline constexpr std::size_t kLargestFile = std::size_t{2} << 30;
 
+/// Cells have no place in the user's file, so their messages take the instance's line.
+inline constexpr std::uint64_t kNoLine = 0;
+
 /// A net's place in its Module. Here a Literal holds one of these.
 using WireId = NetId;
 
@@ -127,29 +130,34 @@ struct Module {
   WireId add_wire(std::string wire_name, bool hidden = false);
 
   /// Adds a gate that drives a new, hidden wire.
-  Literal add_helper(Kind kind, std::vector<Literal> fanins, std::uint64_t at_line);
+  Literal add_helper(Kind kind, std::vector<Literal> fanins, std::uint64_t at_line = kNoLine);
 
   /// Adds a wire, and a port of that name for it.
   WireId add_pin(const std::string& pin_name);
 
-  WireId add_constant(bool value, std::uint64_t at_line);
-  WireId as_wire(Literal value, std::uint64_t at_line);
-  void drive(WireId wire, Literal value, std::uint64_t at_line);
+  WireId add_constant(bool value, std::uint64_t at_line = kNoLine);
+  WireId as_wire(Literal value, std::uint64_t at_line = kNoLine);
+  void drive(WireId wire, Literal value, std::uint64_t at_line = kNoLine);
 
-  /// A new wire, hidden if it has no name, that is `then` where `select` is true.
-  WireId add_choice(Literal select, WireId then, WireId otherwise, std::uint64_t at_line,
-                    std::string wire_name = {});
+  /// A new hidden wire that is `then` where `select` is true.
+  WireId add_choice(Literal select, WireId then, WireId otherwise, std::uint64_t at_line = kNoLine);
 
-  /// Records that a flip-flop is forced to `value` while `when` is true, or held if there is no
-  /// value. This control wins over earlier ones. It does not change the next value.
-  void add_asynchronous(Latch& latch, Literal when, std::optional<Literal> value);
+  /// Records that a flip-flop is forced to `value` while `when` is true, or held if that is its own
+  /// state. This control wins over earlier ones. It does not change the next value.
+  void add_asynchronous(Latch& latch, Literal when, Literal value);
+
+  /// An assertion, or else an assumption.
+  void add_property(bool is_assertion, Literal holds, std::string label, std::uint64_t at_line);
 
   /// The AND of the fanins that the cube names.
   Literal add_cube(std::span<const WireId> fanins, std::string_view cube, std::uint64_t at_line);
 
   /// Drives `output` with the OR of the cubes, or with its complement.
   void add_cover(WireId output, std::span<const WireId> fanins, std::span<const CoverRow> cubes,
-                 bool inverted, std::uint64_t at_line);
+                 bool inverted, std::uint64_t at_line = kNoLine);
+
+  /// For each wire, whether an input, a gate, a latch or a black box drives it.
+  [[nodiscard]] std::vector<bool> driven_wires() const;
 
   std::string name;
   std::uint64_t line = 1;
@@ -172,9 +180,6 @@ struct Module {
   /// The line of an initial block with assignments that were not read.
   std::optional<std::uint64_t> unread_initial;
 };
-
-/// Cells have no place in the user's file, so their messages take the instance's line.
-inline constexpr std::uint64_t kNoLine = 0;
 
 /// Gives each name its wire, adding the wire at the first mention.
 class Scope {

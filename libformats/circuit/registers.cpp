@@ -10,6 +10,10 @@
 namespace bddstream::circuit {
 namespace {
 
+Literal negated_if(bool negate, Literal value) {
+  return negate ? ~value : value;
+}
+
 /// Looks back from a wire to the gates that drive it. It knows the wires that exist when it is
 /// made. The module is not checked yet, so it may have loops and wires with no driver.
 class Drivers {
@@ -56,8 +60,6 @@ class Drivers {
     return (*both)[(*both)[0] == known ? 1 : 0];
   }
 
-  static Literal negated_if(bool negate, Literal value) { return negate ? ~value : value; }
-
  private:
   static constexpr std::uint32_t kNoGate = ~std::uint32_t{0};
 
@@ -91,21 +93,17 @@ class RegisterResolver {
       if (!latch.clock) continue;
       const bool is_falling = std::exchange(latch.trigger, Trigger::rising) == Trigger::falling;
       name_clock(latch, latch.clock->net);
-      latch.clock = drivers_.origin(Drivers::negated_if(is_falling, *latch.clock));
+      latch.clock = drivers_.origin(negated_if(is_falling, *latch.clock));
       name_clock(latch, latch.clock->net);
     }
   }
 
   /// A comparison needs BLIF's implied clocks as inputs. For other uses their names suffice.
   void resolve_implied_clocks(bool as_inputs) {
+    if (module_.implied_clocks.empty()) return;
+    const std::vector<bool> is_driven = module_.driven_wires();
     std::vector<bool> is_implied(module_.wires.size());
-    for (const WireId wire : module_.implied_clocks) {
-      is_implied[wire] = drivers_.gate(wire) == nullptr && !latch_at(wire);
-    }
-    for (const Module::Terminal& input : module_.inputs) is_implied[input.signal] = false;
-    for (const Module::BlackBox& box : module_.black_boxes) {
-      for (const auto& result : box.results) is_implied[result.wire] = false;
-    }
+    for (const WireId wire : module_.implied_clocks) is_implied[wire] = !is_driven[wire];
     for (WireId wire = 0; as_inputs && wire < is_implied.size(); ++wire) {
       if (is_implied[wire]) module_.inputs.push_back({wire, module_.line});
     }
@@ -177,7 +175,7 @@ class RegisterResolver {
       const auto found = latch_at(state.net);
       if (!found) continue;
       if (const auto data = data_of(module_.latches[*found], clock)) {
-        return ClockGate{clock, Drivers::negated_if(state.negated, *data), *found};
+        return ClockGate{clock, negated_if(state.negated, *data), *found};
       }
     }
     return {};

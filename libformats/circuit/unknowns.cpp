@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <unordered_map>
 #include <utility>
+#include <vector>
 
 #include "bddstream/stop.hpp"
 
@@ -13,9 +15,9 @@ namespace {
 /// Gives each net that an x feeds two conditions: where it may be 0, and where it may be 1.
 class UnknownLogic {
  public:
-  UnknownLogic(Netlist& netlist, std::span<const NetId> unknowns) : netlist_(netlist) {
+  explicit UnknownLogic(Netlist& netlist) : netlist_(netlist) {
     const Literal always{netlist.add_constant(true)};
-    for (const NetId net : unknowns) may_be_[net] = {always, always};
+    for (const NetId net : netlist.unknowns()) may_be_[net] = {always, always};
   }
 
   void propagate_to(NetId net) {
@@ -118,21 +120,16 @@ class UnknownLogic {
 
 }  // namespace
 
-std::vector<std::optional<NetId>> add_unknown_conditions(Netlist& netlist,
-                                                         std::span<const NetId> unknowns,
-                                                         std::span<const NetId> roots) {
+void add_unknown_conditions(Netlist& netlist, std::span<network::Value> values) {
+  std::vector<NetId> roots;
+  for (const network::Value& value : values) roots.push_back(value.net);
   const std::vector<bool> needed = fanin_cone(netlist, roots);
-  if (std::ranges::none_of(unknowns, [&](NetId net) { return needed[net]; })) {
-    return std::vector<std::optional<NetId>>(roots.size());
-  }
-  UnknownLogic logic(netlist, unknowns);
+  if (std::ranges::none_of(netlist.unknowns(), [&](NetId net) { return needed[net]; })) return;
+  UnknownLogic logic(netlist);
   for (NetId net = 0; net < needed.size(); ++net) {
     if (needed[net]) logic.propagate_to(net);
   }
-  std::vector<std::optional<NetId>> conditions;
-  conditions.reserve(roots.size());
-  for (const NetId root : roots) conditions.push_back(logic.where_unknown(root));
-  return conditions;
+  for (network::Value& value : values) value.dont_care = logic.where_unknown(value.net);
 }
 
 }  // namespace bddstream::circuit

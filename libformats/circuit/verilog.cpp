@@ -182,11 +182,7 @@ class ModuleParser {
     const Literal holds = logic_.truth(expressions_.parse());
     require(")");
     require(";");
-    module_.properties.push_back({module_.as_wire(is_assertion ? ~holds : holds, line),
-                                  line,
-                                  name,
-                                  {},
-                                  is_assertion ? Role::bad_state : Role::constraint});
+    module_.add_property(is_assertion, holds, name, line);
   }
 
   // Yosys's write_verilog -noexpr puts reset values on the wires that its flip-flops drive.

@@ -11,6 +11,8 @@
 namespace bddstream::circuit {
 namespace {
 
+using Type = Expression::Type;
+
 constexpr std::uint64_t kWidestVector = 65'536;
 constexpr std::size_t kUnsizedWidth = 32;
 
@@ -32,7 +34,7 @@ Kind kind_of_operator(std::string_view symbol) {
 }
 
 Expression leaf(Bits bits, bool is_signed = false) {
-  Expression result{Expression::Type::bits, bits.size(), std::move(bits)};
+  Expression result{Type::bits, bits.size(), std::move(bits)};
   result.is_signed = is_signed;
   return result;
 }
@@ -44,13 +46,6 @@ void add_operand(Expression& parent, Expression operand) {
   parent.is_signed = operand.is_signed && (is_first || parent.is_signed);
   parent.is_unsized = operand.is_unsized && (is_first || parent.is_unsized);
   parent.operands.push_back(std::move(operand));
-}
-
-template <typename... Operands>
-std::vector<Expression> list_of(Operands... operands) {
-  std::vector<Expression> list;
-  (list.push_back(std::move(operands)), ...);
-  return list;
 }
 
 /// '0', '1', 'x' or 'z' for each bit, lowest first; nothing if the digits do not fit the base.
@@ -181,7 +176,7 @@ std::optional<Range> ExpressionParser::parse_range() {
 std::vector<WireId> ExpressionParser::parse_target() {
   const Expression target = parse_primary();
   const auto is_net = [&](Literal bit) { return !bit.negated && !module_.wires[bit.net].hidden; };
-  if (target.type != Expression::Type::bits || !std::ranges::all_of(target.bits, is_net)) {
+  if (target.type != Type::bits || !std::ranges::all_of(target.bits, is_net)) {
     throw lexer_.error("only nets can be driven");
   }
   std::vector<WireId> wires;
@@ -189,12 +184,11 @@ std::vector<WireId> ExpressionParser::parse_target() {
   return wires;
 }
 
-Expression ExpressionParser::node(Expression::Type type, std::vector<Expression> operands,
-                                  Bits bits, std::string_view symbol) const {
-  Expression result{type, 0, std::move(bits), {}, symbol};
-  for (Expression& operand : operands) add_operand(result, std::move(operand));
-  check_nesting(result.height);
-  return result;
+template <class... Operands>
+Expression ExpressionParser::node(Expression parent, Operands... operands) const {
+  (add_operand(parent, std::move(operands)), ...);
+  check_nesting(parent.height);
+  return parent;
 }
 
 Expression ExpressionParser::parse(const NetReader& read) {
@@ -212,8 +206,8 @@ Expression ExpressionParser::parse_choice() {
   lexer_.expect(":");
   Expression otherwise = parse_choice();
   --depth_;
-  return node(Expression::Type::choice, list_of(std::move(then), std::move(otherwise)),
-              {logic_.truth(condition)});
+  return node({.type = Type::choice, .bits = {logic_.truth(condition)}}, std::move(then),
+              std::move(otherwise));
 }
 
 Expression ExpressionParser::parse_binary(int weakest) {
@@ -227,7 +221,6 @@ Expression ExpressionParser::parse_binary(int weakest) {
 }
 
 Expression ExpressionParser::apply(std::string_view symbol, Expression left, Expression right) {
-  using Type = Expression::Type;
   if (is_listed(symbol, "&& ||")) {
     const Kind kind = kind_of_operator(symbol);
     return leaf({logic_.combine(kind, {logic_.truth(left), logic_.truth(right)})});
@@ -237,11 +230,11 @@ Expression ExpressionParser::apply(std::string_view symbol, Expression left, Exp
     if (symbol == "**" && right.is_signed && amount.back() == logic_.constant(true)) {
       throw lexer_.error("a negative exponent is not supported");
     }
-    return node(symbol == "**" ? Type::arithmetic : Type::shift, list_of(std::move(left)),
-                std::move(amount), symbol);
+    const Type type = symbol == "**" ? Type::arithmetic : Type::shift;
+    return node({.type = type, .bits = std::move(amount), .symbol = symbol}, std::move(left));
   }
   if (is_listed(symbol, "+ - * / %")) {
-    return node(Type::arithmetic, list_of(std::move(left), std::move(right)), {}, symbol);
+    return node({.type = Type::arithmetic, .symbol = symbol}, std::move(left), std::move(right));
   }
   if (is_listed(symbol, "< <= > >=")) {
     if (is_listed(symbol, "> <=")) std::swap(left, right);
@@ -257,19 +250,17 @@ Expression ExpressionParser::apply(std::string_view symbol, Expression left, Exp
 
 Expression ExpressionParser::apply_bitwise(std::string_view symbol, Expression left,
                                            Expression right) {
-  using Type = Expression::Type;
   const Kind kind = kind_of_operator(symbol);
   // A chain such as a | b | c is one gate, however long.
   if (left.type != Type::bitwise || left.kind != kind || symbol.ends_with('=')) {
-    left = node(Type::bitwise, list_of(std::move(left)));
-    left.kind = kind;
+    left = node({.type = Type::bitwise, .kind = kind}, std::move(left));
   }
   add_operand(left, std::move(right));
   if (symbol.ends_with('=')) {
     const Literal differ = logic_.truth(left);
     return leaf({symbol[0] == '!' ? differ : ~differ});
   }
-  return symbol.size() == 2 ? node(Type::complement, list_of(std::move(left))) : std::move(left);
+  return symbol.size() == 2 ? node({Type::complement}, std::move(left)) : std::move(left);
 }
 
 Expression ExpressionParser::parse_unary() {
@@ -280,9 +271,8 @@ Expression ExpressionParser::parse_unary() {
   Expression operand = parse_unary();
   --depth_;
   if (symbol == "+") return operand;
-  if (symbol == "-")
-    return node(Expression::Type::arithmetic, list_of(std::move(operand)), {}, symbol);
-  if (symbol == "~") return node(Expression::Type::complement, list_of(std::move(operand)));
+  if (symbol == "-") return node({.type = Type::arithmetic, .symbol = symbol}, std::move(operand));
+  if (symbol == "~") return node({Type::complement}, std::move(operand));
   if (symbol == "!") return leaf({~logic_.truth(operand)});
   const Literal reduced = logic_.combine(kind_of_operator(symbol), logic_.evaluate(operand));
   return leaf({symbol.size() == 2 ? ~reduced : reduced});
@@ -367,7 +357,7 @@ Expression ExpressionParser::parse_concatenation() {
     Expression item = parse_choice();
     const std::int64_t copies = lexer_.at("{") ? integer_of(item) : 1;
     if (lexer_.at("{")) item = parse_primary();
-    if (item.type == Expression::Type::bits && item.is_unsized && item.is_signed) {
+    if (item.type == Type::bits && item.is_unsized && item.is_signed) {
       throw lexer_.error("a number in a concatenation needs a size");
     }
     if (copies < 0) throw lexer_.error("the number of copies is negative");

@@ -90,8 +90,8 @@ class ExpressionParser {
   Expression parse_concatenation();
   Expression parse_number();
   std::int64_t integer_of(const Expression& expression);
-  Expression node(Expression::Type type, std::vector<Expression> operands, Bits bits = {},
-                  std::string_view symbol = {}) const;
+  template <class... Operands>
+  Expression node(Expression parent, Operands... operands) const;
   void check_width(std::uint64_t width) const;
   void check_nesting(unsigned depth) const;
 

@@ -81,25 +81,20 @@ Bits VerilogLogic::widened(const Expression& expression, std::size_t width, bool
   return result;
 }
 
+// A barrel shifter. Yosys writes a look-up table as its contents shifted right by its inputs.
 Bits VerilogLogic::shift(const Expression& expression, Bits bits, bool is_signed) {
   const bool left = expression.symbol[0] == '<';
   const Literal fill = is_signed && expression.symbol == ">>>" ? bits.back() : constant(false);
   if (left) std::ranges::reverse(bits);
-  bits = shift_down(std::move(bits), expression.bits, fill);
-  if (left) std::ranges::reverse(bits);
-  return bits;
-}
-
-// A barrel shifter. Yosys writes a look-up table as its contents shifted right by its inputs.
-Bits VerilogLogic::shift_down(Bits bits, const Bits& distance, Literal fill) {
   std::size_t step = 1;
-  for (const Literal moves : distance) {
+  for (const Literal moves : expression.bits) {
     reserve(moves == constant(false) ? 0 : bits.size());
     for (std::size_t i = 0; i < bits.size() && moves != constant(false); ++i) {
       bits[i] = choose(moves, i + step < bits.size() ? bits[i + step] : fill, bits[i]);
     }
     step = std::min(2 * step, bits.size());
   }
+  if (left) std::ranges::reverse(bits);
   return bits;
 }
 
@@ -118,12 +113,6 @@ Bits VerilogLogic::bits_of(const mpz_class& number, std::size_t width) const {
   for (std::size_t i = 0; i < width; ++i)
     bits[i] = constant(mpz_tstbit(number.get_mpz_t(), i) != 0);
   return bits;
-}
-
-mpz_class VerilogLogic::operand_of(std::string_view symbol, const Bits& bits,
-                                   bool is_signed) const {
-  if (auto number = number_of(bits, is_signed)) return std::move(*number);
-  throw lexer_.not_gate_level(quote(symbol));
 }
 
 bool VerilogLogic::has_unknown(const Bits& bits) const {
@@ -242,16 +231,20 @@ Bits VerilogLogic::fold(const Expression& expression, const std::vector<Bits>& o
                         bool is_signed) {
   const std::string_view symbol = expression.symbol;
   const std::size_t width = operands[0].size();
-  mpz_class value = operand_of(symbol, operands[0], is_signed);
+  const auto constant_of = [&](const Bits& bits, bool has_sign) {
+    if (auto number = number_of(bits, has_sign)) return std::move(*number);
+    throw lexer_.not_gate_level(quote(symbol));
+  };
+  mpz_class value = constant_of(operands[0], is_signed);
   if (symbol == "**") {
-    const mpz_class exponent = operand_of(symbol, expression.bits, false);
+    const mpz_class exponent = constant_of(expression.bits, false);
     if (!exponent.fits_sint_p()) throw lexer_.error("the exponent is too large");
     const mpz_class modulus = mpz_class(1) << width;
     mpz_powm(value.get_mpz_t(), value.get_mpz_t(), exponent.get_mpz_t(), modulus.get_mpz_t());
     return bits_of(value, width);
   }
   if (operands.size() == 1) return bits_of(-value, width);
-  const mpz_class other = operand_of(symbol, operands[1], is_signed);
+  const mpz_class other = constant_of(operands[1], is_signed);
   if (symbol == "+") return bits_of(value + other, width);
   if (symbol == "-") return bits_of(value - other, width);
   if (symbol == "*") return bits_of(value * other, width);

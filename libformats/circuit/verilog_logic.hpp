@@ -73,15 +73,12 @@ class VerilogLogic {
  private:
   Bits widened(const Expression& expression, std::size_t width, bool is_signed);
   Bits shift(const Expression& expression, Bits bits, bool is_signed);
-  Bits shift_down(Bits bits, const Bits& distance, Literal fill);
   Bits calculate(const Expression& expression, const std::vector<Bits>& operands, bool is_signed);
   Bits fold(const Expression& expression, const std::vector<Bits>& operands, bool is_signed);
   Literal carry_of(Literal a, Literal b, Literal carry, Literal differ);
   Bits add(Bits sum, const Bits& addend, Literal carry);
   Bits multiply(const Bits& a, const Bits& b);
   [[nodiscard]] bool has_unknown(const Bits& bits) const;
-  [[nodiscard]] mpz_class operand_of(std::string_view symbol, const Bits& bits,
-                                     bool is_signed) const;
 
   const VerilogLexer& lexer_;
   Module& module_;

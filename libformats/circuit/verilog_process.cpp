@@ -30,9 +30,7 @@ class AlwaysParser {
       Module::Latch latch{module_.as_wire(update.value, line_), state, line_,
                           clock ? Trigger::rising : Trigger::level, clock};
       for (std::size_t i = controls_.size(); i-- > 0;) {
-        const Literal value = forced[i].at(state).value;
-        const bool holds = value == Literal{state};
-        module_.add_asynchronous(latch, controls_[i], holds ? std::nullopt : std::optional(value));
+        module_.add_asynchronous(latch, controls_[i], forced[i].at(state).value);
       }
       module_.latches.push_back(std::move(latch));
     }

@@ -71,7 +71,7 @@ void define_logic(Module& cell, const LogicCell& logic) {
   const std::vector<WireId> fanins = add_pins(cell, logic.inputs);
   const std::vector<std::string_view> words = split_words(logic.cubes);
   const std::vector<CoverRow> cubes(words.begin(), words.end());
-  cell.add_cover(cell.add_pin("Y"), fanins, cubes, logic.inverted, kNoLine);
+  cell.add_cover(cell.add_pin("Y"), fanins, cubes, logic.inverted);
 }
 
 /// Each select pin, lowest first, halves the data.
@@ -79,7 +79,7 @@ void define_multiplexer(Module& cell, std::size_t selects) {
   std::vector<WireId> data = add_pins(cell, std::string("ABCDEFGHIJKLMNOP", 1U << selects));
   for (const WireId select : add_pins(cell, std::string("STUV", selects))) {
     for (std::size_t i = 0; i < data.size() / 2; ++i) {
-      data[i] = cell.add_choice({select}, data[2 * i + 1], data[2 * i], kNoLine);
+      data[i] = cell.add_choice({select}, data[2 * i + 1], data[2 * i]);
     }
     data.resize(data.size() / 2);
   }
@@ -97,8 +97,8 @@ void define_storage(Module& cell, const StorageCell& storage, std::string_view l
 
   // Each control wins over those before it.
   const auto take_while = [&](char pin, Literal condition, WireId value) {
-    latch.next =
-        cell.add_choice(condition, value, latch.next, kNoLine, std::string("after_") + pin);
+    latch.next = cell.add_choice(condition, value, latch.next);
+    cell.wires[latch.next] = {std::string("after_") + pin};
     if (pin != 'E' && has('C') && !storage.family.starts_with("SDFF")) {
       cell.add_asynchronous(latch, condition, Literal{value});
     }
@@ -106,23 +106,18 @@ void define_storage(Module& cell, const StorageCell& storage, std::string_view l
   const bool reset_needs_enable = storage.family == "SDFFCE";
   if (has('E') && !reset_needs_enable) take_while('E', ~active('E'), latch.state);
   if (has('L')) take_while('L', active('L'), cell.add_pin("AD"));
-  if (has('S')) take_while('S', active('S'), cell.add_constant(true, kNoLine));
-  if (has('R'))
-    take_while('R', active('R'), cell.add_constant(has('V') && letter('V') == '1', kNoLine));
+  if (has('S')) take_while('S', active('S'), cell.add_constant(true));
+  if (has('R')) take_while('R', active('R'), cell.add_constant(has('V') && letter('V') == '1'));
   if (reset_needs_enable) take_while('E', ~active('E'), latch.state);
   cell.latches.push_back(std::move(latch));
 }
 
 /// Defines the cell $_TYPE_, if there is one.
-bool define_gate(Module& cell, std::string_view type) {
-  if (const auto* logic = std::ranges::find(kLogicCells, type, &LogicCell::name);
-      logic != kLogicCells.end()) {
-    define_logic(cell, *logic);
-    return true;
-  }
+void define_gate(Module& cell, std::string_view type) {
+  const auto* logic = std::ranges::find(kLogicCells, type, &LogicCell::name);
+  if (logic != kLogicCells.end()) return define_logic(cell, *logic);
   if (is_listed(type, "MUX4 MUX8 MUX16")) {
-    define_multiplexer(cell, type == "MUX4" ? 2 : type == "MUX8" ? 3 : 4);
-    return true;
+    return define_multiplexer(cell, type == "MUX4" ? 2 : type == "MUX8" ? 3 : 4);
   }
   const std::string_view family = type.substr(0, type.find('_'));
   const std::string_view letters = type.substr(std::min(family.size() + 1, type.size()));
@@ -130,11 +125,10 @@ bool define_gate(Module& cell, std::string_view type) {
     return control == 'V' ? letter == '0' || letter == '1' : letter == 'P' || letter == 'N';
   };
   for (const StorageCell& storage : kStorageCells) {
-    if (storage.family != family || !std::ranges::equal(storage.controls, letters, fits)) continue;
-    define_storage(cell, storage, letters);
-    return true;
+    if (storage.family == family && std::ranges::equal(storage.controls, letters, fits)) {
+      return define_storage(cell, storage, letters);
+    }
   }
-  return false;
 }
 
 const std::string& parameter_bits(const Module::Instance& instance, const std::string& name) {
@@ -194,27 +188,21 @@ void define_table(Module& cell, const Module::Instance& instance) {
   cell.ports.push_back({"A", fanins});
   const WireId output = cell.add_pin("Y");
   const auto unknown_rows = is_lut ? rows_of_lut(instance, 'x') : std::vector<CoverRow>();
-  if (unknown_rows.empty()) return cell.add_cover(output, fanins, rows, false, kNoLine);
+  if (unknown_rows.empty()) return cell.add_cover(output, fanins, rows, false);
   // A row whose value is x is a cube with one more literal, which is x.
   std::vector<CoverRow> cubes;
   cubes.reserve(rows.size() + unknown_rows.size());
   for (const CoverRow& row : rows) cubes.push_back(row + '-');
   for (const CoverRow& row : unknown_rows) cubes.push_back(row + '1');
-  fanins.push_back(cell.unknowns.emplace_back(cell.add_constant(false, kNoLine)));
-  cell.add_cover(output, fanins, cubes, false, kNoLine);
+  fanins.push_back(cell.unknowns.emplace_back(cell.add_constant(false)));
+  cell.add_cover(output, fanins, cubes, false);
 }
 
 /// While EN is true, A must be. A cover only asks whether it can be, and so has no effect.
 void define_property(Module& cell) {
   const Literal holds{cell.add_pin("A")};
-  const Literal fails = cell.add_helper(Kind::and_gate, {{cell.add_pin("EN")}, ~holds}, kNoLine);
-  if (cell.name == "$cover") return;
-  const bool is_assertion = cell.name == "$assert";
-  cell.properties.push_back({cell.as_wire(is_assertion ? fails : ~fails, kNoLine),
-                             kNoLine,
-                             {},
-                             {},
-                             is_assertion ? Role::bad_state : Role::constraint});
+  const Literal fails = cell.add_helper(Kind::and_gate, {{cell.add_pin("EN")}, ~holds});
+  if (cell.name != "$cover") cell.add_property(cell.name == "$assert", ~fails, {}, kNoLine);
 }
 
 }  // namespace
@@ -225,26 +213,20 @@ std::optional<Module> yosys_cell(const Module::Instance& instance) {
   cell.name = name;
   if (is_listed(name, "$lut $sop")) {
     define_table(cell, instance);
-    return cell;
-  }
-  if (is_listed(name, "$assert $assume $cover")) {
+  } else if (is_listed(name, "$assert $assume $cover")) {
     define_property(cell);
-    return cell;
-  }
-  if (is_listed(name, "$check $live $fair $initstate $anyconst $anyseq $allconst $allseq")) {
+  } else if (is_listed(name, "$check $live $fair $initstate $anyconst $anyseq $allconst $allseq")) {
     throw Error("the formal cell " + quote(name) + " is not supported, only $assert and $assume" +
                 (name == "$check" ? "; run 'async2sync; chformal -lower' before writing" : ""));
-  }
-  if (is_listed(name, "$_TBUF_ $tribuf")) {
+  } else if (is_listed(name, "$_TBUF_ $tribuf")) {
     throw Error("the tri-state buffer " + quote(name) + " is not supported; run 'tribuf -logic'");
-  }
-  if (name.size() > 3 && name.starts_with("$_") && name.ends_with('_')) {
-    if (define_gate(cell, name.substr(2, name.size() - 3))) return cell;
+  } else if (name.size() > 3 && name.starts_with("$_") && name.ends_with('_')) {
+    define_gate(cell, name.substr(2, name.size() - 3));
   } else if (name.starts_with('$') && !name.starts_with("$paramod")) {
     throw Error(quote(name) +
                 " is not one of Yosys's gate-level cells; run 'synth' before writing");
   }
-  return std::nullopt;
+  return cell.ports.empty() ? std::nullopt : std::optional(std::move(cell));
 }
 
 }  // namespace bddstream::circuit
