@@ -7,68 +7,58 @@
 namespace bddstream::convert {
 namespace {
 
-/// Writes a multiplexer for each node.
-class BlifWriter {
- public:
-  BlifWriter(Diagram& diagram, const TextSink& out)
-      : diagram_(diagram), out_(out), ports_(diagram), nodes_(diagram) {
-    const auto clashes = [&](const std::string& name) { return name.starts_with(prefix_); };
-    while (std::ranges::any_of(ports_.inputs, clashes) ||
-           std::ranges::any_of(ports_.outputs, clashes)) {
-      prefix_ += '_';
-    }
+/// A start for the names of the nodes' nets, which no port's name has.
+std::string unused_prefix(const Ports& ports) {
+  std::string prefix = "n";
+  const auto clashes = [&](const std::string& name) { return name.starts_with(prefix); };
+  while (std::ranges::any_of(ports.inputs, clashes) ||
+         std::ranges::any_of(ports.outputs, clashes)) {
+    prefix += '_';
   }
+  return prefix;
+}
 
-  void write() {
-    out_(".model bdd\n");
-    if (diagram_.vars() > 0) out_(keyword_line(".inputs", inputs_in_source_order(ports_)));
-    out_(keyword_line(".outputs", ports_.outputs));
-    for (std::uint64_t number = 1; number <= nodes_.size(); ++number)
-      write_node(nodes_.node(number));
-    for (std::size_t i = 0; i < ports_.outputs.size(); ++i) {
-      write_output(ports_.outputs[i], diagram_.roots[i].function);
-    }
-    out_(".end\n");
-  }
-
- private:
-  std::string net(Edge f) { return prefix_ + std::to_string(nodes_.number(f)); }
-
-  void write_node(Edge f) {
-    const auto [low, high] = diagram_.store.cofactors(f);
-    std::vector<std::string> nets{ports_.input_at(f.level())};
-    if (!low.is_constant()) nets.push_back(net(low));
-    if (!high.is_constant() && high.regular() != low) nets.push_back(net(high));
-    const auto row = [&](char value, Edge child, std::size_t column) {
-      std::string inputs(nets.size(), '-');
-      inputs[0] = value;
-      if (!child.is_constant()) inputs[column] = child.sign() ? '0' : '1';
-      return child == Edge::constant(false) ? std::string() : inputs + " 1\n";
-    };
-    const std::string rows = row('0', low, 1) + row('1', high, nets.size() - 1);
-    nets.push_back(net(f));
-    out_(keyword_line(".names", nets) + rows);
-  }
-
-  void write_output(const std::string& name, Edge f) {
-    if (f.is_constant()) {
-      out_(keyword_line(".names", {name}) + (f.sign() ? "1\n" : ""));
-    } else if (name != ports_.input_at(f.level())) {
-      out_(keyword_line(".names", {net(f), name}) + (f.sign() ? "0 1\n" : "1 1\n"));
-    }
-  }
-
-  Diagram& diagram_;
-  const TextSink& out_;
-  Ports ports_;
-  NodeList nodes_;
-  std::string prefix_ = "n";  // Of the nodes' nets; no port starts with it.
-};
+/// A node as a cover, which reads its variable and then the net of each distinct child.
+template <class NetOf>
+std::string multiplexer(Edge f, Edge low, Edge high, const std::string& variable, NetOf net_of) {
+  std::vector<std::string> nets{variable};
+  if (!low.is_constant()) nets.push_back(net_of(low));
+  if (!high.is_constant() && high.regular() != low) nets.push_back(net_of(high));
+  const auto row = [&](char value, Edge child, std::size_t column) {
+    std::string inputs(nets.size(), '-');
+    inputs[0] = value;
+    if (!child.is_constant()) inputs[column] = child.sign() ? '0' : '1';
+    return child == Edge::constant(false) ? std::string() : inputs + " 1\n";
+  };
+  const std::string rows = row('0', low, 1) + row('1', high, nets.size() - 1);
+  nets.push_back(net_of(f));
+  return keyword_line(".names", nets) + rows;
+}
 
 }  // namespace
 
 void write_blif(Diagram& diagram, const TextSink& out) {
-  BlifWriter(diagram, out).write();
+  const Ports ports(diagram);
+  NodeList nodes(diagram);
+  const std::string prefix = unused_prefix(ports);
+  const auto net_of = [&](Edge f) { return prefix + std::to_string(nodes.number(f)); };
+  out(".model bdd\n");
+  if (diagram.vars() > 0) out(keyword_line(".inputs", inputs_in_source_order(ports)));
+  out(keyword_line(".outputs", ports.outputs));
+  for (std::uint64_t number = 1; number <= nodes.size(); ++number) {
+    const Edge f = nodes.node(number);
+    const auto [low, high] = diagram.store.cofactors(f);
+    out(multiplexer(f, low, high, ports.input_at(f.level()), net_of));
+  }
+  for (std::size_t i = 0; i < ports.outputs.size(); ++i) {
+    const Edge f = diagram.roots[i].function;
+    if (f.is_constant()) {
+      out(keyword_line(".names", {ports.outputs[i]}) + (f.sign() ? "1\n" : ""));
+    } else if (ports.outputs[i] != ports.input_at(f.level())) {
+      out(keyword_line(".names", {net_of(f), ports.outputs[i]}) + (f.sign() ? "0 1\n" : "1 1\n"));
+    }
+  }
+  out(".end\n");
 }
 
 }  // namespace bddstream::convert

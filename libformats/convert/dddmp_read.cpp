@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <utility>
 
 #include "bddstream/context.hpp"
 #include "bddstream/detail/byte_order_mark.hpp"
@@ -15,113 +16,90 @@
 namespace bddstream::convert {
 namespace {
 
-bool is_truth_value(std::string_view word) {
-  return is_listed(to_lower(word), "1 t 0 f");
+std::optional<bool> truth_value(std::string_view word) {
+  const std::string lower = to_lower(word);
+  return is_listed(lower, "1 t 0 f") ? std::optional(is_listed(lower, "1 t")) : std::nullopt;
 }
 
-bool is_true_value(std::string_view word) {
-  return word == "1" || to_lower(word) == "t";
-}
+// The two kinds of diagram that a file may hold. Errors give the cause alone.
 
-Level level_in_support(const DddmpHeader& header, std::int64_t position) {
-  if (position >= 0 && position < std::ssize(header.support)) return header.support[position];
-  throw Error("variable " + std::to_string(position) + " is not among the " +
-              std::to_string(header.support.size()) + " of the support");
-}
+struct BddBuilder {
+  using Value = Edge;
 
-Error undefined_node(std::int64_t id) {
-  return Error{"node " + std::to_string(std::abs(id)) + " is used before it is defined"};
-}
-
-Error misplaced_node(std::int64_t id) {
-  return Error{"node " + std::to_string(id) + " is not above its children in the order"};
-}
-
-/// The nodes of a file by their ids, which count from 1. Errors give the cause alone.
-class DddmpNodes {
- public:
-  DddmpNodes(const DddmpHeader& header, Diagram& diagram)
-      : header_(header), store_(diagram.store), nodes_(diagram.memory / 8) {}
-
-  [[nodiscard]] std::int64_t next_id() const { return count_ + 1; }
-  [[nodiscard]] bool complete() const {
-    return static_cast<std::uint64_t>(count_) == header_.nodes;
-  }
-
-  void add_terminal(bool value) {
-    nodes_.set(++count_,
-               {Edge::constant(value), static_cast<std::int64_t>(header_.support.size())});
-  }
-
-  void add_leaf(std::string_view value) {
-    if (is_truth_value(value)) return add_terminal(is_true_value(value));
-    throw Error("the terminal " + quote(value) +
+  static Edge leaf(std::string_view word) {
+    if (const auto value = truth_value(word)) return Edge::constant(*value);
+    throw Error("the terminal " + quote(word) +
                 " is neither true nor false; a file with numeric terminals needs an .add line");
   }
+  Edge node(Level level, Edge low, Edge high) { return store.node(level, low, high); }
+  static Edge complement(Edge f) { return ~f; }
 
-  void add(std::int64_t position, std::int64_t then_id, std::int64_t else_id) {
-    const Level level = level_in_support(header_, position);
-    if (position >= std::min(position_of(then_id), position_of(else_id))) {
-      throw misplaced_node(next_id());
-    }
-    const Edge f = store_.node(level, function(else_id), function(then_id));
-    nodes_.set(++count_, {f, position});
-    if (count_ % 4096 == 0) throw_if_stop_requested();
+  detail::NodeStore& store;
+};
+
+struct AddBuilder {
+  using Value = std::uint64_t;
+
+  Value leaf(std::string_view word) {
+    const auto value = truth_value(word);
+    return diagram.add_leaf(value ? mpq_class(*value ? 1 : 0) : detail::parse_number(word));
+  }
+  Value node(Level level, Value low, Value high) { return diagram.add_node(level, low, high); }
+  static Value complement(Value /*node*/) {
+    throw Error("an edge of a diagram with numeric terminals cannot be complemented");
   }
 
-  Edge function(std::int64_t id) { return at(id).function ^ (id < 0); }
-  std::int64_t position_of(std::int64_t id) { return at(id).position; }
+  MultiTerminal& diagram;
+};
 
- private:
+/// The nodes of a file by their ids, which count from 1. Errors give the cause alone.
+template <class Builder>
+class DddmpNodes {
+ public:
   struct Node {
-    Edge function;
+    typename Builder::Value value;
     std::int64_t position;  ///< Of its variable in the support.
   };
 
-  Node at(std::int64_t id) {
-    if (id != 0 && std::abs(id) <= count_) return nodes_.get(std::abs(id));
-    throw undefined_node(id);
-  }
+  DddmpNodes(const DddmpHeader& header, Builder builder, std::size_t memory)
+      : header_(header), builder_(builder), nodes_(memory) {}
 
-  const DddmpHeader& header_;
-  detail::NodeStore& store_;
-  SpillArray<Node> nodes_;
-  std::int64_t count_ = 0;
-};
+  [[nodiscard]] std::int64_t next_id() const { return count_ + 1; }
+  [[nodiscard]] bool complete() const { return std::cmp_equal(count_, header_.nodes); }
 
-/// The same for an ADD, whose ids are those of the diagram.
-class NumericNodes {
- public:
-  NumericNodes(const DddmpHeader& header, MultiTerminal& diagram)
-      : header_(header), diagram_(diagram) {}
-
-  [[nodiscard]] std::int64_t next_id() const {
-    return static_cast<std::int64_t>(diagram_.size()) + 1;
-  }
-  [[nodiscard]] bool complete() const { return diagram_.size() == header_.nodes; }
-
-  void add_leaf(std::string_view value) {
-    diagram_.add_leaf(is_truth_value(value) ? mpq_class(is_true_value(value) ? 1 : 0)
-                                            : detail::parse_number(value));
+  void add_leaf(std::string_view word) {
+    nodes_.set(++count_, {builder_.leaf(word), std::ssize(header_.support)});
   }
 
   void add(std::int64_t position, std::int64_t then_id, std::int64_t else_id) {
-    const Level level = level_in_support(header_, position);
-    for (const std::int64_t child : {then_id, else_id}) {
-      if (level >= diagram_.node(checked(child)).level) throw misplaced_node(next_id());
+    if (position < 0 || position >= std::ssize(header_.support)) {
+      throw Error("variable " + std::to_string(position) + " is not among the " +
+                  std::to_string(header_.support.size()) + " of the support");
     }
-    if (diagram_.add_node(level, else_id, then_id) % 4096 == 0) throw_if_stop_requested();
+    const Node high = at(then_id);
+    const Node low = at(else_id);
+    if (position >= std::min(high.position, low.position)) {
+      throw Error("node " + std::to_string(next_id()) + " is not above its children in the order");
+    }
+    const Level level = header_.support[position];
+    nodes_.set(++count_, {builder_.node(level, low.value, high.value), position});
+    if (count_ % 4096 == 0) throw_if_stop_requested();
   }
 
-  [[nodiscard]] std::uint64_t checked(std::int64_t id) const {
-    if (id < 0) throw Error("an edge of a diagram with numeric terminals cannot be complemented");
-    if (id == 0 || id >= next_id()) throw undefined_node(id);
-    return id;
+  /// A negative id stands for the complement.
+  Node at(std::int64_t id) {
+    if (id == 0 || std::abs(id) > count_) {
+      throw Error("node " + std::to_string(std::abs(id)) + " is used before it is defined");
+    }
+    const Node node = nodes_.get(std::abs(id));
+    return id > 0 ? node : Node{Builder::complement(node.value), node.position};
   }
 
  private:
   const DddmpHeader& header_;
-  MultiTerminal& diagram_;
+  Builder builder_;
+  SpillArray<Node> nodes_;
+  std::int64_t count_ = 0;
 };
 
 /// "ID [INFO] VARIABLE THEN ELSE". Files disagree with their own .varinfo, so fields are counted.
@@ -162,7 +140,7 @@ class BinaryDddmpReader {
  public:
   BinaryDddmpReader(Input& input, std::uint64_t offset) : input_(input), offset_(offset) {}
 
-  void read(DddmpNodes& nodes) {
+  void read(DddmpNodes<BddBuilder>& nodes) {
     try {
       while (!nodes.complete()) read_node(nodes);
       for (const char expected : std::string_view(".end")) {
@@ -176,14 +154,14 @@ class BinaryDddmpReader {
  private:
   enum Code { kTerminal, kAbsolute, kRelative, kPrevious };
 
-  void read_node(DddmpNodes& nodes) {
+  void read_node(DddmpNodes<BddBuilder>& nodes) {
     const int codes = byte();
     const int variable_code = codes >> 5 & 3;
-    if (variable_code == kTerminal) return nodes.add_terminal(true);
+    if (variable_code == kTerminal) return nodes.add_leaf("1");
     const std::int64_t variable = variable_code == kPrevious ? 1 : number();
     const std::int64_t then_id = child(codes >> 3 & 3, nodes.next_id());
     const std::int64_t else_id = child(codes & 3, nodes.next_id());
-    const std::int64_t below = std::min(nodes.position_of(then_id), nodes.position_of(else_id));
+    const std::int64_t below = std::min(nodes.at(then_id).position, nodes.at(else_id).position);
     nodes.add(variable_code == kAbsolute ? variable : below - variable, then_id,
               (codes & 4) != 0 ? -else_id : else_id);
   }
@@ -275,7 +253,7 @@ bool has_numeric_leaves(Input& input) {
     if (to_lower(words[0]) == ".add") return true;
     const bool is_leaf =
         is_in_nodes && words.size() >= 4 && words.back() == "0" && words.end()[-2] == "0";
-    if (is_leaf && !is_truth_value(words.end()[-3])) return true;
+    if (is_leaf && !truth_value(words.end()[-3]).has_value()) return true;
     is_in_nodes |= to_lower(words[0]) == ".nodes";
   }
   return false;
@@ -288,11 +266,11 @@ MultiTerminal read_numeric_dddmp(Input& input) {
   if (header.binary) throw lines.error("mode B has no way to give numeric terminals");
   MultiTerminal diagram;
   diagram.header = header.variables;
-  NumericNodes nodes(header, diagram);
+  DddmpNodes nodes(header, AddBuilder{diagram}, cache_allowance() / 8);
   read_text_nodes(lines, nodes);
   try {
     for (std::size_t i = 0; i < header.roots.size(); ++i) {
-      diagram.roots.push_back({header.root_names[i], nodes.checked(header.roots[i])});
+      diagram.roots.push_back({header.root_names[i], nodes.at(header.roots[i]).value});
     }
     static_cast<void>(diagram.stream_header());
   } catch (const Error& error) {
@@ -315,14 +293,14 @@ void read_dddmp(Input& input, Diagram& diagram) {
                 ": this is an ADD, with numeric terminals, and a BDD is needed here");
   }
   const auto read_into = [&](Diagram& target) {
-    DddmpNodes nodes(header, target);
+    DddmpNodes nodes(header, BddBuilder{target.store}, target.memory / 8);
     if (binary_header) {
       BinaryDddmpReader(input, binary_header->size()).read(nodes);
     } else {
       read_text_nodes(lines, nodes);
     }
     for (std::size_t i = 0; i < header.roots.size(); ++i) {
-      target.roots.push_back({header.root_names[i], nodes.function(header.roots[i]), {}});
+      target.roots.push_back({header.root_names[i], nodes.at(header.roots[i]).value, {}});
     }
   };
 

@@ -100,10 +100,10 @@ void write_dddmp(Diagram& diagram, const TextSink& out) {
 }
 
 void write_dddmp(MultiTerminal& diagram, const TextSink& out) {
-  std::vector<std::string> names;
+  std::vector<Ports::Output> names;
   std::vector<std::string> root_ids;
   for (const auto& [name, node] : diagram.roots) {
-    names.push_back(name);
+    names.push_back({name});
     root_ids.push_back(std::to_string(node));
   }
   const DddmpPreamble preamble(diagram.header, Ports(diagram.header, names), diagram.levels());

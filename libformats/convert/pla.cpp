@@ -1,11 +1,10 @@
+#include <unordered_map>
 
 #include "bddstream/deep_stack.hpp"
-#include "bddstream/detail/sequences.hpp"
 #include "bddstream/sbdd/manager.hpp"
 #include "bddstream/sbdd/ternary.hpp"
 #include "libformats/convert/diagram.hpp"
 #include "libformats/convert/ports.hpp"
-#include "libformats/convert/to_bdd.hpp"
 
 namespace bddstream::convert {
 namespace {
@@ -13,6 +12,21 @@ namespace {
 /// A cover's work grows far faster than the function, so larger ones are not tried even where no
 /// memory cap would stop them.
 constexpr std::size_t kMostCoverNodes = std::size_t{1} << 24;
+
+/// Copies a function with no unknown leaf into the in-memory package.
+sbdd::Bdd to_bdd(detail::NodeStore& store, Edge root, const sbdd::Manager& manager) {
+  std::unordered_map<std::uint64_t, sbdd::Bdd> copies;
+  const auto copy = [&](const auto& self, Edge f) -> sbdd::Bdd {
+    if (f.is_constant()) return manager.constant(f.sign());
+    if (f.sign()) return ~self(self, ~f);
+    if (const auto known = copies.find(f.index()); known != copies.end()) return known->second;
+    check_stack();
+    const auto [low, high] = store.cofactors(f);
+    const sbdd::Bdd low_copy = self(self, low);
+    return copies[f.index()] = manager.node(f.level() - 1, low_copy, self(self, high));
+  };
+  return copy(copy, root);
+}
 
 class PlaWriter {
  public:
@@ -57,9 +71,8 @@ class PlaWriter {
     sbdd::Options options;
     options.node_limit = kMostCoverNodes;
     const sbdd::Manager manager(diagram_.vars(), options);
-    auto vars = detail::consecutive<sbdd::Var>(diagram_.vars());
-    const sbdd::Bdd on = to_bdd(diagram_.store, root.function, manager, vars);
-    const sbdd::Bdd dont_care = to_bdd(diagram_.store, root.dont_care, manager, vars);
+    const sbdd::Bdd on = to_bdd(diagram_.store, root.function, manager);
+    const sbdd::Bdd dont_care = to_bdd(diagram_.store, root.dont_care, manager);
     sbdd::irredundant_cover(sbdd::Ternary::with_dont_cares(on, dont_care), [&](auto literals) {
       for (const auto& [var, value] : literals) input_at(var + 1) = value ? '1' : '0';
       out_(row_);

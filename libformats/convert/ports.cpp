@@ -17,59 +17,42 @@ std::string as_one_word(std::string name) {
   return name;
 }
 
-class DistinctNames {
- public:
-  std::string take(const std::string& wanted) {
-    const std::string word = as_one_word(wanted);
-    std::string name = word;
-    while (!copies_.try_emplace(name, 1).second)
-      name = word + '_' + std::to_string(++copies_[word]);
-    return name;
-  }
-
- private:
-  std::unordered_map<std::string, std::size_t> copies_;
-};
-
 bool is_variable(detail::NodeStore& store, Edge f) {
   if (f.is_constant() || f.sign() || detail::NodeStore::is_unknown(f)) return false;
   const auto [low, high] = store.cofactors(f);
   return low.is_constant() && high.is_constant();
 }
 
-std::vector<std::string> names_of(const std::vector<Root>& roots) {
-  std::vector<std::string> names;
-  names.reserve(roots.size());
-  for (const Root& root : roots) names.push_back(root.name);
-  return names;
+std::vector<Ports::Output> outputs_of(Diagram& diagram) {
+  std::vector<Ports::Output> outputs;
+  for (const auto& [name, f, dont_care] : diagram.roots) {
+    outputs.push_back({name, is_variable(diagram.store, f) ? f.level() : 0});
+  }
+  return outputs;
 }
 
 }  // namespace
 
-Ports::Ports(Diagram& diagram)
-    : Ports(diagram.header, names_of(diagram.roots), [&](std::size_t root) {
-        const Edge f = diagram.roots[root].function;
-        return is_variable(diagram.store, f) ? f.level() : 0;
-      }) {}
+Ports::Ports(Diagram& diagram) : Ports(diagram.header, outputs_of(diagram)) {}
 
-Ports::Ports(const Header& header, const std::vector<std::string>& root_names,
-             const std::function<Level(std::size_t)>& as_input) {
+Ports::Ports(const Header& header, const std::vector<Output>& roots) {
   const Variables variables(header);
   const Level vars = header.vars.value_or(0);
-  DistinctNames names;
-  for (Level level = 1; level <= vars; ++level)
-    inputs.push_back(names.take(variables.label(level)));
+  std::unordered_map<std::string, std::size_t> copies;
+  const auto distinct = [&](const std::string& wanted) {
+    const std::string word = as_one_word(wanted);
+    std::string name = word;
+    while (!copies.try_emplace(name, 1).second) name = word + '_' + std::to_string(++copies[word]);
+    return name;
+  };
+  for (Level level = 1; level <= vars; ++level) inputs.push_back(distinct(variables.label(level)));
   source_order = variables.by_number(vars);
 
   std::vector<bool> passed_through(vars + 1);
-  for (const std::string& name : root_names) {
-    const Level level = as_input ? as_input(outputs.size()) : 0;
-    if (level != 0 && name == variables.label(level) && !passed_through[level]) {
-      passed_through[level] = true;
-      outputs.push_back(input_at(level));
-    } else {
-      outputs.push_back(names.take(name));
-    }
+  for (const auto& [name, level] : roots) {
+    const bool is_input = level != 0 && name == variables.label(level) && !passed_through[level];
+    if (is_input) passed_through[level] = true;
+    outputs.push_back(is_input ? input_at(level) : distinct(name));
   }
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <string>
 #include <vector>
 
@@ -11,10 +10,13 @@ namespace bddstream::convert {
 /// A diagram's variables and roots under names that are distinct, and are one word in BLIF, PLA and
 /// DDDMP. Characters that those formats reserve become '_'.
 struct Ports {
+  struct Output {
+    std::string name;
+    Level input = 0;  ///< The level of a variable, if the output is nothing but that variable.
+  };
+
   explicit Ports(Diagram& diagram);
-  /// `as_input` tells the level of an output that is nothing but that variable, and otherwise 0.
-  Ports(const Header& header, const std::vector<std::string>& root_names,
-        const std::function<Level(std::size_t root)>& as_input = {});
+  Ports(const Header& header, const std::vector<Output>& roots);
 
   [[nodiscard]] const std::string& input_at(Level level) const { return inputs[level - 1]; }
 
