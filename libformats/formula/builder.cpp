@@ -34,7 +34,7 @@ void refuse_long_ranges(Input& input) {
   std::uint64_t operands = 0;
   for (Lexer lexer(copy); lexer.peek().kind != TokenKind::end;) {
     const Token first = lexer.take();
-    if (lexer.take_if(TokenKind::range)) operands += Names(lexer).range(first, lexer.peek()).size();
+    if (lexer.take_if(TokenKind::range)) operands += name_range(lexer, first, lexer.peek()).size();
     check_length(operands, lexer, first.position);
   }
 }

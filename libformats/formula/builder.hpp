@@ -27,7 +27,7 @@ class Builder {
  public:
   explicit Builder(const Lexer& lexer) : lexer_(lexer), names_(lexer) {}
 
-  Names& names() { return names_; }
+  void start_statement() { names_.start_statement(); }
 
   /// Counts one operator.
   network::NetworkBuilder& gates();

@@ -79,19 +79,17 @@ std::string_view first_character(std::string_view text) {
 
 }  // namespace
 
-Lexer::Lexer(Input& input) : lines_(input) {
-  advance();
+const Token& Lexer::peek_second() {
+  return second_ ? *second_ : second_.emplace(scan());
 }
 
 Token Lexer::take() {
-  Token taken = std::exchange(token_, {});
-  advance();
-  return taken;
+  return std::exchange(token_, second_ ? *std::exchange(second_, std::nullopt) : scan());
 }
 
 bool Lexer::take_if(TokenKind kind) {
   if (token_.kind != kind) return false;
-  advance();
+  take();
   return true;
 }
 
@@ -105,11 +103,11 @@ Error Lexer::unexpected(std::string_view wanted) const {
                                     (at_end ? "the end" : quote(token_.text)));
 }
 
-void Lexer::advance() {
+Token Lexer::scan() {
   while (true) {
     if (!in_line_) {
       const auto line = lines_.next();
-      if (!line) return emit(TokenKind::end, 0);
+      if (!line) return cut(TokenKind::end, 0);
       rest_ = *line;
       in_line_ = true;
       position_ = {lines_.line(), 1};
@@ -118,16 +116,16 @@ void Lexer::advance() {
     if (!rest_.empty() && rest_[0] != '#') return scan_token();
     rest_ = {};
     in_line_ = false;
-    if (open_brackets_ == 0) return emit(TokenKind::line_end, 0);
+    if (open_brackets_ == 0) return cut(TokenKind::line_end, 0);
   }
 }
 
-void Lexer::scan_token() {
+Token Lexer::scan_token() {
   if (rest_[0] == '"') return scan_quoted_name();
   if (name_character(rest_) != 0) {
     const std::size_t length = word_length(rest_);
-    if (!is_digit(rest_[0])) return emit(TokenKind::word, length);
-    if (length == decimal_length(rest_)) return emit(TokenKind::number, length);
+    if (!is_digit(rest_[0])) return cut(TokenKind::word, length);
+    if (length == decimal_length(rest_)) return cut(TokenKind::number, length);
     throw error(position_, quote(rest_.substr(0, length)) +
                                " is not a number of the language: a term is written as in 3*a or "
                                "0.25*a, and such a name goes in double quotes");
@@ -136,7 +134,7 @@ void Lexer::scan_token() {
     if (!rest_.starts_with(spelling)) continue;
     if (kind == TokenKind::open) ++open_brackets_;
     if (kind == TokenKind::close && open_brackets_ > 0) --open_brackets_;
-    return emit(kind, spelling.size());
+    return cut(kind, spelling.size());
   }
   throw error(position_,
               "unexpected character " + quote(first_character(rest_)) +
@@ -144,26 +142,26 @@ void Lexer::scan_token() {
                                    : "; the operators are ~ ! & ^ | -> <-> + - * < <= == != >= >"));
 }
 
-void Lexer::scan_quoted_name() {
+Token Lexer::scan_quoted_name() {
   const std::size_t close = rest_.find('"', 1);
   if (close == std::string_view::npos) throw error(position_, "this quote is never closed");
   if (close == 1) throw error(position_, "a name cannot be empty");
   const Position start = position_;
   skip(1);
-  emit(TokenKind::quoted_name, close - 1);
+  Token name = cut(TokenKind::quoted_name, close - 1);
   skip(1);
-  token_.position = start;
+  return {name.kind, std::move(name.text), start};
 }
 
-void Lexer::emit(TokenKind kind, std::size_t length) {
+/// Makes a token of the next `length` bytes.
+Token Lexer::cut(TokenKind kind, std::size_t length) {
   const std::size_t longest = kind == TokenKind::number ? network::kLongestNumber : kLongestName;
   if (length > longest) {
     throw error(position_, "longer than the limit of " + std::to_string(longest) + " bytes");
   }
-  token_.kind = kind;
-  token_.text = rest_.substr(0, length);
-  token_.position = position_;
+  Token token{kind, std::string(rest_.substr(0, length)), position_};
   skip(length);
+  return token;
 }
 
 void Lexer::skip(std::size_t length) {

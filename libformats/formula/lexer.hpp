@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -14,14 +15,6 @@ enum class TokenKind : std::uint8_t {
   quoted_name,
   number,
   negation,
-  conjunction,
-  parity,
-  disjunction,
-  implication,
-  equivalence,
-  comparison,
-  sign,
-  times,
   definition,
   colon,
   open,
@@ -31,6 +24,16 @@ enum class TokenKind : std::uint8_t {
   semicolon,
   line_end,
   end,
+
+  // The binary operators come last, and each binds more tightly than those before it.
+  equivalence,
+  implication,
+  disjunction,
+  parity,
+  conjunction,
+  comparison,
+  sign,
+  times,
 };
 
 struct Position {
@@ -44,12 +47,13 @@ struct Token {
   Position position;
 };
 
-/// The tokens of a formula, one ahead. Inside brackets a line end is white space.
+/// The tokens of a formula. Inside brackets a line end is white space.
 class Lexer {
  public:
-  explicit Lexer(Input& input);
+  explicit Lexer(Input& input) : lines_(input) { token_ = scan(); }
 
   [[nodiscard]] const Token& peek() const { return token_; }
+  const Token& peek_second();
   Token take();
   bool take_if(TokenKind kind);
 
@@ -59,10 +63,10 @@ class Lexer {
   [[nodiscard]] Error unexpected(std::string_view wanted) const;
 
  private:
-  void advance();
-  void scan_token();
-  void scan_quoted_name();
-  void emit(TokenKind kind, std::size_t length);
+  Token scan();
+  Token scan_token();
+  Token scan_quoted_name();
+  Token cut(TokenKind kind, std::size_t length);
   void skip(std::size_t length);
 
   LineReader lines_;
@@ -71,6 +75,7 @@ class Lexer {
   Position position_;
   std::uint64_t open_brackets_ = 0;
   Token token_;
+  std::optional<Token> second_;
 };
 
 }  // namespace bddstream::formula

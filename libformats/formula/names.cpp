@@ -12,14 +12,24 @@ bool is_level_name(std::string_view name) {
          std::ranges::all_of(name.substr(1), is_digit);
 }
 
-}  // namespace
-
-Variable Names::describe(const Token& name) const {
+Variable describe(const Lexer& lexer, const Token& name) {
   if (!is_level_name(name.text)) return {name.text, 0, true};
   const std::uint64_t level = parse_unsigned(name.text.substr(1)).value_or(UINT64_MAX);
   if (level >= 1 && level <= kMaxLevel) return {'x' + std::to_string(level), Level(level), false};
-  throw lexer_.error(name.position, quote(name.text) + " is not a level: they run from x1 to x" +
-                                        std::to_string(kMaxLevel));
+  throw lexer.error(name.position, quote(name.text) + " is not a level: they run from x1 to x" +
+                                       std::to_string(kMaxLevel));
+}
+
+}  // namespace
+
+detail::NameRange name_range(const Lexer& lexer, const Token& first, const Token& last) {
+  const std::string from = describe(lexer, first).name;
+  const std::string to = describe(lexer, last).name;
+  try {
+    return {from, to, kLongestRange};
+  } catch (const Error& error) {
+    throw lexer.error(first.position, error.what());
+  }
 }
 
 bool Names::is_variable(const Token& name) const {
@@ -27,7 +37,7 @@ bool Names::is_variable(const Token& name) const {
 }
 
 Node Names::variable(const Token& name) {
-  Variable described = describe(name);
+  Variable described = describe(lexer_, name);
   const auto [entry, is_new] = by_name_.try_emplace(described.name, size() + 1);
   if (!is_new) return entry->second;
   if (size() == kMaxLevel) {
@@ -42,26 +52,6 @@ void Names::mention(Node variable) {
   if (!mentioned_[variable]) first_mentions_.emplace_back(variable, last_mentioned_);
   mentioned_[variable] = true;
   last_mentioned_ = variable;
-}
-
-detail::NameRange Names::range(const Token& first, const Token& last) const {
-  const std::string from = describe(first).name;
-  const std::string to = describe(last).name;
-  try {
-    return {from, to, kLongestRange};
-  } catch (const Error& error) {
-    throw lexer_.error(first.position, error.what());
-  }
-}
-
-void Names::for_each_in_range(const Token& first, const Token& last,
-                              const std::function<void(const Token&)>& each) const {
-  const detail::NameRange names = range(first, last);
-  Token member = first;
-  for (std::uint64_t index = 0; index < names.size(); ++index) {
-    member.text = names[index];
-    each(member);
-  }
 }
 
 void Names::assign_free_levels() {

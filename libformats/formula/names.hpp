@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <string>
 #include <unordered_map>
 #include <utility>
@@ -13,6 +12,9 @@
 
 namespace bddstream::formula {
 
+/// The names from `first` to `last`, as in x1..x9.
+detail::NameRange name_range(const Lexer& lexer, const Token& first, const Token& last);
+
 /// The variables of a formula, numbered from 1 as they appear, and their levels.
 class Names {
  public:
@@ -21,10 +23,6 @@ class Names {
   /// The variable with this name, which may be new.
   Node variable(const Token& name);
   [[nodiscard]] bool is_variable(const Token& name) const;
-
-  [[nodiscard]] detail::NameRange range(const Token& first, const Token& last) const;
-  void for_each_in_range(const Token& first, const Token& last,
-                         const std::function<void(const Token&)>& each) const;
 
   /// Notes an occurrence, other than in the list of a quantifier.
   void mention(Node variable);
@@ -36,7 +34,6 @@ class Names {
   std::vector<Variable> finish(const std::vector<Node>& bound) &&;
 
  private:
-  [[nodiscard]] Variable describe(const Token& name) const;
   void assign_free_levels();
 
   const Lexer& lexer_;

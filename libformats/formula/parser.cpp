@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <functional>
 #include <optional>
 #include <utility>
@@ -9,22 +8,15 @@
 #include "libformats/formula/builder.hpp"
 #include "libformats/formula/formula.hpp"
 #include "libformats/formula/lexer.hpp"
+#include "libformats/formula/names.hpp"
 
 namespace bddstream::formula {
 namespace {
 
 using Signals = std::vector<Signal>;
 
-/// The binary operators, loosest first.
-constexpr TokenKind kOperators[] = {
-    TokenKind::equivalence, TokenKind::implication, TokenKind::disjunction, TokenKind::parity,
-    TokenKind::conjunction, TokenKind::comparison,  TokenKind::sign,        TokenKind::times};
-
-/// From 1 for the loosest; 0 for what is no binary operator.
-std::size_t tightness(TokenKind kind) {
-  const auto* const found = std::ranges::find(kOperators, kind);
-  return found == std::end(kOperators) ? 0 : found - kOperators + 1;
-}
+/// Every binary operator is tighter than this, and nothing else is.
+constexpr TokenKind kLoosest = TokenKind::end;
 
 bool is_name(const Token& token) {
   return token.kind == TokenKind::word || token.kind == TokenKind::quoted_name;
@@ -65,20 +57,21 @@ class Parser {
     return next_is(TokenKind::line_end) || next_is(TokenKind::semicolon) || next_is(TokenKind::end);
   }
 
+  bool at_name_before(TokenKind kind) {
+    return is_name(lexer_.peek()) && lexer_.peek_second().kind == kind;
+  }
+
   void skip_separators() {
     while (at_statement_end() && !next_is(TokenKind::end)) lexer_.take();
   }
 
   void statement(Signals& constraints) {
-    builder_.names().start_statement();
+    builder_.start_statement();
     if (next_is(TokenKind::word) && to_lower(lexer_.peek().text) == "vars") return declaration();
-    const Position start = lexer_.peek().position;
-    if (is_name(lexer_.peek()) && !constant_value(lexer_.peek())) {
-      Token name = lexer_.take();
-      if (next_is(TokenKind::definition)) return definition(name);
-      held_name_ = std::move(name);
-    }
+    if (at_name_before(TokenKind::definition) && !constant_value(lexer_.peek()))
+      return definition();
     if (!wants_number_) return constraints.push_back(logical());
+    const Position start = lexer_.peek().position;
     if (number_) {
       throw lexer_.error(start,
                          "this is a second number, and a stream holds one; to go on over a line "
@@ -94,16 +87,21 @@ class Parser {
     } while (lexer_.take_if(TokenKind::comma) || !at_statement_end());
   }
 
-  void definition(const Token& name) {
+  void definition() {
+    const Token name = lexer_.take();
     builder_.open_definition();
     take_operator();
     builder_.close_definition(name, expression());
   }
 
   void name_or_range(const std::function<void(const Token&)>& each) {
-    const Token first = take_name();
-    if (!lexer_.take_if(TokenKind::range)) return each(first);
-    builder_.names().for_each_in_range(first, take_name(), each);
+    Token name = take_name();
+    if (!lexer_.take_if(TokenKind::range)) return each(name);
+    const detail::NameRange names = name_range(lexer_, name, take_name());
+    for (std::uint64_t index = 0; index < names.size(); ++index) {
+      name.text = names[index];
+      each(name);
+    }
   }
 
   Token take_name() {
@@ -117,27 +115,25 @@ class Parser {
     return token;
   }
 
-  Signal logical(std::size_t looser = 0) { return builder_.as_formula(expression(looser)); }
+  Signal logical(TokenKind looser = kLoosest) { return builder_.as_formula(expression(looser)); }
 
   /// The right operand of an arithmetic operator that has been taken.
   Linear number_after(const Token& sign) {
-    return Builder::as_number(expression(tightness(sign.kind)), sign.position);
+    return Builder::as_number(expression(sign.kind), sign.position);
   }
 
   /// An expression whose operators are all tighter than `looser`.
-  Value expression(std::size_t looser = 0) {
-    Value value = operand();
-    while (tightness(lexer_.peek().kind) > looser) value = chain(value);
+  Value expression(TokenKind looser = kLoosest) {
+    Value value = next_is(TokenKind::sign) ? signed_operand() : unsigned_operand();
+    while (lexer_.peek().kind > looser) value = chain(value);
     return value;
   }
 
   /// `first`, and all that follows it by operators of one kind.
   Value chain(Value& first) {
     const TokenKind kind = lexer_.peek().kind;
-    if (tightness(kind) < tightness(TokenKind::comparison)) {
-      return {logical_chain(kind, builder_.as_formula(first))};
-    }
-    return numeric_chain(kind, first);
+    if (kind >= TokenKind::comparison) return numeric_chain(kind, first);
+    return {logical_chain(kind, builder_.as_formula(first))};
   }
 
   [[gnu::noinline]] Value numeric_chain(TokenKind kind, Value& first) {
@@ -148,7 +144,7 @@ class Parser {
 
   Signal logical_chain(TokenKind kind, Signal first) {
     Signals operands{first};
-    while (next_is(kind)) operands.push_back(logical(tightness(take_operator().kind)));
+    while (next_is(kind)) operands.push_back(logical(take_operator().kind));
     if (kind == TokenKind::conjunction) return builder_.gates().conjoin(operands);
     if (kind == TokenKind::implication) {  // a -> b -> c is a -> (b -> c), so ~a | ~b | c.
       for (std::size_t i = 0; i + 1 < operands.size(); ++i) operands[i] = ~operands[i];
@@ -184,10 +180,6 @@ class Parser {
     return result;
   }
 
-  Value operand() {
-    return held_name_ || !next_is(TokenKind::sign) ? unsigned_operand() : signed_operand();
-  }
-
   [[gnu::noinline]] Value signed_operand() {
     const Token sign = lexer_.take();
     Linear number = Builder::as_number(unsigned_operand(), sign.position);
@@ -197,7 +189,7 @@ class Parser {
 
   Value unsigned_operand() {
     std::optional<bool> negated;
-    while (!held_name_ && lexer_.take_if(TokenKind::negation)) negated = !negated.value_or(false);
+    while (lexer_.take_if(TokenKind::negation)) negated = !negated.value_or(false);
     Value value = primary();
     if (next_is(TokenKind::range)) {
       throw lexer_.error(lexer_.peek().position,
@@ -208,7 +200,7 @@ class Parser {
   }
 
   Value primary() {
-    if (held_name_ || !next_is(TokenKind::open)) return atom();
+    if (!next_is(TokenKind::open)) return atom();
     const Position opened = open_bracket();
     Value inner = expression();
     close_bracket(opened, "an operator or ')'");
@@ -216,12 +208,10 @@ class Parser {
   }
 
   [[gnu::noinline]] Value atom() {
-    if (held_name_) return named(*std::exchange(held_name_, std::nullopt));
-    if (is_name(lexer_.peek()) || next_is(TokenKind::number)) return named(lexer_.take());
-    throw lexer_.unexpected("a variable, a constant or '('");
-  }
-
-  Value named(const Token& name) {
+    if (!is_name(lexer_.peek()) && !next_is(TokenKind::number)) {
+      throw lexer_.unexpected("a variable, a constant or '('");
+    }
+    const Token name = lexer_.take();
     if (const auto value = constant_value(name)) return {Signal::constant(*value)};
     if (name.kind == TokenKind::number) return {.linear = Builder::decimal(name)};
     if (name.kind == TokenKind::word && next_is(TokenKind::open)) return call(name);
@@ -293,6 +283,7 @@ class Parser {
 
   Signal logical_call(const Token& name, Position opened) {
     const std::string function = to_lower(name.text);
+    if (is_listed(function, "atmost atleast exactly between")) return filter(function, opened);
     if (function == "and") return builder_.gates().conjoin(arguments(opened));
     if (function == "or") return builder_.gates().disjoin(arguments(opened));
     if (function == "xor") return builder_.gates().exclusive_or(arguments(opened));
@@ -302,7 +293,10 @@ class Parser {
       if (operands.size() % 2 == 1) return count(operands, operands.size() / 2 + 1, std::nullopt);
       throw lexer_.error(name.position, "maj takes an odd number of operands");
     }
-    return filter(name, opened);
+    throw lexer_.error(name.position,
+                       "unknown function " + quote(name.text) +
+                           "; there are and, or, xor, ite, maj, atmost, atleast, "
+                           "exactly, between, exists, forall, min, max, abs, word and signed");
   }
 
   Signal quantifier(std::string_view function, Position opened) {
@@ -318,25 +312,11 @@ class Parser {
     return builder_.close_exists(std::move(variables), body ^ dual) ^ dual;
   }
 
-  Signal filter(const Token& name, Position opened) {
-    const std::string function = to_lower(name.text);
+  Signal filter(std::string_view function, Position opened) {
     std::optional<mpz_class> least;
     std::optional<mpz_class> most;
-    if (function == "atmost") {
-      most = bound();
-    } else if (function == "atleast") {
-      least = bound();
-    } else if (function == "exactly") {
-      least = most = bound();
-    } else if (function == "between") {
-      least = bound();
-      most = bound();
-    } else {
-      throw lexer_.error(name.position,
-                         "unknown function " + quote(name.text) +
-                             "; there are and, or, xor, ite, maj, atmost, atleast, "
-                             "exactly, between, exists, forall, min, max, abs, word and signed");
-    }
+    if (function != "atmost") least = bound();
+    if (function != "atleast") most = function == "exactly" ? *least : bound();
     return count(arguments(opened), least, most);
   }
 
@@ -374,20 +354,12 @@ class Parser {
 
   template <class Take>
   void argument(const Take& take) {
-    if (is_name(lexer_.peek())) {
-      Token name = lexer_.take();
-      if (lexer_.take_if(TokenKind::range)) {
-        return builder_.names().for_each_in_range(
-            name, take_name(), [&](const Token& member) { take(builder_.named(member)); });
-      }
-      held_name_ = std::move(name);
-    }
-    take(expression());
+    if (!at_name_before(TokenKind::range)) return take(expression());
+    name_or_range([&](const Token& member) { take(builder_.named(member)); });
   }
 
   Lexer lexer_;
   Builder builder_;
-  std::optional<Token> held_name_;  ///< Taken to look for `..` or `:=`, and not yet parsed.
   std::uint32_t depth_ = 0;
   bool wants_number_;
   std::optional<Linear> number_;
