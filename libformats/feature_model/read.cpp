@@ -64,7 +64,7 @@ Model read_model(Input& input) {
 }
 
 dimacs::Cnf read_constraints(Input& input, bool projects) {
-  const bool is_model = to_lower(input.name()).ends_with(".uvl") || is_feature_model(input);
+  const bool is_model = to_lower(input.name()).ends_with(".uvl") || is_xml(input) || is_uvl(input);
   if (is_model) return to_cnf(read_model(input));
   dimacs::Cnf cnf = dimacs::read_constraints(input);
   if (!projects) cnf.shown.reset();

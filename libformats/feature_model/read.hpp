@@ -11,10 +11,6 @@ namespace bddstream::feature_model {
 bool is_uvl(Input& input);
 bool is_xml(Input& input);
 
-inline bool is_feature_model(Input& input) {
-  return is_xml(input) || is_uvl(input);
-}
-
 /// A model in any of the formats below.
 Model read_model(Input& input);
 

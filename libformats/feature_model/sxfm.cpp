@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <unordered_map>
-#include <unordered_set>
 
 #include "bddstream/stop.hpp"
 #include "bddstream/text.hpp"
@@ -120,7 +119,7 @@ class SxfmReader {
       chosen = id + '_' + std::to_string(++repeats_[id] + 1);
     }
     const Feature feature = model_.features.add(chosen);
-    if (!by_id_.try_emplace(id, feature).second) ambiguous_.insert(id);
+    by_id_.emplace(id, feature);
     return feature;
   }
 
@@ -146,7 +145,7 @@ class SxfmReader {
   }
 
   [[nodiscard]] Feature feature_with(const std::string& id) const {
-    if (ambiguous_.contains(id)) throw Error(quote(id) + " is the id of several features");
+    if (by_id_.count(id) > 1) throw Error(quote(id) + " is the id of several features");
     if (const auto found = by_id_.find(id); found != by_id_.end()) return found->second;
     throw Error("the constraint names " + quote(id) + ", which is not a feature's id");
   }
@@ -156,8 +155,7 @@ class SxfmReader {
   std::vector<Ancestor> path_;
   std::unordered_map<std::string, std::size_t> uses_;  // Of each name.
   std::unordered_map<std::string, std::size_t> repeats_;
-  std::unordered_map<std::string, Feature> by_id_;
-  std::unordered_set<std::string> ambiguous_;
+  std::unordered_multimap<std::string, Feature> by_id_;
 };
 
 }  // namespace

@@ -74,15 +74,6 @@ void skip_type(Cursor& cursor) {
   }
 }
 
-/// Moves to the comma or the bracket that ends an item of a list.
-void skip_item(Cursor& cursor) {
-  for (int depth = 0;; cursor.take()) {
-    const bool closes = cursor.at(")") || cursor.at("]") || cursor.at("}");
-    if (depth == 0 && (closes || cursor.at(",") || cursor.at_end())) return;
-    depth += closes ? -1 : cursor.at("(") || cursor.at("[") || cursor.at("{") ? 1 : 0;
-  }
-}
-
 class UvlReader {
  public:
   Model read(Input& input) && {
@@ -134,8 +125,7 @@ class UvlReader {
 
   /// Constraints are read once all features are known.
   void add_constraint(Cursor& cursor, const Scope& scope) {
-    constraints_.emplace_back(cursor, scope.prefix);
-    skip_item(cursor);
+    constraints_.emplace_back(cursor.take_item(), scope.prefix);
   }
 
   /// `parts.radio as fm` makes the file parts/radio.uvl known as fm.
@@ -236,11 +226,8 @@ class UvlReader {
 
   /// A missing comma must not make a constraint pass for part of the value before it.
   static void skip_value(Cursor& cursor) {
-    Cursor inside = cursor;
-    skip_item(cursor);
-    for (; &inside.peek() != &cursor.peek(); inside.take()) {
-      if (inside.at("constraint") || inside.at("constraints")) throw inside.expected("','");
-    }
+    Cursor value = cursor.take_item();
+    if (value.skip_to("constraint constraints")) throw value.expected("','");
   }
 
   Model model_;

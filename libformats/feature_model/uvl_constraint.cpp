@@ -1,7 +1,7 @@
 #include "libformats/feature_model/uvl_constraint.hpp"
 
-#include <algorithm>
-#include <array>
+#include <utility>
+#include <vector>
 
 #include "bddstream/stop.hpp"
 
@@ -18,28 +18,17 @@ class ConstraintParser {
       : cursor_(cursor), prefix_(prefix), features_(features), gates_(gates) {}
 
   Signal read() {
-    refuse_arithmetic(cursor_);
+    // The operands of a comparison would otherwise be reported as unknown features.
+    if (Cursor ahead = cursor_; ahead.skip_to("== != < <= > >=")) {
+      throw ahead.error("the comparison " + quote(ahead.peek().text) +
+                        " is of UVL's arithmetic level; only the Boolean level is read");
+    }
     const Signal constraint = equivalence();
-    if (!is_at_end(cursor_)) throw cursor_.expected("'&', '|', '=>', '<=>' or the end");
+    if (!cursor_.at_end()) throw cursor_.expected("'&', '|', '=>', '<=>' or the end");
     return constraint;
   }
 
  private:
-  static bool is_at_end(const Cursor& cursor) {
-    return cursor.at_end() || cursor.at(",") || cursor.at("}") || cursor.at("]");
-  }
-
-  /// Looks ahead for a comparison, whose operands would otherwise be reported as unknown features.
-  static void refuse_arithmetic(Cursor cursor) {
-    constexpr std::array kComparisons{"==", "!=", "<", "<=", ">", ">="};
-    for (int depth = 0; depth > 0 || !is_at_end(cursor); cursor.take()) {
-      depth += cursor.at("(") ? 1 : cursor.at(")") ? -1 : 0;
-      if (std::ranges::none_of(kComparisons, [&](auto sign) { return cursor.at(sign); })) continue;
-      throw cursor.error("the comparison " + quote(cursor.peek().text) +
-                         " is of UVL's arithmetic level; only the Boolean level is read");
-    }
-  }
-
   Signal equivalence() {
     std::vector<Signal> sides{implication()};
     while (cursor_.accept("<=>")) sides.push_back(~implication());

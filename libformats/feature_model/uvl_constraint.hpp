@@ -7,8 +7,8 @@
 
 namespace bddstream::feature_model::uvl {
 
-/// Reads one constraint, up to the end of its line or of its attribute. Each name in it means the
-/// feature that has `prefix` before that name.
+/// Reads all of `cursor` as one constraint. Each name in it means the feature that has `prefix`
+/// before that name.
 network::Signal read_constraint(Cursor cursor, const std::string& prefix, const Features& features,
                                 network::NetworkBuilder& gates);
 

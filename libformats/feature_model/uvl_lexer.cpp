@@ -147,9 +147,14 @@ Source read_source(Input& input) {
   return Lexer(input).read();
 }
 
-bool Cursor::at(std::string_view text) const {
-  if (peek().kind == Kind::symbol) return peek().text == text;
-  return peek().kind == Kind::word && to_lower(peek().text) == text;
+bool Cursor::at(std::string_view spellings) const {
+  if (peek().kind == Kind::symbol) return is_listed(peek().text, spellings);
+  return peek().kind == Kind::word && is_listed(to_lower(peek().text), spellings);
+}
+
+bool Cursor::skip_to(std::string_view spellings) {
+  while (!at_end() && !at(spellings)) take();
+  return !at_end();
 }
 
 bool Cursor::accept(std::string_view text) {
@@ -172,6 +177,15 @@ const Token& Cursor::take() {
   return token;
 }
 
+Cursor Cursor::take_item() {
+  Cursor item = *this;
+  for (int depth = 0; skip_to("( [ { ) ] } ,") && (depth > 0 || at("( [ {")); take()) {
+    depth += at("( [ {") ? 1 : at(",") ? 0 : -1;
+  }
+  item.rest_ = {item.rest_.begin(), rest_.begin() + 1};
+  return item;
+}
+
 std::vector<std::string> Cursor::take_reference() {
   std::vector<std::string> parts;
   do {
@@ -187,7 +201,7 @@ Error Cursor::error(const std::string& cause) const {
 
 Error Cursor::expected(const std::string& what) const {
   return error("expected " + what + ", found " +
-               (at_end() ? "the end of the line" : quote(peek().text)));
+               (peek().kind == Kind::end ? "the end of the line" : quote(peek().text)));
 }
 
 std::string dotted(std::span<const std::string> parts) {

@@ -37,25 +37,31 @@ struct Source {
 
 Source read_source(Input& input);
 
-/// Reads the tokens of one block from left to right.
+/// Reads the tokens of one block, or of one item in it, from left to right.
 class Cursor {
  public:
   Cursor(const Source& source, const Block& block) : source_(&source), rest_(block.tokens) {}
 
   [[nodiscard]] const Token& peek() const { return rest_.front(); }
-  [[nodiscard]] bool at_end() const { return peek().kind == Token::Kind::end; }
+  [[nodiscard]] bool at_end() const { return rest_.size() == 1; }
   [[nodiscard]] bool at_name() const {
     return peek().kind == Token::Kind::word || peek().kind == Token::Kind::quoted;
   }
 
-  /// Whether this symbol or keyword is next. A keyword may be in any letter case.
-  [[nodiscard]] bool at(std::string_view text) const;
+  /// Whether one of these symbols or keywords is next. A keyword may be in any letter case.
+  [[nodiscard]] bool at(std::string_view spellings) const;
+
+  /// Moves on until at(spellings), and says whether that came before the end.
+  bool skip_to(std::string_view spellings);
 
   /// Moves on if at(text), and says whether it did.
   bool accept(std::string_view text);
   void expect(std::string_view text);
   void expect_end() const;
   const Token& take();
+
+  /// Moves to the comma or the bracket that ends an item of a list, and returns the item.
+  Cursor take_item();
 
   /// The parts of a name such as `radio."Tuner unit"`.
   std::vector<std::string> take_reference();
@@ -66,7 +72,7 @@ class Cursor {
 
  private:
   const Source* source_;
-  std::span<const Token> rest_;
+  std::span<const Token> rest_;  // The last token only marks the end.
 };
 
 /// The parts with dots between them.
