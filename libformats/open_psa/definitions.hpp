@@ -23,8 +23,12 @@ struct Definition {
   /// What it comes to, once that is known.
   std::optional<network::Literal> literal = {};
   std::optional<Quantity> value = {};
+  std::optional<NoValue> no_value = {};  ///< Why it has none, for when a top event needs it.
 
   bool is_undeclared = false;  ///< Then `element` is the first reference to it.
+  bool is_on_path = false;     ///< It is being worked out.
+  bool is_used = false;
+  bool is_used_in_own_tree = false;
 };
 
 /// All that a model's files define, by name.

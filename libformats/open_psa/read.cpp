@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <unordered_map>
-#include <unordered_set>
 #include <utility>
 
 #include "bddstream/context.hpp"
@@ -57,14 +55,14 @@ class ModelBuilder {
  private:
   /// Works out what a definition comes to, which must not need the definition itself.
   template <class Compute>
-  auto follow(const Definition& definition, const Compute& compute) {
+  auto follow(Definition& definition, const Compute& compute) {
     check_stack();
     throw_if_stop_requested();
-    if (!on_path_.insert(&definition).second) throw cycle_through(definition);
+    if (std::exchange(definition.is_on_path, true)) throw cycle_through(definition);
     path_.push_back(&definition);
     definition.element->expect_children(1, 1);
     const auto result = compute(definition.element->children[0]);
-    on_path_.erase(&definition);
+    definition.is_on_path = false;
     path_.pop_back();
     return result;
   }
@@ -90,24 +88,23 @@ class ModelBuilder {
 
   Quantity value_of(Definition& parameter) {
     if (parameter.value) return *parameter.value;
-    if (const auto failed = no_values_.find(&parameter); failed != no_values_.end())
-      throw failed->second;
+    if (parameter.no_value) throw NoValue(*parameter.no_value);
     return parameter.value.emplace(follow(parameter, [&](const Element& expression) {
       return with_declared_unit(evaluate(expression, variables_in(parameter.scope)),
                                 *parameter.element);
     }));
   }
 
-  /// If the definition has no value, keeps the reason for when a top event needs it.
+  /// If the definition has no value, it keeps the reason, as do the parameters that led there.
   template <class Compute>
-  void try_to_evaluate(const Definition& definition, const Compute& compute) {
+  void try_to_evaluate(Definition& definition, const Compute& compute) {
     try {
       compute();
     } catch (const NoValue& reason) {
-      no_values_.emplace(&definition, reason);
-      for (const Definition* step : std::exchange(path_, {})) {
-        no_values_.emplace(step, reason);
-        on_path_.erase(step);
+      definition.no_value = reason;
+      for (Definition* step : std::exchange(path_, {})) {
+        step->no_value = reason;
+        step->is_on_path = false;
       }
     }
   }
@@ -126,9 +123,8 @@ class ModelBuilder {
     }
     Real probability = 0;
     if (element.children.empty()) {
-      no_values_.emplace(
-          &event, element.error("the basic event " + quote(event.name) +
-                                (event.is_undeclared ? " is not defined" : " has no probability")));
+      const char* lack = event.is_undeclared ? " is not defined" : " has no probability";
+      event.no_value.emplace(element.error("the basic event " + quote(event.name) + lack));
     } else {
       try_to_evaluate(event, [&] {
         probability = evaluate_fraction(element.children[0], variables_in(event.scope),
@@ -140,15 +136,14 @@ class ModelBuilder {
 
   /// Only the events below the top events matter.
   void check_probabilities() {
-    if (no_values_.empty()) return;
     std::vector<network::NetId> tops;
     for (const network::Port& top : model_.netlist.outputs()) tops.push_back(top.net);
     const std::vector<bool> in_cone = fanin_cone(model_.netlist, tops);
     for (const Definition& event : definitions_.all()) {
-      const auto reason = no_values_.find(&event);
-      if (reason == no_values_.end() || !event.literal || !in_cone[event.literal->net]) continue;
-      if (options_.needs_probabilities) throw reason->second;
-      model_.notices.push_back(reason->second.what() + std::string("; no probabilities are given"));
+      if (!event.no_value || !event.literal || !in_cone[event.literal->net]) continue;
+      if (options_.needs_probabilities) throw NoValue(*event.no_value);
+      model_.notices.push_back(event.no_value->what() +
+                               std::string("; no probabilities are given"));
       model_.has_probabilities = false;
       std::ranges::fill(model_.chances, Chance{WideFloat(0.5), WideFloat(0.5)});
       return;
@@ -200,8 +195,8 @@ class ModelBuilder {
     if (tag == "constant") return constant(element.truth("value"));
     if (tag == "event" || tag == "gate" || tag == "basic-event" || tag == "house-event") {
       Definition& event = definitions_.resolve(element, owner.scope);
-      used_.insert(&event);
-      if (tree_of(event) == tree_of(owner)) used_in_own_tree_.insert(&event);
+      event.is_used = true;
+      if (tree_of(event) == tree_of(owner)) event.is_used_in_own_tree = true;
       return literal_of(event);
     }
     Literals arguments;
@@ -264,11 +259,10 @@ class ModelBuilder {
   [[nodiscard]] std::vector<const Definition*> unused_gates() const {
     std::vector<const Definition*> gates;
     for (const Definition& definition : definitions_.all()) {
-      if (definition.kind == "gate" && !used_in_own_tree_.contains(&definition))
+      if (definition.kind == "gate" && !definition.is_used_in_own_tree)
         gates.push_back(&definition);
     }
-    std::stable_partition(gates.begin(), gates.end(),
-                          [&](const Definition* top) { return !used_.contains(top); });
+    std::ranges::stable_sort(gates, {}, &Definition::is_used);
     return gates;
   }
 
@@ -286,11 +280,7 @@ class ModelBuilder {
   const ReadOptions& options_;
   Model model_;
   std::vector<std::pair<Definition*, Literals>> causes_;  // Of each member of a group.
-  std::vector<const Definition*> path_;
-  std::unordered_set<const Definition*> on_path_;
-  std::unordered_set<const Definition*> used_;
-  std::unordered_set<const Definition*> used_in_own_tree_;
-  std::unordered_map<const Definition*, NoValue> no_values_;
+  std::vector<Definition*> path_;
   std::size_t voting_gates_ = 0;
 };
 
