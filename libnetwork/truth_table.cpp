@@ -40,9 +40,6 @@ constexpr std::size_t kBlockLanes = TruthTable::kBlockWords * 8 / sizeof(Lanes);
       case Code::a_xor_b:
         for (std::size_t i = 0; i < kBlockLanes; ++i) out[i] = a[i] ^ b[i];
         break;
-      case Code::a_xnor_b:
-        for (std::size_t i = 0; i < kBlockLanes; ++i) out[i] = ~(a[i] ^ b[i]);
-        break;
       case Code::ite:
         for (std::size_t i = 0; i < kBlockLanes; ++i) out[i] = (a[i] & b[i]) | (~a[i] & c[i]);
         break;
@@ -51,10 +48,6 @@ constexpr std::size_t kBlockLanes = TruthTable::kBlockWords * 8 / sizeof(Lanes);
         break;
     }
   }
-}
-
-void run_portably(std::span<const Instruction> program, std::uint64_t* words) {
-  interpret(program, words);
 }
 
 #ifdef BDDSTREAM_AVX2
@@ -67,7 +60,7 @@ auto pick_kernel([[maybe_unused]] TruthTable::Kernel kernel) {
 #ifdef BDDSTREAM_AVX2
   if (kernel == TruthTable::Kernel::fastest && detail::may_use_vectors()) return &run_with_avx2;
 #endif
-  return &run_portably;
+  return &interpret;
 }
 
 /// The gate has the builder's normal form: only a conjunction's operands and a choice's last one
@@ -84,26 +77,6 @@ Instruction instruction_for(const Gate& gate, std::uint32_t result,
   }
   return {code, result, slot_of[a.node()], slot_of[b.node()], slot_of[c.node()]};
 }
-
-/// Hands out slots, the most recently freed first, as it is the likeliest to be in the cache.
-class SlotPool {
- public:
-  explicit SlotPool(std::uint32_t first) : end_(first) {}
-
-  std::uint32_t take_unused() { return end_++; }
-  std::uint32_t take() {
-    if (free_.empty()) return take_unused();
-    const std::uint32_t slot = free_.back();
-    free_.pop_back();
-    return slot;
-  }
-  void give_back(std::uint32_t slot) { free_.push_back(slot); }
-  [[nodiscard]] std::uint32_t size() const { return end_; }
-
- private:
-  std::uint32_t end_;
-  std::vector<std::uint32_t> free_;
-};
 
 // Slot 0 is false. The variables follow, from the top down.
 constexpr std::uint32_t kFirstVariableSlot = 1;
@@ -142,25 +115,28 @@ void TruthTable::compile(const Network& network, std::span<const Variable> varia
   for (const Signal root : network.roots) lasting[root.node()] = true;
   std::ranges::stable_sort(gates, {}, [&](Node node) { return stage[node]; });
 
-  SlotPool pool(kFirstVariableSlot + static_cast<std::uint32_t>(variables.size()));
+  std::uint32_t slots = kFirstVariableSlot + variables.size();
+  std::vector<std::uint32_t> freed;  // The last is the likeliest to be in the cache.
   for (const Node node : gates) {
     restart_.resize(stage[node], program_.size());
     for (const Signal fanin : network.gate(node).fanins()) {
       const Node read = fanin.node();
       if (--readers[read] == 0 && network.is_gate(read) && !lasting[read]) {
-        pool.give_back(slot_of[read]);
+        freed.push_back(slot_of[read]);
       }
     }
-    slot_of[node] = lasting[node] ? pool.take_unused() : pool.take();
+    const bool reuses = !lasting[node] && !freed.empty();
+    slot_of[node] = reuses ? freed.back() : slots++;
+    if (reuses) freed.pop_back();
     program_.push_back(instruction_for(network.gate(node), slot_of[node], slot_of));
   }
   restart_.resize(top_variables_, program_.size());
   for (const Signal root : network.roots) {
-    root_slots_.push_back(root.negated() ? pool.take_unused() : slot_of[root.node()]);
+    root_slots_.push_back(root.negated() ? slots++ : slot_of[root.node()]);
     if (root.negated())
-      program_.push_back({Code::a_xnor_b, root_slots_.back(), slot_of[root.node()], 0, 0});
+      program_.push_back({Code::a_nor_b, root_slots_.back(), slot_of[root.node()], 0, 0});
   }
-  slots_.grow(pool.size() * kBlockWords);
+  slots_.grow(slots * kBlockWords);
 }
 
 void TruthTable::fill_columns(std::size_t variables) {

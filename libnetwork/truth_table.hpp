@@ -44,15 +44,7 @@ class TruthTable {
 
   /// One gate, over the blocks in the numbered slots.
   struct Instruction {
-    enum class Code : std::uint8_t {
-      a_and_b,
-      a_and_not_b,
-      a_nor_b,
-      a_xor_b,
-      a_xnor_b,
-      ite,
-      ite_not_c
-    };
+    enum class Code : std::uint8_t { a_and_b, a_and_not_b, a_nor_b, a_xor_b, ite, ite_not_c };
     Code code;
     std::uint32_t result, a, b, c;
   };
