@@ -82,17 +82,13 @@ char best_separator(std::span<const Line> lines) {
   const char best = *std::ranges::max_element(kSeparators, {}, fitting);
   if (2 * fitting(best) < sample.size()) return ' ';
   // Tabs that align the cells give every row as many words, but not as many columns.
-  const auto shape_of = [](const Line* line) {
-    const std::vector<std::string> cells = split_row(0, line->text, '\t').cells;
-    return std::pair(split_words(line->text).size(), cells.size());
-  };
-  bool has_other_words = false;
-  bool has_other_columns = false;
+  std::set<std::size_t> words;
+  std::set<std::size_t> columns;
   for (const Line* line : sample) {
-    has_other_words |= shape_of(line).first != shape_of(sample[0]).first;
-    has_other_columns |= shape_of(line).second != shape_of(sample[0]).second;
+    words.insert(split_words(line->text).size());
+    columns.insert(split_row(0, line->text, '\t').cells.size());
   }
-  return best == '\t' && has_other_columns && !has_other_words ? ' ' : best;
+  return best == '\t' && words.size() == 1 && columns.size() > 1 ? ' ' : best;
 }
 
 /// Removes a row from the front of `lines`. A quoted cell may have line breaks.

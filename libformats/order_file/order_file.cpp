@@ -98,13 +98,6 @@ Reordering follow(Input input, const Header& header, Level deepest) {
   return follow_header(model.header(), model.name(), header);
 }
 
-Reordering with_names_of(const Header& header, Reordering result) {
-  for (const auto& [level, name] : header.names) {
-    if (level < result.moved_to.size()) result.header.names[result.moved_to[level]] = name;
-  }
-  return result;
-}
-
 }  // namespace
 
 std::vector<std::uint32_t> read_order(Input input, const Header& header) {
@@ -116,7 +109,11 @@ std::vector<std::uint32_t> read_order(Input input, const Header& header) {
 }
 
 Reordering read_reordering(Input input, const Header& header) {
-  return with_names_of(header, follow(std::move(input), header, kMaxLevel));
+  Reordering result = follow(std::move(input), header, kMaxLevel);
+  for (const auto& [level, name] : header.names) {
+    if (level < result.moved_to.size()) result.header.names[result.moved_to[level]] = name;
+  }
+  return result;
 }
 
 }  // namespace bddstream::order_file

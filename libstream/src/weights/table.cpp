@@ -23,8 +23,13 @@ class WeightTable {
       : file_(file), variables_(variables), costs_(costs), notices_(notices) {}
 
   std::vector<WeightRow> read(const std::vector<TextRow>& lines) {
-    split(lines, best_separator(lines));
+    separator_ = best_separator(lines);
+    for (const TextRow& line : lines) {
+      Row row{&line, split_cells(line.text, separator_)};
+      if (row.filled() > 0) rows_.push_back(std::move(row));
+    }
     if (rows_.empty()) return {};
+    take_titles();
     if (separator_ == '\t') check_empty_cells();
     find_name_column();
     find_number_columns();
@@ -95,16 +100,6 @@ class WeightTable {
     return best.second;
   }
 
-  void split(const std::vector<TextRow>& lines, char separator) {
-    separator_ = separator;
-    rows_.clear();
-    for (const TextRow& line : lines) {
-      Row row{&line, split_cells(line.text, separator)};
-      if (row.filled() > 0) rows_.push_back(std::move(row));
-    }
-    take_titles();
-  }
-
   // The rows above the first number are titles, and the last of the widest names the columns. A row
   // with a mistyped variable or number must not be taken for a title.
   void take_titles() {
@@ -114,18 +109,15 @@ class WeightTable {
              role_of_title(row[1], costs_) == ColumnRole::amount;
     };
     const auto data = std::ranges::find_if_not(rows_, can_be_title);
-    if (data == rows_.end() && !rows_.empty()) {
+    if (data == rows_.end()) {
       throw error(rows_[0],
                   "no row has a variable and a number, with spaces, a tab, a comma or a semicolon "
                   "between them");
     }
-    titles_ = {};
-    for (const Row& row : std::span(rows_.begin(), data)) {
-      if (row.filled() > 1 && row.filled() >= titles_.filled()) titles_ = row;
-    }
     for (const Row& row : std::span(rows_.begin(), data)) {
       if (is_entry_with_other_separator(row.source->text))
         throw error(row, "this row does not have the separator of the rows below it");
+      if (row.filled() > 1 && row.filled() >= titles_.filled()) titles_ = row;
     }
     rows_.erase(rows_.begin(), data);
   }
