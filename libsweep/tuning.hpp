@@ -114,6 +114,13 @@ inline constexpr std::size_t kBlockBytesForAToken = 2;
 inline constexpr unsigned kTreeProbes = 5;
 inline constexpr double kTreeMargin = 16;
 
+/// Nodes that fit the memory are still put in the order of the walk, unless they are so few that
+/// they stay in the cache, or their levels are so narrow on average that each costs more than its
+/// nodes. That is given up once the cuts have so many edges for each node.
+inline constexpr Threshold<std::uint64_t> kCachedNodes{1 << 18, 4};
+inline constexpr Threshold<std::uint64_t> kWidthToOrder{1024, 1};
+inline constexpr Threshold<std::uint64_t> kCrossingsForANode{8, 1};
+
 /// Remembers the nodes that a cut has named lately. It stays in the second-level cache.
 inline constexpr std::size_t kRecentNodes = 1 << 14;
 

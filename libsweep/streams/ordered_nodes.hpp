@@ -15,13 +15,16 @@ namespace bddstream::sweep {
 template <class Word>
 class OrderedNodes {
  public:
-  OrderedNodes(const LevelFile& file, std::span<const Subtree> subtrees)
+  /// Gives up if the cuts have more than `most_crossings` edges in all, as when most are long.
+  OrderedNodes(const LevelFile& file, std::span<const Subtree> subtrees,
+               std::uint64_t most_crossings = UINT64_MAX)
       : file_(file), store_(file.store()), visits_(store_, Use::cold), cut_(store_) {
     for (const Subtree& subtree : subtrees) add_to_cut(subtree.edge >> 1);
     std::vector<std::uint64_t> ends(file.levels() + 1);
     std::uint32_t level = file.levels();
     const Phase phase("ordering nodes", [&] { return std::to_string(level) + " levels to go"; });
-    while (--level > 0) {
+    for (std::uint64_t crossings = 0; --level > 0;) {
+      if ((crossings += cut_.size()) > most_crossings) return;
       const std::size_t capacity = store_.claim_all_areas() / sizeof(Node<Word>);
       file.width(level) <= capacity ? cross_loaded(level) : cross_in_parts(level, capacity);
       ends[level] = visits_.size();
@@ -32,6 +35,8 @@ class OrderedNodes {
                                 spare_bytes);
     }
   }
+
+  [[nodiscard]] bool has_given_up() const { return next_visits_.empty(); }
 
   [[nodiscard]] std::uint32_t place_of(Word edge) const { return file_.place_of(edge); }
 

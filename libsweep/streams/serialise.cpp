@@ -27,15 +27,31 @@ namespace token = detail::token;
          static_cast<std::uint32_t>(token != token::kClose);
 }
 
-/// All nodes in memory, from index 1. One that has been written makes way for its ID, and a bit
-/// that stays in the processor's cache tells which have.
+/// Puts IDs into a batch. Each node keeps its ID in the first word of its slot, and slot 0 has 0.
+template <class Slot>
+void give_ids(std::span<Token> tokens, std::span<Slot> slots, std::uint32_t& last_id) {
+  std::uint32_t last = last_id;
+  typename Slot::value_type unused = 0;
+  for (std::size_t at = 0; at < tokens.size(); ++at) {
+    const std::size_t ahead = std::min(at + 2 * tuning::kPrefetchDistance, tokens.size() - 1);
+    __builtin_prefetch(&slots[node_in(tokens[ahead])]);
+    const Token next = tokens[at];
+    auto& id = slots[node_in(next)][0];
+    last += defines(next);
+    *(defines(next) != 0 ? &id : &unused) = last;
+    tokens[at] = next + ((static_cast<Token>(id) - node_in(next)) << 2);
+  }
+  last_id = last;
+}
+
+/// All nodes in memory, from index 1. A bit that stays in the processor's cache tells which have
+/// been written.
 template <class Word>
 class ResidentNodes {
  public:
   explicit ResidentNodes(const LevelFile& file)
       : nodes_(area_of<Node<Word>>(file.store().shared_area(), file.size() + 1)),
         taken_(file.size() / 64 + 1) {
-    nodes_[0] = {};
     file.load(0, nodes_.subspan(1));
     for (const std::uint32_t level : file.index_of_page()) {
       page_offsets_.push_back(file.first_id(level) - file.first_place(level));
@@ -55,21 +71,8 @@ class ResidentNodes {
     return true;
   }
 
-  /// Puts IDs into a batch. It touches only nodes that the walk has done with.
-  void number(std::span<Token> tokens, std::uint32_t& last_id) const {
-    std::uint32_t last = last_id;
-    Word unused = 0;
-    for (std::size_t at = 0; at < tokens.size(); ++at) {
-      const std::size_t ahead = std::min(at + 2 * tuning::kPrefetchDistance, tokens.size() - 1);
-      __builtin_prefetch(&nodes_[node_in(tokens[ahead])]);
-      const Token next = tokens[at];
-      Word& id = nodes_[node_in(next)][0];
-      last += defines(next);
-      *(defines(next) != 0 ? &id : &unused) = last;
-      tokens[at] = next + ((static_cast<Token>(id) - node_in(next)) << 2);
-    }
-    last_id = last;
-  }
+  /// The walk has done with a node before its ID is given, so the two can share a place.
+  [[nodiscard]] std::span<Node<Word>> slots() const { return nodes_; }
 
  private:
   std::span<Node<Word>> nodes_;
@@ -160,6 +163,20 @@ class Recording {
   std::uint32_t last_id_ = 0;
 };
 
+/// A walk waits for memory at each node unless all stay in the cache. So nodes are put in the order
+/// of the walk if they must be, or if that costs less. Null if they are to be resident instead.
+template <class Word>
+std::unique_ptr<OrderedNodes<Word>> order_nodes(const LevelFile& file,
+                                                std::span<const Subtree> subtrees,
+                                                bool may_reside) {
+  if (!may_reside) return std::make_unique<OrderedNodes<Word>>(file, subtrees);
+  if (file.size() <= tuning::kCachedNodes || file.size() / file.levels() < tuning::kWidthToOrder)
+    return {};
+  auto nodes = std::make_unique<OrderedNodes<Word>>(file, subtrees,
+                                                    tuning::kCrossingsForANode * file.size());
+  return nodes->has_given_up() ? nullptr : std::move(nodes);
+}
+
 template <class Word>
 void serialise_as(const LevelFile& file, std::span<const std::uint32_t> depths,
                   std::span<const Subtree> subtrees,
@@ -171,15 +188,25 @@ void serialise_as(const LevelFile& file, std::span<const std::uint32_t> depths,
     workers.pipe<TokenBatch>(
         file.size(), [&](TokenBatch& batch) { return serialiser.fill(batch); }, use);
   };
-  if ((file.size() + 1) * sizeof(Node<Word>) <= store.claim_all_areas()) {
-    ResidentNodes<Word> nodes(file);
+  const auto walk_with_ids = [&](auto& nodes, auto slots) {
     std::uint32_t last_id = 0;
-    return walk(nodes, [&](const Tokens& batch) {
-      nodes.number(batch.tokens, last_id);
+    slots[0] = {};
+    walk(nodes, [&](const Tokens& batch) {
+      give_ids(batch.tokens, slots, last_id);
       take(batch);
     });
+  };
+
+  const std::size_t bytes_for_a_node = store.claim_all_areas() / (file.size() + 1);
+  auto nodes = order_nodes<Word>(file, subtrees, bytes_for_a_node >= sizeof(Node<Word>));
+  if (!nodes) {
+    ResidentNodes<Word> resident(file);
+    return walk_with_ids(resident, resident.slots());
   }
-  auto nodes = std::make_unique<OrderedNodes<Word>>(file, subtrees);
+  using Id = std::array<std::uint32_t, 1>;
+  if (bytes_for_a_node >= sizeof(Id)) {
+    return walk_with_ids(*nodes, area_of<Id>(store.shared_area(), file.size() + 1));
+  }
   Recording recording(store, file.size());
   {
     const Phase phase("numbering nodes", [&] {
