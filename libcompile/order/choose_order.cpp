@@ -17,48 +17,43 @@
 namespace bddstream::order {
 namespace {
 
-/// The state says whether the order has had its heat.
-using CircuitRace = Race<bool>;
-
-/// Builds as far as the trial allows, and says whether that was to the end. A trial that sifts
-/// leaves its order for the next one to start from.
-bool try_order(const network::Network& network, CircuitRace::Entrant& entrant,
-               const tuning::Trial& trial) {
-  gates::Evaluation evaluation(network, gates::make_manager(entrant.order, trial.sifts));
-  evaluation.run({.headroom = share::kRoomForResults.bytes(),
-                  .nodes = trial.nodes,
-                  .yield_to_tables = false,
-                  .steps = std::min(trial.steps, tuning::kMostTrialSteps())});
-  entrant = {evaluation.manager().order(), static_cast<double>(evaluation.gates_done()),
-             evaluation.manager().live_nodes(), true};
-  return evaluation.gates_done() == network.gates.size();
-}
-
-/// Gives each new order a short trial, and says whether any order so far has built all gates.
-bool run_heat(CircuitRace& race, const network::Network& network, std::vector<Order> orders) {
-  for (Order& order : orders) race.enter(std::move(order));
-  race.run_round([&](CircuitRace::Entrant& entrant, std::size_t) {
-    if (!entrant.state) try_order(network, entrant, tuning::kHeat);
-    return false;
-  });
+/// Says whether an order has built all gates. A trial that sifts leaves its order for the next one
+/// to start from.
+bool run_trials(Race<>& race, const network::Network& network, const tuning::Trial& trial) {
+  const auto turn = [&](Race<>::Entrant& entrant, effort::Steps steps) -> effort::Outcome<> {
+    gates::Evaluation evaluation(network, gates::make_manager(entrant.order, trial.sifts));
+    evaluation.run({.headroom = share::kRoomForResults.bytes(),
+                    .nodes = trial.nodes,
+                    .yield_to_tables = false,
+                    .steps = std::min(steps, tuning::kMostTrialSteps())});
+    entrant.nodes = evaluation.manager().live_nodes();
+    entrant.order = evaluation.manager().order();
+    entrant.progress = static_cast<double>(evaluation.gates_done());
+    // Without sifting a trial is short, so the others run too, and the smallest result leads.
+    if (trial.sifts && evaluation.gates_done() == network.gates.size()) return {};
+    return effort::Shortfall::too_long;
+  };
+  race.start(trial.stage);
+  while (!race.is_over()) {
+    if (race.run_round(turn)) return true;
+  }
   return race.leader().progress == static_cast<double>(network.gates.size());
 }
 
+bool run_heat(Race<>& race, const network::Network& network, std::vector<Order> orders) {
+  for (Order& order : orders) race.enter(std::move(order));
+  return run_trials(race, network, tuning::kHeat);
+}
+
 /// Enters the orders of the network's graph, and runs the final, as far as either can still pay.
-void look_further(CircuitRace& race, const network::Network& network) {
+void look_further(Race<>& race, const network::Network& network) {
   const Hypergraph graph = network_graph(network);
   if (run_heat(race, network, {variables_in(tree_order(graph), network)})) return;
-  CircuitRace::Entrant solo = race.leader();
-  if (try_order(network, solo, tuning::kSolo) || has_short_tables(network)) return;
+  Race<> solo;
+  solo.enter(race.leader().order);
+  if (run_trials(solo, network, tuning::kSolo) || has_short_tables(network)) return;
   if (run_heat(race, network, multilevel_orders(graph, network))) return;
-
-  for (const tuning::Round& round : tuning::kRounds) {
-    race.keep_best(round.candidates);
-    const auto turn = [&](CircuitRace::Entrant& entrant, std::size_t) {
-      return try_order(network, entrant, round.trial);
-    };
-    if (race.run_round(turn)) return;
-  }
+  run_trials(race, network, tuning::kFinal);
 }
 
 std::vector<Order> netlist_orders(const network::Netlist& netlist) {
@@ -83,7 +78,7 @@ network::Network network_of(const network::Netlist& netlist) {
 /// Each rule of thumb fails badly on some circuits, and sifting does not always recover from that.
 Order best_starting_order(const network::Network& network, std::vector<Order> suggestions) {
   const Phase phase("choosing an order");
-  CircuitRace race;
+  Race<> race;
   suggestions.push_back(identity_order(network.variables));
   if (!run_heat(race, network, std::move(suggestions))) {
     // Under a tight cap the graph may not fit, and the leader so far will do.

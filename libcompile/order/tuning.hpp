@@ -1,10 +1,10 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 
 #include "bddstream/detail/threshold.hpp"
+#include "libcompile/order/race.hpp"
 
 namespace bddstream::order::tuning {
 
@@ -69,26 +69,21 @@ inline constexpr detail::Threshold<std::uint32_t> kLargestRefinedNetwork{20'000,
 
 struct Trial {
   std::size_t nodes;
-  std::uint64_t steps;  ///< A bad order can be slow without being large.
+  Stage stage;  ///< It limits the steps too, since a bad order can be slow without being large.
   bool sifts = false;
 };
 
 /// Every order gets some milliseconds. If the leader then finishes within some more, nothing is to
 /// be gained by a costly order or a final.
-inline constexpr Trial kHeat{30'000, 600'000};
-inline constexpr Trial kSolo{200'000, 4'000'000};
+inline constexpr Trial kHeat{30'000, {.first = 600'000, .total = 600'000, .restarts = true}};
+inline constexpr Trial kSolo{200'000, {.first = 4'000'000, .total = 4'000'000}};
+
+/// The final sifts as the build will, since the order that gets furthest without may be one that
+/// sifting cannot mend. Each of its two rounds takes some tenths of a second.
+inline constexpr Trial kFinal{
+    200'000, {.first = 1'000'000, .growth = 4, .total = 5'000'000, .finalists = 4}, true};
 
 /// Only tests cut the trials shorter, so that small circuits reach the final.
 inline constexpr detail::Threshold<std::uint64_t> kMostTrialSteps{UINT64_MAX, 16};
-
-struct Round {
-  std::size_t candidates;
-  Trial trial;
-};
-
-/// The final sifts as the build will, since the order that gets furthest without may be one that
-/// sifting cannot mend. Each round takes some tenths of a second.
-inline constexpr std::array kRounds{Round{4, {200'000, 1'000'000, true}},
-                                    Round{2, {200'000, 4'000'000, true}}};
 
 }  // namespace bddstream::order::tuning

@@ -15,6 +15,11 @@ Race::Race(const network::Netlist& netlist, unsigned jobs)
       network_(network::lower(netlist, {&netlist.outputs()[0].net, 1})),
       jobs_(jobs) {
   orders_.enter(order::input_order(netlist));
+  const effort::Steps for_gates = tuning::kFirstStepsPerGate * network_.gates.size();
+  orders_.start({.first = std::max(tuning::kFirstShare(), for_gates),
+                 .growth = tuning::kGrowth,
+                 .equal = tuning::kEqualShare,
+                 .restarts = true});
 }
 
 // The orders follow the netlist's wide gates. The pairs that a Network makes of those mean nothing,
@@ -28,16 +33,8 @@ void Race::enter_costly_orders() {
 
 std::optional<Function> Race::run_round() {
   if (rounds_++ == 1) enter_costly_orders();
-  share_ = std::max({tuning::kGrowth * share_, tuning::kFirstShare(),
-                     tuning::kFirstStepsPerGate * network_.gates.size()});
   std::optional<Function> result;
-  orders_.run_round([&](auto& entrant, std::size_t rank) {
-    // The squares keep all the others together to two thirds of what the leader gets.
-    const effort::Steps steps =
-        std::max(share_ / ((rank + 1) * (rank + 1)), std::min(share_, tuning::kEqualShare()));
-    if (steps < 2 * entrant.state) return false;
-    entrant.state = steps;
-
+  orders_.run_round([&](auto& entrant, effort::Steps steps) -> effort::Outcome<> {
     const network::Network ordered = with_order(network_, entrant.order);
     FunctionManager manager(ordered.variables, {.threads = jobs_});
     gates::FunctionEvaluation evaluation(ordered, manager);
@@ -45,8 +42,9 @@ std::optional<Function> Race::run_round() {
     auto outcome = effort::attempt([&] { return evaluation.next_root(); });
     manager.set_step_limit(sbdd::kNoStepLimit);
     entrant.progress = static_cast<double>(evaluation.gates_done());
-    if (!outcome.is(effort::Shortfall::too_long)) result = *outcome;
-    return result.has_value();
+    if (outcome.is(effort::Shortfall::too_long)) return outcome.failure();
+    result = *outcome;
+    return {};
   });
   return result;
 }

@@ -24,7 +24,7 @@ class Race {
   [[nodiscard]] const network::Network& network() const { return network_; }
 
   /// What the leader had in the last round.
-  [[nodiscard]] effort::Steps share() const { return share_; }
+  [[nodiscard]] effort::Steps share() const { return orders_.steps(); }
 
  private:
   void enter_costly_orders();
@@ -33,8 +33,7 @@ class Race {
   network::Network network_;
   unsigned jobs_;
   unsigned rounds_ = 0;
-  effort::Steps share_ = 0;
-  order::Race<effort::Steps> orders_;  // Each with the steps of its last turn.
+  order::Race<> orders_;
 };
 
 }  // namespace bddstream::fault_tree

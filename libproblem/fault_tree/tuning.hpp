@@ -18,7 +18,7 @@ inline constexpr detail::Threshold<std::uint64_t> kFirstShare{25'000, 4};
 inline constexpr detail::Threshold<std::uint64_t> kFirstStepsPerGate{100, 0};
 
 /// From one round to the next. An order that runs out of steps starts again.
-inline constexpr std::uint64_t kGrowth = 3;
+inline constexpr double kGrowth = 3;
 
 /// Up to here all orders get the same share: how far each has come says too little before.
 inline constexpr detail::Threshold<std::uint64_t> kEqualShare{225'000, 4};

@@ -1,10 +1,11 @@
 #include "libproblem/constraints/solve/method_race.hpp"
 
 #include <algorithm>
-#include <optional>
+#include <memory>
 #include <string>
 
 #include "bddstream/context.hpp"
+#include "libcompile/effort/resumable.hpp"
 #include "libproblem/constraints/search/trial.hpp"
 #include "libproblem/constraints/solve/conjunction.hpp"
 #include "libproblem/constraints/solve/size_estimate.hpp"
@@ -18,47 +19,27 @@ using effort::Steps;
 
 namespace {
 
-class MethodRace {
+using AnySizeBuild = Conjunction<FunctionManager>;
+
+/// The methods for one problem. Each call is one method's turn.
+class Contestants {
  public:
-  MethodRace(const Problem& problem, const Entrants& entrants)
-      : problem_(problem), options_(entrants.functions) {
-    const double outsider = tuning::kOutsiderWeight;
-    if (problem.whole) {
-      portfolio_.add([this](Steps steps) { return build_whole(steps); });
-    } else {
-      enter_build(bottom_up_, Schedule::bottom_up, entrants.is_tight ? outsider : 1);
-      enter_build(counts_first_, Schedule::counts_first, entrants.is_tight ? 1 : outsider);
-    }
-    if (entrants.search_weight > 0) enter_search(entrants.search_weight);
-  }
+  Contestants(const Problem& problem, const FunctionOptions& options)
+      : problem_(problem), options_(options) {}
 
-  Outcome<Function> run(Steps effort) {
-    const Phase phase("conjoining", [&] {
-      return std::to_string(static_cast<int>(100 * progress_)) + "% of the constraints";
-    });
-    // The last round of a geometric series that adds up to `effort`.
-    const Steps last = effort::scaled(effort, 1 - 1 / tuning::kRoundGrowth);
-    return portfolio_.run({tuning::kFirstRound, tuning::kRoundGrowth, last});
-  }
-
- private:
-  using Build = std::optional<Conjunction<FunctionManager>>;
-
-  [[nodiscard]] FunctionManager new_manager() const {
-    return FunctionManager(problem_.variables(), options_);
-  }
-
-  void enter_build(Build& build, Schedule schedule, double weight) {
-    const auto method = [this, &build, schedule](Steps steps) {
-      if (!build) build.emplace(with_functions(problem_), new_manager(), schedule);
-      const bool is_swept = build->manager().statistics().sweeps > 0;
-      if (is_swept) steps = effort::scaled(steps, tuning::kRequestsPerStep);
-      Outcome<Function> outcome = build->advance(steps);
-      progress_ = std::max(progress_, build->progress());
-      if (outcome.is(Shortfall::too_large)) build.reset();
-      return outcome;
+  Outcome<Function> build(Schedule schedule, Steps steps) {
+    const auto make = [&] {
+      return std::make_unique<AnySizeBuild>(
+          with_functions(problem_), FunctionManager(problem_.variables(), options_), schedule);
     };
-    portfolio_.add(method, weight);
+    auto& method = schedule == Schedule::bottom_up ? bottom_up_ : counts_first_;
+    return method.turn(make, [&](AnySizeBuild& conjunction) {
+      const bool is_swept = conjunction.manager().statistics().sweeps > 0;
+      if (is_swept) steps = effort::scaled(steps, tuning::kRequestsPerStep);
+      Outcome<Function> outcome = conjunction.advance(steps);
+      progress_ = std::max(progress_, conjunction.progress());
+      return outcome;
+    });
   }
 
   /// This build starts afresh each time, so it waits until it has saved several times the effort of
@@ -66,38 +47,54 @@ class MethodRace {
   Outcome<Function> build_whole(Steps steps) {
     saved_ += std::min(steps, effort::kNoStepLimit - saved_);
     if (saved_ / tuning::kRestartGrowth < spent_) return Shortfall::too_long;
-    FunctionManager manager = new_manager();
+    FunctionManager manager(problem_.variables(), options_);
     manager.set_step_limit(spent_ = saved_);
     Function function = problem_.whole(manager);
     manager.set_step_limit(effort::kNoStepLimit);
     return function;
   }
 
-  void enter_search(double weight) {
-    const auto method = [this](Steps steps) -> Outcome<Function> {
-      if (!trial_) trial_.emplace(problem_);
-      const Outcome<> end = trial_->advance(steps);
-      if (end.is(Shortfall::too_large)) trial_.reset();
-      return end ? Outcome(Function()) : end.failure();
-    };
-    portfolio_.add(method, weight);
+  Outcome<Function> search(Steps steps) {
+    const Outcome<> end = trial_.turn([&] { return std::make_unique<Trial>(problem_); },
+                                      [&](Trial& trial) { return trial.advance(steps); });
+    return end ? Outcome(Function()) : end.failure();
   }
 
+  [[nodiscard]] std::string progress() const {
+    return std::to_string(static_cast<int>(100 * progress_)) + "% of the constraints";
+  }
+
+ private:
   const Problem& problem_;
-  FunctionOptions options_;
-  Build bottom_up_;
-  Build counts_first_;
-  std::optional<Trial> trial_;
+  const FunctionOptions& options_;
+  effort::Resumable<AnySizeBuild> bottom_up_;
+  effort::Resumable<AnySizeBuild> counts_first_;
+  effort::Resumable<Trial> trial_;
   Steps saved_ = 0;
   Steps spent_ = 0;
   double progress_ = 0;
-  effort::Portfolio<Function> portfolio_;
 };
 
 }  // namespace
 
 Outcome<Function> race_methods(const Problem& problem, const Entrants& entrants, Steps effort) {
-  return MethodRace(problem, entrants).run(effort);
+  Contestants methods(problem, entrants.functions);
+  effort::Portfolio<Function> portfolio;
+  if (problem.whole) {
+    portfolio.add([&](Steps steps) { return methods.build_whole(steps); });
+  } else {
+    portfolio.add([&](Steps steps) { return methods.build(Schedule::bottom_up, steps); },
+                  entrants.is_tight ? tuning::kOutsiderWeight : 1);
+    portfolio.add([&](Steps steps) { return methods.build(Schedule::counts_first, steps); },
+                  entrants.is_tight ? 1 : tuning::kOutsiderWeight);
+  }
+  if (entrants.search_weight > 0) {
+    portfolio.add([&](Steps steps) { return methods.search(steps); }, entrants.search_weight);
+  }
+  const Phase phase("conjoining", [&] { return methods.progress(); });
+  // The last round of a geometric series that adds up to `effort`.
+  const Steps last = effort::scaled(effort, 1 - 1 / tuning::kRoundGrowth);
+  return portfolio.run({tuning::kFirstRound, tuning::kRoundGrowth, last});
 }
 
 Function sweep(const Problem& problem, const FunctionOptions& options) {

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "bddstream/context.hpp"
+#include "libcompile/effort/resumable.hpp"
 #include "libcompile/order/race.hpp"
 #include "libproblem/constraints/search/trial.hpp"
 #include "libproblem/constraints/solve/conjunction.hpp"
@@ -15,21 +16,21 @@
 
 namespace bddstream::solve {
 
+using effort::Outcome;
 using effort::Shortfall;
 using effort::Steps;
 
 namespace {
 
-/// The two methods that run in one order. Each is made at its first turn, and dropped for good when
-/// it is too large.
+using Build = Conjunction<sbdd::Manager>;
+
+/// The two methods that run in one order.
 struct Methods {
   std::string_view order_name;
   tuning::Weights weights;
   bool is_ranked = false;
-  std::unique_ptr<Trial> search;
-  std::unique_ptr<Conjunction<sbdd::Manager>> build;
-  bool search_is_out = false;
-  bool build_is_out = false;
+  effort::Resumable<Trial> search;
+  effort::Resumable<Build> build;
 };
 
 class PartRace {
@@ -146,65 +147,55 @@ class PartRace {
 
   /// Runs longer and longer rounds until a method ends, or one of weight 1 has had `effort` steps.
   bool run_rounds(Steps effort) {
-    is_open_ = true;
-    for (Steps round = tuning::kFirstRound; effort > 0 && std::exchange(is_open_, false);
-         round = effort::scaled(round, tuning::kRoundGrowth)) {
-      const Steps steps = std::min(round, effort);
-      effort -= steps;
-      const Entrant* favourite = regular_ != nullptr ? regular_ : &race_.leader();
-
-      // The final is over once its favourite is so large that a sweep would be quicker.
-      if (finalist_ != nullptr && favourite->state.build_is_out) break;
-      const auto turn = [&](Entrant& entrant, std::size_t) {
-        const tuning::Weights weights = weights_of(entrant, favourite);
-        return search(entrant, effort::scaled(steps, weights.search)) ||
-               build(entrant, effort::scaled(steps, weights.build));
-      };
+    const auto turn = [&](Entrant& entrant, Steps steps) {
+      const tuning::Weights weights = weights_of(entrant);
+      Outcome<> searched = search(entrant, effort::scaled(steps, weights.search));
+      if (searched) return searched;
+      Outcome<> built = build(entrant, effort::scaled(steps, weights.build));
+      return built.is(Shortfall::too_large) ? searched : built;
+    };
+    race_.start({.first = tuning::kFirstRound, .growth = tuning::kRoundGrowth, .total = effort});
+    // The final is over once its favourite is so large that a sweep would be quicker.
+    while (!race_.is_over() && (finalist_ == nullptr || !favourite().state.build.is_out())) {
       if (race_.run_round(turn)) return true;
     }
     return false;
   }
 
-  [[nodiscard]] tuning::Weights weights_of(const Entrant& entrant, const Entrant* favourite) const {
+  /// In the final, the order whose build is favoured.
+  [[nodiscard]] const Entrant& favourite() const {
+    return regular_ != nullptr ? *regular_ : race_.leader();
+  }
+
+  [[nodiscard]] tuning::Weights weights_of(const Entrant& entrant) const {
     if (finalist_ == nullptr) return entrant.state.weights;
     const tuning::Weights high = regular_ != nullptr ? tuning::kRegularFinal : tuning::kFinal;
     const tuning::Weights low = entrant.state.weights.times(tuning::kAlsoRanFactor);
     return {&entrant == finalist_ ? high.search : low.search,
-            &entrant == favourite ? high.build : low.build};
+            &entrant == &favourite() ? high.build : low.build};
   }
 
-  bool search(Entrant& entrant, Steps steps) {
-    Methods& methods = entrant.state;
-    if (steps == 0 || methods.search_is_out || options_.method == Method::memory) return false;
-    const effort::Outcome<> end = effort::attempt([&] {
-      if (!methods.search) {
-        methods.search = std::make_unique<Trial>(reorder(part_.problem, entrant.order));
-      }
-      return methods.search->advance(steps);
-    });
-    methods.search_is_out = end.is(Shortfall::too_large);
-    if (methods.search_is_out) methods.search.reset();
-    is_open_ = is_open_ || !methods.search_is_out;
-    return static_cast<bool>(end);
+  Outcome<> search(Entrant& entrant, Steps steps) const {
+    if (steps == 0 || options_.method == Method::memory) return Shortfall::too_large;
+    return entrant.state.search.turn(
+        [&] { return std::make_unique<Trial>(reorder(part_.problem, entrant.order)); },
+        [&](Trial& trial) { return trial.advance(steps); });
   }
 
-  bool build(Entrant& entrant, Steps steps) {
-    Methods& methods = entrant.state;
-    if (steps == 0 || methods.build_is_out || options_.method == Method::search) return false;
-    auto function = effort::attempt([&] {
-      if (!methods.build) methods.build = start_build(entrant.order);
-      return methods.build->advance(steps);
-    });
-    if (methods.build && methods.is_ranked) entrant.progress = methods.build->progress();
-    progress_ = std::max(progress_, entrant.progress);
-    methods.build_is_out = function.is(Shortfall::too_large);
-    if (methods.build_is_out) methods.build.reset();
-    is_open_ = is_open_ || !methods.build_is_out;
-    if (function) built_ = *function;
-    return static_cast<bool>(function);
+  Outcome<> build(Entrant& entrant, Steps steps) {
+    if (steps == 0 || options_.method == Method::search) return Shortfall::too_large;
+    const auto advance = [&](Build& conjunction) -> Outcome<> {
+      Outcome<sbdd::Bdd> function = conjunction.advance(steps);
+      if (entrant.state.is_ranked) entrant.progress = conjunction.progress();
+      progress_ = std::max(progress_, entrant.progress);
+      if (!function) return function.failure();
+      built_ = *function;
+      return {};
+    };
+    return entrant.state.build.turn([&] { return start_build(entrant.order); }, advance);
   }
 
-  std::unique_ptr<Conjunction<sbdd::Manager>> start_build(const order::Order& order) const {
+  [[nodiscard]] std::unique_ptr<Build> start_build(const order::Order& order) const {
     Problem problem = with_functions(reorder(part_.problem, order));
     sbdd::Manager manager = problem.manager();
     std::size_t nodes = options_.node_limit;
@@ -214,7 +205,7 @@ class PartRace {
     }
     if (options_.method != Method::memory) manager.set_node_limit(nodes);
     manager.set_auto_sift(!is_order_open());
-    return std::make_unique<Conjunction<sbdd::Manager>>(std::move(problem), manager);
+    return std::make_unique<Build>(std::move(problem), manager);
   }
 
   /// Sifting takes quadratic time, so unless the user asked for it, it gets only a small graph and
@@ -239,7 +230,6 @@ class PartRace {
   const Entrant* regular_ = nullptr;     // The file's own order, if it is the narrowest.
   const Entrant* finalist_ = nullptr;    // In the final, the order whose search is favoured.
   const Entrant* for_search_ = nullptr;  // The order to take if nothing ends, if not the leader's.
-  bool is_open_ = true;                  // Whether any method of the last round can go on.
   double progress_ = 0;
   sbdd::Bdd built_;
 };
