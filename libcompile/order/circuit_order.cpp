@@ -43,16 +43,6 @@ std::vector<NetId> outputs_deepest_first(const Netlist& netlist,
   return nets;
 }
 
-/// Puts the inputs that feed no output at the bottom.
-Order with_unused_inputs(Order order, const Netlist& netlist) {
-  std::vector<bool> placed(netlist.input_count());
-  for (const NetId input : order) placed[input] = true;
-  for (NetId input = 0; input < netlist.input_count(); ++input) {
-    if (!placed[input]) order.push_back(input);
-  }
-  return order;
-}
-
 /// The number that a name ends in, brackets aside; the greatest number if there is none.
 std::uint64_t bit_number(std::string_view name) {
   name = name.substr(0, name.find_last_not_of("])>_") + 1);
@@ -196,11 +186,11 @@ Order random_order(const Netlist& netlist, std::uint64_t seed) {
 }
 
 Order depth_first_order(const Netlist& netlist) {
-  return with_unused_inputs(Interleaving(netlist).order(), netlist);
+  return completed(Interleaving(netlist).order(), netlist.input_count());
 }
 
 Order weight_order(const Netlist& netlist) {
-  return with_unused_inputs(WeightAssignment(netlist).order(), netlist);
+  return completed(WeightAssignment(netlist).order(), netlist.input_count());
 }
 
 Order bus_order(const Netlist& netlist) {

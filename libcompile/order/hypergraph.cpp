@@ -36,6 +36,15 @@ Order reversed(Order order) {
   return order;
 }
 
+Order completed(Order start, Vertex vertices) {
+  std::vector<bool> is_placed(vertices);
+  for (const Vertex vertex : start) is_placed[vertex] = true;
+  for (Vertex vertex = 0; vertex < vertices; ++vertex) {
+    if (!is_placed[vertex]) start.push_back(vertex);
+  }
+  return start;
+}
+
 std::vector<Vertex> places_in(std::span<const Vertex> order) {
   std::vector<Vertex> place(order.size());
   for (Vertex i = 0; i < order.size(); ++i) place[order[i]] = i;

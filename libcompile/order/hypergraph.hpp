@@ -49,6 +49,9 @@ struct Hypergraph {
 Order identity_order(Vertex vertices);
 Order reversed(Order order);
 
+/// `start`, and after it the other vertices in ascending order.
+Order completed(Order start, Vertex vertices);
+
 /// Each vertex's place in `order`.
 std::vector<Vertex> places_in(std::span<const Vertex> order);
 

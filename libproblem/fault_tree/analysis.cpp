@@ -48,19 +48,23 @@ struct Analysis::Work {
 };
 
 Analysis::Analysis(const open_psa::Model& model, network::NetId top, unsigned jobs)
-    : model_(model), top_(top), jobs_(jobs), archive_(cache_allowance() / 4) {}
+    : model_(model),
+      cone_(cone_of(model.netlist, top)),
+      events_(cone_.begin(), std::ranges::lower_bound(cone_, model.netlist.input_count())),
+      jobs_(jobs),
+      archive_(cache_allowance() / 4) {}
 
 Analysis::~Analysis() = default;
 
 // The modules take turns, so that a hard one does not keep the others out of the bounds.
 void Analysis::solve(std::function<void()> on_hard) {
-  for (Module& module : split_into_modules(model_.netlist, top_))
+  for (Module& module : split_into_modules(model_.netlist, cone_))
     work_.push_back({std::move(module)});
   solutions_.resize(work_.size());
   ranges_.resize(part_of(work_.size()));
   is_exact_.resize(ranges_.size());
   for (Part event = 0; event < part_of(0); ++event) {
-    ranges_[event] = {model_.chances[event], model_.chances[event]};
+    ranges_[event] = {chance(event), chance(event)};
     is_exact_[event] = true;
   }
   const Phase phase("solving", [&] {
@@ -148,15 +152,6 @@ void Analysis::improve_bounds(std::size_t module) {
   work.threshold = 0;
 }
 
-std::vector<Part> Analysis::events() const {
-  const std::vector<bool> in_cone = fanin_cone(model_.netlist, {&top_, 1});
-  std::vector<Part> events;
-  for (Part event = 0; event < part_of(0); ++event) {
-    if (in_cone[event]) events.push_back(event);
-  }
-  return events;
-}
-
 std::vector<Influence> Analysis::influences() {
   const Phase phase("weighing each event");
   const Chance top = probability().least;
@@ -184,12 +179,7 @@ void Analysis::add_events(Part part, std::vector<Part>& order) const {
 std::vector<Part> Analysis::event_order() const {
   std::vector<Part> order;
   add_events(part_of(solutions_.size() - 1), order);
-  std::vector<bool> is_placed(part_of(0));
-  for (const Part event : order) is_placed[event] = true;
-  for (const Part event : events()) {
-    if (!is_placed[event]) order.push_back(event);
-  }
-  return order;
+  return order::completed(std::move(order), events_.size());
 }
 
 Function Analysis::function(std::span<const Part> order) const {

@@ -28,16 +28,16 @@ class Analysis {
   void solve(std::function<void()> on_hard = {});
   [[nodiscard]] Range probability() const { return ranges_.empty() ? Range() : ranges_.back(); }
 
-  /// The basic events below the top, in the model's order.
-  [[nodiscard]] std::vector<Part> events() const;
-  [[nodiscard]] const open_psa::Model& model() const { return model_; }
+  /// The basic events below the top, as inputs of the model, ascending. Part i is events()[i].
+  [[nodiscard]] std::span<const network::NetId> events() const { return events_; }
+  [[nodiscard]] const Chance& chance(Part event) const { return model_.chances[events_[event]]; }
 
   // The rest is for after solve().
 
-  /// Of each basic event of the model on the top event.
+  /// Of each of events() on the top event.
   std::vector<Influence> influences();
 
-  /// events() in an order that suits the top event's BDD, and that BDD, whose variable v is
+  /// The basic events in an order that suits the top event's BDD, and that BDD, whose variable v is
   /// order[v].
   [[nodiscard]] std::vector<Part> event_order() const;
   [[nodiscard]] Function function(std::span<const Part> order) const;
@@ -49,7 +49,7 @@ class Analysis {
  private:
   struct Work;
 
-  [[nodiscard]] Part part_of(std::size_t module) const { return model_.chances.size() + module; }
+  [[nodiscard]] Part part_of(std::size_t module) const { return events_.size() + module; }
   [[nodiscard]] std::vector<Range> ranges_of(std::span<const Part> parts) const;
   [[nodiscard]] std::vector<Chance> chances_of(std::span<const Part> parts) const;
   void advance(std::size_t module);
@@ -58,7 +58,8 @@ class Analysis {
   void add_events(Part part, std::vector<Part>& order) const;
 
   const open_psa::Model& model_;
-  network::NetId top_;
+  std::vector<network::NetId> cone_;
+  std::span<const network::NetId> events_;  // The first of those.
   unsigned jobs_;
   Archive archive_;
   std::vector<Work> work_;           // By module.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <optional>
 #include <unordered_map>
 #include <unordered_set>
@@ -66,53 +67,48 @@ class AndBuilder {
   std::map<Signals, Signal> known_;
 };
 
-AndGraph and_graph_of(const network::Netlist& netlist, network::NetId top) {
+AndGraph and_graph_of(const network::Netlist& netlist, std::span<const network::NetId> cone) {
   using network::Kind;
-  const std::vector<bool> needed = fanin_cone(netlist, {&top, 1});
-  AndBuilder builder(netlist.input_count());
-  Signals images = network::identity_images(netlist.input_count());
-  for (network::NetId net = netlist.input_count(); net <= top; ++net) {
+  const auto node_of = [&](network::NetId net) -> Node {
+    return std::ranges::lower_bound(cone, net) - cone.begin() + 1;
+  };
+  const Node events = node_of(netlist.input_count()) - 1;
+  AndBuilder builder(events);
+  Signals images = network::identity_images(events);
+  for (const network::NetId net : cone.subspan(events)) {
     const network::Net& gate = netlist[net];
     Signals arguments;
-    if (needed[net]) {
-      for (const auto [fanin, negated] : gate.fanins)
-        arguments.push_back(images[fanin + 1] ^ negated);
-    }
+    for (const auto [fanin, negated] : gate.fanins)
+      arguments.push_back(images[node_of(fanin)] ^ negated);
     const Signal image = gate.kind == Kind::and_gate  ? builder.conjoin(std::move(arguments))
                          : gate.kind == Kind::or_gate ? builder.disjoin(std::move(arguments))
                                                       : builder.parity(arguments);
     images.push_back(image ^ gate.inverted);
   }
-  return std::move(builder).finish(images[top + 1]);
+  return std::move(builder).finish(images.back());
 }
 
-/// The gates that the top needs, each after its arguments.
-std::vector<Node> needed_gates(const AndGraph& graph) {
-  std::vector<bool> needed(graph.size());
-  needed[graph.top.node()] = true;
-  std::vector<Node> gates;
-  for (Node gate = graph.size() - 1; graph.is_gate(gate); --gate) {
-    if (!needed[gate]) continue;
-    for (const Signal argument : graph[gate]) needed[argument.node()] = true;
-    gates.push_back(gate);
-  }
-  std::ranges::reverse(gates);
-  return gates;
-}
-
-/// By node.
+/// By node. The top has one reader, and a gate that the top does not need has none.
 std::vector<std::uint32_t> reader_counts(const AndGraph& graph) {
   std::vector<std::uint32_t> readers(graph.size());
-  for (const Node gate : needed_gates(graph)) {
+  readers[graph.top.node()] = 1;
+  for (Node gate = graph.size() - 1; graph.is_gate(gate); --gate) {
+    if (readers[gate] == 0) continue;
     for (const Signal argument : graph[gate]) ++readers[argument.node()];
   }
   return readers;
 }
 
-std::size_t argument_count(const AndGraph& graph) {
-  std::size_t count = 0;
-  for (const Node gate : needed_gates(graph)) count += graph[gate].size();
-  return count;
+/// Copies the gates that have readers, from the events up. `rewrite(gate, images, builder)` gives
+/// the new arguments of each.
+template <class Rewrite>
+AndGraph rewritten(const AndGraph& graph, std::span<const std::uint32_t> readers, Rewrite rewrite) {
+  AndBuilder builder(graph.events);
+  Signals images = network::identity_images(graph.events);
+  for (Node gate = graph.events + 1; gate < graph.size(); ++gate) {
+    images.push_back(readers[gate] == 0 ? kNever : builder.conjoin(rewrite(gate, images, builder)));
+  }
+  return std::move(builder).finish(image_of(graph.top, images));
 }
 
 /// Copies a graph. A gate with one reader joins that reader if they are of one kind. Otherwise it
@@ -181,9 +177,10 @@ class Tightener {
 
 /// Copies a graph, with a gate for each set of signals that have the same several readers.
 AndGraph join_twins(const AndGraph& graph) {
+  const std::vector<std::uint32_t> counts = reader_counts(graph);
   std::vector<std::vector<Node>> readers(2 * graph.size());
-  const std::vector<Node> gates = needed_gates(graph);
-  for (const Node gate : gates) {
+  for (Node gate = graph.events + 1; gate < graph.size(); ++gate) {
+    if (counts[gate] == 0) continue;
     for (const Signal argument : graph[gate]) readers[argument.code()].push_back(gate);
   }
   std::map<std::vector<Node>, Signals> by_readers;
@@ -193,10 +190,7 @@ AndGraph join_twins(const AndGraph& graph) {
     twins[code] = &by_readers[std::move(readers[code])];
     twins[code]->emplace_back(code / 2, code % 2 != 0);
   }
-  AndBuilder builder(graph.events);
-  Signals images = network::identity_images(graph.events);
-  images.resize(graph.size());
-  for (const Node gate : gates) {
+  return rewritten(graph, counts, [&](Node gate, const Signals& images, AndBuilder& builder) {
     Signals arguments;
     for (const Signal argument : graph[gate]) {
       const Signals* set = twins[argument.code()];
@@ -204,88 +198,70 @@ AndGraph join_twins(const AndGraph& graph) {
       if (set != nullptr && set->front() == argument)
         arguments.push_back(builder.conjoin(images_of(*set, images)));
     }
-    images[gate] = builder.conjoin(std::move(arguments));
+    return arguments;
+  });
+}
+
+/// Sorts a gate's arguments into groups, each with the factor that its members share. A clause is
+/// an OR with no other reader, and joins the others that have its commonest argument.
+std::vector<std::pair<Signal, Signals>> by_factor(const AndGraph& graph, Node gate,
+                                                  std::span<const std::uint32_t> readers) {
+  const auto is_clause = [&](Signal signal) {
+    return signal.negated() && graph.is_gate(signal.node()) && readers[signal.node()] == 1;
+  };
+  std::unordered_map<std::uint32_t, std::uint32_t> uses;
+  for (const Signal argument : graph[gate]) {
+    if (!is_clause(argument)) continue;
+    for (const Signal inner : graph[argument.node()]) ++uses[inner.code()];
   }
-  return std::move(builder).finish(image_of(graph.top, images));
+  const auto popularity = [&](Signal inner) { return std::pair(uses[inner.code()], inner.code()); };
+  std::vector<std::pair<Signal, Signals>> groups;
+  std::unordered_map<std::uint32_t, std::size_t> group_of;
+  for (const Signal argument : graph[gate]) {
+    if (!is_clause(argument)) {
+      groups.emplace_back(argument, Signals{argument});
+      continue;
+    }
+    const Signal factor = std::ranges::max(graph[argument.node()], {}, popularity);
+    const std::size_t group = group_of.try_emplace(factor.code(), groups.size()).first->second;
+    if (group == groups.size()) groups.emplace_back(factor, Signals{});
+    groups[group].second.push_back(argument);
+  }
+  return groups;
 }
 
 /// Copies a graph, with (a | b) & (a | c) as a | (b & c) where those two ORs have no other reader.
-class Factoriser {
- public:
-  explicit Factoriser(const AndGraph& graph)
-      : graph_(graph),
-        builder_(graph.events),
-        images_(network::identity_images(graph.events)),
-        readers_(reader_counts(graph)) {}
-
-  AndGraph run() && {
-    images_.resize(graph_.size());
-    for (const Node gate : needed_gates(graph_)) images_[gate] = copy_gate(gate);
-    return std::move(builder_).finish(image_of(graph_.top, images_));
-  }
-
- private:
-  [[nodiscard]] bool is_clause(Signal signal) const {
-    return signal.negated() && graph_.is_gate(signal.node()) && readers_[signal.node()] == 1;
-  }
-
-  /// Each clause joins the others that have its commonest argument.
-  Signal copy_gate(Node gate) {
-    std::unordered_map<std::uint32_t, std::uint32_t> uses;
-    for (const Signal argument : graph_[gate]) {
-      if (!is_clause(argument)) continue;
-      for (const Signal inner : graph_[argument.node()]) ++uses[inner.code()];
-    }
-    const auto popularity = [&](Signal inner) {
-      return std::pair(uses[inner.code()], inner.code());
-    };
-    std::vector<std::pair<Signal, Signals>> groups;
-    std::unordered_map<std::uint32_t, std::size_t> group_of;
-    for (const Signal argument : graph_[gate]) {
-      if (!is_clause(argument)) {
-        groups.emplace_back(argument, Signals{argument});
+AndGraph factorise(const AndGraph& graph) {
+  const std::vector<std::uint32_t> readers = reader_counts(graph);
+  return rewritten(graph, readers, [&](Node gate, const Signals& images, AndBuilder& builder) {
+    Signals arguments;
+    for (const auto& [factor, clauses] : by_factor(graph, gate, readers)) {
+      if (clauses.size() == 1) {
+        arguments.push_back(image_of(clauses[0], images));
         continue;
       }
-      const Signal factor = std::ranges::max(graph_[argument.node()], {}, popularity);
-      const std::size_t group = group_of.try_emplace(factor.code(), groups.size()).first->second;
-      if (group == groups.size()) groups.emplace_back(factor, Signals{});
-      groups[group].second.push_back(argument);
-    }
-    Signals arguments;
-    for (const auto& [factor, clauses] : groups) {
-      arguments.push_back(clauses.size() == 1 ? image_of(clauses[0], images_)
-                                              : factored(factor, clauses));
-    }
-    return builder_.conjoin(std::move(arguments));
-  }
-
-  Signal factored(Signal factor, const Signals& clauses) {
-    Signals rests;
-    for (const Signal clause : clauses) {
-      Signals rest;
-      for (const Signal inner : graph_[clause.node()]) {
-        if (inner != factor) rest.push_back(image_of(inner, images_));
+      Signals rests;
+      for (const Signal clause : clauses) {
+        Signals rest = graph[clause.node()];
+        std::erase(rest, factor);
+        rests.push_back(builder.conjoin(images_of(rest, images)));
       }
-      rests.push_back(builder_.conjoin(std::move(rest)));
+      arguments.push_back(~builder.conjoin({image_of(factor, images), builder.disjoin(rests)}));
     }
-    return ~builder_.conjoin({image_of(factor, images_), builder_.disjoin(std::move(rests))});
-  }
-
-  const AndGraph& graph_;
-  AndBuilder builder_;
-  Signals images_;
-  std::vector<std::uint32_t> readers_;
-};
+    return arguments;
+  });
+}
 
 }  // namespace
 
-AndGraph simplify(const network::Netlist& netlist, network::NetId top) {
-  AndGraph graph = Tightener(and_graph_of(netlist, top)).run();
+AndGraph simplify(const network::Netlist& netlist, std::span<const network::NetId> cone) {
+  AndGraph graph = Tightener(and_graph_of(netlist, cone)).run();
   std::size_t size = SIZE_MAX;
   for (unsigned round = 0; round < tuning::kSimplifyingRounds; ++round) {
-    const std::size_t before = std::exchange(size, argument_count(graph));
+    const std::vector<std::uint32_t> readers = reader_counts(graph);
+    const std::size_t before = std::exchange(size, std::reduce(readers.begin(), readers.end()));
     if (before == size) break;
-    graph = Tightener(Factoriser(graph).run()).run();
+    graph = Tightener(factorise(graph)).run();
     graph = Tightener(join_twins(graph)).run();
   }
   return graph;

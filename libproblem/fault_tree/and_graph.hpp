@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -31,8 +32,8 @@ struct AndGraph {
   }
 };
 
-/// The cone of `top`, rewritten so that its BDD is less work and more of its parts are independent.
-/// Needs the deep stack.
-AndGraph simplify(const network::Netlist& netlist, network::NetId top);
+/// The nets of a cone, rewritten so that its BDD is less work and more of its parts are
+/// independent. Needs the deep stack.
+AndGraph simplify(const network::Netlist& netlist, std::span<const network::NetId> cone);
 
 }  // namespace bddstream::fault_tree

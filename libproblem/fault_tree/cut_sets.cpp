@@ -25,11 +25,11 @@ double surprise_of(WideFloat probability) {
 // A module is false when nothing occurs, so a minimal set of the whole takes one minimal set from
 // each module that it needs, and nothing from the others.
 CutSets::CutSets(Analysis& analysis, const CutSetLimits& limits)
-    : chances_(analysis.model().chances), limits_(limits) {
+    : analysis_(analysis), limits_(limits) {
   const Phase phase("finding the minimal cut sets");
   const std::span<const Analysis::Solution> modules = analysis.solutions();
   std::vector<ItemSet> vars(modules.size());
-  number_parts(modules, modules.size() - 1, vars);
+  number_parts(modules.size() - 1, vars);
   const FunctionManager manager(parts_.size(), {.threads = 1});
   const auto solve = [&](std::size_t module) {
     const StoredBdd& bdd = modules[module].bdd;
@@ -37,20 +37,19 @@ CutSets::CutSets(Analysis& analysis, const CutSetLimits& limits)
                                      vars[module], modules[module].is_monotone);
   };
   for (sbdd::Var var = parts_.size(); var-- > 0;) {
-    if (is_module(parts_[var])) modules_.push_back({var, solve(parts_[var] - chances_.size())});
+    if (is_module(parts_[var])) modules_.push_back({var, solve(module_of(parts_[var]))});
   }
   top_ = solve(modules.size() - 1);
   if (limits.least_probability > 0) flatten();
 }
 
 /// The parts of a module get the variables right after its own, as a nested family needs them.
-void CutSets::number_parts(std::span<const Analysis::Solution> modules, std::size_t module,
-                           std::vector<ItemSet>& vars) {
+void CutSets::number_parts(std::size_t module, std::vector<ItemSet>& vars) {
   assert(vars[module].empty());
-  for (const Part part : modules[module].parts) {
+  for (const Part part : analysis_.solutions()[module].parts) {
     vars[module].push_back(parts_.size());
     parts_.push_back(part);
-    if (is_module(part)) number_parts(modules, part - chances_.size(), vars);
+    if (is_module(part)) number_parts(module_of(part), vars);
   }
 }
 
@@ -66,7 +65,7 @@ std::vector<mpz_class> CutSets::count_by_order() {
 std::vector<double> CutSets::surprises() const {
   std::vector<double> costs;
   for (const Part part : parts_) {
-    costs.push_back(is_module(part) ? 0 : surprise_of(chances_[part][1]));
+    costs.push_back(is_module(part) ? 0 : surprise_of(analysis_.chance(part)[1]));
   }
   return costs;
 }
@@ -91,8 +90,8 @@ std::vector<CutSet> CutSets::most_probable(std::uint64_t count) {
   while (const std::optional<ItemSet> vars = next()) {
     CutSet& set = sets.emplace_back(CutSet{{}, WideFloat(1.0)});
     for (const sbdd::Var var : *vars) {
-      set.events.push_back(parts_[var]);
-      set.probability *= chances_[parts_[var]][1];
+      set.events.push_back(analysis_.events()[parts_[var]]);
+      set.probability *= analysis_.chance(parts_[var])[1];
     }
     std::ranges::sort(set.events);
   }

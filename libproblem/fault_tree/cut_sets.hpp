@@ -17,8 +17,8 @@ struct CutSetLimits {
 };
 
 struct CutSet {
-  std::vector<Part> events;  ///< Ascending.
-  WideFloat probability;     ///< That they all occur.
+  std::vector<network::NetId> events;  ///< Inputs of the model, ascending.
+  WideFloat probability;               ///< That they all occur.
 };
 
 /// The minimal sets of events that bring the top event about when no other event occurs. They are
@@ -35,13 +35,13 @@ class CutSets {
   std::vector<CutSet> most_probable(std::uint64_t count);
 
  private:
-  [[nodiscard]] bool is_module(Part part) const { return part >= chances_.size(); }
-  void number_parts(std::span<const Analysis::Solution> modules, std::size_t module,
-                    std::vector<ItemSet>& vars);
+  [[nodiscard]] bool is_module(Part part) const { return part >= analysis_.events().size(); }
+  [[nodiscard]] std::size_t module_of(Part part) const { return part - analysis_.events().size(); }
+  void number_parts(std::size_t module, std::vector<ItemSet>& vars);
   void flatten();
   [[nodiscard]] std::vector<double> surprises() const;
 
-  const std::vector<Chance>& chances_;
+  const Analysis& analysis_;
   CutSetLimits limits_;
   std::vector<Part> parts_;                   // By variable.
   std::vector<detail::InnerFamily> modules_;  // Each in terms of its own parts.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <unordered_set>
 #include <utility>
 
 #include "bddstream/context.hpp"
@@ -210,9 +211,22 @@ class ModuleCutter {
 
 }  // namespace
 
-std::vector<Module> split_into_modules(const network::Netlist& netlist, network::NetId top) {
+std::vector<network::NetId> cone_of(const network::Netlist& netlist, network::NetId top) {
+  std::unordered_set<network::NetId> seen{top};
+  std::vector<network::NetId> nets{top};
+  for (std::size_t next = 0; next < nets.size(); ++next) {
+    for (const Literal fanin : netlist[nets[next]].fanins) {
+      if (seen.insert(fanin.net).second) nets.push_back(fanin.net);
+    }
+  }
+  std::ranges::sort(nets);
+  return nets;
+}
+
+std::vector<Module> split_into_modules(const network::Netlist& netlist,
+                                       std::span<const network::NetId> cone) {
   const Phase phase("simplifying");
-  return ModuleCutter(simplify(netlist, top)).run();
+  return ModuleCutter(simplify(netlist, cone)).run();
 }
 
 }  // namespace bddstream::fault_tree

@@ -14,7 +14,6 @@
 #include "libproblem/constraints/solve/from_cnf.hpp"
 #include "libproblem/constraints/solve/solver.hpp"
 #include "libproblem/fault_tree/analysis.hpp"
-#include "libproblem/fault_tree/cone.hpp"
 
 namespace bddstream::python {
 namespace {
@@ -119,14 +118,13 @@ Loaded load_fault_tree(Session& session, const std::vector<std::string>& paths, 
       files, {.mission_time = mission_time, .needs_probabilities = with_probabilities});
   Loaded loaded{{}, model.notices};
   for (const network::Port& top : model.netlist.outputs()) {
-    const fault_tree::Cone cone = fault_tree::cone_of(model, top.net);
-    fault_tree::Analysis analysis(cone.model, cone.top(), session.options.threads);
+    fault_tree::Analysis analysis(model, top.net, session.options.threads);
     analysis.solve();
     const std::vector<fault_tree::Part> order = analysis.event_order();
     Header header;
     header.vars = 0;
     for (const fault_tree::Part input : order) {
-      const fault_tree::Part event = cone.events[input];
+      const network::NetId event = analysis.events()[input];
       header.names[++*header.vars] = model.netlist[event].name;
       if (!with_probabilities) continue;
       loaded.probabilities.emplace_back(model.netlist[event].name,

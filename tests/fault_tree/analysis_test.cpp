@@ -7,6 +7,7 @@
 #include <thread>
 #include <utility>
 
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/stop.hpp"
 #include "libnetwork/lower.hpp"
 #include "libproblem/fault_tree/cut_sets.hpp"
@@ -59,7 +60,12 @@ bool holds(const Range& range, double exact) {
 }
 
 void check_influences(const RandomTree& tree, Analysis& analysis) {
-  const std::vector<Influence> influences = analysis.influences();
+  const Chance top = analysis.probability().least;
+  std::vector<Influence> influences(kEvents, {{top, top}, {}});  // For those outside the cone.
+  const std::vector<Influence> found = analysis.influences();
+  REQUIRE(found.size() == analysis.events().size());
+  for (Part part = 0; part < found.size(); ++part)
+    influences[analysis.events()[part]] = found[part];
   for (unsigned event = 0; event < kEvents; ++event) {
     std::array<double, 2> given{};
     for (const int value : {0, 1}) {
@@ -101,13 +107,13 @@ void check_cut_sets(Analysis& analysis, std::map<unsigned, double> wanted,
 
 void check_function(const RandomTree& tree, const Analysis& analysis) {
   const std::vector<Part> order = analysis.event_order();
-  CHECK(std::ranges::is_permutation(order, analysis.events()));
+  CHECK(std::ranges::is_permutation(order, detail::consecutive<Part>(analysis.events().size())));
   const Function top = analysis.function(order);
   unsigned wrong = 0;
   for (unsigned row = 0; row < kRows; ++row) {
     std::vector<bool> values;
     values.reserve(order.size());
-    for (const Part event : order) values.push_back((row >> event & 1) != 0);
+    for (const Part part : order) values.push_back((row >> analysis.events()[part] & 1) != 0);
     wrong += evaluate(top, values) == tree.fails(row) ? 0 : 1;
   }
   CHECK(wrong == 0);
@@ -164,10 +170,12 @@ TEST_CASE("rough bounds hold the probability of each module that reads only even
   for (unsigned seed = 0; seed < 200; ++seed) {
     CAPTURE(seed);
     const open_psa::Model model = small_tree(seed).model();
-    const Module first = split_into_modules(model.netlist, model.netlist.outputs()[0].net)[0];
+    const auto cone = cone_of(model.netlist, model.netlist.outputs()[0].net);
+    const Module first = split_into_modules(model.netlist, cone)[0];
     open_psa::Model alone{first.netlist, {}, {}};
     std::vector<Range> inputs;
-    for (const Part event : first.inputs) {
+    for (const Part part : first.inputs) {
+      const network::NetId event = cone[part];
       alone.chances.push_back(model.chances[event]);
       inputs.push_back({model.chances[event], model.chances[event]});
     }

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "bddstream/stop.hpp"
-#include "libproblem/fault_tree/cone.hpp"
 #include "tools/bddfta/report.hpp"
 #include "tools/common/command.hpp"
 #include "tools/common/report.hpp"
@@ -104,10 +103,9 @@ class FaultTreeRun {
   }
 
   void analyse(const network::Port& top) {
-    analysis_.reset();
-    cone_ = fault_tree::cone_of(model_, top.net);
-    fault_tree::Analysis& analysis = analysis_.emplace(cone_.model, cone_.top(), call_.jobs(0));
-    TopReport& report = reports_.emplace_back(TopReport{top.name, cone_.events});
+    fault_tree::Analysis& analysis = analysis_.emplace(model_, top.net, call_.jobs(0));
+    const auto events = analysis.events();
+    TopReport& report = reports_.emplace_back(TopReport{top.name, {events.begin(), events.end()}});
     call_.expect_variables(report.events.size());
     try {
       analysis.solve([&] {
@@ -127,10 +125,7 @@ class FaultTreeRun {
   void add_cut_sets(fault_tree::Analysis& analysis, TopReport& report) const {
     fault_tree::CutSets sets(analysis, limits_);
     if (call_.has("cut-sets")) report.cut_sets_by_order = sets.count_by_order();
-    if (!listed_) return;
-    for (fault_tree::CutSet& set : report.listed.emplace(sets.most_probable(*listed_))) {
-      for (fault_tree::Part& event : set.events) event = cone_.events[event];
-    }
+    if (listed_) report.listed = sets.most_probable(*listed_);
   }
 
   void print() const {
@@ -148,7 +143,7 @@ class FaultTreeRun {
     Header header;
     header.vars = order.size();
     for (Level level = 1; level <= order.size(); ++level) {
-      header.names[level] = model_.netlist[cone_.events[order[level - 1]]].name;
+      header.names[level] = model_.netlist[analysis_->events()[order[level - 1]]].name;
       header.numbers[level] = order[level - 1] + 1;
     }
     return call_.write_stream(header, [&](Writer& writer) { return drive(top, writer); });
@@ -158,8 +153,7 @@ class FaultTreeRun {
   const std::optional<std::uint64_t> listed_;
   const fault_tree::CutSetLimits limits_;
   const open_psa::Model model_;
-  fault_tree::Cone cone_;                         // Of the last top event.
-  std::optional<fault_tree::Analysis> analysis_;  // Of that cone.
+  std::optional<fault_tree::Analysis> analysis_;  // Of the last top event.
   std::vector<TopReport> reports_;
   StopReason stopped_ = StopReason::none;
 };

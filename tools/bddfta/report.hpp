@@ -15,7 +15,7 @@ namespace bddstream::tools {
 /// What is known of one top event. A part that was not asked for, or not reached, is missing.
 struct TopReport {
   std::string name;
-  std::vector<fault_tree::Part> events;
+  std::vector<network::NetId> events;
   fault_tree::Range probability = {};
   bool is_exact = false;
   std::optional<std::vector<mpz_class>> cut_sets_by_order = {};

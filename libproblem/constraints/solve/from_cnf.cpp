@@ -3,7 +3,9 @@
 #include <cstdlib>
 
 #include "bddstream/context.hpp"
+#include "libcompile/order/hypergraph.hpp"
 #include "libproblem/constraints/problem/sat_encoding.hpp"
+
 namespace bddstream::solve {
 
 using dimacs::Cnf;
@@ -11,16 +13,6 @@ using dimacs::Cnf;
 namespace {
 
 using Numbers = std::vector<std::uint32_t>;
-
-Numbers input_order(const Cnf& cnf, std::span<const std::uint32_t> first) {
-  Numbers order(first.begin(), first.end());
-  std::vector<bool> listed(cnf.variables + 1);
-  for (const std::uint32_t number : first) listed[number] = true;
-  for (std::uint32_t number = 1; number <= cnf.variables; ++number) {
-    if (!listed[number]) order.push_back(number);
-  }
-  return order;
-}
 
 using Products = std::vector<std::vector<Lit>>;
 
@@ -70,8 +62,9 @@ void add_constraints(const Cnf& cnf, std::span<const Var> vars, Problem& problem
   }
 }
 
-/// A problem over the variables that constraints mention. Appends each level's number to `numbers`.
-Problem clauses_of(const Cnf& cnf, const Numbers& order, Numbers& numbers) {
+/// A problem over the variables that constraints mention, with those of `first` on top. Appends
+/// each level's number to `numbers`.
+Problem clauses_of(const Cnf& cnf, std::span<const std::uint32_t> first, Numbers& numbers) {
   std::vector<bool> shown(cnf.variables + 1, !cnf.shown);
   for (const std::uint32_t number : cnf.shown.value_or(Numbers())) shown[number] = true;
   std::vector<bool> mentioned(cnf.variables + 1);
@@ -82,6 +75,8 @@ Problem clauses_of(const Cnf& cnf, const Numbers& order, Numbers& numbers) {
   }
   Problem problem;
   std::vector<Var> vars(cnf.variables + 1);
+  Numbers order = order::completed({first.begin(), first.end()}, cnf.variables + 1);
+  std::erase(order, 0);  // Numbers start at 1.
   for (const std::uint32_t number : order) {
     if (shown[number]) numbers.push_back(number);
     if (!mentioned[number]) continue;
@@ -96,14 +91,14 @@ Problem clauses_of(const Cnf& cnf, const Numbers& order, Numbers& numbers) {
 
 Task plan_cnf(const Cnf& cnf, const PlanOptions& options, std::span<const std::uint32_t> first) {
   Numbers numbers;
-  const Problem clauses = simplify(clauses_of(cnf, input_order(cnf, first), numbers));
+  const Problem clauses = simplify(clauses_of(cnf, first, numbers));
   return task_of(plan(clauses, options), std::move(numbers), cnf.variables, cnf.names);
 }
 
 Backbone backbone_of(const Cnf& cnf) {
   constexpr effort::Steps kEndless = effort::kNoStepLimit / 2;
   Numbers numbers;
-  const Problem problem = with_functions(clauses_of(cnf, input_order(cnf, {}), numbers));
+  const Problem problem = with_functions(clauses_of(cnf, {}, numbers));
   SatEncoding encoding(problem, true);
   std::vector<Lit> found;
   const Phase phase("finding the backbone",
