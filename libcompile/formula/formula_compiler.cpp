@@ -6,6 +6,7 @@
 #include <unordered_set>
 
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/number.hpp"
 
 namespace bddstream::formula {
@@ -35,13 +36,6 @@ class FormulaCompiler {
         vars_(vars),
         manager_(std::move(manager)),
         abbreviate_(std::move(abbreviate)) {}
-
-  Value all_of(std::span<const Alternatives> constraints) {
-    std::vector<Value> parts;
-    for (const Alternatives& constraint : constraints) parts.push_back(any_of(constraint));
-    std::ranges::stable_sort(parts, {}, &Value::level);
-    return fold(Kind::conjunction, parts);
-  }
 
   Value any_of(const Alternatives& signals) {
     std::vector<Value> failures;
@@ -243,9 +237,9 @@ void build_each(const Formula& formula, std::span<const Alternatives> constraint
 
 Function build_whole(const Formula& formula, std::span<const sbdd::Var> vars,
                      const FunctionManager& manager) {
-  std::vector<Alternatives> constraints;
-  for (const Signal root : formula.network.roots) constraints.push_back({root});
-  return FormulaCompiler(formula, constraints, vars, manager).all_of(constraints);
+  std::vector<Function> parts = build_signals(formula, formula.network.roots, vars, manager);
+  std::ranges::stable_sort(parts, {}, &Function::level);
+  return detail::fold_balanced(std::span(parts), std::identity(), std::bit_and());
 }
 
 std::vector<Function> build_signals(const Formula& formula, std::span<const Signal> signals,

@@ -10,28 +10,21 @@
 namespace bddstream::solve {
 namespace {
 
-/// Collects one clause for each path to false, and gives up when they are many or long.
-class ClauseCollector {
- public:
-  bool collect(const sbdd::Bdd& function) {
-    if (function.is_false()) clauses.push_back(path_);
-    if (clauses.size() > tuning::kMostClausesOfFunction ||
-        path_.size() > tuning::kLongestClauseOfFunction)
-      return false;
-    if (function.is_constant()) return true;
-    path_.push_back(literal(function.var(), true));
-    if (!collect(function.low())) return false;
-    path_.back() ^= 1;
-    if (!collect(function.high())) return false;
-    path_.pop_back();
-    return true;
-  }
-
-  std::vector<std::vector<Lit>> clauses;
-
- private:
-  std::vector<Lit> path_;
-};
+/// Adds one clause for each path to false below `path`. Gives up when they are many or long.
+bool collect_clauses(const sbdd::Bdd& function, std::vector<Lit>& path,
+                     std::vector<std::vector<Lit>>& clauses) {
+  if (function.is_false()) clauses.push_back(path);
+  if (clauses.size() > tuning::kMostClausesOfFunction ||
+      path.size() > tuning::kLongestClauseOfFunction)
+    return false;
+  if (function.is_constant()) return true;
+  path.push_back(literal(function.var(), true));
+  if (!collect_clauses(function.low(), path, clauses)) return false;
+  path.back() ^= 1;
+  if (!collect_clauses(function.high(), path, clauses)) return false;
+  path.pop_back();
+  return true;
+}
 
 /// Holds every function that it has seen, so that no other takes its id.
 class Flattening {
@@ -128,9 +121,10 @@ void Problem::add_relation(std::vector<Lit> operands, Relation::Build build) {
 }
 
 void Problem::add_function(const sbdd::Bdd& function) {
-  ClauseCollector collector;
-  if (!collector.collect(function)) return functions.push_back(function);
-  for (std::vector<Lit>& clause : collector.clauses) add_clause(std::move(clause));
+  std::vector<Lit> path;
+  std::vector<std::vector<Lit>> clauses;
+  if (!collect_clauses(function, path, clauses)) return functions.push_back(function);
+  for (std::vector<Lit>& clause : clauses) add_clause(std::move(clause));
 }
 
 const sbdd::Bdd* Problem::sole_function() const {

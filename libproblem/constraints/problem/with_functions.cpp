@@ -10,46 +10,38 @@
 namespace bddstream::solve {
 namespace {
 
+Var span_of(const Parity& row) {
+  return row.vars.back() - row.vars.front();
+}
+
+Parity sum_of(const Parity& a, const Parity& b) {
+  Parity sum{{}, a.odd != b.odd};
+  std::ranges::set_symmetric_difference(a.vars, b.vars, std::back_inserter(sum.vars));
+  return sum;
+}
+
 /// Gaussian elimination to Kschischang and Sorokine's minimal-span form, in which no two parities
 /// start at one variable and no two end at one. No other basis has fewer parities across any cut,
 /// and the last variable of each parity can always be set to satisfy it. A parity that follows from
 /// the others is left with no variable.
-class Echelon {
- public:
-  Echelon(std::vector<Parity>& rows, Var variables) : rows_(rows) {
-    separate(variables, [](const Parity& row) { return row.vars.front(); });
-    separate(variables, [](const Parity& row) { return row.vars.back(); });
-  }
-
- private:
-  static Var span_of(const Parity& row) { return row.vars.back() - row.vars.front(); }
-
-  /// Of two rows with the same end, the shorter is added to the longer. That never widens the span
-  /// of the longer one.
-  template <class End>
-  void separate(Var variables, End end_of) {
+void to_minimal_spans(std::vector<Parity>& rows, Var variables) {
+  std::int64_t work_left = tuning::kGaussianWork;
+  for (const bool by_last : {false, true}) {
     std::vector<Parity*> owners(variables);
-    for (Parity& next : rows_) {
+    for (Parity& next : rows) {
       throw_if_stop_requested();
-      for (Parity* row = &next; !row->vars.empty() && work_left_ > 0;) {
-        Parity*& owner = owners[end_of(*row)];
+      // Of two rows with the same end, the shorter is added to the longer. That never widens the
+      // span of the longer one.
+      for (Parity* row = &next; !row->vars.empty() && work_left > 0;) {
+        Parity*& owner = owners[by_last ? row->vars.back() : row->vars.front()];
         if (owner == nullptr || span_of(*row) < span_of(*owner)) std::swap(row, owner);
         if (row == nullptr) break;
-        add(*row, *owner);
+        work_left -= std::ssize(row->vars) + std::ssize(owner->vars);
+        *row = sum_of(*row, *owner);
       }
     }
   }
-
-  void add(Parity& row, const Parity& other) {
-    work_left_ -= std::ssize(row.vars) + std::ssize(other.vars);
-    std::vector<Var> sum;
-    std::ranges::set_symmetric_difference(row.vars, other.vars, std::back_inserter(sum));
-    row = {std::move(sum), row.odd != other.odd};
-  }
-
-  std::vector<Parity>& rows_;
-  std::int64_t work_left_ = tuning::kGaussianWork;
-};
+}
 
 sbdd::Bdd parity_function(const sbdd::Manager& manager, const Parity& parity) {
   sbdd::Bdd met = manager.constant(!parity.odd);
@@ -63,7 +55,7 @@ Problem with_functions(Problem problem) {
   if (problem.movable() == problem.cardinalities()) return problem;
   const sbdd::Manager manager = problem.manager();
   std::vector<Parity> parities = std::exchange(problem.parities, {});
-  const Echelon echelon(parities, problem.variables());
+  to_minimal_spans(parities, problem.variables());
   for (const Parity& parity : parities) problem.add_function(parity_function(manager, parity));
   for (const Relation& relation : std::exchange(problem.relations, {})) {
     std::vector<sbdd::Bdd> operands;

@@ -80,9 +80,10 @@ bool PathWriter::ends_in_segment_below(Var length) const {
 /// Cuts the path back towards `length` for as long as its last segment is known.
 Handle PathWriter::recall_segments(Var length, Handle result) {
   for (; ends_in_segment_below(length); length_ = Segment::start_before(length_)) {
-    const auto known = segments_.find({path(), length_, result});
-    if (!known || !writer_.alive(*known)) break;
-    result = *known;
+    const Segment last(path(), length_, result);
+    const KnownSegment& known = segments_.at(last.hash());
+    if (known.segment != last || !writer_.alive(known.function)) break;
+    result = known.function;
   }
   return result;
 }
@@ -92,7 +93,8 @@ Handle PathWriter::close_segments(Var length, Handle result) {
   while (ends_in_segment_below(length)) {
     const Segment segment(path(), length_, result);
     result = close_nodes(Segment::start_before(length_), result);
-    if (writer_.alive(segment.below) && writer_.alive(result)) segments_.insert(segment, result);
+    if (writer_.alive(segment.below) && writer_.alive(result))
+      segments_.insert(segment.hash(), {segment, result});
   }
   return result;
 }

@@ -3,8 +3,9 @@
 #include <memory>
 #include <vector>
 
+#include "bddstream/detail/lossy_cache.hpp"
 #include "libproblem/constraints/search/search.hpp"
-#include "libproblem/constraints/search/segment_cache.hpp"
+#include "libproblem/constraints/search/segment.hpp"
 
 namespace bddstream {
 class Writer;
@@ -30,6 +31,11 @@ class PathWriter final : public Listener {
   void move_to(PathView path, Handle result);
 
  private:
+  struct KnownSegment {
+    Segment segment;
+    Handle function;
+  };
+
   void open_nodes();
   [[nodiscard]] bool ends_in_segment_below(Var length) const;
   Handle recall_segments(Var length, Handle result);
@@ -41,7 +47,10 @@ class PathWriter final : public Listener {
   std::vector<Word> words_;
   Var length_ = 0;
   Var opened_ = 0;  // The length of the part that has open nodes. Every turn lies within it.
-  SegmentCache segments_;
+
+  // Sparse solutions share their last steps with many others, and the writer's table would find
+  // those one node, and one wait for memory, at a time.
+  detail::LossyCache<KnownSegment> segments_;
   std::shared_ptr<void> on_wrap_;
 };
 
