@@ -29,29 +29,11 @@ class Conjunction final : public StateSpace {
     return all;
   }
 
-  void advance(Level level, bool is_taken, States states, Outcome* outcomes,
+  void advance(Level level, bool is_taken, States parts, Outcome* outcomes,
                CaseTable& table) const override {
-    for (std::size_t first = 0; first < states.count; first += kPiece) {
-      const States piece{states[first], states.stride, std::min(kPiece, states.count - first)};
-      advance_piece(level, is_taken, piece, outcomes + first, table);
-    }
-  }
-
- private:
-  static constexpr std::size_t kPiece = 256;
-
-  /// Adds one rule's outcome to that of the rules before it.
-  static Outcome combine(Outcome all, Outcome own, Word* part, std::size_t words) {
-    if (all == Outcome::rejected || own == Outcome::rejected) return Outcome::rejected;
-    if (own == Outcome::open) return own;
-    SettledPart::write(own, part, words);
-    return all == Outcome::accepted ? own : all;
-  }
-
-  void advance_piece(Level level, bool is_taken, States parts, Outcome* outcomes,
-                     CaseTable& table) const {
-    std::array<Outcome, kPiece> all;
-    std::array<Outcome, kPiece> own;
+    assert(parts.count <= States::kMost);
+    std::array<Outcome, States::kMost> all;
+    std::array<Outcome, States::kMost> own;
     for (std::size_t at = 0; at < parts.count; ++at) {
       all[at] = outcomes[at] == Outcome::open ? Outcome::accepted : Outcome::rejected;
     }
@@ -69,6 +51,15 @@ class Conjunction final : public StateSpace {
     for (std::size_t at = 0; at < parts.count; ++at) {
       if (outcomes[at] == Outcome::open) outcomes[at] = all[at];
     }
+  }
+
+ private:
+  /// Adds one rule's outcome to that of the rules before it.
+  static Outcome combine(Outcome all, Outcome own, Word* part, std::size_t words) {
+    if (all == Outcome::rejected || own == Outcome::rejected) return Outcome::rejected;
+    if (own == Outcome::open) return own;
+    SettledPart::write(own, part, words);
+    return all == Outcome::accepted ? own : all;
   }
 
   std::vector<Space> rules_;

@@ -68,7 +68,8 @@ struct Constraints {
   }
 };
 
-/// The terminals of `connected`, ascending and each once.
-std::vector<Vertex> terminals_of(const Graph& graph, const Constraints& constraints);
+/// The vertices that every set of the family joins to each other, each once: the terminals, all
+/// vertices for a spanning path, cycle or tree, or else a path's two given ends.
+std::vector<Vertex> vertices_to_join(const Graph& graph, const Constraints& constraints);
 
 }  // namespace bddstream::graphs

@@ -76,8 +76,6 @@ class EdgeCountRule {
     return judge(*state, frontier.steps.size() - step.index - 1);
   }
 
-  bool accepts_at_end(const Word* state) const { return allowed_.has(*state); }
-
   Frontier frontier;
 
  private:
@@ -113,10 +111,6 @@ class LinearRule {
     const double sum = std::bit_cast<double>(*state) + term;
     *state = std::bit_cast<Word>(sum);
     return judge(sum, rests_[step.index + 1]);
-  }
-
-  bool accepts_at_end(const Word* state) const {
-    return judge(std::bit_cast<double>(*state), {}) == Outcome::accepted;
   }
 
   Frontier frontier;

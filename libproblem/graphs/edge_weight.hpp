@@ -1,6 +1,9 @@
 #pragma once
 
+#include <functional>
 #include <span>
+
+#include "bddstream/detail/sequences.hpp"
 
 namespace bddstream::graphs {
 
@@ -17,10 +20,8 @@ struct EdgeWeight {
 /// The product of factor(item) over all items. Halving keeps the long multiplications few.
 template <class Number, class Item, class Factor>
 Number product_of(std::span<const Item> items, Factor factor) {
-  if (items.size() <= 1) return items.empty() ? Number(1) : Number(factor(items[0]));
-  const std::size_t half = items.size() / 2;
-  return product_of<Number>(items.first(half), factor) *
-         product_of<Number>(items.subspan(half), factor);
+  return items.empty() ? Number(1)
+                       : detail::fold_balanced(items, factor, std::multiplies<Number>());
 }
 
 /// The weight of all sets together.

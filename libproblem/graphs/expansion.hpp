@@ -193,6 +193,7 @@ class StageExpansion : public LayeredExpansion<W> {
    private:
     static constexpr unsigned kChoiceBits = 8;
     static constexpr std::size_t kMostChildren = sweep::tuning::kBatch << tuning::kEdgesPerStage;
+    static_assert(kMostChildren / 2 <= States::kMost);
 
     /// Doubles the states, decides the edge both ways, and closes the gaps of the rejected ones.
     void decide(Level level, unsigned place) {

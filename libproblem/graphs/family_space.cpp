@@ -27,13 +27,13 @@ Space shape_rule(const Graph& graph, const Constraints& constraints) {
       return path_rule(graph, constraints);
     case Shape::trees:
       if (!is_spanning_tree(graph, constraints)) return group_rule(graph, {{}}, true);
-      return terminal_rule(graph, terminals_of(graph, {}), true);
+      return terminal_rule(graph, vertices_to_join(graph, constraints), true);
     case Shape::forests:
       return group_rule(graph, {}, true);
     case Shape::groups:
       return group_rule(graph, constraints.groups, constraints.is_acyclic);
     case Shape::connected: {
-      const std::vector<Vertex> terminals = terminals_of(graph, constraints);
+      const std::vector<Vertex> terminals = vertices_to_join(graph, constraints);
       return terminals.size() < 2 ? nullptr : terminal_rule(graph, terminals, false);
     }
     case Shape::partitions:

@@ -57,8 +57,6 @@ class PathRule {
     return decision;
   }
 
-  static bool accepts_at_end(const Word*) { return false; }
-
   Frontier frontier;
 
  protected:

@@ -59,7 +59,7 @@ Graph relevant_part(const Graph& graph, const Constraints& constraints) {
       !constraints.degrees.empty()) {
     return graph;
   }
-  const std::vector<Vertex> terminals = terminals_of(graph, constraints);
+  const std::vector<Vertex> terminals = vertices_to_join(graph, constraints);
   return terminals.size() < 2 ? only_blocks(graph, {}) : only_between(graph, terminals);
 }
 

@@ -19,14 +19,6 @@ struct Decision {
 template <class Rule>
 concept HasCases = Rule::kHasCases;
 
-/// Calls `work` with a number of words, as a constant if it is one of the usual ones.
-template <class Work>
-void with_word_count(std::size_t words, Work work) {
-  if (words == 1) return work(std::integral_constant<std::size_t, 1>());
-  if (words == 2) return work(std::integral_constant<std::size_t, 2>());
-  work(words);
-}
-
 /// Makes a state space of a rule. A rule is a small class that checks one property of a set of
 /// edges, an edge at a time, and remembers only what the frontier needs:
 ///
@@ -34,7 +26,9 @@ void with_word_count(std::size_t words, Work work) {
 ///     std::size_t words() const;
 ///     Outcome start(Word* state) const;  // The words are 0 before this.
 ///     Outcome decide(Word* state, const Step& step, bool is_taken) const;
-///     bool accepts_at_end(const Word* state) const;
+///
+/// A set that is still open after the last edge is rejected, unless the rule has a function
+/// `accepts_at_end(state)` that says otherwise.
 ///
 /// Sets whose futures are the same should get the same words, and a set that cannot be completed
 /// should be rejected as early as that is cheap to see.
@@ -128,8 +122,10 @@ class RuleSpace final : public StateSpace {
   }
 
   Outcome at_end(Outcome outcome, const Word* state) const {
-    if (outcome != Outcome::open) return outcome;
-    return rule_.accepts_at_end(state) ? Outcome::accepted : Outcome::rejected;
+    if constexpr (requires { rule_.accepts_at_end(state); }) {
+      if (outcome == Outcome::open && rule_.accepts_at_end(state)) return Outcome::accepted;
+    }
+    return outcome == Outcome::open ? Outcome::rejected : outcome;
   }
 
   Rule rule_;

@@ -90,16 +90,13 @@ class SeriesParallel {
   std::vector<Vertex> pending_;
 };
 
-/// The vertices that every set must join, for a family that factors by blocks. Forests have none.
-std::optional<std::vector<Vertex>> vertices_to_join(const Graph& graph,
-                                                    const Constraints& constraints) {
+/// Whether a set is in the family exactly if its part in each block is in that block's family.
+bool factors_by_blocks(const Graph& graph, const Constraints& constraints) {
   const Shape shape = constraints.shape;
-  if (constraints.is_narrowed() || constraints.is_spanning != (shape == Shape::trees)) return {};
-  if (shape == Shape::forests) return std::vector<Vertex>{};
-  if (shape == Shape::connected) return terminals_of(graph, constraints);
-  if (shape == Shape::trees && graph.vertices > 1) return terminals_of(graph, {});
-  if (shape != Shape::paths || !constraints.from || !constraints.to) return {};
-  return std::vector{*constraints.from, *constraints.to};
+  if (constraints.is_narrowed() || constraints.is_spanning != (shape == Shape::trees)) return false;
+  if (shape == Shape::paths) return constraints.from && constraints.to;
+  if (shape == Shape::trees) return graph.vertices > 1;
+  return shape == Shape::forests || shape == Shape::connected;
 }
 
 /// Keeps some of a family's edges, and renumbers the vertices and `terminals` to suit.
@@ -138,15 +135,15 @@ void add_block(const WeightedFamily<Number>& family, Block block, Factors<Number
 template <class Number>
 Factors<Number> simplify(WeightedFamily<Number> family) {
   const Shape shape = family.constraints.shape;
-  const auto terminals = vertices_to_join(family.graph, family.constraints);
   Factors<Number> factors;
-  if (!terminals) {
+  if (!factors_by_blocks(family.graph, family.constraints)) {
     factors.families.push_back(std::move(family));
     return factors;
   }
+  const std::vector<Vertex> terminals = vertices_to_join(family.graph, family.constraints);
   std::optional<std::vector<Block>> blocks = std::vector<Block>{};
   if (shape == Shape::forests) blocks = blocks_of(family.graph);
-  if (terminals->size() > 1) blocks = blocks_between(family.graph, *terminals);
+  if (terminals.size() > 1) blocks = blocks_between(family.graph, terminals);
   if (!blocks) return {{Number()}, {}};
   std::vector<bool> is_in_block(family.weights.size());
   for (Block& block : *blocks) {

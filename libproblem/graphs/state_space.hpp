@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <type_traits>
 #include <vector>
 
 #include "bddstream/header.hpp"
@@ -12,6 +13,16 @@
 namespace bddstream::graphs {
 
 using Word = std::uint64_t;
+
+/// Calls `work` with a number of words, as a constant if it is small. Most states and values are so
+/// short that a loop over their words would cost more than the work.
+template <class Work>
+[[gnu::always_inline]] inline void with_word_count(std::size_t words, Work work) {
+  if (words == 1) return work(std::integral_constant<std::size_t, 1>());
+  if (words == 2) return work(std::integral_constant<std::size_t, 2>());
+  if (words == 3) return work(std::integral_constant<std::size_t, 3>());
+  work(words);
+}
 
 /// What the edges decided so far mean for a set.
 enum class Outcome : std::uint8_t {
@@ -23,6 +34,8 @@ enum class Outcome : std::uint8_t {
 
 /// Some states, which are `stride` words apart.
 struct States {
+  static constexpr std::size_t kMost = 512;
+
   Word* first;
   std::size_t stride;
   std::size_t count;

@@ -44,8 +44,6 @@ class TerminalRule {
     return Outcome::open;
   }
 
-  static bool accepts_at_end(const Word*) { return false; }
-
   Frontier frontier;
 
  private:

@@ -42,21 +42,12 @@ struct Digits<mpz_class> {
     return result;
   }
 
-  /// Most values have so few digits that a loop or a call into GMP would cost more than the work.
-  template <class Work>
-  [[gnu::always_inline]] static void with_length(Length length, Work work) {
-    if (length == 1) return work(sweep::FixedWidth<1>());
-    if (length == 2) return work(sweep::FixedWidth<2>());
-    if (length == 3) return work(sweep::FixedWidth<3>());
-    work(std::size_t{length});
-  }
-
   static void clear(Digit* out, Length length) {
-    with_length(length, [&](auto digits) { std::fill_n(out, +digits, 0); });
+    with_word_count(length, [&](auto digits) { std::fill_n(out, +digits, 0); });
   }
 
   static void add(Digit* sum, const Digit* value, Length length) {
-    with_length(length, [&](auto digits) {
+    with_word_count(length, [&](auto digits) {
       Digit carry = 0;
       for (std::size_t at = 0; at < digits; ++at) {
         const Digit partial = value[at] + carry;
@@ -72,8 +63,8 @@ struct Digits<mpz_class> {
                        Length out_length) {
     const mpz_srcptr raw = factor.get_mpz_t();
     if (length == out_length && mpz_size(raw) == 1 && mpz_getlimbn(raw, 0) == 1) [[likely]] {
-      return with_length(length,
-                         [&](auto digits) { std::memcpy(out, value, digits * sizeof *out); });
+      return with_word_count(length,
+                             [&](auto digits) { std::memcpy(out, value, digits * sizeof *out); });
     }
     std::fill_n(out, out_length, 0);
     for (Length at = 0; at < std::min<std::size_t>(mpz_size(raw), out_length); ++at) {
