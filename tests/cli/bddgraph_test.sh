@@ -57,6 +57,26 @@ expect_output 0.75 bddgraph connected --probability-from 3 multi
 expect_equal 2 "$(bddgraph cycles multi | bddsat --names | bddgraph draw multi - | grep -c penwidth)"
 expect_status 1 bddgraph draw multi /dev/null
 
+# A result of 0 is explained if the graph is in pieces, and only then.
+printf 'a b\nb c\nc a\nd e\n' >pieces
+while read -r apart arguments; do
+  read -ra words <<<"$arguments"
+  expect_status 0 bddgraph "${words[@]}" pieces
+  expect_equal 0 "$(<stdout)"
+  grep -q "0 because '${apart%,*}' and '${apart#*,}' lie in different components" stderr ||
+    fail "no reason for $arguments: $(<stderr)"
+  expect_equal 0 "$(bddgraph -q "${words[@]}" pieces 2>&1)"
+done <<'END'
+a,d connected --probability 0.9
+b,e connected --terminals b,c,e --count
+e,c paths --from e --to c --count
+a,d trees --spanning --count
+a,d cycles --spanning --probability 0.5
+END
+expect_equal 0 "$(bddgraph connected --terminals a,b --probability 0 pieces 2>&1)"
+expect_equal 0 "$(bddgraph cycles --min-edges 4 --count pieces 2>&1)"
+expect_equal 2 "$(bddgraph paths --from a --to b --count pieces 2>&1)"
+
 # The competition's question is in the file, unless the command line asks another.
 { echo p edge 36 60 && sed 's/^/e /' grid6 && printf 'l 14\nt 1 36\n'; } >grid.col
 expect_output 5356 bddgraph paths --count grid.col

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 
 #include "bddstream/assignment.hpp"
@@ -202,8 +203,21 @@ class FamilyJob {
   int print(StopReason stopped, const std::string& lower, const std::string& upper) {
     const bool is_exact = stopped == StopReason::none;
     invocation_.output().write((is_exact ? lower : lower + ' ' + upper) + '\n');
+    if (is_exact && upper == "0") explain_zero();
     if (!is_exact) invocation_.notice(std::string(Stopped(stopped).what()) + "; these are bounds");
     return is_exact ? kExitDone : kExitPartial;
+  }
+
+  /// A graph in several pieces is more often a slip in the file than the answer that was sought.
+  void explain_zero() {
+    const std::vector<graphs::Vertex> wanted = graphs::vertices_to_join(graph_, constraints_);
+    if (wanted.empty()) return;
+    const auto distances = distances_from(wanted[0], graph_, incidence_of(graph_));
+    const auto apart = std::ranges::find(wanted, graphs::kUnreached,
+                                         [&](graphs::Vertex vertex) { return distances[vertex]; });
+    if (apart == wanted.end()) return;
+    invocation_.notice("the result is 0 because " + quote(file_.vertices[wanted[0]].id) + " and " +
+                       quote(file_.vertices[*apart].id) + " lie in different components");
   }
 
   Invocation& invocation_;
