@@ -39,7 +39,8 @@ class Sample {
   [[nodiscard]] std::uint64_t steps() const { return steps_; }
 
  private:
-  /// The weights other than 1, hashed with linear probing.
+  /// The weights other than 1, hashed with linear probing. With std::unordered_map, a cover of
+  /// triples takes a third longer.
   class Weights {
    public:
     [[nodiscard]] std::uint32_t of(const Tuple& tuple) const;
