@@ -121,7 +121,7 @@ class Merger {
   }
 
   void learn(Signal a, Signal b) {
-    recent_.add(*encoder_, a, b);
+    recent_.add(encoder_->solution(), a, b);
     if (recent_.is_full()) classes_.refine(counterexamples_.emplace_back(recent_.take()));
   }
 

@@ -22,11 +22,9 @@ RecentPatterns::RecentPatterns(const Network& network)
   take();
 }
 
-void RecentPatterns::add(const ConeEncoder& solution, Signal a, Signal b) {
+void RecentPatterns::add(const Cube& solution, Signal a, Signal b) {
   assert(!is_full());
-  for (Node node = 1; node <= network_.variables; ++node) {
-    if (solution.is_encoded(node)) values_[node].set(used_, solution.value(Signal(node)));
-  }
+  for (const auto [variable, is_true] : solution) values_[variable].set(used_, is_true);
   ++version_;
   [[maybe_unused]] const Block difference = value(a) ^ value(b);
   assert(difference[used_]);

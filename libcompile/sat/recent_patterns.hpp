@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <vector>
 
-#include "libcompile/sat/sat.hpp"
 #include "libnetwork/simulation.hpp"
 
 namespace bddstream::sat {
@@ -25,7 +24,7 @@ class RecentPatterns {
   /// Adds a solver's pattern under which the signals differ, and some that differ from it in one of
   /// the variables that matter. Nets that are hard to tell apart come in families, such as the
   /// outputs of a decoder, which those neighbours split.
-  void add(const ConeEncoder& solution, network::Signal a, network::Signal b);
+  void add(const network::Cube& solution, network::Signal a, network::Signal b);
 
   /// Gives a block for each variable, and starts anew.
   std::vector<network::Block> take();

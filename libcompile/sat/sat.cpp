@@ -10,7 +10,6 @@
 #include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
 #include "bddstream/stop.hpp"
-#include "libcompile/sat/gate_clauses.hpp"
 #include "libcompile/sat/tuning.hpp"
 #include "libnetwork/cone_walk.hpp"
 
@@ -20,14 +19,6 @@ using network::Gate;
 using network::Node;
 using network::Op;
 using network::Signal;
-
-namespace {
-
-bool is_buffer(const Gate& gate) {
-  return gate.op == Op::conjunction && gate.operands[1] == Signal::constant(true);
-}
-
-}  // namespace
 
 // CaDiCaL collects garbage by copying its clauses, and can be neither used nor destroyed after an
 // exception in the middle of that. So a search ends while there is still room for the copy.
@@ -102,6 +93,25 @@ void SatSolver::add_clause(std::span<const int> literals) {
   engine_->count_clause(literals.size());
 }
 
+int SatSolver::add_gate(Op op, int a, int b, int c) {
+  const int y = new_variable();
+  if (op == Op::conjunction) {
+    add_clause({-y, a});
+    add_clause({-y, b});
+    add_clause({y, -a, -b});
+    return y;
+  }
+  const int then = op == Op::parity ? -b : b;
+  const int otherwise = op == Op::parity ? b : c;
+  for (const int sign : {1, -1}) {
+    add_clause({-a, -sign * then, sign * y});
+    add_clause({a, -sign * otherwise, sign * y});
+    // Redundant, but it propagates when both branches agree and the condition is open.
+    if (op == Op::choice) add_clause({-sign * then, -sign * otherwise, sign * y});
+  }
+  return y;
+}
+
 void SatSolver::assume_clause(std::span<const int> literals) {
   for (const int literal : literals) engine_->solver.constrain(literal);
   engine_->solver.constrain(0);
@@ -157,8 +167,12 @@ void ConeEncoder::bind(Node node, int literal) {
   literals_[node] = literal;
 }
 
-bool ConeEncoder::value(Signal signal) const {
-  return is_encoded(signal.node()) ? solver_.value(known_literal(signal)) : signal.negated();
+network::Cube ConeEncoder::solution() const {
+  network::Cube values;
+  for (Node node = 1; node <= network_.variables; ++node) {
+    if (is_encoded(node)) values.push_back({node, solver_.value(literals_[node])});
+  }
+  return values;
 }
 
 int ConeEncoder::known_literal(Signal signal) const {
@@ -166,10 +180,6 @@ int ConeEncoder::known_literal(Signal signal) const {
 }
 
 void ConeEncoder::encode(Node node) {
-  if (network_.is_gate(node) && is_buffer(network_.gate(node))) {
-    literals_[node] = known_literal(network_.gate(node).operands[0]);
-    return;
-  }
   if (!network_.is_gate(node)) {
     literals_[node] = solver_.new_variable();
     if (node == 0) solver_.add_clause({-literals_[node]});
@@ -177,27 +187,10 @@ void ConeEncoder::encode(Node node) {
   }
   const Gate& gate = network_.gate(node);
   const auto [a, b, c] = gate.operands;
+  const bool is_buffer = gate.op == Op::conjunction && b == Signal::constant(true);
   literals_[node] =
-      add_gate(solver_, gate.op, known_literal(a), known_literal(b), known_literal(c));
-}
-
-int add_gate(SatSolver& solver, Op op, int a, int b, int c) {
-  const int y = solver.new_variable();
-  if (op == Op::conjunction) {
-    solver.add_clause({-y, a});
-    solver.add_clause({-y, b});
-    solver.add_clause({y, -a, -b});
-    return y;
-  }
-  const int then = op == Op::parity ? -b : b;
-  const int otherwise = op == Op::parity ? b : c;
-  for (const int sign : {1, -1}) {
-    solver.add_clause({-a, -sign * then, sign * y});
-    solver.add_clause({a, -sign * otherwise, sign * y});
-    // Redundant, but it propagates when both branches agree and the condition is open.
-    if (op == Op::choice) solver.add_clause({-sign * then, -sign * otherwise, sign * y});
-  }
-  return y;
+      is_buffer ? known_literal(a)
+                : solver_.add_gate(gate.op, known_literal(a), known_literal(b), known_literal(c));
 }
 
 }  // namespace bddstream::sat

@@ -34,6 +34,10 @@ class SatSolver {
   void add_clause(std::span<const int> literals);
   void add_clause(std::initializer_list<int> literals) { add_clause(std::span(literals)); }
 
+  /// A new variable, with the clauses that make it equal a gate on these literals (Tseitin's
+  /// encoding). Only a choice reads `c`.
+  int add_gate(network::Op op, int a, int b, int c);
+
   /// A clause that holds for the next search alone.
   void assume_clause(std::span<const int> literals);
 
@@ -84,8 +88,8 @@ class ConeEncoder {
     return node < literals_.size() && literals_[node] != 0;
   }
 
-  /// After `satisfiable`: the value of a signal, with a node that has no literal taken as false.
-  [[nodiscard]] bool value(network::Signal signal) const;
+  /// After `satisfiable`: the values of the variables that have a literal, ascending.
+  [[nodiscard]] network::Cube solution() const;
 
  private:
   [[nodiscard]] int known_literal(network::Signal signal) const;

@@ -1,12 +1,12 @@
-#include "libproblem/reach/correspondence.hpp"
-
 #include <array>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "bddstream/context.hpp"
+#include "libproblem/reach/candidates.hpp"
 #include "libproblem/reach/latch_classes.hpp"
+#include "libproblem/reach/methods.hpp"
 #include "libproblem/reach/tuning.hpp"
 
 namespace bddstream::reach {
@@ -36,9 +36,6 @@ class InductionSteps {
   void check_step() { add_step(&InductionSteps::check); }
 
  private:
-  [[nodiscard]] Signal variable(unsigned step, Node node) const {
-    return Signal(step * network_.variables + node);
-  }
   [[nodiscard]] Signal representative(Node node) const {
     return image_of(candidates_.representatives()[node], images_);
   }
@@ -56,7 +53,8 @@ class InductionSteps {
 
   [[nodiscard]] std::vector<Signal> next_variables() const {
     std::vector<Signal> images(network_.first_gate());
-    for (Node node = 1; node < images.size(); ++node) images[node] = variable(steps_, node);
+    const Node earlier = steps_ * network_.variables;  // Each step has its own copies.
+    for (Node node = 1; node < images.size(); ++node) images[node] = Signal(earlier + node);
     if (steps_ == 0) {
       for (const auto [state, value] : start_) images[state] = Signal::constant(value);
     } else {
@@ -94,11 +92,9 @@ class InductionSteps {
   [[nodiscard]] std::vector<Cube> counterexample() const {
     std::vector<Cube> steps(steps_);
     steps[0] = start_;
-    for (unsigned step = 0; step < steps_; ++step) {
-      for (Node node = 1; node <= network_.variables; ++node) {
-        const Signal copy = variable(step, node);
-        if (encoder_.is_encoded(copy.node())) steps[step].push_back({node, encoder_.value(copy)});
-      }
+    for (const auto [copy, value] : encoder_.solution()) {
+      const unsigned step = (copy - 1) / network_.variables;
+      steps[step].push_back({copy - step * network_.variables, value});
     }
     return steps;
   }
@@ -135,30 +131,47 @@ bool is_markedly_smaller(const Machine& after, const Machine& before) {
          has_shrunk(after.network.gates.size(), before.network.gates.size());
 }
 
+class SignalCorrespondence : public Engine {
+ public:
+  explicit SignalCorrespondence(Question& question)
+      : machine_(question.machine), depth_(question.induction_depth) {}
+
+  effort::Outcome<Advance> run(effort::Steps steps) override {
+    Effort effort(steps / depth_);  // Each depth is less likely to help than the one before.
+    while (depth_ <= tuning::kDeepestInduction) {
+      Machine smaller = merged(effort);
+      depth_ *= 2;
+      candidates_.reset();
+      hold_from_reset_ = false;
+      if (is_markedly_smaller(smaller, machine_)) return Advance(std::move(smaller));
+    }
+    return effort::Shortfall::too_large;
+  }
+
+ private:
+  Machine merged(Effort& effort) {
+    CandidateEquivalences& candidates = candidates_ ? *candidates_ : candidates_.emplace(machine_);
+    const Phase phase("induction",
+                      [&] { return std::to_string(candidates.followers()) + " nets"; });
+    effort.spend(candidates.take_work());
+    if (!hold_from_reset_) {
+      InductionSteps base(machine_, candidates, reset_cube(machine_), depth_, effort);
+      for (unsigned step = 0; step < depth_; ++step) base.check_step();
+      hold_from_reset_ = true;
+    }
+    return merged_by_induction(machine_, candidates, depth_, effort);
+  }
+
+  const Machine& machine_;
+  unsigned& depth_;
+  std::optional<CandidateEquivalences> candidates_;
+  bool hold_from_reset_ = false;
+};
+
 }  // namespace
 
-effort::Outcome<Machine> SignalCorrespondence::run(effort::Steps steps) {
-  Effort effort(steps / depth_);  // Each depth is less likely to help than the one before.
-  while (depth_ <= tuning::kDeepestInduction) {
-    Machine smaller = merged(effort);
-    depth_ *= 2;
-    candidates_.reset();
-    hold_from_reset_ = false;
-    if (is_markedly_smaller(smaller, machine_)) return smaller;
-  }
-  return effort::Shortfall::too_large;
-}
-
-Machine SignalCorrespondence::merged(Effort& effort) {
-  CandidateEquivalences& candidates = candidates_ ? *candidates_ : candidates_.emplace(machine_);
-  const Phase phase("induction", [&] { return std::to_string(candidates.followers()) + " nets"; });
-  effort.spend(candidates.take_work());
-  if (!hold_from_reset_) {
-    InductionSteps base(machine_, candidates, reset_cube(machine_), depth_, effort);
-    for (unsigned step = 0; step < depth_; ++step) base.check_step();
-    hold_from_reset_ = true;
-  }
-  return merged_by_induction(machine_, candidates, depth_, effort);
+std::unique_ptr<Engine> signal_correspondence(Question& question) {
+  return std::make_unique<SignalCorrespondence>(question);
 }
 
 effort::Outcome<Machine> merge_equal_latches(const Machine& machine) {

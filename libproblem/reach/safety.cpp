@@ -4,6 +4,7 @@
 #include <array>
 #include <cassert>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <tuple>
@@ -14,20 +15,21 @@
 #include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
 #include "libcompile/sat/merge.hpp"
-#include "libproblem/reach/bounded_search.hpp"
-#include "libproblem/reach/correspondence.hpp"
+#include "libcompile/sat/sat.hpp"
 #include "libproblem/reach/early_constants.hpp"
-#include "libproblem/reach/pdr.hpp"
+#include "libproblem/reach/methods.hpp"
 #include "libproblem/reach/plain_start.hpp"
-#include "libproblem/reach/set_search.hpp"
 #include "libproblem/reach/tuning.hpp"
 
 namespace bddstream::reach {
 namespace {
 
-/// A method ends with the answer, or with a smaller machine on which all begin again.
-using Advance = std::variant<ShortestRun, Machine>;
-using Portfolio = effort::Portfolio<Advance>;
+/// In the order of their turns.
+constexpr std::array kWeightedMethods{std::pair(Method::bounded, tuning::kBoundedWeight),
+                                      std::pair(Method::induction, tuning::kCorrespondenceWeight),
+                                      std::pair(Method::pdr, tuning::kPdrWeight),
+                                      std::pair(Method::forward, tuning::kForwardWeight),
+                                      std::pair(Method::backward, tuning::kBackwardWeight)};
 
 /// Whether the constraint can hold in a reset state.
 bool has_a_run(const Machine& machine) {
@@ -44,12 +46,12 @@ class SafetyCheck {
   SafetyCheck(const Machine& machine, SafetyOptions options)
       : whole_(machine), options_(std::move(options)) {
     if (options_.checkpoint != nullptr)
-      result_.first_open_step = options_.checkpoint->first_open_step();
+      question_.first_open_step = options_.checkpoint->first_open_step();
   }
 
   Safety run() {
     const Phase phase("checking", [&] {
-      return "no bad state before step " + std::to_string(result_.first_open_step);
+      return "no bad state before step " + std::to_string(question_.first_open_step);
     });
     try {
       decide();
@@ -59,6 +61,7 @@ class SafetyCheck {
       result_.stopped = stopped.reason();
     }
     save_progress();
+    result_.first_open_step = question_.first_open_step;
     return std::move(result_);
   }
 
@@ -69,9 +72,9 @@ class SafetyCheck {
 
   // The stages go from the cheapest to the most costly, and any of them may settle the question.
   void decide() {
-    machine_ = cone_of_influence(whole_);
+    question_.machine = cone_of_influence(whole_);
     try_stage(&SafetyCheck::drop_constants);
-    const bool is_shallow = result_.first_open_step <= tuning::kShallowSteps;
+    const bool is_shallow = question_.first_open_step <= tuning::kShallowSteps;
     if (is_shallow) try_stage(&SafetyCheck::search_briefly);
     try_stage(&SafetyCheck::merge_latches);
     if (!is_shallow) try_stage(&SafetyCheck::search_briefly);
@@ -90,19 +93,20 @@ class SafetyCheck {
   }
 
   [[nodiscard]] bool is_open() const {
-    return result_.verdict == Verdict::undecided && machine_.bad() != Signal::constant(false);
+    return result_.verdict == Verdict::undecided &&
+           question_.machine.bad() != Signal::constant(false);
   }
 
   void begin(Method method) {
     result_.method = method;
-    result_.latches = machine_.latches().size();
+    result_.latches = question_.machine.latches().size();
   }
 
   void take(Advance advance) {
     if (auto* smaller = std::get_if<Machine>(&advance)) {
-      machine_ = std::move(*smaller);
+      question_.machine = std::move(*smaller);
     } else if (auto& run = std::get<ShortestRun>(advance)) {
-      assert(run->size() > result_.first_open_step);
+      assert(run->size() > question_.first_open_step);
       result_.trace = *std::move(run);
       result_.verdict = Verdict::unsafe;
     } else {
@@ -113,30 +117,26 @@ class SafetyCheck {
   void drop_constants() {
     if (!uses(Method::bounded) && !uses(Method::induction)) return;
     begin(Method::induction);
-    const EarlyConstants constants(machine_);
-    const std::uint64_t step = constants.first_step_with(machine_.bad());
+    const EarlyConstants constants(question_.machine);
+    const std::uint64_t step = constants.first_step_with(question_.machine.bad());
     if (step != EarlyConstants::kForever) {
-      result_.first_open_step = std::max(result_.first_open_step, step);
+      question_.first_open_step = std::max(question_.first_open_step, step);
     }
-    take(cone_of_influence(machine_, constants.representatives()));
+    take(cone_of_influence(question_.machine, constants.representatives()));
   }
 
   void search_briefly() {
-    const Question question{machine_, result_.first_open_step};
-    const effort::Steps steps = machine_.network.size() * tuning::kStepsOfFirstSearch;
-    if (uses(Method::bounded)) {
-      begin(Method::bounded);
-      take(BoundedSearch(question).run(steps));
-    } else if (uses(Method::pdr)) {
-      begin(Method::pdr);
-      take(Pdr(question).run(steps));
-    }
+    const Method method = uses(Method::bounded) ? Method::bounded : Method::pdr;
+    if (!uses(method)) return;
+    begin(method);
+    const effort::Steps steps = question_.machine.network.size() * tuning::kStepsOfFirstSearch;
+    take(*engine_for(method, options_.sets)->run(steps));
   }
 
   void merge_latches() {
     if (!uses(Method::induction)) return;
     begin(Method::induction);
-    if (auto smaller = merge_equal_latches(machine_)) take(*std::move(smaller));
+    if (auto smaller = merge_equal_latches(question_.machine)) take(*std::move(smaller));
   }
 
   /// Merges the nets that are equal in any state.
@@ -144,71 +144,65 @@ class SafetyCheck {
     begin(Method::induction);
     network::Counterexamples examples;
     take(cone_of_influence(
-        {sat::merge_equal_nets(machine_.network, tuning::kMergeConflicts, examples).network}));
+        {sat::merge_equal_nets(question_.machine.network, tuning::kMergeConflicts, examples)
+             .network}));
   }
 
   /// A search on sets can go to disk, so it runs out of memory only while other methods hold some.
   /// If all have dropped out, each direction therefore gets another turn alone.
   effort::Outcome<Advance> search() {
-    auto advance = portfolio_for(options_.methods).run(options_.schedule);
+    auto advance = race(options_.methods);
     if (options_.methods.size() == 1) return advance;
     for (const Method method : {Method::forward, Method::backward}) {
       if (advance || !uses(method)) continue;
-      advance = portfolio_for({method}).run(options_.schedule);
+      advance = race({method});
     }
     return advance;
   }
 
-  Portfolio portfolio_for(const std::vector<Method>& methods) {
-    const Question question{machine_, result_.first_open_step};
-    SetOptions limited = options_.sets;
+  /// An engine is made at its first turn, and freed once it is too large.
+  effort::Outcome<Advance> race(const std::vector<Method>& methods) {
+    SetOptions sets = options_.sets;
     if (methods.size() > 1) {
-      std::size_t& nodes = limited.functions.memory.node_limit;
+      std::size_t& nodes = sets.functions.memory.node_limit;
       nodes = std::min(nodes, share::kOneMethod.count(tuning::kBytesPerNode));
     }
-    const auto sets = [&](Direction direction) {
-      return [=, this] {
-        return std::make_unique<SetSearch>(question, direction, limited, options_.checkpoint);
-      };
+    std::map<Method, std::unique_ptr<Engine>> engines;
+    const auto turn = [&](Method method, effort::Steps steps) {
+      begin(method);
+      auto outcome = effort::attempt([&] {
+        if (!engines[method]) engines[method] = engine_for(method, sets);
+        return engines[method]->run(steps);
+      });
+      if (outcome.is(effort::Shortfall::too_large)) engines.erase(method);
+      save_progress();
+      return outcome;
     };
-    Portfolio portfolio;
-    const auto enter = [&](Method method, double weight, auto make) {
-      if (std::ranges::count(methods, method) > 0) portfolio.add(turns_of(method, make), weight);
-    };
-    enter(Method::bounded, tuning::kBoundedWeight,
-          [=] { return std::make_unique<BoundedSearch>(question); });
-    enter(Method::induction, tuning::kCorrespondenceWeight,
-          [&] { return std::make_unique<SignalCorrespondence>(machine_, induction_depth_); });
-    enter(Method::pdr, tuning::kPdrWeight, [=] { return std::make_unique<Pdr>(question); });
-    enter(Method::forward, tuning::kForwardWeight, sets(Direction::forward));
-    enter(Method::backward, tuning::kBackwardWeight, sets(Direction::backward));
-    return portfolio;
+    effort::Portfolio<Advance> portfolio;
+    for (const auto& [method, weight] : kWeightedMethods) {
+      if (std::ranges::count(methods, method) > 0)
+        portfolio.add(std::bind_front(turn, method), weight);
+    }
+    return portfolio.run(options_.schedule);
   }
 
-  /// A method is made at its first turn, and freed once it is too large.
-  template <class Make>
-  std::function<effort::Outcome<Advance>(effort::Steps)> turns_of(Method method, Make make) {
-    using Engine = typename decltype(make())::element_type;
-    return [=, this, engine = std::shared_ptr<Engine>()](effort::Steps steps) mutable {
-      begin(method);
-      auto outcome =
-          effort::attempt([&] { return (engine ? engine : engine = make())->run(steps); });
-      if (outcome.is(effort::Shortfall::too_large)) engine.reset();
-      save_progress();
-      return outcome ? effort::Outcome<Advance>(*std::move(outcome)) : outcome.failure();
-    };
+  std::unique_ptr<Engine> engine_for(Method method, const SetOptions& sets) {
+    if (method == Method::bounded) return bounded_search(question_);
+    if (method == Method::induction) return signal_correspondence(question_);
+    if (method == Method::pdr) return pdr(question_);
+    const auto direction = method == Method::forward ? Direction::forward : Direction::backward;
+    return set_search(question_, direction, sets, options_.checkpoint);
   }
 
   void save_progress() {
     if (options_.checkpoint != nullptr)
-      options_.checkpoint->raise_first_open_step(result_.first_open_step);
+      options_.checkpoint->raise_first_open_step(question_.first_open_step);
   }
 
   budget::Reservation code_{tuning::kCodeBytes};
   const Machine& whole_;
   SafetyOptions options_;
-  Machine machine_;  // What the stages so far have left of the whole.
-  unsigned induction_depth_ = 1;
+  Question question_;  // Its machine is what the stages so far have left of the whole.
   Safety result_;
 };
 

@@ -1,5 +1,3 @@
-#include "libproblem/reach/set_search.hpp"
-
 #include <algorithm>
 #include <cassert>
 #include <span>
@@ -7,7 +5,8 @@
 #include <utility>
 
 #include "bddstream/context.hpp"
-#include "libproblem/reach/effort.hpp"
+#include "libcompile/sat/sat.hpp"
+#include "libproblem/reach/methods.hpp"
 
 namespace bddstream::reach {
 namespace {
@@ -36,44 +35,59 @@ Trace trace_through(const Machine& machine, std::span<const network::Cube> state
     [[maybe_unused]] const auto answer = solver.solve(given);
     assert(answer == sat::SatSolver::Answer::satisfiable);
     Choices& chosen = trace.emplace_back();
-    for (Node node = 1; node <= machine.network.variables; ++node) {
-      if (encoder.value(Signal(node))) chosen.push_back(node);
+    for (const auto [node, value] : encoder.solution()) {
+      if (value) chosen.push_back(node);
     }
   }
   return without_states(machine, std::move(trace));
 }
 
+class SetSearch : public Engine {
+ public:
+  // A reduced machine has sets of its own, so the name tells which machine they are of.
+  SetSearch(Question& question, Direction direction, const SetOptions& options,
+            Checkpoint* checkpoint)
+      : question_(question),
+        direction_(direction),
+        traversal_(question.machine, direction, options, checkpoint,
+                   name_of(direction) + '-' + fingerprint(question.machine)) {}
+
+  effort::Outcome<Advance> run(effort::Steps steps) override {
+    const Phase phase(name_of(direction_), [&] { return traversal_.status(); });
+    FunctionManager manager = traversal_.space().manager();
+    manager.set_step_limit(manager.steps() + std::min(steps, sbdd::kNoStepLimit - manager.steps()));
+    if (!meets_goal()) return Advance(std::nullopt);
+    manager.set_step_limit(sbdd::kNoStepLimit);
+    return Advance(trace_through(question_.machine, traversal_.run_to(goal_)));
+  }
+
+ private:
+  bool meets_goal() {
+    for (;;) {
+      if (frontier_misses_goal_ && !traversal_.advance()) return false;
+      frontier_misses_goal_ = false;
+      if (goal_.empty()) {
+        goal_ = direction_ == Direction::forward ? traversal_.relation().bad_states()
+                                                 : traversal_.space().reset_states();
+      }
+      if (!(traversal_.explored().frontier & goal_).is_false()) return true;
+      frontier_misses_goal_ = true;
+      question_.clear_step(traversal_.explored().depth);
+    }
+  }
+
+  Question& question_;
+  Direction direction_;
+  Traversal traversal_;
+  Function goal_;
+  bool frontier_misses_goal_ = true;
+};
+
 }  // namespace
 
-// A reduced machine has sets of its own, so the name tells which machine they are of.
-SetSearch::SetSearch(Question question, Direction direction, const SetOptions& options,
-                     Checkpoint* checkpoint)
-    : question_(question),
-      direction_(direction),
-      traversal_(question.machine, direction, options, checkpoint,
-                 name_of(direction) + '-' + fingerprint(question.machine)) {}
-
-ShortestRun SetSearch::run(effort::Steps steps) {
-  const Phase phase(name_of(direction_), [&] { return traversal_.status(); });
-  FunctionManager manager = traversal_.space().manager();
-  manager.set_step_limit(manager.steps() + std::min(steps, sbdd::kNoStepLimit - manager.steps()));
-  if (!meets_goal()) return std::nullopt;
-  manager.set_step_limit(sbdd::kNoStepLimit);
-  return trace_through(question_.machine, traversal_.run_to(goal_));
-}
-
-bool SetSearch::meets_goal() {
-  for (;;) {
-    if (frontier_misses_goal_ && !traversal_.advance()) return false;
-    frontier_misses_goal_ = false;
-    if (goal_.empty()) {
-      goal_ = direction_ == Direction::forward ? traversal_.relation().bad_states()
-                                               : traversal_.space().reset_states();
-    }
-    if (!(traversal_.explored().frontier & goal_).is_false()) return true;
-    frontier_misses_goal_ = true;
-    question_.clear_step(traversal_.explored().depth);
-  }
+std::unique_ptr<Engine> set_search(Question& question, Direction direction,
+                                   const SetOptions& options, Checkpoint* checkpoint) {
+  return std::make_unique<SetSearch>(question, direction, options, checkpoint);
 }
 
 }  // namespace bddstream::reach

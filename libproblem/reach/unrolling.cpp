@@ -8,7 +8,6 @@
 #include "bddstream/detail/hash.hpp"
 #include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
-#include "libcompile/sat/gate_clauses.hpp"
 #include "libproblem/reach/tuning.hpp"
 
 namespace bddstream::reach {
@@ -106,7 +105,7 @@ int Unrolling::encode_gate(std::uint64_t step, const network::Gate& gate) {
 int Unrolling::find_or_add(network::Op op, int a, int b, int c) {
   if (op != network::Op::choice && b < a) std::swap(a, b);
   int& literal = gates_[{a, b, c}];
-  if (literal == 0) literal = sat::add_gate(solver_, op, a, b, c);
+  if (literal == 0) literal = solver_.add_gate(op, a, b, c);
   return literal;
 }
 

@@ -30,13 +30,9 @@ class TestFormula {
   }
 
   TestSearch solve(std::uint64_t conflicts) {
-    TestSearch search = {solver_.solve({}, conflicts), {}};
-    if (search.answer != SatSolver::Answer::satisfiable) return search;
-    for (Node input = 1; input <= circuit_.network().variables; ++input) {
-      if (fault_free_.is_encoded(input))
-        search.test.push_back({input, fault_free_.value(Signal(input))});
-    }
-    return search;
+    const SatSolver::Answer answer = solver_.solve({}, conflicts);
+    return {answer,
+            answer == SatSolver::Answer::satisfiable ? fault_free_.solution() : network::Cube()};
   }
 
  private:

@@ -39,7 +39,7 @@ TEST_CASE("a cone is satisfiable where its truth table says so") {
       REQUIRE(answer == (is_possible ? Answer::satisfiable : Answer::unsatisfiable));
       if (!is_possible) continue;
       unsigned row = 0;
-      for (Node v = 1; v <= 5; ++v) row |= encoder.value(Signal(v)) ? 1U << (v - 1) : 0;
+      for (const auto [v, value] : encoder.solution()) row |= value ? 1U << (v - 1) : 0;
       CHECK(roots_at(network, row)[i]);
     }
   }

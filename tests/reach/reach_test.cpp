@@ -5,8 +5,8 @@
 #include "bddstream/reader.hpp"
 #include "bddstream/writer.hpp"
 #include "explicit_search.hpp"
-#include "libproblem/reach/correspondence.hpp"
 #include "libproblem/reach/early_constants.hpp"
+#include "libproblem/reach/methods.hpp"
 #include "libproblem/reach/reachable.hpp"
 #include "libproblem/reach/safety.hpp"
 #include "libproblem/reach/unrolling.hpp"
@@ -238,9 +238,9 @@ TEST_CASE("induction merges twin counters, and not one that strays after 2^20 st
     if (strays) latches[0].next = builder.exclusive_or(latches[0].next, carries[0]);
     const Machine machine{
         builder.finish(std::array{builder.disjoin(differences), Signal::constant(true)}, latches)};
-    unsigned depth = 1;
-    auto smaller = SignalCorrespondence(machine, depth).run(effort::kNoStepLimit);
-    CHECK((smaller && smaller->bad().is_constant()) == !strays);
+    Question question{machine};
+    auto smaller = signal_correspondence(question)->run(effort::kNoStepLimit);
+    CHECK((smaller && std::get<Machine>(*smaller).bad().is_constant()) == !strays);
   }
 }
 
