@@ -105,7 +105,7 @@ void write_by_table(const Job& job, const StreamFile& file) {
   write_file(job, file, [&](Writer& writer) {
     const auto tabulate = [&] {
       network::TruthTable table(cone, levels);
-      return gates::TableWriter(writer, levels.size(), bytes).write(table, levels.size());
+      return gates::write_table(writer, table, levels.size(), bytes);
     };
     const auto sweep = [&] {
       const FunctionManager manager(cone.variables, job.functions);

@@ -54,9 +54,8 @@ std::string from_table(const network::Netlist& netlist, network::NetId net,
   const std::size_t levels = header.levels->size();
   network::TruthTable table(design.network, *header.levels);
   StringHost host;
-  host.write("", header, options, [&](Writer& writer) {
-    return gates::TableWriter(writer, levels, 1 << 16).write(table, levels);
-  });
+  host.write("", header, options,
+             [&](Writer& writer) { return gates::write_table(writer, table, levels, 1 << 16); });
   return host.text;
 }
 
