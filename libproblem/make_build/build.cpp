@@ -53,7 +53,7 @@ class Build {
         options_(options),
         resources_(resources),
         folder_(folder),
-        host_(host),
+        job_{stored_, result_options(options, resources), options.functions, host},
         evaluation_(std::in_place, input.network,
                     gates::make_manager(input.order, options.sift, options.manager)) {}
 
@@ -132,8 +132,7 @@ class Build {
   bool try_write_draft(std::size_t root) {
     const sbdd::Bdd& f = evaluation_->roots()[root];
     return !only_finds_order() && !f.empty() &&
-           try_write(layout::draft(root), stored_.network.roots[root],
-                     result_options(options_, resources_), f);
+           try_write(layout::draft(root), stored_.network.roots[root], job_.writer, f);
   }
 
   void plan(const std::vector<std::size_t>& roots) {
@@ -182,7 +181,7 @@ class Build {
   }
 
   void write_source(Node node) {
-    WriterOptions options = result_options(options_, resources_);
+    WriterOptions options = job_.writer;
     options.table = resources_.work_table(plan_.workload());
     options.binary = options.may_grow = true;
     sbdd::Manager& manager = evaluation_->manager();
@@ -196,8 +195,7 @@ class Build {
   }
 
   void sweep(std::span<const std::size_t> roots) {
-    const Job job = {stored_, result_options(options_, resources_), options_.functions, host_};
-    plan_.tabulated = job.sweep_results(folder_.path(""), roots);
+    plan_.tabulated = job_.sweep_results(folder_.path(""), roots);
     plan_.sweep = report_.finished = plan_.tabulated.empty();
     if (!report_.finished) hand_over();
   }
@@ -206,15 +204,14 @@ class Build {
   bool try_write(const std::string& file, Signal signal, const WriterOptions& options,
                  const sbdd::Bdd& f) {
     return static_cast<bool>(effort::attempt([&] {
-      host_.write(folder_.path(file), stored_.header_of(signal), options,
-                  [&](Writer& writer) { return sbdd::drive(f, writer); });
+      job_.host.write(folder_.path(file), stored_.header_of(signal), options,
+                      [&](Writer& writer) { return sbdd::drive(f, writer); });
     }));
   }
 
   void write_makefile(const JobPlan& plan) {
-    const StreamFormat format = {resources_.table(), resources_.work_table(plan.workload()),
-                                 resources_.may_grow(), options_.binary};
-    folder_.write(layout::kMakefile, format_makefile(plan, input_.results.size(), format));
+    folder_.write(layout::kMakefile, format_makefile(plan, input_.results.size(), job_.writer,
+                                                     resources_.work_table(plan.workload())));
   }
 
   void hand_over() {
@@ -229,9 +226,9 @@ class Build {
   const BuildOptions& options_;
   const Resources& resources_;
   Folder& folder_;
-  Host& host_;
-  std::optional<gates::Evaluation> evaluation_;
   StoredNetwork stored_;
+  Job job_;
+  std::optional<gates::Evaluation> evaluation_;
   JobPlan plan_;
   bool tables_are_quicker_ = false;
   BuildReport report_;

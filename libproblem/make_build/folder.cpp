@@ -74,8 +74,8 @@ std::string Folder::path(std::string_view file) const {
 }
 
 bool Folder::has(std::string_view file) const {
-  struct stat status {};
-  return lstat(path(file).c_str(), &status) == 0;
+  std::error_code absent;
+  return exists(std::filesystem::symlink_status(path(file), absent));
 }
 
 void Folder::read_manifest() {

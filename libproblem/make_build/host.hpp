@@ -4,13 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "bddstream/handle.hpp"
-#include "bddstream/header.hpp"
-#include "bddstream/writer_options.hpp"
-
-namespace bddstream {
-class Writer;
-}
+#include "bddstream/writer.hpp"
 
 namespace bddstream::make_build {
 

@@ -202,13 +202,15 @@ std::string make_literal(std::string_view text, std::string_view what) {
 
 }  // namespace
 
-std::string format_makefile(const JobPlan& plan, std::size_t results, const StreamFormat& format) {
+std::string format_makefile(const JobPlan& plan, std::size_t results, const WriterOptions& options,
+                            std::uint64_t work_table) {
   std::vector<std::string> files;
   for (std::size_t root = 0; root < results; ++root) files.push_back(layout::result(root));
   std::string text(kOpening);
-  text += "\nRESULT_FLAGS = --table " + std::to_string(format.table) + (format.may_grow ? "+" : "");
-  text += format.binary ? " --binary" : "";
-  text += "\nWORK_FLAGS = --table " + std::to_string(format.work_table) + "+ --binary";
+  text +=
+      "\nRESULT_FLAGS = --table " + std::to_string(options.table) + (options.may_grow ? "+" : "");
+  text += options.binary ? " --binary" : "";
+  text += "\nWORK_FLAGS = --table " + std::to_string(work_table) + "+ --binary";
   text += "\nSTEPS = " + std::to_string(plan.workload().steps) + '\n';
   text += word_list("RESULTS =", files);
   return text.append(kRecipes) + Rules(plan).text() + "\nendif\n";

@@ -5,20 +5,15 @@
 #include <optional>
 #include <string>
 
+#include "bddstream/writer_options.hpp"
 #include "libproblem/make_build/job_plan.hpp"
 
 namespace bddstream::make_build {
 
-/// What decides the bytes of a folder's streams.
-struct StreamFormat {
-  std::uint64_t table = 0;
-  std::uint64_t work_table = 0;
-  bool may_grow = false;  ///< For the results. That of the intermediates always may.
-  bool binary = false;
-};
-
-/// A Makefile for `results` streams. It holds only numbers and our own words, none of the user's.
-std::string format_makefile(const JobPlan& plan, std::size_t results, const StreamFormat& format);
+/// A Makefile for `results` streams that are written with `options`. The intermediate streams have
+/// a table of `work_table`. It holds only numbers and our own words, none of the user's.
+std::string format_makefile(const JobPlan& plan, std::size_t results, const WriterOptions& options,
+                            std::uint64_t work_table);
 
 /// What may change from one run of a folder's Makefile to the next.
 struct Settings {

@@ -37,8 +37,6 @@ class Resources {
 
   explicit Resources(const Request& request);
 
-  [[nodiscard]] std::uint64_t cap() const { return cap_; }
-
   /// The MaxID of the results. It does not depend on the jobs or on the method.
   [[nodiscard]] std::uint64_t table() const { return table_; }
 

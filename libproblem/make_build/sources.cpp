@@ -1,7 +1,5 @@
 #include "libproblem/make_build/sources.hpp"
 
-#include <sys/stat.h>
-
 #include <algorithm>
 #include <filesystem>
 #include <map>
@@ -44,12 +42,10 @@ std::string stem_of(const std::string& path) {
 }  // namespace
 
 std::vector<Source> sources_at(const std::string& path) {
-  struct stat status {};
-  if (stat(path.c_str(), &status) != 0 || !S_ISDIR(status.st_mode)) {
-    return {{path, stem_of(path), ""}};
-  }
+  std::error_code absent;
+  if (!std::filesystem::is_directory(path, absent)) return {{path, stem_of(path), ""}};
   std::map<std::uint64_t, Source> dont_cares;
-  if (stat((path + '/' + layout::kDontCares).c_str(), &status) == 0) {
+  if (std::filesystem::exists(path + '/' + layout::kDontCares, absent)) {
     dont_cares = read_index(path, layout::kDontCares);
   }
   std::vector<Source> sources;
