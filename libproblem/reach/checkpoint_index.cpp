@@ -12,6 +12,7 @@ namespace {
 constexpr std::string_view kIndexTitle = "bddreach checkpoint ";
 constexpr std::string_view kIndexVersion = "2";
 
+/// A line is checked before the next is read, so that an error names the line that is wrong.
 class IndexReader {
  public:
   explicit IndexReader(Input& input) : lines_(input) { advance(); }
@@ -20,10 +21,12 @@ class IndexReader {
     const bool has_version = line_.starts_with(kIndexTitle);
     if (has_version) read_version();
     CheckpointIndex index;
-    index.circuit = take("circuit");
-    const auto step = parse_unsigned(take("safe-before"));
+    index.circuit = value_of("circuit");
+    advance();
+    const auto step = parse_unsigned(value_of("safe-before"));
     if (!step) throw damaged("expected a number of steps");
     index.first_open_step = *step;
+    advance();
     if (has_version) read_checksums(index);
     if (!line_.empty()) throw damaged("expected the end of the file");
     return index;
@@ -40,23 +43,20 @@ class IndexReader {
 
   void read_checksums(CheckpointIndex& index) {
     auto& checksums = index.checksums.emplace();
-    while (line_.starts_with("file ")) {
-      const std::string entry = take("file");
-      const std::vector<std::string_view> words = split_words(entry);
+    for (; line_.starts_with("file "); advance()) {
+      const std::vector<std::string_view> words = split_words(value_of("file"));
       if (words.size() < 2) throw damaged("expected a file and its checksum");
       checksums[std::string(words[0])] = {words.begin() + 1, words.end()};
     }
-    const std::string expected = before_line_.text();
-    if (take("checksum") != expected) throw damaged("the checksum is wrong");
+    if (value_of("checksum") != before_line_.text()) throw damaged("the checksum is wrong");
+    advance();
   }
 
   /// The rest of the current line, which must begin with `key`.
-  std::string take(const std::string& key) {
+  [[nodiscard]] std::string_view value_of(std::string_view key) const {
     std::string_view rest = line_;
     if (take_word(rest) != key) throw damaged("expected " + quote(key));
-    std::string value(trim(rest));
-    advance();
-    return value;
+    return trim(rest);
   }
 
   void advance() {

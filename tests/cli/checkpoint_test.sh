@@ -35,6 +35,13 @@ for file in checkpoint.txt reached.bdd reached-frontier.bdd; do
   done
 done
 
+# The message names the line that is wrong.
+for case in '3s/$/x/:3: expected a number' '4s/ [^ ]*//2g:4: expected a file'; do
+  restore 2
+  sed -i "${case%%:*}" counter/checkpoint.txt
+  expect_error "checkpoint.txt:${case#*:}" bddreach counter.bench --checkpoint counter
+done
+
 restore 2
 sed -i '1s/2/3/' counter/checkpoint.txt
 expect_error "version '3'" bddreach counter.bench --checkpoint counter
