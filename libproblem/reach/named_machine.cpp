@@ -79,7 +79,9 @@ NamedMachine make_machine(Source circuit, const StartOptions& start) {
     if (ports[i].role != (marks_bad ? Role::bad_state : Role::output)) continue;
     assembly.add_property(ports[i].name, assembly.builder.disjoin(roots[2 * i], roots[2 * i + 1]));
   }
-  return std::move(assembly).finish(start);
+  NamedMachine named = std::move(assembly).finish(start);
+  named.checks_outputs = !marks_bad;
+  return named;
 }
 
 NamedMachine side_by_side(const CircuitPair& pair, const StartOptions& start,

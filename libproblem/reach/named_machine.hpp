@@ -26,6 +26,9 @@ struct NamedMachine {
   /// set or reset acts, and stands for a pulse between two edges.
   std::optional<Node> no_edge;
 
+  /// The circuit marks no bad states, so its plain outputs are the properties.
+  bool checks_outputs = false;
+
   /// The latches whose next value is sometimes unspecified.
   std::vector<Node> unspecified;
 

@@ -24,7 +24,14 @@ counter() {
 # A latch that keeps its value, with each format's reset values.
 printf 'OUTPUT(q)\nq = DFF(q)\n' >keep.bench
 expect_output safe bddreach --check keep.bench
-[[ ! -s stderr ]] || fail "it said $(<stderr)"
+expect_equal 'bddreach: keep.bench: no assertions or bad states, so a true output counts as bad' \
+  "$(<stderr)"
+expect_output safe bddreach --check -q keep.bench
+expect_equal '' "$(<stderr)"
+expect_output safe bddreach --check <<<$'aag 1 0 1 1 0 1\n2 2\n3\n2'
+expect_equal '' "$(<stderr)"
+expect_states 1 0 keep.bench
+expect_equal '' "$(<stderr)"
 for case in ':2' '0:1' '1:1' '2:2' '3:2'; do
   expect_states "${case#*:}" 0 <<<$'.model m\n.outputs q\n.latch q q '"${case%:*}"
 done

@@ -93,6 +93,9 @@ void refuse_liveness(const network::Netlist& netlist, const std::string& file) {
 int check(Invocation& call, const reach::NamedMachine& named, const reach::SafetyOptions& options) {
   std::optional<Output> witness;
   if (const auto path = call.text("witness")) witness = Output::create(*path);
+  if (named.checks_outputs) {
+    call.notice(named.files + ": no assertions or bad states, so a true output counts as bad");
+  }
   const reach::Safety safety = reach::check_safety(named.machine, options);
   refuse_vacuous(safety, named.files);
   (call.has("json") ? write_safety_json : write_safety)(call.output(), named, safety);
