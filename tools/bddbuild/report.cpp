@@ -7,13 +7,10 @@
 #include "bddstream/count.hpp"
 #include "bddstream/reader.hpp"
 #include "libproblem/make_build/layout.hpp"
+#include "tools/common/report.hpp"
 
 namespace bddstream::tools {
 namespace {
-
-std::string counted(std::uint64_t count, const std::string& noun) {
-  return std::to_string(count) + ' ' + noun + (count == 1 ? "" : "s");
-}
 
 std::string label_of(const make_build::Result& result) {
   using Kind = make_build::Result::Kind;

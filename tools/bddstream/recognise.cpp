@@ -12,16 +12,13 @@
 #include "libformats/formula/formula.hpp"
 #include "libformats/graph/read.hpp"
 #include "libformats/open_psa/read.hpp"
+#include "tools/common/report.hpp"
 
 namespace bddstream::tools {
 namespace {
 
 constexpr std::size_t kStartBytes = 64 << 10;
 constexpr std::size_t kLargestFile = std::size_t{2} << 30;
-
-std::string counted(std::size_t count, const std::string& one, const std::string& many = "") {
-  return std::to_string(count) + ' ' + (count == 1 ? one : many.empty() ? one + 's' : many);
-}
 
 /// Only the header is read, since a stream may be of any length.
 Recognised as_stream(Input& input) {

@@ -25,6 +25,12 @@ inline void print_report(const Invocation& call, std::string_view text) {
   output.commit();
 }
 
+/// "1 gate", "2 gates". `many` is for a plural that is not made with an s.
+inline std::string counted(std::uint64_t count, const std::string& one,
+                           const std::string& many = "") {
+  return std::to_string(count) + ' ' + (count == 1 ? one : many.empty() ? one + 's' : many);
+}
+
 /// "89.28". Callers round down, so that only the whole reads as 100.
 inline std::string format_percent(std::uint64_t hundredths) {
   return std::to_string(hundredths / 100) + '.' + std::to_string(100 + hundredths % 100).substr(1);
