@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cassert>
+#include <map>
 #include <utility>
 
 #include "bddstream/stop.hpp"
@@ -78,11 +79,11 @@ class LatchClasses {
         values_[state(i)] = value_of(Signal(state(leader), phases_[i] != phases_[leader]), values_);
       }
       simulate(product_, values_);
-      const std::size_t before = classes_;
+      const std::size_t before = classes();
       for (const auto& members : std::exchange(ambiguous_, {})) {
         if (!split(members)) return false;
       }
-      quiet = classes_ == before ? quiet + 1 : 0;
+      quiet = classes() == before ? quiet + 1 : 0;
     }
     return true;
   }
@@ -103,6 +104,7 @@ class LatchClasses {
   static constexpr std::size_t kFunctions = 1 + kControls.size();  // The next value comes first.
 
   [[nodiscard]] Node state(std::size_t member) const { return first_state_ + member; }
+  [[nodiscard]] std::size_t classes() const { return settled_.size() + ambiguous_.size(); }
 
   [[nodiscard]] const network::CutLatch& latch(std::size_t member) const {
     return circuits_.netlist(member / count_).latches()[member % count_];
@@ -157,7 +159,6 @@ class LatchClasses {
 
   /// The members ascend. A class of two is settled, since it can split only into failure.
   void add_class(std::vector<std::size_t> members) {
-    ++classes_;
     for (const std::size_t member : members) leaders_[member] = members[0];
     if (members.size() == 2) return settled_.push_back({members[0], members[1] - count_});
     ambiguous_.push_back(std::move(members));
@@ -174,14 +175,9 @@ class LatchClasses {
   }
 
   bool split(std::span<const std::size_t> members) {
-    --classes_;
-    std::vector<std::pair<std::uint64_t, std::size_t>> keyed;
-    for (const std::size_t member : members) keyed.emplace_back(signature(member), member);
-    std::ranges::sort(keyed);
-    for (std::size_t begin = 0, end = 0; begin < keyed.size(); begin = end) {
-      std::vector<std::size_t> part;
-      while (end < keyed.size() && keyed[end].first == keyed[begin].first)
-        part.push_back(keyed[end++].second);
+    std::map<std::uint64_t, std::vector<std::size_t>> parts;
+    for (const std::size_t member : members) parts[signature(member)].push_back(member);
+    for (auto& [hash, part] : parts) {
       const std::size_t firsts = std::ranges::lower_bound(part, count_) - part.begin();
       if (2 * firsts != part.size()) return false;
       add_class(std::move(part));
@@ -232,7 +228,6 @@ class LatchClasses {
   std::vector<std::size_t> leaders_;                 // The first member of each latch's class.
   std::vector<std::vector<std::size_t>> ambiguous_;  // The classes of more than two.
   std::vector<LatchPair> settled_;
-  std::size_t classes_ = 0;
 };
 
 }  // namespace

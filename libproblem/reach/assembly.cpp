@@ -90,17 +90,16 @@ void Assembly::name_variables(const Netlist& netlist, const std::vector<Signal>&
     if (result_.variable_names[place].empty()) result_.variable_names[place] = netlist[input].name;
     if (is_clock[input]) result_.only_clocks[place] = true;
   }
-  for (const CutLatch& latch : netlist.latches()) {
-    result_.variable_names[images[latch.state + 1].node() - 1].insert(0, latch_prefix);
-  }
   const std::vector<std::vector<std::string>> aliases = other_names(netlist);
   for (std::size_t i = 0; i < aliases.size(); ++i) {
-    const network::NetId state = netlist.latches()[i].state;
+    const network::NetId net = netlist.latches()[i].state;
+    const Node state = images[net + 1].node();
     const auto add_name = [&](const std::string& name) {
-      latch_names_.emplace_back(name, images[state + 1]);
-      if (!latch_prefix.empty()) latch_names_.emplace_back(latch_prefix + name, images[state + 1]);
+      latch_names_.emplace_back(name, state);
+      if (!latch_prefix.empty()) latch_names_.emplace_back(latch_prefix + name, state);
     };
-    add_name(netlist[state].name);
+    result_.variable_names[state - 1].insert(0, latch_prefix);
+    add_name(netlist[net].name);
     for (const std::string& alias : aliases[i]) add_name(alias);
   }
 }
@@ -176,12 +175,12 @@ void Assembly::apply(const StartOptions& start) {
   VariableNames latches;
   VariableNames inputs;
   if (!start.values.empty()) {
-    for (const auto& [name, signal] : latch_names_) latches.add(name, signal);
+    for (const auto& [name, state] : latch_names_) latches.add(name, state);
   }
   const auto latch_at = latches_by_node(machine);
   for (Node node = 1; !start.sequence.empty() && node <= used_variables_; ++node) {
     if (latch_at[node] != nullptr || node == result_.no_edge) continue;
-    inputs.add(result_.variable_names[node - 1], Signal(node));
+    inputs.add(result_.variable_names[node - 1], node);
   }
   apply_start_options(start, latches, inputs, machine);
   for (network::Cube& step : machine.start.sequence) {

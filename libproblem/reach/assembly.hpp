@@ -63,7 +63,7 @@ class Assembly {
   std::vector<Signal> asynchronous_controls_;
   std::vector<Signal> properties_;
   std::vector<Signal> constraints_;
-  std::vector<std::pair<std::string, Signal>> latch_names_;
+  std::vector<std::pair<std::string, Node>> latch_names_;
   bool has_pulses_;
   bool tracks_unknowns_ = false;
   NamedMachine result_;

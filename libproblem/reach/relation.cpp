@@ -5,6 +5,7 @@
 
 #include "bddstream/context.hpp"
 #include "libnetwork/live_values.hpp"
+#include "libproblem/reach/tuning.hpp"
 
 namespace bddstream::reach {
 

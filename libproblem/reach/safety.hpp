@@ -5,6 +5,7 @@
 
 #include "bddstream/stop.hpp"
 #include "libproblem/reach/checkpoint.hpp"
+#include "libproblem/reach/tuning.hpp"
 
 namespace bddstream::reach {
 

@@ -41,13 +41,13 @@ std::vector<Setting> parse_settings(std::string_view list, const std::string& op
 
 void set_reset_values(const std::vector<std::string>& lists, const VariableNames& names,
                       Machine& machine) {
-  Setting for_the_rest;
+  std::optional<std::uint64_t> for_the_rest;
   std::map<Node, std::optional<bool>> named;
   for (const std::string& list : lists) {
     for (const auto& [name, value] : parse_settings(list, "--start")) {
       if (name.empty()) {
         if (value > 1U) throw Error("--start: a value for all latches must be 0, 1 or x");
-        for_the_rest.value = value;
+        for_the_rest = value;
         continue;
       }
       for (const auto [state, bit] : names.assign(name, value.value_or(0), "--start", "latch")) {
@@ -56,7 +56,7 @@ void set_reset_values(const std::vector<std::string>& lists, const VariableNames
     }
   }
   for (network::Latch& latch : machine.network.latches) {
-    if (!latch.reset && for_the_rest.value) latch.reset = for_the_rest.value == 1U;
+    if (!latch.reset && for_the_rest) latch.reset = for_the_rest == 1U;
     if (const auto found = named.find(latch.state); found != named.end())
       latch.reset = found->second;
   }
@@ -89,12 +89,12 @@ void extend_sequence(std::string_view text, const VariableNames& names,
 
 }  // namespace
 
-void VariableNames::add(const std::string& name, Signal signal) {
-  bits_[name].push_back({signal, 0});
+void VariableNames::add(const std::string& name, Node variable) {
+  bits_[name].push_back({variable, 0});
   const std::size_t open = name.rfind('[');
   if (open == std::string::npos || !name.ends_with(']')) return;
   if (const auto index = parse_unsigned(name.substr(open + 1, name.size() - open - 2))) {
-    bits_[name.substr(0, open)].push_back({signal, *index});
+    bits_[name.substr(0, open)].push_back({variable, *index});
   }
 }
 
@@ -104,9 +104,9 @@ network::Cube VariableNames::assign(const std::string& name, std::uint64_t value
   if (found == bits_.end()) throw Error(option + ": no " + kind + " is called " + quote(name));
   network::Cube cube;
   std::uint64_t unplaced = value;
-  for (const auto [signal, index] : found->second) {
+  for (const auto [variable, index] : found->second) {
     const std::uint64_t mask = index < 64 ? std::uint64_t{1} << index : 0;
-    cube.push_back({signal.node(), ((value & mask) != 0) != signal.negated()});
+    cube.push_back({variable, (value & mask) != 0});
     unplaced &= ~mask;
   }
   if (unplaced != 0) {

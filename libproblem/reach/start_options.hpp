@@ -26,7 +26,7 @@ struct StartOptions {
 class VariableNames {
  public:
   /// A name such as "q[3]" also makes the variable bit 3 of "q".
-  void add(const std::string& name, Signal signal);
+  void add(const std::string& name, Node variable);
 
   /// The variables of a name, each at its bit of the value. `option` and `kind` are for messages.
   [[nodiscard]] network::Cube assign(const std::string& name, std::uint64_t value,
@@ -34,7 +34,7 @@ class VariableNames {
 
  private:
   struct Bit {
-    Signal signal;
+    Node variable;
     std::uint64_t index;
   };
 

@@ -4,6 +4,7 @@
 
 #include "bddstream/detail/sequences.hpp"
 #include "libnetwork/cone_walk.hpp"
+#include "libproblem/reach/tuning.hpp"
 
 namespace bddstream::reach {
 namespace {
@@ -43,7 +44,9 @@ std::vector<Node> starting_order(const Machine& machine, std::span<const std::ui
 }  // namespace
 
 StateSpace::StateSpace(const Machine& machine, const SetOptions& options)
-    : machine_(machine), options_(options), vars_(machine.network.first_gate(), kUnread) {
+    : machine_(machine),
+      has_fixed_order_(!options.order.empty()),
+      vars_(machine.network.first_gate(), kUnread) {
   FunctionOptions functions = options.functions;
   functions.memory.auto_sift = !has_fixed_order();
   functions.memory.last_sift = tuning::kLargestSiftedGraph;

@@ -7,7 +7,6 @@
 
 #include "bddstream/function.hpp"
 #include "libproblem/reach/machine.hpp"
-#include "libproblem/reach/tuning.hpp"
 
 namespace bddstream::reach {
 
@@ -26,7 +25,7 @@ class StateSpace {
 
   [[nodiscard]] const Machine& machine() const { return machine_; }
   [[nodiscard]] FunctionManager manager() const { return manager_; }
-  [[nodiscard]] bool has_fixed_order() const { return !options_.order.empty(); }
+  [[nodiscard]] bool has_fixed_order() const { return has_fixed_order_; }
 
   [[nodiscard]] sbdd::Var present(Node variable) const { return vars_[variable]; }
   [[nodiscard]] sbdd::Var next(Node latch) const { return vars_[latch] + 1; }
@@ -60,7 +59,7 @@ class StateSpace {
   }
 
   const Machine& machine_;
-  SetOptions options_;
+  bool has_fixed_order_;
   std::vector<sbdd::Var> vars_;      // By node.
   std::vector<sbdd::Var> partners_;  // By Var: the other one of a latch, or itself.
   FunctionManager manager_;

@@ -5,7 +5,6 @@
 #include <cstdlib>
 #include <utility>
 
-#include "bddstream/detail/hash.hpp"
 #include "bddstream/detail/shares.hpp"
 #include "bddstream/memory.hpp"
 #include "libproblem/reach/tuning.hpp"
@@ -107,10 +106,6 @@ int Unrolling::find_or_add(network::Op op, int a, int b, int c) {
   int& literal = gates_[{a, b, c}];
   if (literal == 0) literal = solver_.add_gate(op, a, b, c);
   return literal;
-}
-
-std::size_t Unrolling::GateHash::operator()(const GateKey& key) const {
-  return detail::hash_words(key[0], key[1], key[2]) >> 32;
 }
 
 void Unrolling::store(Place place, int literal) {

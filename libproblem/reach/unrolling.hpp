@@ -1,7 +1,7 @@
 #pragma once
 
 #include <array>
-#include <cstddef>
+#include <boost/container_hash/hash.hpp>
 #include <cstdint>
 #include <unordered_map>
 #include <vector>
@@ -38,9 +38,6 @@ class Unrolling {
 
   /// The operands of a gate, with their signs and their order normalised.
   using GateKey = std::array<int, 3>;
-  struct GateHash {
-    std::size_t operator()(const GateKey& key) const;
-  };
 
   static std::uint64_t page_of(Place place) { return place.step << 28 | place.node / kPageSize; }
 
@@ -59,7 +56,7 @@ class Unrolling {
   EarlyConstants constants_;
   std::vector<const network::Latch*> latch_at_;
   std::unordered_map<std::uint64_t, std::array<int, kPageSize>> pages_;
-  std::unordered_map<GateKey, int, GateHash> gates_;
+  std::unordered_map<GateKey, int, boost::hash<GateKey>> gates_;
   std::vector<Place> choices_;  // The inputs, and the latches without a reset value at step 0.
   std::vector<Place> stack_;
 };
