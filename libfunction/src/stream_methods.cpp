@@ -9,11 +9,10 @@
 #include "bddstream/reader.hpp"
 #include "bddstream/restrict.hpp"
 #include "bddstream/writer.hpp"
-#include "core.hpp"
 #include "libsweep/kinds/boolean.hpp"
 #include "libsweep/storage/builder.hpp"
 #include "libsweep/streams/load.hpp"
-#include "libsweep/streams/write.hpp"
+#include "rest.hpp"
 #include "tuning.hpp"
 
 namespace bddstream::detail {
@@ -71,79 +70,27 @@ std::uint8_t truth_table_of(const Logic& logic) {
   return table;
 }
 
-/// The readers of a walk that has handed over, and the first assignment that one leaves open.
-class Rest {
- public:
-  Rest(std::span<Reader> readers, const FunctionOptions& options)
-      : manager_(0, options), operands_(readers.size()) {
-    // The fullest table goes first, which makes room for reading the others.
-    auto turns = consecutive<std::size_t>(readers.size());
-    std::ranges::stable_sort(turns, std::greater(),
-                             [&](std::size_t at) { return readers[at].nodes(); });
-    for (const std::size_t at : turns) operands_[at] = load(readers[at]);
+Diagram apply_to_rest(const Logic& logic, Rest<Loaded>& rest) {
+  const std::size_t count = rest.operands.size();
+  const auto operand = [&](std::size_t at) {
+    return at < count ? rest.operands[at].lower : Diagram::constant(rest.store(), false);
+  };
+  if (count <= 2) return sweep::apply(truth_table_of(logic), operand(0), operand(1));
+  if (count == 3) return sweep::apply(truth_table_of(logic), operand(0), operand(1), operand(2));
+  std::vector<Function> functions;
+  for (const Loaded& loaded : rest.operands) {
+    functions.push_back(FunctionCore::of(rest.manager).adopt(reduce(loaded.lower)));
   }
+  return FunctionCore::diagram(LogicEvaluation(logic, rest.manager, std::move(functions)).result);
+}
 
-  /// A further operand goes to disk at once, since there may be thousands.
-  void add(Reader& reader) {
-    operands_.push_back(load(reader));
-    operands_.back().lower.file->tape().spill();
-  }
-
-  [[nodiscard]] bool is_partial() const { return is_partial_; }
-  [[nodiscard]] FunctionCore& core() const { return FunctionCore::of(manager_); }
-  [[nodiscard]] const Loaded& operator[](std::size_t at) const { return operands_[at]; }
-
-  /// Only as far as every operand is known, is the result.
-  [[nodiscard]] std::optional<Assignment> first_unknown() const {
-    std::optional<Assignment> first;
-    for (const Loaded& operand : operands_) {
-      const auto end = operand.end ? sweep::assignment_at(*operand.end) : std::nullopt;
-      if (end && (!first || sweep::precedes(*end, *first))) first = end;
-    }
-    return first;
-  }
-
-  [[nodiscard]] Diagram apply(const Logic& logic) const {
-    const auto operand = [&](std::size_t at) {
-      return at < operands_.size() ? operands_[at].lower : Diagram::constant(core().store, false);
-    };
-    if (operands_.size() <= 2) return sweep::apply(truth_table_of(logic), operand(0), operand(1));
-    if (operands_.size() == 3)
-      return sweep::apply(truth_table_of(logic), operand(0), operand(1), operand(2));
-    std::vector<Function> functions;
-    for (const Loaded& loaded : operands_) functions.push_back(core().adopt(reduce(loaded.lower)));
-    return FunctionCore::diagram(LogicEvaluation(logic, manager_, std::move(functions)).result);
-  }
-
-  /// The OR of all operands, in a balanced tree.
-  [[nodiscard]] Diagram unite(std::size_t first, std::size_t last) const {
-    if (last - first == 1) return reduce(operands_[first].lower);
-    const std::size_t middle = (first + last) / 2;
-    return sweep::apply(sweep::kFirst | sweep::kSecond, unite(first, middle), unite(middle, last));
-  }
-  [[nodiscard]] Diagram unite() const {
-    return operands_.empty() ? Diagram::constant(core().store, false) : unite(0, operands_.size());
-  }
-
-  Handle write(const Diagram& result, Writer& writer, const std::optional<Assignment>& until) {
-    operands_.clear();
-    const std::optional<Handle> root = sweep::write(result, writer, until);
-    if (is_partial_) throw Stopped(StopReason::partial_input);
-    return *root;
-  }
-
- private:
-  Loaded load(Reader& reader) {
-    Loaded loaded = sweep::load(core().store, reader);
-    while (manager_.variables() < reader.vars()) manager_.add_variable();
-    is_partial_ |= loaded.end.has_value();
-    return loaded;
-  }
-
-  FunctionManager manager_;
-  std::vector<Loaded> operands_;
-  bool is_partial_ = false;
-};
+Diagram unite(const Rest<Loaded>& rest) {
+  if (rest.operands.empty()) return Diagram::constant(rest.store(), false);
+  const auto reduced = [](const Loaded& operand) { return reduce(operand.lower); };
+  return fold_balanced(std::span(rest.operands), reduced, [](const Diagram& a, const Diagram& b) {
+    return sweep::apply(sweep::kFirst | sweep::kSecond, a, b);
+  });
+}
 
 /// The first solution of a reduced function.
 std::optional<Assignment> first_solution(const Diagram& f) {
@@ -180,7 +127,8 @@ Diagram not_yet_walked(sweep::Store& store, const Assignment& ones,
 /// An output that has begun to repeat itself and has settled next to nothing, and is far longer
 /// than its input or has a smaller table. The writer would find that too, but only much later. An
 /// input that itself had to grow past such a table tells it at once.
-bool is_exploding(const Progress& progress, std::span<const Reader> readers, std::uint64_t max_id) {
+bool is_exploding(const Progress& progress, std::span<const Reader> readers, Writer& writer) {
+  const std::uint64_t max_id = Splice(writer).max_id();
   std::uint64_t nodes_read = 0;
   bool is_outdone = false;
   for (const Reader& reader : readers) {
@@ -194,30 +142,20 @@ bool is_exploding(const Progress& progress, std::span<const Reader> readers, std
          (is_outdone || progress.nodes / function_tuning::kExplosion > nodes_read);
 }
 
-Handle walk_or_finish(std::span<const Reader> readers, Writer& writer,
-                      const FunctionOptions& options, const std::function<Handle()>& walk,
-                      const std::function<Handle()>& finish) {
-  Handle root;
-  const auto gives_up = [&](const Progress& now) {
-    return !readers.empty() && is_exploding(now, readers, Splice(writer).max_id());
-  };
-  if (!options.always_sweep && walk_until_outgrown(
-                                   writer, [&] { root = walk(); }, gives_up))
-    return root;
-  writer.flush();  // No more will come for a while.
-  return finish();
-}
-
 }  // namespace
 
 Handle apply_streams(Apply& apply, std::span<Reader> operands, const Logic& logic, Writer& writer,
                      const FunctionOptions& options) {
+  const auto walk = [&] { return apply.run_or_hand_over(writer); };
   const auto finish = [&] {
-    Rest rest(operands, options);
-    return rest.write(rest.apply(logic), writer, rest.first_unknown());
+    Rest<Loaded> rest(operands, options, sweep::load);
+    for (const Reader& operand : operands) {
+      while (rest.manager.variables() < operand.vars()) rest.manager.add_variable();
+    }
+    return rest.write(apply_to_rest(logic, rest), writer);
   };
-  return walk_or_finish(
-      operands, writer, options, [&] { return apply.run_or_hand_over(writer); }, finish);
+  return walk_or_finish(writer, !options.always_sweep, walk, finish,
+                        [&](const Progress& now) { return is_exploding(now, operands, writer); });
 }
 
 Handle restrict_streamed(Reader& reader, const std::map<Level, bool>& fixed, Writer& writer,
@@ -227,14 +165,18 @@ Handle restrict_streamed(Reader& reader, const std::map<Level, bool>& fixed, Wri
     return restrict_stream(reader, fixed, writer);
   };
   const auto finish = [&] {
-    Rest rest({&reader, 1}, options);
-    const Diagram lower = restrict(rest[0].lower, fixed);
-    if (!rest[0].end) return rest.write(lower, writer, {});
-    const Diagram unknown =
-        sweep::apply(sweep::kFirst ^ sweep::kSecond, lower, restrict(rest[0].upper, fixed));
-    return rest.write(lower, writer, first_solution(unknown));
+    Rest<Loaded> rest({&reader, 1}, options, sweep::load);
+    const Diagram lower = restrict(rest.operands[0].lower, fixed);
+    if (rest.is_partial) {
+      const Diagram upper = restrict(rest.operands[0].upper, fixed);
+      rest.first_unknown =
+          first_solution(sweep::apply(sweep::kFirst ^ sweep::kSecond, lower, upper));
+    }
+    return rest.write(lower, writer);
   };
-  return walk_or_finish({&reader, 1}, writer, options, walk, finish);
+  return walk_or_finish(writer, !options.always_sweep, walk, finish, [&](const Progress& now) {
+    return is_exploding(now, {&reader, 1}, writer);
+  });
 }
 
 Handle join_streams(Writer& writer, std::size_t count,
@@ -247,14 +189,15 @@ Handle join_streams(Writer& writer, std::size_t count,
         writer, count, [&](std::size_t) { return open(opened++); }, unfinished);
   };
   const auto finish = [&] {
-    Rest rest(unfinished, options);
-    while (opened < count && !rest.is_partial()) {
+    Rest<Loaded> rest(unfinished, options, sweep::load);
+    while (opened < count && !rest.is_partial) {
       Reader reader = open(opened++);
-      rest.add(reader);
+      // A further operand goes to disk at once, since there may be thousands.
+      rest.operands.emplace_back(rest.read(reader)).lower.file->tape().spill();
     }
-    return rest.write(rest.unite(), writer, rest.first_unknown());
+    return rest.write(unite(rest), writer);
   };
-  return walk_or_finish({}, writer, options, walk, finish);
+  return walk_or_finish(writer, !options.always_sweep, walk, finish);
 }
 
 std::optional<Difference> compare_streams(std::span<Reader> pair, Archive& archive,
@@ -269,15 +212,15 @@ std::optional<Difference> compare_streams(std::span<Reader> pair, Archive& archi
   }
   Header both = pair[0].header();
   merge_header(both, pair[1].header(), pair[1].name());
-  const Rest rest(pair, options);
+  const Rest<Loaded> rest(pair, options, sweep::load);
+  const Diagram& first = rest.operands[0].lower;
   const auto found = first_solution(
-      sweep::apply((sweep::kFirst ^ sweep::kSecond) & sweep::kThird, rest[0].lower, rest[1].lower,
-                   not_yet_walked(rest.core().store, reached, both.levels)));
-  const auto unknown = rest.first_unknown();
-  if (found && (!unknown || sweep::precedes(*found, *unknown))) {
-    return difference_at(*found, value_at(rest[0].lower, *found));
+      sweep::apply((sweep::kFirst ^ sweep::kSecond) & sweep::kThird, first, rest.operands[1].lower,
+                   not_yet_walked(rest.store(), reached, both.levels)));
+  if (found && (!rest.first_unknown || sweep::precedes(*found, *rest.first_unknown))) {
+    return difference_at(*found, value_at(first, *found));
   }
-  if (rest.is_partial()) throw Stopped(StopReason::partial_input);
+  if (rest.is_partial) throw Stopped(StopReason::partial_input);
   return {};
 }
 

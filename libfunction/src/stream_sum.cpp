@@ -4,13 +4,11 @@
 
 #include "bddstream/detail/common_order.hpp"
 #include "bddstream/detail/number_streams.hpp"
-#include "bddstream/detail/sequences.hpp"
 #include "bddstream/detail/spool.hpp"
 #include "bddstream/detail/unknown_vars.hpp"
 #include "bddstream/writer.hpp"
-#include "core.hpp"
 #include "libsweep/streams/load.hpp"
-#include "libsweep/streams/write.hpp"
+#include "rest.hpp"
 
 namespace bddstream::detail {
 namespace {
@@ -83,50 +81,32 @@ StreamSum::StreamSum(std::vector<Reader> operands, std::vector<int> signs,
 }
 
 Handle StreamSum::run(Writer& writer) {
-  Handle root;
-  const auto walk = [&] { root = add_in_one_pass(operands_, factors_, writer); };
+  const auto walk = [&] { return add_in_one_pass(operands_, factors_, writer); };
   const auto has_grown_past = [&](const Reader& operand) {
     return Remainder::has_grown(operand) && operand.table() > Splice(writer).max_id();
   };
   const auto gives_up = [&](const Progress&) {
     return std::ranges::any_of(operands_, has_grown_past);
   };
-  if (!options_.always_sweep && operands_.size() <= kMostAddends &&
-      walk_until_outgrown(writer, walk, gives_up)) {
-    return root;
-  }
-  writer.flush();  // No more will come for a while.
-  return finish_by_sweep(writer);
+  const bool may_walk = !options_.always_sweep && operands_.size() <= kMostAddends;
+  return walk_or_finish(
+      writer, may_walk, walk, [&] { return finish_by_sweep(writer); }, gives_up);
 }
 
 Handle StreamSum::finish_by_sweep(Writer& writer) {
-  const FunctionManager manager(0, options_);
-  sweep::Store& store = FunctionCore::of(manager).store;
-  // The fullest table goes first, which makes room for reading the others.
-  auto turns = consecutive<std::size_t>(operands_.size());
-  std::ranges::stable_sort(turns, std::greater(),
-                           [&](std::size_t at) { return operands_[at].nodes(); });
-  std::vector<sweep::LoadedNumber> loaded(operands_.size());
-  for (const std::size_t at : turns) {
-    loaded[at] = load_addend(store, operands_[at]);
-    if (operands_.size() > 2) loaded[at].number.graph.file->tape().spill();
-  }
-  bool is_partial = false;
-  std::optional<sweep::Assignment> until;
-  for (const sweep::LoadedNumber& operand : loaded) {
-    is_partial |= operand.end.has_value();
-    const auto end = operand.end ? sweep::assignment_at(*operand.end) : std::nullopt;
-    if (end && (!until || sweep::precedes(*end, *until))) until = end;
-  }
+  Rest<sweep::LoadedNumber> rest(operands_, options_, [&](sweep::Store& store, Reader& reader) {
+    sweep::LoadedNumber addend = load_addend(store, reader);
+    if (operands_.size() > 2) addend.number.graph.file->tape().spill();
+    return addend;
+  });
+  std::vector<sweep::LoadedNumber>& loaded = rest.operands;
   sweep::NumberDiagram total = std::move(loaded[0].number);
   if (loaded.size() == 1) total = sweep::reduce({total, factors_[0]});
   for (std::size_t at = 1; at < loaded.size(); ++at) {
     total = sweep::add({total, at == 1 ? factors_[0] : 1}, {loaded[at].number, factors_[at]});
     loaded[at] = {};
   }
-  const std::optional<Handle> root = sweep::write(total, writer, until);
-  if (is_partial) throw Stopped(StopReason::partial_input);
-  return *root;
+  return rest.write(total, writer);
 }
 
 }  // namespace bddstream::detail
