@@ -14,21 +14,25 @@ namespace bddstream::detail {
 
 using namespace function_tuning;
 
+std::uint64_t steps_for_a_sweep(std::size_t variables, std::uint64_t stored_nodes) {
+  return std::max(kStepsInMemory(), kNarrowLevel * variables) + stored_nodes / kStoredNodesForAStep;
+}
+
 /// Reserving costs as much as a small operation, so one that cannot fill the memory goes without.
 ///
 /// Where little is free, an operation may have half of it. But single nodes come by the million,
 /// and half each time would leave nothing, so those get none of the headroom.
-FunctionCore::MemoryLimits::MemoryLimits(BareEdges& edges, const BareEdges::Usage& usage,
-                                         std::uint64_t steps)
-    : edges_(edges) {
+FunctionCore::MemoryLimits::MemoryLimits(sbdd::Core& graph, std::uint64_t steps) : graph_(graph) {
+  const std::size_t stored_nodes = graph.engine().size();
   const std::size_t room = share::kLargeStep.count(kBytesInMemory);
-  const bool may_fill = steps > room || usage.stored_nodes > room - steps;
+  const bool may_fill = steps > room || stored_nodes > room - steps;
   if (may_fill && budget::limit() != budget::kUnlimited) {
-    const bool is_one_of_many = steps == 0 && usage.stored_nodes > kManyFunctions;
+    const bool is_one_of_many = steps == 0 && stored_nodes > kManyFunctions;
     const share::Quota& most = is_one_of_many ? share::kFree : share::kLargeStep;
     headroom_.emplace(std::min(most.bytes(), share::kHeadroom.bytes()));
   }
-  edges.set_step_limit(usage.steps + std::min(steps, sbdd::kNoStepLimit - usage.steps));
+  const std::uint64_t done = graph.steps();
+  graph.set_step_limit(done + std::min(steps, sbdd::kNoStepLimit - done));
 }
 
 Function FunctionCore::run(const Operation& operation) {
@@ -63,19 +67,17 @@ bool FunctionCore::gather_in_memory(const Operation& operation) {
 }
 
 std::optional<Function> FunctionCore::try_in_memory(const Operation& operation) {
-  const BareEdges::Usage before = edges.usage();
-  const std::uint64_t left = step_limit_ - std::min(step_limit_, before.steps + swept_.requests);
+  const std::uint64_t before = steps();
+  const std::uint64_t left = steps_left();
   const bool must_try = operation.prefers_memory || (options_.memory.auto_sift && moved_out_ == 0);
-  const std::uint64_t for_a_sweep = std::max(kStepsInMemory(), kNarrowLevel * before.variables) +
-                                    before.stored_nodes / kStoredNodesForAStep;
-  const std::uint64_t fair = for_a_sweep * std::max<std::size_t>(operation.sweeps, 1);
+  const std::uint64_t fair = steps_for_a_sweep(graph.order().size(), graph.engine().size()) *
+                             std::max<std::size_t>(operation.sweeps, 1);
   try {
-    const MemoryLimits limits(edges, before, must_try ? left : std::min(left, fair));
-    const BareEdges::Edge result = operation.in_memory();
-    const BareEdges::Usage after = edges.usage();
-    std::uint64_t size_hint = after.steps - before.steps;
+    const MemoryLimits limits(graph, must_try ? left : std::min(left, fair));
+    const sbdd::Edge result = operation.in_memory();
+    std::uint64_t size_hint = steps() - before;
     for (const Function* operand : operation.operands) size_hint += cell(*operand).memory.size_hint;
-    return adopt(result, std::min<std::uint64_t>(size_hint, after.stored_nodes));
+    return adopt(result, std::min<std::uint64_t>(size_hint, graph.engine().size()));
   } catch (const sbdd::StepLimit&) {
     if (must_try || left <= fair) throw;
   } catch (const std::bad_alloc&) {
@@ -140,12 +142,8 @@ bool try_briefly(const FunctionManager& manager, const std::function<void()>& wo
   FunctionCore& core = FunctionCore::of(manager);
   // Sifting would take the limit as a reason to end early.
   if (core.memory.options().auto_sift) return false;
-  struct Brief {
-    bool& flag;
-    ~Brief() { flag = false; }
-  };
-  const Brief brief{core.is_brief = true};
-  const FunctionCore::StepAllowance allowance(core, kBriefSteps);
+  const sbdd::ScopedValue brief(core.is_brief, true);
+  const auto allowance = core.allow_steps(kBriefSteps);
   try {
     work();
     return true;

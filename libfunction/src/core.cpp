@@ -26,37 +26,33 @@ sbdd::Options plain_options(sbdd::Options options) {
   return options;
 }
 
+}  // namespace
+
 bool is_small(const Diagram& f) {
   return f.size() <= std::max(kSmallFunction(), kNarrowLevel * f.support().size());
 }
 
-/// For work on the few nodes that make_room() has left, which has no other way to go.
-class NoNodeLimit {
- public:
-  explicit NoNodeLimit(sbdd::Manager& memory)
-      : memory_(memory), limit_(memory.options().node_limit) {
-    memory.set_node_limit(sbdd::kNoNodeLimit);
-  }
-  NoNodeLimit(const NoNodeLimit&) = delete;
-  NoNodeLimit& operator=(const NoNodeLimit&) = delete;
-  ~NoNodeLimit() { memory_.set_node_limit(limit_); }
-
- private:
-  sbdd::Manager& memory_;
-  std::size_t limit_;
-};
-
-}  // namespace
+Diagram with_levels(const Diagram& f, const std::function<Level(Level)>& target) {
+  std::vector<Level> targets(f.support().size());
+  std::ranges::transform(f.support(), targets.begin(), target);
+  return sweep::move_levels(f, targets);
+}
 
 FunctionCore::FunctionCore(std::size_t variables, const FunctionOptions& options)
     : store({.threads = options.threads,
              .on_level = [this](auto requests, auto copies) { count_level(requests, copies); }}),
       memory(variables, plain_options(options.memory)),
-      edges(memory,
-            [this](const auto& visit) {
-              cells_.for_each(Home::memory, [&](FunctionCell& cell) { visit(cell.memory.edge); });
-            }),
-      options_(options) {}
+      graph(sbdd::Core::of(memory.constant(false))),
+      options_(options),
+      roots_(graph.outer_roots(), std::bind_front(&FunctionCore::walk_edges, this)) {}
+
+void FunctionCore::walk_edges(const std::function<void(sbdd::Edge&)>& visit) {
+  cells_.for_each(Home::memory, [&](FunctionCell& cell) {
+    sbdd::Edge moved = cell.memory.edge;
+    visit(moved);
+    cell.memory.edge = moved;
+  });
+}
 
 void FunctionCore::refuse_empty() {
   throw Error("an empty Function is used as a function");
@@ -84,18 +80,18 @@ void FunctionCore::pay_for_cells() {
   cells_.charge();
 }
 
-Function FunctionCore::adopt(BareEdges::Edge f, std::uint64_t size_hint) {
+Function FunctionCore::adopt(sbdd::Edge f, std::uint64_t size_hint) {
   Function result = new_function();
   move_to_memory(cell(result), f, size_hint);
   return result;
 }
 
 Function FunctionCore::adopt(const sbdd::Bdd& f, std::uint64_t size_hint) {
-  return adopt(edges.edge_of(f), std::min<std::uint64_t>(size_hint, memory.stored_nodes()));
+  return adopt(graph.edge(f), std::min<std::uint64_t>(size_hint, memory.stored_nodes()));
 }
 
 Function FunctionCore::adopt(Diagram f, std::uint64_t waste) {
-  if (f.is_constant()) return adopt(static_cast<BareEdges::Edge>(f.root), 0);
+  if (f.is_constant()) return adopt(f.root, 0);
   Function result = new_function();
   FunctionCell& home = cell(result);
   move_to_levels(home, std::move(f));
@@ -115,7 +111,8 @@ Function FunctionCore::make(const std::function<sbdd::Bdd()>& in_memory) {
   } catch (const std::bad_alloc&) {
     make_room();
   }
-  const NoNodeLimit lifted(memory);
+  // There is no other way to go, and make_room() has left few nodes.
+  const sbdd::ScopedValue lifted(graph.options().node_limit, sbdd::kNoNodeLimit);
   return adopt(in_memory());
 }
 
@@ -128,7 +125,7 @@ SweptFunction* FunctionCore::swept(const Function& f) {
 Diagram FunctionCore::diagram(const Function& f) {
   if (const SweptFunction* out = swept(f)) return out->diagram ^ is_negated(f);
   FunctionCore& core = of(f);
-  Diagram copy = core.copy_out(core.edges.handle(cell(f).memory.edge));
+  Diagram copy = core.copy_out(core.graph.handle(cell(f).memory.edge));
   if (is_small(copy)) {
     core.swept_.nodes_copied_out += copy.size();
   } else {
@@ -139,19 +136,24 @@ Diagram FunctionCore::diagram(const Function& f) {
 
 Diagram FunctionCore::copy_out(const sbdd::Bdd& f) {
   refuse_if_brief();
+  return to_levels([&](const auto& join) { return sbdd::NodeWords()(f, join); });
+}
+
+Diagram FunctionCore::to_levels(
+    const std::function<std::uint64_t(const sbdd::Copying::Join&)>& fold) {
   store.plan();
   sweep::Builder builder(store);
   const auto add = [&](Level level, std::uint64_t low, std::uint64_t high) {
     return builder.add(level, std::bit_cast<Edge>(low), std::bit_cast<Edge>(high)).bits();
   };
-  const auto root = std::bit_cast<Edge>(sbdd::nodes::Fold()(f, add));
-  return builder.finish(root);
+  return builder.finish(std::bit_cast<Edge>(fold(add)));
 }
 
-void FunctionCore::move_to_memory(FunctionCell& cell, BareEdges::Edge f,
+void FunctionCore::move_to_memory(FunctionCell& cell, sbdd::Edge f,
                                   std::uint64_t size_hint) noexcept {
   vacate(cell);
-  cell.memory = {f, static_cast<std::uint32_t>(std::min<std::uint64_t>(size_hint, UINT32_MAX))};
+  cell.memory = {static_cast<std::uint32_t>(f),
+                 static_cast<std::uint32_t>(std::min<std::uint64_t>(size_hint, UINT32_MAX))};
   cell.home = Home::memory;
 }
 
@@ -167,7 +169,7 @@ void FunctionCore::move_to_levels(FunctionCell& cell, Diagram f) {
 void FunctionCore::vacate(FunctionCell& cell) noexcept {
   const Home home = std::exchange(cell.home, Home::nowhere);
   if (home == Home::nowhere) return;
-  if (home == Home::memory) return edges.note_garbage();
+  if (home == Home::memory) return graph.note_garbage();
   if (home == Home::levels) delete cell.swept;
   if (home == Home::log && --logged_ == 0) log_.reset();
   count_moved_out(-1);
@@ -184,10 +186,20 @@ bool FunctionCore::fits_in_memory(std::uint64_t nodes) const {
          nodes <= share::kFree.count(kBytesInMemory) + store.spare_bytes() / kBytesInMemory;
 }
 
-std::vector<sbdd::Var> FunctionCore::variables_of(const Diagram& f) const {
+std::vector<sbdd::Var> FunctionCore::variables_at(std::span<const Level> levels) const {
   std::vector<sbdd::Var> vars;
-  for (const Level level : f.support()) vars.push_back(memory.var_at(level));
+  for (const Level level : levels) vars.push_back(graph.var_at(level));
   return vars;
+}
+
+std::vector<Level> FunctionCore::levels_of(std::span<const sbdd::Var> vars,
+                                           std::span<const sbdd::Var> renaming) const {
+  std::vector<Level> levels;
+  levels.reserve(vars.size());
+  for (const sbdd::Var var : vars) {
+    levels.push_back(graph.level_of(var < renaming.size() ? renaming[var] : var));
+  }
+  return levels;
 }
 
 bool FunctionCore::move_in(FunctionCell& cell) {
@@ -195,8 +207,8 @@ bool FunctionCore::move_in(FunctionCell& cell) {
   if (cell.home == Home::memory) return true;
   refuse_if_brief();
   const Diagram& f = cell.swept->diagram;
-  const std::optional<sbdd::Bdd> loaded = load(f, variables_of(f));
-  if (loaded) move_to_memory(cell, edges.edge_of(*loaded), f.size());
+  const std::optional<sbdd::Bdd> loaded = load(f, variables_at(f.support()));
+  if (loaded) move_to_memory(cell, graph.edge(*loaded), f.size());
   return loaded.has_value();
 }
 
@@ -204,22 +216,22 @@ std::optional<sbdd::Bdd> FunctionCore::load(const Diagram& f, std::span<const sb
   if (!fits_in_memory(f.size())) return {};
   if (f.size() > share::kLargeStep.count(kBytesInMemory)) store.trim();
   const sweep::LevelFile& file = *f.file;
-  const auto build = [&](const sbdd::nodes::Make& make) {
+  const auto build = [&](sbdd::Engine&) {
     std::vector<std::uint32_t> made(file.size() + 1);
     const auto edge_of = [&](sweep::Wide edge) {
-      return made[edge > 1 ? file.place_of(edge) + 1 : 0] ^ static_cast<std::uint32_t>(edge & 1);
+      return made[edge > 1 ? file.place_of(edge) + 1 : 0] ^ (edge & 1);
     };
     std::uint64_t place = 0;
     for (std::uint32_t row = 1; row < file.levels(); ++row) {
       file.for_each_node(row, [&](const sweep::Node<sweep::Wide>& node) {
-        made[++place] = make(vars[row - 1], edge_of(node[0]), edge_of(node[1]));
+        made[++place] = graph.node(vars[row - 1], edge_of(node[0]), edge_of(node[1]));
       });
     }
     return edge_of(f.root);
   };
   try {
-    const MemoryLimits limits(edges, sbdd::kNoStepLimit);
-    return sbdd::nodes::build(memory, build);
+    const MemoryLimits limits(graph, sbdd::kNoStepLimit);
+    return graph.run(build);
   } catch (const std::bad_alloc&) {
     memory.release_memory();
     return {};
@@ -239,7 +251,7 @@ void FunctionCore::make_room() {
   const std::uint64_t tiny =
       std::min<std::uint64_t>(kTinyFunction, memory.options().node_limit / 4);
   cells_.for_each(Home::memory, [&](FunctionCell& cell) {
-    const sbdd::Bdd f = edges.handle(cell.memory.edge);
+    const sbdd::Bdd f = graph.handle(cell.memory.edge);
     if (f.is_constant()) return;
     Diagram copy = copy_out(f);
     if (copy.size() <= tiny) return;
@@ -248,74 +260,6 @@ void FunctionCore::make_room() {
   });
   memory.release_memory();
   store.trim();
-}
-
-bool FunctionCore::is_reordered_in_memory(std::uint64_t nodes_out) const {
-  const std::uint64_t most = std::max<std::uint64_t>(
-      {kMostReorderedInMemory, kNarrowLevel * memory.variables(), memory.stored_nodes()});
-  return !options_.always_sweep && nodes_out <= most && fits_in_memory(nodes_out);
-}
-
-bool FunctionCore::move_all_in() {
-  std::uint64_t nodes = 0;
-  cells_.for_each(Home::levels, [&](FunctionCell& cell) { nodes += cell.swept->diagram.size(); });
-  if (!is_reordered_in_memory(nodes)) return nodes == 0;
-  bool has_room = true;
-  cells_.for_each(Home::levels, [&](FunctionCell& cell) { has_room = has_room && move_in(cell); });
-  return has_room;
-}
-
-void FunctionCore::set_order(std::span<const sbdd::Var> order) {
-  const Reordering reordering(*this);
-  signatures_.forget();
-  try {
-    if (move_all_in()) {
-      const MemoryLimits limits(edges, sbdd::kNoStepLimit);
-      return memory.set_order(order);
-    }
-  } catch (const std::bad_alloc&) {
-    // The sweeps below do it.
-  }
-  sbdd::Manager reordered(memory.variables());  // It checks the order, and tells the new levels.
-  reordered.set_order(order);
-  make_room();
-  std::vector<FunctionCell*> cells;
-  std::vector<Diagram> moved;
-  cells_.for_each(Home::levels, [&](FunctionCell& cell) {
-    std::vector<Level> targets;
-    for (const sbdd::Var var : variables_of(cell.swept->diagram))
-      targets.push_back(reordered.level_of(var));
-    cells.push_back(&cell);
-    moved.push_back(sweep::move_levels(cell.swept->diagram, targets));
-  });
-  take_order(order, cells, std::move(moved));
-}
-
-void FunctionCore::take_order(std::span<const sbdd::Var> order,
-                              std::span<FunctionCell* const> cells, std::vector<Diagram> moved) {
-  const NoNodeLimit lifted(memory);
-  memory.set_order(order);
-  for (std::size_t at = 0; at < cells.size(); ++at) {
-    cells[at]->swept->diagram = std::move(moved[at]);
-  }
-}
-
-bool FunctionCore::sift_in_memory(const sbdd::SiftOptions& options) {
-  try {
-    if (!move_all_in()) return false;
-    // Without room for its copies, sifting would leave out the exchanges that matter most.
-    const auto has_room = [&] { return memory.stored_nodes() <= share::kFree.count(kBytesToSift); };
-    if (!has_room()) {
-      store.trim();
-      memory.release_memory();
-      if (!has_room()) return false;
-    }
-    const MemoryLimits limits(edges, step_limit_ - std::min(step_limit_, steps()));
-    memory.sift(options);
-    return true;
-  } catch (const std::bad_alloc&) {
-    return false;
-  }
 }
 
 void FunctionCore::set_auto_sift(bool enabled) {
@@ -358,7 +302,7 @@ bool FunctionCore::are_equal(const Function& f, const Function& g) {
   if (!options_.always_sweep && (f.is_in_memory() || g.is_in_memory())) {
     move_in(cell(f.is_in_memory() ? g : f));
   }
-  if (are_both(Home::memory)) return operand(f).edge() == operand(g).edge();
+  if (are_both(Home::memory)) return edge(f) == edge(g);
   const Diagram first = diagram(f);
   if (!sweep::equal(first, diagram(g))) return false;
   if (are_both(Home::levels)) cell(g).swept->diagram = first ^ is_negated(g);

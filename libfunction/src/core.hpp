@@ -11,9 +11,10 @@
 #include <vector>
 
 #include "bddstream/function.hpp"
-#include "bddstream/sbdd/detail/bare_edges.hpp"
-#include "bddstream/sbdd/detail/nodes.hpp"
 #include "cells.hpp"
+#include "libsbdd/src/core.hpp"
+#include "libsbdd/src/node_words.hpp"
+#include "libsbdd/src/scoped_value.hpp"
 #include "libsweep/queries/measures.hpp"
 #include "libsweep/storage/diagram.hpp"
 #include "node_log.hpp"
@@ -26,12 +27,10 @@ class FamilyCore;
 /// packages does an operation. The order of the variables is that of `memory`.
 class FunctionCore : public std::enable_shared_from_this<FunctionCore> {
  public:
-  using BareEdges = sbdd::nodes::BareEdges;
-
   /// An operation, as each package does it.
   struct Operation {
     std::span<const Function* const> operands;
-    std::function<BareEdges::Edge()> in_memory;
+    std::function<sbdd::Edge()> in_memory;
     std::function<sweep::Diagram()> by_sweep;
     std::size_t sweeps = 1;  ///< How many that may take.
     /// It is done in memory if it fits there, however long that takes.
@@ -45,8 +44,6 @@ class FunctionCore : public std::enable_shared_from_this<FunctionCore> {
     std::uint64_t levels = 0;
     std::uint64_t nodes_copied_out = 0;  ///< Of operands that were in memory.
   };
-
-  class StepAllowance;
 
   FunctionCore(std::size_t variables, const FunctionOptions& options);
 
@@ -68,12 +65,12 @@ class FunctionCore : public std::enable_shared_from_this<FunctionCore> {
     return f;
   }
 
-  // For these two the function must be in memory.
-  static BareEdges::Operand operand(const Function& f) {
+  /// For these two the function must be in memory. Its edge holds until the next operation there.
+  static sbdd::Edge edge(const Function& f) {
     assert(cell(f).home == Home::memory);
-    return {&cell(f).memory.edge, is_negated(f)};
+    return cell(f).memory.edge ^ (is_negated(f) ? 1 : 0);
   }
-  static sbdd::Bdd bdd(const Function& f) { return of(f).edges.handle(operand(f).edge()); }
+  static sbdd::Bdd bdd(const Function& f) { return of(f).graph.handle(edge(f)); }
 
   /// A function that is in memory is copied, and moves out if it is large.
   static sweep::Diagram diagram(const Function& f);
@@ -81,7 +78,7 @@ class FunctionCore : public std::enable_shared_from_this<FunctionCore> {
   static SweptFunction* swept(const Function& f);
 
   FunctionManager manager() { return FunctionManager(shared_from_this()); }
-  Function adopt(BareEdges::Edge f, std::uint64_t size_hint);
+  Function adopt(sbdd::Edge f, std::uint64_t size_hint);
   Function adopt(const sbdd::Bdd& f, std::uint64_t size_hint = 1);
   /// `f` is reduced.
   Function adopt(sweep::Diagram f, std::uint64_t waste = 0);
@@ -118,7 +115,13 @@ class FunctionCore : public std::enable_shared_from_this<FunctionCore> {
   bool move_in(FunctionCell& cell);
   /// A function with row r as variable vars[r - 1], in any order; nothing if it does not fit.
   std::optional<sbdd::Bdd> load(const sweep::Diagram& f, std::span<const sbdd::Var> vars);
-  [[nodiscard]] std::vector<sbdd::Var> variables_of(const sweep::Diagram& f) const;
+  /// The diagram of the nodes that `fold` joins, and of the root that it returns.
+  sweep::Diagram to_levels(const std::function<std::uint64_t(const sbdd::Copying::Join&)>& fold);
+
+  [[nodiscard]] std::vector<sbdd::Var> variables_at(std::span<const Level> levels) const;
+  /// The level of each variable. Those that `renaming` reaches are first replaced by its entries.
+  [[nodiscard]] std::vector<Level> levels_of(std::span<const sbdd::Var> vars,
+                                             std::span<const sbdd::Var> renaming = {}) const;
 
   /// Frees all the memory that it can, by moving functions out and on to disk.
   void make_room();
@@ -127,8 +130,12 @@ class FunctionCore : public std::enable_shared_from_this<FunctionCore> {
   void sift(const sbdd::SiftOptions& options);
   void set_auto_sift(bool enabled);
 
-  [[nodiscard]] std::uint64_t steps() const { return memory.steps() + swept_.requests; }
+  [[nodiscard]] std::uint64_t steps() const { return graph.steps() + swept_.requests; }
   void set_step_limit(std::uint64_t total) { step_limit_ = total; }
+  /// Lowers the limit to so many steps from now, for as long as the result lasts.
+  [[nodiscard]] sbdd::ScopedValue<std::uint64_t> allow_steps(std::uint64_t more) {
+    return {step_limit_, std::min(step_limit_, steps() + more)};
+  }
   [[nodiscard]] FunctionStatistics statistics() const { return {steps(), sweeps_}; }
 
   sweep::Residue signature(const Function& f);
@@ -138,17 +145,20 @@ class FunctionCore : public std::enable_shared_from_this<FunctionCore> {
 
   sweep::Store store;
   sbdd::Manager memory;
-  BareEdges edges;
+  sbdd::Core& graph;  ///< What is behind `memory`. A cell holds a bare edge, which spares a Bdd.
   std::weak_ptr<FamilyCore> families;
 
  private:
   class MemoryLimits;
-  class Reordering;
 
   [[noreturn]] static void refuse_empty();
   void refuse_if_brief() const;
   Function new_function();
   void pay_for_cells();
+  void walk_edges(const std::function<void(sbdd::Edge&)>& visit);
+  [[nodiscard]] std::uint64_t steps_left() const {
+    return step_limit_ - std::min(step_limit_, steps());
+  }
 
   // The choice between memory and sweep, in choice.cpp.
   bool gather_in_memory(const Operation& operation);
@@ -165,16 +175,16 @@ class FunctionCore : public std::enable_shared_from_this<FunctionCore> {
   Edge logged_edge(const Function& f);
   void move_to_log(FunctionCell& cell, Edge f);
   void move_pieces_to_log();
+  void empty_log();
   void take_from_log(FunctionCell& cell);
   bool copy_from_log_to_memory(FunctionCell& cell);
   void copy_from_log_to_levels(FunctionCell& cell);
 
-  // Reordering.
+  // Reordering, in reorder.cpp.
   [[nodiscard]] bool is_reordered_in_memory(std::uint64_t nodes_out) const;
   bool move_all_in();
   /// Sets the order, in which the cells that are out of memory have the `moved` diagrams.
-  void take_order(std::span<const sbdd::Var> order, std::span<FunctionCell* const> cells,
-                  std::vector<sweep::Diagram> moved);
+  void take_order(std::span<const sbdd::Var> order, std::vector<sweep::Diagram> moved);
   /// False if the functions do not suit the memory.
   bool sift_in_memory(const sbdd::SiftOptions& options);
   /// True if it has left off because they now do.
@@ -182,67 +192,47 @@ class FunctionCore : public std::enable_shared_from_this<FunctionCore> {
 
   sweep::Diagram copy_out(const sbdd::Bdd& f);
   [[nodiscard]] bool belongs_in_memory(const SweptFunction& f) const;
-  void move_to_memory(FunctionCell& cell, BareEdges::Edge f, std::uint64_t size_hint) noexcept;
+  void move_to_memory(FunctionCell& cell, sbdd::Edge f, std::uint64_t size_hint) noexcept;
   void move_to_levels(FunctionCell& cell, sweep::Diagram f);
   void vacate(FunctionCell& cell) noexcept;
   void count_moved_out(int change) noexcept;
 
   FunctionOptions options_;
   CellPool cells_{*this};
-  std::shared_ptr<FunctionCore> self_;  // Held on behalf of all cells, while there are any.
+  sbdd::ScopedValue<sbdd::RootWalk> roots_;  // The graph may outlast the cells.
+  std::shared_ptr<FunctionCore> self_;       // Held on behalf of all cells, while there are any.
   std::size_t moved_out_ = 0;
-  sbdd::nodes::Fold signatures_;
+  sbdd::NodeWords signatures_;
 
   std::unique_ptr<NodeLog> log_;
   std::size_t logged_ = 0;
-  bool is_reordering_ = false;
+  bool is_reordering_ = false;  // The log's nodes are tied to the order, so it then stays empty.
 
   std::uint64_t step_limit_ = sbdd::kNoStepLimit;
   SweepCounts swept_;
   std::uint64_t sweeps_ = 0;
 };
 
-/// Lowers the limit on steps, to so many from now.
-class FunctionCore::StepAllowance {
- public:
-  StepAllowance(FunctionCore& core, std::uint64_t steps) : core_(core), outer_(core.step_limit_) {
-    core.step_limit_ = std::min(outer_, core.steps() + steps);
-  }
-  StepAllowance(const StepAllowance&) = delete;
-  StepAllowance& operator=(const StepAllowance&) = delete;
-  ~StepAllowance() { core_.step_limit_ = outer_; }
-
- private:
-  FunctionCore& core_;
-  std::uint64_t outer_;
-};
-
 /// Holds work in memory to a number of steps, and keeps some of the budget from it.
 class FunctionCore::MemoryLimits {
  public:
-  MemoryLimits(BareEdges& edges, std::uint64_t steps) : MemoryLimits(edges, edges.usage(), steps) {}
-  MemoryLimits(BareEdges& edges, const BareEdges::Usage& usage, std::uint64_t steps);
+  MemoryLimits(sbdd::Core& graph, std::uint64_t steps);
   MemoryLimits(const MemoryLimits&) = delete;
   MemoryLimits& operator=(const MemoryLimits&) = delete;
-  ~MemoryLimits() { edges_.set_step_limit(sbdd::kNoStepLimit); }
+  ~MemoryLimits() { graph_.set_step_limit(sbdd::kNoStepLimit); }
 
  private:
-  BareEdges& edges_;
+  sbdd::Core& graph_;
   std::optional<budget::Reservation> headroom_;
 };
 
-/// Empties the log, whose nodes are tied to the present order, and keeps it empty.
-class FunctionCore::Reordering {
- public:
-  explicit Reordering(FunctionCore& core);
-  Reordering(const Reordering&) = delete;
-  Reordering& operator=(const Reordering&) = delete;
-  ~Reordering() { core_.is_reordering_ = false; }
+/// Whether a diagram of any kind has so few nodes that it belongs in memory.
+bool is_small(const sweep::Diagram& f);
 
- private:
-  explicit Reordering(FunctionCore* core) : core_(*core) { core_.is_reordering_ = true; }
+/// The steps that an operation may take in memory before one sweep would be quicker.
+std::uint64_t steps_for_a_sweep(std::size_t variables, std::uint64_t stored_nodes);
 
-  FunctionCore& core_;
-};
+/// Moves each level of a BDD to the one that `target` names.
+sweep::Diagram with_levels(const sweep::Diagram& f, const std::function<Level(Level)>& target);
 
 }  // namespace bddstream::detail

@@ -12,8 +12,7 @@
 #include "bddstream/detail/sequences.hpp"
 #include "bddstream/error.hpp"
 #include "family_core.hpp"
-#include "family_tuning.hpp"
-#include "libsweep/kinds/boolean.hpp"
+#include "tuning.hpp"
 
 namespace bddstream {
 
@@ -59,26 +58,19 @@ Family changed(const Family& f, sbdd::Var var, ItemChange change) {
       [&] { return change_item(FamilyCore::diagram(f), var + 1, change); });
 }
 
-using Unary = ZddTable::Id (ZddTable::*)(ZddTable::Id);
-using Binary = ZddTable::Id (ZddTable::*)(ZddTable::Id, ZddTable::Id);
-
-FamilyCore::Walk walk_of(Binary operation, const Family& f, const Family& g) {
-  return [&, operation](ZddTable& table) {
-    return (table.*operation)(FamilyCore::id(f), FamilyCore::id(g));
-  };
+/// A member of ZddTable, on these operands.
+template <class Operation, class... Operands>
+FamilyCore::Walk walk_of(Operation operation, const Operands&... operands) {
+  return
+      [&, operation](ZddTable& table) { return (table.*operation)(FamilyCore::id(operands)...); };
 }
 
-Family in_table(Binary operation, const Family& f, const Family& g) {
+Family in_table(auto operation, const Family& f, const Family& g) {
   return FamilyCore::of(f).walk({f, g}, walk_of(operation, f, g));
 }
 
-std::optional<Family> try_in_table(Binary operation, const Family& f, const Family& g) {
-  return FamilyCore::of(f).try_walk({f, g}, walk_of(operation, f, g));
-}
-
-std::optional<Family> try_in_table(Unary operation, const Family& f) {
-  return FamilyCore::of(f).try_walk(
-      {f}, [&](ZddTable& table) { return (table.*operation)(FamilyCore::id(f)); });
+std::optional<Family> try_in_table(auto operation, const Family& f, const auto&... others) {
+  return FamilyCore::of(f).try_walk({f, others...}, walk_of(operation, f, others...));
 }
 
 bool fit(const Family& f, const Family& g) {
@@ -145,14 +137,6 @@ std::optional<std::vector<std::int32_t>> small_costs(std::span<const double> cos
   return std::vector<std::int32_t>(costs.begin(), costs.end());
 }
 
-/// Moves each level of a BDD to the one that `target` names.
-template <class Target>
-sweep::Diagram with_levels(const sweep::Diagram& f, Target target) {
-  std::vector<Level> targets;
-  for (const Level level : f.support()) targets.push_back(target(level));
-  return sweep::move_levels(f, targets);
-}
-
 }  // namespace
 
 Family::Family(const FunctionManager& manager, std::vector<ItemSet> sets) {
@@ -169,7 +153,7 @@ Family::Family(const Function& f) {
   const FunctionManager manager = f.manager();
   *this = FamilyCore::of(manager)->swept([&] {
     const auto by_number = [&](Level level) { return manager.var_at(level) + 1; };
-    return bdd_to_sets(with_levels(detail::FunctionCore::diagram(f), by_number),
+    return bdd_to_sets(detail::with_levels(detail::FunctionCore::diagram(f), by_number),
                        manager.variables());
   });
 }
@@ -182,7 +166,7 @@ Function to_function(const Family& f) {
   FamilyCore& core = FamilyCore::of(f);
   return core.functions->adopt(with_room(core, [&] {
     const auto by_order = [&](Level item) { return core.functions->memory.level_of(item - 1); };
-    return with_levels(sets_to_bdd(FamilyCore::diagram(f), core.items()), by_order);
+    return detail::with_levels(sets_to_bdd(FamilyCore::diagram(f), core.items()), by_order);
   }));
 }
 
@@ -204,7 +188,7 @@ bool Family::contains(ItemSet set) const {
   const detail::FamilyCell& home = FamilyCore::cell(*this);
   const auto node_at = [&](sweep::Wide edge) -> std::pair<Level, sweep::Node<sweep::Wide>> {
     if (!home.id) return {home.diagram->level_of(edge), home.diagram->file->children(edge)};
-    const ZddTable::Node node = home.core->table()[edge];
+    const ZddTable::Node node = home.core->table().branch(edge);
     return {node.item, {node.without, node.with}};
   };
   auto next = set.begin();

@@ -1,26 +1,16 @@
 #include "family_core.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 
 #include "bddstream/deep_stack.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/memory.hpp"
-#include "family_tuning.hpp"
-#include "libsweep/storage/builder.hpp"
+#include "tuning.hpp"
 
 namespace bddstream::detail {
 
 using namespace function_tuning;
-
-namespace {
-
-bool belongs_in_table(const sweep::Diagram& f) {
-  return f.size() <= std::max(kSmallFunction(), kNarrowLevel * f.support().size());
-}
-
-}  // namespace
 
 FamilyCell::FamilyCell(std::shared_ptr<FamilyCore> owner)
     : core(std::move(owner)), place(core->cells_.insert(core->cells_.end(), this)) {}
@@ -51,6 +41,12 @@ ZddTable& FamilyCore::table() {
 
 void FamilyCore::recurse(const std::function<void()>& work) const {
   items() <= kShallowItems ? work() : run_on_deep_stack(work);
+}
+
+std::uint64_t FamilyCore::fold(ZddTable::Id f, const ZddTable::Join& join) {
+  std::uint64_t root = f;
+  recurse([&] { table().fold({&root, 1}, join); });
+  return root;
 }
 
 Family FamilyCore::adopt(std::optional<ZddTable::Id> id, std::optional<sweep::Diagram> diagram) {
@@ -92,7 +88,7 @@ Family FamilyCore::swept(const Sweep& work) {
   // Memory that the sweep could use may be holding little but garbage.
   if (table_ && table_->size() * kBytesInMemory > budget::available()) make_room();
   sweep::Diagram result = with_room(*this, work);
-  if (belongs_in_table(result)) return adopt(copy_in(result), {});
+  if (is_small(result)) return adopt(copy_in(result), {});
   return adopt({}, std::move(result));
 }
 
@@ -100,10 +96,8 @@ Family FamilyCore::walk_or_sweep(const Operands& operands, const Walk& in_table,
                                  const Sweep& by_sweep) {
   check(operands);
   if (std::ranges::all_of(operands, &Family::is_in_memory)) {
-    const std::uint64_t fair =
-        std::max(kStepsInMemory(), kNarrowLevel * items()) + table().size() / kStoredNodesForAStep;
     try {
-      return walk_for(fair, operands, in_table);
+      return walk_for(steps_for_a_sweep(items(), table().size()), operands, in_table);
     } catch (const sbdd::StepLimit&) {
       // The sweep does it.
     } catch (const std::bad_alloc&) {
@@ -139,7 +133,7 @@ sweep::Diagram FamilyCore::diagram(const Family& f) {
   FamilyCell& home = cell(f);
   if (home.diagram) return *home.diagram;
   sweep::Diagram copy = home.core->copy_out(home.id.value());
-  if (!belongs_in_table(copy)) home.diagram = copy;
+  if (!is_small(copy)) home.diagram = copy;
   return copy;
 }
 
@@ -160,14 +154,7 @@ ZddTable::Id FamilyCore::copy_in(const sweep::Diagram& f) {
 }
 
 sweep::Diagram FamilyCore::copy_out(ZddTable::Id f) {
-  functions->store.plan();
-  sweep::Builder builder(functions->store);
-  const auto add = [&](Level item, std::uint64_t low, std::uint64_t high) {
-    return builder.add(item, std::bit_cast<Edge>(low), std::bit_cast<Edge>(high)).bits();
-  };
-  std::uint64_t root = 0;
-  recurse([&] { root = table().fold(f, add); });
-  return builder.finish(std::bit_cast<Edge>(root));
+  return functions->to_levels([&](const ZddTable::Join& join) { return fold(f, join); });
 }
 
 /// Copies to a new table the families that have no other home.
@@ -194,7 +181,7 @@ void FamilyCore::make_room() {
   functions->make_room();
   for (FamilyCell* cell : cells_) {
     if (!cell->diagram && cell->id > ZddTable::kOnlyEmptySet) {
-      if (sweep::Diagram copy = copy_out(*cell->id); !belongs_in_table(copy)) cell->diagram = copy;
+      if (sweep::Diagram copy = copy_out(*cell->id); !is_small(copy)) cell->diagram = copy;
     }
     if (cell->diagram) cell->diagram->file->tape().spill();
   }

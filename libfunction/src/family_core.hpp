@@ -64,8 +64,8 @@ class FamilyCore : public std::enable_shared_from_this<FamilyCore> {
   /// Whether the operands are in the table, or would fit there.
   bool fit_table(const Operands& operands);
 
-  /// Runs `work` on a stack that holds a recursion through all items.
-  void recurse(const std::function<void()>& work) const;
+  /// ZddTable::fold of one family, on a stack that is deep enough.
+  std::uint64_t fold(ZddTable::Id f, const ZddTable::Join& join);
 
   /// Frees all the memory that it can, by moving families and functions on to disk.
   void make_room();
@@ -85,6 +85,8 @@ class FamilyCore : public std::enable_shared_from_this<FamilyCore> {
  private:
   friend struct FamilyCell;
 
+  /// Runs `work` on a stack that holds a recursion through all items.
+  void recurse(const std::function<void()>& work) const;
   Family adopt(std::optional<ZddTable::Id> id, std::optional<sweep::Diagram> diagram);
   Family walk_for(std::uint64_t steps, const Operands& operands, const Walk& work);
   void check(const Operands& operands) const;
@@ -107,9 +109,7 @@ class FamilyCore : public std::enable_shared_from_this<FamilyCore> {
                      [&](std::uint64_t word) { words.set(end++, word); });
       return start;
     };
-    std::uint64_t root = 0;
-    recurse([&] { root = table().fold(f, join); });
-    return value_at(root);
+    return value_at(fold(f, join));
   }
 
   std::list<FamilyCell*> cells_;

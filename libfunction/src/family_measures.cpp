@@ -184,9 +184,7 @@ std::uint64_t node_count(const Family& f) {
   const detail::FamilyCell& home = FamilyCore::cell(f);
   if (home.diagram) return home.diagram->size();
   std::uint64_t nodes = 0;
-  home.core->recurse([&] {
-    home.core->table().fold(home.id.value(), [&](Level, auto, auto) { return ++nodes; });
-  });
+  home.core->fold(home.id.value(), [&](Level, auto, auto) { return ++nodes; });
   return nodes;
 }
 

@@ -21,7 +21,8 @@ namespace {
 Function child_of(const Function& f, bool side) {
   Core& core = Core::of(f);
   if (!core.move_in(Core::cell(f))) return restrict(f, f.var(), side);
-  return core.adopt(core.edges.child(Core::operand(f).edge(), side), f.size_hint());
+  const sbdd::Branch branch = core.graph.engine().branch(Core::edge(f));
+  return core.adopt(side ? branch.high : branch.low, f.size_hint());
 }
 
 }  // namespace
@@ -49,7 +50,7 @@ bool Function::operator==(const Function& other) const {
   Core& core = Core::of(*this);
   if (&core != &Core::of(other)) return false;
   if (is_in_memory() && other.is_in_memory()) {
-    return Core::operand(*this).edge() == Core::operand(other).edge();
+    return Core::edge(*this) == Core::edge(other);
   }
   return !is_constant() && !other.is_constant() && core.are_equal(*this, other);
 }
@@ -59,11 +60,11 @@ std::uint64_t Function::hash() const {
 }
 
 bool Function::is_false() const {
-  return !empty() && is_in_memory() && Core::operand(*this).edge() == 0;
+  return !empty() && is_in_memory() && Core::edge(*this) == sbdd::kFalse;
 }
 
 bool Function::is_true() const {
-  return !empty() && is_in_memory() && Core::operand(*this).edge() == 1;
+  return !empty() && is_in_memory() && Core::edge(*this) == sbdd::kTrue;
 }
 
 FunctionManager Function::manager() const {
@@ -72,7 +73,7 @@ FunctionManager Function::manager() const {
 
 Level Function::level() const {
   if (const auto* out = Core::swept(*this)) return out->diagram.levels.back();
-  return Core::of(*this).edges.level(Core::operand(*this).edge());
+  return Core::of(*this).graph.engine().branch(Core::edge(*this)).level;
 }
 
 sbdd::Var Function::var() const {
@@ -109,9 +110,7 @@ std::vector<Level> support_levels(const Function& f) {
 }
 
 std::vector<sbdd::Var> support(const Function& f) {
-  std::vector<sbdd::Var> vars;
-  for (const Level level : support_levels(f)) vars.push_back(Core::of(f).memory.var_at(level));
-  return vars;
+  return Core::of(f).variables_at(support_levels(f));
 }
 
 mpz_class count(const Function& f) {

@@ -15,7 +15,7 @@ sbdd::Var FunctionManager::add_variable() {
 }
 
 Function FunctionManager::constant(bool value) const {
-  return core_->adopt(value ? 1U : 0U, 0);
+  return core_->adopt(value ? sbdd::kTrue : sbdd::kFalse, 0);
 }
 
 Function FunctionManager::variable(sbdd::Var var) const {

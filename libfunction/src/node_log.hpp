@@ -1,12 +1,11 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <optional>
 
 #include "bddstream/edge.hpp"
-#include "bddstream/sbdd/detail/nodes.hpp"
 #include "bddstream/spill_array.hpp"
+#include "libsbdd/src/node_words.hpp"
 #include "libsweep/storage/diagram.hpp"
 
 namespace bddstream::detail {
@@ -19,8 +18,7 @@ namespace bddstream::detail {
 /// level. The order of the variables must not change while the log is in use.
 class NodeLog {
  public:
-  /// As in sbdd::nodes::Fold, the word of false is 0, and the lowest bit complements a word.
-  using Join = sbdd::nodes::Fold::Join;
+  using Join = sbdd::Copying::Join;
 
   NodeLog();
 
@@ -49,7 +47,7 @@ class NodeLog {
   SpillArray<Record> records_;
   std::uint64_t size_ = 0;
   std::uint64_t folds_ = 0;
-  sbdd::nodes::Fold from_memory_;
+  sbdd::NodeWords from_memory_;
 };
 
 }  // namespace bddstream::detail

@@ -18,27 +18,20 @@ namespace detail {
 const NumberCell& NumberCell::of(const Number& f) {
   if (f.empty()) throw Error("an empty Number is used as a function");
   NumberCell& cell = *f.cell_;
-  const std::vector<Level> levels = cell.levels_of(cell.vars);
+  const std::vector<Level> levels = cell.core->levels_of(cell.vars);
   if (std::ranges::equal(levels, cell.numerators.graph.support())) return cell;
   cell.numerators = with_room(*cell.core, [&] { return move_levels(cell.numerators, levels); });
-  cell.vars = cell.core->variables_of(cell.numerators.graph);
+  cell.vars = cell.core->variables_at(cell.numerators.graph.support());
   return cell;
 }
 
 Number NumberCell::adopt(FunctionCore& core, sweep::NumberDiagram numerators, Int128 denominator) {
   denominator /= divide_out(numerators, denominator);
-  std::vector<sbdd::Var> vars = core.variables_of(numerators.graph);
+  std::vector<sbdd::Var> vars = core.variables_at(numerators.graph.support());
   Number f;
   f.cell_ = std::make_shared<NumberCell>(
       NumberCell{core.shared_from_this(), std::move(numerators), denominator, std::move(vars)});
   return f;
-}
-
-std::vector<Level> NumberCell::levels_of(std::span<const sbdd::Var> some) const {
-  std::vector<Level> levels;
-  levels.reserve(some.size());
-  for (const sbdd::Var var : some) levels.push_back(core->memory.level_of(var));
-  return levels;
 }
 
 }  // namespace detail

@@ -26,8 +26,6 @@ struct NumberCell {
     return with_room(*core, [&] { return adopt(*core, sweep(), over); });
   }
 
-  [[nodiscard]] std::vector<Level> levels_of(std::span<const sbdd::Var> some) const;
-
   std::shared_ptr<FunctionCore> core;
   sweep::NumberDiagram numerators;
   Int128 denominator;

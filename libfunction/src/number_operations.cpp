@@ -92,7 +92,7 @@ Relation mirror_of(Relation relation) {
 
 Number aggregate_over(sweep::Aggregate how, const Number& f, std::span<const sbdd::Var> vars) {
   const NumberCell& cell = NumberCell::of(f);
-  std::vector<Level> levels = cell.levels_of(vars);
+  std::vector<Level> levels = cell.core->levels_of(vars);
   detail::sort_unique(levels);
   if (levels.empty()) return f;
   return cell.derive([&] { return aggregate(how, cell.numerators, levels); }, cell.denominator);
@@ -222,9 +222,7 @@ Number max_over(const Number& f, std::span<const sbdd::Var> vars) {
 
 Number rename(const Number& f, std::span<const sbdd::Var> vars) {
   const NumberCell& cell = NumberCell::of(f);
-  std::vector<sbdd::Var> renamed = cell.vars;
-  for (sbdd::Var& var : renamed) var = var < vars.size() ? vars[var] : var;
-  const std::vector<Level> targets = cell.levels_of(renamed);
+  const std::vector<Level> targets = cell.core->levels_of(cell.vars, vars);
   return cell.derive([&] { return move_levels(cell.numerators, targets); }, cell.denominator);
 }
 

@@ -14,6 +14,7 @@ namespace bddstream {
 
 using Core = detail::FunctionCore;
 using sbdd::Bdd;
+using sbdd::Engine;
 using sbdd::Var;
 using sweep::Diagram;
 
@@ -22,15 +23,11 @@ namespace {
 using detail::perform;
 using detail::function_tuning::kManySweeps;
 
-constexpr auto kZero = Core::BareEdges::kZero;
-
 /// The AND of the two functions, each complemented first if it says so.
 Function conjoin(const Function& f, bool is_f_negated, const Function& g, bool is_g_negated) {
-  const auto in_memory = [&] {
-    const auto first = Core::operand(f);
-    const auto second = Core::operand(g);
-    return Core::of(f).edges.ite(is_f_negated ? ~first : first, is_g_negated ? ~second : second,
-                                 kZero);
+  const auto in_memory = [&](Engine& engine) {
+    return engine.ite(Core::edge(f) ^ sbdd::Edge{is_f_negated},
+                      Core::edge(g) ^ sbdd::Edge{is_g_negated}, sbdd::kFalse);
   };
   return perform({&f, &g}, in_memory, [&] {
     return apply(sweep::kFirst & sweep::kSecond, Core::diagram(f) ^ is_f_negated,
@@ -93,9 +90,8 @@ Function Function::operator-(const Function& other) const {
 Function Function::operator^(const Function& other) const {
   return perform(
       {this, &other},
-      [&] {
-        const auto second = Core::operand(other);
-        return Core::of(*this).edges.ite(Core::operand(*this), ~second, second);
+      [&](Engine& engine) {
+        return engine.ite(Core::edge(*this), Core::edge(other) ^ 1, Core::edge(other));
       },
       [&] {
         return apply(sweep::kFirst ^ sweep::kSecond, Core::diagram(*this), Core::diagram(other));
@@ -109,9 +105,8 @@ Function ite(const Function& condition, const Function& then, const Function& ot
   }
   return perform(
       {&condition, &then, &otherwise},
-      [&] {
-        return Core::of(then).edges.ite(Core::operand(condition), Core::operand(then),
-                                        Core::operand(otherwise));
+      [&](Engine& engine) {
+        return engine.ite(Core::edge(condition), Core::edge(then), Core::edge(otherwise));
       },
       [&] {
         return apply(sweep::kIte, Core::diagram(condition), Core::diagram(then),
@@ -167,7 +162,7 @@ Function compose(const Function& f, std::span<const Function> functions) {
   const auto in_memory = [&] {
     std::vector<Bdd> bdds;
     for (const Function& g : functions) bdds.push_back(g.empty() ? Bdd() : Core::bdd(g));
-    return Core::of(f).edges.edge_of(compose(Core::bdd(f), bdds));
+    return Core::of(f).graph.edge(compose(Core::bdd(f), bdds));
   };
   const auto by_sweep = [&] {
     const Diagram diagram = Core::diagram(f);
@@ -186,15 +181,11 @@ Function compose(const Function& f, std::span<const Function> functions) {
 }
 
 Function rename(const Function& f, std::span<const Var> vars) {
-  sbdd::Manager& memory = Core::of(f).memory;
+  Core& core = Core::of(f);
   const auto targets_of = [&](const Diagram& diagram) {
-    std::vector<Level> targets;
-    for (const Var var : Core::of(f).variables_of(diagram)) {
-      targets.push_back(memory.level_of(var < vars.size() ? vars[var] : var));
-    }
-    return targets;
+    return core.levels_of(core.variables_at(diagram.support()), vars);
   };
-  const auto in_memory = [&] { return Core::of(f).edges.rename(Core::operand(f), vars); };
+  const auto in_memory = [&](Engine&) { return core.graph.rename(Core::edge(f), vars); };
   const auto by_sweep = [&] {
     const Diagram diagram = Core::diagram(f);
     return move_levels(diagram, targets_of(diagram));

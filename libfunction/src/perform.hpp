@@ -20,17 +20,18 @@ auto with_room(Core& core, const Work& work) {
   return work();
 }
 
-/// Runs a FunctionCore::Operation. `in_memory` returns a Bdd or a bare edge. The callbacks go by
-/// reference, so that a small operation allocates nothing for them.
+/// Runs a FunctionCore::Operation. `in_memory` is an sbdd::Core::Attempt, or takes nothing and
+/// returns a Bdd. The callbacks go by reference, so that a small operation allocates nothing for
+/// them.
 template <class InMemory, class BySweep>
 Function perform(std::initializer_list<const Function*> operands, const InMemory& in_memory,
                  const BySweep& by_sweep, std::size_t sweeps = 1, bool prefers_memory = false) {
   FunctionCore& core = FunctionCore::of(**operands.begin());
   const auto edge_in_memory = [&] {
-    if constexpr (std::is_same_v<decltype(in_memory()), sbdd::Bdd>) {
-      return core.edges.edge_of(in_memory());
+    if constexpr (std::is_invocable_v<InMemory, sbdd::Engine&>) {
+      return core.graph.compute(in_memory);
     } else {
-      return in_memory();
+      return core.graph.edge(in_memory());
     }
   };
   return core.run(

@@ -7,7 +7,6 @@
 
 #include "bddstream/error.hpp"
 #include "libsweep/kinds/boolean.hpp"
-#include "libsweep/storage/builder.hpp"
 #include "perform.hpp"
 #include "tuning.hpp"
 
@@ -19,24 +18,21 @@ Function FunctionCore::node(sbdd::Var var, const Function& low, const Function& 
   }
   if (cells_.is_overdrawn()) [[unlikely]]
     pay_for_cells();
-  const Level level = memory.level_of(var);
-  if (level >= std::min(highest_level(low), highest_level(high))) {
-    return ite(manager().variable(var), high, low);
-  }
-  if (low.is_in_memory() && high.is_in_memory() && !options_.always_sweep) {
+  const auto is_on_top = [&] {
+    return graph.level_of(var) < std::min(highest_level(low), highest_level(high));
+  };
+  if (low.is_in_memory() && high.is_in_memory() && !options_.always_sweep && is_on_top()) {
     if (std::optional<Function> made = node_in_memory(var, low, high)) return *std::move(made);
   }
-  // Automatic sifting may have changed the order before it gave up.
-  if (memory.level_of(var) >= std::min(highest_level(low), highest_level(high))) {
-    return ite(manager().variable(var), high, low);
-  }
+  // This is asked anew, since automatic sifting may have changed the order before it gave up.
+  if (!is_on_top()) return ite(manager().variable(var), high, low);
   return with_room(*this, [&] { return node_in_log(memory.level_of(var), low, high); });
 }
 
 /// No variable of `f` is above this.
 Level FunctionCore::highest_level(const Function& f) const {
   const FunctionCell& home = cell(f);
-  if (home.home == Home::memory) return edges.level(home.memory.edge);
+  if (home.home == Home::memory) return graph.engine().branch(home.memory.edge).level;
   if (home.home == Home::log) return std::bit_cast<Edge>(home.logged).level();
   return home.swept->diagram.levels.back();
 }
@@ -44,14 +40,13 @@ Level FunctionCore::highest_level(const Function& f) const {
 std::optional<Function> FunctionCore::node_in_memory(sbdd::Var var, const Function& low,
                                                      const Function& high) {
   try {
-    const BareEdges::Usage usage = edges.usage();
-    const std::uint64_t left = step_limit_ - std::min(step_limit_, usage.steps + swept_.requests);
     // Only sifting takes steps here.
-    const MemoryLimits limits(edges, usage, options_.memory.auto_sift ? left : 0);
-    const std::uint64_t nodes =
-        std::uint64_t{1} + cell(low).memory.size_hint + cell(high).memory.size_hint;
-    Function made = adopt(edges.node(var, operand(low), operand(high)),
-                          std::min<std::uint64_t>(nodes, usage.stored_nodes + 1));
+    const MemoryLimits limits(graph, options_.memory.auto_sift ? steps_left() : 0);
+    const std::uint64_t below = std::min<std::uint64_t>(
+        std::uint64_t{cell(low).memory.size_hint} + cell(high).memory.size_hint,
+        graph.engine().size());
+    const auto make = [&](sbdd::Engine&) { return graph.node(var, edge(low), edge(high)); };
+    Function made = adopt(graph.compute(make), below + 1);
     cell(made).is_piece = true;
     return made;
   } catch (const std::bad_alloc&) {
@@ -63,9 +58,9 @@ std::optional<Function> FunctionCore::node_in_memory(sbdd::Var var, const Functi
 Function FunctionCore::node_in_log(Level level, const Function& low, const Function& high) {
   if (low.is_constant() && low == high) return low;
   const Edge low_edge = logged_edge(low);
-  const Edge edge = log().add(level, low_edge, logged_edge(high));
+  const Edge logged = log().add(level, low_edge, logged_edge(high));
   Function made = new_function();
-  move_to_log(cell(made), edge);
+  move_to_log(cell(made), logged);
   return made;
 }
 
@@ -97,7 +92,7 @@ void FunctionCore::move_pieces_to_log() {
   const bool takes_all = cells_.size() - moved_out_ > function_tuning::kManyFunctions;
   cells_.for_each(Home::memory, [&](FunctionCell& cell) {
     if (cell.memory.edge <= 1 || !(takes_all || cell.is_piece)) return;
-    move_to_log(cell, log().add(edges.handle(cell.memory.edge)));
+    move_to_log(cell, log().add(graph.handle(cell.memory.edge)));
   });
   if (log_) log_->forget_memory();
 }
@@ -114,19 +109,19 @@ void FunctionCore::take_from_log(FunctionCell& cell) {
 bool FunctionCore::copy_from_log_to_memory(FunctionCell& cell) {
   std::uint64_t nodes = 0;
   std::optional<std::uint64_t> root;
-  const auto build = [&](const sbdd::nodes::Make& make) {
+  const auto build = [&](sbdd::Engine&) {
     nodes = 0;
     root = log_->fold(std::bit_cast<Edge>(cell.logged), function_tuning::kSmallFunction,
                       [&](Level level, std::uint64_t low, std::uint64_t high) {
                         ++nodes;
-                        return make(memory.var_at(level), low, high);
+                        return graph.node(memory.var_at(level), low, high);
                       });
-    return static_cast<std::uint32_t>(root.value_or(0));
+    return root.value_or(sbdd::kFalse);
   };
   try {
-    const MemoryLimits limits(edges, sbdd::kNoStepLimit);
-    const sbdd::Bdd f = sbdd::nodes::build(memory, build);
-    if (root) move_to_memory(cell, edges.edge_of(f), nodes);
+    const MemoryLimits limits(graph, sbdd::kNoStepLimit);
+    const sbdd::Bdd f = graph.run(build);
+    if (root) move_to_memory(cell, graph.edge(f), nodes);
     return root.has_value();
   } catch (const std::bad_alloc&) {
     make_room();
@@ -135,19 +130,15 @@ bool FunctionCore::copy_from_log_to_memory(FunctionCell& cell) {
 }
 
 void FunctionCore::copy_from_log_to_levels(FunctionCell& cell) {
-  store.plan();
-  sweep::Builder builder(store);
-  const auto add = [&](Level level, std::uint64_t low, std::uint64_t high) {
-    return builder.add(level, std::bit_cast<Edge>(low), std::bit_cast<Edge>(high)).bits();
+  const auto fold = [&](const NodeLog::Join& join) {
+    return log_->fold(std::bit_cast<Edge>(cell.logged), UINT64_MAX, join).value_or(0);
   };
-  const auto root = log_->fold(std::bit_cast<Edge>(cell.logged), UINT64_MAX, add);
-  move_to_levels(cell, reduce(builder.finish(std::bit_cast<Edge>(root.value_or(0)))));
+  move_to_levels(cell, reduce(to_levels(fold)));
 }
 
-/// Delegating makes the destructor run if this throws.
-FunctionCore::Reordering::Reordering(FunctionCore& core) : Reordering(&core) {
-  core.cells_.for_each(Home::log, [&](FunctionCell& cell) { core.take_from_log(cell); });
-  core.log_.reset();
+void FunctionCore::empty_log() {
+  cells_.for_each(Home::log, [&](FunctionCell& cell) { take_from_log(cell); });
+  log_.reset();
 }
 
 }  // namespace bddstream::detail

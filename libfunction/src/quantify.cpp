@@ -18,8 +18,7 @@ using detail::function_tuning::kLargeFunction;
 using detail::function_tuning::kManySweeps;
 
 std::vector<Level> sorted_levels(const Function& f, std::span<const Var> vars) {
-  std::vector<Level> levels;
-  for (const Var var : vars) levels.push_back(Core::of(f).memory.level_of(var));
+  std::vector<Level> levels = Core::of(f).levels_of(vars);
   std::ranges::sort(levels);
   return levels;
 }
@@ -32,8 +31,8 @@ std::uint64_t nodes_out_of_memory(const Function& f) {
 template <class BySweep>
 Function exists_with(const Function& f, std::span<const Var> vars, const BySweep& by_sweep,
                      bool prefers_memory) {
-  const auto in_memory = [&] {
-    return Core::of(f).edges.and_exists(Core::operand(f), ~Core::BareEdges::kZero, vars);
+  const auto in_memory = [&](sbdd::Engine& engine) {
+    return engine.and_exists(Core::edge(f), sbdd::kTrue, Core::of(f).graph.cube_of_set(vars));
   };
   return detail::perform({&f}, in_memory, by_sweep, vars.size(), prefers_memory);
 }
@@ -67,7 +66,7 @@ Function exists_while_sweeps_pay(const Function& f, std::span<const Var> vars) {
 /// `f & g`, unless that takes more than so many steps.
 std::optional<Function> conjoin_within(const Function& f, const Function& g, std::uint64_t steps) {
   try {
-    const Core::StepAllowance allowance(Core::of(f), steps);
+    const auto allowance = Core::of(f).allow_steps(steps);
     return f & g;
   } catch (const sbdd::StepLimit&) {
     return {};  // If the caller's own limit has been passed, the next operation throws again.
@@ -98,7 +97,9 @@ Function and_exists(const Function& f, const Function& g, std::span<const Var> v
   }
   return detail::perform(
       {&f, &g},
-      [&] { return Core::of(f).edges.and_exists(Core::operand(f), Core::operand(g), vars); },
+      [&](sbdd::Engine& engine) {
+        return engine.and_exists(Core::edge(f), Core::edge(g), Core::of(f).graph.cube_of_set(vars));
+      },
       [&] { return and_exists(Core::diagram(f), Core::diagram(g), sorted_levels(f, vars)); },
       vars.size() + 1, prefers_memory);
 }

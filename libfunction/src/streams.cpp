@@ -55,22 +55,19 @@ std::optional<Handle> write_by_levels(const Function& f, Writer& writer,
 Function adopt_loaded(Core& core, const Diagram& f, const Reader& reader,
                       std::span<const sbdd::Var> vars) {
   std::vector<sbdd::Var> row_vars;
-  std::vector<Level> targets;
   const Diagram reduced = reduce(f);
   for (const Level level : reduced.support()) {
     if (!vars.empty() && level > vars.size()) {
       throw Error(reader.name() + ": no variable is given for level " + std::to_string(level));
     }
     row_vars.push_back(vars.empty() ? level - 1 : vars[level - 1]);
-    targets.push_back(core.memory.level_of(row_vars.back()));
   }
-  if (sweep::moves_for(targets) > detail::function_tuning::kManySweeps) {
+  if (sweep::moves_for(core.levels_of(row_vars)) > detail::function_tuning::kManySweeps) {
     if (auto loaded = core.load(reduced, row_vars))
       return core.adopt(*std::move(loaded), UINT64_MAX);
-    targets.clear();  // Automatic sifting may have changed the order meanwhile.
-    for (const sbdd::Var var : row_vars) targets.push_back(core.memory.level_of(var));
   }
-  return core.adopt(move_levels(reduced, targets));
+  // Automatic sifting may have changed the order meanwhile.
+  return core.adopt(move_levels(reduced, core.levels_of(row_vars)));
 }
 
 }  // namespace
@@ -78,16 +75,13 @@ Function adopt_loaded(Core& core, const Diagram& f, const Reader& reader,
 Handle drive(const Function& f, Writer& writer, std::span<const Level> levels) {
   const bool is_small =
       f.is_in_memory() && f.size_hint() <= detail::function_tuning::kSmallFunction;
-  Handle root;
   const auto walk = [&] {
-    root = levels.empty() ? drive(Core::bdd(f), writer) : drive(Core::bdd(f), writer, levels);
+    return levels.empty() ? drive(Core::bdd(f), writer) : drive(Core::bdd(f), writer, levels);
   };
+  const auto by_levels = [&] { return *write_by_levels(f, writer, levels); };
   make_room_for_stream(Core::of(f));
-  if (is_small && f.is_in_memory() && detail::Splice(writer).is_fresh() &&
-      detail::walk_until_outgrown(writer, walk)) {
-    return root;
-  }
-  return *write_by_levels(f, writer, levels);
+  const bool may_walk = is_small && f.is_in_memory() && detail::Splice(writer).is_fresh();
+  return may_walk ? drive_or_sweep(writer, walk, by_levels) : by_levels();
 }
 
 void write(const Function& f, Writer& writer, std::span<const Level> levels) {

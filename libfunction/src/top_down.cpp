@@ -7,7 +7,6 @@
 #include "core.hpp"
 #include "libsweep/engine/search.hpp"
 #include "libsweep/engine/sweep.hpp"
-#include "libsweep/kinds/boolean.hpp"
 #include "libsweep/kinds/complemented.hpp"
 
 namespace bddstream {
@@ -47,16 +46,11 @@ struct CallersMachine {
   const MachineStep& step;
 };
 
-std::vector<Level> levels_of_distinct(const sbdd::Manager& manager,
-                                      std::span<const sbdd::Var> vars) {
-  std::vector<Level> levels;
-  for (const sbdd::Var var : vars) levels.push_back(manager.level_of(var));
-  std::vector<Level> sorted = levels;
-  std::ranges::sort(sorted);
-  if (const auto twice = std::ranges::adjacent_find(sorted); twice != sorted.end()) {
+void check_distinct(const FunctionManager& manager, std::vector<Level> levels) {
+  std::ranges::sort(levels);
+  if (const auto twice = std::ranges::adjacent_find(levels); twice != levels.end()) {
     throw Error("a machine reads variable " + std::to_string(manager.var_at(*twice)) + " twice");
   }
-  return levels;
 }
 
 }  // namespace
@@ -70,7 +64,8 @@ Function build_top_down(const FunctionManager& manager, std::span<const sbdd::Va
                 " bytes, and the limit is " + std::to_string(kLargestState));
   }
   detail::FunctionCore& core = detail::FunctionCore::of(manager);
-  const std::vector<Level> levels = levels_of_distinct(core.memory, vars);
+  const std::vector<Level> levels = core.levels_of(vars);
+  check_distinct(manager, levels);
   const CallersMachine machine{static_cast<Level>(vars.size()), start, step};
   const Phase phase("building from the top down");
   return core.run_sweep({}, [&] {
@@ -78,9 +73,7 @@ Function build_top_down(const FunctionManager& manager, std::span<const sbdd::Va
       return try_sweep(core.store, sweep::Complemented<Word>(), sweep::Search(core.store, machine),
                        options.is_thread_safe);
     });
-    std::vector<Level> targets;
-    for (const Level level : f.support()) targets.push_back(levels[level - 1]);
-    return move_levels(f, targets);
+    return detail::with_levels(f, [&](Level level) { return levels[level - 1]; });
   });
 }
 

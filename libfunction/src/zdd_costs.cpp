@@ -11,6 +11,25 @@
 namespace bddstream::detail {
 namespace {
 
+constexpr double kInfinite = std::numeric_limits<double>::infinity();
+
+/// The algebra of the least and the greatest cost of a family's sets.
+struct CostRanges {
+  struct Value {
+    double least;
+    double most;
+  };
+
+  static Value of_false() { return {kInfinite, -kInfinite}; }
+  static Value complement(Value /*no_sets*/) { return {0, 0}; }
+  [[nodiscard]] Value join(Level item, Value low, Value high) const {
+    return {std::min(low.least, high.least + costs[item - 1]),
+            std::max(low.most, high.most + costs[item - 1])};
+  }
+
+  std::span<const double> costs;
+};
+
 class CostFilter {
  public:
   using Id = ZddTable::Id;
@@ -25,7 +44,7 @@ class CostFilter {
   CostFilter(ZddTable& table, std::span<const double> costs) : table_(table), costs_(costs) {}
 
   Filtered filter(Id f, double budget) {
-    const Extremes costs = extremes(f);
+    const auto costs = sbdd::fold(table_, /*sign_bit=*/0, f, CostRanges{costs_}, ranges_);
     if (costs.most <= budget) return {f, costs.most, kInfinite};
     if (costs.least > budget) return {ZddTable::kNoSets, -kInfinite, costs.least};
     const auto known = filtered_.upper_bound({f, budget});
@@ -33,7 +52,7 @@ class CostFilter {
       return known->second;
     }
     table_.step();
-    const ZddTable::Node node = table_[f];
+    const ZddTable::Node node = table_.branch(f);
     const double cost = costs_[node.item - 1];
     const Filtered without = filter(node.without, budget);
     const Filtered with = filter(node.with, budget - cost);
@@ -45,32 +64,9 @@ class CostFilter {
   }
 
  private:
-  static constexpr double kInfinite = std::numeric_limits<double>::infinity();
-
-  struct Extremes {
-    double least;
-    double most;
-    bool is_known = true;
-  };
-
-  Extremes extremes(Id f) {
-    if (f == ZddTable::kNoSets) return {kInfinite, -kInfinite};
-    if (f == ZddTable::kOnlyEmptySet) return {0, 0};
-    if (const Extremes known = extremes_.get(f >> 1); known.is_known) return known;
-    poll_();
-    const ZddTable::Node node = table_[f];
-    const Extremes without = extremes(node.without);
-    const Extremes with = extremes(node.with);
-    const Extremes both{std::min(without.least, with.least + costs_[node.item - 1]),
-                        std::max(without.most, with.most + costs_[node.item - 1])};
-    extremes_.set(f >> 1, both);
-    return both;
-  }
-
   ZddTable& table_;
-  Poll poll_;
   std::span<const double> costs_;
-  SpillArray<Extremes> extremes_{2 * table_.share()};
+  ZddTable::NodeValues<CostRanges::Value> ranges_{2 * table_.share()};
   std::map<std::pair<Id, double>, Filtered> filtered_;  // By the family and `to`.
 };
 

@@ -5,7 +5,7 @@
 
 #include "bddstream/detail/hash.hpp"
 #include "bddstream/error.hpp"
-#include "family_tuning.hpp"
+#include "tuning.hpp"
 
 namespace bddstream::detail {
 
@@ -26,7 +26,7 @@ std::uint64_t ZddTable::slot_for(SpillArray<Slot>& slots, unsigned bits, std::ui
   for (std::uint64_t at = hash >> (32 - bits);; ++at) {
     const Slot slot = slots.get(at);
     if (slot.id == kNoSets) return at;
-    if (node != nullptr && slot.hash == hash && (*this)[slot.id] == *node) return at;
+    if (node != nullptr && slot.hash == hash && branch(slot.id) == *node) return at;
   }
 }
 
@@ -47,7 +47,7 @@ void ZddTable::grow_slots() {
 
 ZddTable::Id ZddTable::make(const Node& node) {
   if (node.with == kNoSets) return node.without;
-  assert(node.item < (*this)[node.without].item && node.item < (*this)[node.with].item);
+  assert(node.item < branch(node.without).item && node.item < branch(node.with).item);
   if (size_ >> (slot_bits_ - 1) != 0) grow_slots();
   const auto hash =
       static_cast<std::uint32_t>(hash_words(node.item, node.without, node.with) >> 32);
@@ -61,23 +61,16 @@ ZddTable::Id ZddTable::make(const Node& node) {
 }
 
 void ZddTable::fold(std::span<std::uint64_t> roots, const Join& join) {
-  const std::uint64_t number = ++folds_;
-  const auto visit = [&](const auto& self, Id f) -> std::uint64_t {
-    if (f <= kOnlyEmptySet) return f;
-    if (const Folded known = folded_.get(f >> 1); known.fold == number) return known.result;
+  folded_.clear();
+  for (std::uint64_t& root : roots) {
     poll_();
-    const Node node = (*this)[f];
-    const std::uint64_t low = self(self, node.without);
-    const std::uint64_t result = join(node.item, low, self(self, node.with));
-    folded_.set(f >> 1, {number, result});
-    return result;
-  };
-  for (std::uint64_t& root : roots) root = visit(visit, root);
+    root = sbdd::fold(*this, /*sign_bit=*/0, root, sbdd::Copying{join}, folded_);
+  }
 }
 
 inline ZddTable::Halves ZddTable::split(Id f, Id g) {
-  const Node a = (*this)[f];
-  const Node b = (*this)[g];
+  const Node a = branch(f);
+  const Node b = branch(g);
   if (a.item < b.item) return {a.item, a.without, a.with, g, kNoSets};
   if (b.item < a.item) return {b.item, f, kNoSets, b.without, b.with};
   return {a.item, a.without, a.with, b.without, b.with};
@@ -107,14 +100,14 @@ ZddTable::Id ZddTable::combine(SetOperation operation, Id f, Id g) {
   return cached(Operation::combine, static_cast<std::uint32_t>(operation), f, g, [&] {
     const auto [item, f0, f1, g0, g1] = split(f, g);
     const Node node{item, combine(operation, f0, g0), combine(operation, f1, g1)};
-    return node == (*this)[f] ? f : make(node);
+    return node == branch(f) ? f : make(node);
   });
 }
 
 ZddTable::Id ZddTable::change_item(Id f, Level item, sweep::ItemChange change) {
   if (f == kNoSets) return f;
   return cached(Operation::change_item, change.without << 2 | change.with, f, item, [&] {
-    const Node node = (*this)[f];
+    const Node node = branch(f);
     if (node.item < item) {
       return make({node.item, change_item(node.without, item, change),
                    change_item(node.with, item, change)});
@@ -200,7 +193,7 @@ ZddTable::Id ZddTable::non_subsets(Id f, Id g) {
 ZddTable::Id ZddTable::minimal(Id f) {
   if (f == kNoSets || (f & 1) != 0) return f & 1;
   return cached(Operation::minimal, 0, f, 0, [&] {
-    const Node node = (*this)[f];
+    const Node node = branch(f);
     const Id without = minimal(node.without);
     return make({node.item, without, non_supersets(minimal(node.with), without)});
   });
@@ -209,7 +202,7 @@ ZddTable::Id ZddTable::minimal(Id f) {
 ZddTable::Id ZddTable::maximal(Id f) {
   if (f <= kOnlyEmptySet) return f;
   return cached(Operation::maximal, 0, f, 0, [&] {
-    const Node node = (*this)[f];
+    const Node node = branch(f);
     const Id with = maximal(node.with);
     return make({node.item, non_subsets(maximal(node.without), with), with});
   });
@@ -219,7 +212,7 @@ ZddTable::Id ZddTable::upward_closure(Id f, Level first, Level last) {
   if ((f & 1) != 0) f = kOnlyEmptySet;
   if (f == kNoSets || first > last) return f;
   return cached(Operation::upward_closure, last, f, first, [&] {
-    const Node top = (*this)[f];
+    const Node top = branch(f);
     const Node node = top.item == first ? top : Node{first, f, kNoSets};
     const Id without = upward_closure(node.without, first + 1, last);
     return make({first, without, unite(without, upward_closure(node.with, first + 1, last))});
@@ -229,7 +222,7 @@ ZddTable::Id ZddTable::upward_closure(Id f, Level first, Level last) {
 ZddTable::Id ZddTable::downward_closure(Id f) {
   if (f <= kOnlyEmptySet) return f;
   return cached(Operation::downward_closure, 0, f, 0, [&] {
-    const Node node = (*this)[f];
+    const Node node = branch(f);
     const Id with = downward_closure(node.with);
     return make({node.item, unite(downward_closure(node.without), with), with});
   });
@@ -267,7 +260,7 @@ ZddTable::Id ZddTable::substitute(Id f, const std::function<std::optional<Id>(Le
     const std::uint64_t hash = hash_words(g, then, otherwise) >> 32;
     if (known.at(hash).key == std::array{g, then, otherwise}) return known.at(hash).result;
     step();
-    const Node node = (*this)[g];
+    const Node node = branch(g);
     const Id with = self(self, node.with, then, kNoSets);
     const Id without = self(self, node.without, then, otherwise);
     const std::optional<Id> sets = inner(node.item);

@@ -12,6 +12,7 @@
 #include "bddstream/detail/poll.hpp"
 #include "bddstream/sbdd/manager.hpp"
 #include "bddstream/spill_array.hpp"
+#include "libsbdd/src/fold.hpp"
 #include "libsweep/kinds/families.hpp"
 
 namespace bddstream::detail {
@@ -34,6 +35,29 @@ class ZddTable {
     bool operator==(const Node&) const = default;
   };
 
+  /// The memo of an sbdd::fold over the table.
+  template <class Value>
+  class NodeValues {
+   public:
+    explicit NodeValues(std::size_t memory) : entries_(memory) {}
+
+    std::optional<Value> find(Id f) {
+      const Entry entry = entries_.get(f >> 1);
+      return entry.round == round_ ? std::optional(entry.value) : std::nullopt;
+    }
+    void add(Id f, const Value& value) { entries_.set(f >> 1, {round_, value}); }
+    void clear() { ++round_; }
+
+   private:
+    struct Entry {
+      std::uint64_t round;
+      Value value;
+    };
+
+    SpillArray<Entry> entries_;
+    std::uint64_t round_ = 1;
+  };
+
   explicit ZddTable(std::size_t memory);
 
   [[nodiscard]] std::uint64_t size() const { return size_; }
@@ -43,7 +67,7 @@ class ZddTable {
   /// The memory for one array with an entry for each node.
   [[nodiscard]] std::size_t share() const { return share_; }
 
-  Node operator[](Id f) { return nodes_.get(f >> 1); }
+  Node branch(Id f) { return nodes_.get(f >> 1); }
   Id make(const Node& node);
 
   /// Operations throw sbdd::StepLimit after so many more steps.
@@ -55,12 +79,8 @@ class ZddTable {
 
   /// Calls join(item, low, high) once for each node below the roots, children first, and replaces
   /// each root by its result. The results of the two terminals are 0 and 1.
-  using Join = std::function<std::uint64_t(Level, std::uint64_t, std::uint64_t)>;
+  using Join = sbdd::Copying::Join;
   void fold(std::span<std::uint64_t> roots, const Join& join);
-  std::uint64_t fold(std::uint64_t root, const Join& join) {
-    fold({&root, 1}, join);
-    return root;
-  }
 
   Id combine(sweep::SetOperation operation, Id f, Id g);
   Id unite(Id f, Id g) { return combine(sweep::SetOperation::union_of, f, g); }
@@ -115,10 +135,6 @@ class ZddTable {
     std::array<std::uint32_t, 3> key;
     Id result;
   };
-  struct Folded {
-    std::uint64_t fold;  ///< The number of the fold that set the result.
-    std::uint64_t result;
-  };
   /// Two families, each split by the top item of the two.
   struct Halves {
     Level item;
@@ -140,11 +156,10 @@ class ZddTable {
   std::size_t share_;
   SpillArray<Node> nodes_;
   SpillArray<Slot> slots_;
-  SpillArray<Folded> folded_;
+  NodeValues<std::uint64_t> folded_;
   LossyCache<Computed> computed_;
   unsigned slot_bits_ = 8;
   std::uint32_t size_ = 1;
-  std::uint64_t folds_ = 0;
   std::uint64_t steps_left_ = UINT64_MAX;
   Poll poll_;
 };

@@ -1,12 +1,12 @@
 #include "core.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <optional>
 #include <string>
 
 #include "bddstream/context.hpp"
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/detail/shares.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/stop.hpp"
@@ -24,10 +24,8 @@ void check_variable_count(std::size_t variables) {
 Core::Core(std::size_t variables, const Options& options)
     : options_(options),
       engine_(make_engine(options.edges, options.truth_table_leaves, variables)),
-      order_(variables),
-      levels_(variables) {
-  std::iota(order_.begin(), order_.end(), 0);
-  std::iota(levels_.begin(), levels_.end(), 1);
+      order_(detail::consecutive<Var>(variables)),
+      levels_(detail::consecutive<Level>(variables, 1)) {
   plan_garbage();
 }
 
@@ -73,7 +71,7 @@ void Core::recurse(const std::function<void()>& work) const {
 /// An attempt that outgrows its allowance is taken as a sign of a bad order: the graph is sifted
 /// with the part of the result that exists, and the allowance doubles. An attempt that meets a
 /// limit gets one more chance if collecting or sifting can give it more room.
-Edge Core::compute(const Attempt& attempt) {
+Edge Core::attempt_until_done(const Attempt& attempt) {
   throw_if_stop_requested();
   tidy();
   std::size_t allowance = sift_threshold();
@@ -148,11 +146,6 @@ void Core::walk_roots(const std::function<void(Edge&)>& visit) {
   roots_.for_each(visit);
   for (Edge& edge : pinned_) visit(edge);
   if (outer_roots_) outer_roots_(visit);
-}
-
-void Core::set_outer_roots(RootWalk walk) {
-  outer_roots_ = std::move(walk);
-  maybe_garbage_ = true;
 }
 
 void Core::forget_lists() {

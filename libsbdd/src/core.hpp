@@ -36,12 +36,19 @@ class Core {
 
   /// The bit of an edge that complements it, or 0 where there is none.
   [[nodiscard]] Edge sign_bit() const { return options_.edges == Edges::none ? 0 : 1; }
+  /// Whether it has output inverters and nothing else. Its edges then fit 32 bits.
+  [[nodiscard]] bool is_plain() const {
+    return options_.edges == Edges::negate && !options_.truth_table_leaves;
+  }
 
-  /// Any call may move every node, so only handles and pinned() hold across it.
-  Edge compute(const Attempt& attempt);
+  /// Any call may move every node, so only handles and other roots hold across it.
+  template <class Function>
+  Edge compute(const Function& attempt) {
+    return attempt_until_done(std::cref(attempt));
+  }
   template <class Function>
   Bdd run(const Function& attempt) {
-    return handle(compute(std::cref(attempt)));
+    return handle(compute(attempt));
   }
 
   /// Runs a recursion through all levels on a stack that is deep enough for it.
@@ -51,9 +58,9 @@ class Core {
   std::vector<Edge>& pinned() { return pinned_; }
   void unpin();
 
-  /// Roots that another package keeps in its own table. It sets the flag when it drops one.
-  void set_outer_roots(RootWalk walk);
-  bool& maybe_garbage() { return maybe_garbage_; }
+  /// Roots that libfunction keeps in its own table. It calls note_garbage() when it drops one.
+  RootWalk& outer_roots() { return outer_roots_; }
+  void note_garbage() noexcept { maybe_garbage_ = true; }
 
   // These are for use inside an Attempt.
   Edge cube(std::span<const Literal> literals);
@@ -86,6 +93,7 @@ class Core {
 
   Core(std::size_t variables, const Options& options);
 
+  Edge attempt_until_done(const Attempt& attempt);
   Edge attempt_within(const Attempt& attempt, std::size_t ceiling);
   void walk_roots(const std::function<void(Edge&)>& visit);
   void collect(Index keep_from);
@@ -98,7 +106,7 @@ class Core {
   void sift_collected(const SiftOptions& options);
 
   // In reorder.cpp.
-  [[nodiscard]] bool is_plain() const;
+  void transfer(const Engine& from, Engine& to, std::span<Edge> roots) const;
   LevelGraph export_graph();
   std::vector<Bdd> bare_variables();
   void tie_groups(LevelGraph& graph, const std::vector<std::vector<Var>>& groups) const;

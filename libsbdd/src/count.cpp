@@ -1,109 +1,104 @@
+// Counting solutions, as a fold in machine words or in numbers of any size.
+
 #include <deque>
+#include <optional>
 
 #include "bddstream/context.hpp"
 #include "bddstream/detail/exact.hpp"
-#include "bddstream/detail/poll.hpp"
 #include "bddstream/page_array.hpp"
-#include "bddstream/stop.hpp"
 #include "core.hpp"
 #include "edge_map.hpp"
+#include "fold.hpp"
 #include "walk.hpp"
 
 namespace bddstream::sbdd {
 namespace {
 
-/// Counts in machine words, with a slot for every node of the graph. A count over all levels is the
+/// An algebra, and its memo with a slot for every node of the graph. A count over all levels is the
 /// mean of the children's, which no input inverter or shifter changes.
-class WordCounter {
- public:
-  __extension__ using Number = unsigned __int128;
+struct ShortCounts {
+  using Value = __uint128_t;
   static constexpr Level kMostLevels = 126;
 
-  explicit WordCounter(const Core& core)
-      : engine_(core.engine()),
-        sign_bit_(core.sign_bit()),
-        all_(Number{1} << core.order().size()),
-        counts_(engine_.end()) {}
+  static Value of_false() { return 0; }
+  [[nodiscard]] Value complement(Value count) const { return all - count; }
+  static Value join(Level /*level*/, Value low, Value high) { return (low + high) / 2; }
 
-  Number count(Edge f) {
-    if (f <= kTrue) return f * all_;
-    const Index node = engine_.node_of(f);
-    if (node == 0 || counts_[node] == 0) {
-      throw_if_stop_requested();
-      const Branch branch = engine_.branch(f & ~sign_bit_);
-      counts_[node] = (count(branch.low) + count(branch.high)) / 2;
-    }
-    return (f & sign_bit_) != 0 ? all_ - counts_[node] : counts_[node];
+  const Value* find(Edge f) {
+    const Index node = engine.node_of(f);
+    return node != 0 && counts[node] != 0 ? &counts[node] : nullptr;
   }
+  void add(Edge f, Value count) { counts[engine.node_of(f)] = count; }
 
- private:
-  const Engine& engine_;
-  Edge sign_bit_;
-  Number all_;
-  PageArray<Number> counts_;
+  const Engine& engine;
+  Value all;
+  PageArray<Value> counts{engine.end()};
 };
 
-/// Counts at any size. A subfunction's number is kept only until its last parent has used it, since
-/// a deep graph has too many long numbers to keep them all.
-class ModelCounter {
+/// The same at any size. A node's number is kept only until its last parent has used it, since a
+/// deep graph has too many long numbers to keep them all.
+class LongCounts {
  public:
-  ModelCounter(const Core& core, Edge root)
-      : engine_(core.engine()), sign_bit_(core.sign_bit()), levels_(core.order().size()) {
-    const auto is_new = [this](Edge f) {
-      Uses* uses = uses_.find(f & ~sign_bit_);
-      if (uses == nullptr) uses_.add(f & ~sign_bit_, {});
-      if (uses != nullptr) ++uses->left;
-      return uses == nullptr;
-    };
-    walk_down(engine_, {root}, is_new, [](const Branch&) {});
+  struct Count {
+    mpz_class solutions;  ///< Over the levels from the node's own down.
+    Level level;
+    std::size_t uses_left;
+  };
+  struct Value {
+    Count* count;  ///< Null for a constant.
+    bool is_complemented;
+  };
+
+  LongCounts(const Core& core, Edge root) : levels_(core.order().size()) {
+    const auto is_new = [&](Edge f) { return ++entries_[f & ~core.sign_bit()].parents == 1; };
+    walk_down(core.engine(), {root}, is_new, [](const Branch&) {});
   }
 
-  /// Adds the satisfying assignments of `f` to the levels from `from` down.
-  void add(Edge f, Level from, mpz_class& sum) {
-    const bool complement = f == kTrue || (f & sign_bit_) != 0;
-    if (f > kTrue) {
-      const Branch branch = engine_.branch(f & ~sign_bit_);
-      Uses& uses = *uses_.find(f & ~sign_bit_);
-      if (uses.count == nullptr) uses.count = count(branch);
-      scratch_ = *uses.count << (branch.level - from);
-      complement ? sum -= scratch_ : sum += scratch_;
-      if (--uses.left == 0) spare_.push_back(uses.count);
+  static Value of_false() { return {nullptr, false}; }
+  static Value complement(Value f) { return {f.count, !f.is_complemented}; }
+  Value join(Level level, Value low, Value high) {
+    if (spare_.empty()) spare_.push_back(&counts_.emplace_back());
+    Count& sum = *spare_.back();
+    spare_.pop_back();
+    sum.solutions = 0;
+    sum.level = level;
+    for (const Value child : {low, high}) add_solutions(child, level + 1, sum.solutions);
+    return {&sum, false};
+  }
+
+  std::optional<Value> find(Edge f) {
+    Count* const count = entries_.find(f)->count;
+    return count != nullptr ? std::optional(Value{count, false}) : std::nullopt;
+  }
+  void add(Edge f, Value value) {
+    Entry& entry = *entries_.find(f);
+    entry.count = value.count;
+    entry.count->uses_left = entry.parents;
+  }
+
+  /// Uses `f` once, to add its solutions over the levels from `from` down.
+  void add_solutions(Value f, Level from, mpz_class& sum) {
+    if (f.count != nullptr) {
+      scratch_ = f.count->solutions << (f.count->level - from);
+      f.is_complemented ? sum -= scratch_ : sum += scratch_;
+      if (--f.count->uses_left == 0) spare_.push_back(f.count);
     }
-    if (!complement) return;
+    if (!f.is_complemented) return;
     scratch_ = 1;
     sum += scratch_ <<= levels_ + 1 - from;
   }
 
  private:
-  struct Uses {
-    std::size_t left = 1;
-    mpz_class* count = nullptr;
+  struct Entry {
+    std::size_t parents = 0;
+    Count* count = nullptr;
   };
 
-  mpz_class* count(const Branch& branch) {
-    poll_();
-    // The children come first, so that the open nodes of a deep walk hold no numbers.
-    for (const Edge child : {branch.low, branch.high}) {
-      if (child <= kTrue) continue;
-      Uses& uses = *uses_.find(child & ~sign_bit_);
-      if (uses.count == nullptr) uses.count = count(engine_.branch(child & ~sign_bit_));
-    }
-    if (spare_.empty()) spare_.push_back(&numbers_.emplace_back());
-    mpz_class& sum = *spare_.back() = 0;
-    spare_.pop_back();
-    add(branch.low, branch.level + 1, sum);
-    add(branch.high, branch.level + 1, sum);
-    return &sum;
-  }
-
-  const Engine& engine_;
-  Edge sign_bit_;
   Level levels_;
-  EdgeMap<Uses> uses_;
-  std::deque<mpz_class> numbers_;
-  std::vector<mpz_class*> spare_;
+  EdgeMap<Entry> entries_;
+  std::deque<Count> counts_;
+  std::vector<Count*> spare_;
   mpz_class scratch_;
-  bddstream::detail::Poll poll_;
 };
 
 }  // namespace
@@ -111,12 +106,16 @@ class ModelCounter {
 mpz_class count(const Bdd& f) {
   const Phase phase("counting");
   const Core& core = Core::of(f);
-  if (core.order().size() <= WordCounter::kMostLevels && core.engine().end() < 16 * node_count(f)) {
-    return bddstream::detail::unsigned_to_mpz(WordCounter(core).count(core.edge(f)));
+  const auto fold_with = [&](auto& counts) {
+    return fold(core.engine(), core.sign_bit(), core.edge(f), counts, counts);
+  };
+  if (core.order().size() <= ShortCounts::kMostLevels && core.engine().end() < 16 * node_count(f)) {
+    ShortCounts counts{core.engine(), ShortCounts::Value{1} << core.order().size()};
+    return detail::unsigned_to_mpz(fold_with(counts));
   }
-  ModelCounter counter(core, core.edge(f));
+  LongCounts counts(core, core.edge(f));
   mpz_class total;
-  core.recurse([&] { counter.add(core.edge(f), 1, total); });
+  core.recurse([&] { counts.add_solutions(fold_with(counts), 1, total); });
   return total;
 }
 

@@ -7,23 +7,10 @@
 #include "bddstream/sbdd/ternary.hpp"
 #include "bddstream/stop.hpp"
 #include "core.hpp"
+#include "scoped_value.hpp"
 
 namespace bddstream::sbdd {
 namespace {
-
-/// Keeps the order still for a recursion that relies on it.
-class SiftingPause {
- public:
-  explicit SiftingPause(Core& core)
-      : enabled_(core.options().auto_sift), before_(std::exchange(enabled_, false)) {}
-  SiftingPause(const SiftingPause&) = delete;
-  SiftingPause& operator=(const SiftingPause&) = delete;
-  ~SiftingPause() { enabled_ = before_; }
-
- private:
-  bool& enabled_;
-  bool before_;
-};
 
 /// A set of cubes, split by one variable. Parts are shared, so it can be far smaller than its list.
 struct Cover {
@@ -94,7 +81,7 @@ void list_cubes(const Cover& cover, std::vector<Literal>& cube, const CubeSink& 
 Bdd irredundant_cover(const Ternary& f, const CubeSink& sink) {
   Core& core = Core::of(f.lower());
   const Phase phase("finding a cover");
-  const SiftingPause pause(core);
+  const ScopedValue pause(core.options().auto_sift, false);  // The recursion relies on the order.
   CoverBuilder builder(f.lower().manager());
   std::vector<Literal> cube;
   cube.reserve(core.order().size());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "bddstream/detail/hash.hpp"
@@ -11,21 +12,26 @@ namespace bddstream::sbdd {
 template <class Value>
 class EdgeMap {
  public:
-  /// Valid until the next add().
+  [[nodiscard]] std::size_t size() const { return size_; }
+
+  /// Valid until the next key is added.
   [[nodiscard]] Value* find(Edge key) {
     Entry& entry = slot(key);
     return entry.key == key ? &entry.value : nullptr;
   }
 
-  /// `key` must be new.
-  void add(Edge key, Value value) {
-    if (4 * ++size_ > 3 * entries_.size()) {
+  /// Adds the key if it is new, with a zero value.
+  Value& operator[](Edge key) {
+    if (4 * (size_ + 1) > 3 * entries_.size()) {
       for (const Entry& entry : std::exchange(entries_, std::vector<Entry>(2 * entries_.size()))) {
         if (entry.key != kFalse) slot(entry.key) = entry;
       }
     }
-    slot(key) = {key, value};
+    Entry& entry = slot(key);
+    if (std::exchange(entry.key, key) != key) ++size_;
+    return entry.value;
   }
+  void add(Edge key, Value value) { (*this)[key] = value; }
 
  private:
   struct Entry {

@@ -1,6 +1,7 @@
 // Questions about a function that make no nodes.
 
 #include <algorithm>
+#include <utility>
 
 #include "bddstream/error.hpp"
 #include "bddstream/sbdd/stream.hpp"
@@ -20,8 +21,8 @@ std::vector<Level> support_levels(const Bdd& f) {
   const auto is_new = [&](Edge edge) {
     const Index node = engine.node_of(edge);
     if (node == 0) return true;
-    if (by_edge ? seen_edges.find(edge) != nullptr : seen_nodes[node]) return false;
-    if (by_edge) seen_edges.add(edge, true);
+    if (by_edge) return !std::exchange(seen_edges[edge], true);
+    if (seen_nodes[node]) return false;
     seen_nodes[node] = true;
     return true;
   };

@@ -3,42 +3,20 @@
 
 #include <algorithm>
 #include <ctime>
-#include <numeric>
+#include <functional>
 #include <string>
 
 #include "bddstream/context.hpp"
-#include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/sequences.hpp"
 #include "bddstream/error.hpp"
 #include "bddstream/stop.hpp"
 #include "core.hpp"
 #include "edge_map.hpp"
+#include "fold.hpp"
 #include "sift.hpp"
 
 namespace bddstream::sbdd {
 namespace {
-
-/// Copies functions between engines of different kinds.
-class Transfer {
- public:
-  Transfer(const Engine& from, Engine& to) : from_(from), to_(to) {}
-
-  Edge operator()(Edge f) {
-    if (f <= kTrue) return f;
-    if (const Edge* known = copies_.find(f)) return *known;
-    throw_if_stop_requested();
-    check_stack();
-    const auto [level, low, high] = from_.branch(f);
-    const Edge new_low = (*this)(low);
-    const Edge copy = to_.make(level, new_low, (*this)(high));
-    copies_.add(f, copy);
-    return copy;
-  }
-
- private:
-  const Engine& from_;
-  Engine& to_;
-  EdgeMap<Edge> copies_;
-};
 
 std::unique_ptr<Engine> plain_engine(std::size_t ceiling) {
   auto engine = make_engine(Edges::negate, false, 0);
@@ -67,22 +45,26 @@ std::vector<Level> levels_in(std::span<const Var> order, std::size_t variables) 
 
 }  // namespace
 
-bool Core::is_plain() const {
-  return options_.edges == Edges::negate && !options_.truth_table_leaves;
+/// Replaces each root by its copy in an engine of another kind.
+void Core::transfer(const Engine& from, Engine& to, std::span<Edge> roots) const {
+  const Copying::Join make = std::bind_front(&Engine::make, &to);
+  EdgeMap<Edge> copies;
+  recurse([&] {
+    for (Edge& root : roots) {
+      throw_if_stop_requested();
+      root = fold(from, /*sign_bit=*/0, root, Copying{make}, copies);
+    }
+  });
 }
 
 LevelGraph Core::export_graph() {
   engine_->release_tables();
-  std::vector<LevelGraph::Link> roots;
-  const auto levels = static_cast<Level>(order_.size());
-  if (is_plain()) {
-    walk_roots([&](Edge& root) { roots.push_back(root); });
-    return {*engine_, std::move(roots), levels};
-  }
-  const auto plain = plain_engine(kNoNodeLimit);
-  Transfer copy(*engine_, *plain);
-  recurse([&] { walk_roots([&](Edge& root) { roots.push_back(copy(root)); }); });
-  return {*plain, std::move(roots), levels};
+  std::vector<Edge> roots;
+  walk_roots([&](Edge& root) { roots.push_back(root); });
+  const auto plain = is_plain() ? nullptr : plain_engine(kNoNodeLimit);
+  if (plain) transfer(*engine_, *plain, roots);
+  return {
+      plain ? *plain : *engine_, {roots.begin(), roots.end()}, static_cast<Level>(order_.size())};
 }
 
 std::vector<Bdd> Core::bare_variables() {
@@ -119,8 +101,7 @@ void Core::import_graph(LevelGraph graph, std::vector<Var> order) {
     const auto plain = std::exchange(
         engine, make_engine(options_.edges, options_.truth_table_leaves, order.size()));
     engine->begin(options_.node_limit);
-    Transfer copy(*plain, *engine);
-    recurse([&] { std::transform(roots.begin(), roots.end(), roots.begin(), std::ref(copy)); });
+    transfer(*plain, *engine, roots);
   }
   statistics_ = statistics();
   walk_roots([next = roots.begin()](Edge& root) mutable { root = *next++; });
@@ -139,8 +120,7 @@ void Core::set_order(std::span<const Var> order) {
   LevelGraph graph = export_graph();
   const Phase phase("reordering", [&] { return reordering_status(graph); });
   graph.find_interactions();
-  std::vector<LevelGraph::Column> columns(graph.columns());
-  std::iota(columns.begin(), columns.end(), 0);
+  auto columns = detail::consecutive<LevelGraph::Column>(graph.columns());
   const auto goal = [&](auto column) { return wanted[var_at(graph.levels()[column])]; };
   std::sort(columns.begin(), columns.end(), [&](auto a, auto b) { return goal(a) < goal(b); });
   for (std::size_t place = 0; place < columns.size(); ++place) {

@@ -113,8 +113,8 @@ class StreamLoader {
     const bddstream::Edge closed = reader_.close(f);
     if (open(depth) != open(depth + 1)) {
       const Var var = var_of_(f.level());
-      const auto make = [&](Engine&) { return core_.node(var, open(depth), open(depth + 1)); };
-      const Edge made = core_.compute(std::cref(make));
+      const Edge made =
+          core_.compute([&](Engine&) { return core_.node(var, open(depth), open(depth + 1)); });
       open(depth) = made;
     }
     if (closed.is_constant() || closed.is_temporary()) return;

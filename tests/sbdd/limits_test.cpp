@@ -1,6 +1,6 @@
 #include <doctest/doctest.h>
 
-#include "bddstream/sbdd/detail/nodes.hpp"
+#include "../../libsbdd/src/node_words.hpp"
 #include "bddstream/sbdd/filter.hpp"
 #include "bddstream/stop.hpp"
 #include "support.hpp"
@@ -65,7 +65,7 @@ TEST_CASE("a function can leave a graph that has filled the memory") {
   const std::size_t size = node_count(f);
   const TightBudget tight(size);  // A byte for each node.
   std::uint64_t joins = 0;
-  nodes::Fold()(f, [&](Level, std::uint64_t, std::uint64_t) { return 2 * ++joins; });
+  NodeWords()(f, [&](Level, std::uint64_t, std::uint64_t) { return 2 * ++joins; });
   CHECK(joins == size);
 }
 

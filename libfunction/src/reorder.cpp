@@ -1,14 +1,16 @@
-// Sifting, in memory or by sweeps.
+// Changing the order of the variables and sifting, in memory or by sweeps.
 
 #include <algorithm>
-#include <numeric>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/shares.hpp"
 #include "core.hpp"
 #include "libsweep/kinds/reorder.hpp"
 #include "tuning.hpp"
 
 namespace bddstream::detail {
+
+using namespace function_tuning;
 
 namespace {
 
@@ -41,7 +43,7 @@ class SweepSifter {
       if (has_gained(at_last_gain)) {
         at_last_gain = size();
         fruitless = 0;
-      } else if (++fruitless == function_tuning::kMostFruitlessSifts) {
+      } else if (++fruitless == kMostFruitlessSifts) {
         break;
       }
     }
@@ -92,25 +94,90 @@ class SweepSifter {
 
 }  // namespace
 
+bool FunctionCore::is_reordered_in_memory(std::uint64_t nodes_out) const {
+  const std::uint64_t most = std::max<std::uint64_t>(
+      {kMostReorderedInMemory, kNarrowLevel * memory.variables(), memory.stored_nodes()});
+  return !options_.always_sweep && nodes_out <= most && fits_in_memory(nodes_out);
+}
+
+bool FunctionCore::move_all_in() {
+  std::uint64_t nodes = 0;
+  cells_.for_each(Home::levels, [&](FunctionCell& cell) { nodes += cell.swept->diagram.size(); });
+  if (!is_reordered_in_memory(nodes)) return nodes == 0;
+  bool has_room = true;
+  cells_.for_each(Home::levels, [&](FunctionCell& cell) { has_room = has_room && move_in(cell); });
+  return has_room;
+}
+
+void FunctionCore::set_order(std::span<const sbdd::Var> order) {
+  const sbdd::ScopedValue reordering(is_reordering_, true);
+  empty_log();
+  signatures_.forget();
+  try {
+    if (move_all_in()) {
+      const MemoryLimits limits(graph, sbdd::kNoStepLimit);
+      return memory.set_order(order);
+    }
+  } catch (const std::bad_alloc&) {
+    // The sweeps below do it.
+  }
+  sbdd::Manager reordered(memory.variables());  // It checks the order, and tells the new levels.
+  reordered.set_order(order);
+  make_room();
+  const auto new_level = [&](Level level) { return reordered.level_of(memory.var_at(level)); };
+  std::vector<sweep::Diagram> moved;
+  cells_.for_each(Home::levels, [&](FunctionCell& cell) {
+    moved.push_back(with_levels(cell.swept->diagram, new_level));
+  });
+  take_order(order, std::move(moved));
+}
+
+/// The few nodes that make_room() has left in memory have no other way to go, and so no limit.
+void FunctionCore::take_order(std::span<const sbdd::Var> order, std::vector<sweep::Diagram> moved) {
+  const sbdd::ScopedValue lifted(graph.options().node_limit, sbdd::kNoNodeLimit);
+  memory.set_order(order);
+  auto next = moved.begin();
+  cells_.for_each(Home::levels,
+                  [&](FunctionCell& cell) { cell.swept->diagram = std::move(*next++); });
+  assert(next == moved.end());
+}
+
+bool FunctionCore::sift_in_memory(const sbdd::SiftOptions& options) {
+  try {
+    if (!move_all_in()) return false;
+    // Without room for its copies, sifting would leave out the exchanges that matter most.
+    const auto has_room = [&] { return memory.stored_nodes() <= share::kFree.count(kBytesToSift); };
+    if (!has_room()) {
+      store.trim();
+      memory.release_memory();
+      if (!has_room()) return false;
+    }
+    const MemoryLimits limits(graph, steps_left());
+    memory.sift(options);
+    return true;
+  } catch (const std::bad_alloc&) {
+    return false;
+  }
+}
+
 /// Sweeps shrink the functions until they suit the memory, where sifting is more thorough.
 void FunctionCore::sift(const sbdd::SiftOptions& options) {
-  const Reordering reordering(*this);
+  const sbdd::ScopedValue reordering(is_reordering_, true);
+  empty_log();
   while (!sift_in_memory(options) && sift_by_sweeps(options)) {
   }
 }
 
 bool FunctionCore::sift_by_sweeps(const sbdd::SiftOptions& options) {
   make_room();
-  std::vector<FunctionCell*> cells;
   std::vector<sweep::Diagram> diagrams;
-  cells_.for_each(Home::levels, [&](FunctionCell& cell) {
-    diagrams.push_back(cells.emplace_back(&cell)->swept->diagram);
-  });
+  cells_.for_each(Home::levels,
+                  [&](FunctionCell& cell) { diagrams.push_back(cell.swept->diagram); });
   SweepSifter sifter(std::move(diagrams), memory.order(), options);
   const Phase phase("sifting", [&] { return std::to_string(sifter.size()) + " nodes"; });
   bool suits_memory = false;
   const auto take_gain = [&, start = sifter.size()] {
-    take_order(sifter.order, cells, sifter.diagrams);
+    take_order(sifter.order, sifter.diagrams);
     const std::uint64_t size = sifter.size();
     return suits_memory = size <= start / 2 && is_reordered_in_memory(size);
   };
