@@ -108,6 +108,7 @@ bddbuild mult9.bench --order input --table 50000 --edges negate -o whole
 within_memory 16 bddbuild mult9.bench --order input --table 50000 -m 16M -o other --report >stdout
 expect_equal tables "$(figure method)"
 diff -r whole/out other/out
+same_as whole mult9.bench --order input --table 50000 --slices 4
 
 # A circuit that is too wide for them goes on level by level, and its table grows.
 {

@@ -119,3 +119,10 @@ for format in blif pla; do
   berkeley-abc -c "cec mult.bench out.$format" >verdict
   grep -q 'Networks are equivalent' verdict
 done
+
+# A cover that does not fit the memory is written as paths.
+bddexpr 'word(x1..x16) == word(x17..x32)' -b -o equal.bdd
+expect_status 0 bddconv --to pla -m 8M equal.bdd
+grep -q 'written as paths' stderr
+expect_equal 65536 "$(grep -E '^([01]{16})\1 1$' stdout | sort -u | wc -l)"
+expect_equal 65536 "$(grep -c '^[-01]' stdout)"

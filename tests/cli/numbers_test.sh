@@ -98,6 +98,10 @@ done
 expect_partial '0 inf' bddcount <(bddnot -q kindless)
 expect_partial '0 inf' bddcount <(bddsubst -q --exists x1 kindless)
 
+# Values that are too many for the memory are sorted in ranges.
+bddcount --histogram -m 8M <(number 'word(x1..x16) - 30000') | cmp - <(seq -f $'%g\t1' -30000 35535)
+bddsubst --rename x1=x4,x3=x2 <(number 'x1 - 3*x2*x3') | bddcmp - <(number 'x4 - 3*x2')
+
 # A number stream gives its order as any other does.
 expect_equal 'a=1 b=0' "$(bddexpr '~b & a' | bddsubst --order f | bddsat --names)"
 

@@ -80,6 +80,8 @@ bddexpr -t 10 'between(3, 6, x101..x109)' -o band
 bddstrm and x1 <(bddprime 50) | timeout 20 bddstrm xor -t 10 - <(cat band) >mixed
 (($(figure nodes mixed) < 400))
 bddcmp mixed <(bddexpr 'between(3, 6, x101..x109) ^ (x1 & x50)')
+for tens in {1..9}; do bddexpr "x${tens}0 -> x$((tens + 1))0" -o "link$tens"; done
+expect_output $((11 << 40)) bddcount --given "$(seq -s , -f 'x%g=0' 1 2 99)" <(bddstrm and link?)
 
 # Partial streams.
 bddstrm xor x{1..40} -o parity

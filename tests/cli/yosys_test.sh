@@ -31,6 +31,12 @@ for change in 's/negedge c/posedge c/' 's/, negedge r//' 's/101001/101011/' 's/i
 done
 expect_status 1 bddcec --library cells.lib <(sed 's/> 50/> 51/' source.v) nameless.v
 
+# Sums of products.
+echo 'module m (input [3:0] a, b, output [4:0] y); assign y = a + b; endmodule' >sum.v
+yosys -q -p 'read_verilog sum.v; synth -noabc; abc -sop; write_blif -icells -param sop.blif'
+grep -q '[$]sop' sop.blif
+expect_status 0 bddcec sum.v sop.blif
+
 # A real standard-cell library, whose flip-flops have both a set and a reset.
 real=/usr/share/qflow/tech/osu018/osu018_stdcells.lib
 [[ -f $real ]] || skip "no qflow-tech-osu018"

@@ -12,8 +12,10 @@
 #include <set>
 #include <string>
 
+#include "bddstream/context.hpp"
 #include "bddstream/detail/threshold.hpp"
 #include "bddstream/error.hpp"
+#include "bddstream/memory.hpp"
 
 namespace bddstream {
 namespace {
@@ -286,6 +288,26 @@ TEST_CASE("counts by size that pass the range of a double") {
   mpz_class middle;
   mpz_bin_uiui(middle.get_mpz_t(), 1030, 515);
   CHECK(counts[515] == middle);
+}
+
+TEST_CASE("families that crowd the budget move out of the table") {
+  const Context context;
+  const Context::Scope scope(context);
+  budget::set_limit(32 << 20);
+  const FunctionManager manager(31);
+  std::mt19937 random(1);
+  Masks masks;
+  std::vector<Family> held;
+  while (held.size() < 12) {
+    std::vector<ItemSet> sets;
+    while (sets.size() < 1000) sets.push_back(set_of(*masks.insert(random() >> 1).first));
+    REQUIRE(held.emplace_back(manager, sets).is_in_memory());
+  }
+  budget::set_limit(budget::used() + (1 << 20));
+  Family all = complement_each(complement_each(held.front()));
+  for (const Family& part : held) all = all | part;
+  CHECK(count(all) == masks.size());
+  for (const Family& part : held) CHECK((all & part) == part);
 }
 
 TEST_CASE("samples are uniform") {

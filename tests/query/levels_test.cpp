@@ -69,6 +69,24 @@ std::string deep_stream(Level vars, std::mt19937& random) {
   return written(header, 2000, [&](Writer& writer) { return store.write(below.back(), writer); });
 }
 
+TEST_CASE("a node store that has outgrown its index still gives the nodes that it was given") {
+  detail::NodeStore store(16 << 10);
+  std::mt19937 random(1);
+  std::vector<Edge> below{Edge::constant(false), Edge::constant(true)};
+  for (Level level = 12; level >= 1; --level) {
+    const std::size_t choices = below.size();
+    for (int node = 0; node < 500; ++node) {
+      const Edge low = below[random() % choices];
+      const Edge high = ~below[random() % choices];
+      if (low == high) continue;
+      const Edge f = below.emplace_back(store.node(level, low, high));
+      REQUIRE(
+          (f.level() == level && store.cofactors(f).low == low && store.cofactors(f).high == high));
+      REQUIRE(store.node(level, low, high) == f);
+    }
+  }
+}
+
 TEST_CASE("queries give the same answers wherever the fold hands over to levels") {
   std::mt19937 random(3);
   for (int round = 0; round < rounds(300); ++round) {

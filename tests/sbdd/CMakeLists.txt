@@ -1,1 +1,1 @@
-add_unit_tests(sbdd formats_circuit)
+add_unit_tests(sbdd sbdd_internals formats_circuit)

@@ -6,9 +6,9 @@
 #include <cmath>
 #include <set>
 
-#include "../../libsbdd/src/engine.hpp"
-#include "../../libsbdd/src/operation_cache.hpp"
 #include "libformats/circuit/read.hpp"
+#include "libsbdd/src/engine.hpp"
+#include "libsbdd/src/operation_cache.hpp"
 #include "support.hpp"
 
 namespace bddstream::sbdd::test {

@@ -1,8 +1,8 @@
 #include <doctest/doctest.h>
 
-#include "../../libsbdd/src/node_words.hpp"
 #include "bddstream/sbdd/filter.hpp"
 #include "bddstream/stop.hpp"
+#include "libsbdd/src/node_words.hpp"
 #include "support.hpp"
 
 namespace bddstream::sbdd::test {

@@ -20,7 +20,7 @@ bddsat   text   f.bdd     @
 bddcmp   text   f.bdd     @ f.bdd
 bddcec   text   f.bench   @ f.bench
 bddfault text   f.bench   @
-bddreach text   g.bench   --check @
+bddreach text   f.aag     --check @
 bddfta   report f.xml     @
 bddbuild folder f.bench   @
 '
@@ -29,7 +29,7 @@ make_table_inputs() {
   echo 'between(3, 6, x1..x9)' >f.txt
   printf 'p cnf 9 3\n1 -2 3 0\n4 5 -9 0\n-6 7 8 0\n' >f.cnf
   cp "$ROOT/examples/circuits/adder.bench" f.bench
-  printf 'INPUT(a)\nOUTPUT(bad)\np = DFF(a)\nq = DFF(a)\nbad = XOR(p, q)\n' >g.bench
+  printf 'aag 4 1 2 0 1 1\n2\n4 2\n6 2\n8\n8 4 7\n' >f.aag
   cp "$ROOT/examples/fault-tree/cooling.xml" f.xml
   printf 'north east\neast south\nsouth west\nwest north\nnorth south\n' >f.edges
   bddexpr -f f.txt -o f.bdd
