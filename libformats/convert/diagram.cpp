@@ -34,13 +34,10 @@ detail::LevelMap Diagram::widen(const Header& other, std::string_view name) {
 void Diagram::take_reordered(Diagram& other, const detail::LevelMap& moved_to,
                              const std::string& name) {
   if (!reorder) throw Error(name + ": its variables are in another order than the earlier ones");
-  WriterOptions writing;
-  writing.table = table_for_budget();
-  writing.binary = true;
-  writing.may_grow = true;
   for (const Root& root : other.roots) {
     const detail::Spool stream(name, [&](Output& output) {
-      Writer writer(output, detail::bare_header(moved_to.size() - 1), writing);
+      Writer writer(output, detail::bare_header(moved_to.size() - 1),
+                    detail::private_stream_options());
       writer.finish(other.store.write(root.function, writer));
     });
     Reader moved = reorder(Reader(stream.open()), [&](Header& result) {

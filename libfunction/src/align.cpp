@@ -16,10 +16,7 @@ detail::Reorder detail::reorder_with(const FunctionOptions& options) {
   return [options](Reader stream, const std::function<LevelMap(Header&)>& rearrange) {
     const std::string name = stream.name();
     const Phase phase("reordering " + name);
-    WriterOptions writing;
-    writing.table = table_for_budget();
-    writing.binary = true;
-    writing.may_grow = true;
+    WriterOptions writing = private_stream_options();
     const auto spooled = [&](const Header& header, const std::function<Handle(Writer&)>& drive) {
       const Spool spool(name,
                         [&](Output& output) { write_stream(output, header, writing, drive); });

@@ -142,7 +142,7 @@ bool try_briefly(const FunctionManager& manager, const std::function<void()>& wo
   FunctionCore& core = FunctionCore::of(manager);
   // Sifting would take the limit as a reason to end early.
   if (core.memory.options().auto_sift) return false;
-  const sbdd::ScopedValue brief(core.is_brief, true);
+  const ScopedValue brief(core.is_brief, true);
   const auto allowance = core.allow_steps(kBriefSteps);
   try {
     work();

@@ -112,7 +112,7 @@ Function FunctionCore::make(const std::function<sbdd::Bdd()>& in_memory) {
     make_room();
   }
   // There is no other way to go, and make_room() has left few nodes.
-  const sbdd::ScopedValue lifted(graph.options().node_limit, sbdd::kNoNodeLimit);
+  const ScopedValue lifted(graph.options().node_limit, sbdd::kNoNodeLimit);
   return adopt(in_memory());
 }
 

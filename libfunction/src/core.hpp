@@ -10,11 +10,11 @@
 #include <span>
 #include <vector>
 
+#include "bddstream/detail/scoped_value.hpp"
 #include "bddstream/function.hpp"
 #include "cells.hpp"
 #include "libsbdd/src/core.hpp"
 #include "libsbdd/src/node_words.hpp"
-#include "libsbdd/src/scoped_value.hpp"
 #include "libsweep/queries/measures.hpp"
 #include "libsweep/storage/diagram.hpp"
 #include "node_log.hpp"
@@ -133,7 +133,7 @@ class FunctionCore : public std::enable_shared_from_this<FunctionCore> {
   [[nodiscard]] std::uint64_t steps() const { return graph.steps() + swept_.requests; }
   void set_step_limit(std::uint64_t total) { step_limit_ = total; }
   /// Lowers the limit to so many steps from now, for as long as the result lasts.
-  [[nodiscard]] sbdd::ScopedValue<std::uint64_t> allow_steps(std::uint64_t more) {
+  [[nodiscard]] ScopedValue<std::uint64_t> allow_steps(std::uint64_t more) {
     return {step_limit_, std::min(step_limit_, steps() + more)};
   }
   [[nodiscard]] FunctionStatistics statistics() const { return {steps(), sweeps_}; }
@@ -199,8 +199,8 @@ class FunctionCore : public std::enable_shared_from_this<FunctionCore> {
 
   FunctionOptions options_;
   CellPool cells_{*this};
-  sbdd::ScopedValue<sbdd::RootWalk> roots_;  // The graph may outlast the cells.
-  std::shared_ptr<FunctionCore> self_;       // Held on behalf of all cells, while there are any.
+  ScopedValue<sbdd::RootWalk> roots_;   // The graph may outlast the cells.
+  std::shared_ptr<FunctionCore> self_;  // Held on behalf of all cells, while there are any.
   std::size_t moved_out_ = 0;
   sbdd::NodeWords signatures_;
 

@@ -110,7 +110,7 @@ bool FunctionCore::move_all_in() {
 }
 
 void FunctionCore::set_order(std::span<const sbdd::Var> order) {
-  const sbdd::ScopedValue reordering(is_reordering_, true);
+  const ScopedValue reordering(is_reordering_, true);
   empty_log();
   signatures_.forget();
   try {
@@ -134,7 +134,7 @@ void FunctionCore::set_order(std::span<const sbdd::Var> order) {
 
 /// The few nodes that make_room() has left in memory have no other way to go, and so no limit.
 void FunctionCore::take_order(std::span<const sbdd::Var> order, std::vector<sweep::Diagram> moved) {
-  const sbdd::ScopedValue lifted(graph.options().node_limit, sbdd::kNoNodeLimit);
+  const ScopedValue lifted(graph.options().node_limit, sbdd::kNoNodeLimit);
   memory.set_order(order);
   auto next = moved.begin();
   cells_.for_each(Home::levels,
@@ -162,7 +162,7 @@ bool FunctionCore::sift_in_memory(const sbdd::SiftOptions& options) {
 
 /// Sweeps shrink the functions until they suit the memory, where sifting is more thorough.
 void FunctionCore::sift(const sbdd::SiftOptions& options) {
-  const sbdd::ScopedValue reordering(is_reordering_, true);
+  const ScopedValue reordering(is_reordering_, true);
   empty_log();
   while (!sift_in_memory(options) && sift_by_sweeps(options)) {
   }

@@ -4,10 +4,10 @@
 
 #include "bddstream/context.hpp"
 #include "bddstream/deep_stack.hpp"
+#include "bddstream/detail/scoped_value.hpp"
 #include "bddstream/sbdd/ternary.hpp"
 #include "bddstream/stop.hpp"
 #include "core.hpp"
-#include "scoped_value.hpp"
 
 namespace bddstream::sbdd {
 namespace {
@@ -81,7 +81,8 @@ void list_cubes(const Cover& cover, std::vector<Literal>& cube, const CubeSink& 
 Bdd irredundant_cover(const Ternary& f, const CubeSink& sink) {
   Core& core = Core::of(f.lower());
   const Phase phase("finding a cover");
-  const ScopedValue pause(core.options().auto_sift, false);  // The recursion relies on the order.
+  // The recursion relies on the order.
+  const bddstream::detail::ScopedValue pause(core.options().auto_sift, false);
   CoverBuilder builder(f.lower().manager());
   std::vector<Literal> cube;
   cube.reserve(core.order().size());

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "bddstream/detail/hand_over.hpp"
+#include "bddstream/detail/scoped_value.hpp"
 #include "bddstream/writer.hpp"
 #include "codec/token_writer.hpp"
 #include "tuning.hpp"
@@ -11,19 +12,15 @@ namespace bddstream::detail {
 
 bool walk_until_outgrown(Writer& writer, const std::function<void()>& walk,
                          const std::function<bool(const Progress&)>& gives_up) {
-  auto& hands_over = Splice(writer).hands_over();
-  hands_over = [&](const Progress& progress) { return gives_up && gives_up(progress); };
+  const ScopedValue hands_over(Splice(writer).hands_over(), [&](const Progress& progress) {
+    return gives_up && gives_up(progress);
+  });
   try {
     walk();
   } catch (const Stopped& stopped) {
-    hands_over = nullptr;
     if (stopped.reason() != kOutgrown) throw;
     return false;
-  } catch (...) {
-    hands_over = nullptr;
-    throw;
   }
-  hands_over = nullptr;
   return true;
 }
 

@@ -33,6 +33,10 @@ std::uint64_t table_for_budget() {
   return share::modestly(table_for_memory(budget::limit()), kDefaultTable);
 }
 
+WriterOptions detail::private_stream_options() {
+  return {.table = table_for_budget(), .binary = true, .on_progress = {}, .may_grow = true};
+}
+
 std::uint64_t memory_for_table(std::uint64_t table) {
   table = std::min<std::uint64_t>(table, detail::kLargestId);
   const std::size_t numerator = share::kTables.numerator;

@@ -25,7 +25,7 @@ Input spooled_stream(const std::string& name, const Header& header,
                      const std::function<Handle(Writer&)>& drive) {
   return detail::Spool(name,
                        [&](Output& output) {
-                         Writer writer(output, header, private_stream_options());
+                         Writer writer(output, header, detail::private_stream_options());
                          writer.finish(drive(writer));
                        })
       .open();
@@ -35,7 +35,7 @@ Input solutions_of(const dimacs::Cnf& cnf, const std::string& name) {
   solve::Solver solver(
       solve::plan_cnf(cnf, {.ordering = solve::Ordering::automatic, .sift = true}));
   return spooled_stream(name, solver.header(), [&](Writer& writer) {
-    return solver.write(writer, private_stream_options().table);
+    return solver.write(writer, detail::private_stream_options().table);
   });
 }
 

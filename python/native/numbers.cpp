@@ -25,7 +25,7 @@ VariableWeights weights_in(const Numbers& numbers) {
 }
 
 void write_number(const Number& f, const Header& variables, Output& output, bool binary) {
-  WriterOptions options = private_stream_options();
+  WriterOptions options = detail::private_stream_options();
   options.table = detail::table_for_numbers(options.table);
   options.binary = binary;
   const StopReason stopped = write(f, output, variables, options).stopped;

@@ -45,14 +45,6 @@ FunctionManager manager_under(const Context& context, const FunctionOptions& opt
 
 }  // namespace
 
-WriterOptions private_stream_options() {
-  WriterOptions options;
-  options.binary = true;
-  options.may_grow = true;
-  options.table = table_for_budget();
-  return options;
-}
-
 Session::Session(const Limits& limits, const FunctionOptions& function_options)
     : context(context_with(limits)),
       options(function_options),
@@ -106,7 +98,7 @@ Function Session::take(const Function& foreign, const Header& header) {
 }
 
 void Session::write(const Function& f, Output& output, bool binary) const {
-  WriterOptions writing = private_stream_options();
+  WriterOptions writing = detail::private_stream_options();
   writing.binary = binary;
   Header variables = header();
   const std::vector<Level> levels = support_levels(f);

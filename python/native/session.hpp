@@ -62,7 +62,4 @@ class Session {
   std::unordered_map<std::string, sbdd::Var> by_name_;
 };
 
-/// What a stream that is only passed on is written with.
-WriterOptions private_stream_options();
-
 }  // namespace bddstream::python

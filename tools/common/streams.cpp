@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "bddstream/context.hpp"
+#include "bddstream/detail/scoped_value.hpp"
 #include "bddstream/detail/stream_sum.hpp"
 #include "bddstream/detail/unknown_kind.hpp"
 #include "bddstream/memory.hpp"
@@ -83,18 +84,6 @@ std::string stall_warning(const Progress& progress, std::string_view flag) {
          std::string(flag) + " may help, and --limit or Ctrl-C gives bounds";
 }
 
-/// Names a writer as the one to flush while inputs wait, for as long as it exists.
-class ActiveWriter {
- public:
-  ActiveWriter(Writer*& slot, Writer& writer) : slot_(slot) { slot_ = &writer; }
-  ActiveWriter(const ActiveWriter&) = delete;
-  ActiveWriter& operator=(const ActiveWriter&) = delete;
-  ~ActiveWriter() { slot_ = nullptr; }
-
- private:
-  Writer*& slot_;
-};
-
 }  // namespace
 
 std::vector<Reader> Invocation::open_streams(const std::vector<std::string>& paths) {
@@ -160,7 +149,7 @@ int Invocation::write_stream(Header header, const std::function<Handle(Writer&)>
     if (header.denominator && !has("table"))
       options.table = bddstream::detail::table_for_numbers(options.table);
     return bddstream::write_stream(target, header, options, [&](Writer& writer) {
-      const ActiveWriter active(state_.writer, writer);
+      const bddstream::detail::ScopedValue active(state_.writer, &writer);
       return drive(writer);
     });
   });

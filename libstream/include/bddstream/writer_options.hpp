@@ -60,4 +60,11 @@ struct WriterOptions {
   std::uint64_t review_interval = 1 << 18;
 };
 
+namespace detail {
+
+/// For a stream that is only passed on, so that its bytes matter to nobody.
+WriterOptions private_stream_options();
+
+}  // namespace detail
+
 }  // namespace bddstream

@@ -1,7 +1,8 @@
 #pragma once
 
 #include <cstdint>
-#include <utility>
+
+#include "bddstream/detail/scoped_value.hpp"
 
 // Many paths are taken only by large inputs: a walk hands over to a sweep, an array goes to disk, a
 // level is split. Tests shrink the thresholds that guard those paths, so that cases small enough
@@ -53,15 +54,8 @@ class Threshold {
 
 /// Shrinks the thresholds of the whole process while it lives. Make it before the objects under
 /// test, and while no other thread works.
-class ShrunkThresholds {
- public:
-  explicit ShrunkThresholds(std::uint64_t seed) : before_(std::exchange(threshold_seed, seed)) {}
-  ShrunkThresholds(const ShrunkThresholds&) = delete;
-  ShrunkThresholds& operator=(const ShrunkThresholds&) = delete;
-  ~ShrunkThresholds() { threshold_seed = before_; }
-
- private:
-  std::uint64_t before_;
+struct ShrunkThresholds : ScopedValue<std::uint64_t> {
+  explicit ShrunkThresholds(std::uint64_t seed) : ScopedValue(threshold_seed, seed) {}
 };
 
 }  // namespace bddstream::detail

@@ -60,11 +60,7 @@ class Fold {
   /// outermost first.
   Value result_with(std::span<const Value> rest) {
     auto next = rest.rbegin();
-    Value value = last_ ? *last_ : *next++;
-    for (auto node = open_.rbegin(); node != open_.rend(); ++node) {
-      const Level level = node->edge.level();
-      value = node->has_low ? join(level, node->low, value) : join(level, value, *next++);
-    }
+    Value value = close_all([&]() -> const Value& { return *next++; });
     assert(next == rest.rend());
     return value;
   }
@@ -78,12 +74,7 @@ class Fold {
 
   /// The root's value, if all that was left open has the value `unknown`.
   Value result(const Value& unknown) {
-    Value value = last_ ? *last_ : unknown;
-    for (auto node = open_.rbegin(); node != open_.rend(); ++node) {
-      const Level level = node->edge.level();
-      value = node->has_low ? join(level, node->low, value) : join(level, value, unknown);
-    }
-    return value;
+    return close_all([&]() -> const Value& { return unknown; });
   }
 
   /// The root's values if what was left open is false, and if it is true.
@@ -105,6 +96,17 @@ class Fold {
     if (const auto value = given_[level]) [[unlikely]]
       return *value ? high : low;
     return table_.join(level, low, high);
+  }
+
+  /// The root's value. next() gives those of the children that were not begun, innermost first.
+  template <class Next>
+  Value close_all(Next next) {
+    Value value = last_ ? *last_ : next();
+    for (auto node = open_.rbegin(); node != open_.rend(); ++node) {
+      const Level level = node->edge.level();
+      value = node->has_low ? join(level, node->low, value) : join(level, value, next());
+    }
+    return value;
   }
 
   Value walk(Reader& reader) {

@@ -3,7 +3,7 @@
 #include <type_traits>
 #include <utility>
 
-namespace bddstream::sbdd {
+namespace bddstream::detail {
 
 /// Gives a variable another value until the end of the scope.
 template <class T>
@@ -20,4 +20,4 @@ class ScopedValue {
   T before_;
 };
 
-}  // namespace bddstream::sbdd
+}  // namespace bddstream::detail
