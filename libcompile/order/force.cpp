@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <numeric>
 
 #include "bddstream/stop.hpp"
 #include "libcompile/order/hypergraph.hpp"
@@ -8,14 +7,17 @@
 namespace bddstream::order {
 namespace {
 
-/// The length of all edges together, each times its strength.
-std::uint64_t total_span(const Hypergraph& graph, const Order& order) {
-  const std::vector<int> cuts = cut_strengths(graph, order);
-  return std::accumulate(cuts.begin(), cuts.end(), std::uint64_t{0});
+std::uint64_t total_span(const Hypergraph& graph, const std::vector<Vertex>& place) {
+  std::uint64_t total = 0;
+  for (std::size_t e = 0; e < graph.edges.size(); ++e) {
+    const auto [first, last] =
+        std::ranges::minmax(graph.edges[e], {}, [&](Vertex v) { return place[v]; });
+    total += place[last] - place[first];
+  }
+  return total;
 }
 
-void move_to_centres(const Hypergraph& graph, Order& order) {
-  const std::vector<Vertex> place = places_in(order);
+void move_to_centres(const Hypergraph& graph, const std::vector<Vertex>& place, Order& order) {
   std::vector<double> target(order.size());
   for (std::size_t e = 0; e < graph.edges.size(); ++e) {
     double sum = 0;
@@ -38,12 +40,13 @@ Order force_order(const Hypergraph& graph, Order start) {
   for (int round = 0, best_round = 0;
        round < std::min(tuning::kForceRounds, best_round + tuning::kForcePatience); ++round) {
     throw_if_stop_requested();
-    if (const std::uint64_t span = total_span(graph, order); span < best_span) {
+    const std::vector<Vertex> place = places_in(order);
+    if (const std::uint64_t span = total_span(graph, place); span < best_span) {
       best = order;
       best_span = span;
       best_round = round;
     }
-    move_to_centres(graph, order);
+    move_to_centres(graph, place, order);
   }
   return best;
 }
