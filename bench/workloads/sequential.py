@@ -97,6 +97,17 @@ def shallow_bug() -> Comparison:
     return Comparison("check-shallow-bug", ours, abc, goal=1)
 
 
+def with_enable(length: int) -> Job:
+    """A shift register in which every latch reads one enable and one asynchronous reset."""
+    stage = ('"reg q" $1 " = 0; always @(posedge clk or posedge rst)'
+             ' if (rst) q" $1 " <= 0; else if (en) q" $1 " <= q" $1 - 1 ";"')
+    file = f"enabled{length}.v"
+    setup = (f"{{ echo 'module m(input clk, en, rst, q0, output y);'; seq {length} |"
+             f" awk '{{print {stage}}}'; echo 'assign y = q{length}; endmodule'; }} > {file}")
+    return Job(f"bddreach --check on {file}", f'bddreach --check "$INPUTS"/{file}',
+               f"unsafe {length}", answer="head -1 stdout", setup=setup, statuses=(1,))
+
+
 def shift_registers(n: int) -> list[Comparison]:
     """Ten times the length may take 15 times as long. The shorter register is the peer."""
     def jobs(length: int) -> dict[str, Job]:
@@ -107,6 +118,7 @@ def shift_registers(n: int) -> list[Comparison]:
         return {"check": Job(f"bddreach --check on {file}", f"bddreach --check {path}",
                              f"unsafe {length}", answer="head -1 stdout", setup=setup,
                              statuses=(1,)),
+                "enable": with_enable(length),
                 "sequential": Job(f"bddcec --sequential on {file}",
                                   f"bddcec --sequential {path} {path}", "equivalent",
                                   answer="cut -d: -f1 stdout", setup=setup)}

@@ -82,8 +82,13 @@ network::Pattern last_step(const Machine& machine, const Trace& trace) {
   for (const auto [state, value] : reset_cube(machine)) {
     changes.emplace_back(state, Ternary::constant(value));
   }
+  // An input that stays true is left alone: an enable would wake every latch in every step.
+  std::vector<const Choices*> last_chosen(machine.network.first_gate());
   for (const Choices& choices : trace) {
-    for (const auto& [variable, value] : std::exchange(changes, {})) simulator.set(variable, value);
+    for (const Node chosen : choices) last_chosen[chosen] = &choices;
+    for (const auto& [variable, value] : std::exchange(changes, {})) {
+      if (last_chosen[variable] != &choices) simulator.set(variable, value);
+    }
     for (const Node chosen : choices) {
       assert(latch_at[chosen] == nullptr || (&choices == trace.data() && !latch_at[chosen]->reset));
       simulator.set(chosen, one);
