@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <memory_resource>
 #include <numeric>
 #include <optional>
 #include <unordered_map>
@@ -32,18 +33,18 @@ class AndBuilder {
   Signal conjoin(Signals arguments) {
     throw_if_stop_requested();
     std::erase(arguments, kAlways);
-    Signals sorted = arguments;
-    detail::sort_unique(sorted);
-    if (sorted.empty()) return kAlways;
+    sorted_ = arguments;
+    detail::sort_unique(sorted_);
+    if (sorted_.empty()) return kAlways;
     const auto opposed = [](Signal a, Signal b) { return a == ~b; };
-    if (sorted[0] == kNever || std::ranges::adjacent_find(sorted, opposed) != sorted.end())
+    if (sorted_[0] == kNever || std::ranges::adjacent_find(sorted_, opposed) != sorted_.end())
       return kNever;
-    if (sorted.size() == 1) return sorted[0];
-    if (sorted.size() < arguments.size()) {
+    if (sorted_.size() == 1) return sorted_[0];
+    if (sorted_.size() < arguments.size()) {
       std::unordered_set<std::uint32_t> seen;
       std::erase_if(arguments, [&](Signal signal) { return !seen.insert(signal.code()).second; });
     }
-    const auto [entry, is_new] = known_.try_emplace(std::move(sorted));
+    const auto [entry, is_new] = known_.try_emplace(Key(sorted_.begin(), sorted_.end(), &pool_));
     if (is_new) entry->second = graph_.add(std::move(arguments));
     return entry->second;
   }
@@ -63,8 +64,12 @@ class AndBuilder {
   }
 
  private:
+  using Key = std::pmr::vector<Signal>;
+
   AndGraph graph_;
-  std::map<Signals, Signal> known_;
+  Signals sorted_;
+  std::pmr::monotonic_buffer_resource pool_;  // Freeing a million keys one by one is slow.
+  std::pmr::map<Key, Signal> known_{&pool_};
 };
 
 AndGraph and_graph_of(const network::Netlist& netlist, std::span<const network::NetId> cone) {
