@@ -357,7 +357,7 @@ Family flatten(const Family& outer, std::span<const InnerFamily> inner) {
   for (const InnerFamily& one : inner) operands.push_back(one.sets);
   return core.walk(operands, [&](ZddTable& table) {
     std::vector<std::optional<ZddTable::Id>> ids(core.items());
-    for (const auto& [var, sets] : inner) ids[var] = FamilyCore::id(sets);
+    for (const auto& [var, last, sets] : inner) ids[var] = FamilyCore::id(sets);
     return table.substitute(FamilyCore::id(outer), [&](Level item) { return ids[item - 1]; });
   });
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
 
 #include "bddstream/detail/exact.hpp"
 #include "bddstream/detail/family_methods.hpp"
@@ -95,16 +96,19 @@ struct SizeSums {
   std::size_t bits;
 };
 
+/// A value is dropped once the one family that uses it has its own, since values may be long.
 template <class Algebra, class... Settings>
 typename Algebra::Value evaluate_nested(const Family& outer,
                                         std::span<const detail::InnerFamily> inner,
                                         Settings... settings) {
-  std::vector<typename Algebra::Value> values;
-  values.reserve(inner.size());
-  std::vector<const typename Algebra::Value*> by_variable(FamilyCore::of(outer).items());
+  using Value = typename Algebra::Value;
+  std::deque<std::pair<sbdd::Var, Value>> waiting;
+  std::vector<const Value*> by_variable(FamilyCore::of(outer).items());
   const Algebra algebra{by_variable, settings...};
-  for (const auto& [var, sets] : inner) {
-    by_variable[var] = &values.emplace_back(FamilyCore::evaluate(sets, algebra));
+  for (const auto& [var, last, sets] : inner) {
+    Value value = FamilyCore::evaluate(sets, algebra);
+    while (!waiting.empty() && waiting.back().first <= last) waiting.pop_back();
+    by_variable[var] = &waiting.emplace_back(var, std::move(value)).second;
   }
   return FamilyCore::evaluate(outer, algebra);
 }

@@ -37,7 +37,9 @@ CutSets::CutSets(Analysis& analysis, const CutSetLimits& limits)
                                      vars[module], modules[module].is_monotone);
   };
   for (sbdd::Var var = parts_.size(); var-- > 0;) {
-    if (is_module(parts_[var])) modules_.push_back({var, solve(module_of(parts_[var]))});
+    if (!is_module(parts_[var])) continue;
+    const std::size_t module = module_of(parts_[var]);
+    modules_.push_back({var, vars[module].back(), solve(module)});
   }
   top_ = solve(modules.size() - 1);
   if (limits.least_probability > 0) flatten();

@@ -64,10 +64,20 @@ expect_status 3 bddfta --timeout 0.5 --cut-sets hard.xml
 grep -Eq '^probability [-0-9.e]+ [-0-9.e]+$' stdout || fail "no bounds: $(<stdout)"
 
 # A chain of gates takes stack, and no more time than its length.
-awk 'BEGIN { print "<opsa-mef><define-fault-tree name=\"T\">"
-  for (i = 0; i < 5000; ++i) { op = i % 2 ? "and" : "or"
-    printf "<define-gate name=\"g%d\"><%s><event name=\"e%d\"/><event name=\"g%d\"/></%s></define-gate>", i, op, i, i + 1, op
-    printf "<define-basic-event name=\"e%d\"><float value=\"0.5\"/></define-basic-event>\n", i }
-  print "<define-house-event name=\"g5000\"/></define-fault-tree></opsa-mef>" }' >chain.xml
+chain() {
+  awk -v n="$1" 'BEGIN { print "<opsa-mef><define-fault-tree name=\"T\">"
+    for (i = 0; i < n; ++i) { op = i % 2 ? "and" : "or"
+      printf "<define-gate name=\"g%d\"><%s><event name=\"e%d\"/><event name=\"g%d\"/></%s></define-gate>", i, op, i, i + 1, op
+      printf "<define-basic-event name=\"e%d\"><float value=\"0.5\"/></define-basic-event>\n", i }
+    print "<define-house-event name=\"g" n "\"/></define-fault-tree></opsa-mef>" }'
+}
+chain 5000 >chain.xml
 expect_status 0 bddfta --list 1 chain.xml
 expect_equal $'probability 0.666666666667\ncut-set 0.5 e0' "$(tail -n 2 stdout)"
+
+# It has one cut set of each order, and its gates' counts by order are not all kept at once.
+if ! sanitized; then
+  chain 20000 >chain.xml
+  expect_status 0 within_memory 100 bddfta --cut-sets --memory 100M chain.xml
+  expect_equal 10000 "$(grep -c '^order-[0-9]* 1$' stdout)"
+fi

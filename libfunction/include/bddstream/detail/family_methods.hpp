@@ -28,10 +28,11 @@ Family minimal_solutions(const FunctionManager& manager, Archive& archive, Edge 
 /// too. The inner family's variables are numbered between that variable and the next of the outer.
 struct InnerFamily {
   sbdd::Var var;
+  sbdd::Var last;  ///< The last of its own variables.
   Family sets;
 };
 
-// In both, each of `inner` comes after those that it uses.
+// In both, `inner` is by falling variable, so each comes after those that it uses.
 
 Family flatten(const Family& outer, std::span<const InnerFamily> inner);
 /// count_by_size() of the flat family, which is not built.
