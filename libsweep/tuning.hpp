@@ -121,6 +121,9 @@ inline constexpr Threshold<std::uint64_t> kCachedNodes{1 << 18, 4};
 inline constexpr Threshold<std::uint64_t> kWidthToOrder{1024, 1};
 inline constexpr Threshold<std::uint64_t> kCrossingsForANode{8, 1};
 
+/// Only tests bound the memory of a walk, beyond what the areas hold.
+inline constexpr Threshold<std::size_t> kMostBytesForANode{SIZE_MAX, 1};
+
 /// Remembers the nodes that a cut has named lately. It stays in the second-level cache.
 inline constexpr std::size_t kRecentNodes = 1 << 14;
 

@@ -197,7 +197,8 @@ void serialise_as(const LevelFile& file, std::span<const std::uint32_t> depths,
     });
   };
 
-  const std::size_t bytes_for_a_node = store.claim_all_areas() / (file.size() + 1);
+  const std::size_t bytes_for_a_node = std::min<std::size_t>(
+      store.claim_all_areas() / (file.size() + 1), tuning::kMostBytesForANode);
   auto nodes = order_nodes<Word>(file, subtrees, bytes_for_a_node >= sizeof(Node<Word>));
   if (!nodes) {
     ResidentNodes<Word> resident(file);
